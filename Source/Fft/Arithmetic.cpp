@@ -1,0 +1,242 @@
+#include "Fft/Arithmetic.h"
+
+#include <algorithm>
+#include <cmath>
+#include <limits>
+
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "Fft/Arithmetic.cpp"
+#include <hwy/foreach_target.h>
+
+#include "Fft/Vectors.h"
+
+HWY_BEFORE_NAMESPACE();
+namespace faltung::HWY_NAMESPACE
+{
+namespace
+{
+template <typename T>
+struct ArithmeticCode : Vectors<T>
+{
+    using Base = Vectors<T>;
+    using Base::d, Base::lanes, Base::span, Base::load, Base::store;
+    using V = typename Base::V;
+    using C = typename Base::Complex;
+
+    static constexpr std::size_t tileSize = 4 * span;
+
+    static HWY_INLINE void multiplyAdd (C& total, const T* first, const T* second)
+    {
+        const C x = load (first), h = load (second);
+        total.re = hn::NegMulAdd (x.im, h.im, hn::MulAdd (x.re, h.re, total.re));
+        total.im = hn::MulAdd (x.im, h.re, hn::MulAdd (x.re, h.im, total.im));
+    }
+
+    static HWY_INLINE void sumTile (const ProductSum<T>& job, std::size_t tile)
+    {
+        const C zero { hn::Zero (d), hn::Zero (d) };
+        T* out = job.sum + tile * tileSize;
+        C a = zero, b = zero, c = zero, e = zero;
+
+        if (job.add)
+        {
+            a = load (out);
+            b = load (out + span);
+            c = load (out + 2 * span);
+            e = load (out + 3 * span);
+        }
+
+        // The ring is filled from its end to its start, so that going back in time is going forward in memory.
+        const T* ring = job.history + tile * job.slots * tileSize;
+        const T* ringEnd = ring + job.slots * tileSize;
+        const T* x = ring + job.slot * tileSize;
+        const T* h = job.partitions + tile * job.perTile * tileSize;
+
+        for (std::size_t term = 0; term < job.terms; ++term, h += tileSize)
+        {
+            multiplyAdd (a, x, h);
+            multiplyAdd (b, x + span, h + span);
+            multiplyAdd (c, x + 2 * span, h + 2 * span);
+            multiplyAdd (e, x + 3 * span, h + 3 * span);
+            x += tileSize;
+            x = x == ringEnd ? ring : x;
+        }
+
+        store (a, out);
+        store (b, out + span);
+        store (c, out + 2 * span);
+        store (e, out + 3 * span);
+    }
+
+    static void sumProducts (const ProductSum<T>* sums, std::size_t count, std::size_t firstTile,
+                             std::size_t lastTile) noexcept
+    {
+        for (std::size_t tile = firstTile; tile < lastTile; ++tile)
+            for (std::size_t i = 0; i < count; ++i)
+                sumTile (sums[i], tile);
+    }
+
+    struct Four
+    {
+        V a, b, c, e;
+    };
+
+    /** Taps that are a vector apart need the same unaligned loads as neighboring outputs, so these are passed on. */
+    static HWY_INLINE void firPhase (Four& total, const T* in, const T* taps, std::size_t tapCount)
+    {
+        V b = hn::LoadU (d, in + lanes), c = hn::LoadU (d, in + 2 * lanes), e = hn::LoadU (d, in + 3 * lanes);
+
+        for (std::size_t k = 0; k < tapCount; k += lanes)
+        {
+            const V a = hn::LoadU (d, in - k), tap = hn::Set (d, taps[k]);
+            total = { hn::MulAdd (a, tap, total.a), hn::MulAdd (b, tap, total.b), hn::MulAdd (c, tap, total.c),
+                      hn::MulAdd (e, tap, total.e) };
+            e = c;
+            c = b;
+            b = a;
+        }
+    }
+
+    static HWY_INLINE void firPhase (V& total, const T* in, const T* taps, std::size_t tapCount)
+    {
+        for (std::size_t k = 0; k < tapCount; k += lanes)
+            total = hn::MulAdd (hn::LoadU (d, in - k), hn::Set (d, taps[k]), total);
+    }
+
+    /** Even and odd taps have totals of their own, which halves the chain of additions that wait for each other. */
+    template <typename Total>
+    static HWY_INLINE void firPhases (Total& even, Total& odd, const T* in, const T* taps, std::size_t tapCount)
+    {
+        for (std::size_t phase = 0; phase < lanes; phase += 2)
+        {
+            firPhase (even, in - phase, taps + phase, tapCount);
+
+            if constexpr (lanes > 1)
+                firPhase (odd, in - phase - 1, taps + phase + 1, tapCount);
+        }
+    }
+
+    static HWY_INLINE void firStore (V even, V odd, const T* base, T* out, std::size_t n)
+    {
+        const V total = hn::Add (even, odd);
+        hn::StoreU (base != nullptr ? hn::Add (total, hn::LoadU (d, base + n)) : total, d, out + n);
+    }
+
+    static HWY_INLINE void firOfLength (const T* in, const T* taps, std::size_t tapCount, const T* base, T* out,
+                                        std::size_t frames)
+    {
+        const V zero = hn::Zero (d);
+        std::size_t n = 0;
+
+        for (; n + 4 * lanes <= frames; n += 4 * lanes)
+        {
+            Four even { zero, zero, zero, zero }, odd = even;
+            firPhases (even, odd, in + n, taps, tapCount);
+            firStore (even.a, odd.a, base, out, n);
+            firStore (even.b, odd.b, base, out, n + lanes);
+            firStore (even.c, odd.c, base, out, n + 2 * lanes);
+            firStore (even.e, odd.e, base, out, n + 3 * lanes);
+        }
+
+        for (; n < frames; n += lanes)
+        {
+            V even = zero, odd = zero;
+            firPhases (even, odd, in + n, taps, tapCount);
+            firStore (even, odd, base, out, n);
+        }
+    }
+
+    static void fir (const T* in, const T* taps, std::size_t tapCount, const T* base, T* out, std::size_t frames) noexcept
+    {
+        // The real-time convolver's length, as a constant, lets the compiler unroll.
+        if (tapCount == 64)
+            firOfLength (in, taps, 64, base, out, frames);
+        else
+            firOfLength (in, taps, tapCount, base, out, frames);
+    }
+
+    static void sum (const T* const* sources, std::size_t count, T* out, std::size_t frames) noexcept
+    {
+        for (std::size_t n = 0; n < frames; n += lanes)
+        {
+            V total = hn::Zero (d);
+
+            for (std::size_t s = 0; s < count; ++s)
+                total = hn::Add (total, hn::LoadU (d, sources[s] + n));
+
+            hn::StoreU (total, d, out + n);
+        }
+    }
+
+    static HWY_INLINE auto isAudible (V value)
+    {
+        const V size = hn::Abs (value);
+        return hn::And (hn::Ge (size, hn::Set (d, std::numeric_limits<T>::min())),
+                        hn::Le (size, hn::Set (d, std::numeric_limits<T>::max())));
+    }
+
+    static bool copyAudible (const T* in, T* out, std::size_t frames) noexcept
+    {
+        auto any = hn::FirstN (d, 0);
+        std::size_t n = 0;
+
+        for (; n + lanes <= frames; n += lanes)
+        {
+            const V value = hn::LoadU (d, in + n);
+            const auto keep = isAudible (value);
+            hn::StoreU (hn::IfThenElseZero (keep, value), d, out + n);
+            any = hn::Or (any, keep);
+        }
+
+        bool found = ! hn::AllFalse (d, any);
+
+        for (; n < frames; ++n)
+        {
+            const bool keep = std::isnormal (in[n]);
+            out[n] = keep ? in[n] : T {};
+            found = found || keep;
+        }
+
+        return found;
+    }
+
+    static std::size_t findAudible (const T* in, std::size_t frames) noexcept
+    {
+        std::size_t n = 0;
+
+        while (n + lanes <= frames && hn::AllFalse (d, isAudible (hn::LoadU (d, in + n))))
+            n += lanes;
+
+        while (n < frames && ! std::isnormal (in[n]))
+            ++n;
+
+        return n;
+    }
+
+    static Arithmetic<T> table() { return { sumProducts, fir, sum, copyAudible, findAudible }; }
+};
+
+void getArithmetic (Arithmetic<float>* single, Arithmetic<double>* wide)
+{
+    *single = ArithmeticCode<float>::table();
+    *wide = ArithmeticCode<double>::table();
+}
+} // namespace
+} // namespace faltung::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#if HWY_ONCE
+namespace faltung
+{
+HWY_EXPORT (getArithmetic);
+
+template <typename T>
+Arithmetic<T> Arithmetic<T>::get()
+{
+    return pickPrecision<faltung::Arithmetic, T> (HWY_DYNAMIC_DISPATCH (getArithmetic));
+}
+
+template struct Arithmetic<float>;
+template struct Arithmetic<double>;
+} // namespace faltung
+#endif
