@@ -1,0 +1,158 @@
+#include "Engine/ChunkConvolver.h"
+
+namespace faltung
+{
+template <typename T>
+OfflineKernel<T>::OfflineKernel (const Kernel& kernel)
+    : OfflineKernel (kernel, OfflinePlan::choose (KernelShape::of (kernel), sizeof (T)))
+{}
+
+template <typename T>
+OfflineKernel<T>::OfflineKernel (const Kernel& kernel, const OfflinePlan& chosen)
+    : inputs (kernel.inputs()), outputs (kernel.outputs()), plan (chosen)
+{
+    if (plan.points == 0)
+        direct = std::make_unique<DirectTaps<T>> (kernel, plan.taps);
+    else
+        partitions = std::make_unique<Partitions<T>> (kernel, plan.points, 0, plan.taps, plan.partitions);
+}
+
+template <typename T>
+ChunkConvolver<T>::ChunkConvolver (const OfflineKernel<T>& prepared, std::size_t laneCount)
+    : kernel (prepared), lanes (laneCount), overlap (Channels<T>::zeros (prepared.outputs, prepared.plan.taps))
+{
+    const auto& plan = kernel.plan;
+
+    for (auto& lane : lanes)
+    {
+        lane.output = Channels<T> (kernel.outputs, chunkFrames() + plan.taps);
+
+        if (! kernel.partitions)
+        {
+            lane.input = Channels<T>::zeros (kernel.inputs, chunkFrames() + plan.taps, plan.taps);
+            continue;
+        }
+
+        const auto together = plan.partitions > 1 ? plan.blocksPerChunk : 1;
+        lane.input = Channels<T> (kernel.inputs, chunkFrames());
+        lane.spectra = Channels<T> (together, 2 * plan.points);
+        lane.sums.resize (together * kernel.inputs);
+
+        if (plan.partitions == 1)
+            histories.emplace_back (kernel.partitions->transform(), kernel.inputs, 1);
+        else if (histories.empty())
+            histories.emplace_back (kernel.partitions->transform(), kernel.inputs, laneCount * together + kernel.partitions->depth() - 1);
+    }
+}
+
+template <typename T>
+void ChunkConvolver<T>::process (std::uint64_t chunk, std::uint64_t inputEnd, std::size_t frames)
+{
+    auto& lane = lanes[chunk % lanes.size()];
+    const auto& plan = kernel.plan;
+    const auto inputFrames = static_cast<std::size_t> (inputEnd - std::min<std::uint64_t> (inputEnd, chunk * chunkFrames()));
+    const auto blocks = divideRoundingUp (frames, plan.blockFrames);
+    const auto firstBlock = chunk * plan.blocksPerChunk;
+    const auto inputBlocks = (inputEnd + plan.blockFrames - 1) / plan.blockFrames;
+
+    if (kernel.direct)
+    {
+        filterDirectly (lane, inputFrames, frames);
+    }
+    else
+    {
+        for (std::size_t b = 0; b < blocks; ++b)
+        {
+            transformBlock (lane, firstBlock + b, b * plan.blockFrames, inputFrames);
+
+            if (plan.partitions == 1)
+                sumBlocks (lane, firstBlock + b, 1, b * plan.blockFrames, inputBlocks);
+        }
+
+        if (plan.partitions > 1)
+        {
+            transformed.pass (chunk, [] {});
+            sumBlocks (lane, firstBlock, blocks, 0, inputBlocks);
+        }
+    }
+
+    overlapped.pass (chunk, [&] { exchangeOverlap (lane, frames); });
+}
+
+template <typename T>
+void ChunkConvolver<T>::filterDirectly (Lane& lane, std::size_t inputFrames, std::size_t frames)
+{
+    for (std::size_t input = 0; input < kernel.inputs; ++input)
+        std::fill (lane.input[input] + inputFrames, lane.input[input] + chunkFrames(), T {});
+
+    for (std::size_t output = 0; output < kernel.outputs; ++output)
+        kernel.direct->apply (output, lane.input.data(), nullptr, lane.output[output], roundUp (frames, vectorFrames) + kernel.plan.taps);
+}
+
+template <typename T>
+void ChunkConvolver<T>::transformBlock (Lane& lane, std::uint64_t block, std::size_t offset, std::size_t inputFrames)
+{
+    if (offset >= inputFrames)
+        return;
+
+    auto& history = histories[block / kernel.plan.blocksPerChunk % histories.size()];
+    const auto present = std::min (kernel.plan.blockFrames, inputFrames - offset);
+    const auto padded = roundUp (present, vectorFrames);
+
+    for (std::size_t input = 0; input < kernel.inputs; ++input)
+    {
+        if (kernel.partitions->reads (input))
+        {
+            auto* samples = lane.input[input] + offset;
+            std::fill (samples + present, samples + padded, T {});
+            kernel.partitions->transform().forward (history.receive (input, block, samples, padded, lane.spectra[0]));
+        }
+    }
+}
+
+template <typename T>
+void ChunkConvolver<T>::sumBlocks (Lane& lane, std::uint64_t firstBlock, std::size_t count, std::size_t offset, std::uint64_t inputBlocks)
+{
+    const auto& plan = kernel.plan;
+    const auto& transform = kernel.partitions->transform();
+    const auto& history = histories[firstBlock / plan.blocksPerChunk % histories.size()];
+
+    for (std::size_t output = 0; output < kernel.outputs; ++output)
+    {
+        // All the blocks in one sweep over the tiles: each tile of the kernel is fetched once for the lot.
+        auto* end = lane.sums.data();
+
+        for (std::size_t b = 0; b < count; ++b)
+            end = kernel.partitions->describeSums (output, firstBlock + b, history, inputBlocks, lane.spectra[b], end);
+
+        arithmetic.sumProducts (lane.sums.data(), static_cast<std::size_t> (end - lane.sums.data()), 0, transform.tiles());
+
+        for (std::size_t b = 0; b < count; ++b)
+        {
+            const auto at = offset + b * plan.blockFrames;
+            auto* out = lane.output[output] + at;
+            transform.inverse ({ lane.spectra[b], out, out + plan.points, at == 0 ? 0 : plan.taps });
+        }
+    }
+}
+
+template <typename T>
+void ChunkConvolver<T>::exchangeOverlap (Lane& lane, std::size_t frames)
+{
+    const auto taps = kernel.plan.taps;
+
+    for (std::size_t output = 0; output < kernel.outputs; ++output)
+    {
+        const std::array<const T*, 2> parts { lane.output[output], overlap[output] };
+        arithmetic.sum (parts.data(), parts.size(), lane.output[output], std::min (taps, roundUp (frames, vectorFrames)));
+
+        if (frames == chunkFrames())
+            std::copy_n (lane.output[output] + frames, taps, overlap[output]);
+    }
+}
+
+template struct OfflineKernel<float>;
+template struct OfflineKernel<double>;
+template class ChunkConvolver<float>;
+template class ChunkConvolver<double>;
+} // namespace faltung

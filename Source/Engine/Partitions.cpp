@@ -1,0 +1,178 @@
+#include "Engine/Partitions.h"
+
+#include <map>
+#include <span>
+
+namespace faltung
+{
+namespace
+{
+/** Part of a path, without the zeros at its end. */
+std::span<const double> stretchOf (const std::vector<double>& path, std::size_t first, std::size_t count)
+{
+    first = std::min (first, path.size());
+    count = std::min (count, path.size() - first);
+
+    while (count > 0 && path[first + count - 1] == 0)
+        --count;
+
+    return { path.data() + first, count };
+}
+} // namespace
+
+template <typename T>
+Partitions<T>::Partitions (const Kernel& kernel, std::size_t points, std::size_t firstTap, std::size_t taps, std::size_t count)
+    : fft (points), outputs (kernel.outputs())
+{
+    std::map<const std::vector<double>*, Path> known;
+
+    for (std::size_t output = 0; output < kernel.outputs(); ++output)
+    {
+        for (std::size_t input = 0; input < kernel.inputs(); ++input)
+        {
+            const auto& source = kernel.path (input, output);
+
+            if (! known.contains (&source))
+                known.emplace (&source, transformPath (source, firstTap, taps, count));
+
+            if (const auto& path = known.at (&source); path.count > 0)
+            {
+                paths.push_back ({ input, output, path.first, path.count, path.spectra });
+                blocksDeep = std::max (blocksDeep, path.first + path.count);
+            }
+        }
+    }
+}
+
+template <typename T>
+typename Partitions<T>::Path Partitions<T>::transformPath (const std::vector<double>& path, std::size_t firstTap,
+                                                           std::size_t taps, std::size_t count)
+{
+    const auto stretch = stretchOf (path, firstTap, taps * count);
+
+    if (stretch.empty())
+        return {};
+
+    const auto silence = std::find_if (stretch.begin(), stretch.end(), [] (double tap) { return tap != 0; }) - stretch.begin();
+    const auto first = static_cast<std::size_t> (silence) / taps;
+    const auto kept = divideRoundingUp (stretch.size(), taps) - first;
+    const auto scale = 1.0 / static_cast<double> (fft.points()); // the inverse transform leaves this to us
+
+    auto* spectra = storage.emplace_back (kept * fft.spectrumSize()).data();
+    AlignedBuffer<T> samples (roundUp (taps, vectorFrames)), work (fft.spectrumSize());
+
+    for (std::size_t p = 0; p < kept; ++p)
+    {
+        const auto at = (first + p) * taps;
+        const auto part = stretch.subspan (at, std::min (taps, stretch.size() - at));
+        auto* end = std::transform (part.begin(), part.end(), samples.data(), [scale] (double tap) { return static_cast<T> (tap * scale); });
+        std::fill (end, samples.data() + samples.size(), T {});
+        fft.forward ({ samples.data(), samples.size(), work.data(), spectra + p * fft.tileSize(), kept * fft.tileSize() });
+    }
+
+    return { 0, 0, first, kept, spectra };
+}
+
+template <typename T>
+std::size_t Partitions<T>::products() const noexcept
+{
+    std::size_t total = 0;
+
+    for (const auto& path : paths)
+        total += path.count;
+
+    return total;
+}
+
+template <typename T>
+bool Partitions<T>::reads (std::size_t input) const noexcept
+{
+    return std::any_of (paths.begin(), paths.end(), [input] (const Path& path) { return path.input == input; });
+}
+
+template <typename T>
+bool Partitions<T>::writes (std::size_t output) const noexcept
+{
+    return std::any_of (paths.begin(), paths.end(), [output] (const Path& path) { return path.output == output; });
+}
+
+template <typename T>
+ProductSum<T>* Partitions<T>::describeSums (std::size_t output, std::uint64_t block, const SpectrumHistory<T>& history,
+                                            std::uint64_t inputBlocks, T* spectrum, ProductSum<T>* sums) const noexcept
+{
+    auto* next = sums;
+    auto path = std::partition_point (paths.begin(), paths.end(), [output] (const Path& p) { return p.output < output; });
+
+    for (; path != paths.end() && path->output == output; ++path)
+    {
+        // Partition p meets block - p, which has to be one of the input's.
+        const auto first = std::max<std::uint64_t> (path->first, block >= inputBlocks ? block + 1 - inputBlocks : 0);
+        const auto last = std::min<std::uint64_t> (path->first + path->count, block + 1);
+
+        if (first < last)
+        {
+            *next = { history.of (path->input), history.slots(), history.slotOf (block - first),
+                      path->spectra + (first - path->first) * fft.tileSize(), path->count,
+                      static_cast<std::size_t> (last - first), spectrum, next != sums };
+            ++next;
+        }
+    }
+
+    if (next == sums)
+        *next++ = { history.of (0), history.slots(), 0, history.of (0), 0, 0, spectrum, false };
+
+    return next;
+}
+
+template <typename T>
+DirectTaps<T>::DirectTaps (const Kernel& kernel, std::size_t count) : pathsByOutput (kernel.outputs())
+{
+    for (std::size_t output = 0; output < kernel.outputs(); ++output)
+    {
+        for (std::size_t input = 0; input < kernel.inputs(); ++input)
+        {
+            if (const auto head = stretchOf (kernel.path (input, output), 0, count); ! head.empty())
+            {
+                std::vector<T> taps (roundUp (head.size(), vectorFrames));
+                std::transform (head.begin(), head.end(), taps.begin(), [] (double tap) { return static_cast<T> (tap); });
+                pathsByOutput[output].push_back ({ input, std::move (taps) });
+            }
+        }
+    }
+}
+
+template <typename T>
+void DirectTaps<T>::apply (std::size_t output, const T* const* in, const T* base, T* out, std::size_t frames) const noexcept
+{
+    if (pathsByOutput[output].empty())
+        arithmetic.sum (&base, base != nullptr ? 1 : 0, out, frames);
+
+    for (const auto& path : pathsByOutput[output])
+    {
+        arithmetic.fir (in[path.input], path.taps.data(), path.taps.size(), base, out, frames);
+        base = out;
+    }
+}
+
+KernelShape KernelShape::of (const Kernel& kernel)
+{
+    KernelShape shape { kernel.inputs(), kernel.outputs(), 0, 1 };
+
+    for (std::size_t input = 0; input < kernel.inputs(); ++input)
+    {
+        for (std::size_t output = 0; output < kernel.outputs(); ++output)
+        {
+            const auto length = stretchOf (kernel.path (input, output), 0, Kernel::maxTapsPerPath).size();
+            shape.paths += length > 0 ? 1 : 0;
+            shape.length = std::max (shape.length, length);
+        }
+    }
+
+    return shape;
+}
+
+template class Partitions<float>;
+template class Partitions<double>;
+template class DirectTaps<float>;
+template class DirectTaps<double>;
+} // namespace faltung

@@ -1,0 +1,116 @@
+#pragma once
+
+#include "Engine/faltung/Kernel.h"
+#include "Fft/Arithmetic.h"
+#include "Fft/Transform.h"
+
+namespace faltung
+{
+/** The recent spectra of each input, stored as ProductSum wants them. Blocks are numbered from 0. */
+template <typename T>
+class SpectrumHistory
+{
+public:
+    SpectrumHistory (const Transform<T>& transform, std::size_t inputs, std::size_t blocks)
+        : slotCount (blocks), tileSize (transform.tileSize()), perInput (blocks * transform.spectrumSize()),
+          spectra (inputs * perInput)
+    {}
+
+    /** Takes the pages from the system now, so that the audio thread does not have to. */
+    void touch() noexcept { std::fill_n (spectra.data(), spectra.size(), T {}); }
+
+    /** The transform that puts `count` samples here as an input's block. */
+    typename Transform<T>::Forward receive (std::size_t input, std::uint64_t block, const T* samples, std::size_t count,
+                                            T* work) noexcept
+    {
+        return { samples, count, work, spectra.data() + input * perInput + slotOf (block) * tileSize, slotCount * tileSize };
+    }
+
+    const T* of (std::size_t input) const noexcept { return spectra.data() + input * perInput; }
+    std::size_t slots() const noexcept { return slotCount; }
+    std::size_t slotOf (std::uint64_t block) const noexcept { return slotCount - 1 - static_cast<std::size_t> (block % slotCount); }
+
+private:
+    std::size_t slotCount, tileSize, perInput;
+    AlignedBuffer<T> spectra;
+};
+
+/** A stretch of a kernel, cut into equal partitions and transformed. Immutable, so threads and streams may share it.
+
+    Equal paths are stored once, and silent partitions at either end of a path not at all.
+*/
+template <typename T>
+class Partitions
+{
+public:
+    /** Takes `count` partitions of `taps` taps each, from `firstTap` on. */
+    Partitions (const Kernel&, std::size_t points, std::size_t firstTap, std::size_t taps, std::size_t count);
+
+    const Transform<T>& transform() const noexcept { return fft; }
+
+    /** How many blocks of input an output block depends on. */
+    std::size_t depth() const noexcept { return blocksDeep; }
+
+    /** Partitions over all paths: the products that one block costs. */
+    std::size_t products() const noexcept;
+
+    /** The most that describeSums() writes for all outputs together. */
+    std::size_t maxSums() const noexcept { return paths.size() + outputs; }
+
+    bool reads (std::size_t input) const noexcept;
+    bool writes (std::size_t output) const noexcept;
+
+    /** Writes at `sums` what puts an output's block into `spectrum`, and returns the end of what it wrote.
+        Only the blocks before `inputBlocks` are read from the history: all others are silent.
+    */
+    ProductSum<T>* describeSums (std::size_t output, std::uint64_t block, const SpectrumHistory<T>&,
+                                 std::uint64_t inputBlocks, T* spectrum, ProductSum<T>* sums) const noexcept;
+
+private:
+    struct Path
+    {
+        std::size_t input, output, first, count;
+        const T* spectra;
+    };
+
+    Path transformPath (const std::vector<double>& path, std::size_t firstTap, std::size_t taps, std::size_t count);
+
+    Transform<T> fft;
+    std::size_t outputs, blocksDeep = 1;
+    std::vector<Path> paths;
+    std::vector<AlignedBuffer<T>> storage;
+};
+
+/** The first taps of a kernel, for the direct filter. */
+template <typename T>
+class DirectTaps
+{
+public:
+    /** `count` is a multiple of vectorFrames. */
+    DirectTaps (const Kernel&, std::size_t count);
+
+    /** out = base + what the inputs give this output. Each input has `count` earlier samples before its pointer.
+        `base` may be null. `frames` is rounded up to whole vectors.
+    */
+    void apply (std::size_t output, const T* const* in, const T* base, T* out, std::size_t frames) const noexcept;
+
+private:
+    struct Path
+    {
+        std::size_t input;
+        std::vector<T> taps;
+    };
+
+    Arithmetic<T> arithmetic = Arithmetic<T>::get();
+    std::vector<std::vector<Path>> pathsByOutput;
+};
+
+/** What the cost models need to know of a kernel. */
+struct KernelShape
+{
+    std::size_t inputs = 1, outputs = 1, paths = 1;
+    std::size_t length = 1; ///< Up to the last tap that is not zero, and at least 1.
+
+    static KernelShape of (const Kernel&);
+};
+} // namespace faltung

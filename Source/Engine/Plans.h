@@ -1,0 +1,54 @@
+#pragma once
+
+#include "Engine/Partitions.h"
+
+#include <optional>
+
+/** How a kernel is cut up, chosen by a model of the cost.
+
+    The model's figures are fixed and not measured at run time: a plan decides the rounding, and the same command has to
+    give the same bytes. Near its best the cost is flat, so figures that are off by half lose little.
+*/
+namespace faltung
+{
+/** For streams that can wait: equal partitions, and blocks gathered into chunks that threads take in turn. */
+struct OfflinePlan
+{
+    std::size_t points = 0; ///< Of the transform; 0 for the direct filter.
+    std::size_t taps = 0;   ///< In a partition; a multiple of vectorFrames.
+    std::size_t partitions = 1;
+    std::size_t blockFrames = 0;
+    std::size_t blocksPerChunk = 1;
+
+    std::size_t chunkFrames() const noexcept { return blockFrames * blocksPerChunk; }
+
+    /** The cheapest. If the input's length is given, what it costs to transform the kernel counts too. */
+    static OfflinePlan choose (const KernelShape&, std::size_t sampleBytes, std::optional<std::size_t> inputFrames = {});
+
+    /** A kernel that fits one partition leaves the rest of the transform to the block, which is then longer than N. */
+    static OfflinePlan withPoints (const KernelShape&, std::size_t points);
+    static OfflinePlan direct (const KernelShape&);
+};
+
+/** The real-time convolver works in ticks of this many frames, and filters this many taps directly. */
+inline constexpr std::size_t tickFrames = 64;
+
+struct StagePlan
+{
+    std::size_t blockFrames, firstTap, partitions;
+};
+
+/** The stages for these block sizes, which are rising powers of two. The first stage has blocks of one tick and starts
+    at tap tickFrames. Each other starts at twice its block size, which leaves it a block's time to do its work.
+*/
+std::vector<StagePlan> stagesWithBlocks (std::size_t kernelLength, const std::vector<std::size_t>& laterBlocks);
+
+/** The cheapest stages. */
+std::vector<StagePlan> chooseStages (const KernelShape&);
+
+/** Nanoseconds a point for one transform in one direction, in single precision. */
+double transformCost (std::size_t points);
+
+/** Nanoseconds a point for one product of spectra that are read once a block, out of so many bytes in all. */
+double productCost (std::size_t workingBytes);
+} // namespace faltung

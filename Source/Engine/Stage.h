@@ -1,0 +1,63 @@
+#pragma once
+
+#include "Engine/Channels.h"
+#include "Engine/Plans.h"
+
+namespace faltung
+{
+/** One uniformly partitioned part of the real-time convolver, whose work is dealt out evenly to the ticks.
+
+    While block b + 1 of the input arrives, the stage transforms block b, sums its products and transforms back, and
+    the result is heard during block b + 2. A stage whose block is one tick does all that at once, and is heard during
+    block b + 1.
+*/
+class Stage
+{
+public:
+    Stage (const Kernel&, const StagePlan&);
+
+    /** Does the work that falls due when `frames` frames, a multiple of tickFrames, have arrived since the start.
+        `recent` is a ring of the input, of `ringFrames` frames, which holds at least two blocks.
+    */
+    void tick (std::uint64_t frames, const Channels<float>& recent, std::size_t ringFrames) noexcept;
+
+    /** What the stage adds to an output during the tick after the last call of tick(), or null for nothing. */
+    const float* heard (std::size_t output) const noexcept { return isHeard && writes[output] != 0 ? results[output] + heardAt : nullptr; }
+
+private:
+    struct Task
+    {
+        enum class Kind : std::uint8_t
+        {
+            forward,
+            sum,
+            inverse
+        };
+
+        Kind kind;
+        std::size_t channel, first, last; ///< Steps of the transform, or tiles.
+    };
+
+    void schedule (std::size_t inputs);
+    void beginBlock() noexcept;
+    void run (const Task&, const Channels<float>& recent, std::size_t blockAt) noexcept;
+
+    /** Results go round three blocks: the one that is heard, the one being finished, and its overlap. */
+    std::size_t resultOffset (std::uint64_t index) const noexcept { return static_cast<std::size_t> (index % 3) * blockFrames; }
+
+    std::size_t blockFrames;
+    Arithmetic<float> arithmetic = Arithmetic<float>::get();
+    Partitions<float> partitions;
+    SpectrumHistory<float> history;
+    Channels<float> spectra, results;
+    std::vector<char> writes;
+
+    std::vector<Task> tasks;
+    std::vector<std::size_t> firstTaskOfTick;
+
+    std::vector<ProductSum<float>> sums;
+    std::size_t sumCount = 0, heardAt = 0;
+    std::uint64_t block = 0;
+    bool isHeard = false;
+};
+} // namespace faltung

@@ -1,0 +1,39 @@
+#pragma once
+
+#include "Engine/Stage.h"
+
+namespace faltung
+{
+/** What RealtimeConvolver is made of, for any plan: a direct filter for the first taps, and stages for the rest.
+
+    It goes by frames taken in and never by calls, which is why the output does not depend on how they are split.
+    Its clock starts at the first sound after a reset. When the tail has died away it resets itself, and sleeps.
+*/
+class StagedConvolver
+{
+public:
+    StagedConvolver (const Kernel&, const std::vector<StagePlan>&);
+
+    void process (const float* const* in, float* const* out, std::size_t frames) noexcept;
+    void reset() noexcept { isAsleep = true; }
+
+private:
+    std::size_t sleepThrough (const float* const* in, float* const* out, std::size_t offset, std::size_t frames) noexcept;
+    void wake() noexcept;
+    void filter (const float* const* in, float* const* out, std::size_t offset, std::size_t frames) noexcept;
+    void endTick() noexcept;
+
+    Arithmetic<float> arithmetic = Arithmetic<float>::get();
+    std::size_t length;
+    DirectTaps<float> head;
+    std::vector<Stage> stages;
+
+    std::size_t ringFrames;
+    Channels<float> recent; ///< A ring of the input. The margin before it repeats its last tick, for the direct filter.
+    Channels<float> tails;  ///< What all the stages add during this tick.
+    AlignedBuffer<float> scratch;
+
+    std::uint64_t clock = 0, lastSoundEnd = 0;
+    bool isAsleep = true, tickHasSound = false;
+};
+} // namespace faltung
