@@ -1,0 +1,230 @@
+#include "Kernels/Decay.h"
+
+#include "Kernels/Biquad.h"
+
+#include <algorithm>
+#include <cmath>
+#include <numbers>
+#include <numeric>
+#include <span>
+
+namespace faltung
+{
+namespace
+{
+double powerDb (double power)
+{
+    return 10 * std::log10 (std::max (power, 1e-300));
+}
+
+/** Least squares. */
+class Line
+{
+public:
+    void add (double x, double y)
+    {
+        count += 1;
+        const auto dx = x - meanX;
+        meanX += dx / count;
+        meanY += (y - meanY) / count;
+        spread += dx * (x - meanX);
+        covariance += dx * (y - meanY);
+    }
+
+    bool falls() const { return count >= 3 && covariance < 0; }
+    double slope() const { return covariance / spread; }
+    double at (double x) const { return meanY + slope() * (x - meanX); }
+    double reaches (double y) const { return meanX + (y - meanY) / slope(); }
+
+private:
+    double count = 0, meanX = 0, meanY = 0, spread = 0, covariance = 0;
+};
+
+double meanOf (std::span<const double> values)
+{
+    return std::accumulate (values.begin(), values.end(), 0.0) / static_cast<double> (values.size());
+}
+
+struct Envelope
+{
+    std::vector<double> levels;
+    std::size_t window;
+
+    Envelope (std::span<const double> energy, double frames)
+        : window (static_cast<std::size_t> (std::clamp (frames, 1.0, std::max (1.0, static_cast<double> (energy.size()) / 10))))
+    {
+        for (std::size_t at = 0; at + window <= energy.size(); at += window)
+            levels.push_back (powerDb (meanOf (energy.subspan (at, window))));
+    }
+
+    /** Over frames, from the last window above `upper` (or the loudest) until the decay stays below `lower`. */
+    Line fit (double upper, double lower) const
+    {
+        auto i = static_cast<std::size_t> (std::max_element (levels.begin(), levels.end()) - levels.begin());
+        const auto isBelow = [&] (std::size_t at) { return at >= levels.size() || levels[at] < lower; };
+        Line line;
+
+        for (; i < levels.size() && ! (isBelow (i) && isBelow (i + 1) && isBelow (i + 2)); ++i)
+        {
+            if (levels[i] > upper)
+                line = {};
+
+            if (levels[i] > lower - 20) // not the silence between early reflections
+                line.add ((static_cast<double> (i) + 0.5) * static_cast<double> (window), levels[i]);
+        }
+
+        return line;
+    }
+};
+
+struct NoiseFloor
+{
+    std::size_t crossing;
+    double power, energyBeyond, rangeDb;
+};
+
+NoiseFloor findNoiseFloor (std::span<const double> energy, double rate)
+{
+    // Responses are often faded out, so the noise is measured over more than their very end where that is possible.
+    const auto size = static_cast<double> (energy.size());
+    const auto noiseFrom = [&] (double frame) { return meanOf (energy.subspan (static_cast<std::size_t> (std::clamp (frame, 0.0, 0.9 * size)))); };
+
+    auto noise = noiseFrom (size);
+    const Envelope coarse (energy, 0.02 * rate);
+    const auto top = *std::max_element (coarse.levels.begin(), coarse.levels.end());
+    auto line = coarse.fit (top, powerDb (noise) + 10);
+
+    if (! line.falls())
+        return { energy.size(), 0, 0, top - powerDb (noise) };
+
+    const Envelope fine (energy, -2 / line.slope()); // five windows to 10 dB
+
+    for (int round = 0; round < 5; ++round)
+    {
+        noise = noiseFrom (line.reaches (powerDb (noise) - 10));
+
+        if (const auto late = fine.fit (powerDb (noise) + 30, powerDb (noise) + 8); late.falls())
+            line = late;
+    }
+
+    const auto crossing = std::clamp (line.reaches (powerDb (noise)), 1.0, size);
+    const auto perFrame = -line.slope() * std::numbers::ln10 / 10;
+    const auto power = std::pow (10.0, line.at (crossing) / 10);
+    const auto isNoise = line.reaches (powerDb (noise) - 10) < 0.9 * size; // or else only the end of the decay
+
+    return { static_cast<std::size_t> (crossing), isNoise ? noise : 0, power / perFrame, top - powerDb (noise) };
+}
+
+/** The band filter's delay at its center, in seconds. */
+double octaveDelay (double center)
+{
+    return 2 / (std::numbers::pi * center / std::numbers::sqrt2);
+}
+} // namespace
+
+std::size_t onsetOf (const Response& response)
+{
+    return response.extentAbove (0.1 * response.peak()).first;
+}
+
+DecayCurve::DecayCurve (const Response& response, std::size_t onset) : rate (response.rate)
+{
+    // Far below any noise there is only rounding, or the ringing of a filter in silence.
+    const auto peak = response.peak();
+    const auto end = response.extentAbove (1e-9 * peak).second;
+
+    if (end <= onset)
+        return;
+
+    remaining.resize (end - onset);
+
+    for (const auto& taps : response.channels)
+        for (auto n = onset; n < end; ++n)
+            remaining[n - onset] += (taps[n] / peak) * (taps[n] / peak);
+
+    const auto floor = findNoiseFloor (remaining, rate);
+    rangeDb = floor.rangeDb;
+    remaining.resize (floor.crossing);
+
+    auto sum = floor.energyBeyond;
+
+    for (auto n = remaining.size(); n-- > 0;)
+    {
+        sum += remaining[n] - floor.power;
+        remaining[n] = std::max (sum, floor.energyBeyond);
+    }
+}
+
+double DecayCurve::levelDb (std::size_t frame) const
+{
+    return powerDb (remaining[frame] / remaining.front());
+}
+
+std::optional<double> DecayCurve::decayTime (double fromDb, double toDb) const
+{
+    if (remaining.empty() || rangeDb < 10 - toDb || levelDb (frames() - 1) > toDb)
+        return std::nullopt;
+
+    Line line;
+
+    for (std::size_t n = 0; n < frames(); n += 1 + frames() / 20000)
+    {
+        const auto level = levelDb (n);
+
+        if (level < toDb)
+            break;
+
+        if (level <= fromDb)
+            line.add (static_cast<double> (n), level);
+    }
+
+    return line.falls() ? std::optional (-60 / (line.slope() * rate)) : std::nullopt;
+}
+
+std::optional<double> DecayCurve::reverberationTime() const
+{
+    const auto longer = t30();
+    return longer ? longer : t20();
+}
+
+std::optional<double> DecayCurve::clarity (double seconds) const
+{
+    const auto split = static_cast<std::size_t> (std::llround (seconds * rate));
+
+    if (split >= frames() || rangeDb < 20 || remaining[split] <= 0 || remaining.front() <= remaining[split])
+        return std::nullopt;
+
+    return powerDb ((remaining.front() - remaining[split]) / remaining[split]);
+}
+
+double DecayCurve::centerTime() const
+{
+    return remaining.empty() ? 0 : (std::accumulate (remaining.begin(), remaining.end(), 0.0) / remaining.front() - 1) / rate;
+}
+
+std::vector<BandAcoustics> measureOctaves (const Response& response)
+{
+    const auto onset = onsetOf (response);
+    std::vector<BandAcoustics> bands;
+
+    for (double center = 62.5; center <= 16000 && center * std::numbers::sqrt2 < 0.499 * response.rate; center *= 2)
+    {
+        auto band = response;
+        band.resize (response.extentAbove (0).second);
+
+        for (const auto& section : Biquad::octaveBand (center / response.rate))
+            for (auto& taps : band.channels)
+                section.apply (taps);
+
+        // ISO 3382-2: unless bandwidth times decay time is above 16, it is the filter's decay that is measured.
+        const DecayCurve curve (band, onset);
+        const auto trusted = [center] (std::optional<double> time)
+        { return time && *time * center / std::numbers::sqrt2 > 16 ? time : std::nullopt; };
+
+        bands.push_back ({ std::round (center), trusted (curve.edt()), trusted (curve.t20()), trusted (curve.t30()),
+                           curve.clarity (0.05 + octaveDelay (center)), curve.clarity (0.08 + octaveDelay (center)) });
+    }
+
+    return bands;
+}
+} // namespace faltung

@@ -1,0 +1,103 @@
+#include "Kernels/Level.h"
+
+#include "Fft/Dft.h"
+#include "Kernels/Quantity.h"
+
+#include <algorithm>
+
+namespace faltung
+{
+namespace
+{
+/** Fine enough for the lowest octave and, where memory allows, `oversampling` times finer than the taps need. */
+std::size_t samplesFor (std::size_t frames, double rate, std::size_t oversampling)
+{
+    const auto forBass = static_cast<std::size_t> (std::min (rate, 1e6));
+    return std::max ({ frames, forBass, std::min<std::size_t> (oversampling * frames, 1 << 23) });
+}
+
+/** The mean power from `low` to `high`, which are in bins, weighted by 1 / frequency. Bin k reaches from k to k + 1. */
+double meanPinkPower (const Spectrum& spectrum, double low, double high)
+{
+    double sum = 0, weights = 0;
+
+    for (auto k = static_cast<std::size_t> (low); k < spectrum.size() && static_cast<double> (k) < high; ++k)
+    {
+        const auto from = std::max (low, static_cast<double> (k)), to = std::min (high, static_cast<double> (k + 1));
+        const auto weight = (to - from) / (to + from);
+        sum += weight * std::norm (spectrum[k]);
+        weights += weight;
+    }
+
+    return weights > 0 ? sum / weights : 0;
+}
+} // namespace
+
+double pinkPowerGain (const Response& response, double highestHz)
+{
+    // Silence at the end is left out, so that it cannot even move the grid of frequencies.
+    const auto frames = response.extentAbove (0).second;
+    RealSpectrum transform (samplesFor (frames, response.rate, 2));
+
+    const auto binsPerHertz = static_cast<double> (transform.samples()) / response.rate;
+    const auto high = std::min ({ 20000.0, highestHz, response.rate / 2 });
+    const auto low = std::min (20.0, high / 10);
+    double total = 0;
+
+    for (const auto& taps : response.channels)
+        total += meanPinkPower (transform.analyze (std::span (taps).first (frames)), low * binsPerHertz, high * binsPerHertz);
+
+    return total;
+}
+
+double largestMagnitude (const Response& response)
+{
+    const auto frames = response.extentAbove (0).second;
+    RealSpectrum transform (samplesFor (frames, response.rate, 4));
+    double largest = 0;
+
+    for (const auto& taps : response.channels)
+    {
+        const auto spectrum = transform.analyze (std::span (taps).first (frames));
+
+        // A peak between bins is the top of the parabola through three. The spectrum is its own mirror at both ends.
+        for (std::size_t k = 0; k < spectrum.size(); ++k)
+        {
+            if (std::norm (spectrum[k]) < 0.5 * largest * largest)
+                continue;
+
+            const auto before = std::abs (spectrum[k > 0 ? k - 1 : 0]), here = std::abs (spectrum[k]);
+            const auto after = std::abs (spectrum[std::min (k + 1, spectrum.size() - 1)]);
+
+            if (const auto bend = 2 * here - before - after; here >= before && here >= after)
+                largest = std::max (largest, here + (bend > 0 ? (after - before) * (after - before) / (8 * bend) : 0));
+        }
+    }
+
+    return largest;
+}
+
+std::vector<double> magnitudeCurve (const Taps& taps, double rate, double lowHz, double highHz, std::size_t points)
+{
+    RealSpectrum transform (samplesFor (taps.size(), rate, 1));
+    const auto spectrum = transform.analyze (taps);
+    const auto step = std::pow (highHz / lowHz, 1.0 / static_cast<double> (points - 1));
+    std::vector<double> curve;
+
+    for (auto bin = lowHz * static_cast<double> (transform.samples()) / rate; curve.size() < points; bin *= step)
+        curve.push_back (toDecibels (meanPinkPower (spectrum, bin / step, bin * step)) / 2);
+
+    return curve;
+}
+
+std::vector<double> envelopeCurve (const Taps& taps, std::size_t points)
+{
+    std::vector<double> curve (std::min (points, taps.size()));
+
+    for (std::size_t i = 0; i < curve.size(); ++i)
+        for (auto n = i * taps.size() / curve.size(); n < (i + 1) * taps.size() / curve.size(); ++n)
+            curve[i] = std::max (curve[i], std::abs (taps[n]));
+
+    return curve;
+}
+} // namespace faltung

@@ -1,0 +1,20 @@
+#pragma once
+
+#include "Kernels/Response.h"
+
+namespace faltung
+{
+/** The power gain for pink noise from 20 Hz up to 20 kHz, `highestHz` or Nyquist, summed over the channels. */
+double pinkPowerGain (const Response&, double highestHz);
+
+/** The largest magnitude response of any channel. */
+double largestMagnitude (const Response&);
+
+/** A magnitude response for drawing: at `points` frequencies, evenly spaced on a logarithmic axis from `lowHz` to
+    `highHz`, the power averaged over the band around each, in decibels. Above Nyquist it is minus infinity.
+*/
+std::vector<double> magnitudeCurve (const Taps&, double rate, double lowHz, double highHz, std::size_t points);
+
+/** The largest magnitude in each of `points` equal stretches of the taps, or of each tap if they are fewer. */
+std::vector<double> envelopeCurve (const Taps&, std::size_t points);
+} // namespace faltung

@@ -1,0 +1,36 @@
+#pragma once
+
+#include "Engine/faltung/Kernel.h"
+#include "Kernels/Wiring.h"
+
+namespace faltung
+{
+/** What the files that some settings name hold, or the room that they describe. It does not depend on the audio. */
+struct Sources
+{
+    std::shared_ptr<const Response> response; ///< Null for a mask alone.
+    Taps mask;                                ///< The weights of --mask.
+};
+
+/** The room of settings that have one. */
+std::shared_ptr<const Response> makeRoom (const Settings&);
+
+struct PreparedKernel
+{
+    Kernel kernel { 1, 1 };
+    Wiring wiring;
+    double rate = 0;
+    double gainDb = 0; ///< What --normalize applied.
+
+    /** The different paths, in the order in which a file holds them. */
+    Response toResponse() const;
+};
+
+/** The one way from settings to a kernel, for audio of this rate and channel count. Everything but mix, gain, width and
+    edge is in it. Throws Error, and does so before taking the memory if a limit would be passed.
+*/
+PreparedKernel makeKernel (const Settings&, const Sources&, double rate, std::size_t inputs);
+
+/** For when there is no audio: at the response's own rate, else 48 kHz, and for the input that it is likely meant for. */
+PreparedKernel makeKernelAlone (const Settings&, const Sources&, std::optional<double> rate = {}, std::optional<std::size_t> inputs = {});
+} // namespace faltung

@@ -1,0 +1,76 @@
+#include "Kernels/Mask.h"
+
+#include <numbers>
+
+namespace faltung
+{
+namespace
+{
+double sigmaFrames (const Quantity& width, double rate)
+{
+    if (width.unit == Unit::hertz)
+        return gaussianSigmaOrCutoff (width.value) * rate;
+
+    return width.unit == Unit::seconds ? width.value * rate : width.value;
+}
+
+double radiusFrames (const Settings& settings, double rate)
+{
+    return settings.radius.isSet() ? settings.radius.frames (rate) : std::floor (4 * sigmaFrames (settings.gaussian, rate) + 0.5);
+}
+} // namespace
+
+double gaussianSigmaOrCutoff (double other)
+{
+    return std::sqrt (std::numbers::ln2) / (2 * std::numbers::pi * other);
+}
+
+Mask gaussianMask (double sigma, std::size_t radius, int order)
+{
+    Mask mask { Taps (2 * radius + 1), radius };
+    double sum = 0;
+
+    // From the outside in, so that the small weights are not lost against the sum of the large.
+    for (std::size_t i = 0; i <= radius; ++i)
+    {
+        const auto x = static_cast<double> (radius - i) / sigma;
+        mask.taps[i] = mask.taps[2 * radius - i] = std::exp (-0.5 * x * x);
+        sum += (i == radius ? 1 : 2) * mask.taps[i];
+    }
+
+    for (std::size_t i = 0; i < mask.taps.size(); ++i)
+    {
+        const auto x = (static_cast<double> (i) - static_cast<double> (radius)) / sigma;
+        mask.taps[i] *= (order == 0 ? 1 : (order == 1 ? -x / sigma : (x * x - 1) / (sigma * sigma))) / sum;
+    }
+
+    return mask;
+}
+
+double maskLength (const Settings& settings, const Taps& weights, double rate)
+{
+    return settings.gaussian.isSet() ? 2 * radiusFrames (settings, rate) + 1 : static_cast<double> (weights.size());
+}
+
+Mask makeMask (const Settings& settings, const Taps& weights, double rate)
+{
+    requireWithinLimits (settings.gaussian.isSet() ? "--gaussian " + toText (settings.gaussian) : settings.mask,
+                         maskLength (settings, weights, rate), 1);
+
+    // Weights slide over the input as they are written, which is convolving with them reversed.
+    auto mask = settings.gaussian.isSet()
+                    ? gaussianMask (sigmaFrames (settings.gaussian, rate), static_cast<std::size_t> (radiusFrames (settings, rate)),
+                                    static_cast<int> (settings.order.value))
+                    : Mask { Taps (weights.rbegin(), weights.rend()), weights.size() - 1 - weights.size() / 2 };
+
+    if (settings.residual)
+    {
+        for (auto& tap : mask.taps)
+            tap = -tap;
+
+        mask.taps[mask.center] += 1;
+    }
+
+    return mask;
+}
+} // namespace faltung

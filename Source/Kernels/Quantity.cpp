@@ -1,0 +1,120 @@
+#include "Kernels/Quantity.h"
+
+#include "Kernels/Error.h"
+
+#include <fast_float/fast_float.h>
+
+#include <array>
+
+namespace faltung
+{
+namespace
+{
+struct Suffix
+{
+    std::string_view text;
+    Unit unit;
+    double multiplier = 1, divisor = 1;
+};
+
+// Where one ends in another, the longer comes first.
+constexpr std::array suffixes { Suffix { "ms", Unit::seconds, 1, 1000 }, Suffix { "s", Unit::seconds },
+                                Suffix { "khz", Unit::hertz, 1000 },     Suffix { "hz", Unit::hertz },
+                                Suffix { "k", Unit::hertz, 1000 },       Suffix { "%", Unit::percent },
+                                Suffix { "db", Unit::decibels } };
+
+struct Form
+{
+    Unit bare, named, alsoNamed;
+    std::string_view description;
+};
+
+Form formOf (Dimension dimension)
+{
+    switch (dimension)
+    {
+        case Dimension::count: return { Unit::count, Unit::unset, Unit::unset, "a whole number" };
+        case Dimension::time: return { Unit::count, Unit::seconds, Unit::unset, "a time such as 250ms, 1.5s or a whole number of frames" };
+        case Dimension::timeOrPeak: return { Unit::count, Unit::seconds, Unit::unset, "'peak' or a time such as 250ms or a whole number of frames" };
+        case Dimension::duration: return { Unit::seconds, Unit::seconds, Unit::unset, "a time such as 800ms or 2.5s" };
+        case Dimension::width: return { Unit::number, Unit::seconds, Unit::hertz, "a sigma such as 2ms or 8 (frames), or a cutoff such as 800Hz" };
+        case Dimension::frequency: return { Unit::hertz, Unit::hertz, Unit::unset, "a frequency such as 800Hz or 2kHz" };
+        case Dimension::share: return { Unit::percent, Unit::percent, Unit::unset, "a share such as 30%" };
+        default: return { Unit::decibels, Unit::decibels, Unit::unset, "a gain such as -6dB" };
+    }
+}
+} // namespace
+
+std::string_view trimmed (std::string_view text)
+{
+    const auto first = text.find_first_not_of (" \t\r\n");
+    return first == std::string_view::npos ? std::string_view {} : text.substr (first, text.find_last_not_of (" \t\r\n") + 1 - first);
+}
+
+std::string lowerCase (std::string_view text)
+{
+    std::string result (text);
+
+    for (auto& c : result)
+        c = c >= 'A' && c <= 'Z' ? static_cast<char> (c - 'A' + 'a') : c;
+
+    return result;
+}
+
+std::optional<double> parseNumber (std::string_view text)
+{
+    if (text.size() > 1 && text[0] == '+' && text[1] != '-')
+        text.remove_prefix (1);
+
+    double value = 0;
+    const auto [end, problem] = fast_float::from_chars (text.data(), text.data() + text.size(), value);
+
+    // Out of range, the value is infinity or zero, which is the truth as near as a double can tell it.
+    if (text.empty() || problem == std::errc::invalid_argument || end != text.data() + text.size())
+        return std::nullopt;
+
+    return value;
+}
+
+Quantity parseQuantity (std::string_view text, Dimension dimension)
+{
+    const auto lower = lowerCase (trimmed (text));
+    const auto form = formOf (dimension);
+
+    if (dimension == Dimension::timeOrPeak && lower == "peak")
+        return { 0, Unit::peak };
+
+    Suffix suffix { "", form.bare };
+
+    for (const auto& candidate : suffixes)
+        if (suffix.text.empty() && lower.ends_with (candidate.text) && (candidate.unit == form.named || candidate.unit == form.alsoNamed))
+            suffix = candidate;
+
+    const auto number = parseNumber (trimmed (std::string_view (lower).substr (0, lower.size() - suffix.text.size())));
+    const auto value = number.value_or (NAN) * suffix.multiplier / suffix.divisor;
+
+    if (! std::isfinite (value) || (suffix.unit == Unit::count && value != std::floor (value)))
+        throw UsageError ("{} is not {}", excerpt (text), form.description);
+
+    return { value, suffix.unit };
+}
+
+std::string toText (const Quantity& quantity)
+{
+    switch (quantity.unit)
+    {
+        case Unit::unset: return "off";
+        case Unit::peak: return "peak";
+        case Unit::hertz: return fmt::format ("{}Hz", quantity.value);
+        case Unit::percent: return fmt::format ("{}%", quantity.value);
+        case Unit::decibels: return fmt::format ("{}dB", quantity.value);
+        case Unit::seconds:
+        {
+            const auto milliseconds = fmt::format ("{:.12g}", quantity.value * 1000);
+            const auto readsBack = parseNumber (milliseconds).value_or (NAN) / 1000 == quantity.value;
+            return quantity.value < 1 && readsBack ? milliseconds + "ms" : fmt::format ("{}s", quantity.value);
+        }
+        default: return fmt::format ("{}", quantity.value);
+    }
+}
+} // namespace faltung

@@ -1,0 +1,137 @@
+#include "Kernels/Resample.h"
+
+#include "Kernels/Error.h"
+
+#include <soxr.h>
+
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+#include <span>
+
+namespace faltung
+{
+namespace
+{
+/** How long soxr's filter rings, in frames of the lower rate. */
+constexpr double ringFrames = 256;
+
+struct Resampler
+{
+    double from, to;
+    bool minimumPhase = false;
+
+    double ratio() const { return to / from; }
+    std::size_t scaled (std::size_t frames) const { return static_cast<std::size_t> (std::llround (static_cast<double> (frames) * ratio())); }
+    std::size_t margin() const { return static_cast<std::size_t> (std::ceil (ringFrames * std::max (1.0, from / to))); }
+
+    /** Zeros to put in front, so many that the tap `anchor` falls exactly on a new one if the rates allow. */
+    std::size_t leadFor (std::size_t anchor) const
+    {
+        std::size_t period = 1;
+
+        if (from == std::floor (from) && to == std::floor (to))
+            period = static_cast<std::size_t> (from) / std::gcd (static_cast<std::size_t> (from), static_cast<std::size_t> (to));
+
+        period = scaled (period) > 16384 ? 1 : period;
+        return margin() + (period - (margin() + anchor) % period) % period;
+    }
+
+    Taps run (std::span<const double> taps, std::size_t lead) const
+    {
+        // Twice as many taps would give twice the level.
+        Taps padded (lead + taps.size() + margin());
+        std::transform (taps.begin(), taps.end(), padded.data() + lead, [this] (double tap) { return tap / ratio(); });
+
+        const auto io = soxr_io_spec (SOXR_FLOAT64_I, SOXR_FLOAT64_I);
+        const auto quality = soxr_quality_spec (SOXR_VHQ | (minimumPhase ? SOXR_MINIMUM_PHASE : SOXR_LINEAR_PHASE), 0);
+        Taps result (scaled (padded.size()));
+
+        if (const auto* problem = soxr_oneshot (from, to, 1, padded.data(), padded.size(), nullptr, result.data(),
+                                                result.size(), nullptr, &io, &quality, nullptr))
+            throw Error ("cannot resample from {} Hz to {} Hz: {}", from, to, problem);
+
+        return result;
+    }
+
+    /** Whether cutting off what comes before tap 0 leaves the magnitude within 0.05 dB, down to 40 dB below its top. */
+    bool canCutEarlyRinging (const Taps& taps) const
+    {
+        const auto lead = leadFor (0);
+        const auto early = run (std::span (taps).first (std::min (taps.size(), 2 * margin())), lead);
+        const auto lost = std::accumulate (early.data(), early.data() + scaled (lead), 0.0, [] (double sum, double tap) { return sum + std::abs (tap); });
+        return lost <= 5e-5 * std::sqrt (std::inner_product (taps.begin(), taps.end(), taps.begin(), 0.0));
+    }
+
+    /** Where the answer to an impulse after `lead` zeros begins to matter. */
+    std::size_t riseAfter (std::size_t lead) const
+    {
+        const auto probe = run (Taps { 1.0 }, lead);
+        std::size_t rise = 0;
+
+        for (double lost = 0; rise + 1 < probe.size() && (lost += std::abs (probe[rise])) < 2e-5;)
+            ++rise;
+
+        return rise;
+    }
+
+    void apply (Response& response, std::size_t lead, std::size_t firstKept) const
+    {
+        const auto nominalEnd = std::max (scaled (lead + response.frames()), firstKept + 1) - firstKept;
+
+        for (auto& taps : response.channels)
+        {
+            taps = run (taps, lead);
+            taps.erase (taps.begin(), taps.begin() + static_cast<std::ptrdiff_t> (firstKept));
+        }
+
+        response.resize (std::max (nominalEnd, response.extentAbove (1e-6 * response.peak()).second));
+        response.rate = to;
+    }
+};
+
+Resampler resamplerFor (const Response& response, double newRate)
+{
+    constexpr double mostRatio = 4096; // past it the filter's ringing alone takes millions of taps
+
+    if (newRate > response.rate * mostRatio || response.rate > newRate * mostRatio)
+        throw Error ("{}: resampling from {} Hz to {} Hz is past the limit of {} to 1; check the rate, or --ir-rate",
+                     response.name, response.rate, newRate, mostRatio);
+
+    return { response.rate, newRate };
+}
+} // namespace
+
+void resample (Response& response, double newRate)
+{
+    if (response.rate == newRate)
+        return;
+
+    auto resampler = resamplerFor (response, newRate);
+    resampler.minimumPhase = ! std::all_of (response.channels.begin(), response.channels.end(),
+                                            [&] (const Taps& taps) { return resampler.canCutEarlyRinging (taps); });
+
+    const auto lead = resampler.leadFor (0);
+    resampler.apply (response, lead, resampler.minimumPhase ? resampler.riseAfter (lead) : resampler.scaled (lead));
+}
+
+std::size_t resampleAround (Response& response, double newRate, std::size_t timeZero)
+{
+    if (response.rate == newRate)
+        return timeZero;
+
+    const auto resampler = resamplerFor (response, newRate);
+    const auto lead = resampler.leadFor (timeZero);
+    const auto firstKept = resampler.riseAfter (lead);
+    resampler.apply (response, lead, firstKept);
+    return resampler.scaled (lead + timeZero) - firstKept;
+}
+
+double resampledLength (double frames, double oldRate, double newRate)
+{
+    if (oldRate == newRate)
+        return frames;
+
+    return std::ceil (frames * newRate / oldRate + 2 * ringFrames * std::max (1.0, newRate / oldRate));
+}
+} // namespace faltung

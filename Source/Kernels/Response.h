@@ -1,0 +1,36 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+namespace faltung
+{
+using Taps = std::vector<double>;
+
+/** An impulse response, or any other short signal that is held whole. */
+struct Response
+{
+    std::vector<Taps> channels; ///< All of one length.
+    double rate = 0;            ///< 0 if the source states none.
+    std::string name;           ///< For messages.
+    bool isCoefficients = false; ///< From text or raw numbers, whose level is meant as it is.
+
+    std::size_t frames() const noexcept { return channels.empty() ? 0 : channels.front().size(); }
+
+    /** The largest magnitude of a tap, and the first frame that has it. */
+    double peak() const noexcept;
+    std::size_t peakFrame() const noexcept;
+
+    /** The first frame with a tap above `level`, and one past the last. Both are 0 if there is none. */
+    std::pair<std::size_t, std::size_t> extentAbove (double level) const noexcept;
+
+    void resize (std::size_t frames);
+    void scale (double factor) noexcept;
+};
+
+/** Throws Error, naming the limit, if `paths` paths of `taps` taps are more than a Kernel may hold.
+    The counts are doubles so that they can be checked before they are known to fit anything else.
+*/
+void requireWithinLimits (const std::string& what, double taps, double paths);
+} // namespace faltung

@@ -1,0 +1,184 @@
+#include "Kernels/Room.h"
+
+#include "Fft/Dft.h"
+
+#include <algorithm>
+#include <numbers>
+#include <random>
+
+// A room is random reflections of a steady mean power, ever closer together, seen through a filter that closes with
+// time. There is no delay line and no feedback, so nothing in it can ring or repeat.
+namespace faltung
+{
+namespace
+{
+constexpr std::size_t windowFrames = 1024, hopFrames = windowFrames / 2;
+constexpr double nepersPer60Db = 3 * std::numbers::ln10;
+
+/** The standard fixes the generator's output but not the distributions', so those are ours. */
+class Random
+{
+public:
+    explicit Random (std::uint64_t seed) : generator (seed) {}
+
+    double uniform() { return static_cast<double> (generator() >> 11) * 0x1p-53; }
+    double nearlyNormal()
+    {
+        const auto bits = generator();
+        const auto sum = (bits & 0xffff) + ((bits >> 16) & 0xffff) + ((bits >> 32) & 0xffff) + (bits >> 48);
+        return (static_cast<double> (sum) / 0xffff - 2) * std::numbers::sqrt3;
+    }
+
+private:
+    std::mt19937_64 generator;
+};
+
+/** In a room the echoes per second grow with the square of time. Each carries the energy of the gap that it stands for. */
+Taps reflections (std::size_t frames, double rt60, Random& random)
+{
+    const auto size = std::sqrt (std::min (rt60, 4.0));
+    const auto firstEcho = 0.004 * size * roomRate, dense = 0.14 * size * roomRate;
+    Taps taps (frames);
+
+    for (auto at = firstEcho; at < static_cast<double> (frames);)
+    {
+        const auto age = (at + 0.07 * dense) / dense;
+        const auto gap = std::max (1.0, 1 / (age * age));
+        const auto frame = static_cast<std::size_t> (at + (gap > 1 ? gap * random.uniform() : 0));
+        const auto value = random.nearlyNormal();
+
+        // Lone echoes have nearly one strength, since a freak among them would be heard as a slap.
+        if (frame < frames)
+            taps[frame] += gap > 4 ? std::copysign (std::sqrt (gap), value) * (0.7 + 0.57 * random.uniform()) : std::sqrt (gap) * value;
+
+        at += gap;
+    }
+
+    return taps;
+}
+
+/** The power at the start, by frequency: walls and air take the top off even the first reflections. */
+double brightness (double hertz)
+{
+    return 1 / (1 + (hertz / 4500) * (hertz / 4500));
+}
+
+/** The rate of decay against that of the middle frequencies. The bass lingers a little, and the highs die sooner. */
+double relativeDecayRate (double hertz, double damping)
+{
+    const auto high = std::pow (hertz / 9000, 3), low = (hertz / 160) * (hertz / 160);
+    return 1 + damping * (3 * high / (1 + high) - 0.25 / (1 + low * low));
+}
+
+class ClosingFilter
+{
+public:
+    ClosingFilter (double rt60, double damping)
+    {
+        for (std::size_t k = 0; k < transform.bins(); ++k)
+        {
+            const auto hertz = transform.hertz (k, roomRate);
+            startGain.push_back (std::sqrt (brightness (hertz)));
+            gainPerHop.push_back (std::exp (-nepersPer60Db / (rt60 * roomRate) * (relativeDecayRate (hertz, damping) - 1) * hopFrames));
+            octave.push_back (std::clamp (std::log2 (hertz / 125), 0.0, octaves - 1.001));
+        }
+
+        for (std::size_t n = 0; n < windowFrames; ++n)
+            window.push_back (0.5 - 0.5 * unitRoot (n, windowFrames).real());
+    }
+
+    /** The decay that all frequencies share is left to the caller, who can apply it sample by sample. */
+    Taps apply (const Taps& source)
+    {
+        // A window lies in the middle of the transform's time, with room on both sides for the filter to spread it.
+        Taps result (source.size() + 3 * windowFrames), piece (hopFrames + windowFrames);
+        auto gain = startGain;
+
+        for (std::size_t center = 0; center < source.size() + hopFrames; center += hopFrames)
+        {
+            double expected = 0;
+
+            for (std::size_t n = 0; n < windowFrames; ++n)
+            {
+                const auto at = center + n - hopFrames; // wraps around to a large number before the start
+                piece[hopFrames + n] = at < source.size() ? window[n] * source[at] : 0;
+                expected += piece[hopFrames + n] * piece[hopFrames + n];
+            }
+
+            auto spectrum = transform.analyze (piece);
+            evenOut (spectrum, center < windowFrames || center + hopFrames > source.size() ? expected : 0.375 * windowFrames);
+
+            for (std::size_t k = 0; k < spectrum.size(); ++k)
+            {
+                spectrum[k] *= gain[k];
+                gain[k] *= gainPerHop[k];
+            }
+
+            const auto filtered = transform.synthesize (spectrum);
+            std::transform (filtered.begin(), filtered.end(), result.data() + center, result.data() + center, std::plus());
+        }
+
+        return { result.data() + windowFrames, result.data() + windowFrames + source.size() };
+    }
+
+private:
+    static constexpr std::size_t octaves = 8;
+
+    /** Noise swells and sinks by chance, most in the narrow low octaves. Evened out, each band decays as it was told. */
+    void evenOut (Spectrum& spectrum, double expectedPower) const
+    {
+        std::array<double, octaves> power {}, weight {}, correction {};
+
+        for (std::size_t k = 0; k < spectrum.size(); ++k)
+        {
+            const auto nearest = static_cast<std::size_t> (std::lround (octave[k]));
+            power[nearest] += std::norm (spectrum[k]);
+            weight[nearest] += expectedPower;
+        }
+
+        for (std::size_t band = 0; band < octaves; ++band)
+            correction[band] = power[band] > 0 ? std::clamp (std::sqrt (weight[band] / power[band]), 0.5, 2.0) : 1;
+
+        for (std::size_t k = 0; k < spectrum.size(); ++k)
+        {
+            const auto below = static_cast<std::size_t> (octave[k]);
+            spectrum[k] *= std::lerp (correction[below], correction[below + 1], octave[k] - static_cast<double> (below));
+        }
+    }
+
+    RealSpectrum transform { 2 * windowFrames };
+    std::vector<double> window, startGain, gainPerHop, octave;
+};
+} // namespace
+
+double roomFrames (double rt60)
+{
+    return std::ceil (1.3 * rt60 * roomRate);
+}
+
+Response makeRoom (double rt60, double damping, std::uint32_t seed)
+{
+    requireWithinLimits ("--room", roomFrames (rt60), 2);
+
+    // The quick highs pull the time of the whole band below that of the middle. This puts `rt60` between the two.
+    const auto middle = rt60 * (1 + 0.025 * std::sqrt (damping));
+    const auto frames = static_cast<std::size_t> (roomFrames (rt60));
+    const auto gainPerFrame = std::exp (-nepersPer60Db / (middle * roomRate));
+    const auto fadeFrames = static_cast<double> (frames) / 20;
+
+    Response room { {}, roomRate, "the room" };
+    ClosingFilter filter (middle, damping);
+
+    for (std::uint64_t channel = 0; channel < 2; ++channel)
+    {
+        Random random (2 * std::uint64_t { seed } + channel);
+        auto& taps = room.channels.emplace_back (filter.apply (reflections (frames, rt60, random)));
+        auto gain = std::sqrt (1 - gainPerFrame * gainPerFrame); // unit energy, but for the filter
+
+        for (std::size_t n = 0; n < frames; ++n, gain *= gainPerFrame)
+            taps[n] *= gain * std::min (1.0, static_cast<double> (frames - n) / fadeFrames);
+    }
+
+    return room;
+}
+} // namespace faltung

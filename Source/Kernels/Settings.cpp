@@ -1,0 +1,240 @@
+#include "Kernels/Settings.h"
+
+#include "Kernels/Error.h"
+
+#include <fmt/ranges.h>
+
+#include <algorithm>
+#include <array>
+
+namespace faltung
+{
+namespace
+{
+using Group = Setting::Group;
+using Number = Setting::Number;
+using namespace std::string_view_literals;
+
+constexpr double unbounded = 1e300; // lengths meet their limits once the rate is known
+
+constexpr std::array normalizeNames { "auto"sv, "loudness"sv, "peak"sv, "none"sv };
+constexpr std::array routingNames { "auto"sv, "parallel"sv, "matrix"sv, "true-stereo"sv, "b-format"sv };
+constexpr std::array edgeNames { "reflect"sv, "zero"sv, "nearest"sv, "mirror"sv, "wrap"sv, "renormalize"sv, "discard"sv };
+
+template <auto member>
+Setting::Choice choice (std::span<const std::string_view> names)
+{
+    return { names, [] (const Settings& settings) { return static_cast<std::size_t> (settings.*member); },
+             [] (Settings& settings, std::size_t index)
+             { settings.*member = static_cast<std::remove_reference_t<decltype (settings.*member)>> (index); } };
+}
+
+std::vector<Setting> describeSettings()
+{
+    // clang-format off
+    return {
+        { "ir", Group::response, &Settings::ir,
+          "Impulse response: audio, coefficient text, or raw .f32, .f64 or .dbl. Repeat it to join channels" },
+        { "ir-rate", Group::response, Number { &Settings::irRate, Dimension::frequency, 1, 1e7 },
+          "Rate of a response that states none (default: the input's)" },
+        { "room", Group::response, Number { &Settings::room, Dimension::duration, 0.05, unbounded },
+          "Synthetic stereo room with this reverberation time" },
+        { "damping", Group::response, Number { &Settings::damping, Dimension::share, 0, 100 },
+          "How much sooner the room's highs die; 0 gives all bands the same decay" },
+        { "seed", Group::response, Number { &Settings::seed, Dimension::count, 0, 4294967295.0 },
+          "Picks another room of the same kind" },
+
+        { "gaussian", Group::mask, Number { &Settings::gaussian, Dimension::width, 1e-9, unbounded },
+          "Gaussian smoothing: sigma as a time, or the -3 dB cutoff as a frequency" },
+        { "radius", Group::mask, Number { &Settings::radius, Dimension::time, 0, unbounded },
+          "Taps on each side of the Gaussian's center (default: 4 sigma)" },
+        { "order", Group::mask, Number { &Settings::order, Dimension::count, 0, 2 },
+          "Derivative of the Gaussian: 0, 1 or 2" },
+        { "residual", Group::mask, &Settings::residual,
+          "Keep what the smoothing takes away: the input minus the smoothed input" },
+        { "mask", Group::mask, &Settings::mask,
+          "Any weights, as given, centered on index len/2" },
+
+        { "ir-channels", Group::shaping, &Settings::irChannels,
+          "Pick and reorder the response's channels, counted from 1" },
+        { "trim-silence", Group::shaping, &Settings::trimSilence,
+          "Cut both ends of the response where they are 80 dB below its peak" },
+        { "start", Group::shaping, Number { &Settings::start, Dimension::time, 0, unbounded },
+          "Skip the beginning of the response" },
+        { "length", Group::shaping, Number { &Settings::length, Dimension::time, 1e-9, unbounded },
+          "Keep this much of the response, with a short fade at the cut" },
+        { "stretch", Group::shaping, Number { &Settings::stretch, Dimension::share, 25, 400 },
+          "Play the response slower and lower, or faster and higher" },
+        { "reverse", Group::shaping, &Settings::reverse,
+          "Play the response backward" },
+        { "min-phase", Group::shaping, &Settings::minPhase,
+          "The same magnitude response with the least delay" },
+        { "fade-in", Group::shaping, Number { &Settings::fadeIn, Dimension::time, 0, unbounded },
+          "Fade the beginning of the response in" },
+        { "decay", Group::shaping, Number { &Settings::decay, Dimension::share, 5, 400 },
+          "Scale the reverberation time: 50% halves it" },
+        { "low-cut", Group::shaping, Number { &Settings::lowCut, Dimension::frequency, 1, 1e7 },
+          "Second-order Butterworth high-pass" },
+        { "high-cut", Group::shaping, Number { &Settings::highCut, Dimension::frequency, 1, 1e7 },
+          "Second-order Butterworth low-pass" },
+        { "normalize", Group::shaping, choice<&Settings::normalize> (normalizeNames),
+          "Level of the response; auto is loudness for audio files and rooms, none for coefficients" },
+        { "predelay", Group::shaping, Number { &Settings::predelay, Dimension::time, 0, unbounded },
+          "Delay the wet signal" },
+        { "align", Group::shaping, Number { &Settings::align, Dimension::timeOrPeak, 0, unbounded },
+          "Treat this tap as time zero, so that a linear-phase filter adds no delay" },
+        { "routing", Group::shaping, choice<&Settings::routing> (routingNames),
+          "How the response's channels lead from inputs to outputs" },
+
+        { "mix", Group::output, Number { &Settings::mix, Dimension::share, 0, 100 },
+          "Share of the wet signal; the rest is dry" },
+        { "gain", Group::output, Number { &Settings::gain, Dimension::gain, -200, 200 },
+          "Output gain" },
+        { "width", Group::output, Number { &Settings::width, Dimension::share, 0, 200 },
+          "Side gain of a stereo wet signal" },
+        { "edge", Group::output, choice<&Settings::edge> (edgeNames),
+          "What a mask alone sees beyond the ends of the input" },
+    };
+    // clang-format on
+}
+
+Quantity readNumber (const Number& number, std::string_view text)
+{
+    if (lowerCase (trimmed (text)) == "off" && ! (Settings {}.*number.member).isSet())
+        return {};
+
+    const auto value = parseQuantity (text, number.dimension);
+
+    if (value.value >= number.least && value.value <= number.most)
+        return value;
+
+    if (number.most < unbounded)
+        throw UsageError ("{} is outside the range {} to {}", excerpt (text), toText ({ number.least, value.unit }),
+                          toText ({ number.most, value.unit }));
+
+    if (value.value > number.most)
+        throw UsageError ("{} is past the limit of 2^24 taps", excerpt (text));
+
+    throw UsageError ("{} is too small: it has to be {}", excerpt (text),
+                      number.least > 0 && number.least < 1e-6 ? "more than 0" : "at least " + toText ({ number.least, value.unit }));
+}
+
+std::size_t readChoice (std::span<const std::string_view> names, std::string_view text)
+{
+    const auto found = std::find (names.begin(), names.end(), lowerCase (trimmed (text)));
+
+    if (found == names.end())
+        throw UsageError ("{} is not one of {}", excerpt (text), fmt::join (names, ", "));
+
+    return static_cast<std::size_t> (found - names.begin());
+}
+
+std::vector<std::size_t> readChannels (std::string_view text)
+{
+    std::vector<std::size_t> channels;
+
+    for (std::size_t at = 0; at <= text.size() && text != "off";)
+    {
+        const auto end = std::min (text.find (',', at), text.size());
+        const auto channel = parseNumber (trimmed (text.substr (at, end - at))).value_or (0);
+
+        if (! (channel >= 1 && channel <= 4096) || channel != std::floor (channel))
+            throw UsageError ("{} is not a list of channels such as 1,2 (the first is 1)", excerpt (text));
+
+        channels.push_back (static_cast<std::size_t> (channel));
+        at = end + 1;
+    }
+
+    return channels;
+}
+
+template <typename... Cases>
+struct Overloaded : Cases...
+{
+    using Cases::operator()...;
+};
+
+template <typename... Cases>
+Overloaded (Cases...) -> Overloaded<Cases...>;
+} // namespace
+
+void Setting::read (Settings& settings, std::string_view text) const
+{
+    constexpr std::array truths { "false"sv, "true"sv };
+
+    if (text.empty() || text.find ('\0') != std::string_view::npos)
+        throw UsageError ("{} is not a value", excerpt (text));
+
+    std::visit (Overloaded { [&] (const Number& number) { settings.*number.member = readNumber (number, text); },
+                             [&] (const Choice& c) { c.set (settings, readChoice (c.names, text)); },
+                             [&] (Switch member) { settings.*member = readChoice (truths, text) == 1; },
+                             [&] (File member) { settings.*member = text; },
+                             [&] (Files member) { (settings.*member).emplace_back (text); },
+                             [&] (ChannelList member) { settings.*member = readChannels (text); } },
+                field);
+}
+
+std::string Setting::write (const Settings& settings) const
+{
+    return std::visit (Overloaded { [&] (const Number& number) { return toText (settings.*number.member); },
+                                    [&] (const Choice& c) { return std::string (c.names[c.get (settings)]); },
+                                    [&] (Switch member) { return std::string (settings.*member ? "true" : "false"); },
+                                    [&] (File member) { return settings.*member; },
+                                    [&] (Files member) { return (settings.*member).empty() ? std::string() : (settings.*member).front(); },
+                                    [&] (ChannelList member)
+                                    { return (settings.*member).empty() ? std::string ("off") : fmt::format ("{}", fmt::join (settings.*member, ",")); } },
+                       field);
+}
+
+std::string Setting::placeholder() const
+{
+    constexpr std::array byDimension { "N", "TIME", "peak|TIME", "RT60", "WIDTH", "HZ", "SHARE", "DB" };
+
+    return std::visit (Overloaded { [&] (const Number& number) { return std::string (byDimension[static_cast<std::size_t> (number.dimension)]); },
+                                    [] (const Choice& c) { return fmt::format ("{}", fmt::join (c.names, "|")); },
+                                    [] (Switch) { return std::string(); },
+                                    [] (ChannelList) { return std::string ("LIST"); },
+                                    [] (File) { return std::string ("FILE"); },
+                                    [] (Files) { return std::string ("FILE"); } },
+                       field);
+}
+
+bool Setting::isDefault (const Settings& settings) const
+{
+    const Settings defaults;
+
+    // No time is no time, in any unit.
+    if (const auto* number = std::get_if<Number> (&field))
+        if (const auto value = settings.*number->member; value.unit == Unit::seconds && value.value == 0)
+            return (defaults.*number->member).isSet();
+
+    return write (settings) == write (defaults);
+}
+
+std::span<const Setting> settingTable()
+{
+    static const auto table = describeSettings();
+    return table;
+}
+
+const Setting* findSetting (std::string_view name)
+{
+    for (const auto& setting : settingTable())
+        if (setting.name == name)
+            return &setting;
+
+    return nullptr;
+}
+
+void validate (const Settings& settings)
+{
+    if (! settings.hasResponse() && ! settings.hasMask())
+        throw UsageError ("no kernel: give --ir FILE, --room RT60, --gaussian WIDTH, --mask FILE or --preset NAME");
+
+    if (! settings.ir.empty() && settings.room.isSet())
+        throw UsageError ("--ir and --room are both a response: give one of them");
+
+    if (settings.gaussian.isSet() && ! settings.mask.empty())
+        throw UsageError ("--gaussian and --mask are both a mask: give one of them");
+}
+} // namespace faltung

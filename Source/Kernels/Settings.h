@@ -1,0 +1,137 @@
+#pragma once
+
+#include "Kernels/Quantity.h"
+
+#include <span>
+#include <variant>
+#include <vector>
+
+namespace faltung
+{
+enum class Normalize : std::uint8_t
+{
+    automatic,
+    loudness,
+    peak,
+    none
+};
+
+enum class Routing : std::uint8_t
+{
+    automatic,
+    parallel,
+    matrix,
+    trueStereo,
+    bFormat
+};
+
+enum class Edge : std::uint8_t
+{
+    reflect,
+    zero,
+    nearest,
+    mirror,
+    wrap,
+    renormalize,
+    discard
+};
+
+/** One description of a sound, whether it came from flags, a preset or the plugin. settingTable() explains each part. */
+struct Settings
+{
+    std::vector<std::string> ir; ///< Paths, in UTF-8.
+    Quantity irRate;
+    Quantity room;
+    Quantity damping { 50, Unit::percent };
+    Quantity seed { 1, Unit::count };
+
+    Quantity gaussian;
+    Quantity radius;
+    Quantity order { 0, Unit::count };
+    bool residual = false;
+    std::string mask;
+
+    std::vector<std::size_t> irChannels; ///< Counted from 1.
+    bool trimSilence = false;
+    Quantity start { 0, Unit::count };
+    Quantity length;
+    Quantity stretch { 100, Unit::percent };
+    bool reverse = false;
+    bool minPhase = false;
+    Quantity fadeIn { 0, Unit::count };
+    Quantity decay { 100, Unit::percent };
+    Quantity lowCut;
+    Quantity highCut;
+    Normalize normalize = Normalize::automatic;
+    Quantity predelay { 0, Unit::count };
+    Quantity align;
+    Routing routing = Routing::automatic;
+
+    Quantity mix { 100, Unit::percent };
+    Quantity gain { 0, Unit::decibels };
+    Quantity width { 100, Unit::percent };
+    Edge edge = Edge::reflect;
+
+    bool hasResponse() const noexcept { return ! ir.empty() || room.isSet(); }
+    bool hasMask() const noexcept { return gaussian.isSet() || ! mask.empty(); }
+
+    bool operator== (const Settings&) const = default;
+};
+
+/** The description of one setting. Flags, preset keys and plugin parameters are all made from these. */
+struct Setting
+{
+    enum class Group : std::uint8_t
+    {
+        response,
+        mask,
+        shaping,
+        output
+    };
+
+    struct Number
+    {
+        Quantity Settings::*member;
+        Dimension dimension;
+        double least, most;
+    };
+
+    struct Choice
+    {
+        std::span<const std::string_view> names;
+        std::size_t (*get) (const Settings&);
+        void (*set) (Settings&, std::size_t);
+    };
+
+    using Switch = bool Settings::*;
+    using File = std::string Settings::*;
+    using Files = std::vector<std::string> Settings::*;
+    using ChannelList = std::vector<std::size_t> Settings::*;
+
+    std::string_view name; ///< The flag without its dashes, and the preset key.
+    Group group;
+    std::variant<Number, Choice, Switch, File, Files, ChannelList> field;
+    std::string_view help;
+
+    /** Sets it from text, or adds one more file. "off" clears a setting that is not set by default.
+        Throws UsageError, with a message that leaves naming the setting to the caller.
+    */
+    void read (Settings&, std::string_view text) const;
+
+    /** The value as read() takes it. Of several files, the first. */
+    std::string write (const Settings&) const;
+
+    /** What stands for the value in help, such as TIME; empty for a switch. */
+    std::string placeholder() const;
+
+    bool isDefault (const Settings&) const;
+};
+
+std::span<const Setting> settingTable();
+
+/** Null if there is none of that name. */
+const Setting* findSetting (std::string_view name);
+
+/** Throws UsageError if settings contradict each other or describe no kernel. */
+void validate (const Settings&);
+} // namespace faltung
