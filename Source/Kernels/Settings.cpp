@@ -55,6 +55,13 @@ std::vector<Setting> describeSettings()
         { "mask", Group::mask, &Settings::mask,
           "Any weights, as given, centered on index len/2" },
 
+        { "column", Group::text, Setting::Name { &Settings::column },
+          "The column of a table to read, by name or from 1; 'each' for a channel a column, 'all' for one list" },
+        { "decimal-comma", Group::text, &Settings::decimalComma,
+          "In text, 1,5 is one and a half" },
+        { "decimal-point", Group::text, &Settings::decimalPoint,
+          "In text, 1,5 is two numbers" },
+
         { "ir-channels", Group::shaping, &Settings::irChannels,
           "Pick and reorder the response's channels, counted from 1" },
         { "trim-silence", Group::shaping, &Settings::trimSilence,
@@ -167,6 +174,7 @@ void Setting::read (Settings& settings, std::string_view text) const
 
     std::visit (Overloaded { [&] (const Number& number) { settings.*number.member = readNumber (number, text); },
                              [&] (const Choice& c) { c.set (settings, readChoice (c.names, text)); },
+                             [&] (const Name& n) { settings.*n.member = text; },
                              [&] (Switch member) { settings.*member = readChoice (truths, text) == 1; },
                              [&] (File member) { settings.*member = text; },
                              [&] (Files member) { (settings.*member).emplace_back (text); },
@@ -178,6 +186,7 @@ std::string Setting::write (const Settings& settings) const
 {
     return std::visit (Overloaded { [&] (const Number& number) { return toText (settings.*number.member); },
                                     [&] (const Choice& c) { return std::string (c.names[c.get (settings)]); },
+                                    [&] (const Name& n) { return settings.*n.member; },
                                     [&] (Switch member) { return std::string (settings.*member ? "true" : "false"); },
                                     [&] (File member) { return settings.*member; },
                                     [&] (Files member) { return (settings.*member).empty() ? std::string() : (settings.*member).front(); },
@@ -192,6 +201,7 @@ std::string Setting::placeholder() const
 
     return std::visit (Overloaded { [&] (const Number& number) { return std::string (byDimension[static_cast<std::size_t> (number.dimension)]); },
                                     [] (const Choice& c) { return fmt::format ("{}", fmt::join (c.names, "|")); },
+                                    [] (const Name&) { return std::string ("NAME|N"); },
                                     [] (Switch) { return std::string(); },
                                     [] (ChannelList) { return std::string ("LIST"); },
                                     [] (File) { return std::string ("FILE"); },

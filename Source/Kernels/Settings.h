@@ -51,6 +51,10 @@ struct Settings
     bool residual = false;
     std::string mask;
 
+    std::string column;
+    bool decimalComma = false;
+    bool decimalPoint = false;
+
     std::vector<std::size_t> irChannels; ///< Counted from 1.
     bool trimSilence = false;
     Quantity start { 0, Unit::count };
@@ -85,6 +89,7 @@ struct Setting
     {
         response,
         mask,
+        text,
         shaping,
         output
     };
@@ -103,6 +108,11 @@ struct Setting
         void (*set) (Settings&, std::size_t);
     };
 
+    struct Name
+    {
+        std::string Settings::*member;
+    };
+
     using Switch = bool Settings::*;
     using File = std::string Settings::*;
     using Files = std::vector<std::string> Settings::*;
@@ -110,7 +120,7 @@ struct Setting
 
     std::string_view name; ///< The flag without its dashes, and the preset key.
     Group group;
-    std::variant<Number, Choice, Switch, File, Files, ChannelList> field;
+    std::variant<Number, Choice, Name, Switch, File, Files, ChannelList> field;
     std::string_view help;
 
     /** Sets it from text, or adds one more file. "off" clears a setting that is not set by default.

@@ -1,0 +1,57 @@
+# A library for each layer, so that the linker too holds them to depending one way.
+
+faltung_add_library(faltung_engine FOLDERS Fft Engine)
+add_library(Faltung::engine ALIAS faltung_engine)
+set_target_properties(faltung_engine PROPERTIES EXPORT_NAME engine OUTPUT_NAME faltung)
+target_compile_features(faltung_engine PUBLIC cxx_std_20)
+target_include_directories(faltung_engine PUBLIC
+    $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/Engine> $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
+target_link_libraries(faltung_engine PRIVATE Threads::Threads)
+
+if(TARGET hwy::hwy)
+    target_link_libraries(faltung_engine PRIVATE hwy::hwy)
+else()
+    target_include_directories(faltung_engine SYSTEM PRIVATE ${FALTUNG_HIGHWAY_HEADERS})
+    target_compile_definitions(faltung_engine PRIVATE HWY_COMPILE_ONLY_STATIC)
+endif()
+
+# A project that names no build type would otherwise get an engine that is fifty times slower.
+if(NOT MSVC)
+    target_compile_options(faltung_engine PRIVATE $<$<CONFIG:>:-O3>)
+endif()
+
+if(NOT FALTUNG_CLI AND NOT FALTUNG_PLUGIN)
+    return()
+endif()
+
+faltung_add_library(faltung_kernels FOLDERS Kernels)
+target_include_directories(faltung_kernels PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
+target_include_directories(faltung_kernels SYSTEM PRIVATE ${FALTUNG_SOXR_HEADERS})
+target_link_libraries(faltung_kernels PUBLIC faltung_engine fmt::fmt PRIVATE FastFloat::fast_float ${FALTUNG_SOXR_LIBRARY})
+
+include(../cmake/Presets.cmake)
+faltung_add_library(faltung_files FOLDERS Files)
+target_include_directories(faltung_files PRIVATE ${PROJECT_BINARY_DIR}/generated)
+target_link_libraries(faltung_files PUBLIC faltung_kernels PkgConfig::sndfile nlohmann_json::nlohmann_json)
+
+if(FALTUNG_CLI)
+    faltung_add_library(faltung_render FOLDERS Render)
+    target_link_libraries(faltung_render PUBLIC faltung_files)
+
+    faltung_add_library(faltung_cli FOLDERS Cli EXCLUDE Cli/Main.cpp)
+    target_link_libraries(faltung_cli PUBLIC faltung_render PRIVATE CLI11::CLI11)
+    target_compile_definitions(faltung_cli PUBLIC FALTUNG_VERSION="${PROJECT_VERSION}")
+
+    add_executable(faltung Cli/Main.cpp)
+    target_compile_options(faltung PRIVATE ${FALTUNG_WARNINGS})
+    target_link_libraries(faltung PRIVATE faltung_cli)
+
+    # No time is spent in flags and messages, and this halves the wait for the first build.
+    if(NOT MSVC)
+        target_compile_options(faltung_cli PRIVATE $<$<CONFIG:Release>:-O1>)
+    endif()
+endif()
+
+if(FALTUNG_PLUGIN)
+    add_subdirectory(Plugin)
+endif()

@@ -1,0 +1,73 @@
+#include "Cli/Command.h"
+
+#include "Kernels/Error.h"
+
+#include <fmt/ranges.h>
+
+#include <algorithm>
+
+namespace faltung
+{
+const std::string& Arguments::text (std::string_view flag) const
+{
+    const auto found = flags.find (flag);
+
+    if (found == flags.end() || found->second.back().empty())
+        throw UsageError ("{} is missing, or empty; see --help", flag == "output" ? std::string ("-o FILE") : "--" + std::string (flag));
+
+    return found->second.back();
+}
+
+std::optional<Quantity> Arguments::quantity (std::string_view flag, Dimension dimension, double least, double most) const
+{
+    if (! has (flag))
+        return std::nullopt;
+
+    try
+    {
+        const auto value = parseQuantity (text (flag), dimension);
+
+        if (value.value < least || value.value > most)
+            throw UsageError ("{} is outside the range {} to {}", excerpt (text (flag)), toText ({ least, value.unit }), toText ({ most, value.unit }));
+
+        return value;
+    }
+    catch (const UsageError& problem)
+    {
+        throw UsageError ("--{}: {}", flag, problem.what());
+    }
+}
+
+std::optional<std::size_t> Arguments::choiceIndex (std::string_view flag, const std::vector<std::string_view>& names) const
+{
+    if (! has (flag))
+        return std::nullopt;
+
+    const auto found = std::find (names.begin(), names.end(), lowerCase (text (flag)));
+
+    if (found == names.end())
+        throw UsageError ("--{}: {} is not one of {}", flag, excerpt (text (flag)), fmt::join (names, ", "));
+
+    return static_cast<std::size_t> (found - names.begin());
+}
+
+Flag outputFlag (std::string help)
+{
+    return { "output", "FILE", std::move (help), "Options", false, 'o' };
+}
+
+Flag forceFlag()
+{
+    return { "force", "", "Replace an output that exists" };
+}
+
+Flag quietFlag()
+{
+    return { "quiet", "", "Print only warnings and errors", "Options", false, 'q' };
+}
+
+std::vector<Command> allCommands()
+{
+    return { applyCommand(), kernelCommand(), infoCommand(), presetsCommand(), sweepCommand(), deconvolveCommand(), convolveCommand(), dftCommand() };
+}
+} // namespace faltung

@@ -1,0 +1,22 @@
+#pragma once
+
+#include <nlohmann/json.hpp>
+
+#include <optional>
+
+namespace faltung
+{
+using Json = nlohmann::ordered_json;
+
+template <typename T>
+Json orNull (const std::optional<T>& value)
+{
+    return value ? Json (*value) : Json();
+}
+
+/** Bytes of a file name that are not UTF-8 become U+FFFD, and numbers that are not finite become null. */
+inline std::string toLine (const Json& json)
+{
+    return json.dump (-1, ' ', false, Json::error_handler_t::replace) + "\n";
+}
+} // namespace faltung

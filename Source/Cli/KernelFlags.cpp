@@ -1,0 +1,129 @@
+#include "Cli/KernelFlags.h"
+
+#include "Cli/Console.h"
+#include "Files/Preset.h"
+#include "Files/ResponseFiles.h"
+#include "Kernels/Error.h"
+
+#include <array>
+
+namespace faltung
+{
+namespace
+{
+using Group = Setting::Group;
+
+/** What the setting lacks to have an effect, or null. */
+const char* missingFor (const Setting& setting, const Settings& settings)
+{
+    if (setting.name == "damping" || setting.name == "seed")
+        return settings.room.isSet() ? nullptr : "without --room";
+
+    if (setting.name == "radius" || setting.name == "order")
+        return settings.gaussian.isSet() ? nullptr : "without --gaussian";
+
+    if (setting.name == "residual")
+        return settings.hasMask() ? nullptr : "without --gaussian or --mask";
+
+    if (setting.name == "ir-rate")
+        return settings.ir.empty() ? "without --ir" : nullptr;
+
+    if (setting.name == "edge")
+        return settings.hasResponse() ? "with a response" : nullptr;
+
+    return setting.group == Group::shaping && setting.name != "predelay" && ! settings.hasResponse() ? "without --ir or --room" : nullptr;
+}
+
+/** A response or a mask among the flags takes the place of the preset's. */
+void clearReplaced (Settings& settings, const Arguments& arguments)
+{
+    if (arguments.has ("ir") || arguments.has ("room"))
+    {
+        settings.ir.clear();
+        settings.room = {};
+    }
+
+    if (arguments.has ("gaussian") || arguments.has ("mask"))
+    {
+        settings.gaussian = {};
+        settings.mask.clear();
+    }
+}
+} // namespace
+
+Flag flagFor (std::string_view name)
+{
+    constexpr std::array groups { "Response", "Mask", "Reading text", "Shaping the response, in this order", "Output" };
+    const auto& setting = *findSetting (name);
+    const auto usual = setting.write ({});
+    const auto isSwitch = setting.placeholder().empty();
+    const auto showsDefault = ! isSwitch && ! usual.empty() && usual != "off" && usual != "0";
+
+    return { std::string (name), setting.placeholder(), fmt::format ("{}{}", setting.help, showsDefault ? " (default: " + usual + ")" : ""),
+             groups[static_cast<std::size_t> (setting.group)], isSwitch && setting.group != Group::text };
+}
+
+std::vector<Flag> withKernelFlags (std::vector<Flag> flags)
+{
+    flags.push_back ({ "preset", "NAME|FILE", "A built-in or JSON preset to start from; flags override it, and 'off' clears a value", "Presets" });
+    flags.push_back ({ "save-preset", "FILE", "Write the settings in force as a JSON preset", "Presets" });
+
+    for (const auto& setting : settingTable())
+        flags.push_back (flagFor (setting.name));
+
+    return flags;
+}
+
+Settings settingsFrom (const Arguments& arguments)
+{
+    auto settings = arguments.has ("preset") ? loadPreset (arguments.text ("preset")).settings : Settings {};
+    clearReplaced (settings, arguments);
+
+    for (const auto& [name, values] : arguments.flags)
+    {
+        try
+        {
+            if (const auto* setting = findSetting (name))
+                for (const auto& value : values)
+                    setting->read (settings, value);
+        }
+        catch (const UsageError& problem)
+        {
+            throw UsageError ("--{}: {}", name, problem.what());
+        }
+    }
+
+    for (const auto& setting : settingTable())
+        if (const auto* reason = missingFor (setting, settings); reason != nullptr && arguments.has (setting.name) && ! setting.isDefault (settings) && (settings.hasResponse() || settings.hasMask()))
+            printWarning (fmt::format ("--{} has no effect {}", setting.name, reason));
+
+    return settings;
+}
+
+Sources sourcesFor (const Settings& settings)
+{
+    Warnings warnings;
+    auto sources = loadSources (settings, warnings);
+    printWarnings (warnings);
+    return sources;
+}
+
+void checkPresetPath (const Arguments& arguments)
+{
+    if (arguments.has ("save-preset"))
+        OutputFile::requireFree (arguments.text ("save-preset"), arguments.overwrite());
+}
+
+void savePresetIfAsked (const Arguments& arguments, const Settings& settings)
+{
+    if (arguments.has ("save-preset"))
+        savePreset (arguments.text ("save-preset"), settings, arguments.overwrite());
+}
+
+void warnOfOutputFlags (const Arguments& arguments)
+{
+    for (const auto& setting : settingTable())
+        if (setting.group == Group::output && arguments.has (setting.name) && ! arguments.has ("save-preset"))
+            printWarning (fmt::format ("--{} is no part of the kernel, so it has no effect here but in --save-preset", setting.name));
+}
+} // namespace faltung

@@ -1,0 +1,26 @@
+#pragma once
+
+#include "Cli/Command.h"
+#include "Kernels/MakeKernel.h"
+
+/** The settings as flags. */
+namespace faltung
+{
+Flag flagFor (std::string_view settingName);
+
+/** Adds --preset, --save-preset and a flag for each setting. */
+std::vector<Flag> withKernelFlags (std::vector<Flag>);
+
+/** The preset, if there is one, with the flags over it. Warns of flags that have no effect. */
+Settings settingsFrom (const Arguments&);
+
+/** Reads the files and prints their warnings. */
+Sources sourcesFor (const Settings&);
+
+/** Throws now if savePresetIfAsked() would find a file in its way. */
+void checkPresetPath (const Arguments&);
+void savePresetIfAsked (const Arguments&, const Settings&);
+
+/** For the commands that render no audio. */
+void warnOfOutputFlags (const Arguments&);
+} // namespace faltung

@@ -1,0 +1,110 @@
+#include "Cli/Console.h"
+#include "Cli/Help.h"
+#include "Cli/Parse.h"
+#include "Cli/Signals.h"
+#include "Fft/InstructionSet.h"
+#include "Files/Paths.h"
+#include "Kernels/Error.h"
+
+#include <sndfile.h>
+
+#include <algorithm>
+
+#ifdef __GLIBC__
+#include <malloc.h>
+#endif
+
+namespace faltung
+{
+namespace
+{
+/** Keeps the buffers of one file for the next. Otherwise a batch of short files spends its time on fresh pages. */
+void tuneAllocator()
+{
+#ifdef __GLIBC__
+    mallopt (M_MMAP_THRESHOLD, 16 << 20); // NOLINT(concurrency-mt-unsafe): before any thread
+    mallopt (M_TRIM_THRESHOLD, 64 << 20); // NOLINT(concurrency-mt-unsafe)
+    mallopt (M_ARENA_MAX, 1);             // NOLINT(concurrency-mt-unsafe): each arena takes 64 MB of an address-space limit
+#endif
+}
+
+int dispatch (std::vector<std::string> words)
+{
+    const auto commands = allCommands();
+
+    if (words.size() == 2 && words[0] == "help")
+        words = { words[1], "--help" };
+
+    if (words.empty())
+        throw UsageError ("a command is missing; try faltung apply FILE --preset hall -o OUT.wav, or see faltung --help");
+
+    if (words[0] == "--help" || words[0] == "-h" || words[0] == "help")
+    {
+        printData (generalHelp (commands));
+        return 0;
+    }
+
+    if (words[0] == "--version")
+    {
+        printData (fmt::format ("faltung {} ({}, {})\n", FALTUNG_VERSION, availableInstructionSets().front().name, sf_version_string()));
+        return 0;
+    }
+
+    std::vector<std::string> names;
+
+    for (const auto& command : commands)
+    {
+        if (names.emplace_back (command.name) != words[0])
+            continue;
+
+        if (const auto arguments = parseArguments (command, { words.begin() + 1, words.end() }))
+            return command.run (*arguments);
+
+        printData (commandHelp (command));
+        return 0;
+    }
+
+    throw UsageError ("{} is no command{}", excerpt (words[0]), suggestion (words[0], names, "; see faltung --help"));
+}
+
+template <typename Character>
+int runProgram (int count, Character** words) noexcept
+{
+    try
+    {
+        tuneAllocator();
+        cleanUpOnSignals();
+        std::vector<std::string> utf8;
+
+        for (int i = 1; i < count; ++i)
+            utf8.push_back (toUtf8 (words[i]));
+
+        return dispatch (std::move (utf8));
+    }
+    catch (const UsageError& problem)
+    {
+        printError (problem.what());
+        return 2;
+    }
+    catch (const std::bad_alloc&)
+    {
+        printError ("there is not enough memory for this; use a shorter response or fewer numbers");
+    }
+    catch (const std::exception& problem)
+    {
+        printError (problem.what());
+    }
+
+    return 1;
+}
+} // namespace
+} // namespace faltung
+
+#ifdef _WIN32
+int wmain (int count, wchar_t** words)
+#else
+int main (int count, char** words)
+#endif
+{
+    return faltung::runProgram (count, words);
+}

@@ -1,0 +1,23 @@
+#pragma once
+
+#include "Kernels/Decay.h"
+#include "Kernels/MakeKernel.h"
+
+namespace faltung
+{
+/** What `info` has to say about a kernel. */
+struct Measurement
+{
+    Measurement (std::string title, const PreparedKernel&);
+
+    std::string toTable() const;
+    std::string toJson() const;
+
+    std::string title, routing;
+    Response response;
+    std::size_t timeZero;
+    double normalizingGainDb, pinkGainDb, largestGainDb;
+    DecayCurve decay;
+    std::vector<BandAcoustics> bands;
+};
+} // namespace faltung

@@ -1,0 +1,125 @@
+#include "Cli/Parse.h"
+
+#include "Kernels/Error.h"
+
+#include <CLI/App.hpp>
+#include <CLI/Config.hpp>
+#include <CLI/Formatter.hpp>
+
+#include <numeric>
+
+namespace faltung
+{
+namespace
+{
+std::size_t editDistance (std::string_view a, std::string_view b)
+{
+    std::vector<std::size_t> row (b.size() + 1);
+    std::iota (row.begin(), row.end(), 0);
+
+    for (const char letter : a)
+    {
+        auto diagonal = row[0]++;
+
+        for (std::size_t j = 1; j <= b.size(); ++j)
+            diagonal = std::exchange (row[j], std::min ({ row[j] + 1, row[j - 1] + 1, diagonal + (letter == b[j - 1] ? 0 : 1) }));
+    }
+
+    return row.back();
+}
+
+void declare (CLI::App& app, const Flag& flag, Arguments& arguments)
+{
+    const auto names = (flag.letter != 0 ? fmt::format ("-{},--", flag.letter) : "--") + flag.name;
+
+    if (flag.placeholder.empty())
+    {
+        app.add_flag_function (flag.isNegatable ? names + ",!--no-" + flag.name : names,
+                               [&] (std::int64_t count) { arguments.flags[flag.name] = { count > 0 ? "true" : "false" }; })
+            ->disable_flag_override()->take_last();
+        return;
+    }
+
+    const auto keep = [&] (const CLI::results_t& values)
+    {
+        // A flag that lacks its value would otherwise swallow the next flag.
+        for (const auto& value : values)
+            if (value.starts_with ("--"))
+                throw UsageError ("--{} needs a value, {}, before {}", flag.name, flag.placeholder, excerpt (value));
+
+        arguments.flags[flag.name] = values;
+        return true;
+    };
+
+    app.add_option (names, keep)->type_name (flag.placeholder)->take_all();
+}
+
+/** Negative numbers are operands, and so is everything after "--". */
+void takeOperands (const Command& command, const std::vector<std::string>& words, Arguments& arguments)
+{
+    bool flagsHaveEnded = false;
+
+    for (const auto& word : words)
+    {
+        if (flagsHaveEnded || word.size() < 2 || word[0] != '-' || word[1] == '.' || (word[1] >= '0' && word[1] <= '9'))
+        {
+            arguments.operands.push_back (word);
+        }
+        else if (word == "--")
+        {
+            flagsHaveEnded = true;
+        }
+        else
+        {
+            std::vector<std::string> names;
+
+            for (const auto& flag : command.flags)
+                names.push_back ("--" + flag.name);
+
+            throw UsageError ("{} has no flag {}{}", command.name, excerpt (word),
+                              suggestion (word.substr (0, word.find ('=')), names, "; see faltung " + command.name + " --help"));
+        }
+    }
+
+    if (arguments.operands.size() > command.mostOperands)
+        throw UsageError ("{} is one word too many; usage: faltung {} {}", excerpt (arguments.operands[command.mostOperands]), command.name, command.synopsis);
+
+    if (arguments.operands.size() < command.leastOperands)
+        throw UsageError ("the input is missing; usage: faltung {} {}", command.name, command.synopsis);
+}
+} // namespace
+
+std::optional<Arguments> parseArguments (const Command& command, std::vector<std::string> words)
+{
+    Arguments arguments;
+    CLI::App app;
+    app.allow_extras();
+    app.allow_windows_style_options (false);
+
+    for (const auto& flag : command.flags)
+        declare (app, flag, arguments);
+
+    try
+    {
+        std::reverse (words.begin(), words.end());
+        app.parse (words);
+    }
+    catch (const CLI::CallForHelp&)
+    {
+        return std::nullopt;
+    }
+    catch (const CLI::ParseError& problem)
+    {
+        throw UsageError ("{}; see faltung {} --help", problem.what(), command.name);
+    }
+
+    takeOperands (command, app.remaining(), arguments);
+    return arguments;
+}
+
+std::string suggestion (std::string_view word, const std::vector<std::string>& names, std::string_view otherwise)
+{
+    const auto nearest = std::min_element (names.begin(), names.end(), [&] (const auto& a, const auto& b) { return editDistance (word, a) < editDistance (word, b); });
+    return nearest != names.end() && editDistance (word, *nearest) <= 2 ? fmt::format ("; did you mean {}?", *nearest) : std::string (otherwise);
+}
+} // namespace faltung

@@ -1,0 +1,121 @@
+#include "Cli/Report.h"
+
+#include "Cli/Console.h"
+#include "Cli/Json.h"
+#include "Kernels/Error.h"
+
+#include <algorithm>
+
+namespace faltung
+{
+namespace
+{
+using Status = Outcome::Status;
+
+std::string jsonLine (const Outcome& outcome)
+{
+    constexpr std::array statuses { "ok", "skipped", "failed" };
+    const auto isOk = outcome.status == Status::ok;
+
+    return toLine ({ { "input", outcome.input },
+                     { "output", outcome.output },
+                     { "status", statuses[static_cast<std::size_t> (outcome.status)] },
+                     { "frames", orNull (outcome.frames) },
+                     { "peak_db", outcome.peak ? Json (toDecibels (*outcome.peak)) : Json() },
+                     { "kernel_gain_db", orNull (outcome.kernelGainDb) },
+                     { "attenuation_db", isOk ? Json (outcome.attenuationDb) : Json() },
+                     { "routing", isOk ? Json (outcome.routing) : Json() },
+                     { "warnings", outcome.warnings },
+                     { "error", outcome.status == Status::failed ? Json (outcome.error) : Json() } });
+}
+
+std::string describePeak (double peak)
+{
+    return peak > 0 ? fmt::format ("peak {:+.1f} dBFS", toDecibels (peak)) : "silent";
+}
+} // namespace
+
+void Report::progressed (double share, std::size_t filesDone)
+{
+    const auto now = elapsed();
+
+    // Files that were done in an earlier run go by in no time, and say nothing of the speed.
+    if (done + failed == 0 && skipped > 0 && skipped == filesDone && share > shareSkipped && now - secondsSkipping < 0.02)
+    {
+        shareSkipped = share;
+        secondsSkipping = now;
+    }
+
+    if (style.isQuiet || now < lastDrawn + 0.1)
+        return;
+
+    lastDrawn = now;
+    const auto width = terminalWidth();
+    auto text = fmt::format (" {:3.0f}%", 100 * share) + (style.isBatch ? fmt::format ("  {}/{} files", filesDone, files) : "");
+
+    if (share > shareSkipped)
+        text += fmt::format ("  {} left", describeSeconds (std::ceil ((now - secondsSkipping) * (1 - share) / (share - shareSkipped))));
+
+    const auto cells = std::min<std::size_t> (30, width - std::min (width, text.size() + 3));
+    const auto filled = std::min (cells, static_cast<std::size_t> (share * static_cast<double> (cells)));
+    showStatus (("[" + std::string (filled, '#') + std::string (cells - filled, '-') + "]" + text).substr (0, width - 1));
+}
+
+void Report::finished (const Outcome& outcome)
+{
+    printWarnings (outcome.warnings);
+    ++(outcome.status == Status::ok ? done : (outcome.status == Status::skipped ? skipped : failed));
+
+    if (outcome.status == Status::failed)
+        printError (outcome.error);
+
+    if (style.isJson)
+        printData (jsonLine (outcome));
+    else if (style.isDryRun && outcome.status == Status::ok)
+        printData (fmt::format ("{} -> {}\n", outcome.input, outcome.output));
+
+    if (outcome.status == Status::ok)
+    {
+        audioSeconds += static_cast<double> (outcome.frames.value_or (0)) / outcome.format.rate;
+        loudest = std::max (loudest, outcome.peak.value_or (0));
+    }
+
+    if (! style.isQuiet)
+        describe (outcome);
+}
+
+void Report::describe (const Outcome& outcome)
+{
+    const auto kernel = fmt::format ("{}, kernel gain {:+.1f} dB", outcome.routing, outcome.kernelGainDb.value_or (0));
+
+    if (outcome.status == Status::skipped && ! style.isBatch)
+        printNote (outcome.output + ": skipped, since it exists");
+
+    if (outcome.status != Status::ok)
+        return;
+
+    if (! style.isBatch && ! style.isDryRun)
+        printNote (fmt::format ("{}: {} of {}, {}, {}, {}", outcome.output == "-" ? "standard output" : outcome.output, describeSeconds (audioSeconds),
+                                outcome.format.description(), kernel, describePeak (loudest), speed()));
+    else if (kernelsNamed.emplace (outcome.format.rate, outcome.inputChannels).second)
+        printNote (fmt::format ("For {} at {} Hz: {}", counted (outcome.inputChannels, "channel"), outcome.format.rate, kernel));
+}
+
+std::string Report::speed() const
+{
+    return fmt::format ("{:.0f}x real time", audioSeconds / elapsed());
+}
+
+int Report::close() const
+{
+    showStatus ({});
+
+    if (style.isDryRun && ! style.isQuiet)
+        printNote (fmt::format ("{} would be written, {} skipped, {} failed", counted (done, "file"), skipped, failed));
+    else if (style.isBatch && ! style.isQuiet)
+        printNote (fmt::format ("{} written, {} skipped, {} failed{}", counted (done, "file"), skipped, failed,
+                                done == 0 ? "" : fmt::format (": {} of audio, {}, {}", describeSeconds (audioSeconds), describePeak (loudest), speed())));
+
+    return failed > 0 ? 1 : 0;
+}
+} // namespace faltung

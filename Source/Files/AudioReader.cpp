@@ -1,0 +1,281 @@
+#include "Files/AudioReader.h"
+
+#include "Engine/faltung/Kernel.h"
+#include "Files/Paths.h"
+#include "Kernels/Error.h"
+
+#include <algorithm>
+#include <cstring>
+
+namespace faltung
+{
+namespace
+{
+using Damage = ChunkOutline::Damage;
+constexpr std::uint64_t endless = std::uint64_t { 1 } << 60;
+
+/** The libsndfile subtype of samples that need no header to be read, or 0. */
+int rawSubtype (const WavFormat& format)
+{
+    const auto bytes = format.frameBytes / format.channels;
+
+    if (format.frameBytes % format.channels != 0 || (bytes != (format.bits + 7) / 8 && ! (bytes == 4 && format.bits == 24)))
+        return 0;
+
+    if (format.tag == WavFormat::integer && bytes >= 1 && bytes <= 4)
+        return std::array<int, 4> { SF_FORMAT_PCM_U8, SF_FORMAT_PCM_16, SF_FORMAT_PCM_24, SF_FORMAT_PCM_32 }[bytes - 1];
+
+    if (format.tag == WavFormat::floatingPoint && (format.bits == 32 || format.bits == 64))
+        return bytes == 4 ? SF_FORMAT_FLOAT : SF_FORMAT_DOUBLE;
+
+    if (bytes == 1 && (format.tag == WavFormat::aLaw || format.tag == WavFormat::muLaw))
+        return format.tag == WavFormat::aLaw ? SF_FORMAT_ALAW : SF_FORMAT_ULAW;
+
+    return 0;
+}
+
+void requireChannels (const std::string& name, std::size_t channels)
+{
+    if (channels > Kernel::maxChannels)
+        throw Error ("{}: {} channels are past the limit of 64 channels; split the file", name, channels);
+}
+
+/** For the containers that have no outline of ours, libsndfile's log is the only sign. */
+bool logSaysCutShort (const std::string& log)
+{
+    for (const auto* line : { "\nriff : ", "\ndata : ", "Data Size   : " })
+        if (const auto at = log.find (line); at != std::string::npos && log.find ("(should be", at) < log.find ('\n', at + 1))
+            return true;
+
+    return log.find ("lacks an end-of-stream bit") != std::string::npos;
+}
+} // namespace
+
+AudioReader::AudioReader (InputFile source) : input (std::move (source))
+{
+    outline = outlineChunks (peeker(), input.size());
+
+    if (outline)
+        planRepair (*outline);
+
+    if (! rawFormat && ! input.size())
+    {
+        if (! looksLikeAudio (peeker()))
+            refuse ({});
+
+        input.makeSeekable();
+        outline = outlineChunks (peeker(), input.size());
+    }
+
+    open();
+    noteDamage();
+
+    // A damaged header may still give up its tags.
+    SF_INFO ignored {};
+    const auto header = rawFormat && outline ? input.peek (0, static_cast<std::size_t> (outline->audioOffset) + 1024) : std::string();
+    const auto readHeader = [&] (std::uint64_t at, void* bytes, std::size_t count)
+    { return at < header.size() ? header.copy (static_cast<char*> (bytes), count, static_cast<std::size_t> (at)) : 0; };
+    const auto tagged = rawFormat ? std::make_unique<SoundFile> (SoundFile::Io { [&] { return header.size(); }, readHeader, {} }, SFM_READ, ignored) : nullptr;
+    extras = Metadata ((tagged ? tagged : file)->get(), outline ? &*outline : nullptr, peeker());
+}
+
+Peek AudioReader::peeker()
+{
+    return [this] (std::uint64_t offset, std::size_t count) { return input.peek (offset, count); };
+}
+
+void AudioReader::planRepair (const ChunkOutline& chunks)
+{
+    const auto* place = chunks.find ("fmt ");
+
+    if (place == nullptr || chunks.form != ChunkOutline::Form::wav)
+        return;
+
+    const auto format = WavFormat::parse (input.peek (place->offset, 40), chunks.order);
+    requireChannels (name(), format.channels);
+
+    if (format.channels == 0 || format.rate == 0 || format.rate > 0x7fffffff)
+        throw Error ("{}: its header is damaged: it states {} at {} Hz; export it again", name(), counted (format.channels, "channel"), format.rate);
+
+    const auto subtype = rawSubtype (format);
+
+    if (subtype == 0 && format.tag == WavFormat::integer && format.bits <= 32 && format.frameBytes > format.channels * ((format.bits + 7) / 8))
+        throw Error ("{}: its header states {}-bit samples in frames of {} bytes, which do not fit; export it again", name(), format.bits, format.frameBytes);
+
+    isLowAligned = subtype == SF_FORMAT_PCM_32 && format.bits == 24 && ! format.isExtensible;
+    const auto hasWideSlots = subtype == SF_FORMAT_PCM_32 && format.bits == 24;
+
+    if (subtype != 0 && (hasWideSlots || chunks.damage == Damage::sizeUnknown || chunks.damage == Damage::cutShort || ! input.size()))
+    {
+        rawFormat.emplace();
+        rawFormat->samplerate = static_cast<int> (format.rate);
+        rawFormat->channels = static_cast<int> (format.channels);
+        rawFormat->format = SF_FORMAT_RAW | subtype | (chunks.order == std::endian::big ? int { SF_ENDIAN_BIG } : int { SF_ENDIAN_LITTLE });
+    }
+}
+
+void AudioReader::open()
+{
+    const auto start = rawFormat && outline ? outline->audioOffset : 0;
+    const auto length = (rawFormat && outline ? outline->audioBytes : input.size()).value_or (endless);
+    const auto readWithin = [this, start, length] (std::uint64_t at, void* bytes, std::size_t count)
+    { return at < length ? input.read (start + at, bytes, static_cast<std::size_t> (std::min<std::uint64_t> (count, length - at))) : 0; };
+
+    auto info = rawFormat.value_or (SF_INFO {});
+    file = std::make_unique<SoundFile> (SoundFile::Io { [length] { return length; }, readWithin, {} }, SFM_READ, info);
+    file->rethrow();
+
+    if (file->get() == nullptr)
+        refuse (file->problem());
+
+    audioFormat = AudioFormat::fromSndfile (info.format, info.samplerate, info.channels);
+    requireChannels (name(), audioFormat.channels);
+    choosePacking (info.format);
+
+    if (isLowAligned)
+        audioFormat.encoding = Encoding::int24;
+
+    const auto frames = static_cast<std::uint64_t> (info.frames);
+    const auto isUnknown = length == endless || frames >= endless || (frames == 0 && audioFormat.container >= Container::flac);
+    headerFrames = isUnknown ? std::nullopt : std::optional (frames);
+    isCertain = input.size() && audioFormat.container < Container::flac && (info.format & SF_FORMAT_SUBMASK) <= SF_FORMAT_DOUBLE;
+    framesRead = 0;
+    hasEnded = false;
+}
+
+void AudioReader::refuse (const std::string& problem)
+{
+    if (const auto encoding = foreignEncoding (peeker(), input.size()))
+    {
+        const auto source = isPipe() ? std::string ("FILE") : shellQuoted (name().starts_with ('-') ? "./" + name() : name());
+        const auto* codec = encoding->starts_with ("64") || encoding->starts_with ("32") ? "pcm_f64le" : "pcm_f32le";
+        throw Error ("{}: it is {}, which cannot be read; convert it: ffmpeg -i {} -c:a {} converted.wav", name(), *encoding, source, codec);
+    }
+
+    if (input.peek (0, 1).empty())
+        throw Error ("{}: it is empty, so it is not audio; check where it came from", name());
+
+    if (! looksLikeAudio (peeker()))
+        throw Error ("{}: it is not audio of a known kind; give WAV, W64, AIFF, CAF, FLAC, Ogg or MP3", name());
+
+    throw Error ("{}: its header is damaged ({}); export it again", name(), problem);
+}
+
+void AudioReader::choosePacking (int format)
+{
+    const auto subtype = format & SF_FORMAT_SUBMASK, major = format & SF_FORMAT_TYPEMASK;
+    const auto isPcm = subtype == SF_FORMAT_PCM_16 || subtype == SF_FORMAT_PCM_24 || subtype == SF_FORMAT_PCM_32 || subtype == SF_FORMAT_FLOAT || subtype == SF_FORMAT_DOUBLE;
+    const auto isWavLike = major == SF_FORMAT_WAV || major == SF_FORMAT_WAVEX || major == SF_FORMAT_RF64 || major == SF_FORMAT_W64 || major == SF_FORMAT_RAW;
+    isPlain = isPcm && isWavLike && sf_command (file->get(), SFC_RAW_DATA_NEEDS_ENDSWAP, nullptr, 0) == SF_FALSE;
+    samplePacking = packingFor (audioFormat.encoding, isPlain);
+}
+
+void AudioReader::noteDamage()
+{
+    const auto damage = outline ? outline->damage : (logSaysCutShort (file->log()) ? Damage::cutShort : Damage::none);
+
+    if (damage == Damage::sizeUnknown && ! rawFormat && headerFrames == 0 && outline && outline->audioBytes > 8)
+        throw Error ("{}: its header states no length, and its encoding cannot be read without; convert it: ffmpeg -i {} converted.wav", name(), shellQuoted (name()));
+
+    if (damage == Damage::sizeUnknown && ! isPipe())
+        warn ("its header states no length, so it was read to its end");
+    else if (damage == Damage::cutShort)
+        warn (fmt::format ("it is cut short; the {} that are there were read", counted (headerFrames.value_or (0), "frame")));
+    else if (damage == Damage::strayBytes)
+        warn ("it goes on past the length that its header states, and the rest was left out; if that is audio, try ffmpeg -ignore_length 1");
+}
+
+void AudioReader::warn (const std::string& text)
+{
+    if (const auto line = fmt::format ("{}: {}", name(), text); std::find (noted.begin(), noted.end(), line) == noted.end())
+        noted.push_back (line);
+}
+
+std::size_t AudioReader::decode (std::byte* out, std::size_t frames)
+{
+    const auto count = static_cast<sf_count_t> (frames), bytes = static_cast<sf_count_t> (frameBytes());
+    sf_count_t got = 0;
+
+    if (isPlain)
+        got = sf_read_raw (file->get(), out, count * bytes) / bytes;
+    else if (samplePacking == Packing::float64)
+        got = sf_readf_double (file->get(), reinterpret_cast<double*> (out), count);
+    else if (samplePacking == Packing::float32)
+        got = sf_readf_float (file->get(), reinterpret_cast<float*> (out), count);
+    else
+        got = sf_readf_int (file->get(), reinterpret_cast<int*> (out), count);
+
+    return static_cast<std::size_t> (std::max<sf_count_t> (got, 0));
+}
+
+std::size_t AudioReader::read (std::byte* out, std::size_t frames)
+{
+    if (hasEnded || frames == 0)
+        return 0;
+
+    const auto got = decode (out, frames);
+    file->rethrow();
+
+    if (const auto problem = file->problem(); ! problem.empty())
+        throw Error ("{}: it cannot be decoded past {}: {}; it is damaged, or changes its format there", name(), describePosition (framesRead + got), problem);
+
+    if (isLowAligned)
+        raiseLowAligned (out, got);
+
+    framesRead += got;
+
+    if (got < frames)
+        reachEnd();
+
+    return got;
+}
+
+// arecord's S24_LE. Other programs have used the same header for other layouts, which the spare byte gives away.
+void AudioReader::raiseLowAligned (std::byte* samples, std::size_t frames) const
+{
+    for (std::size_t n = 0; n < frames * audioFormat.channels; ++n)
+    {
+        std::uint32_t word = 0;
+        std::memcpy (&word, samples + 4 * n, 4);
+
+        if (word >> 24 != 0 && word >> 23 != 0x1ff)
+            throw Error ("{}: its header states 24 bits in 4 bytes, but {} holds something else; export it again", name(),
+                         describePosition (framesRead + n / audioFormat.channels));
+
+        word <<= 8;
+        std::memcpy (samples + 4 * n, &word, 4);
+    }
+}
+
+void AudioReader::reachEnd()
+{
+    hasEnded = true;
+
+    // An MP3's length is an estimate.
+    if (headerFrames && framesRead < *headerFrames && audioFormat.container != Container::mp3)
+        warn (fmt::format ("it is cut short; the {} that are there were read, of {}", counted (framesRead, "frame"), *headerFrames));
+
+    // The program at the other end of a pipe would take it badly if its last chunks were not read.
+    if (! input.size() && outline && outline->audioBytes)
+    {
+        std::string rest (65536, '\0');
+        auto at = outline->audioOffset + *outline->audioBytes;
+
+        while (const auto count = input.read (at, rest.data(), rest.size()))
+            at += count;
+
+        if (const auto formEnd = 8 + numberAt (input.peek (4, 4), 0, 4, outline->order); at > formEnd + 4096)
+            warn ("it goes on past the length that its header states, and the rest was left out");
+    }
+}
+
+void AudioReader::rewind()
+{
+    open();
+}
+
+std::string AudioReader::describePosition (std::uint64_t frame) const
+{
+    return fmt::format ("frame {} ({:.3f} s)", frame, static_cast<double> (frame) / audioFormat.rate);
+}
+} // namespace faltung

@@ -1,0 +1,76 @@
+#pragma once
+
+#include "Fft/Samples.h"
+#include "Files/InputFile.h"
+#include "Files/Metadata.h"
+#include "Files/SoundFile.h"
+
+#include <memory>
+
+namespace faltung
+{
+/** Reads audio of any kind, as interleaved frames in whichever Packing costs the least. What goes wrong throws Error.
+
+    Only plain WAV streams through a pipe. Anything else that comes by one is copied to a temporary file first.
+*/
+class AudioReader
+{
+public:
+    explicit AudioReader (InputFile);
+
+    AudioReader (const AudioReader&) = delete;
+    AudioReader& operator= (const AudioReader&) = delete;
+
+    const std::string& name() const noexcept { return input.name(); }
+    bool isPipe() const noexcept { return input.isPipe(); }
+
+    const AudioFormat& format() const noexcept { return audioFormat; }
+    Packing packing() const noexcept { return samplePacking; }
+    std::size_t frameBytes() const noexcept { return audioFormat.channels * bytesOf (samplePacking); }
+
+    /** What the header says, if it says anything. Only the end of read() is the truth, unless lengthIsCertain(). */
+    std::optional<std::uint64_t> expectedFrames() const noexcept { return headerFrames; }
+    bool lengthIsCertain() const noexcept { return isCertain; }
+
+    const Metadata& metadata() const noexcept { return extras; }
+
+    /** Reads less only at the end. */
+    std::size_t read (std::byte* out, std::size_t frames);
+
+    /** Not for a pipe, unless it was made seekable. */
+    void rewind();
+
+    /** What was amiss but could be read past. Some of it is known only at the end. */
+    const std::vector<std::string>& warnings() const noexcept { return noted; }
+
+    /** Such as "frame 48000 (1.000 s)". */
+    std::string describePosition (std::uint64_t frame) const;
+
+private:
+    void planRepair (const ChunkOutline&);
+    void open();
+    [[noreturn]] void refuse (const std::string& problem);
+    void choosePacking (int sndfileFormat);
+    void noteDamage();
+    void warn (const std::string&);
+
+    std::size_t decode (std::byte* out, std::size_t frames);
+    void raiseLowAligned (std::byte* samples, std::size_t frames) const;
+    void reachEnd();
+
+    Peek peeker();
+
+    InputFile input;
+    std::optional<ChunkOutline> outline;
+    std::optional<SF_INFO> rawFormat; ///< Set if the samples are read past a header that libsndfile would get wrong.
+    std::unique_ptr<SoundFile> file;
+
+    AudioFormat audioFormat;
+    Packing samplePacking = Packing::int32;
+    bool isPlain = false, isLowAligned = false, isCertain = false, hasEnded = false;
+    std::optional<std::uint64_t> headerFrames;
+    std::uint64_t framesRead = 0;
+    Metadata extras;
+    std::vector<std::string> noted;
+};
+} // namespace faltung

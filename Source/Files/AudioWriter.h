@@ -1,0 +1,52 @@
+#pragma once
+
+#include "Fft/Samples.h"
+#include "Files/Metadata.h"
+#include "Files/OutputFile.h"
+#include "Files/SoundFile.h"
+
+#include <memory>
+
+namespace faltung
+{
+/** Writes samples that are already packed. The same samples give the same bytes. What goes wrong throws Error. */
+class AudioWriter
+{
+public:
+    struct Length
+    {
+        std::optional<std::uint64_t> frames; ///< Without it a WAV is laid out so that it can become RF64.
+        bool isCertain = false;              ///< Then a header that goes down a pipe states it.
+    };
+
+    /** A pipe or a device always gets WAV. */
+    AudioWriter (const std::string& name, Overwrite, const AudioFormat&, Metadata, Length);
+
+    AudioWriter (const AudioWriter&) = delete;
+    AudioWriter& operator= (const AudioWriter&) = delete;
+
+    /** How write() wants its samples. It asks for no dither. */
+    Quantizer quantizer() const noexcept { return { packing, format.bits(), false }; }
+
+    void write (const std::byte* samples, std::size_t frames);
+
+    /** Until this has returned, the output's path holds what it held before. */
+    void commit();
+
+private:
+    WavFormat streamFormat() const;
+    void openLibrary (const Length&);
+    void encode (const std::byte* samples, std::size_t frames);
+    void finishChunks();
+    std::uint64_t audioBytes (std::uint64_t frames) const noexcept;
+
+    AudioFormat format;
+    Metadata metadata;
+    bool isStream;
+    OutputFile output;
+    std::unique_ptr<SoundFile> file;
+    Packing packing = Packing::int32;
+    bool isPlain = false, hasSizeLimit = false;
+    std::uint64_t framesWritten = 0;
+};
+} // namespace faltung

@@ -1,0 +1,188 @@
+#include "Files/Chunks.h"
+
+#include <algorithm>
+
+namespace faltung
+{
+namespace
+{
+constexpr std::uint64_t unknownSize = 0xffffffff, fourGiB = std::uint64_t { 1 } << 32;
+constexpr std::size_t mostChunks = 4096;
+
+bool isChunkId (std::string_view bytes)
+{
+    return bytes.size() >= 4 && bytes[0] != ' ' && std::all_of (bytes.begin(), bytes.begin() + 4, [] (char c) { return c >= ' ' && c <= '~'; });
+}
+
+/** What ffmpeg, sox and arecord write when they cannot know the size. */
+bool isPlaceholder (std::uint64_t size)
+{
+    return size == 0 || size == unknownSize || (size >= 0x7fff0000 && size <= 0x80000000) || size >= std::uint64_t { 1 } << 62;
+}
+
+class Scanner
+{
+public:
+    Scanner (const Peek& source, std::optional<std::uint64_t> size) : peek (source), fileBytes (size) {}
+
+    std::optional<ChunkOutline> scan()
+    {
+        if (! readForm() || ! findAudio())
+            return std::nullopt;
+
+        measureAudio();
+
+        if (fileBytes && outline.damage == ChunkOutline::Damage::none)
+            scanRest();
+
+        return outline;
+    }
+
+private:
+    bool readForm()
+    {
+        const auto start = peek (0, 12);
+        const auto isAiff = start.starts_with ("FORM") && (hasTextAt (start, 8, "AIFF") || hasTextAt (start, 8, "AIFC"));
+        isRf64 = start.starts_with ("RF64") || start.starts_with ("BW64");
+        outline.form = isAiff ? ChunkOutline::Form::aiff : ChunkOutline::Form::wav;
+        outline.order = isAiff || start.starts_with ("RIFX") ? std::endian::big : std::endian::little;
+        formEnd = 8 + numberAt (start, 4, 4, outline.order);
+        return isAiff || ((isRf64 || start.starts_with ("RIFF") || start.starts_with ("RIFX")) && hasTextAt (start, 8, "WAVE"));
+    }
+
+    std::optional<ChunkPlace> chunkAt (std::uint64_t offset) const
+    {
+        const auto header = peek (offset, 8);
+
+        if (header.size() < 8 || ! isChunkId (header))
+            return std::nullopt;
+
+        return ChunkPlace { header.substr (0, 4), offset + 8, numberAt (header, 4, 4, outline.order) };
+    }
+
+    /** An odd size should be followed by a zero, which some writers leave out. */
+    std::uint64_t after (std::uint64_t offset, std::uint64_t size) const
+    {
+        const auto end = offset + size;
+
+        if (size % 2 == 0)
+            return end;
+
+        const auto unpadded = chunkAt (end);
+        return unpadded && unpadded->size <= fileBytes.value_or (unknownSize) ? end : end + 1;
+    }
+
+    bool findAudio()
+    {
+        for (auto chunk = chunkAt (12); chunk && outline.chunks.size() < mostChunks; chunk = chunkAt (after (chunk->offset, chunk->size)))
+        {
+            if (chunk->id != (outline.form == ChunkOutline::Form::wav ? "data" : "SSND"))
+            {
+                outline.chunks.push_back (*chunk);
+                continue;
+            }
+
+            const auto* sizes = isRf64 && chunk->size == unknownSize ? outline.find ("ds64") : nullptr;
+            outline.audioOffset = chunk->offset;
+            outline.statedAudioBytes = sizes != nullptr ? numberAt (peek (sizes->offset, 16), 8, 8) : chunk->size;
+            return true;
+        }
+
+        return false;
+    }
+
+    void measureAudio()
+    {
+        const auto stated = outline.statedAudioBytes;
+        const auto present = fileBytes ? std::optional (*fileBytes - std::min (*fileBytes, outline.audioOffset)) : std::nullopt;
+        const auto hasWrapped = present && ! isRf64 && *present >= stated + fourGiB && stated < fourGiB;
+        outline.audioBytes = stated;
+
+        if (present == stated)
+            return;
+
+        if (hasWrapped || (isPlaceholder (stated) && ! isFollowedByChunk (stated, present)))
+        {
+            outline.damage = ChunkOutline::Damage::sizeUnknown;
+            outline.audioBytes = present;
+        }
+        else if (present && *present < stated)
+        {
+            outline.damage = ChunkOutline::Damage::cutShort;
+            outline.audioBytes = present;
+        }
+    }
+
+    bool isFollowedByChunk (std::uint64_t stated, std::optional<std::uint64_t> present) const
+    {
+        if (stated > present.value_or (0))
+            return false;
+
+        const auto next = chunkAt (after (outline.audioOffset, stated));
+        return next && next->offset + next->size <= std::min (formEnd, fileBytes.value_or (formEnd)) && (fileBytes || formEnd < 1 << 26);
+    }
+
+    void scanRest()
+    {
+        const auto end = fileBytes.value_or (0);
+        auto at = after (outline.audioOffset, outline.statedAudioBytes);
+
+        for (auto chunk = chunkAt (at); chunk && chunk->offset + chunk->size <= end && outline.chunks.size() < mostChunks; chunk = chunkAt (at))
+        {
+            outline.chunks.push_back (*chunk);
+            at = after (chunk->offset, chunk->size);
+        }
+
+        // Padding to a disk block is usual, and so is a tag that some player has stuck on.
+        if (const auto rest = peek (at, 8); at + 4096 < end && ! rest.starts_with ("ID3") && rest != "APETAGEX")
+            outline.damage = ChunkOutline::Damage::strayBytes;
+    }
+
+    const Peek& peek;
+    std::optional<std::uint64_t> fileBytes;
+    ChunkOutline outline;
+    std::uint64_t formEnd = 0;
+    bool isRf64 = false;
+};
+} // namespace
+
+const ChunkPlace* ChunkOutline::find (std::string_view id) const
+{
+    const auto found = std::find_if (chunks.begin(), chunks.end(), [id] (const ChunkPlace& chunk) { return chunk.id == id; });
+    return found == chunks.end() ? nullptr : &*found;
+}
+
+std::optional<ChunkOutline> outlineChunks (const Peek& peek, std::optional<std::uint64_t> fileBytes)
+{
+    return Scanner (peek, fileBytes).scan();
+}
+
+WavFormat WavFormat::parse (std::string_view chunk, std::endian order)
+{
+    const auto field = [&] (std::size_t at, std::size_t size) { return static_cast<std::uint32_t> (numberAt (chunk, at, size, order)); };
+    const auto isExtensible = field (0, 2) == extensible;
+    return { isExtensible ? field (24, 4) : field (0, 2), isExtensible, field (2, 2), field (12, 2), field (14, 2), field (4, 4), isExtensible ? field (20, 4) : 0 };
+}
+
+std::string WavFormat::header (std::optional<std::uint64_t> audioBytes) const
+{
+    using namespace std::string_literals;
+    auto format = toBytes (isExtensible ? extensible : tag, 2) + toBytes (channels, 2) + toBytes (rate, 4)
+                  + toBytes (rate * frameBytes, 4) + toBytes (frameBytes, 2) + toBytes (bits, 2);
+
+    if (isExtensible)
+        format += toBytes (22, 2) + toBytes (bits, 2) + toBytes (channelMask, 4) + toBytes (tag, 4) + "\x00\x00\x10\x00\x80\x00\x00\xaa\x00\x38\x9b\x71"s;
+    else if (tag != integer)
+        format += toBytes (0, 2);
+
+    const auto body = "WAVE" + chunkBytes ("fmt ", format, std::endian::little) + "data";
+    const auto size = audioBytes.value_or (unknownSize);
+    const auto total = body.size() + 4 + size + size % 2;
+    return "RIFF" + toBytes (std::min (total, unknownSize), 4) + body + toBytes (total < unknownSize ? size : unknownSize, 4);
+}
+
+std::string chunkBytes (std::string_view id, std::string_view contents, std::endian order)
+{
+    return std::string (id) + toBytes (contents.size(), 4, order) + std::string (contents) + std::string (contents.size() % 2, '\0');
+}
+} // namespace faltung

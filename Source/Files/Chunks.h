@@ -1,0 +1,70 @@
+#pragma once
+
+#include "Files/Bytes.h"
+
+#include <functional>
+#include <optional>
+#include <vector>
+
+/** The outline of WAV and AIFF files. libsndfile decodes them; this finds what it would misread, or drop. */
+namespace faltung
+{
+/** Gives up to `count` bytes from an offset on. */
+using Peek = std::function<std::string (std::uint64_t offset, std::size_t count)>;
+
+struct ChunkPlace
+{
+    std::string id;
+    std::uint64_t offset, size; ///< Of the contents.
+};
+
+struct ChunkOutline
+{
+    enum class Form : std::uint8_t
+    {
+        wav,
+        aiff
+    };
+
+    enum class Damage : std::uint8_t
+    {
+        none,
+        sizeUnknown, ///< A recorder crashed, or wrote to a pipe: the audio goes on to the end.
+        cutShort,
+        strayBytes ///< After the audio comes something that is no chunk.
+    };
+
+    Form form = Form::wav;
+    std::endian order = std::endian::little;
+    std::vector<ChunkPlace> chunks; ///< All but the audio. Of a pipe, only those before it.
+
+    std::uint64_t audioOffset = 0;
+    std::uint64_t statedAudioBytes = 0;
+    std::optional<std::uint64_t> audioBytes; ///< What is there to read. Nothing for a pipe of unknown length.
+    Damage damage = Damage::none;
+
+    const ChunkPlace* find (std::string_view id) const;
+};
+
+/** Nothing unless it is WAV (RIFF, RIFX or RF64) or AIFF, and has an audio chunk. A pipe has no `fileBytes`. */
+std::optional<ChunkOutline> outlineChunks (const Peek&, std::optional<std::uint64_t> fileBytes);
+
+/** The contents of a WAV file's "fmt " chunk. */
+struct WavFormat
+{
+    static constexpr unsigned integer = 1, floatingPoint = 3, aLaw = 6, muLaw = 7, extensible = 0xfffe;
+
+    unsigned tag = 0; ///< For an extensible file, that of its sub-format.
+    bool isExtensible = false;
+    std::size_t channels = 0, frameBytes = 0, bits = 0;
+    std::uint32_t rate = 0, channelMask = 0;
+
+    static WavFormat parse (std::string_view chunk, std::endian);
+
+    /** A WAV header for little-endian samples, up to the first of them. Without `audioBytes` the sizes say "unknown". */
+    std::string header (std::optional<std::uint64_t> audioBytes) const;
+};
+
+/** The chunk as it stands in a file, padded to an even size. */
+std::string chunkBytes (std::string_view id, std::string_view contents, std::endian);
+} // namespace faltung

@@ -1,0 +1,71 @@
+#pragma once
+
+#include "Fft/Samples.h"
+#include "Files/Chunks.h"
+
+namespace faltung
+{
+enum class Container : std::uint8_t
+{
+    wav,
+    rf64,
+    w64,
+    aiff,
+    caf,
+    au,
+    flac,
+    vorbis,
+    opus,
+    mp3
+};
+
+/** In order: each holds all that those before it do, but for float32 after int32. */
+enum class Encoding : std::uint8_t
+{
+    int8,
+    int16,
+    int24,
+    int32,
+    float32,
+    float64
+};
+
+struct AudioFormat
+{
+    Container container = Container::wav;
+    Encoding encoding = Encoding::float32; ///< For a lossy or odd encoding, the least that holds it.
+    std::uint32_t rate = 0;
+    std::size_t channels = 0;
+
+    static AudioFormat fromSndfile (int format, int rate, int channels);
+    int toSndfile() const;
+
+    bool isLossy() const noexcept { return container >= Container::vorbis; }
+    int bits() const noexcept;
+
+    /** Such as "24-bit WAV". */
+    std::string description() const;
+};
+
+/** Takes an extension in lower case, without the dot. */
+std::optional<Container> containerForExtension (std::string_view);
+std::string_view extensionFor (Container);
+
+/** The extensions that can be written, for messages. */
+std::string writableExtensions();
+
+/** The encoding itself if the container has it, else the finest that it has. */
+Encoding nearestEncoding (Container, Encoding);
+
+/** How samples travel: as they lie in the file if that is plain, else as libsndfile's int, float or double. */
+Packing packingFor (Encoding, bool isPlain);
+
+/** Whether a file of this name claims to be audio, of a kind that can be read or not. */
+bool hasAudioExtension (std::string_view name);
+
+/** By the first bytes. */
+bool looksLikeAudio (const Peek&);
+
+/** The name of an encoding that libsndfile lacks, if that is what the file holds. */
+std::optional<std::string> foreignEncoding (const Peek&, std::optional<std::uint64_t> fileBytes);
+} // namespace faltung

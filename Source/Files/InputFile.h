@@ -1,0 +1,39 @@
+#pragma once
+
+#include "Files/SystemFile.h"
+
+namespace faltung
+{
+/** Bytes to read, from a file or a pipe. A pipe's beginning is kept, so that it can be looked at more than once. */
+class InputFile
+{
+public:
+    /** "-" is the standard input. */
+    explicit InputFile (const std::string& name) : file (SystemFile::openToRead (name)), cameByPipe (! file.canSeek()) {}
+
+    const std::string& name() const noexcept { return file.name(); }
+
+    /** Also after makeSeekable(). */
+    bool isPipe() const noexcept { return cameByPipe; }
+
+    /** Nothing for a pipe that has not been made seekable. */
+    std::optional<std::uint64_t> size() const { return file.canSeek() ? file.size() : std::nullopt; }
+
+    /** Up to `count` bytes, which stay there to be read again. Of a pipe, only the first 64 MB can be looked at. */
+    std::string peek (std::uint64_t offset, std::size_t count);
+
+    /** Reads less only at the end. In a pipe, past what peek() has seen, each read has to follow the last. */
+    std::size_t read (std::uint64_t offset, void* bytes, std::size_t count);
+
+    /** Copies a pipe into a temporary file. Comes before any read(). */
+    void makeSeekable();
+
+    /** Everything. Throws Error if that is more than `mostBytes`. */
+    std::string readAll (std::size_t mostBytes);
+
+private:
+    SystemFile file;
+    bool cameByPipe;
+    std::string beginning;
+};
+} // namespace faltung

@@ -1,0 +1,53 @@
+#pragma once
+
+#include "Engine/ExactConvolve.h"
+#include "Kernels/Settings.h"
+
+namespace faltung
+{
+/** The most text that is read as numbers. */
+inline constexpr std::size_t mostTextBytes = std::size_t { 512 } << 20;
+
+struct TextOptions
+{
+    enum class Use : std::uint8_t
+    {
+        taps,    ///< Within a kernel's limits.
+        numbers, ///< Whole numbers are kept exactly too.
+        pairs    ///< A single row of two, as `dft` prints it, stays a row.
+    };
+
+    Use use = Use::taps;
+    std::string column; ///< As --column.
+    bool decimalComma = false, decimalPoint = false;
+
+    static TextOptions from (const Settings& settings, Use use) { return { use, settings.column, settings.decimalComma, settings.decimalPoint }; }
+};
+
+struct NumberColumn
+{
+    std::string name;
+    std::size_t place = 1; ///< In the text, from 1.
+    std::vector<double> values;
+
+    std::vector<Integer> integers;  ///< The same values if all are whole and fit 64 bits, for Use::numbers; else empty.
+    bool isWrittenWhole = true;     ///< No value has a decimal mark or an exponent.
+};
+
+struct NumberTable
+{
+    std::vector<NumberColumn> columns; ///< At least one, all of one length, and not empty.
+    double rate = 0;                   ///< If the text states one.
+    std::string preamble;              ///< The comments and titles before the numbers, in lower case.
+};
+
+/** The one reader of coefficients, masks and numbers, as any program or spreadsheet saved them.
+
+    A value is never skipped or guessed: whatever is neither a number, a comment, a title nor a column of text, and
+    whatever has two readings, throws Error with the line and the way out. `name` is for messages.
+*/
+NumberTable parseNumberText (std::string bytes, const TextOptions&, const std::string& name);
+
+/** The only column. Throws Error, naming the choices, if there are more. */
+NumberColumn onlyColumn (NumberTable, const std::string& name);
+} // namespace faltung

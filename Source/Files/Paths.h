@@ -1,0 +1,21 @@
+#pragma once
+
+#include <filesystem>
+#include <string>
+#include <string_view>
+
+/** Names of files are kept as UTF-8 strings, and become paths only where the system is asked about them. */
+namespace faltung
+{
+std::filesystem::path toPath (std::string_view utf8);
+std::string toUtf8 (const std::filesystem::path&);
+
+/** In lower case and without the dot. */
+std::string extensionOf (std::string_view name);
+
+/** The text as one word for a POSIX shell. */
+std::string shellQuoted (std::string_view);
+
+/** A hash that is the same on every machine and in every release. */
+std::uint64_t stableHash (std::string_view);
+} // namespace faltung

@@ -1,0 +1,228 @@
+#include "Files/Preset.h"
+
+#include "Files/InputFile.h"
+#include "Files/Paths.h"
+#include "Files/TextEncoding.h"
+#include "Kernels/Error.h"
+
+#include <nlohmann/json.hpp>
+
+#include <set>
+
+namespace faltung
+{
+namespace fs = std::filesystem;
+
+namespace
+{
+using Json = nlohmann::ordered_json;
+
+struct PresetSource
+{
+    std::string_view name, json;
+};
+
+constexpr PresetSource presetSources[] {
+#include "BuiltInPresets.inc"
+};
+
+template <typename Kind>
+bool is (const Setting& setting)
+{
+    return std::holds_alternative<Kind> (setting.field);
+}
+
+Json parseObject (std::string_view text, const std::string& name)
+{
+    std::set<std::string> keys;
+
+    const auto watch = [&] (int depth, Json::parse_event_t event, const Json& value)
+    {
+        if (depth > 4)
+            throw Error ("{}: it is nested too deeply to be a preset", name);
+
+        if (event == Json::parse_event_t::key && depth == 1 && ! keys.insert (value.get<std::string>()).second)
+            throw Error ("{}: the key {} is there twice; remove one", name, excerpt (value.get<std::string>()));
+
+        return true;
+    };
+
+    try
+    {
+        if (auto json = Json::parse (text, watch); json.is_object())
+            return json;
+    }
+    catch (const Json::parse_error& problem)
+    {
+        const auto before = text.substr (0, problem.byte > 0 ? problem.byte - 1 : 0);
+        throw Error ("{}: line {}: it is not valid JSON; mend it, or write a preset with --save-preset", name, 1 + std::count (before.begin(), before.end(), '\n'));
+    }
+    catch (const Json::exception&)
+    {
+        throw Error ("{}: a number in it is out of range; mend it", name);
+    }
+
+    throw Error ("{}: a preset is a JSON object, in braces; write one with --save-preset", name);
+}
+
+void checkVersion (const Json& json, const std::string& name)
+{
+    const auto version = json.value ("version", Json (presetVersion));
+
+    if (! version.is_number_integer() || version < 1)
+        throw Error ("{}: \"version\" has to be a whole number such as {}", name, presetVersion);
+
+    if (version > presetVersion)
+        throw Error ("{}: it has version {}, and this Faltung reads up to version {}; update Faltung", name, version.dump(), presetVersion);
+}
+
+void readValue (Settings& settings, const Setting& setting, const Json& value)
+{
+    const auto takesNumber = is<Setting::Number> (setting) || is<Setting::Name> (setting) || is<Setting::ChannelList> (setting);
+    const auto holds = [&] (auto test) { return value.is_array() && ! value.empty() && std::all_of (value.begin(), value.end(), test); };
+
+    if (is<Setting::Switch> (setting))
+    {
+        if (! value.is_boolean())
+            throw UsageError ("it has to be true or false, not a {}", value.type_name());
+
+        setting.read (settings, value.dump());
+    }
+    else if (value.is_string() || (value.is_number() && takesNumber))
+    {
+        setting.read (settings, value.is_string() ? value.get<std::string>() : value.dump());
+    }
+    else if (is<Setting::Files> (setting) && holds ([] (const Json& item) { return item.is_string(); }))
+    {
+        for (const auto& item : value)
+            setting.read (settings, item.get<std::string>());
+    }
+    else if (is<Setting::ChannelList> (setting) && holds ([] (const Json& item) { return item.is_number(); }))
+    {
+        const auto list = value.dump();
+        setting.read (settings, list.substr (1, list.size() - 2));
+    }
+    else
+    {
+        throw UsageError ("it has the wrong type, {}; give {} as a string", value.type_name(), setting.placeholder());
+    }
+}
+
+Json writeValue (const Settings& settings, const Setting& setting)
+{
+    if (const auto* member = std::get_if<Setting::Switch> (&setting.field))
+        return settings.**member;
+
+    if (const auto* member = std::get_if<Setting::ChannelList> (&setting.field))
+        return settings.**member;
+
+    if (const auto* member = std::get_if<Setting::Files> (&setting.field); member != nullptr && (settings.**member).size() > 1)
+        return settings.**member;
+
+    return setting.write (settings);
+}
+
+template <typename Change>
+void changeFiles (Settings& settings, Change&& change)
+{
+    for (auto& file : settings.ir)
+        file = toUtf8 (change (toPath (file)));
+
+    if (! settings.mask.empty())
+        settings.mask = toUtf8 (change (toPath (settings.mask)));
+}
+} // namespace
+
+Preset parsePreset (std::string_view text, const std::string& name)
+{
+    const auto json = parseObject (text, name);
+    checkVersion (json, name);
+    Preset preset { name };
+
+    for (const auto& [key, value] : json.items())
+    {
+        try
+        {
+            if (const auto* setting = findSetting (key))
+                readValue (preset.settings, *setting, value);
+            else if (key == "description" && value.is_string())
+                preset.description = value.get<std::string>();
+            else if (key == "description")
+                throw UsageError ("it has to be a string");
+            else if (key != "version")
+                throw UsageError ("this key is unknown; the keys are the flags of faltung kernel --help, without their dashes");
+        }
+        catch (const UsageError& problem)
+        {
+            throw Error ("{}: {}: {}", name, excerpt (key), problem.what());
+        }
+    }
+
+    return preset;
+}
+
+std::string presetText (const Settings& settings)
+{
+    Json json { { "version", presetVersion } };
+
+    for (const auto& setting : settingTable())
+        if (! setting.isDefault (settings) || setting.group == Setting::Group::output)
+            json[std::string (setting.name)] = writeValue (settings, setting);
+
+    try
+    {
+        return json.dump (2) + "\n";
+    }
+    catch (const Json::exception&)
+    {
+        throw Error ("a preset cannot hold a file name that is not UTF-8; rename the file");
+    }
+}
+
+const std::vector<Preset>& builtInPresets()
+{
+    static const auto presets = []
+    {
+        std::vector<Preset> parsed;
+
+        for (const auto& [name, json] : presetSources)
+            parsed.push_back (parsePreset (json, std::string (name)));
+
+        return parsed;
+    }();
+
+    return presets;
+}
+
+Preset loadPreset (const std::string& name)
+{
+    for (const auto& preset : builtInPresets())
+        if (preset.name == lowerCase (name))
+            return preset;
+
+    if (std::error_code ignored; name != "-" && name.find_first_of ("./\\") == std::string::npos && ! fs::exists (toPath (name), ignored))
+        throw UsageError ("{} is neither a built-in preset nor a file; faltung presets lists them", excerpt (name));
+
+    auto preset = parsePreset (decodeText (InputFile (name).readAll (1 << 20)).value_or (""), name);
+    const auto folder = toPath (name).parent_path();
+    changeFiles (preset.settings, [&] (const fs::path& file) { return folder.empty() && file == "-" ? "./-" : folder / file; });
+    return preset;
+}
+
+void savePreset (const std::string& file, Settings settings, Overwrite overwrite)
+{
+    std::error_code problem;
+    const auto folder = fs::absolute (toPath (file), problem).parent_path();
+
+    changeFiles (settings, [&] (const fs::path& path)
+    {
+        if (path == "-")
+            throw UsageError ("{}: a preset cannot name the standard input; save the response as a file first", file);
+
+        const auto relative = fs::proximate (fs::absolute (path, problem), folder, problem);
+        return fs::path ((problem ? fs::absolute (path, problem) : relative).generic_u8string());
+    });
+
+    writeWholeFile (file, presetText (settings), overwrite);
+}
+} // namespace faltung

@@ -1,0 +1,32 @@
+#pragma once
+
+#include "Files/OutputFile.h"
+#include "Kernels/Settings.h"
+
+#include <filesystem>
+
+/** Settings as JSON: one object, whose keys are the flags' names, with "version" and perhaps a "description". */
+namespace faltung
+{
+/** The newest format that can be read, and the one that is written. */
+inline constexpr int presetVersion = 1;
+
+struct Preset
+{
+    std::string name, description;
+    Settings settings;
+};
+
+/** Files stay as the text names them. Throws Error, naming `name` and the key, for anything unknown or of a wrong type. */
+Preset parsePreset (std::string_view json, const std::string& name);
+std::string presetText (const Settings&);
+
+/** Those in Resources/Presets, in the order in which they are offered. */
+const std::vector<Preset>& builtInPresets();
+
+/** The built-in preset of that name, or else a file, whose files are found from its own folder. */
+Preset loadPreset (const std::string& nameOrFile);
+
+/** Names files by their way from the preset's folder, so that the two can move together. */
+void savePreset (const std::string& file, Settings, Overwrite);
+} // namespace faltung

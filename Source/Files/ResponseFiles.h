@@ -1,0 +1,28 @@
+#pragma once
+
+#include "Files/Formats.h"
+#include "Files/OutputFile.h"
+#include "Kernels/MakeKernel.h"
+
+/** Signals that are held whole: responses, masks and sweeps. What goes wrong throws Error. */
+namespace faltung
+{
+using Warnings = std::vector<std::string>;
+
+/** Audio, which is recognized by its content; raw numbers, by the extension; or else coefficient text, for which the
+    settings have their say. One that is past a kernel's limits is refused before the memory is taken.
+*/
+Response readResponse (const std::string& name, const Settings&, Warnings&);
+
+/** The channels of all the files, in order. */
+Response readResponses (const std::vector<std::string>& names, const Settings&, Warnings&);
+
+/** Reads the files that the settings name, or makes their room. */
+Sources loadSources (const Settings&, Warnings&);
+
+/** Audio, raw numbers or text, by the extension. "-" is WAV on the standard output. */
+void writeResponse (const std::string& name, const Response&, Overwrite, Encoding = Encoding::float32);
+
+/** The container that an output's name asks for. Throws UsageError if it asks for none. */
+Container containerForOutput (const std::string& name);
+} // namespace faltung

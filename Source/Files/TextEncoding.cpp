@@ -1,0 +1,126 @@
+#include "Files/TextEncoding.h"
+
+#include "Files/Bytes.h"
+
+#include <algorithm>
+
+namespace faltung
+{
+namespace
+{
+using namespace std::string_view_literals;
+
+void appendUtf8 (std::string& text, std::uint64_t code)
+{
+    const auto more = code < 0x80 ? 0 : (code < 0x800 ? 1 : (code < 0x10000 ? 2 : 3));
+    text += static_cast<char> (more == 0 ? code : (0xff80U >> more) | ((code >> 6 * more) & (0x3fU >> more)));
+
+    for (auto i = more - 1; i >= 0; --i)
+        text += static_cast<char> (0x80 | ((code >> 6 * i) & 0x3f));
+}
+
+std::string widen (std::string_view bytes, std::size_t unit, std::endian order)
+{
+    std::string text;
+
+    for (std::size_t at = 0; at < bytes.size(); at += unit)
+    {
+        auto code = at + unit <= bytes.size() ? numberAt (bytes, at, unit, order) : 0xfffd;
+
+        if (const auto low = numberAt (bytes, at + unit, unit, order); unit == 2 && code >> 10 == 0x36 && low >> 10 == 0x37)
+        {
+            code = 0x10000 + ((code & 0x3ff) << 10) + (low & 0x3ff);
+            at += unit;
+        }
+
+        appendUtf8 (text, code > 0x10ffff || code >> 11 == 0x1b ? 0xfffd : code);
+    }
+
+    return text;
+}
+
+bool isUtf8 (std::string_view bytes)
+{
+    int pending = 0;
+
+    for (const char c : bytes)
+    {
+        const auto ones = std::countl_one (static_cast<unsigned char> (c));
+
+        if ((ones == 1) != (pending > 0) || ones > 4)
+            return false;
+
+        pending = ones > 1 ? ones - 1 : pending - ones;
+    }
+
+    return pending == 0;
+}
+
+/** Without a mark, UTF-16 shows in the zero halves of its digits. */
+bool hasZerosAt (std::string_view bytes, std::size_t parity)
+{
+    const auto pairs = std::min<std::size_t> (bytes.size() / 2, 2048);
+    std::size_t matches = 0;
+
+    for (std::size_t i = 0; i < pairs; ++i)
+        matches += bytes[2 * i + parity] == '\0' && bytes[2 * i + 1 - parity] != '\0' ? 1U : 0U;
+
+    return 2 * matches > pairs;
+}
+
+std::string toUnicode (std::string bytes)
+{
+    if (bytes.starts_with ("\xff\xfe\0\0"sv) || bytes.starts_with ("\0\0\xfe\xff"sv))
+        return widen (bytes, 4, bytes[0] == '\0' ? std::endian::big : std::endian::little);
+
+    if (bytes.starts_with ("\xff\xfe") || hasZerosAt (bytes, 1))
+        return widen (bytes, 2, std::endian::little);
+
+    if (bytes.starts_with ("\xfe\xff") || hasZerosAt (bytes, 0))
+        return widen (bytes, 2, std::endian::big);
+
+    if (bytes.starts_with ("\xef\xbb\xbf"))
+        bytes.erase (0, 3);
+
+    return isUtf8 (bytes) ? std::move (bytes) : widen (bytes, 1, std::endian::little);
+}
+} // namespace
+
+std::optional<std::string> decodeText (std::string bytes)
+{
+    constexpr std::pair<std::string_view, std::string_view> replacements[] {
+        { "\r\n", "\n" }, { "\r", "\n" }, { "\f", "\n" }, { "\v", "\n" }, { "\xe2\x80\xa8", "\n" }, { "\xe2\x80\xa9", "\n" },
+        { "\xef\xbb\xbf", "" }, { "\xe2\x80\x8b", "" }, { "\xe2\x88\x92", "-" }, { "\xe2\x80\xaf", "\xc2\xa0" }
+    };
+
+    auto text = toUnicode (std::move (bytes));
+    text.erase (text.find_last_not_of ("\x1a\0"sv) + 1); // DOS's end mark, and padding
+    std::size_t kept = 0;
+
+    for (std::size_t at = 0; at < text.size();)
+    {
+        const auto c = static_cast<unsigned char> (text[at]);
+        const auto* match = std::end (replacements);
+
+        if ((c < ' ' && c != '\n' && c != '\t') || c >= 0xe2)
+            match = std::find_if (std::begin (replacements), std::end (replacements), [&] (const auto& pair) { return hasTextAt (text, at, pair.first); });
+
+        if (match != std::end (replacements))
+        {
+            kept += match->second.copy (text.data() + kept, match->second.size());
+            at += match->first.size();
+        }
+        else if (c < ' ' && c != '\n' && c != '\t')
+        {
+            return std::nullopt;
+        }
+        else
+        {
+            text[kept++] = text[at++];
+        }
+    }
+
+    text.resize (kept);
+    return text;
+}
+} // namespace faltung

@@ -1,0 +1,63 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+/** The lines and cells of number text. */
+namespace faltung
+{
+/** Walks over the lines that hold more than comments and separators. A copy goes on from the same place. */
+class TextLines
+{
+public:
+    explicit TextLines (std::string_view text) : rest (text) {}
+
+    /** Moves to the next such line, if there is one. */
+    bool next();
+
+    /** Without its comment. */
+    std::string_view line() const noexcept { return current; }
+    std::size_t number() const noexcept { return lineNumber; }
+
+    bool contains (char c) const noexcept { return rest.find (c) != std::string_view::npos; }
+
+    /** Goes on from the line after the one that holds `place`, which is further on in the text. */
+    void skipPast (const char* place);
+
+private:
+    std::string_view rest, current;
+    std::size_t lineNumber = 0;
+};
+
+/** How a text writes its numbers. */
+struct Dialect
+{
+    enum class Decimal : std::uint8_t
+    {
+        point,
+        comma,         ///< Found from the text, which makes 1.234 doubtful.
+        declaredComma, ///< 1.234,5
+        declaredPoint  ///< 1,234.5
+    };
+
+    char separator = ' '; ///< A space stands for any run of white space.
+    Decimal decimal = Decimal::point;
+
+    /** Trimmed and unquoted, without the empty ones at the end. Stops after `most` cells. */
+    void split (std::string_view line, std::vector<std::string_view>& cells, std::size_t most = SIZE_MAX) const;
+
+    /** The cell as parseNumber() takes it. The result may lie in `buffer`. */
+    std::string_view plainForm (std::string_view cell, std::string& buffer) const;
+
+    std::optional<double> parse (std::string_view cell) const;
+};
+
+/** Whether a cell that is no number was likely meant as one: "0.5x", "O.5", "N/A". Such a line is never a title. */
+bool resemblesNumber (std::string_view cell);
+
+/** Whether it could be a whole number with its thousands set off by `mark`. */
+bool isGrouped (std::string_view, char mark);
+} // namespace faltung

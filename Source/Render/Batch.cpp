@@ -1,0 +1,134 @@
+#include "Render/Batch.h"
+
+#include <algorithm>
+#include <map>
+
+#ifdef __linux__
+#include <sched.h>
+#endif
+
+namespace faltung
+{
+namespace
+{
+/** One file is read and written by a thread at a time, which more threads than this would only wait for. */
+constexpr std::size_t mostThreadsPerFile = 8;
+
+/** Opening a file and working out its tail cost something even if it is empty. */
+double weightOf (const BatchItem& item)
+{
+    return static_cast<double> (item.bytes) + 65536;
+}
+
+class Batch
+{
+public:
+    Batch (const std::vector<BatchItem>& list, KernelCache& kernels, const RenderOptions& given, std::size_t threads, const BatchListener& observer)
+        : items (list), cache (kernels), options (given), jobs (threads), listener (observer)
+    {
+        for (const auto& item : items)
+            total += weightOf (item);
+    }
+
+    void run()
+    {
+        std::vector<std::future<void>> helpers;
+
+        try
+        {
+            while (helpers.size() + 1 < std::min (jobs.load(), items.size()))
+                helpers.push_back (std::async (std::launch::async, [this] { work(); }));
+        }
+        catch (const std::system_error&)
+        {
+            jobs = helpers.size() + 1; // the system has no more threads to give
+        }
+
+        work();
+
+        for (auto& helper : helpers)
+            helper.get();
+    }
+
+private:
+    void work()
+    {
+        std::unique_lock lock (mutex);
+
+        while (true)
+        {
+            freed.wait (lock, [this] { return busy < jobs || next == items.size(); });
+
+            if (next == items.size())
+                return;
+
+            const auto index = next++;
+            const auto& item = items[index];
+            const auto fairShare = std::ceil (static_cast<double> (jobs) * weightOf (item) / std::max (total - done, weightOf (item)) - 1e-6);
+            const auto threads = std::clamp<std::size_t> (static_cast<std::size_t> (fairShare), 1, mostThreadsPerFile);
+            double credited = 0;
+            busy += threads;
+
+            const auto credit = [&] (double share)
+            {
+                done += std::max (0.0, share - credited) * weightOf (item);
+                credited = std::max (credited, share);
+                listener.progressed (done / total, reported + waiting.size());
+            };
+
+            lock.unlock();
+            auto outcome = item.error.empty() ? renderFile (item.input, item.output, cache, options, threads, [&] (double share)
+                                                            {
+                                                                const std::lock_guard guard (mutex);
+                                                                credit (share);
+                                                            })
+                                              : Outcome { item.input, item.output, Outcome::Status::failed, item.error };
+            lock.lock();
+
+            busy -= threads;
+            freed.notify_all();
+            report (index, std::move (outcome));
+            credit (1);
+        }
+    }
+
+    void report (std::size_t index, Outcome outcome)
+    {
+        waiting.emplace (index, std::move (outcome));
+
+        while (const auto node = waiting.extract (reported))
+        {
+            ++reported;
+            listener.finished (node.mapped());
+        }
+    }
+
+    const std::vector<BatchItem>& items;
+    KernelCache& cache;
+    const RenderOptions& options;
+    std::atomic<std::size_t> jobs;
+    const BatchListener& listener;
+
+    std::mutex mutex;
+    std::condition_variable freed;
+    std::size_t next = 0, busy = 0, reported = 0;
+    double total = 0, done = 0;
+    std::map<std::size_t, Outcome> waiting;
+};
+} // namespace
+
+void runBatch (const std::vector<BatchItem>& items, KernelCache& cache, const RenderOptions& options, std::size_t jobs, const BatchListener& listener)
+{
+    Batch (items, cache, options, jobs, listener).run();
+}
+
+std::size_t availableCores()
+{
+#ifdef __linux__
+    if (cpu_set_t allowed {}; sched_getaffinity (0, sizeof (allowed), &allowed) == 0)
+        return static_cast<std::size_t> (CPU_COUNT (&allowed));
+#endif
+
+    return std::max (1U, std::thread::hardware_concurrency());
+}
+} // namespace faltung

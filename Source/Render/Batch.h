@@ -1,0 +1,22 @@
+#pragma once
+
+#include "Render/BatchPlan.h"
+#include "Render/RenderFile.h"
+
+namespace faltung
+{
+/** Its functions are called by any thread, but by one at a time. */
+struct BatchListener
+{
+    std::function<void (const Outcome&)> finished; ///< In the order of the items.
+    std::function<void (double share, std::size_t filesDone)> progressed;
+};
+
+/** Renders the items on `jobs` threads: a file to each while there are many, and several to a file that is a large part
+    of what is left. An item that fails does not stop the others.
+*/
+void runBatch (const std::vector<BatchItem>&, KernelCache&, const RenderOptions&, std::size_t jobs, const BatchListener&);
+
+/** The cores that this process may use. */
+std::size_t availableCores();
+} // namespace faltung

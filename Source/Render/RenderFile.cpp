@@ -1,0 +1,220 @@
+#include "Render/RenderFile.h"
+
+#include "Files/AudioWriter.h"
+#include "Files/Paths.h"
+#include "Kernels/Error.h"
+
+#include <algorithm>
+
+namespace faltung
+{
+namespace fs = std::filesystem;
+
+namespace
+{
+/** An overshoot below a millionth is the arithmetic's rounding of a full-scale sample, and is clamped unannounced. */
+bool overflows (const Extremes& extremes, const Quantizer& quantizer)
+{
+    const auto step = std::ldexp (1.0, 1 - quantizer.bits);
+    const auto allowance = std::max (step / 2, 1e-6);
+    return ! isFloat (quantizer.packing) && (extremes.highest > 1 - step + allowance || extremes.lowest < -1 - allowance);
+}
+
+/** The gain that leaves room for the dither, and no more. */
+double fittingGain (const Extremes& extremes, const Quantizer& quantizer)
+{
+    const auto step = std::ldexp (1.0, 1 - quantizer.bits), room = quantizer.dither ? step : 0;
+    return 1 / std::max (extremes.highest / (1 - step - room), -extremes.lowest / (1 - room));
+}
+
+class FileRenderer
+{
+public:
+    FileRenderer (Outcome& result, KernelCache& cache, const RenderOptions& given)
+        : outcome (result), settings (cache.settings()), options (given), reader (openInput())
+    {
+        chooseFormat();
+
+        try
+        {
+            const auto usual = outcome.format.encoding == Encoding::float64 ? Precision::float64 : Precision::float32;
+            kernel = cache.get (reader.format().rate, reader.format().channels, options.precision.value_or (usual));
+        }
+        catch (const Error& problem)
+        {
+            throw Error ("{}: {}", reader.name(), problem.what());
+        }
+
+        outcome.format.channels = kernel->outputs;
+        outcome.inputChannels = kernel->inputs;
+        outcome.routing = kernel->routing;
+        outcome.kernelGainDb = kernel->gainDb;
+
+        if (const auto frames = reader.expectedFrames())
+            length = { framing().outputFrames (*frames), reader.lengthIsCertain() };
+
+        outcome.frames = length.frames;
+    }
+
+    void render (std::size_t threads, const std::function<void (double)>& progress)
+    {
+        if (std::error_code problem; options.makesFolders && ! fs::create_directories (toPath (outcome.output).parent_path(), problem) && problem)
+            throw Error ("{}: cannot make its folder: {}", outcome.output, problem.message());
+
+        const auto canRepeat = ! reader.isPipe() && ! OutputFile::isStream (outcome.output);
+        const auto policy = options.onClip == OnClip::attenuate && ! canRepeat ? OnClip::clamp : options.onClip;
+
+        if (! writeOutput (1, policy == OnClip::clamp, threads, progress))
+        {
+            const auto gain = fittingGain (extremes, quantizer);
+
+            if (policy == OnClip::fail)
+                throw Error ("{}: the result would clip, with its peak at {:+.2f} dBFS; lower --gain by {:.2f} dB, or use --bits float",
+                             reader.name(), toDecibels (extremes.peak()), std::ceil (-100 * toDecibels (gain)) / 100);
+
+            reader.rewind();
+            writeOutput (gain, true, threads, progress);
+            outcome.attenuationDb = -toDecibels (gain);
+            warn (fmt::format ("lowered by {:.2f} dB so that it does not clip", outcome.attenuationDb));
+        }
+        else if (overflows (extremes, quantizer))
+        {
+            warn (fmt::format ("clipped: peaks of up to {:+.2f} dBFS were clamped{}; lower --gain, or use --bits float",
+                               toDecibels (extremes.peak()), policy != options.onClip ? ", since a pipe cannot be read or written twice" : ""));
+        }
+
+        if (outcome.frames == 0 && reader.expectedFrames() > 0 && settings.edge == Edge::discard)
+            warn ("it is empty, since the mask is wider than the input and --edge discard leaves nothing");
+
+        outcome.peak = isFloat (quantizer.packing) ? extremes.peak() : std::min (extremes.peak(), 1.0);
+        outcome.warnings.insert (outcome.warnings.begin(), reader.warnings().begin(), reader.warnings().end());
+    }
+
+    void noteWarnings() { outcome.warnings = reader.warnings(); }
+
+private:
+    InputFile openInput() const
+    {
+        InputFile input (outcome.input);
+
+        if (! settings.hasResponse() && settings.edge == Edge::wrap)
+            input.makeSeekable();
+
+        return input;
+    }
+
+    Framing framing() const { return { settings, *kernel, options.tail }; }
+
+    void warn (const std::string& text) { outcome.warnings.push_back (fmt::format ("{}: {}", outcome.output == "-" ? "standard output" : outcome.output, text)); }
+
+    void chooseFormat()
+    {
+        auto& format = outcome.format = reader.format();
+        format.container = OutputFile::isStream (outcome.output) ? Container::wav : containerForExtension (extensionOf (outcome.output)).value_or (format.container);
+        format.encoding = nearestEncoding (format.container, options.encoding.value_or (format.encoding));
+
+        if (options.encoding && (format.encoding != *options.encoding || format.isLossy()))
+            throw Error ("{}: {} cannot hold the samples that --bits asks for; leave that out, or write .wav", outcome.output, format.description());
+
+        if (format.encoding < reader.format().encoding && ! options.encoding && ! format.isLossy() && ! reader.format().isLossy())
+            warn (fmt::format ("{} is the finest that the format has", format.description()));
+    }
+
+    Overwrite overwrite() const
+    {
+        if (std::error_code ignored; options.existing == Existing::replace)
+            return fs::equivalent (toPath (outcome.input == "-" ? "/dev/stdin" : outcome.input), toPath (outcome.output), ignored) ? Overwrite::durably : Overwrite::allowed;
+
+        return Overwrite::never;
+    }
+
+    Metadata metadata() const
+    {
+        auto carried = reader.metadata();
+
+        if (kernel->outputs != kernel->inputs)
+            carried.dropChannelLayout();
+
+        if (! settings.hasResponse() && settings.edge == Edge::discard)
+            carried.dropFirstFrames (kernel->length - 1 - kernel->timeZero);
+
+        return carried;
+    }
+
+    /** Unless it may clamp, it only measures once it has met an overflow, and returns false. */
+    bool writeOutput (double gain, bool mayClamp, std::size_t threads, const std::function<void (double)>& progress)
+    {
+        AudioWriter writer (outcome.output, overwrite(), outcome.format, metadata(), length);
+        quantizer = writer.quantizer();
+        quantizer.dither = options.dither && quantizer.bits <= 16;
+        extremes = {};
+        std::uint64_t frames = 0;
+
+        const auto sink = [&] (const std::byte* samples, std::size_t count, const Extremes& soFar)
+        {
+            extremes = soFar;
+            frames += count;
+
+            if (mayClamp || ! overflows (extremes, quantizer))
+                writer.write (samples, count);
+
+            if (progress && length.frames)
+                progress (std::min (1.0, static_cast<double> (frames) / static_cast<double> (*length.frames + 1)));
+        };
+
+        Pass { reader, settings, *kernel, framing(), quantizer, gain, threads, sink }.run();
+        outcome.frames = frames;
+
+        if (! mayClamp && overflows (extremes, quantizer))
+            return false;
+
+        writer.commit();
+        return true;
+    }
+
+    Outcome& outcome;
+    const Settings& settings;
+    const RenderOptions& options;
+    AudioReader reader;
+    std::shared_ptr<const RenderKernel> kernel;
+    AudioWriter::Length length;
+    Quantizer quantizer;
+    Extremes extremes;
+};
+} // namespace
+
+Outcome renderFile (const std::string& input, const std::string& output, KernelCache& cache, const RenderOptions& options,
+                    std::size_t threads, const std::function<void (double)>& progress)
+{
+    Outcome outcome { input, output };
+
+    try
+    {
+        if (std::error_code ignored; options.existing == Existing::skip && output != "-" && fs::is_regular_file (toPath (output), ignored))
+            return { input, output, Outcome::Status::skipped };
+
+        OutputFile::requireFree (output, options.existing == Existing::replace ? Overwrite::allowed : Overwrite::never);
+        FileRenderer renderer (outcome, cache, options);
+
+        if (options.isDryRun)
+            renderer.noteWarnings();
+        else
+            renderer.render (threads, progress);
+
+        outcome.status = Outcome::Status::ok;
+        return outcome;
+    }
+    catch (const Error& problem)
+    {
+        return { input, output, Outcome::Status::failed, problem.what() };
+    }
+    catch (const std::bad_alloc&)
+    {
+        return { input, output, Outcome::Status::failed, input + ": there is not enough memory for this kernel; shorten it, or lower --jobs" };
+    }
+    catch (const std::exception& problem)
+    {
+        return { input, output, Outcome::Status::failed, fmt::format ("{}: {}", input, problem.what()) };
+    }
+}
+} // namespace faltung

@@ -1,0 +1,61 @@
+#pragma once
+
+#include "Render/Pipeline.h"
+
+namespace faltung
+{
+enum class OnClip : std::uint8_t
+{
+    attenuate,
+    clamp,
+    fail
+};
+
+enum class Existing : std::uint8_t
+{
+    fail,
+    replace,
+    skip
+};
+
+/** All that `apply` is told besides the sound. */
+struct RenderOptions
+{
+    Tail tail = Tail::keep;
+    std::optional<Encoding> encoding;
+    std::optional<Precision> precision;
+    bool dither = true;
+    OnClip onClip = OnClip::attenuate;
+    Existing existing = Existing::fail;
+    bool isDryRun = false;
+    bool makesFolders = false;
+};
+
+struct Outcome
+{
+    enum class Status : std::uint8_t
+    {
+        ok,
+        skipped,
+        failed
+    };
+
+    std::string input, output;
+    Status status = Status::failed;
+    std::string error;
+    std::vector<std::string> warnings;
+
+    AudioFormat format; ///< Of the output.
+    std::size_t inputChannels = 0;
+    std::string routing;
+    std::optional<std::uint64_t> frames;
+    std::optional<double> peak, kernelGainDb;
+    double attenuationDb = 0;
+};
+
+/** Renders one file on so many threads. What goes wrong is in the outcome, and then nothing was written.
+    `progress` gets the share of the work that is done.
+*/
+Outcome renderFile (const std::string& input, const std::string& output, KernelCache&, const RenderOptions&, std::size_t threads,
+                    const std::function<void (double)>& progress = {});
+} // namespace faltung

@@ -1,0 +1,62 @@
+# How our code is compiled.
+
+if(PROJECT_IS_TOP_LEVEL)
+    if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
+        set(CMAKE_BUILD_TYPE Release CACHE STRING "Debug, Release or RelWithDebInfo" FORCE)
+    endif()
+
+    set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+    set(CMAKE_RUNTIME_OUTPUT_DIRECTORY "$<1:${PROJECT_BINARY_DIR}/bin>")
+endif()
+
+set(CMAKE_CXX_STANDARD 20)
+set(CMAKE_CXX_STANDARD_REQUIRED ON)
+set(CMAKE_CXX_EXTENSIONS OFF)
+set(CMAKE_POSITION_INDEPENDENT_CODE ON)
+set(CMAKE_CXX_VISIBILITY_PRESET hidden)
+set(CMAKE_VISIBILITY_INLINES_HIDDEN ON)
+
+if(MSVC)
+    add_compile_options(/utf-8 /bigobj)
+    add_compile_definitions(NOMINMAX _CRT_SECURE_NO_WARNINGS _CRT_NONSTDC_NO_WARNINGS)
+else()
+    # A multiply-add is fused only where the code says so. Otherwise rounding would depend on the optimizer.
+    add_compile_options(-ffp-contract=off "-ffile-prefix-map=${PROJECT_SOURCE_DIR}/=")
+endif()
+
+if(FALTUNG_SANITIZE)
+    add_compile_options(-fsanitize=${FALTUNG_SANITIZE} -fno-sanitize-recover=all -fno-omit-frame-pointer)
+    add_link_options(-fsanitize=${FALTUNG_SANITIZE})
+    add_compile_definitions(FALTUNG_SANITIZED _GLIBCXX_ASSERTIONS)
+endif()
+
+if(FALTUNG_FUZZ)
+    add_compile_options(-fsanitize=fuzzer-no-link)
+endif()
+
+if(MSVC)
+    set(FALTUNG_WARNINGS /W4 $<$<BOOL:${FALTUNG_WERROR}>:/WX>)
+else()
+    # Aggregates are meant to be given only their first members.
+    set(FALTUNG_WARNINGS
+        -Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wsign-conversion -Wdouble-promotion -Wold-style-cast
+        -Wnon-virtual-dtor -Woverloaded-virtual -Wcast-qual -Wimplicit-fallthrough -Wno-missing-field-initializers
+        $<$<BOOL:${FALTUNG_WERROR}>:-Werror>)
+endif()
+
+# GCC 12 sees overlapping copies in std::string that are not there (its bug 105329).
+if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU" AND CMAKE_CXX_COMPILER_VERSION MATCHES "^12[.]")
+    add_compile_options($<$<COMPILE_LANGUAGE:CXX>:-Wno-restrict>)
+endif()
+
+# A static library of all that is in these folders of Source/.
+function(faltung_add_library name)
+    cmake_parse_arguments(ARG "" "" "FOLDERS;EXCLUDE" ${ARGN})
+    list(TRANSFORM ARG_FOLDERS APPEND "/*.cpp")
+    file(GLOB sources CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} ${ARG_FOLDERS})
+    list(REMOVE_ITEM sources "" ${ARG_EXCLUDE})
+
+    add_library(${name} STATIC ${sources})
+    target_include_directories(${name} PRIVATE ${PROJECT_SOURCE_DIR}/Source)
+    target_compile_options(${name} PRIVATE ${FALTUNG_WARNINGS})
+endfunction()
