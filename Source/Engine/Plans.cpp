@@ -2,7 +2,6 @@
 
 #include <cmath>
 #include <limits>
-#include <cstdlib>
 
 namespace faltung
 {
@@ -15,7 +14,7 @@ constexpr double spectrumFetchCost = 0.16; // a point, from the third cache
 constexpr double callCost = 25;
 
 constexpr std::size_t leastChunkFrames = 16384;
-constexpr std::size_t mostChunkSamples = std::size_t { 1 } << 22;
+constexpr std::size_t mostChunkSamples = std::size_t { 1 } << 20; // in and out: more would not stay in the second cache
 
 double real (std::size_t count)
 {
@@ -62,7 +61,7 @@ double stagesCost (const std::vector<StagePlan>& stages, const KernelShape& shap
 double transformCost (std::size_t points)
 {
     const auto levels = std::log2 (real (points));
-    return 0.3 + 0.015 * levels + 0.07 * std::max (0.0, levels - 12);
+    return 0.3 + 0.015 * levels + 0.07 * std::max (0.0, levels - 12) + 0.25 * std::max (0.0, levels - 15);
 }
 
 double productCost (std::size_t workingBytes)
@@ -85,15 +84,13 @@ OfflinePlan OfflinePlan::withPoints (const KernelShape& shape, std::size_t point
     plan.blockFrames = 2 * points - plan.taps;
 
     const auto affordable = mostChunkSamples / (plan.blockFrames * (shape.inputs + shape.outputs));
-    const auto worthSharing = std::min ({ plan.partitions, std::size_t { 8 }, affordable });
+    const auto worthSharing = std::min ({ plan.partitions, std::size_t { 8 }, std::max<std::size_t> (affordable, 2) });
     plan.blocksPerChunk = std::max (worthSharing, divideRoundingUp (leastChunkFrames, plan.blockFrames));
-    if (getenv("KK")) plan.blocksPerChunk = atoi(getenv("KK")); //TUNE
     return plan;
 }
 
 OfflinePlan OfflinePlan::choose (const KernelShape& shape, std::size_t sampleBytes, std::optional<std::size_t> inputFrames)
 {
-    if (getenv("NN")) return withPoints(shape, atoi(getenv("NN"))); //TUNE
     auto best = direct (shape);
 
     for (auto points = Transform<float>::minPoints; points <= std::size_t { 1 } << 19; points *= 2)

@@ -3,6 +3,7 @@
 #include "Fft/Arithmetic.h"
 
 #include <bit>
+#include <functional>
 
 namespace faltung
 {
@@ -110,6 +111,47 @@ Spectrum RealSpectrum::analyze (std::span<const double> signal)
         const auto* odd = work.data() + positions[bins() - 1 - k];
         result[2 * k] = { even[0], -even[imaginary] };
         result[2 * k + 1] = { odd[0], odd[imaginary] };
+    }
+
+    return result;
+}
+
+std::vector<double> RealSpectrum::power (std::span<const double> signal)
+{
+    std::vector<double> piece (samples()), squares (samples()), window;
+
+    const auto addPiece = [&]
+    {
+        transform.forward ({ piece.data(), piece.size(), work.data(), work.data(), transform.tileSize() });
+        std::transform (squares.begin(), squares.end(), work.data(), squares.begin(), [] (double sum, double x) { return sum + x * x; });
+    };
+
+    if (signal.size() <= bins())
+    {
+        std::copy (signal.begin(), signal.end(), piece.begin());
+        addPiece();
+    }
+    else
+    {
+        // Half a sine, whose square and that of its neighbor sum to 1.
+        for (Complex phase = unitRoot (1, 4 * samples()), step = unitRoot (1, 2 * samples()); window.size() < samples(); phase *= step)
+            window.push_back (phase.imag());
+
+        for (std::size_t center = 0; center < signal.size() + bins(); center += bins())
+        {
+            const auto first = center == 0 ? bins() : 0, last = std::min (samples(), signal.size() + bins() - center);
+            std::fill (piece.begin(), piece.end(), 0.0);
+            std::transform (window.data() + first, window.data() + last, signal.data() + (center + first - bins()), piece.data() + first, std::multiplies());
+            addPiece();
+        }
+    }
+
+    std::vector<double> result (bins());
+
+    for (std::size_t k = 0; k < bins(); ++k)
+    {
+        const auto at = positions[k % 2 == 0 ? k / 2 : bins() - 1 - k / 2];
+        result[k] = squares[at] + squares[at + transform.imaginaryOffset()];
     }
 
     return result;

@@ -35,6 +35,11 @@ public:
     Spectrum analyze (std::span<const double> signal);
     std::vector<double> synthesize (const Spectrum&);
 
+    /** The squared magnitudes, for a signal of any length. One longer than samples() / 2 is taken in overlapping windows
+        whose powers add up, which smooths the result over a bin or two and stays in the processor's cache.
+    */
+    std::vector<double> power (std::span<const double> signal);
+
 private:
     Transform<double> transform;
     std::vector<std::uint32_t> positions;

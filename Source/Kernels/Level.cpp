@@ -9,23 +9,22 @@ namespace faltung
 {
 namespace
 {
-/** Fine enough for the lowest octave and, where memory allows, `oversampling` times finer than the taps need. */
-std::size_t samplesFor (std::size_t frames, double rate, std::size_t oversampling)
+/** For bins of a hertz or less, which is fine enough for the lowest octave. */
+std::size_t samplesForBass (double rate)
 {
-    const auto forBass = static_cast<std::size_t> (std::min (rate, 1e6));
-    return std::max ({ frames, forBass, std::min<std::size_t> (oversampling * frames, 1 << 23) });
+    return static_cast<std::size_t> (std::min (rate, 1e6));
 }
 
 /** The mean power from `low` to `high`, which are in bins, weighted by 1 / frequency. Bin k reaches from k to k + 1. */
-double meanPinkPower (const Spectrum& spectrum, double low, double high)
+double meanPinkPower (const std::vector<double>& power, double low, double high)
 {
     double sum = 0, weights = 0;
 
-    for (auto k = static_cast<std::size_t> (low); k < spectrum.size() && static_cast<double> (k) < high; ++k)
+    for (auto k = static_cast<std::size_t> (low); k < power.size() && static_cast<double> (k) < high; ++k)
     {
         const auto from = std::max (low, static_cast<double> (k)), to = std::min (high, static_cast<double> (k + 1));
         const auto weight = (to - from) / (to + from);
-        sum += weight * std::norm (spectrum[k]);
+        sum += weight * power[k];
         weights += weight;
     }
 
@@ -35,9 +34,9 @@ double meanPinkPower (const Spectrum& spectrum, double low, double high)
 
 double pinkPowerGain (const Response& response, double highestHz)
 {
-    // Silence at the end is left out, so that it cannot even move the grid of frequencies.
+    // Silence at the end is left out, so that it cannot even decide whether there are windows.
     const auto frames = response.extentAbove (0).second;
-    RealSpectrum transform (samplesFor (frames, response.rate, 2));
+    RealSpectrum transform (samplesForBass (response.rate));
 
     const auto binsPerHertz = static_cast<double> (transform.samples()) / response.rate;
     const auto high = std::min ({ 20000.0, highestHz, response.rate / 2 });
@@ -45,7 +44,7 @@ double pinkPowerGain (const Response& response, double highestHz)
     double total = 0;
 
     for (const auto& taps : response.channels)
-        total += meanPinkPower (transform.analyze (std::span (taps).first (frames)), low * binsPerHertz, high * binsPerHertz);
+        total += meanPinkPower (transform.power (std::span (taps).first (frames)), low * binsPerHertz, high * binsPerHertz);
 
     return total;
 }
@@ -53,7 +52,7 @@ double pinkPowerGain (const Response& response, double highestHz)
 double largestMagnitude (const Response& response)
 {
     const auto frames = response.extentAbove (0).second;
-    RealSpectrum transform (samplesFor (frames, response.rate, 4));
+    RealSpectrum transform (std::max ({ frames, samplesForBass (response.rate), std::min<std::size_t> (4 * frames, 1 << 23) }));
     double largest = 0;
 
     for (const auto& taps : response.channels)
@@ -79,13 +78,13 @@ double largestMagnitude (const Response& response)
 
 std::vector<double> magnitudeCurve (const Taps& taps, double rate, double lowHz, double highHz, std::size_t points)
 {
-    RealSpectrum transform (samplesFor (taps.size(), rate, 1));
-    const auto spectrum = transform.analyze (taps);
+    RealSpectrum transform (samplesForBass (rate));
+    const auto power = transform.power (taps);
     const auto step = std::pow (highHz / lowHz, 1.0 / static_cast<double> (points - 1));
     std::vector<double> curve;
 
     for (auto bin = lowHz * static_cast<double> (transform.samples()) / rate; curve.size() < points; bin *= step)
-        curve.push_back (toDecibels (meanPinkPower (spectrum, bin / step, bin * step)) / 2);
+        curve.push_back (toDecibels (meanPinkPower (power, bin / step, bin * step)) / 2);
 
     return curve;
 }

@@ -4,19 +4,29 @@
 #include "Kernels/Error.h"
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 
 namespace faltung
 {
 double Response::peak() const noexcept
 {
-    double largest = 0;
+    // Several running maxima, so that one comparison need not wait for the last.
+    std::array<double, 8> largest {};
 
-    for (const auto& channel : channels)
-        for (const auto tap : channel)
-            largest = std::max (largest, std::abs (tap));
+    for (const auto& taps : channels)
+    {
+        const auto whole = taps.size() / largest.size() * largest.size();
 
-    return largest;
+        for (std::size_t n = 0; n < whole; n += largest.size())
+            for (std::size_t i = 0; i < largest.size(); ++i)
+                largest[i] = std::max (largest[i], std::abs (taps[n + i]));
+
+        for (auto n = whole; n < taps.size(); ++n)
+            largest[0] = std::max (largest[0], std::abs (taps[n]));
+    }
+
+    return *std::max_element (largest.begin(), largest.end());
 }
 
 std::size_t Response::peakFrame() const noexcept

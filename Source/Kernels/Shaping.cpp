@@ -32,8 +32,10 @@ void cut (Response& response, const Settings& settings)
     const auto [first, last] = cutExtent (response, settings);
     const auto uncutEnd = response.extentAbove (settings.trimSilence ? silenceBelowPeak * response.peak() : 0).second;
 
+    response.resize (last);
+
     for (auto& taps : response.channels)
-        taps = Taps (taps.data() + first, taps.data() + last);
+        taps.erase (taps.begin(), taps.begin() + static_cast<std::ptrdiff_t> (first));
 
     if (last >= uncutEnd)
         return;
