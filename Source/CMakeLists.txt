@@ -52,6 +52,6 @@ if(FALTUNG_CLI)
     endif()
 endif()
 
-if(FALTUNG_PLUGIN)
+if(FALTUNG_PLUGIN OR FALTUNG_TESTS)
     add_subdirectory(Plugin)
 endif()

@@ -1,0 +1,89 @@
+# All that needs no JUCE, so that it can be tested, fuzzed and sanitized without it.
+faltung_add_library(faltung_plugin_core FOLDERS Core)
+target_link_libraries(faltung_plugin_core PUBLIC faltung_files Threads::Threads PRIVATE ZLIB::ZLIB)
+
+if(NOT FALTUNG_PLUGIN)
+    return()
+endif()
+
+include(../../cmake/Juce.cmake)
+
+set(formats VST3 LV2 Standalone)
+set(uri "https://faltung.invalid/plugins/faltung")
+
+if(APPLE)
+    list(APPEND formats AU)
+endif()
+
+# Hosts find the plugin in a project by these codes and this URI. They never change.
+juce_add_plugin(FaltungPlugin
+    PRODUCT_NAME Faltung
+    COMPANY_NAME Faltung
+    DESCRIPTION "Convolution reverb and Gaussian smoothing"
+    BUNDLE_ID org.faltung.Faltung
+    PLUGIN_MANUFACTURER_CODE Falt
+    PLUGIN_CODE Fltg
+    LV2URI ${uri}
+    FORMATS ${formats}
+    VST3_CATEGORIES Fx Reverb
+    MICROPHONE_PERMISSION_ENABLED TRUE
+    COPY_PLUGIN_AFTER_BUILD FALSE)
+
+file(GLOB sources CONFIGURE_DEPENDS *.cpp Editor/*.cpp)
+target_sources(FaltungPlugin PRIVATE ${sources})
+set_source_files_properties(${sources} PROPERTIES COMPILE_OPTIONS "${FALTUNG_WARNINGS}")
+
+target_link_libraries(FaltungPlugin
+    PRIVATE juce::juce_audio_utils
+    PUBLIC faltung_plugin_core ${FALTUNG_JUCE_LIBRARIES})
+target_include_directories(FaltungPlugin SYSTEM PUBLIC ${FALTUNG_JUCE_MODULES})
+
+target_compile_definitions(FaltungPlugin PUBLIC
+    JUCE_WEB_BROWSER=0 JUCE_USE_CURL=0 JUCE_VST3_CAN_REPLACE_VST2=0
+    JUCE_USE_FLAC=0 JUCE_USE_OGGVORBIS=0)
+
+if(FALTUNG_JUCE_MAJOR LESS 8)
+    target_compile_definitions(FaltungPlugin PUBLIC JUCE_DISPLAY_SPLASH_SCREEN=0)
+endif()
+
+# The tests link this target, so that JUCE is compiled once. The linker drops the host classes from the plugins.
+if(FALTUNG_TESTS)
+    target_compile_definitions(FaltungPlugin PUBLIC JUCE_PLUGINHOST_VST3=1 JUCE_MODAL_LOOPS_PERMITTED=1)
+endif()
+
+if(NOT MSVC)
+    target_compile_options(FaltungPlugin PUBLIC -ffunction-sections -fdata-sections $<$<CONFIG:Release>:-O2>)
+endif()
+
+# Debian's JUCE forgets to pass the URI on.
+if(FALTUNG_JUCE_IS_SYSTEM)
+    target_compile_definitions(FaltungPlugin_LV2 PRIVATE JucePlugin_LV2URI="${uri}")
+endif()
+
+if(CMAKE_SYSTEM_NAME STREQUAL "Linux")
+    target_link_options(FaltungPlugin INTERFACE LINKER:--gc-sections LINKER:--as-needed)
+
+    # Only the entry points, so that nothing in it can clash with the host or with another plugin.
+    foreach(format IN ITEMS VST3 LV2)
+        target_link_options(FaltungPlugin_${format} PRIVATE LINKER:--version-script=${PROJECT_SOURCE_DIR}/cmake/EntryPoints.map)
+    endforeach()
+endif()
+
+foreach(format IN LISTS formats)
+    get_target_property(made FaltungPlugin_${format} JUCE_PLUGIN_ARTEFACT_FILE)
+    set(made "$<TARGET_GENEX_EVAL:FaltungPlugin_${format},${made}>")
+    set(name Faltung.${format})
+    string(REPLACE ".VST3" ".vst3" name ${name})
+    string(REPLACE ".LV2" ".lv2" name ${name})
+    string(REPLACE ".AU" ".component" name ${name})
+
+    if(NOT format STREQUAL "Standalone")
+        set(copy copy_directory "${made}" ${PROJECT_BINARY_DIR}/plugins/${name})
+    elseif(APPLE)
+        set(copy copy_directory "${made}" ${PROJECT_BINARY_DIR}/plugins/Faltung.app)
+    else()
+        set(copy copy $<TARGET_FILE:FaltungPlugin_Standalone> ${PROJECT_BINARY_DIR}/bin/faltung-standalone${CMAKE_EXECUTABLE_SUFFIX})
+    endif()
+
+    add_custom_command(TARGET FaltungPlugin_${format} POST_BUILD COMMAND ${CMAKE_COMMAND} -E ${copy} VERBATIM)
+endforeach()

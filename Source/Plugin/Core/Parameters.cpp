@@ -1,0 +1,200 @@
+#include "Plugin/Core/Parameters.h"
+
+#include "Kernels/Error.h"
+#include "Kernels/Mask.h"
+
+#include <algorithm>
+
+namespace faltung
+{
+namespace
+{
+using Curve = ParameterSpec::Curve;
+using Off = ParameterSpec::Off;
+constexpr double steepness = 4;
+
+std::vector<ParameterSpec> describeParameters()
+{
+    const std::vector<std::string_view> offOn { "Off", "On" };
+    constexpr auto seconds = Unit::seconds, percent = Unit::percent, hertz = Unit::hertz;
+    constexpr auto logarithmic = Curve::logarithmic, steep = Curve::steep;
+
+    // clang-format off
+    return {
+        { Param::source, "source", "Source", "", "What the input is convolved with: nothing, a synthetic room, or a file",
+          1, { "Off", "Room", "File" } },
+        { Param::mix, "mix", "Mix", "mix", "", 30, {}, percent, 0, 100 },
+        { Param::gain, "gain", "Gain", "gain", "", 0, {}, Unit::decibels, -48, 48 },
+        { Param::width, "width", "Width", "width", "", 100, {}, percent, 0, 200 },
+        { Param::bypass, "bypass", "Bypass", "", "Pass the input through, with the same latency", 0, offOn },
+
+        { Param::room, "roomDecay", "Room decay", "room", "The time in which the room dies away by 60 dB",
+          2, {}, seconds, 0.05, 30, logarithmic },
+        { Param::damping, "damping", "Damping", "damping", "", 50, {}, percent, 0, 100 },
+        { Param::start, "start", "Start", "start", "", 0, {}, seconds, 0, 60, steep },
+        { Param::length, "length", "Length", "length", "", 60, {}, seconds, 0.001, 60, logarithmic, Off::atMost },
+        { Param::stretch, "stretch", "Stretch", "stretch", "", 100, {}, percent, 25, 400, logarithmic },
+        { Param::reverse, "reverse", "Reverse", "reverse", "", 0, offOn },
+        { Param::minPhase, "minPhase", "Min phase", "min-phase", "", 0, offOn },
+        { Param::fadeIn, "fadeIn", "Fade in", "fade-in", "", 0, {}, seconds, 0, 60, steep },
+        { Param::decay, "decay", "Decay", "decay", "", 100, {}, percent, 5, 400, logarithmic },
+        { Param::lowCut, "lowCut", "Low cut", "low-cut", "Take the lows out of the response, by 12 dB an octave",
+          10, {}, hertz, 10, 20000, logarithmic, Off::atLeast },
+        { Param::highCut, "highCut", "High cut", "high-cut", "Take the highs out of the response, by 12 dB an octave",
+          24000, {}, hertz, 20, 24000, logarithmic, Off::atMost },
+        { Param::normalize, "normalize", "Normalize", "normalize", "", 0, { "Auto", "Loudness", "Peak", "None" } },
+        { Param::predelay, "predelay", "Predelay", "predelay", "", 0, {}, seconds, 0, 2, steep },
+        { Param::routing, "routing", "Routing", "routing", "", 0, { "Auto", "Parallel", "Matrix", "True stereo", "B-format" } },
+
+        { Param::smoothingRange, "smoothingRange", "Smoothing range", "",
+          "Turns Gaussian smoothing on, and sets the largest sigma. The latency is four times this",
+          0, { "Off", "1 ms", "10 ms", "100 ms" } },
+        { Param::sigma, "sigma", "Sigma", "", "The width of the Gaussian, and the frequency at which it is 3 dB down",
+          0.0001, {}, seconds, 0.000005, 0.1, logarithmic },
+        { Param::residual, "residual", "Residual", "residual", "", 0, offOn },
+    };
+    // clang-format on
+}
+
+std::string threeDigits (double value)
+{
+    return fmt::format ("{:.{}f}", value, value == 0 || value >= 99.95 ? 0 : (value >= 9.995 ? 1 : (value >= 0.9995 ? 2 : (value >= 0.09995 ? 3 : 4))));
+}
+
+/** A bare time is in the unit that its usual values are shown in. */
+std::optional<double> parseValue (const ParameterSpec& spec, std::string_view text)
+{
+    const auto dimension = spec.param == Param::sigma ? Dimension::width : std::get<Setting::Number> (findSetting (spec.settingName)->field).dimension;
+
+    if (const auto bare = parseNumber (text); bare && std::isfinite (*bare))
+        return spec.unit != Unit::seconds || (spec.initial >= 1 && *bare <= spec.most) ? *bare : *bare / 1000;
+
+    try
+    {
+        const auto quantity = parseQuantity (text, dimension);
+        return quantity.unit == spec.unit ? quantity.value : gaussianSigmaOrCutoff (quantity.value);
+    }
+    catch (const Error&)
+    {
+        return std::nullopt;
+    }
+}
+} // namespace
+
+double ParameterSpec::valueAt (float position) const noexcept
+{
+    const auto share = position > 0 ? std::min (static_cast<double> (position), 1.0) : 0;
+
+    if (! choices.empty())
+        return std::round (share * static_cast<double> (choices.size() - 1));
+
+    if (curve == Curve::linear)
+        return std::round (std::lerp (least, most, share) * 1000) / 1000 + 0.0;
+
+    const auto value = curve == Curve::steep ? most * std::pow (share, steepness) : least * std::pow (most / least, share);
+    const auto scale = std::pow (10.0, 4 - std::floor (std::log10 (std::max (value, 1e-6))));
+    return value < 1e-6 ? 0 : std::round (value * scale) / scale;
+}
+
+float ParameterSpec::positionOf (double value) const noexcept
+{
+    if (! choices.empty())
+        return static_cast<float> (std::clamp (value / static_cast<double> (choices.size() - 1), 0.0, 1.0));
+
+    value = std::clamp (value, least, most);
+
+    if (curve == Curve::linear)
+        return static_cast<float> ((value - least) / (most - least));
+
+    return static_cast<float> (curve == Curve::steep ? std::pow (value / most, 1 / steepness) : std::log (value / least) / std::log (most / least));
+}
+
+std::string ParameterSpec::text (double value) const
+{
+    if (! choices.empty())
+        return std::string (choices[static_cast<std::size_t> (value)]);
+
+    if (isOff (value))
+        return param == Param::length ? "Full" : "Off";
+
+    switch (unit)
+    {
+        case Unit::seconds: return timeText (value) + (param == Param::sigma ? " (" + frequencyText (gaussianSigmaOrCutoff (value)) + ")" : "");
+        case Unit::hertz: return frequencyText (value);
+        case Unit::decibels: return std::abs (value) < 0.05 ? "0.0 dB" : fmt::format ("{:+.1f} dB", value);
+        default: return fmt::format ("{:g}%", std::round (value * 10) / 10);
+    }
+}
+
+std::optional<double> ParameterSpec::parse (std::string_view typed) const
+{
+    auto words = lowerCase (trimmed (typed.substr (0, typed.find ('('))));
+    std::replace (words.begin(), words.end(), ',', '.');
+
+    for (std::size_t i = 0; i < choices.size(); ++i)
+        if (words == lowerCase (choices[i]) || (isSwitch() && words == std::to_string (i)))
+            return static_cast<double> (i);
+
+    if (! choices.empty())
+        return std::nullopt;
+
+    if (off != Off::never && (words == "off" || words == "full"))
+        return off == Off::atLeast ? least : most;
+
+    const auto value = parseValue (*this, words);
+    return value ? std::optional (std::clamp (*value, least, most)) : std::nullopt;
+}
+
+std::span<const ParameterSpec> parameterSpecs()
+{
+    static const auto specs = []
+    {
+        auto described = describeParameters();
+
+        for (auto& spec : described)
+            spec.help = spec.help.empty() ? findSetting (spec.settingName)->help : spec.help;
+
+        return described;
+    }();
+
+    return specs;
+}
+
+const ParameterSpec& specOf (Param param)
+{
+    return parameterSpecs()[static_cast<std::size_t> (param)];
+}
+
+Positions Positions::initial()
+{
+    Positions positions;
+
+    for (const auto& spec : parameterSpecs())
+        positions.setValue (spec.param, spec.initial);
+
+    return positions;
+}
+
+SharedPositions::SharedPositions()
+{
+    for (const auto& spec : parameterSpecs())
+        set (spec.param, spec.positionOf (spec.initial));
+}
+
+Positions SharedPositions::snapshot() const noexcept
+{
+    Positions positions;
+    std::copy (all.begin(), all.end(), positions.all.begin());
+    return positions;
+}
+
+std::string timeText (double seconds)
+{
+    return seconds < 0.9995 ? threeDigits (seconds * 1000) + " ms" : threeDigits (seconds) + " s";
+}
+
+std::string frequencyText (double hertz)
+{
+    return hertz < 999.5 ? threeDigits (hertz) + " Hz" : threeDigits (hertz / 1000) + " kHz";
+}
+} // namespace faltung

@@ -1,0 +1,115 @@
+#pragma once
+
+#include "Kernels/Settings.h"
+
+#include <array>
+#include <atomic>
+
+namespace faltung
+{
+/** In the order in which hosts list them. Their IDs and ranges are in users' projects: add at the end, and change none. */
+enum class Param : std::uint8_t
+{
+    source, mix, gain, width, bypass,
+    room, damping, start, length, stretch, reverse, minPhase, fadeIn, decay, lowCut, highCut, normalize, predelay, routing,
+    smoothingRange, sigma, residual
+};
+
+inline constexpr std::size_t parameterCount = static_cast<std::size_t> (Param::residual) + 1;
+
+enum class SourceKind : std::uint8_t
+{
+    off,
+    room,
+    file
+};
+
+/** The largest sigma for each choice of Param::smoothingRange, in seconds. */
+inline constexpr std::array smoothingRanges { 0.0, 0.001, 0.01, 0.1 };
+
+/** A parameter has a position, from 0 to 1, which is what hosts store, and a value in its unit, or a choice's index. */
+struct ParameterSpec
+{
+    enum class Curve : std::uint8_t
+    {
+        linear,
+        logarithmic,
+        steep ///< From zero, with most of the way given to small values.
+    };
+
+    enum class Off : std::uint8_t
+    {
+        never,
+        atLeast,
+        atMost
+    };
+
+    Param param;
+    std::string_view id, name;
+    std::string_view settingName; ///< The Setting that it fills, if there is one.
+    std::string_view help;
+    double initial;
+    std::vector<std::string_view> choices; ///< Empty for a continuous one.
+    Unit unit = Unit::count;
+    double least = 0, most = 1;
+    Curve curve = Curve::linear;
+    Off off = Off::never; ///< The end at which the setting is not set.
+
+    bool isSwitch() const noexcept { return choices.size() == 2; }
+
+    /** Whether a change needs a new kernel. */
+    bool shapesKernel() const noexcept { return param < Param::mix || param > Param::bypass; }
+
+    /** Rounded to five digits, so that a value which was typed or imported comes back as it was. */
+    double valueAt (float position) const noexcept;
+    float positionOf (double value) const noexcept;
+    bool isOff (double value) const noexcept { return off != Off::never && value == (off == Off::atLeast ? least : most); }
+
+    std::string text (double value) const;
+
+    /** Takes what text() gives, and a number with or without a unit. The result is within the range. */
+    std::optional<double> parse (std::string_view) const;
+};
+
+std::span<const ParameterSpec> parameterSpecs();
+const ParameterSpec& specOf (Param);
+
+/** All the positions at one moment. */
+struct Positions
+{
+    std::array<float, parameterCount> all {};
+
+    static Positions initial();
+
+    float& operator[] (Param param) noexcept { return all[static_cast<std::size_t> (param)]; }
+    float operator[] (Param param) const noexcept { return all[static_cast<std::size_t> (param)]; }
+
+    double value (Param param) const noexcept { return specOf (param).valueAt ((*this)[param]); }
+    std::size_t index (Param param) const noexcept { return static_cast<std::size_t> (value (param)); }
+    void setValue (Param param, double value) noexcept { (*this)[param] = specOf (param).positionOf (value); }
+    SourceKind source() const noexcept { return static_cast<SourceKind> (index (Param::source)); }
+
+    bool operator== (const Positions&) const = default;
+};
+
+/** The positions as all threads share them. Nothing here waits. */
+class SharedPositions
+{
+public:
+    SharedPositions();
+
+    float get (Param param) const noexcept { return all[static_cast<std::size_t> (param)].load (std::memory_order_relaxed); }
+
+    /** Whatever a host sends is brought within the range. */
+    void set (Param param, float position) noexcept { all[static_cast<std::size_t> (param)] = position > 0 ? std::min (position, 1.0F) : 0; }
+
+    Positions snapshot() const noexcept;
+
+private:
+    std::array<std::atomic<float>, parameterCount> all {};
+};
+
+/** "20 ms", "1.50 s", "800 Hz", "2.00 kHz": three digits. */
+std::string timeText (double seconds);
+std::string frequencyText (double hertz);
+} // namespace faltung

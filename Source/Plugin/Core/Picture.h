@@ -1,0 +1,40 @@
+#pragma once
+
+#include "Kernels/Scale.h"
+#include "Plugin/Core/SoundBuilder.h"
+
+namespace faltung
+{
+/** What the editor shows of a kernel, measured from the taps that are being convolved. Immutable.
+
+    Times are seconds on one axis that stays put while the response is cut: 0 is the first tap of the stretched source.
+*/
+struct Picture
+{
+    explicit Picture (const BuiltSound&);
+
+    struct Trace
+    {
+        double from = 0, to = 0;
+        std::vector<std::vector<double>> channels; ///< Evenly spread over that time.
+    };
+
+    static constexpr Scale hertz { 20, 24000, true };
+
+    bool hasResponse = false, isMaskAlone = false;
+    Trace source;             ///< The uncut source's envelope, in decibels below its peak.
+    Trace kernel;             ///< The kernel's likewise; for a mask alone its taps, with the largest at 1.
+    double kernelZero = 0;    ///< Where no delay is.
+    double sourceOffset = 0;  ///< What --trim-silence cut from the source's start.
+    double stretch = 1;
+    std::size_t outputs = 1;  ///< Channel c of the kernel leads to output c % outputs.
+
+    std::vector<std::vector<double>> magnitudes; ///< Decibels over `hertz`, by channel.
+    std::vector<double> filterShape;             ///< The cuts and the Gaussian alone; empty without any.
+
+    std::string routing;
+    double seconds = 0, sourceRate = 0, gainDb = 0, latencySeconds = 0;
+    std::optional<double> rt60;
+    std::size_t sourceChannels = 0;
+};
+} // namespace faltung

@@ -1,0 +1,56 @@
+#pragma once
+
+#include "Kernels/MakeKernel.h"
+#include "Plugin/Core/Parameters.h"
+
+namespace faltung
+{
+inline constexpr double mostResponseSeconds = 60;
+
+/** A response that a project holds. Immutable. */
+struct HeldResponse
+{
+    Response response;  ///< It always has a rate, and its name is for people.
+    std::string path;   ///< Where it came from, for going through that folder. It is never read again.
+    std::string packed; ///< As the state stores it.
+};
+
+/** What a sound has besides its parameters. The settings here come only from presets. */
+struct Extras
+{
+    std::shared_ptr<const HeldResponse> file;
+    std::uint32_t seed = 1;
+    std::vector<std::size_t> irChannels;
+    bool trimSilence = false;
+
+    bool operator== (const Extras&) const = default;
+};
+
+struct Layout
+{
+    double rate = 48000;
+    std::size_t inputs = 2, outputs = 2;
+
+    bool operator== (const Layout&) const = default;
+};
+
+/** Everything that a project stores. */
+struct Sound
+{
+    Positions positions = Positions::initial();
+    Extras extras;
+
+    /** The settings that give this sound in that layout, with `faltung apply` too. Whatever the parameters ask that the
+        response or the layout cannot give is brought within what they can. A file is named by its name alone.
+    */
+    Settings toSettings (const Layout&) const;
+
+    /** `file` is what the settings' --ir names. Throws Error, naming `name`, for what the parameters cannot express. */
+    static Sound fromSettings (const Settings&, std::shared_ptr<const HeldResponse> file, double rate, const std::string& name);
+
+    /** Whether the source is the room, or a file that is there. */
+    bool hasResponse() const noexcept;
+
+    std::size_t latency (double rate) const noexcept;
+};
+} // namespace faltung

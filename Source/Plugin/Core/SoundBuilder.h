@@ -1,0 +1,31 @@
+#pragma once
+
+#include "Plugin/Core/Sound.h"
+
+namespace faltung
+{
+/** The kernel of a sound, and what it was made from. Immutable. */
+struct BuiltSound
+{
+    Layout layout;
+    Settings settings; ///< Without mix, gain and width, which are no part of a kernel.
+    std::shared_ptr<const Response> source;
+    PreparedKernel prepared; ///< Its time zero is the plugin's latency.
+    std::string problem;     ///< If there is one, the kernel is silent.
+};
+
+/** Makes kernels, and keeps the last one and the last room for as long as they serve. For one thread at a time. */
+class SoundBuilder
+{
+public:
+    /** Gives the last result again if it would be the same. */
+    std::shared_ptr<const BuiltSound> build (const Sound&, const Layout&);
+
+private:
+    std::shared_ptr<const Response> sourceFor (const Sound&, const Settings&);
+
+    std::shared_ptr<const BuiltSound> last;
+    std::shared_ptr<const Response> room;
+    std::array<double, 3> roomKey {};
+};
+} // namespace faltung

@@ -1,0 +1,147 @@
+#include "Plugin/Core/SoundFiles.h"
+
+#include "Files/Paths.h"
+#include "Files/Preset.h"
+#include "Kernels/Error.h"
+#include "Plugin/Core/State.h"
+
+#include <algorithm>
+
+namespace faltung
+{
+namespace fs = std::filesystem;
+
+namespace
+{
+/** Reading a pipe or a device could wait for ever, and the host with it. */
+void requirePlainFile (const std::string& path)
+{
+    if (std::error_code ignored; path == "-" || fs::is_other (fs::status (toPath (path), ignored)))
+        throw Error ("{}: it is no regular file; save the response as one", path);
+}
+
+std::shared_ptr<const HeldResponse> hold (const Settings& settings, double rate, Warnings& warnings)
+{
+    std::for_each (settings.ir.begin(), settings.ir.end(), requirePlainFile);
+    auto response = readResponses (settings.ir, settings, warnings);
+    response.rate = response.rate > 0 ? response.rate : std::round (settings.irRate.isSet() ? settings.irRate.value : rate);
+    response.name.clear();
+
+    for (const auto& path : settings.ir)
+        response.name += (response.name.empty() ? "" : " + ") + toUtf8 (toPath (path).filename());
+
+    std::error_code ignored;
+    auto held = holdResponse (std::move (response), toUtf8 (fs::absolute (toPath (settings.ir.back()), ignored)));
+
+    // Whatever would keep it from making a kernel shows now, while the old sound can still be kept.
+    Settings trial;
+    trial.irChannels = { 1 };
+
+    for (std::size_t c = 0; c < held->response.channels.size() && std::all_of (held->response.channels[c].begin(), held->response.channels[c].end(), [] (double tap) { return tap == 0; }); ++c)
+        trial.irChannels = { std::min (c + 2, held->response.channels.size()) };
+
+    trial.normalize = Normalize::none;
+    makeKernel (trial, { { held, &held->response } }, rate, 1);
+    return held;
+}
+
+bool holdsResponse (const fs::path& path, const Response& response)
+{
+    try
+    {
+        Warnings ignored;
+        const auto there = readResponse (toUtf8 (path), {}, ignored);
+        return there.rate == response.rate && there.channels == response.channels;
+    }
+    catch (const Error&)
+    {
+        return false;
+    }
+}
+
+/** Never over another file: the user was asked only about the preset's name. */
+std::string writeBeside (const fs::path& preset, const Response& response)
+{
+    for (int attempt = 1;; ++attempt)
+    {
+        const auto path = preset.parent_path() / toPath (toUtf8 (preset.stem()) + (attempt > 1 ? fmt::format ("-{}.wav", attempt) : ".wav"));
+
+        if (std::error_code ignored; ! fs::exists (path, ignored))
+            writeResponse (toUtf8 (path), response, Overwrite::never, fitsSinglePrecision (response) ? Encoding::float32 : Encoding::float64);
+        else if (! fs::is_regular_file (path, ignored) || ! holdsResponse (path, response))
+            continue;
+
+        return toUtf8 (path);
+    }
+}
+} // namespace
+
+Sound withResponse (Sound sound, const std::vector<std::string>& paths, const Layout& layout, Warnings& warnings)
+{
+    sound.extras.file = hold (Settings { paths }, layout.rate, warnings);
+    sound.extras.irChannels.clear();
+    sound.extras.trimSilence = false;
+    sound.positions.setValue (Param::source, static_cast<double> (SourceKind::file));
+    return sound;
+}
+
+Sound withPreset (const Sound& old, const std::string& nameOrPath, const Layout& layout, Warnings& warnings)
+{
+    requirePlainFile (nameOrPath);
+    auto settings = loadPreset (nameOrPath).settings;
+
+    // The kernel that an export writes for "nothing".
+    const auto isIdentity = settings.gaussian.isSet() && settings.radius.isSet() && settings.radius.value == 0 && ! settings.hasResponse();
+    settings.radius = isIdentity ? Quantity {} : settings.radius;
+
+    auto sound = Sound::fromSettings (settings, settings.ir.empty() ? old.extras.file : hold (settings, layout.rate, warnings), layout.rate,
+                                      toUtf8 (toPath (nameOrPath).filename()));
+    sound.positions[Param::bypass] = old.positions[Param::bypass];
+    sound.positions[Param::smoothingRange] = isIdentity ? 0 : sound.positions[Param::smoothingRange];
+    return sound;
+}
+
+bool mayBeResponse (const std::string& path)
+{
+    const auto extension = extensionOf (path);
+    const auto isNumbers = extension == "txt" || extension == "csv" || extension == "f32" || extension == "f64" || extension == "dbl";
+    return (isNumbers || hasAudioExtension (path)) && ! toUtf8 (toPath (path).filename()).starts_with ('.');
+}
+
+std::string neighborOf (const std::string& path, int steps)
+{
+    const auto folder = toPath (path).parent_path();
+    const auto keyOf = [] (const std::string& name) { return std::pair (lowerCase (name), name); };
+    const auto own = keyOf (toUtf8 (toPath (path).filename()));
+    std::vector<std::pair<std::string, std::string>> names;
+    std::error_code problem;
+
+    // Among audio files, a text is a note.
+    for (fs::directory_iterator entry (folder, problem), end; ! problem && entry != end; entry.increment (problem))
+        if (const auto name = toUtf8 (entry->path().filename()); mayBeResponse (name) && (hasAudioExtension (name) || ! hasAudioExtension (path)))
+            if (std::error_code ignored; entry->is_regular_file (ignored))
+                names.push_back (keyOf (name));
+
+    if (names.empty())
+        throw Error ("{}: the folder is gone, or holds no responses; load a file", toUtf8 (folder));
+
+    std::sort (names.begin(), names.end());
+    const auto found = std::lower_bound (names.begin(), names.end(), own);
+    const auto count = static_cast<std::ptrdiff_t> (names.size());
+    const auto place = (found - names.begin()) + steps - (steps > 0 && (found == names.end() || *found != own) ? 1 : 0);
+    return toUtf8 (folder / toPath (names[static_cast<std::size_t> ((place % count + count) % count)].second));
+}
+
+std::string exportPreset (const Sound& sound, const Layout& layout, const std::string& path)
+{
+    std::error_code ignored;
+    const auto preset = fs::absolute (toPath (path), ignored);
+    auto settings = sound.toSettings (layout);
+
+    if (! settings.ir.empty())
+        settings.ir = { writeBeside (preset, sound.extras.file->response) };
+
+    savePreset (toUtf8 (preset), settings, Overwrite::allowed);
+    return fmt::format ("faltung apply INPUT_FOLDER --preset {} --out-dir OUTPUT_FOLDER", shellQuoted (toUtf8 (preset)));
+}
+} // namespace faltung

@@ -1,0 +1,42 @@
+#pragma once
+
+#include "Plugin/Core/Sound.h"
+
+#include <mutex>
+
+namespace faltung
+{
+/** The plugin's sound as it is now. The audio thread reads the positions; the rest takes a short lock. */
+class SoundStore
+{
+public:
+    SharedPositions positions;
+
+    /** Never half of one replace() and half of another. */
+    Sound sound() const
+    {
+        const std::lock_guard lock (mutex);
+        return { positions.snapshot(), extras };
+    }
+
+    /** Sets the extras, and those positions in which `next` differs from `base`, so that a knob which was turned since
+        `base` was taken stays where it is. Without a base it sets them all. Returns the parameters that it set.
+    */
+    std::vector<Param> replace (Sound next, const Sound* base)
+    {
+        std::vector<Param> changed;
+        const std::lock_guard lock (mutex);
+        std::swap (extras, next.extras);
+
+        for (const auto& spec : parameterSpecs())
+            if (base == nullptr || base->positions[spec.param] != next.positions[spec.param])
+                positions.set (changed.emplace_back (spec.param), next.positions[spec.param]);
+
+        return changed;
+    }
+
+private:
+    mutable std::mutex mutex;
+    Extras extras;
+};
+} // namespace faltung

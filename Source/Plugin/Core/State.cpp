@@ -1,0 +1,199 @@
+#include "Plugin/Core/State.h"
+
+#include "Files/Bytes.h"
+#include "Kernels/Error.h"
+
+#include <nlohmann/json.hpp>
+#include <zlib.h>
+
+#include <algorithm>
+
+namespace faltung
+{
+namespace
+{
+using Json = nlohmann::json;
+constexpr std::string_view magic { "FALTUNG\0", 8 };
+constexpr std::size_t headerBytes = 16, mostJsonBytes = 1 << 20;
+
+[[noreturn]] void damaged (std::string_view how)
+{
+    throw Error ("The saved state is damaged ({}), so nothing was changed; open a backup of the project", how);
+}
+
+const Bytef* bytesOf (std::string_view text)
+{
+    return reinterpret_cast<const Bytef*> (text.data());
+}
+
+std::uint64_t checksum (std::string_view bytes)
+{
+    return crc32_z (0, bytesOf (bytes), bytes.size());
+}
+
+/** The first byte says how many each number has. */
+std::string pack (const Response& response)
+{
+    const std::size_t width = fitsSinglePrecision (response) ? 4 : 8, count = response.frames() * response.channels.size();
+    std::string planes (count * width, '\0');
+    std::size_t at = 0;
+
+    for (const auto& taps : response.channels)
+    {
+        for (const auto tap : taps)
+        {
+            const auto bits = width == 4 ? std::bit_cast<std::uint32_t> (static_cast<float> (tap)) : std::bit_cast<std::uint64_t> (tap);
+
+            for (std::size_t plane = 0; plane < width; ++plane)
+                planes[plane * count + at] = static_cast<char> (bits >> 8 * plane);
+
+            ++at;
+        }
+    }
+
+    auto size = compressBound (static_cast<uLong> (planes.size()));
+    std::string packed (1 + size, static_cast<char> (width));
+
+    if (compress2 (reinterpret_cast<Bytef*> (packed.data()) + 1, &size, bytesOf (planes), static_cast<uLong> (planes.size()), 3) != Z_OK)
+        throw std::bad_alloc();
+
+    return packed.substr (0, 1 + size);
+}
+
+std::vector<Taps> unpack (std::string_view packed, std::size_t channels, std::size_t frames)
+{
+    constexpr std::size_t bestCompression = 1040; // deflate's, so a size past it is a lie
+    const auto width = static_cast<std::size_t> (numberAt (packed, 0, 1)), count = channels * frames;
+
+    if ((width != 4 && width != 8) || count * width > packed.size() * bestCompression)
+        damaged ("its response has the wrong size");
+
+    std::string planes (count * width, '\0');
+    auto size = static_cast<uLongf> (planes.size());
+
+    if (uncompress (reinterpret_cast<Bytef*> (planes.data()), &size, bytesOf (packed) + 1, static_cast<uLong> (packed.size() - 1)) != Z_OK || size != planes.size())
+        damaged ("its response cannot be unpacked");
+
+    std::vector<Taps> taps (channels, Taps (frames));
+
+    for (std::size_t at = 0; at < count; ++at)
+    {
+        std::uint64_t bits = 0;
+
+        for (std::size_t plane = 0; plane < width; ++plane)
+            bits |= std::uint64_t { static_cast<unsigned char> (planes[plane * count + at]) } << 8 * plane;
+
+        const auto tap = width == 4 ? static_cast<double> (std::bit_cast<float> (static_cast<std::uint32_t> (bits))) : std::bit_cast<double> (bits);
+        taps[at / frames][at % frames] = std::isfinite (tap) ? tap : (damaged ("a tap is not a number"), 0);
+    }
+
+    return taps;
+}
+
+double within (const Json& value, double least, double most)
+{
+    const auto number = value.get<double>();
+    return number >= least && number <= most ? number : (damaged ("a value is out of range"), 0);
+}
+
+std::shared_ptr<const HeldResponse> readResponse (const Json& json, std::string_view packed)
+{
+    const auto rate = within (json.at ("rate"), 1, 1e10);
+    const auto channels = static_cast<std::size_t> (within (json.at ("channels"), 1, 4096));
+    const auto frames = within (json.at ("frames"), 1, std::min<double> (mostResponseSeconds * rate, Kernel::maxTapsPerPath));
+    requireWithinLimits ("The saved response", frames, static_cast<double> (channels));
+
+    Response response { unpack (packed, channels, static_cast<std::size_t> (frames)), rate, json.at ("name").get<std::string>(), json.at ("coefficients").get<bool>() };
+    return std::make_shared<const HeldResponse> (HeldResponse { std::move (response), json.at ("path").get<std::string>(), std::string (packed) });
+}
+
+Sound readSound (const Json& json, std::string_view packed)
+{
+    Sound sound;
+
+    if (! json.at ("positions").is_object() || ! json.at ("ir-channels").is_array())
+        damaged ("a part has the wrong type");
+
+    for (const auto& spec : parameterSpecs())
+        if (const auto found = json.at ("positions").find (spec.id); found != json.at ("positions").end())
+            sound.positions[spec.param] = static_cast<float> (within (*found, 0, 1));
+
+    sound.extras.seed = static_cast<std::uint32_t> (within (json.at ("seed"), 0, UINT32_MAX));
+    sound.extras.trimSilence = json.at ("trim-silence").get<bool>();
+
+    for (const auto& channel : json.at ("ir-channels"))
+        sound.extras.irChannels.push_back (static_cast<std::size_t> (within (channel, 1, 4096)));
+
+    if (json.contains ("response"))
+        sound.extras.file = readResponse (json.at ("response"), packed);
+
+    return sound;
+}
+} // namespace
+
+bool fitsSinglePrecision (const Response& response)
+{
+    const auto fits = [] (double tap) { return std::abs (tap) < 1e38 && static_cast<double> (static_cast<float> (tap)) == tap; };
+    return std::all_of (response.channels.begin(), response.channels.end(), [&] (const Taps& taps) { return std::all_of (taps.begin(), taps.end(), fits); });
+}
+
+std::shared_ptr<const HeldResponse> holdResponse (Response response, std::string path)
+{
+    if (const auto seconds = static_cast<double> (response.frames()) / response.rate; seconds > mostResponseSeconds)
+        throw Error ("{}: its {:.1f} s are past the plugin's limit of {} s; shorten it with faltung kernel --length", response.name, seconds, mostResponseSeconds);
+
+    if (response.channels.size() > Kernel::maxChannels)
+        throw Error ("{}: its {} channels are past the limit of 64 channels", response.name, response.channels.size());
+
+    auto packed = pack (response);
+    return std::make_shared<const HeldResponse> (HeldResponse { std::move (response), std::move (path), std::move (packed) });
+}
+
+std::string saveState (const Sound& sound)
+{
+    const auto& extras = sound.extras;
+    Json json { { "seed", extras.seed }, { "trim-silence", extras.trimSilence }, { "ir-channels", extras.irChannels } };
+
+    for (const auto& spec : parameterSpecs())
+        json["positions"][std::string (spec.id)] = sound.positions[spec.param];
+
+    if (extras.file)
+    {
+        const auto& response = extras.file->response;
+        json["response"] = { { "name", response.name }, { "path", extras.file->path }, { "rate", response.rate },
+                             { "channels", response.channels.size() }, { "frames", response.frames() }, { "coefficients", response.isCoefficients } };
+    }
+
+    const auto text = json.dump (-1, ' ', false, Json::error_handler_t::replace);
+    auto state = std::string (magic) + toBytes (stateVersion, 4) + toBytes (text.size(), 4) + text;
+
+    if (extras.file)
+        state += extras.file->packed;
+
+    return state += toBytes (checksum (state), 4);
+}
+
+Sound loadState (std::string_view state)
+{
+    if (! state.starts_with (magic) || state.size() < headerBytes + 4)
+        damaged ("it is not Faltung's");
+
+    if (const auto version = numberAt (state, 8, 4); version > stateVersion)
+        throw Error ("The saved state is from a newer Faltung (format {}), so nothing was changed; update Faltung", version);
+
+    const auto body = state.substr (0, state.size() - 4);
+    const auto jsonBytes = static_cast<std::size_t> (numberAt (state, 12, 4));
+
+    if (checksum (body) != numberAt (state, body.size(), 4) || jsonBytes > std::min (mostJsonBytes, body.size() - headerBytes))
+        damaged ("its checksum is wrong");
+
+    try
+    {
+        return readSound (Json::parse (body.substr (headerBytes, jsonBytes)), body.substr (headerBytes + jsonBytes));
+    }
+    catch (const Json::exception&)
+    {
+        damaged ("a part is missing or has the wrong type");
+    }
+}
+} // namespace faltung

@@ -1,0 +1,39 @@
+#pragma once
+
+#include "Plugin/Core/Parameters.h"
+
+#include <juce_audio_processors/juce_audio_processors.h>
+
+namespace faltung
+{
+inline juce::String toJuce (std::string_view utf8)
+{
+    return juce::String::fromUTF8 (utf8.data(), static_cast<int> (utf8.size()));
+}
+
+/** Shows one of the shared positions to JUCE. It keeps a position as the host sent it, so that it comes back the same. */
+class HostParameter final : public juce::RangedAudioParameter
+{
+public:
+    HostParameter (const ParameterSpec&, SharedPositions&);
+
+    const ParameterSpec& spec;
+
+    float getValue() const override { return positions.get (spec.param); }
+    void setValue (float position) override { positions.set (spec.param, position); }
+    float getDefaultValue() const override { return spec.positionOf (spec.initial); }
+
+    juce::String getText (float position, int mostCharacters) const override;
+    float getValueForText (const juce::String&) const override;
+
+    int getNumSteps() const override;
+    bool isDiscrete() const override { return ! spec.choices.empty(); }
+    bool isBoolean() const override { return spec.isSwitch(); }
+    bool isAutomatable() const override { return spec.param != Param::smoothingRange; }
+    const juce::NormalisableRange<float>& getNormalisableRange() const override { return range; }
+
+private:
+    SharedPositions& positions;
+    juce::NormalisableRange<float> range;
+};
+} // namespace faltung

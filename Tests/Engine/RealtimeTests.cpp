@@ -1,0 +1,139 @@
+#include "Engine/StagedConvolver.h"
+#include "Engine/faltung/faltung.h"
+#include "Support/InstructionSets.h"
+#include "Support/Signals.h"
+
+namespace faltung::test
+{
+namespace
+{
+/** With the calls' sizes taken in turn from `sizes`. */
+template <typename Convolver>
+Signals play (Convolver& convolver, const Signals& input, std::size_t outputs, const std::vector<std::size_t>& sizes = { 64 })
+{
+    Block in (input), out (Signals (outputs, Signal (input[0].size(), 7.0)));
+
+    for (std::size_t done = 0, call = 0; done < in.frames(); ++call)
+    {
+        const auto count = std::min (sizes[call % sizes.size()], in.frames() - done);
+        convolver.process (in.from (done), out.from (done), count);
+        done += count;
+    }
+
+    return out.signals();
+}
+
+Signals burst (std::size_t channels, std::size_t sound, std::size_t frames, unsigned seed)
+{
+    auto signals = noises (channels, sound, seed);
+
+    for (auto& signal : signals)
+        signal.resize (frames);
+
+    return signals;
+}
+} // namespace
+
+TEST_CASE ("Real-time convolution has no latency and is exact for every partition plan", "[engine]")
+{
+    constexpr std::size_t taps = 9001, frames = 14000;
+    const auto kernel = noiseKernel (1, 1, taps, 1);
+    const auto input = burst (1, 6000, frames, 2);
+    const auto expected = convolveDirectly (kernel, input, frames);
+
+    onEveryInstructionSet ([&]
+    {
+        for (unsigned subset = 0; subset < 64; ++subset)
+        {
+            std::vector<std::size_t> blocks;
+
+            for (unsigned bit = 0; bit < 6; ++bit)
+                if (((subset >> bit) & 1) != 0)
+                    blocks.push_back (std::size_t { 128 } << bit);
+
+            INFO ("plan " << subset);
+            StagedConvolver convolver (kernel, stagesWithBlocks (taps, blocks));
+            REQUIRE (errorDb (play (convolver, input, 1), expected) < -125);
+        }
+    });
+}
+
+TEST_CASE ("Real-time convolution is exact for every length around a stage's edge, and for long responses", "[engine]")
+{
+    for (const std::size_t edge : { 2U, 64U, 128U, 256U, 512U, 1024U, 2048U, 4096U, 16384U, 480000U })
+    {
+        for (auto taps = edge - 1; taps <= (edge > 100000 ? edge - 1 : edge + 1); ++taps)
+        {
+            const auto kernel = noiseKernel (1, 1, taps, 3);
+            const auto input = burst (1, 300, taps + 500, 4);
+            auto expected = convolveDirectly (kernel.path (0, 0), slice (input[0], 0, 300));
+            expected.resize (taps + 500);
+
+            onEveryInstructionSet ([&]
+            {
+                INFO (taps << " taps");
+                RealtimeConvolver convolver (kernel);
+                CHECK (errorDb (play (convolver, input, 1)[0], expected) < -125);
+            });
+        }
+    }
+}
+
+TEST_CASE ("The real-time output is the same to the bit however the input is split, and in place", "[engine]")
+{
+    auto kernel = noiseKernel (3, 2, 5000, 5);
+    kernel.setPath (1, 0, {});
+    kernel.setPath (2, 1, noise (40, 6));
+
+    // A pause longer than the kernel sends it to sleep, and it wakes in the middle of a call.
+    auto input = noises (3, 16000, 7);
+
+    for (auto& channel : input)
+        std::fill (channel.begin() + 3000, channel.begin() + 9013, 0.0);
+
+    const auto expected = convolveDirectly (kernel, input, 16000);
+
+    onEveryInstructionSet ([&]
+    {
+        RealtimeConvolver convolver (kernel);
+        const auto reference = play (convolver, input, 2);
+        CHECK (errorDb (reference, expected) < -125);
+
+        for (const auto& sizes : std::vector<std::vector<std::size_t>> { { 1 }, { 192 }, { 0, 1, 63, 17, 500, 0, 8192 }, { 100000 } })
+        {
+            convolver.reset();
+            CHECK ((play (convolver, input, 2, sizes) == reference));
+        }
+
+        Block both (input);
+        convolver.reset();
+        convolver.process (both.from (0), both.from (0), 16000);
+        CHECK ((both.signals (2) == reference));
+    });
+}
+
+TEST_CASE ("NaN, infinity and denormals count as zero, and a tail ends in true silence", "[engine]")
+{
+    const auto kernel = noiseKernel (1, 1, 3000, 8);
+    auto clean = burst (1, 1000, 6000, 9);
+    clean[0][10] = clean[0][500] = clean[0][999] = 0;
+    auto dirty = clean;
+    dirty[0][10] = NAN;
+    dirty[0][500] = INFINITY;
+    std::fill (dirty[0].begin() + 999, dirty[0].end(), 1e-40);
+
+    onEveryInstructionSet ([&]
+    {
+        RealtimeConvolver convolver (kernel);
+        const auto output = play (convolver, dirty, 1);
+        CHECK (errorDb (output, convolveDirectly (kernel, clean, 6000)) < -125);
+        CHECK (peakOf (slice (output[0], 4200)) == 0);
+    });
+}
+
+TEST_CASE ("A kernel without paths is silent", "[engine]")
+{
+    RealtimeConvolver convolver (Kernel (1, 2));
+    CHECK (play (convolver, noises (1, 200, 10), 2) == Signals (2, Signal (200)));
+}
+} // namespace faltung::test

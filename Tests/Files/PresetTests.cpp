@@ -1,0 +1,73 @@
+#include "Files/Preset.h"
+#include "Files/ResponseFiles.h"
+#include "Kernels/Making.h"
+#include "Support/Scratch.h"
+
+namespace faltung::test
+{
+TEST_CASE ("A preset of version 1 opens whole", "[files]")
+{
+    auto expected = settingsOf ("ir-rate=44100 damping=20 seed=9 gaussian=800Hz radius=40 order=1 residual=true column=left decimal-comma=true "
+                                "ir-channels=2,1 trim-silence=true start=12 length=1.5s stretch=120 reverse=true min-phase=true fade-in=5ms "
+                                "decay=80 low-cut=90 high-cut=9kHz normalize=peak predelay=20ms align=peak routing=parallel mix=30 gain=-6 "
+                                "width=150 edge=mirror");
+    expected.ir = { fixture ("left.txt"), fixture ("more/right.txt") };
+
+    CHECK (loadPreset (fixture ("preset-version-1.json")).settings == expected);
+    CHECK (parsePreset (presetText (expected), "text").settings == expected);
+}
+
+TEST_CASE ("A preset and its response move together", "[files]")
+{
+    const Scratch scratch;
+    Settings settings;
+    settings.ir = { scratch.write ("old/responses/taps.txt", "1\n0.5\n") };
+    savePreset (scratch / "old/presets/a.json", settings, Overwrite::never);
+    std::filesystem::rename (scratch / "old", scratch / "new");
+
+    Warnings warnings;
+    CHECK (loadSources (loadPreset (scratch / "new/presets/a.json").settings, warnings).response->channels == Signals { { 1, 0.5 } });
+}
+
+TEST_CASE ("What is wrong with a preset is named", "[files]")
+{
+    for (const auto& [json, part] : std::vector<std::pair<std::string, std::string>> {
+             { R"({"mixx": 3})", "'mixx'" }, { R"({"mix": true})", "'mix'" }, { R"({"mix": "loud"})", "'loud'" }, { R"({"reverse": "yes"})", "'reverse'" },
+             { R"({"ir": 3})", "'ir'" }, { R"({"version": 2, "new": 1})", "version 2" }, { R"({"version": "1"})", "version" },
+             { R"({"mix": 1, "mix": 2})", "twice" }, { "{\n\"mix\": 1,\n}", "line 3" }, { "[]", "object" }, { R"({"gain": 1e999})", "range" } })
+    {
+        const auto message = errorOf ([&text = json] { parsePreset (text, "my.json"); });
+        CHECK_MENTIONS (message, "my.json");
+        CHECK_MENTIONS (message, part);
+    }
+}
+
+TEST_CASE ("Every preset in Resources is built in, and makes a kernel", "[files]")
+{
+    const std::filesystem::directory_iterator files (FALTUNG_TESTS_FOLDER "/../Resources/Presets");
+    CHECK (static_cast<std::size_t> (std::distance (files, {})) == builtInPresets().size());
+
+    for (const auto& preset : builtInPresets())
+    {
+        Warnings warnings;
+        CHECK_FALSE (preset.description.empty());
+        CHECK (makeKernel (preset.settings, loadSources (preset.settings, warnings), 44100, 2).kernel.length() > 1);
+    }
+}
+
+TEST_CASE ("An output that is not committed leaves the old file, and nothing else", "[files]")
+{
+    const Scratch scratch;
+    const auto path = scratch.write ("a.wav", "old");
+    CHECK_MENTIONS (errorOf ([&] { writeWholeFile (path, "new", Overwrite::never); }), "--force");
+
+    {
+        OutputFile output (path, Overwrite::allowed);
+        output.file().write ("new");
+        CHECK_MENTIONS (errorOf ([&] { writeWholeFile (path, "other", Overwrite::allowed); }), "another process");
+    }
+
+    CHECK (contentsOf (path) == "old");
+    CHECK (scratch.entries() == 1);
+}
+} // namespace faltung::test

@@ -1,0 +1,85 @@
+#include "Engine/faltung/Convolve.h"
+#include "Kernels/Decay.h"
+#include "Kernels/Making.h"
+#include "Kernels/Room.h"
+
+namespace faltung::test
+{
+namespace
+{
+/** Abel and Huang's echo density: the share of taps beyond one standard deviation, against that of Gaussian noise. */
+double echoDensity (const Signal& taps, double seconds)
+{
+    const auto window = slice (taps, static_cast<std::size_t> (seconds * roomRate), 960);
+    const auto deviation = std::sqrt (energyOf (window) / 960);
+    return static_cast<double> (std::count_if (window.begin(), window.end(), [=] (double tap) { return std::abs (tap) > deviation; })) / 960 / 0.3173;
+}
+
+/** The largest normalized correlation at any lag but those within `spared` of zero. */
+double likeness (const Signal& a, const Signal& b, std::size_t spared)
+{
+    auto correlation = convolve (a, { b.rbegin(), b.rend() });
+    std::fill_n (correlation.data() + (b.size() - 1 - spared), spared == 0 ? 0 : 2 * spared + 1, 0.0);
+    return peakOf (correlation) / std::sqrt (energyOf (a) * energyOf (b));
+}
+} // namespace
+
+TEST_CASE ("A room is true to its reverberation time within 5%", "[kernels]")
+{
+    const auto rt60 = GENERATE (0.3, 1.0, 4.0), damping = GENERATE (0.0, 0.5, 1.0);
+    const auto room = makeRoom (rt60, damping, GENERATE (1U, 2U));
+
+    for (const auto& taps : room.channels)
+        CHECK_NEAR (plainT30 (taps, roomRate) / rt60, 1, 0.05);
+
+    for (const auto& band : measureOctaves (room))
+    {
+        if (band.hertz == 500 || band.hertz == 1000 || (damping == 0 && band.hertz >= 250))
+            CHECK_NEAR (band.t30.value_or (0) / rt60, 1, 0.05);
+        else if (band.hertz == 8000)
+            CHECK (band.t30.value_or (rt60) < 0.8 * rt60);
+    }
+}
+
+TEST_CASE ("A room thickens from sparse echoes into a tail that neither repeats nor matches the other channel", "[kernels]")
+{
+    const auto room = makeRoom (2, 0.5, 1);
+    const auto& left = room.channels[0];
+
+    CHECK (echoDensity (left, 0.005) < 0.4);
+    CHECK (echoDensity (left, 0.3) > 0.9);
+    CHECK (likeness (left, room.channels[1], 0) < 0.15);
+    CHECK (likeness (left, left, 48) < 0.15);
+    CHECK ((makeRoom (2, 0.5, 1).channels == room.channels));
+    CHECK (likeness (left, makeRoom (2, 0.5, 2).channels[0], 0) < 0.15);
+}
+
+TEST_CASE ("The measures of a decay are those of ISO 3382, also above a noise floor", "[kernels]")
+{
+    auto taps = decayingNoise (144000, 48000, 1);
+    const auto floorDb = GENERATE (-200.0, -55.0);
+    const auto hiss = noise (taps.size(), 2);
+
+    for (std::size_t n = 0; n < taps.size(); ++n)
+        taps[n] += std::pow (10.0, floorDb / 20) * hiss[n];
+
+    const DecayCurve curve (Response { { taps }, 48000 }, 0);
+    CHECK_NEAR (curve.edt().value_or (0), 1, 0.04);
+    CHECK_NEAR (curve.t20().value_or (0), 1, 0.02);
+    CHECK_NEAR (curve.t30().value_or (0), 1, 0.03);
+
+    // Of an exponential decay, the energy after t is 10^(-6 t / RT60).
+    CHECK_NEAR (curve.clarity (0.05).value_or (99), 10 * std::log10 (std::pow (10.0, 0.3) - 1), 0.2);
+    CHECK_NEAR (curve.clarity (0.08).value_or (99), 10 * std::log10 (std::pow (10.0, 0.48) - 1), 0.2);
+}
+
+TEST_CASE ("A decay that is too noisy or too short has no reverberation time", "[kernels]")
+{
+    auto taps = decayingNoise (96000, 48000, 3);
+    const auto hiss = noise (taps.size(), 4);
+    std::transform (taps.begin(), taps.end(), hiss.begin(), taps.begin(), [] (double tap, double x) { return tap + 0.05 * x; });
+
+    CHECK_FALSE (DecayCurve (Response { { taps }, 48000 }, 0).t30());
+    CHECK_FALSE (DecayCurve (Response { { { 1.0 } }, 48000 }, 0).reverberationTime());
+}
+} // namespace faltung::test

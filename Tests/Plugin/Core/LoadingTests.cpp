@@ -1,0 +1,148 @@
+#include "Files/Preset.h"
+#include "Plugin/Core/Rig.h"
+#include "Render/RenderFile.h"
+
+namespace faltung::test
+{
+TEST_CASE ("A file that fails to load keeps the sound, and says why", "[plugin]")
+{
+    const Scratch scratch;
+    Rig rig;
+    rig.core.prepare (mono);
+    rig.load (scratch, { { 0.5 } });
+    writeResponse (scratch / "silent.wav", { { Signal (10) }, 48000 }, Overwrite::never);
+    writeResponse (scratch / "long.wav", { { noise (61000, 1) }, 1000 }, Overwrite::never);
+
+    for (const auto& [path, reason] : { std::pair (scratch / "gone.wav", "gone.wav: cannot open"), { scratch / "silent.wav", "silent.wav: the response is silent" },
+                                        { scratch / "long.wav", "limit of 60 s" }, { scratch.write ("notes.txt", "Dear reader"), "no numbers" } })
+    {
+        rig.core.loadResponse ({ path });
+        rig.core.settle();
+        CHECK_MENTIONS (rig.core.status().notice.text, reason);
+        CHECK (rig.core.status().notice.isError);
+        CHECK (rig.play ({ { 1, 0 } }) == Signals { { 0.5, 0 } });
+    }
+}
+
+TEST_CASE ("Two files are a pair, and the arrows go round a folder past a bad file", "[plugin]")
+{
+    const Scratch scratch;
+    Rig rig;
+    rig.load (scratch, { { 3 } }, 48000, "c.wav");
+    rig.load (scratch, { { 1 } }, 48000, "A.wav");
+    scratch.write ("b.wav", "RIFF\1\2\3\4WAVE");
+    scratch.write ("read me.txt", "notes");
+
+    for (const auto& [steps, name] : { std::pair (1, "A.wav"), { 1, "c.wav" }, { 1, "A.wav" }, { -1, "c.wav" } })
+    {
+        rig.core.loadNeighbor (steps);
+        rig.core.settle();
+        CHECK (rig.core.status().file->response.name == name);
+    }
+
+    rig.core.loadResponse ({ scratch / "A.wav", scratch / "c.wav" });
+    rig.core.settle();
+    CHECK (rig.core.status().file->response.channels == Signals { { 1 }, { 3 } });
+}
+
+TEST_CASE ("An exported preset renders the same audio on the command line, and imports again", "[plugin]")
+{
+    const auto layout = GENERATE (mono, Layout { 44100, 1, 2 }, Layout { 96000, 2, 2 });
+    const auto variant = GENERATE (0, 1, 2, 3, 4, 5);
+    INFO (layout.inputs << " to " << layout.outputs << ", variant " << variant);
+
+    const Scratch scratch;
+    Rig rig;
+    rig.core.prepare (layout);
+    rig.set (Param::room, 0.3);
+
+    if (variant == 1 || variant == 2)
+        rig.load (scratch, { decayingNoise (9000, 6000, 1), noise (9000, 2), noise (9000, 3), noise (9000, 4) }, 44100);
+
+    if (variant == 3)
+        rig.core.loadResponse ({ scratch.write ("taps.txt", "0.5\n0.25\n-0.125\n") });
+
+    rig.core.settle();
+    std::mt19937 random (static_cast<unsigned> (variant));
+
+    for (const auto param : { Param::mix, Param::gain, Param::width, Param::damping, Param::stretch, Param::decay, Param::lowCut, Param::highCut, Param::sigma })
+        rig.core.store.positions.set (param, 0.3F + 0.3F * static_cast<float> (random() % 1000) / 1000);
+
+    rig.set (Param::predelay, 0.0031);
+    rig.set (Param::start, 0.004);
+    rig.set (Param::reverse, variant % 2);
+    rig.set (Param::routing, variant == 2 ? 4 : 0);
+    rig.set (Param::smoothingRange, variant == 5 ? 0 : variant % 3);
+    rig.set (Param::residual, variant == 4 ? 1 : 0);
+    rig.set (Param::source, variant >= 4 ? 0 : rig.get (Param::source));
+
+    const auto preset = scratch / "it's here/my sound.json";
+    rig.core.exportPreset (preset);
+    rig.core.settle();
+    CHECK_MENTIONS (rig.core.status().notice.command, "it'\\''s here/my sound.json' --out-dir");
+
+    auto input = noises (layout.inputs, 20000, 5);
+    writeResponse (scratch / "in.wav", { input, layout.rate }, Overwrite::never);
+    Warnings warnings;
+    const auto settings = loadPreset (preset).settings;
+    KernelCache cache (settings, loadSources (settings, warnings));
+    REQUIRE (renderFile (scratch / "in.wav", scratch / "out.wav", cache, {}, 1).error.empty());
+    const auto rendered = readResponse (scratch / "out.wav", {}, warnings);
+
+    for (auto& channel : input)
+        channel.resize (rendered.frames() + rig.latency);
+
+    Rig imported;
+    imported.core.prepare (layout);
+    imported.core.loadPreset (preset);
+    imported.core.settle();
+
+    for (auto* player : { &rig, &imported })
+    {
+        const auto played = player->play (input);
+
+        for (std::size_t c = 0; c < layout.outputs; ++c)
+            CHECK (errorDb (slice (played[c], player->latency, rendered.frames()), rendered.channels[c % rendered.channels.size()]) < -120);
+    }
+}
+
+TEST_CASE ("An export writes over no other file", "[plugin]")
+{
+    const Scratch scratch;
+    Rig rig;
+    rig.load (scratch, { { 1, 0.1 } });
+    scratch.write ("song.wav", "precious");
+
+    for (int i = 0; i < 2; ++i)
+        rig.core.exportPreset (scratch / "song.json");
+
+    rig.core.settle();
+    CHECK (contentsOf (scratch / "song.wav") == "precious");
+    CHECK (loadPreset (scratch / "song.json").settings.ir == std::vector { scratch / "song-2.wav" });
+}
+
+TEST_CASE ("Every built-in preset loads, and one that the plugin cannot play is refused", "[plugin]")
+{
+    const Scratch scratch;
+    Rig rig;
+
+    for (const auto& preset : builtInPresets())
+    {
+        rig.core.loadPreset (preset.name);
+        rig.core.settle();
+        CHECK (rig.core.status().notice.text.empty());
+        CHECK (rig.core.store.sound().toSettings (stereo).room == preset.settings.room);
+        CHECK (rig.get (Param::mix) == preset.settings.mix.value);
+    }
+
+    const auto before = rig.core.saveState();
+
+    for (const auto& [json, reason] : { std::pair (R"({"gaussian": 5, "order": 1})", "'order'"), { R"({"room": 2, "predelay": "5s"})", "predelay" } })
+    {
+        rig.core.loadPreset (scratch.write ("odd.json", json));
+        rig.core.settle();
+        CHECK_MENTIONS (rig.core.status().notice.text, reason);
+        CHECK (rig.core.saveState() == before);
+    }
+}
+} // namespace faltung::test

@@ -1,0 +1,120 @@
+#include "Plugin/Core/Rig.h"
+#include "Plugin/Core/State.h"
+
+namespace faltung::test
+{
+TEST_CASE ("A project opens with the same sound when its file is gone", "[plugin]")
+{
+    const Signals response { decayingNoise (3000, 2000, 1), noise (3000, 2) };
+    const auto input = noises (2, 5000, 3);
+    std::string state;
+
+    {
+        const Scratch scratch;
+        Rig first;
+        first.load (scratch, response, 48000, "Große Halle.wav");
+        state = first.core.saveState();
+    }
+
+    Rig second;
+    const auto restoresFirst = GENERATE (true, false);
+
+    if (! restoresFirst)
+        second.core.prepare (stereo);
+
+    second.core.restoreState (state);
+
+    if (restoresFirst)
+        second.core.prepare (stereo);
+
+    const auto output = second.play (input);
+    CHECK (second.core.status().file->response.name == "Große Halle.wav");
+    CHECK ((second.core.status().file->response.channels == response));
+    CHECK (second.core.saveState() == state);
+
+    for (std::size_t c = 0; c < 2; ++c)
+        CHECK (errorDb (output[c], slice (convolveDirectly (input[c], response[c]), 0, 5000)) < -125);
+}
+
+TEST_CASE ("A state compresses its response", "[plugin]")
+{
+    auto taps = decayingNoise (100000, 80000, 4);
+    std::transform (taps.begin(), taps.end(), taps.begin(), [] (double tap) { return std::round (tap * 32767) / 32768; });
+    CHECK (holdResponse ({ { taps }, 48000 }, "")->packed.size() < 2 * taps.size());
+}
+
+TEST_CASE ("A state of version 1 opens whole", "[plugin]")
+{
+    const auto sound = loadState (contentsOf (fixture ("state-version-1.bin")));
+    const std::array<double, 22> values { 2, 42, -3.5, 150, 0, 3.3, 20, 0.001, 0.5, 120, 1, 1, 0.002, 80, 90, 9000, 2, 0.02, 3, 2, 0.0025, 1 };
+
+    for (std::size_t i = 0; i < values.size(); ++i)
+        CHECK (sound.positions.value (static_cast<Param> (i)) == values[i]);
+
+    CHECK ((sound.extras.seed == 9 && sound.extras.trimSilence && sound.extras.irChannels == std::vector<std::size_t> { 2, 1 }));
+    REQUIRE (sound.extras.file);
+    CHECK (sound.extras.file->response.channels == Signals { { 1, 0.5, -0.1 }, { 0, 0.25, 1e-9 } });
+    CHECK ((sound.extras.file->response.rate == 44100 && sound.extras.file->response.name == "Café.wav" && sound.extras.file->path == "/responses/Café.wav"));
+}
+
+TEST_CASE ("Damaged or newer state changes nothing, and says so", "[plugin]")
+{
+    const auto good = contentsOf (fixture ("state-version-1.bin"));
+    Rig rig;
+    rig.set (Param::mix, 77);
+    const auto before = rig.core.saveState();
+    std::size_t accepted = 0;
+
+    for (std::size_t at = 0; at < good.size(); ++at)
+    {
+        auto flipped = good;
+        flipped[at] ^= 0x10;
+
+        for (const auto& bad : { flipped, good.substr (0, at) })
+        {
+            rig.core.dismissNotice();
+            rig.core.restoreState (bad);
+            accepted += rig.core.status().notice.isError ? 0 : 1;
+        }
+    }
+
+    auto newer = good;
+    newer[8] = 2;
+    rig.core.restoreState (newer);
+    CHECK (accepted == 0);
+    CHECK_MENTIONS (rig.core.status().notice.text, "newer");
+    CHECK (rig.core.saveState() == before);
+}
+
+TEST_CASE ("Parameters keep their IDs and ranges", "[plugin]")
+{
+    std::string all;
+
+    for (const auto& spec : parameterSpecs())
+        all += std::string (spec.id) + ": " + spec.text (spec.valueAt (0)) + ", " + spec.text (spec.valueAt (0.5F)) + ", " + spec.text (spec.valueAt (1)) + "\n";
+
+    CHECK (all.starts_with (contentsOf (fixture ("parameters.txt"))));
+    CHECK_FALSE (contentsOf (fixture ("parameters.txt")).empty());
+}
+
+TEST_CASE ("A parameter reads back the text that it shows, and what people type", "[plugin]")
+{
+    for (const auto& spec : parameterSpecs())
+    {
+        CHECK (spec.valueAt (spec.positionOf (spec.initial)) == spec.initial);
+        CHECK_FALSE (spec.parse ("nonsense"));
+
+        for (int step = 0; step <= 50; ++step)
+        {
+            const auto text = spec.text (spec.valueAt (static_cast<float> (step) / 50));
+            CHECK (spec.text (spec.parse (text).value_or (spec.most)) == text);
+        }
+    }
+
+    CHECK (specOf (Param::predelay).parse ("20") == 0.02);
+    CHECK (specOf (Param::room).parse ("2,5") == 2.5);
+    CHECK (specOf (Param::length).parse ("500") == 0.5);
+    CHECK (specOf (Param::highCut).parse ("8k") == 8000);
+    CHECK_NEAR (specOf (Param::sigma).parse ("132.5 Hz").value_or (0), 0.001, 1e-6);
+}
+} // namespace faltung::test

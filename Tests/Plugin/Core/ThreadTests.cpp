@@ -1,0 +1,167 @@
+#include "Plugin/Core/Rig.h"
+#include "Support/RealTimeGuard.h"
+
+namespace faltung::test
+{
+namespace
+{
+/** Any parameter to anywhere, but for those that would make the kernel take seconds. */
+void turnAKnob (Rig& rig, std::mt19937& random)
+{
+    const auto param = static_cast<Param> (random() % parameterCount);
+    const auto isCostly = param == Param::room || param == Param::smoothingRange || param == Param::start || param == Param::gain;
+    rig.core.store.positions.set (param, static_cast<float> (random() % 1001) / (isCostly ? 2000.0F : 1000.0F));
+}
+} // namespace
+
+TEST_CASE ("Every call may come from another thread while the audio plays", "[plugin][threads]")
+{
+    const Scratch scratch;
+    Rig rig;
+    rig.set (Param::room, 0.2);
+    rig.load (scratch, noises (4, 3000, 1), 44100);
+    rig.core.prepare (stereo);
+    ++rig.core.player.watchers;
+    const auto state = rig.core.saveState();
+    std::atomic<int> working { 2 };
+
+    std::thread host ([&]
+    {
+        std::mt19937 random (1);
+
+        for (int i = 0; i < 60; ++i)
+        {
+            turnAKnob (rig, random);
+            rig.core.restoreState (i % 5 == 0 ? state : rig.core.saveState());
+            rig.core.player.reset();
+            static_cast<void> (rig.core.tailSeconds());
+        }
+
+        --working;
+    });
+
+    std::thread editor ([&]
+    {
+        std::mt19937 random (2);
+
+        for (int i = 0; i < 60; ++i)
+        {
+            turnAKnob (rig, random);
+            i % 3 == 0 ? rig.core.loadPreset ("room") : rig.core.loadNeighbor (1);
+            static_cast<void> (rig.core.status());
+            rig.core.player.outputMeters[0].take();
+            rig.core.settle();
+        }
+
+        --working;
+    });
+
+    double peak = 0;
+
+    for (unsigned block = 0; working > 0; ++block)
+        peak = std::max (peak, peakOf (rig.play (noises (2, 300, block), block % 200 < 10 ? Rig::Pace::offline : Rig::Pace::realTime)[0]));
+
+    host.join();
+    editor.join();
+    CHECK ((peak > 0 && std::isfinite (peak)));
+
+    rig.core.player.setPace (Rig::Pace::realTime);
+    rig.core.restoreState (state);
+    rig.core.player.reset();
+    Rig fresh;
+    fresh.core.restoreState (state);
+    fresh.core.prepare (stereo);
+    CHECK ((rig.play (noises (2, 4000, 3)) == fresh.play (noises (2, 4000, 3))));
+}
+
+TEST_CASE ("The plugin may be deleted in the middle of a load", "[plugin][threads]")
+{
+    const Scratch scratch;
+    writeResponse (scratch / "long.wav", { noises (2, 200000, 4), 44100 }, Overwrite::never);
+    std::weak_ptr<const BuiltSound> built;
+
+    for (int delay = 0; delay < 60; delay += 6)
+    {
+        Rig rig;
+        rig.set (Param::room, 0.1);
+        rig.core.prepare (stereo);
+        rig.core.loadResponse ({ scratch / "long.wav" });
+        std::this_thread::sleep_for (std::chrono::milliseconds (delay));
+        built = rig.core.player.built();
+    }
+
+    CHECK (built.expired());
+}
+
+TEST_CASE ("The sound follows a knob that never stops, and its last value", "[plugin][threads]")
+{
+    const Scratch scratch;
+    Rig rig;
+    rig.load (scratch, { { 1 } });
+    rig.core.prepare (mono);
+
+    const auto heardDelay = [&] { return Response { rig.play ({ impulse (9600) }) }.peakFrame(); };
+    std::size_t changesHeard = 0, last = 0, step = 0;
+
+    for (; changesHeard < 5; ++step)
+    {
+        rig.set (Param::predelay, 0.001 + 0.00001 * static_cast<double> (step % 9973));
+        const auto delay = heardDelay();
+        changesHeard += delay != last ? 1 : 0;
+        last = delay;
+    }
+
+    rig.set (Param::predelay, 0.15);
+    rig.core.settle();
+    heardDelay();
+    CHECK (heardDelay() == 7200);
+}
+
+TEST_CASE ("An hour of audio with random changes takes no more memory at its end, and no lock", "[plugin][soak]")
+{
+    const Scratch scratch;
+    Rig rig;
+    rig.load (scratch, noises (2, 20000, 5), 44100);
+    rig.core.prepare (stereo);
+    const auto state = rig.core.saveState();
+    const Block source (noises (2, 512, 6));
+    Block block (noises (2, 512, 6));
+    std::mt19937 random (7);
+    std::size_t offenses = 0;
+    std::vector<std::size_t> memory;
+    double peak = 0;
+
+    for (int second = 1; second <= 3600; ++second)
+    {
+        turnAKnob (rig, random);
+
+        if (second % 600 == 0)
+            rig.core.restoreState (state);
+
+        if (second % 4 == 0)
+            rig.core.settle();
+
+        for (std::size_t done = 0, frames = 0; done < 48000; done += frames)
+        {
+            block.channels = source.channels;
+            frames = random() % 513;
+            const RealTimeGuard guard (offenses);
+            rig.core.process (block.from (0), frames, Rig::Pace::realTime, false);
+        }
+
+        peak = std::max (peak, peakOf (block.signals()[0]));
+
+        if (second % 600 == 0)
+        {
+            rig.core.settle();
+            memory.push_back (bytesInUse());
+        }
+    }
+
+    CHECK (offenses == 0);
+    CHECK (std::isfinite (peak));
+
+    // The room that was last made stays cached, and its size varies.
+    CHECK (memory.back() < memory.front() + 2000000);
+}
+} // namespace faltung::test

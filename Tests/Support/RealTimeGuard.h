@@ -1,0 +1,23 @@
+#pragma once
+
+#include <cstddef>
+
+namespace faltung::test
+{
+/** Counts what this thread must not do on the audio thread, while it lives: allocate, free, lock, wait or use a file. */
+class RealTimeGuard
+{
+public:
+    /** It works by standing in for glibc's functions, as the sanitizers do too. */
+    static bool isAvailable();
+
+    explicit RealTimeGuard (std::size_t& offenses);
+    ~RealTimeGuard();
+
+    RealTimeGuard (const RealTimeGuard&) = delete;
+    RealTimeGuard& operator= (const RealTimeGuard&) = delete;
+};
+
+/** The bytes that the process has allocated and not freed; 0 where that cannot be told. */
+std::size_t bytesInUse();
+} // namespace faltung::test
