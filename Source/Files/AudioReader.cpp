@@ -1,6 +1,7 @@
 #include "Files/AudioReader.h"
 
 #include "Engine/faltung/Kernel.h"
+#include "Files/OggPages.h"
 #include "Files/Paths.h"
 #include "Kernels/Error.h"
 
@@ -12,6 +13,8 @@ namespace faltung
 namespace
 {
 using Damage = ChunkOutline::Damage;
+constexpr auto cutShortWarning = "it is cut short; what is there was read";
+constexpr auto strayWarning = "it goes on past the length that its header states, and the rest was left out; if that is audio, convert it with ffmpeg";
 constexpr std::uint64_t endless = std::uint64_t { 1 } << 60;
 
 /** The libsndfile subtype of samples that need no header to be read, or 0. */
@@ -47,7 +50,7 @@ bool logSaysCutShort (const std::string& log)
         if (const auto at = log.find (line); at != std::string::npos && log.find ("(should be", at) < log.find ('\n', at + 1))
             return true;
 
-    return log.find ("lacks an end-of-stream bit") != std::string::npos;
+    return false;
 }
 } // namespace
 
@@ -68,6 +71,14 @@ AudioReader::AudioReader (InputFile source) : input (std::move (source))
     }
 
     open();
+
+    // libsndfile would stop at a length that it estimates from the first frame and the file's size, which for a
+    // variable bit rate can be a small part of the audio. With a far larger size it stops where the file does.
+    hidesSize = audioFormat.container == Container::mp3 && ! statedMp3End (peeker());
+
+    if (hidesSize)
+        open();
+
     noteDamage();
 
     // A damaged header may still give up its tags.
@@ -118,11 +129,22 @@ void AudioReader::open()
 {
     const auto start = rawFormat && outline ? outline->audioOffset : 0;
     const auto length = (rawFormat && outline ? outline->audioBytes : input.size()).value_or (endless);
-    const auto readWithin = [this, start, length] (std::uint64_t at, void* bytes, std::size_t count)
-    { return at < length ? input.read (start + at, bytes, static_cast<std::size_t> (std::min<std::uint64_t> (count, length - at))) : 0; };
+    const auto claimed = hidesSize ? 64 * length + 4096 : length;
+
+    const auto readWithin = [this, start, length, claimed] (std::uint64_t at, void* bytes, std::size_t count) -> std::size_t
+    {
+        if (at < length)
+            return input.read (start + at, bytes, static_cast<std::size_t> (std::min<std::uint64_t> (count, length - at)));
+
+        hasMetEnd = hasMetEnd || at == length;
+
+        // The decoder looks for a tag at what it takes for the end.
+        std::memset (bytes, 0, count);
+        return at >= length + 1024 && at + count <= claimed ? count : 0;
+    };
 
     auto info = rawFormat.value_or (SF_INFO {});
-    file = std::make_unique<SoundFile> (SoundFile::Io { [length] { return length; }, readWithin, {} }, SFM_READ, info);
+    file = std::make_unique<SoundFile> (SoundFile::Io { [claimed] { return claimed; }, readWithin, {} }, SFM_READ, info);
     file->rethrow();
 
     if (file->get() == nullptr)
@@ -136,11 +158,11 @@ void AudioReader::open()
         audioFormat.encoding = Encoding::int24;
 
     const auto frames = static_cast<std::uint64_t> (info.frames);
-    const auto isUnknown = length == endless || frames >= endless || (frames == 0 && audioFormat.container >= Container::flac);
+    const auto isUnknown = hidesSize || length == endless || frames >= endless || (frames == 0 && audioFormat.container >= Container::flac);
     headerFrames = isUnknown ? std::nullopt : std::optional (frames);
     isCertain = input.size() && audioFormat.container < Container::flac && (info.format & SF_FORMAT_SUBMASK) <= SF_FORMAT_DOUBLE;
     framesRead = 0;
-    hasEnded = false;
+    hasEnded = hasMetEnd = false;
 }
 
 void AudioReader::refuse (const std::string& problem)
@@ -172,7 +194,11 @@ void AudioReader::choosePacking (int format)
 
 void AudioReader::noteDamage()
 {
-    const auto damage = outline ? outline->damage : (logSaysCutShort (file->log()) ? Damage::cutShort : Damage::none);
+    const auto oggEnd = input.peek (0, 4) == "OggS" ? examineOggEnd (peeker(), input.size().value_or (0)) : OggEnd::whole;
+    const auto damage = outline ? outline->damage : (oggEnd == OggEnd::cutShort || logSaysCutShort (file->log()) ? Damage::cutShort : Damage::none);
+
+    if (oggEnd == OggEnd::otherStream)
+        throw Error ("{}: it is several Ogg streams in a chain, which cannot be read; convert it: ffmpeg -i {} -c:a pcm_f32le converted.wav", name(), shellQuoted (name()));
 
     if (damage == Damage::sizeUnknown && ! rawFormat && headerFrames == 0 && outline && outline->audioBytes > 8)
         throw Error ("{}: its header states no length, and its encoding cannot be read without; convert it: ffmpeg -i {} converted.wav", name(), shellQuoted (name()));
@@ -180,9 +206,13 @@ void AudioReader::noteDamage()
     if (damage == Damage::sizeUnknown && ! isPipe())
         warn ("its header states no length, so it was read to its end");
     else if (damage == Damage::cutShort)
-        warn (fmt::format ("it is cut short; the {} that are there were read", counted (headerFrames.value_or (0), "frame")));
+        warn (cutShortWarning);
     else if (damage == Damage::strayBytes)
-        warn ("it goes on past the length that its header states, and the rest was left out; if that is audio, try ffmpeg -ignore_length 1");
+        warn (strayWarning + std::string (" -ignore_length 1"));
+
+    if (const auto end = audioFormat.container == Container::mp3 ? statedMp3End (peeker()) : std::nullopt;
+        end && *end < UINT64_MAX && *end + 4096 < input.size() && input.peek (*end, 8) != "APETAGEX")
+        warn (strayWarning);
 }
 
 void AudioReader::warn (const std::string& text)
@@ -216,7 +246,9 @@ std::size_t AudioReader::read (std::byte* out, std::size_t frames)
     const auto got = decode (out, frames);
     file->rethrow();
 
-    if (const auto problem = file->problem(); ! problem.empty())
+    if (const auto problem = file->problem(); ! problem.empty() && hidesSize && hasMetEnd)
+        warn (cutShortWarning);
+    else if (! problem.empty())
         throw Error ("{}: it cannot be decoded past {}: {}; it is damaged, or changes its format there", name(), describePosition (framesRead + got), problem);
 
     if (isLowAligned)
@@ -251,9 +283,8 @@ void AudioReader::reachEnd()
 {
     hasEnded = true;
 
-    // An MP3's length is an estimate.
-    if (headerFrames && framesRead < *headerFrames && audioFormat.container != Container::mp3)
-        warn (fmt::format ("it is cut short; the {} that are there were read, of {}", counted (framesRead, "frame"), *headerFrames));
+    if (headerFrames && framesRead < *headerFrames)
+        warn (cutShortWarning);
 
     // The program at the other end of a pipe would take it badly if its last chunks were not read.
     if (! input.size() && outline && outline->audioBytes)
@@ -265,7 +296,7 @@ void AudioReader::reachEnd()
             at += count;
 
         if (const auto formEnd = 8 + numberAt (input.peek (4, 4), 0, 4, outline->order); at > formEnd + 4096)
-            warn ("it goes on past the length that its header states, and the rest was left out");
+            warn (strayWarning + std::string (" -ignore_length 1"));
     }
 }
 

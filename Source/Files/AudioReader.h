@@ -68,6 +68,7 @@ private:
     AudioFormat audioFormat;
     Packing samplePacking = Packing::int32;
     bool isPlain = false, isLowAligned = false, isCertain = false, hasEnded = false;
+    bool hidesSize = false, hasMetEnd = false; ///< For an MP3 that states no length.
     std::optional<std::uint64_t> headerFrames;
     std::uint64_t framesRead = 0;
     Metadata extras;

@@ -1,6 +1,6 @@
 #include "Files/AudioWriter.h"
 
-#include "Files/OggSerial.h"
+#include "Files/OggPages.h"
 #include "Kernels/Error.h"
 
 #include <algorithm>
@@ -56,8 +56,9 @@ void AudioWriter::openLibrary (const Length& length)
         info.format = (info.format & SF_FORMAT_SUBMASK) | (fitsWav ? SF_FORMAT_WAVEX : SF_FORMAT_RF64);
 
     auto& target = output.file();
+    flacBlocks = format.container == Container::flac ? metadata.flacBlocks() : std::string();
     file = std::make_unique<SoundFile> (SoundFile::Io { [&] { return target.size().value_or (0); }, {},
-                                                        [&] (std::uint64_t at, std::string_view bytes) { target.writeAt (at, bytes); } },
+                                                        [this] (std::uint64_t at, std::string_view bytes) { put (at, bytes); } },
                                         SFM_WRITE, info);
     file->rethrow();
 
@@ -76,8 +77,20 @@ void AudioWriter::openLibrary (const Length& length)
     metadata.giveTo (file->get(), format.container);
 }
 
+void AudioWriter::put (std::uint64_t offset, std::string_view bytes)
+{
+    output.file().writeAt (offset + (offset >= FlacTags::offset ? flacBlocks.size() : 0), bytes);
+
+    // When a header shrinks, libsndfile would take the end of the old one for audio.
+    if (offset == 0 && framesWritten == 0 && format.container < Container::flac)
+        output.file().truncate (bytes.size());
+}
+
 void AudioWriter::write (const std::byte* samples, std::size_t frames)
 {
+    if (frames == 0)
+        return;
+
     framesWritten += frames;
 
     if (hasSizeLimit && audioBytes (framesWritten) > fourGiB - headerRoom)
@@ -109,20 +122,20 @@ void AudioWriter::write (const std::byte* samples, std::size_t frames)
 void AudioWriter::encode (const std::byte* samples, std::size_t frames)
 {
     const auto count = static_cast<sf_count_t> (frames), bytes = static_cast<sf_count_t> (audioBytes (1));
-    sf_count_t put = 0;
+    sf_count_t taken = 0;
 
     if (isPlain)
-        put = sf_write_raw (file->get(), samples, count * bytes) / bytes;
+        taken = sf_write_raw (file->get(), samples, count * bytes) / bytes;
     else if (packing == Packing::float64)
-        put = sf_writef_double (file->get(), reinterpret_cast<const double*> (samples), count);
+        taken = sf_writef_double (file->get(), reinterpret_cast<const double*> (samples), count);
     else if (packing == Packing::float32)
-        put = sf_writef_float (file->get(), reinterpret_cast<const float*> (samples), count);
+        taken = sf_writef_float (file->get(), reinterpret_cast<const float*> (samples), count);
     else
-        put = sf_writef_int (file->get(), reinterpret_cast<const int*> (samples), count);
+        taken = sf_writef_int (file->get(), reinterpret_cast<const int*> (samples), count);
 
     file->rethrow();
 
-    if (put != count)
+    if (taken != count)
         throw Error ("{}: cannot write it as {} with {} at {} Hz ({}); write .wav instead", output.file().name(), format.description(),
                      counted (format.channels, "channel"), format.rate, file->problem());
 }
@@ -152,8 +165,18 @@ void AudioWriter::commit()
         fixOggSerial (output.file());
     else if (format.container <= Container::rf64 || format.container == Container::aiff)
         finishChunks();
+    else if (format.container == Container::flac)
+        finishFlacBlocks();
 
     output.commit();
+}
+
+// Ours go into the gap that put() has left. There may be only one block of comments, so libFLAC's becomes padding.
+void AudioWriter::finishFlacBlocks()
+{
+    auto header = output.file().readAt (FlacTags::offset + flacBlocks.size(), 4);
+    header.replace (0, 1, toBytes ((numberAt (header, 0, 1) & 0x80) | 1, 1));
+    output.file().writeAt (FlacTags::offset, flacBlocks + header + std::string (numberAt (header, 1, 3, std::endian::big), '\0'));
 }
 
 void AudioWriter::finishChunks()
@@ -168,12 +191,10 @@ void AudioWriter::finishChunks()
     if (const auto* place = outline->find ("fmt "); place != nullptr && place->size >= 40 && (metadata.channelMask() != 0 || (! metadata.hasChannelLayout() && format.channels > 2)))
         target.writeAt (place->offset + 20, toBytes (metadata.channelMask(), 4));
 
-    // A header that has shrunk leaves the end of the old one behind in a file without audio.
     auto end = outline->audioOffset + outline->statedAudioBytes;
     const auto trailing = std::string (end % 2, '\0') + metadata.trailingChunks (format.container);
     target.writeAt (end, trailing);
     end += trailing.size();
-    target.truncate (end);
 
     if (const auto* sizes = outline->find ("ds64"))
         target.writeAt (sizes->offset, toBytes (end - 8, 8));

@@ -37,16 +37,19 @@ private:
     WavFormat streamFormat() const;
     void openLibrary (const Length&);
     void encode (const std::byte* samples, std::size_t frames);
+    void put (std::uint64_t offset, std::string_view bytes);
     void finishChunks();
+    void finishFlacBlocks();
     std::uint64_t audioBytes (std::uint64_t frames) const noexcept;
 
     AudioFormat format;
     Metadata metadata;
     bool isStream;
     OutputFile output;
-    std::unique_ptr<SoundFile> file;
     Packing packing = Packing::int32;
     bool isPlain = false, hasSizeLimit = false;
     std::uint64_t framesWritten = 0;
+    std::string flacBlocks;
+    std::unique_ptr<SoundFile> file; ///< Last, since it writes through the rest as it closes.
 };
 } // namespace faltung

@@ -16,7 +16,8 @@ constexpr std::size_t enoughCells = 4096;
 
 bool isNumbersOnly (std::string_view line)
 {
-    return line.find_first_not_of ("0123456789+-.,;eEdD\t \"'") == npos && line.find_first_of ("0123456789") != npos;
+    const auto letter = line.find_first_of ("eEdD"), digit = line.find_first_of ("0123456789");
+    return line.find_first_not_of ("0123456789+-.,;eEdD\t \"'") == npos && digit < letter;
 }
 
 bool separates (std::string_view line, char separator)

@@ -67,20 +67,21 @@ Encoding encodingOf (int subtype)
     }
 }
 
-/** Past an ID3 tag, which may stand before anything. */
-std::string startOf (const Peek& peek)
+/** An ID3 tag may stand before anything. */
+std::uint64_t pastId3 (const Peek& peek)
 {
-    auto start = peek (0, 64);
-
-    if (! start.starts_with ("ID3") || start.size() < 10)
-        return start;
-
+    const auto tag = peek (0, 10);
     std::uint64_t size = 0;
 
     for (std::size_t i = 6; i < 10; ++i)
-        size = size << 7 | (numberAt (start, i, 1) & 0x7f);
+        size = size << 7 | (numberAt (tag, i, 1) & 0x7f);
 
-    return peek (10 + size, 64);
+    return tag.starts_with ("ID3") ? 10 + size : 0;
+}
+
+std::string startOf (const Peek& peek)
+{
+    return peek (pastId3 (peek), 64);
 }
 
 std::optional<std::string> foreignWavEncoding (const WavFormat& format)
@@ -130,6 +131,9 @@ AudioFormat AudioFormat::fromSndfile (int format, int rate, int channels)
     for (std::size_t i = 0; i < containers.size(); ++i)
         if (containers[i].format == (format & SF_FORMAT_TYPEMASK) || containers[i].format == format)
             result.container = static_cast<Container> (i);
+
+    if ((format & SF_FORMAT_TYPEMASK) == mpegFormat)
+        result.container = Container::mp3; // of any layer
 
     return result;
 }
@@ -224,6 +228,18 @@ bool looksLikeAudio (const Peek& peek)
     const auto header = numberAt (start, 0, 3, std::endian::big);
     const auto layer = (header >> 9) & 3;
     return header >> 13 == 0x7ff && (layer == 1 || layer == 2) && ((header >> 4) & 15) != 15 && ((header >> 2) & 3) != 3;
+}
+
+std::optional<std::uint64_t> statedMp3End (const Peek& peek)
+{
+    const auto start = startOf (peek);
+    const auto mark = std::min (start.find ("Xing"), start.find ("Info"));
+
+    if (mark == std::string::npos)
+        return std::nullopt;
+
+    const auto hasFramesAndBytes = (numberAt (start, mark + 7, 1) & 3) == 3;
+    return hasFramesAndBytes ? pastId3 (peek) + numberAt (start, mark + 12, 4, std::endian::big) : UINT64_MAX;
 }
 
 std::optional<std::string> foreignEncoding (const Peek& peek, std::optional<std::uint64_t> fileBytes)

@@ -66,6 +66,9 @@ bool hasAudioExtension (std::string_view name);
 /** By the first bytes. */
 bool looksLikeAudio (const Peek&);
 
+/** Nothing if the first frame states no length, and UINT64_MAX if it states one in frames alone. */
+std::optional<std::uint64_t> statedMp3End (const Peek&);
+
 /** The name of an encoding that libsndfile lacks, if that is what the file holds. */
 std::optional<std::string> foreignEncoding (const Peek&, std::optional<std::uint64_t> fileBytes);
 } // namespace faltung

@@ -1,5 +1,7 @@
 #include "Files/Metadata.h"
 
+#include "Files/TextEncoding.h"
+
 #include <algorithm>
 #include <array>
 #include <cstddef>
@@ -36,8 +38,10 @@ std::string aiffMarker (std::size_t id, std::uint32_t frame, std::string_view na
 }
 } // namespace
 
-Metadata::Metadata (SNDFILE* file, const ChunkOutline* outline, const Peek& peek)
+Metadata::Metadata (SNDFILE* file, const ChunkOutline* outline, const Peek& peek) : flacTags (FlacTags::read (peek))
 {
+    mask = flacTags ? flacTags->channelMask : 0;
+
     if (file != nullptr)
         readThroughLibrary (file);
 
@@ -152,7 +156,7 @@ void Metadata::giveTo (SNDFILE* file, Container container) const
     if (auto info = broadcast; ! info.empty() && container <= Container::rf64)
         sf_command (file, SFC_SET_BROADCAST_INFO, info.data(), static_cast<int> (info.size()));
 
-    if (copiesChunksTo (container))
+    if (copiesChunksTo (container) || container == Container::flac)
         return;
 
     for (const auto& [kind, text] : tags)
@@ -184,14 +188,28 @@ std::string Metadata::trailingChunks (Container container) const
     return bytes;
 }
 
-// libsndfile reads these but does not write loops. AIFF has two, which name their ends by markers.
+std::string Metadata::flacBlocks() const
+{
+    constexpr std::array<std::pair<int, const char*>, 10> names { { { SF_STR_TITLE, "TITLE=" }, { SF_STR_COPYRIGHT, "COPYRIGHT=" }, { SF_STR_SOFTWARE, "SOFTWARE=" },
+        { SF_STR_ARTIST, "ARTIST=" }, { SF_STR_COMMENT, "COMMENT=" }, { SF_STR_DATE, "DATE=" }, { SF_STR_ALBUM, "ALBUM=" },
+        { SF_STR_LICENSE, "LICENSE=" }, { SF_STR_TRACKNUMBER, "TRACKNUMBER=" }, { SF_STR_GENRE, "GENRE=" } } };
+
+    auto written = flacTags.value_or (FlacTags {});
+    written.channelMask = mask;
+
+    for (const auto& [kind, text] : tags)
+        for (const auto& [known, name] : names)
+            if (kind == known && ! flacTags)
+                written.comments.push_back (name + decodeText (text).value_or (text));
+
+    return written.toBlocks();
+}
+
+// libsndfile does not write AIFF's two loops. They name their ends by markers, which it expects first when it reads.
 std::string Metadata::aiffMarkersAndLoops() const
 {
     std::string markers, loops;
     std::size_t count = 0;
-
-    for (std::size_t i = 0; i < std::min<std::size_t> (cues.size(), 32000); ++i)
-        markers += aiffMarker (++count, cues[i].sample_offset, { cues[i].name, strnlen (cues[i].name, 255) });
 
     for (int i = 0; instrument && i < 2; ++i)
     {
@@ -207,6 +225,9 @@ std::string Metadata::aiffMarkersAndLoops() const
         loops += toBytes (loop.mode == SF_LOOP_ALTERNATING ? 2 : 1, 2, big) + toBytes (count + 1, 2, big) + toBytes (count + 2, 2, big);
         count += 2;
     }
+
+    for (std::size_t i = 0; i < std::min<std::size_t> (cues.size(), 32000); ++i)
+        markers += aiffMarker (++count, cues[i].sample_offset, { cues[i].name, strnlen (cues[i].name, 255) });
 
     auto bytes = count == 0 ? std::string() : chunkBytes ("MARK", toBytes (count, 2, big) + markers, big);
 

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "Files/FlacTags.h"
 #include "Files/Formats.h"
 
 #include <sndfile.h>
@@ -8,8 +9,8 @@ namespace faltung
 {
 /** What a file holds besides its audio, on its way to another file.
 
-    libsndfile translates what it knows between containers. From WAV to WAV and from AIFF to AIFF the chunks are copied
-    as they are instead, which keeps what it does not know too.
+    libsndfile translates what it knows between containers. From WAV to WAV, AIFF to AIFF and FLAC to FLAC the chunks
+    are copied as they are instead, which keeps what it does not know too.
 */
 class Metadata
 {
@@ -35,6 +36,9 @@ public:
     /** What goes after the audio. */
     std::string trailingChunks (Container) const;
 
+    /** What goes before the audio of a FLAC file. */
+    std::string flacBlocks() const;
+
 private:
     struct Chunk
     {
@@ -54,6 +58,7 @@ private:
     std::uint32_t mask = 0;
     bool isAmbisonic = false;
 
+    std::optional<FlacTags> flacTags;
     std::optional<ChunkOutline::Form> chunkForm;
     std::vector<Chunk> chunks;
 };

@@ -56,6 +56,7 @@ public:
     NumberTable read()
     {
         skipMeasurementHeader();
+        refuseTooManyRows();
         dialect = findDialect (lines, options, name);
         findShape();
         findFirstRow();
@@ -90,6 +91,17 @@ private:
 
         if (end != npos)
             lines.skipPast (text.data() + end);
+    }
+
+    /** At once, and not after all the passes that it takes to read them. A few of the lines may be titles. */
+    void refuseTooManyRows() const
+    {
+        double rows = 0;
+
+        for (auto scan = lines; options.use == TextOptions::Use::taps && text.size() > mostCells() && scan.next();)
+            ++rows;
+
+        requireWithinLimits (name, rows > static_cast<double> (mostCells()) + 1000 ? rows : 0, 1);
     }
 
     bool isNumber (std::string_view cell) const { return dialect.parse (cell).has_value(); }
@@ -171,15 +183,19 @@ private:
         if (options.column == "all")
             return true;
 
-        std::size_t rows = 1, oddRows = 0, widest = cells.size(), firstOddLine = 0;
-        bool lastIsShort = false;
+        std::size_t rows = 1, oddRows = 0, widest = cells.size();
+        bool lastIsShort = false, firstRises = true;
+        auto previous = dialect.parse (cells[0]);
         Cells others;
 
         for (auto scan = lines; scan.next(); ++rows)
         {
             dialect.split (scan.line(), others, mostCells());
             oddRows += others.size() != cells.size() ? 1U : 0U;
-            firstOddLine = oddRows > 0 && firstOddLine == 0 ? scan.number() : firstOddLine;
+
+            if (const auto first = firstRises && ! others.empty() ? dialect.parse (others[0]) : std::nullopt; first <= std::exchange (previous, first))
+                firstRises = false;
+
             widest = std::max (widest, others.size());
             lastIsShort = others.size() < cells.size();
         }
@@ -197,7 +213,10 @@ private:
         if (oddRows > 1 || (oddRows == 1 && (lastIsShort || rows < 4)))
             return true;
 
-        if (oddRows == 0 && options.use == TextOptions::Use::taps && table.preamble.find ("freq") == npos)
+        // A first column that only rises is frequency or time, and whoever wanted taps will say so.
+        firstRises = firstRises && (rows >= 8 || table.preamble.find ("freq") != npos);
+
+        if (oddRows == 0 && options.use == TextOptions::Use::taps && ! firstRises)
             throw Error ("{}: line {}: rows of {} numbers may be {} channels or one list; give --column each or --column all", name, lines.number(), widest, widest);
 
         return false;

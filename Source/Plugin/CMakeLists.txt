@@ -57,7 +57,7 @@ endif()
 
 # Debian's JUCE forgets to pass the URI on.
 if(FALTUNG_JUCE_IS_SYSTEM)
-    target_compile_definitions(FaltungPlugin_LV2 PRIVATE JucePlugin_LV2URI="${uri}")
+    target_compile_definitions(FaltungPlugin PUBLIC JucePlugin_LV2URI="${uri}")
 endif()
 
 if(CMAKE_SYSTEM_NAME STREQUAL "Linux")

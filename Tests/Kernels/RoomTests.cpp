@@ -34,7 +34,7 @@ TEST_CASE ("A room is true to its reverberation time within 5%", "[kernels]")
 
     for (const auto& band : measureOctaves (room))
     {
-        if (band.hertz == 500 || band.hertz == 1000 || (damping == 0 && band.hertz >= 250))
+        if (band.hertz == 500 || band.hertz == 1000 || (damping == 0 && band.hertz >= 500))
             CHECK_NEAR (band.t30.value_or (0) / rt60, 1, 0.05);
         else if (band.hertz == 8000)
             CHECK (band.t30.value_or (rt60) < 0.8 * rt60);

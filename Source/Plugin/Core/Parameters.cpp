@@ -61,6 +61,13 @@ std::string threeDigits (double value)
     return fmt::format ("{:.{}f}", value, value == 0 || value >= 99.95 ? 0 : (value >= 9.995 ? 1 : (value >= 0.9995 ? 2 : (value >= 0.09995 ? 3 : 4))));
 }
 
+/** The cutoff is that of the sigma as it is shown, so that the text reads back to itself. */
+std::string sigmaText (double seconds)
+{
+    const auto time = timeText (seconds);
+    return time + " (" + frequencyText (gaussianSigmaOrCutoff (parseQuantity (time, Dimension::time).value)) + ")";
+}
+
 /** A bare time is in the unit that its usual values are shown in. */
 std::optional<double> parseValue (const ParameterSpec& spec, std::string_view text)
 {
@@ -119,7 +126,7 @@ std::string ParameterSpec::text (double value) const
 
     switch (unit)
     {
-        case Unit::seconds: return timeText (value) + (param == Param::sigma ? " (" + frequencyText (gaussianSigmaOrCutoff (value)) + ")" : "");
+        case Unit::seconds: return param == Param::sigma ? sigmaText (value) : timeText (value);
         case Unit::hertz: return frequencyText (value);
         case Unit::decibels: return std::abs (value) < 0.05 ? "0.0 dB" : fmt::format ("{:+.1f} dB", value);
         default: return fmt::format ("{:g}%", std::round (value * 10) / 10);

@@ -47,7 +47,7 @@ TEST_CASE ("Two files are a pair, and the arrows go round a folder past a bad fi
 
 TEST_CASE ("An exported preset renders the same audio on the command line, and imports again", "[plugin]")
 {
-    const auto layout = GENERATE (mono, Layout { 44100, 1, 2 }, Layout { 96000, 2, 2 });
+    const auto layout = GENERATE (Layout { 48000, 1, 1 }, Layout { 44100, 1, 2 }, Layout { 96000, 2, 2 });
     const auto variant = GENERATE (0, 1, 2, 3, 4, 5);
     INFO (layout.inputs << " to " << layout.outputs << ", variant " << variant);
 

@@ -1,0 +1,91 @@
+#include "Files/FlacTags.h"
+
+#include "Kernels/Quantity.h"
+
+#include <fmt/format.h>
+
+#include <charconv>
+
+namespace faltung
+{
+namespace
+{
+constexpr std::uint64_t commentBlock = 4, pictureBlock = 6, lastBlock = 0x80;
+constexpr std::size_t mostBlocks = 32, mostBlockBytes = (1 << 24) - 1;
+constexpr std::string_view maskPrefix = "waveformatextensible_channel_mask=0x";
+
+void readComments (std::string_view block, FlacTags& tags)
+{
+    // The vendor's name and the count come first.
+    for (auto at = numberAt (block, 0, 4) + 8; at + 4 <= block.size();)
+    {
+        const auto start = static_cast<std::size_t> (at);
+        const auto comment = block.substr (start + 4, static_cast<std::size_t> (numberAt (block, start, 4)));
+        const auto name = lowerCase (comment.substr (0, maskPrefix.size()));
+        at += 4 + comment.size();
+
+        if (name == maskPrefix)
+            std::from_chars (comment.data() + maskPrefix.size(), comment.data() + comment.size(), tags.channelMask, 16);
+        else if (! name.starts_with ("replaygain_"))
+            tags.comments.emplace_back (comment);
+    }
+}
+
+std::string blockOf (std::uint64_t type, const std::string& contents)
+{
+    return toBytes (type, 1) + toBytes (contents.size(), 3, std::endian::big) + contents;
+}
+} // namespace
+
+std::optional<FlacTags> FlacTags::read (const Peek& peek)
+{
+    if (peek (0, 4) != "fLaC")
+        return std::nullopt;
+
+    FlacTags tags;
+    std::uint64_t at = 4, kind = 0;
+
+    for (std::size_t count = 0; count < mostBlocks && (kind & lastBlock) == 0; ++count)
+    {
+        const auto header = peek (at, 4);
+        const auto size = static_cast<std::size_t> (numberAt (header, 1, 3, std::endian::big));
+        kind = numberAt (header, 0, 1);
+
+        if ((kind & ~lastBlock) == commentBlock)
+            readComments (peek (at + 4, size), tags);
+        else if ((kind & ~lastBlock) == pictureBlock)
+            tags.pictures.push_back (peek (at + 4, size));
+
+        at += 4 + size;
+    }
+
+    return tags;
+}
+
+std::string FlacTags::toBlocks() const
+{
+    constexpr std::string_view vendor = "Faltung";
+    auto all = comments;
+    std::string list;
+    std::size_t count = 0;
+
+    if (channelMask != 0)
+        all.push_back (fmt::format ("WAVEFORMATEXTENSIBLE_CHANNEL_MASK=0x{:04X}", channelMask));
+
+    for (const auto& comment : all)
+    {
+        if (list.size() + comment.size() + 32 <= mostBlockBytes)
+        {
+            list += toBytes (comment.size(), 4) + comment;
+            ++count;
+        }
+    }
+
+    auto blocks = blockOf (commentBlock, toBytes (vendor.size(), 4) + std::string (vendor) + toBytes (count, 4) + list);
+
+    for (const auto& picture : pictures)
+        blocks += blockOf (pictureBlock, picture);
+
+    return blocks;
+}
+} // namespace faltung

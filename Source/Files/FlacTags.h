@@ -1,0 +1,23 @@
+#pragma once
+
+#include "Files/Chunks.h"
+
+namespace faltung
+{
+/** The comments and pictures of a FLAC file, of which libsndfile knows only ten comments. */
+struct FlacTags
+{
+    /** Where they go in a file: after "fLaC" and the block that describes the stream. */
+    static constexpr std::uint64_t offset = 42;
+
+    std::vector<std::string> comments; ///< "NAME=value", but for the channel mask, and the ReplayGain of the old samples.
+    std::vector<std::string> pictures;
+    std::uint32_t channelMask = 0;
+
+    /** Nothing unless it is FLAC. */
+    static std::optional<FlacTags> read (const Peek&);
+
+    /** As metadata blocks, none of which is marked as the last. */
+    std::string toBlocks() const;
+};
+} // namespace faltung

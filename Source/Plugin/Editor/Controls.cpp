@@ -1,0 +1,198 @@
+#include "Plugin/Editor/Controls.h"
+
+#include "Plugin/Editor/Theme.h"
+
+namespace faltung
+{
+namespace
+{
+constexpr int lineHeight = 19, menuWidth = 122;
+
+/** Where the knob's arc starts: the place at which the parameter does nothing. */
+float originOf (const ParameterSpec& spec)
+{
+    return spec.param == Param::mix || spec.param == Param::room || spec.param == Param::damping || spec.param == Param::sigma ? 0 : spec.positionOf (spec.initial);
+}
+} // namespace
+
+Control::Control (HostParameter& shownParameter) : parameter (shownParameter)
+{
+    setComponentID (toJuce (parameter.spec.id));
+}
+
+Control::~Control()
+{
+    if (gestureDepth > 0)
+        parameter.endChangeGesture();
+}
+
+void Control::refresh()
+{
+    if (const auto position = parameter.getValue(); position != shown)
+        show (shown = position);
+}
+
+void Control::setIdleBecause (const juce::String& reason)
+{
+    if (reason == idleReason)
+        return;
+
+    idleReason = reason;
+    setAlpha (reason.isEmpty() ? 1 : 0.35F);
+    updateTooltips();
+}
+
+void Control::adopt (juce::Component& part, juce::SettableTooltipClient& itsTooltip)
+{
+    part.setTitle (toJuce (parameter.spec.name));
+    part.setHelpText (toJuce (parameter.spec.help));
+    part.setWantsKeyboardFocus (true);
+    tooltips.push_back (&itsTooltip);
+    updateTooltips();
+    addAndMakeVisible (part);
+}
+
+void Control::updateTooltips()
+{
+    for (auto* client : tooltips)
+        client->setTooltip (toJuce (parameter.spec.help) + "." + (idleReason.isEmpty() ? "" : "\n" + idleReason));
+}
+
+void Control::beginGesture()
+{
+    if (gestureDepth++ == 0)
+        parameter.beginChangeGesture();
+}
+
+void Control::endGesture()
+{
+    if (gestureDepth > 0 && --gestureDepth == 0)
+        parameter.endChangeGesture();
+}
+
+void Control::change (float position)
+{
+    beginGesture();
+    parameter.setValueNotifyingHost (position);
+    endGesture();
+    refresh();
+}
+
+void Control::paintName (juce::Graphics& g, juce::Rectangle<int> area, juce::Justification justification) const
+{
+    g.setColour (palette::quiet);
+    g.setFont (uiFont (14.5F));
+
+    // The group's heading says "Smoothing" already.
+    g.drawFittedText (parameter.spec.param == Param::smoothingRange ? "Range" : toJuce (parameter.spec.name), area, justification, 1);
+}
+
+Knob::Knob (HostParameter& shownParameter) : Control (shownParameter)
+{
+    dial.setSliderStyle (juce::Slider::RotaryHorizontalVerticalDrag);
+    dial.setRange (0, 1);
+    dial.setDoubleClickReturnValue (true, static_cast<double> (parameter.getDefaultValue()));
+    dial.setVelocityModeParameters (0.3, 1, 0, true, juce::ModifierKeys::shiftModifier);
+    dial.getProperties().set ("origin", static_cast<double> (originOf (parameter.spec)));
+
+    dial.textFromValueFunction = [this] (double position) { return parameter.getText (static_cast<float> (position), 0); };
+    dial.valueFromTextFunction = [this] (const juce::String& text) { return static_cast<double> (parameter.getValueForText (text)); };
+    dial.onDragStart = [this] { beginGesture(); };
+    dial.onDragEnd = [this] { endGesture(); };
+    dial.onValueChange = [this] { change (static_cast<float> (dial.getValue())); };
+    adopt (dial, dial);
+}
+
+void Knob::paint (juce::Graphics& g)
+{
+    paintName (g, getLocalBounds().removeFromTop (lineHeight), juce::Justification::centredTop);
+}
+
+void Knob::resized()
+{
+    dial.setTextBoxStyle (juce::Slider::TextBoxBelow, false, getWidth(), lineHeight);
+    dial.setBounds (getLocalBounds().withTrimmedTop (lineHeight));
+}
+
+bool Knob::keyPressed (const juce::KeyPress& key)
+{
+    if (key == juce::KeyPress::returnKey)
+        dial.showTextBox();
+
+    return key == juce::KeyPress::returnKey;
+}
+
+void Knob::show (float position)
+{
+    dial.setValue (static_cast<double> (position), juce::dontSendNotification);
+    dial.updateText();
+}
+
+Switch::Switch (HostParameter& shownParameter) : Control (shownParameter), button (toJuce (parameter.spec.name))
+{
+    button.setClickingTogglesState (true);
+    button.onClick = [this] { change (button.getToggleState() ? 1 : 0); };
+    adopt (button, button);
+}
+
+void Switch::show (float position)
+{
+    button.setToggleState (position >= 0.5F, juce::dontSendNotification);
+}
+
+Menu::Menu (HostParameter& shownParameter) : Control (shownParameter)
+{
+    for (const auto choice : parameter.spec.choices)
+        box.addItem (toJuce (choice), box.getNumItems() + 1);
+
+    box.onChange = [this] { change (parameter.spec.positionOf (box.getSelectedItemIndex())); };
+    adopt (box, box);
+}
+
+void Menu::paint (juce::Graphics& g)
+{
+    paintName (g, getLocalBounds().withTrimmedRight (menuWidth), juce::Justification::centredLeft);
+}
+
+void Menu::resized()
+{
+    box.setBounds (getLocalBounds().removeFromRight (menuWidth));
+}
+
+void Menu::mouseDoubleClick (const juce::MouseEvent&)
+{
+    change (parameter.getDefaultValue());
+}
+
+void Menu::show (float position)
+{
+    box.setSelectedItemIndex (static_cast<int> (parameter.spec.valueAt (position)), juce::dontSendNotification);
+}
+
+Selector::Selector (HostParameter& shownParameter) : Control (shownParameter)
+{
+    for (const auto choice : parameter.spec.choices)
+    {
+        const auto position = parameter.spec.positionOf (buttons.size());
+        auto& button = *buttons.add (std::make_unique<juce::TextButton> (toJuce (choice)));
+        button.onClick = [this, position] { change (position); };
+        button.setToggleable (true);
+        adopt (button, button);
+        button.setTitle (button.getTitle() + " " + toJuce (choice));
+    }
+}
+
+void Selector::resized()
+{
+    auto area = getLocalBounds();
+
+    for (auto* button : buttons)
+        button->setBounds (area.removeFromLeft (getWidth() / buttons.size()));
+}
+
+void Selector::show (float position)
+{
+    for (int i = 0; i < buttons.size(); ++i)
+        buttons[i]->setToggleState (i == static_cast<int> (parameter.spec.valueAt (position)), juce::dontSendNotification);
+}
+} // namespace faltung

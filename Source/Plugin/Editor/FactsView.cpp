@@ -1,0 +1,75 @@
+#include "Plugin/Editor/FactsView.h"
+
+#include "Plugin/Editor/Theme.h"
+#include "Plugin/HostParameter.h"
+
+namespace faltung
+{
+namespace
+{
+juce::String shortRouting (const Picture& picture)
+{
+    const auto routing = toJuce (picture.routing);
+
+    for (const auto& [word, name] : { std::pair ("b-format", "B-format"), { "true-stereo", "True stereo" }, { "mono to stereo", "Mono to stereo" }, { "parallel", "Stereo" } })
+        if (routing.contains (word))
+            return name;
+
+    return routing.isEmpty() ? "-" : (picture.outputs > 1 ? "Same on both" : "Mono");
+}
+} // namespace
+
+FactsView::FactsView()
+{
+    setComponentID ("facts");
+    setTitle ("The kernel in figures");
+    setTooltip ("RT60 is the time in which the kernel dies away by 60 dB. Normalized is the gain that Normalize applied. The host makes up for the latency.");
+}
+
+void FactsView::show (const juce::String& name, const Picture* picture)
+{
+    heading = name;
+    rows.clear();
+
+    if (picture != nullptr)
+        rows = { { "Length", toJuce (timeText (picture->seconds)) },
+                 { "RT60", picture->rt60 ? toJuce (timeText (*picture->rt60)) : "-" },
+                 { "Rate", picture->hasResponse ? toJuce (Scale {}.label (picture->sourceRate / 1000)) + " kHz" : "-" },
+                 { "Routing", shortRouting (*picture) },
+                 { "Normalized", picture->hasResponse ? toJuce (specOf (Param::gain).text (picture->gainDb)) : "-" },
+                 { "Latency", toJuce (timeText (picture->latencySeconds)) } };
+
+    auto spoken = heading;
+
+    for (const auto& [label, value] : rows)
+        spoken << ", " << label << " " << value;
+
+    if (spoken != getDescription())
+        repaint();
+
+    setDescription (spoken);
+}
+
+void FactsView::paint (juce::Graphics& g)
+{
+    paintPanel (g, getLocalBounds().toFloat(), palette::panel, "Kernel");
+    auto area = getLocalBounds().reduced (12).withTrimmedTop (22);
+
+    g.setColour (palette::text);
+    g.setFont (uiFont (17, Weight::bold));
+    g.drawFittedText (heading, area.removeFromTop (66), juce::Justification::topLeft, 3, 0.9F);
+    g.setFont (uiFont (14.5F));
+    const auto rowHeight = area.getHeight() / 6;
+
+    for (const auto& [label, value] : rows)
+    {
+        const auto row = area.removeFromTop (rowHeight);
+        g.setColour (palette::control);
+        g.fillRect (row.withHeight (1));
+        g.setColour (palette::quiet);
+        g.drawText (label, row, juce::Justification::centredLeft);
+        g.setColour (palette::text);
+        g.drawText (value, row, juce::Justification::centredRight);
+    }
+}
+} // namespace faltung

@@ -1,0 +1,24 @@
+#pragma once
+
+#include "Plugin/Core/Core.h"
+
+#include <juce_gui_basics/juce_gui_basics.h>
+
+namespace faltung
+{
+/** An error, a warning, or the command line of an export. It is hidden while there is none. */
+class NoticeBar final : public juce::Component
+{
+public:
+    explicit NoticeBar (Core&);
+
+    void show (const Core::Notice&);
+    void paint (juce::Graphics&) override;
+    void resized() override;
+
+private:
+    Core::Notice notice;
+    juce::Label message;
+    juce::TextButton copy { "Copy", "Copy the command to the clipboard." }, close { "Close" };
+};
+} // namespace faltung

@@ -1,0 +1,127 @@
+"""Nothing is lost, and no limit is found out by running out of memory."""
+
+import os
+import signal
+import struct
+import subprocess
+import time
+from pathlib import Path
+
+import numpy as np
+import pytest
+import soundfile
+
+from support import FALTUNG, SAME, faltung, noise, pcm16, read, refused, shell, wav_bytes, write
+
+
+def start_and_stall():
+    """It has written part of y.wav's replacement, and waits for more input."""
+    process = subprocess.Popen([FALTUNG, *f"apply - {SAME} -o y.wav --force".split()], stdin=subprocess.PIPE,
+                               preexec_fn=lambda: [signal.signal(s, signal.SIG_DFL)
+                                                   for s in (signal.SIGINT, signal.SIGHUP)])
+    process.stdin.write(wav_bytes(pcm16(noise(400000)), size=0))
+    process.stdin.flush()
+
+    while not any(path.stat().st_size > 1000 for path in Path().glob(".faltung-*")):
+        assert process.poll() is None
+        time.sleep(0.01)
+
+    return process
+
+
+@pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGTERM, signal.SIGHUP])
+def test_an_interruption_leaves_the_old_file_alone(number):
+    Path("y.wav").write_text("old")
+    process = start_and_stall()
+    process.send_signal(number)
+    assert process.wait() == -number
+    assert os.listdir() == ["y.wav"] and Path("y.wav").read_text() == "old"
+
+
+def test_what_a_kill_leaves_is_no_input_and_no_result_and_goes_away():
+    process = start_and_stall()
+    process.kill()
+    process.wait()
+    x = write("in/y.wav", noise(100))
+    assert not Path("y.wav").exists()
+    assert faltung(f"apply . {SAME} --out-dir out --dry-run").stdout == "./in/y.wav -> out/in/y.wav\n"
+
+    faltung(f"apply in {SAME} --out-dir . --skip-existing")
+    assert sorted(os.listdir()) == ["in", "y.wav"]
+    assert np.array_equal(read("y.wav"), x)
+
+
+@pytest.mark.parametrize("name", ["y.wav", "y.flac", "y.ogg", "y.mp3", "y.aiff"])
+@pytest.mark.parametrize("lacking", [1, 20])
+def test_a_failed_write_leaves_the_old_file(name, lacking):
+    write("x.wav", noise(200000, 2), subtype="PCM_16")
+    faltung(f"apply x.wav {SAME} -o {name}")
+    kilobytes = (Path(name).stat().st_size + 1023) // 1024 - lacking
+    Path(name).write_text("old")
+    refused(f"apply x.wav {SAME} -o {name} --force", 1, name, "cannot write", before=f"ulimit -f {kilobytes};")
+    assert Path(name).read_text() == "old"
+
+
+def test_a_full_device_is_an_error():
+    write("x.wav", noise(1000))
+    refused(f"apply x.wav {SAME} -o - > /dev/full", 1, "standard output", "No space")
+    refused("convolve 1,2 3 > /dev/full", 1, "standard output", "No space")
+
+
+def test_writing_over_the_input_needs_force_and_keeps_links_and_permissions():
+    x = write("x.wav", noise(300000))
+    os.chmod("x.wav", 0o640)
+    Path("link.wav").symlink_to("x.wav")
+    refused(f"apply x.wav {SAME} -o x.wav", 1, "--force")
+    faltung("apply x.wav --mask <(echo 0.5) -o link.wav --force")
+    assert np.array_equal(read("x.wav"), x / 2)
+    assert Path("link.wav").is_symlink() and Path("x.wav").stat().st_mode & 0o777 == 0o640
+
+
+@pytest.mark.parametrize("words, limit", [
+    ("apply x.wav --gaussian 1e9", "2^24"), ("apply x.wav --gaussian 0.0001Hz", "2^24"),
+    ("apply x.wav --gaussian 1 --radius 1e15", "2^24"), ("apply x.wav --room 1 --predelay 9999s", "2^24"),
+    ("apply x.wav --room 1e6", "2^24"), ("apply x.wav --ir slow.wav", "2^24"), ("apply x.wav --ir long.wav", "2^24"),
+    ("apply x.wav --ir long.f32", "2^24"), ("apply x.wav --ir long.txt", "2^24"), ("apply x.wav --ir row.txt", "2^24"),
+    ("apply x.wav --ir lying.flac", "2^24"), ("apply wide.wav --room 1", "64 channels"),
+    ("apply x.wav --ir wide.wav", "64 channels"), ("apply many.wav --gaussian 40s", "2^28"),
+    ("kernel --room 10 --rate 10000kHz", "2^24"), ("sweep --duration 1e5s", "2^24"),
+    ("deconvolve x.wav --sweep x.wav --length 1e12", "2^24")])
+def test_limits_are_refused_under_a_memory_cap(words, limit):
+    write("x.wav", noise(100))
+    write("slow.wav", noise(1000), 1)
+    write("wide.wav", noise(10, 65))
+    write("many.wav", noise(10, 64))
+    write("lying.flac", noise(100), subtype="PCM_16")
+    flac = bytearray(Path("lying.flac").read_bytes())
+    flac[22:26] = b"\xff" * 4
+    Path("lying.flac").write_bytes(flac)
+    Path("long.wav").write_bytes(wav_bytes(b"", size=0))
+    shell("truncate -s 2G long.wav long.f32")
+
+    if ".txt" in words:
+        Path(words.split()[-1]).write_text(("1\n" if "long" in words else "1,") * 20000000)
+
+    refused(f"{words} -o y.wav", 1, limit, before="ulimit -v 1000000;")
+
+
+def test_a_header_that_claims_too_much_takes_no_memory():
+    Path("h.wav").write_bytes(wav_bytes(struct.pack("<2h", 16384, 8192), size=0xF0000000))
+    assert "cut short" in shell("ulimit -v 1000000; faltung kernel --ir h.wav --normalize none -o y.txt").stderr
+    assert Path("y.txt").read_text() == "0.5\n0.25\n"
+
+
+@pytest.mark.skipif("FALTUNG_LONG_TESTS" not in os.environ, reason="it writes 4 GiB; set FALTUNG_LONG_TESTS")
+def test_past_4_gib_a_wav_becomes_rf64():
+    frames = 2 ** 29 + 1000
+    Path("x.wav").write_bytes(wav_bytes(b"", size=0))
+    os.truncate("x.wav", 44 + 2 * (frames - 1))
+
+    with open("x.wav", "ab") as file:
+        file.write(struct.pack("<h", 16384))
+
+    faltung(f"apply x.wav {SAME} --bits double -o y.wav")
+    assert soundfile.info("y.wav").format == "RF64"
+    assert list(soundfile.read("y.wav", start=frames - 2)[0]) == [0, 0.5]
+    assert f"duration_ts={frames}" in shell("ffprobe -show_streams y.wav").stdout
+    os.remove("y.wav")

@@ -1,0 +1,120 @@
+"""`kernel`, `info`, `presets`, `sweep` and `deconvolve`."""
+
+import json
+from pathlib import Path
+from xml.etree import ElementTree
+
+import numpy as np
+import pytest
+import soundfile
+from scipy import signal
+
+from support import error_db, faltung, noise, read, refused, shell, write
+
+
+def test_a_written_kernel_renders_what_its_flags_do():
+    write("x.wav", noise(9000, 2), 44100)
+    flags = "--preset plate --room 0.4 --predelay 3ms"
+    faltung(f"apply x.wav {flags} --mix 100 -o expected.wav")
+
+    for name in ["k.wav", "k.txt", "k.csv"]:
+        faltung(f"kernel {flags} --rate 44.1kHz -o {name}")
+        faltung(f"apply x.wav --ir {name} --normalize none -o y.wav --force")
+        assert error_db(read("y.wav"), read("expected.wav")) < -125
+
+    assert soundfile.info("k.wav").subtype == "FLOAT"
+
+
+def test_responses_are_joined_from_any_kind_of_file():
+    np.array([0.5, 0.25], "<f4").tofile("a.F32")
+    np.array([3.0], "<f8").tofile("b.dbl")
+    write("c.irs", np.array([[0.125, -0.5]]), 44100, format="WAV")
+    faltung("kernel --ir a.F32 --ir b.dbl --ir c.irs --normalize none -o k.wav")
+    assert read("k.wav").tolist() == [[0.5, 3, 0.125, -0.5], [0.25, 0, 0, 0]]
+    assert soundfile.info("k.wav").samplerate == 44100
+
+
+def test_coefficients_keep_their_level_and_take_the_rate_that_they_are_given():
+    Path("h.txt").write_text("0.25\n0.25\n")
+    faltung("kernel --ir h.txt --rate 96000 -o same.wav")
+    faltung("kernel --ir h.txt --ir-rate 48000 --rate 96000 -o resampled.wav")
+    assert read("same.wav")[:, 0].tolist() == [0.25, 0.25]
+    gain = abs(signal.freqz(read("resampled.wav")[:, 0], worN=[12000], fs=96000)[1][0])
+    assert gain == pytest.approx(0.5 * np.cos(np.pi / 4), rel=0.005)
+
+
+@pytest.mark.parametrize("text", ["* Freq(Hz) SPL(dB) Phase(degrees)\n20.0 71.2 -3\n21.5 72.0 -8\n23.0 70.1 4\n",
+                                  "frequency,raw\n" + "".join(f"{20 * 2 ** k},0.5\n" for k in range(10)),
+                                  "".join(f"{20 * 2 ** k} 70.5 {k}\n" for k in range(10))])
+def test_a_frequency_response_is_refused_by_name(text):
+    Path("h.txt").write_text(text)
+    refused("kernel --ir h.txt -o k.wav", 1, "h.txt", "frequency response")
+
+
+def test_a_column_of_times_is_no_channel():
+    h = write("h.wav", noise(20), 44100)
+    np.savetxt("h.csv", np.c_[np.arange(20) / 44100, h], delimiter=",")
+    refused("kernel --ir h.csv -o k.wav", 1, "--column 2")
+    shell("faltung kernel --ir h.csv --column 2 -o a.wav && sox h.wav h.dat && faltung kernel --ir h.dat -o b.wav")
+    assert error_db(read("a.wav"), h) < -140 and error_db(read("b.wav"), h) < -140
+    assert soundfile.info("b.wav").samplerate == 44100
+
+
+def test_a_saved_preset_gives_the_same_bytes_from_anywhere():
+    write("x.wav", noise(3000))
+    write("responses/h.wav", noise(500, 2, 1), 44100)
+    Path("presets").mkdir()
+    faltung("apply x.wav --preset reverse --ir responses/h.wav --no-reverse --gaussian 2kHz --gain -3 -o a.wav "
+            "--save-preset presets/p.json")
+    shell("cd responses && faltung apply ../x.wav --preset ../presets/p.json -o ../b.wav")
+    saved = json.loads(Path("presets/p.json").read_text())
+    assert Path("a.wav").read_bytes() == Path("b.wav").read_bytes()
+    assert (saved["version"], saved["ir"], saved["mix"]) == (1, "../responses/h.wav", "50%")
+    assert "reverse" not in saved and "room" not in saved
+
+
+def test_presets_are_listed():
+    assert {"hall", "room", "plate"} < {line.split()[0] for line in faltung("presets").stdout.splitlines()}
+
+
+def test_info_measures_a_known_decay():
+    h = noise(96000, 2) * 10 ** (-3 * np.arange(96000) / 48000 / 1.2)[:, None]
+    h[100, 1] = 0.5
+    write("h.wav", h)
+    info = json.loads(faltung("info h.wav --json").stdout)
+    assert [info[key] for key in ("channels", "rate", "frames", "peak_frame")] == [2, 48000, 96000, 100]
+    assert info["rt60_s"] == pytest.approx(1.2, rel=0.02)
+    assert info["peak_db"] == pytest.approx(-6.02, abs=0.01)
+
+    for band in (band for band in info["bands"] if band["hz"] >= 2000):
+        assert [band["edt_s"], band["t20_s"], band["t30_s"]] == pytest.approx([1.2] * 3, rel=0.08)
+        assert band["c80_db"] == pytest.approx(10 * np.log10(10 ** 0.4 - 1), abs=0.8)
+
+    assert "RT60         1.2" in faltung("info h.wav").stdout
+    assert all(band["t30_s"] is None for band in json.loads(faltung("info --gaussian 3 --json").stdout)["bands"])
+
+
+@pytest.mark.parametrize("taps", [1, 50, 30000])
+def test_a_plot_is_svg_in_which_a_file_name_stays_text(taps):
+    name = "<script>&\"ü.wav"
+    write(name, noise(taps, 2))
+    faltung(f"info '{name}' --plot p.svg")
+    drawing = ElementTree.parse("p.svg")
+    texts = [element.text for element in drawing.iter("{http://www.w3.org/2000/svg}text")]
+    assert {name, "Frequency (Hz)", "Gain (dB)", "Energy left (dB)"} <= set(texts)
+    assert not any(word in element.get("d", "") for element in drawing.iter() for word in ("nan", "inf"))
+
+
+def test_a_system_is_captured_through_a_sweep():
+    faltung("sweep --duration 4s -o sweep.wav")
+    system = signal.butter(2, 9000, fs=48000)
+    played = np.pad(read("sweep.wav")[:, 0], (0, 24000))
+    recording = np.stack([0.5 * signal.lfilter(*system, played), np.roll(played, 77), -played / 8], axis=1)
+    write("recording.wav", recording, subtype="PCM_24")
+    faltung("deconvolve recording.wav --sweep sweep.wav --length 100ms -o h.wav")
+
+    h, hertz = read("h.wav"), np.geomspace(50, 16000, 100)
+    found = signal.freqz(h[:, 0], worN=hertz, fs=48000)[1] / signal.freqz(*system, worN=hertz, fs=48000)[1]
+    assert h.shape == (4800, 3) and abs(20 * np.log10(abs(found) / 0.5)).max() < 0.2
+    assert list(abs(h[:, 1:]).argmax(axis=0)) == [77, 0]
+    refused("sweep --to 30kHz -o s.wav", 2, "half the rate")
