@@ -46,6 +46,12 @@ if(FALTUNG_CLI)
     target_compile_options(faltung PRIVATE ${FALTUNG_WARNINGS})
     target_link_libraries(faltung PRIVATE faltung_cli)
 
+    add_executable(faltung-reference Cli/Reference/Main.cpp)
+    target_compile_options(faltung-reference PRIVATE ${FALTUNG_WARNINGS})
+    target_link_libraries(faltung-reference PRIVATE faltung_cli ZLIB::ZLIB)
+    set_target_properties(faltung-reference PROPERTIES RUNTIME_OUTPUT_DIRECTORY $<1:${PROJECT_BINARY_DIR}/generated>)
+    add_custom_command(TARGET faltung-reference POST_BUILD COMMAND faltung-reference ${PROJECT_BINARY_DIR}/generated)
+
     # No time is spent in flags and messages, and this halves the wait for the first build.
     if(NOT MSVC)
         target_compile_options(faltung_cli PRIVATE $<$<CONFIG:Release>:-O1>)

@@ -32,3 +32,57 @@ endif()
 faltung_add_tests(library-tests Support/Main.cpp Support/RealTimeGuard.cpp Kernels/*.cpp Files/*.cpp Render/*.cpp Plugin/Core/*.cpp)
 target_link_libraries(library-tests PRIVATE faltung_render faltung_plugin_core)
 catch_discover_tests(library-tests PROPERTIES TIMEOUT 1200)
+
+# Without FALTUNG_FUZZ the harnesses are only compiled, so that they keep up with the code.
+foreach(harness IN ITEMS NumberText Units Preset State Header)
+    if(FALTUNG_FUZZ)
+        add_executable(fuzz-${harness} Fuzz/${harness}.cpp)
+        target_link_options(fuzz-${harness} PRIVATE -fsanitize=fuzzer)
+    else()
+        add_library(fuzz-${harness} OBJECT Fuzz/${harness}.cpp)
+    endif()
+
+    target_include_directories(fuzz-${harness} PRIVATE .)
+    target_link_libraries(fuzz-${harness} PRIVATE faltung_plugin_core ZLIB::ZLIB)
+endforeach()
+
+if(FALTUNG_PLUGIN)
+    # What JUCE gives its own targets, so that its headers are read the same way here.
+    add_library(faltung_juce INTERFACE)
+    target_link_libraries(faltung_juce INTERFACE FaltungPlugin)
+    target_compile_definitions(faltung_juce INTERFACE $<TARGET_PROPERTY:FaltungPlugin,COMPILE_DEFINITIONS>)
+    target_include_directories(faltung_juce INTERFACE $<TARGET_PROPERTY:FaltungPlugin,INCLUDE_DIRECTORIES>)
+
+    faltung_add_tests(plugin-tests Support/JuceMain.cpp Support/RealTimeGuard.cpp Plugin/*.cpp Hosts/*.cpp)
+    target_link_libraries(plugin-tests PRIVATE faltung_juce)
+    target_compile_definitions(plugin-tests PRIVATE FALTUNG_VST3="${PROJECT_BINARY_DIR}/plugins/Faltung.vst3")
+    add_dependencies(plugin-tests FaltungPlugin_VST3)
+
+    # They open windows, on a display of their own where there can be one.
+    find_program(FALTUNG_XVFB_RUN xvfb-run)
+
+    if(FALTUNG_XVFB_RUN)
+        set(display ${FALTUNG_XVFB_RUN} --auto-servernum --server-args "-screen 0 1600x1000x24")
+    endif()
+
+    foreach(part IN ITEMS plugin editor host)
+        add_test(NAME "JUCE: ${part}" COMMAND ${display} $<TARGET_FILE:plugin-tests> [${part}])
+        set_tests_properties("JUCE: ${part}" PROPERTIES TIMEOUT 1200 RESOURCE_LOCK display)
+    endforeach()
+endif()
+
+add_subdirectory(Benchmarks)
+
+# Debian's Python modules are for its own interpreter, which need not be the first on the path.
+find_program(FALTUNG_PYTHON python3 HINTS ${PROJECT_SOURCE_DIR}/build/venv/bin /usr/bin)
+file(GLOB scripts CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} Cli/test_*.py Package/test_*.py Hosts/test_*.py test_*.py)
+
+if(NOT FALTUNG_PLUGIN)
+    list(FILTER scripts EXCLUDE REGEX ^Hosts/)
+endif()
+
+foreach(script IN LISTS scripts)
+    add_test(NAME ${script} COMMAND ${FALTUNG_PYTHON} -B -m pytest -q Tests/${script} WORKING_DIRECTORY ${PROJECT_SOURCE_DIR})
+    set_tests_properties(${script} PROPERTIES TIMEOUT 1200 ENVIRONMENT FALTUNG_BUILD=${PROJECT_BINARY_DIR}
+        SKIP_REGULAR_EXPRESSION "\n[0-9]+ skipped in ")
+endforeach()

@@ -19,17 +19,6 @@ double rateOf (const Response& response, const Settings& settings, double otherw
     return response.rate > 0 ? response.rate : (settings.irRate.isSet() ? settings.irRate.value : otherwise);
 }
 
-void requireSound (const Response& response, const char* problem)
-{
-    const auto peak = response.peak();
-
-    if (peak < 1e-100)
-        throw Error ("{}: {}", response.name, problem);
-
-    if (! (peak < 1e100))
-        throw Error ("{}: its taps reach {:.3g}, which is no response; check the file's format", response.name, peak);
-}
-
 /** Measured before resampling, so that the gain is the same at every rate. */
 double normalizingGain (const Response& response, const Settings& settings, const Wiring& wiring, double rate)
 {

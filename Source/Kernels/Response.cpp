@@ -62,6 +62,17 @@ void Response::scale (double factor) noexcept
             tap *= factor;
 }
 
+void requireSound (const Response& response, const char* problem)
+{
+    const auto peak = response.peak();
+
+    if (peak < 1e-100)
+        throw Error ("{}: {}", response.name, problem);
+
+    if (! (peak < 1e100))
+        throw Error ("{}: its taps reach {:.3g}, which is no response; check the file's format", response.name, peak);
+}
+
 void requireWithinLimits (const std::string& what, double taps, double paths)
 {
     if (! (taps <= static_cast<double> (Kernel::maxTapsPerPath)))

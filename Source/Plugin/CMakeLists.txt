@@ -52,7 +52,7 @@ if(FALTUNG_TESTS)
 endif()
 
 if(NOT MSVC)
-    target_compile_options(FaltungPlugin PUBLIC -ffunction-sections -fdata-sections $<$<CONFIG:Release>:-O2>)
+    target_compile_options(FaltungPlugin PUBLIC -ffunction-sections -fdata-sections PRIVATE $<$<CONFIG:Release>:-O2>)
 endif()
 
 # Debian's JUCE forgets to pass the URI on.
@@ -69,21 +69,20 @@ if(CMAKE_SYSTEM_NAME STREQUAL "Linux")
     endforeach()
 endif()
 
+set(extension_VST3 vst3)
+set(extension_LV2 lv2)
+set(extension_AU component)
+set(extension_Standalone app)
+
+# JUCE builds deep in its own folders.
 foreach(format IN LISTS formats)
-    get_target_property(made FaltungPlugin_${format} JUCE_PLUGIN_ARTEFACT_FILE)
-    set(made "$<TARGET_GENEX_EVAL:FaltungPlugin_${format},${made}>")
-    set(name Faltung.${format})
-    string(REPLACE ".VST3" ".vst3" name ${name})
-    string(REPLACE ".LV2" ".lv2" name ${name})
-    string(REPLACE ".AU" ".component" name ${name})
+    set(target FaltungPlugin_${format})
 
-    if(NOT format STREQUAL "Standalone")
-        set(copy copy_directory "${made}" ${PROJECT_BINARY_DIR}/plugins/${name})
-    elseif(APPLE)
-        set(copy copy_directory "${made}" ${PROJECT_BINARY_DIR}/plugins/Faltung.app)
+    if(format STREQUAL "Standalone" AND NOT APPLE)
+        set_target_properties(${target} PROPERTIES OUTPUT_NAME faltung-standalone RUNTIME_OUTPUT_DIRECTORY $<1:${PROJECT_BINARY_DIR}/bin>)
     else()
-        set(copy copy $<TARGET_FILE:FaltungPlugin_Standalone> ${PROJECT_BINARY_DIR}/bin/faltung-standalone${CMAKE_EXECUTABLE_SUFFIX})
+        set(bundle "$<TARGET_GENEX_EVAL:${target},$<TARGET_PROPERTY:${target},JUCE_PLUGIN_ARTEFACT_FILE>>")
+        add_custom_command(TARGET ${target} POST_BUILD VERBATIM
+            COMMAND ${CMAKE_COMMAND} -E copy_directory "${bundle}" ${PROJECT_BINARY_DIR}/plugins/Faltung.${extension_${format}})
     endif()
-
-    add_custom_command(TARGET FaltungPlugin_${format} POST_BUILD COMMAND ${CMAKE_COMMAND} -E ${copy} VERBATIM)
 endforeach()

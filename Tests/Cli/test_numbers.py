@@ -43,7 +43,7 @@ def test_smoothing_a_column_agrees_with_scipy(edge):
     x = np.random.default_rng(0).normal(size=30)
     Path("t.csv").write_text("Tag;Höhe;n\n" + "".join(f"Mo {i};{v:.17g};1\n".replace(".", ",") for i, v in enumerate(x)),
                              "cp1252")
-    done = shell(f"LC_ALL=de_DE.UTF-8 faltung convolve t.csv --column Höhe --gaussian 12 --edge {edge}")
+    done = shell(f"faltung convolve t.csv --column Höhe --gaussian 12 --edge {edge}")
     expected = ndimage.gaussian_filter1d(x, 12, mode="constant" if edge == "zero" else edge)
     assert error_db(numbers(done)[:, 0], expected) < -270
 

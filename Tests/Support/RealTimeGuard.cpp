@@ -62,21 +62,10 @@ bool faltung::test::RealTimeGuard::isAvailable()
 {
     return true;
 }
-
-std::size_t faltung::test::bytesInUse()
-{
-    const auto usage = mallinfo2();
-    return usage.uordblks + usage.hblkhd;
-}
 #else
 bool faltung::test::RealTimeGuard::isAvailable()
 {
     return false;
-}
-
-std::size_t faltung::test::bytesInUse()
-{
-    return 0;
 }
 #endif
 

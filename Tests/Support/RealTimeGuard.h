@@ -17,7 +17,4 @@ public:
     RealTimeGuard (const RealTimeGuard&) = delete;
     RealTimeGuard& operator= (const RealTimeGuard&) = delete;
 };
-
-/** The bytes that the process has allocated and not freed; 0 where that cannot be told. */
-std::size_t bytesInUse();
 } // namespace faltung::test

@@ -80,14 +80,13 @@ void Core::restoreState (std::string_view state)
     try
     {
         auto sound = loadState (state);
-        std::unique_lock lock (mutex);
+        const auto playing = store.sound().extras.file;
 
         // Hosts restore for undo too, and then the response is mostly the one that is playing.
-        if (const auto old = store.sound().extras.file, &file = sound.extras.file; old && file && old->packed == file->packed && old->path == file->path
-            && old->response.name == file->response.name && old->response.rate == file->response.rate && old->response.frames() == file->response.frames()
-            && old->response.isCoefficients == file->response.isCoefficients)
-            sound.extras.file = old;
+        if (playing && sound.extras.file && *playing == *sound.extras.file)
+            sound.extras.file = playing;
 
+        std::unique_lock lock (mutex);
         ++restores;
         jobs.clear();
         notice = {};
@@ -262,14 +261,16 @@ Core::Status Core::status() const
 {
     const auto built = player.built();
     const std::lock_guard lock (mutex);
-    const auto showsProblem = notice.text.empty() && built && ! built->problem.empty();
+    const auto showsProblem = notice.text.empty() && built && ! built->problem.empty() && built != dismissed.lock();
     return { picture, store.sound().extras.file, showsProblem ? Notice { built->problem, true } : notice, isBusy || ! jobs.empty() };
 }
 
 void Core::dismissNotice()
 {
+    const auto built = player.built();
     const std::lock_guard lock (mutex);
     notice = {};
+    dismissed = built;
 }
 
 double Core::tailSeconds() const

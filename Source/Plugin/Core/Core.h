@@ -101,6 +101,7 @@ private:
     bool isBusy = false, mustStop = false;
     std::uint64_t restores = 0;
     Notice notice;
+    std::weak_ptr<const BuiltSound> dismissed; ///< Its problem has been seen.
     std::shared_ptr<const Picture> picture;
 
     std::recursive_mutex reporting;

@@ -13,6 +13,8 @@ struct HeldResponse
     Response response;  ///< It always has a rate, and its name is for people.
     std::string path;   ///< Where it came from, for going through that folder. It is never read again.
     std::string packed; ///< As the state stores it.
+
+    bool operator== (const HeldResponse&) const = default;
 };
 
 /** What a sound has besides its parameters. The settings here come only from presets. */

@@ -30,19 +30,11 @@ std::shared_ptr<const HeldResponse> hold (const Settings& settings, double rate,
     for (const auto& path : settings.ir)
         response.name += (response.name.empty() ? "" : " + ") + toUtf8 (toPath (path).filename());
 
+    // Found now, while the old sound can still be kept.
+    requireSound (response, "the response is silent");
+
     std::error_code ignored;
-    auto held = holdResponse (std::move (response), toUtf8 (fs::absolute (toPath (settings.ir.back()), ignored)));
-
-    // Whatever would keep it from making a kernel shows now, while the old sound can still be kept.
-    Settings trial;
-    trial.irChannels = { 1 };
-
-    for (std::size_t c = 0; c < held->response.channels.size() && std::all_of (held->response.channels[c].begin(), held->response.channels[c].end(), [] (double tap) { return tap == 0; }); ++c)
-        trial.irChannels = { std::min (c + 2, held->response.channels.size()) };
-
-    trial.normalize = Normalize::none;
-    makeKernel (trial, { { held, &held->response } }, rate, 1);
-    return held;
+    return holdResponse (std::move (response), toUtf8 (fs::absolute (toPath (settings.ir.back()), ignored)));
 }
 
 bool holdsResponse (const fs::path& path, const Response& response)

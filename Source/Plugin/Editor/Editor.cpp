@@ -36,9 +36,8 @@ Editor::Editor (Processor& shown) : AudioProcessorEditor (shown), owner (shown)
     controls.setBounds (area.removeFromBottom (ControlPanel::height));
     area.removeFromBottom (8);
     facts.setBounds (area.removeFromRight (188).withTrimmedLeft (8));
-    notice.setBounds (area.withTop (area.getBottom() - 60));
-    magnitude.setBounds (area.removeFromRight (296).withTrimmedLeft (8));
-    envelope.setBounds (area);
+    plotsArea = area;
+    layOutPlots();
 
     setResizable (true, true);
     setResizeLimits (designWidth * 4 / 5, designHeight * 4 / 5, designWidth * 2, designHeight * 2);
@@ -83,6 +82,17 @@ void Editor::resized()
     owner.editorWidth = getWidth();
 }
 
+void Editor::layOutPlots()
+{
+    auto area = plotsArea;
+
+    if (notice.isVisible())
+        notice.setBounds (area.removeFromBottom (66).withTrimmedTop (6));
+
+    magnitude.setBounds (area.removeFromRight (296).withTrimmedLeft (8));
+    envelope.setBounds (area);
+}
+
 void Editor::filesDropped (const juce::StringArray& files, int, int)
 {
     showDropZone (false);
@@ -107,6 +117,7 @@ void Editor::timerCallback()
         magnitude.setPicture (status.picture);
         facts.show (nameOf (positions.source(), status), status.picture.get());
         notice.show (status.notice);
+        layOutPlots();
     }
 
     header.refresh (positions, status);

@@ -30,6 +30,7 @@ public:
 
 private:
     void timerCallback() override;
+    void layOutPlots();
     void showDropZone (bool);
 
     Processor& owner;
@@ -43,6 +44,7 @@ private:
     NoticeBar notice { owner.core() };
     juce::TooltipWindow tooltips { &canvas, 900 };
 
+    juce::Rectangle<int> plotsArea;
     Core::Status status;
     std::optional<SourceKind> source;
     bool isDropZoneShown = false;

@@ -112,9 +112,7 @@ void HeaderBar::showPresets()
 
     const auto add = [&] (const juce::String& text, const juce::String& note, std::function<void()> action)
     {
-        juce::PopupMenu::Item item (text);
-        item.shortcutKeyDescription = note;
-        menu.addItem (std::move (item).setAction ([self, action = std::move (action)] { return self != nullptr ? action() : void(); }));
+        menu.addItem (text + (note.isEmpty() ? "" : ":  " + note), [self, action = std::move (action)] { return self != nullptr ? action() : void(); });
     };
 
     for (const auto& preset : builtInPresets())
@@ -122,9 +120,9 @@ void HeaderBar::showPresets()
              [this, &preset] { core.loadPreset (preset.name); });
 
     menu.addSeparator();
-    add ("Import...", {}, [this] { choose ("Import a preset", {}, "*.json", Browser::openMode, [this] (const auto& paths) { core.loadPreset (paths[0].toStdString()); }); });
+    add ("Import a preset...", {}, [this] { choose ("Import a preset", {}, "*.json", Browser::openMode, [this] (const auto& paths) { core.loadPreset (paths[0].toStdString()); }); });
 
-    add ("Export...", "For the command line", [this]
+    add ("Export, also for the command line...", {}, [this]
     {
         choose ("Export this sound as a preset", "My sound.json", "*.json", Browser::saveMode | Browser::warnAboutOverwriting, [this] (const juce::StringArray& paths)
         {

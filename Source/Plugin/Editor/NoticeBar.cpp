@@ -11,12 +11,7 @@ NoticeBar::NoticeBar (Core& core)
     message.setFont (uiFont (15));
     message.setMinimumHorizontalScale (0.9F);
     copy.onClick = [this] { juce::SystemClipboard::copyTextToClipboard (toJuce (notice.command)); };
-
-    close.onClick = [this, &core]
-    {
-        core.dismissNotice();
-        setVisible (false);
-    };
+    close.onClick = [&core] { core.dismissNotice(); };
 
     for (auto* part : std::initializer_list<Component*> { &message, &copy, &close })
         addAndMakeVisible (part);

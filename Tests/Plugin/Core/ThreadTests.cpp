@@ -1,4 +1,5 @@
 #include "Plugin/Core/Rig.h"
+#include "Support/Heap.h"
 #include "Support/RealTimeGuard.h"
 
 namespace faltung::test

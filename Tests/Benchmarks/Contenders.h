@@ -1,0 +1,23 @@
+#pragma once
+
+#include "Engine/faltung/Kernel.h"
+
+#include <functional>
+#include <string>
+
+namespace faltung::bench
+{
+/** A stereo real-time convolver with no latency, which works in place. */
+struct Contender
+{
+    std::string setting;
+    std::function<std::function<void (float* const*)>()> start;
+};
+
+/** Each peer at every setting that may be its best; none if it is not installed. */
+std::vector<Contender> zitaContenders (const Kernel&, std::size_t callFrames);
+std::vector<Contender> juceContenders (const Kernel&, std::size_t callFrames);
+
+/** The plugin, prepared for 8,192 frames. */
+std::vector<Contender> pluginContenders (const Kernel&, std::size_t callFrames);
+} // namespace faltung::bench

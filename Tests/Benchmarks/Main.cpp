@@ -1,0 +1,50 @@
+#include "Benchmarks.h"
+#include "Fft/InstructionSet.h"
+
+#include <fmt/format.h>
+
+#include <array>
+#include <cstdio>
+#include <optional>
+
+int main (int count, char** words)
+try
+{
+    using namespace faltung;
+    const std::array<std::pair<std::string_view, void (*)()>, 5> parts { { { "transform", bench::transform }, { "realtime", bench::realtime },
+        { "kernels", bench::kernels }, { "numbers", bench::numbers }, { "soak", bench::soak } } };
+
+    std::vector<std::string_view> wanted (words + 1, words + count);
+    std::optional<ScopedInstructionSet> scope;
+
+    for (const auto& set : availableInstructionSets())
+        if (std::erase (wanted, set.name) > 0)
+            scope.emplace (set);
+
+    for (const auto word : wanted)
+    {
+        if (std::none_of (parts.begin(), parts.end(), [word] (const auto& part) { return part.first == word; }))
+        {
+            fmt::print ("Usage: faltung-bench [transform] [realtime] [kernels] [numbers] [soak] [AVX2|SSE4|...]\n"
+                        "Scripts/benchmark runs these, and the command line beside its peers.\n");
+            return word == "--help" ? 0 : 2;
+        }
+    }
+
+    for (const auto& [name, run] : parts)
+    {
+        if (wanted.empty() || std::find (wanted.begin(), wanted.end(), name) != wanted.end())
+        {
+            run();
+            fmt::print ("\n");
+            static_cast<void> (std::fflush (stdout));
+        }
+    }
+
+    return 0;
+}
+catch (const std::exception& problem)
+{
+    static_cast<void> (std::fprintf (stderr, "faltung-bench: %s\n", problem.what()));
+    return 1;
+}

@@ -1,0 +1,19 @@
+#include "Plugin/Core/State.h"
+
+#include "Files/Bytes.h"
+#include "Fuzz/Harness.h"
+
+#include <zlib.h>
+
+void fuzz (std::string_view input)
+{
+    using namespace faltung;
+
+    // With the checksum put right, or nothing behind it would be reached.
+    std::string state (input.substr (0, input.size() - std::min<std::size_t> (input.size(), 4)));
+    state += toBytes (crc32_z (0, reinterpret_cast<const Bytef*> (state.data()), state.size()), 4);
+
+    const auto sound = loadState (state);
+    expect (loadState (saveState (sound)).positions == sound.positions);
+    expect (sound.toSettings ({}).hasResponse() == sound.hasResponse());
+}

@@ -1,0 +1,28 @@
+#include "Fuzz/Harness.h"
+#include "Plugin/Core/Parameters.h"
+
+void fuzz (std::string_view input)
+{
+    using namespace faltung;
+
+    for (const auto& spec : parameterSpecs())
+        if (const auto value = spec.parse (input))
+            expect (spec.positionOf (*value) >= 0 && spec.positionOf (*value) <= 1 && ! spec.text (*value).empty());
+
+    for (const auto& setting : settingTable())
+    {
+        Settings first, second;
+
+        try
+        {
+            setting.read (first, input);
+        }
+        catch (const UsageError&)
+        {
+            continue;
+        }
+
+        setting.read (second, setting.write (first));
+        expect (first == second);
+    }
+}

@@ -1,0 +1,90 @@
+"""Ardour loads the plugin, saves the project, opens it again and bounces it."""
+
+import shutil
+from pathlib import Path
+
+import numpy as np
+import pytest
+
+from support import BUILD, ENVIRONMENT, error_db, faltung, read, shell, write
+
+# The source counts frames from its start, since a script gets no transport position.
+SOURCE = """
+ardour { ["type"] = "dsp", name = "Clicks", license = "GPL", author = "Faltung", description = "A click a second" }
+function dsp_ioconfig () return { { audio_in = 2, audio_out = 2 } } end
+local frame = 0
+function dsp_run (ins, outs, count)
+  for c = 1, #outs do
+    local out = outs[c]:array ()
+    for n = 1, count do out[n] = (frame + n) % 48000 == 24000 and 0.5 or 0 end
+  end
+  frame = frame + count
+end
+"""
+
+PROJECT = """
+AudioEngine:set_backend ("None (Dummy)", "", "")
+local project = create_session ("FOLDER", "test", 48000)
+local track = project:new_audio_track (2, 2, nil, 1, "track", ARDOUR.PresentationInfo.max_order,
+                                       ARDOUR.TrackMode.Normal, true):front ()
+local source = ARDOUR.LuaAPI.new_luaproc (project, "Clicks")
+local plugin = ARDOUR.LuaAPI.new_plugin (project, "Faltung", ARDOUR.PluginType.FORMAT, "")
+assert (not source:isnil () and not plugin:isnil ())
+track:add_processor_by_index (source, 0, nil, true)
+track:add_processor_by_index (plugin, 1, nil, true)
+SETTINGS
+sleep (1)
+project:save_state ("", false, false, false, false, false)
+close_session ()
+"""
+
+# The VST3 has them as ports from 0 to 1, and the LV2 as properties, which Ardour's scripts cannot reach.
+SET_MIX = """
+local inner = plugin:to_insert ():plugin (0)
+for i = 0, inner:parameter_count () - 1 do
+  if inner:parameter_label (i) == "Mix" then ARDOUR.LuaAPI.set_processor_param (plugin, i, 0.75) end
+end
+"""
+
+RANGE = ('<Location id="9999" name="session" start="a0" end="a846720000" flags="IsSessionRange" locked="0" '
+         'timestamp="0"/>')
+
+
+def program(pattern):
+    found = sorted(Path("/usr").glob(pattern))
+
+    if not found:
+        pytest.skip("Ardour is not installed")
+
+    return found[-1]
+
+
+@pytest.mark.parametrize("kind, settings, mix", [("VST3", SET_MIX, 75), ("LV2", "", 30)], ids=["VST3", "LV2"])
+def test_ardour_bounces_a_reverb_tail(kind, settings, mix):
+    home, scanner = Path.cwd(), program("lib/ardour*/ardour-vst3-scanner")
+    environment = {**ENVIRONMENT, "HOME": str(home), "LD_LIBRARY_PATH": str(scanner.parent)}
+    environment = {key: value for key, value in environment.items() if not key.startswith("XDG_")}
+
+    shutil.copytree(BUILD / "plugins/Faltung.vst3", ".vst3/Faltung.vst3")
+    shutil.copytree(BUILD / "plugins/Faltung.lv2", ".lv2/Faltung.lv2")
+    scripts = Path(".config", scanner.parent.name, "scripts")
+    scripts.mkdir(parents=True)
+    (scripts / "clicks.lua").write_text(SOURCE)
+    Path("make.lua").write_text(
+        PROJECT.replace("FOLDER", str(home / "project")).replace("FORMAT", kind).replace("SETTINGS", settings))
+
+    shell(f"{scanner} -f {home}/.vst3/Faltung.vst3 && {program('bin/ardour*-lua')} make.lua", env=environment)
+    saved = Path("project/test.ardour")
+    assert "Faltung" in saved.read_text()
+    saved.write_text(saved.read_text().replace("<Locations/>", "<Locations></Locations>")
+                     .replace("<Locations>", "<Locations>" + RANGE))
+    shell(f"{program('bin/ardour*-export')} -b float -o {home}/bounce.wav project test", env=environment)
+
+    # Ardour runs the track for a while before it bounces, so the last second is held against the steady state.
+    bounce = read("bounce.wav")[-48000:]
+    clicks = np.zeros((5 * 48000, 2))
+    clicks[abs(bounce[:, 0]).argmax()::48000] = 0.5
+    write("clicks.wav", clicks)
+    faltung(f"apply clicks.wav --room 2 --mix {mix} --tail cut -o expected.wav")
+    assert np.count_nonzero(bounce) > 90000
+    assert error_db(bounce, read("expected.wav")[-48000:]) < -55

@@ -1,0 +1,57 @@
+#pragma once
+
+#include "Support/Catch.h"
+#include "Support/Signals.h"
+
+#include <juce_audio_processors/juce_audio_processors.h>
+
+namespace faltung::test
+{
+inline bool setChannels (juce::AudioProcessor& plugin, int inputs, int outputs)
+{
+    juce::AudioProcessor::BusesLayout layout;
+    layout.inputBuses.add (juce::AudioChannelSet::canonicalChannelSet (inputs));
+    layout.outputBuses.add (juce::AudioChannelSet::canonicalChannelSet (outputs));
+    return plugin.setBusesLayout (layout);
+}
+
+inline void prepare (juce::AudioProcessor& plugin, double rate, int announcedFrames)
+{
+    plugin.releaseResources();
+    plugin.setRateAndBufferSizeDetails (rate, announcedFrames);
+    plugin.prepareToPlay (rate, announcedFrames);
+}
+
+/** With the calls' sizes taken in turn from `sizes`. An output channel that is no input starts out as junk. */
+inline Signals play (juce::AudioProcessor& plugin, Signals input, const std::vector<std::size_t>& sizes = { 256 })
+{
+    input.resize (static_cast<std::size_t> (plugin.getTotalNumOutputChannels()), Signal (input[0].size(), 0.5));
+    Block block (input);
+    juce::MidiBuffer midi;
+
+    for (std::size_t done = 0, call = 0; done < block.frames(); ++call)
+    {
+        const auto count = std::min (sizes[call % sizes.size()], block.frames() - done);
+        juce::AudioBuffer<float> buffer (block.from (done), static_cast<int> (input.size()), static_cast<int> (count));
+        plugin.processBlock (buffer, midi);
+        done += count;
+    }
+
+    return block.signals();
+}
+
+inline void pumpMessages (int milliseconds)
+{
+    juce::MessageManager::getInstance()->runDispatchLoopUntil (milliseconds);
+}
+
+/** The limit is only so that a fault ends in a failure. */
+template <typename Condition>
+bool eventually (Condition&& condition)
+{
+    for (int round = 0; round < 6000 && ! condition(); ++round)
+        pumpMessages (10);
+
+    return condition();
+}
+} // namespace faltung::test
