@@ -123,7 +123,7 @@ void ChunkConvolver<T>::sumBlocks (Lane& lane, std::uint64_t firstBlock, std::si
         auto* end = lane.sums.data();
 
         for (std::size_t b = 0; b < count; ++b)
-            end = kernel.partitions->describeSums (output, firstBlock + b, history, inputBlocks, lane.spectra[b], end);
+            end = kernel.partitions->describeSums (output, firstBlock + b, history, { 0, inputBlocks }, lane.spectra[b], end);
 
         arithmetic.sumProducts (lane.sums.data(), static_cast<std::size_t> (end - lane.sums.data()), 0, transform.tiles());
 

@@ -98,28 +98,41 @@ bool Partitions<T>::writes (std::size_t output) const noexcept
 
 template <typename T>
 ProductSum<T>* Partitions<T>::describeSums (std::size_t output, std::uint64_t block, const SpectrumHistory<T>& history,
-                                            std::uint64_t inputBlocks, T* spectrum, ProductSum<T>* sums) const noexcept
+                                            Blocks inputs, T* spectrum, ProductSum<T>* sums) const noexcept
 {
     auto* next = sums;
-    auto path = std::partition_point (paths.begin(), paths.end(), [output] (const Path& p) { return p.output < output; });
 
-    for (; path != paths.end() && path->output == output; ++path)
+    for (auto path = firstPathTo (output); path != paths.end() && path->output == output; ++path)
     {
-        // Partition p meets block - p, which has to be one of the input's.
-        const auto first = std::max<std::uint64_t> (path->first, block >= inputBlocks ? block + 1 - inputBlocks : 0);
-        const auto last = std::min<std::uint64_t> (path->first + path->count, block + 1);
+        // Partition p meets block - p, which has to be one of the given ones.
+        const auto first = std::max<std::uint64_t> (path->first, block >= inputs.last ? block + 1 - inputs.last : 0);
+        const auto last = std::min<std::uint64_t> (path->first + path->count, block + 1 - inputs.first);
 
         if (first < last)
         {
             *next = { history.of (path->input), history.slots(), history.slotOf (block - first),
                       path->spectra + (first - path->first) * fft.tileSize(), path->count,
-                      static_cast<std::size_t> (last - first), spectrum, next != sums };
+                      static_cast<std::size_t> (last - first), spectrum, next != sums || inputs.first > 0 };
             ++next;
         }
     }
 
-    if (next == sums)
+    if (next == sums && inputs.first == 0)
         *next++ = { history.of (0), history.slots(), 0, history.of (0), 0, 0, spectrum, false };
+
+    return next;
+}
+
+template <typename T>
+ProductSumAhead<T>* Partitions<T>::describeSumsAhead (std::size_t output, std::uint64_t block, const SpectrumHistory<T>& history,
+                                                      const std::array<T*, blocksAtOnce>& spectra, ProductSumAhead<T>* sums) const noexcept
+{
+    auto* next = sums;
+
+    for (auto path = firstPathTo (output); path != paths.end() && path->output == output; ++path, ++next)
+        *next = { { history.of (path->input), history.slots(), history.slotOf (block - path->first), path->spectra, path->count, path->count, spectra[0], next != sums },
+                  { spectra[1], spectra[2], spectra[3] },
+                  std::min (path->first, blocksAtOnce - 1) };
 
     return next;
 }

@@ -60,11 +60,23 @@ public:
     bool reads (std::size_t input) const noexcept;
     bool writes (std::size_t output) const noexcept;
 
-    /** Writes at `sums` what puts an output's block into `spectrum`, and returns the end of what it wrote.
-        Only the blocks before `inputBlocks` are read from the history: all others are silent.
+    /** The input's blocks from `first` up to `last`. */
+    struct Blocks
+    {
+        std::uint64_t first, last;
+    };
+
+    /** Writes at `sums` what those blocks give to an output's block, and returns the end of what it wrote. They are
+        added to `spectrum`, unless they begin with block 0: then they replace it.
     */
-    ProductSum<T>* describeSums (std::size_t output, std::uint64_t block, const SpectrumHistory<T>&,
-                                 std::uint64_t inputBlocks, T* spectrum, ProductSum<T>* sums) const noexcept;
+    ProductSum<T>* describeSums (std::size_t output, std::uint64_t block, const SpectrumHistory<T>&, Blocks, T* spectrum,
+                                 ProductSum<T>* sums) const noexcept;
+
+    /** Likewise, what the input up to `block` gives to that block and the next few. Not before depth() blocks have come,
+        and only for an output that is written.
+    */
+    ProductSumAhead<T>* describeSumsAhead (std::size_t output, std::uint64_t block, const SpectrumHistory<T>&,
+                                           const std::array<T*, blocksAtOnce>& spectra, ProductSumAhead<T>* sums) const noexcept;
 
 private:
     struct Path
@@ -72,6 +84,11 @@ private:
         std::size_t input, output, first, count;
         const T* spectra;
     };
+
+    auto firstPathTo (std::size_t output) const noexcept
+    {
+        return std::partition_point (paths.begin(), paths.end(), [output] (const Path& path) { return path.output < output; });
+    }
 
     Path transformPath (const std::vector<double>& path, std::size_t firstTap, std::size_t taps, std::size_t count);
 

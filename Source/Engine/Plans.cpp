@@ -7,7 +7,7 @@ namespace faltung
 {
 namespace
 {
-// Nanoseconds in single precision, from `faltung-bench` on a processor with 512-bit vectors and 1 MB of second cache.
+// Nanoseconds in single precision, from `faltung-bench` on processors with 512-bit vectors and 1 to 2 MB of second cache.
 constexpr double directTapCost = 0.012;
 constexpr double hotProductCost = 0.05;
 constexpr double spectrumFetchCost = 0.16; // a point, from the third cache
@@ -19,6 +19,12 @@ constexpr std::size_t mostChunkSamples = std::size_t { 1 } << 20; // in and out:
 double real (std::size_t count)
 {
     return static_cast<double> (count);
+}
+
+/** Nanoseconds a point for one product of spectra that are fetched for it, out of so many bytes in all. */
+double productCost (std::size_t workingBytes)
+{
+    return workingBytes <= 32 * 1024 ? hotProductCost : (workingBytes <= 1024 * 1024 ? 0.09 : 0.2);
 }
 
 double offlineCost (const OfflinePlan& plan, const KernelShape& shape, std::size_t sampleBytes, std::optional<std::size_t> inputFrames)
@@ -49,9 +55,12 @@ double stagesCost (const std::vector<StagePlan>& stages, const KernelShape& shap
     for (const auto& stage : stages)
     {
         // The small stages run often enough to keep their place in the caches.
-        workingBytes += stage.partitions * stage.blockFrames * 2 * sizeof (float) * (shape.inputs + shape.paths);
-        cost += (transformCost (stage.blockFrames) + callCost / 2 / real (tickFrames)) * real (shape.inputs + shape.outputs)
-                + productCost (workingBytes) * real (stage.partitions * shape.paths);
+        const auto groups = stage.blocksPerReading();
+        workingBytes += stage.blockFrames * 2 * sizeof (float) * (stage.partitions * (shape.inputs + shape.paths) + groups * shape.outputs);
+        cost += (transformCost (stage.blockFrames) + callCost / 2 / real (tickFrames)) * real (shape.inputs + shape.outputs);
+
+        for (std::size_t age = 0; age < groups; ++age)
+            cost += stage.sumCost (age, workingBytes) * real (shape.paths) / real (groups);
     }
 
     return cost;
@@ -62,11 +71,6 @@ double transformCost (std::size_t points)
 {
     const auto levels = std::log2 (real (points));
     return 0.3 + 0.015 * levels + 0.07 * std::max (0.0, levels - 12) + 0.25 * std::max (0.0, levels - 15);
-}
-
-double productCost (std::size_t workingBytes)
-{
-    return workingBytes <= 32 * 1024 ? hotProductCost : (workingBytes <= 768 * 1024 ? 0.09 : 0.2);
 }
 
 OfflinePlan OfflinePlan::direct (const KernelShape& shape)
@@ -99,6 +103,22 @@ OfflinePlan OfflinePlan::choose (const KernelShape& shape, std::size_t sampleByt
             best = plan;
 
     return best;
+}
+
+std::size_t StagePlan::blocksPerReading() const noexcept
+{
+    // Each group needs a tile, which is 64 points at most.
+    return partitions >= 6 && blockFrames >= blocksAtOnce * tickFrames ? blocksAtOnce : 1;
+}
+
+double StagePlan::sumCost (std::size_t age, std::size_t workingBytes) const noexcept
+{
+    const auto fetch = productCost (workingBytes);
+
+    if (blocksPerReading() == 1)
+        return fetch * real (partitions);
+
+    return age == 0 ? (fetch + 2 * hotProductCost) * real (partitions) + 2 * fetch : fetch * real (age + 1);
 }
 
 std::vector<StagePlan> stagesWithBlocks (std::size_t kernelLength, const std::vector<std::size_t>& laterBlocks)

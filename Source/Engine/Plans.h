@@ -36,6 +36,12 @@ inline constexpr std::size_t tickFrames = 64;
 struct StagePlan
 {
     std::size_t blockFrames, firstTap, partitions;
+
+    /** For how many blocks one reading of the partitions serves; see Stage. */
+    std::size_t blocksPerReading() const noexcept;
+
+    /** Nanoseconds a point and a path, so many blocks after such a reading, with so many bytes of spectra in use. */
+    double sumCost (std::size_t age, std::size_t workingBytes) const noexcept;
 };
 
 /** The stages for these block sizes, which are rising powers of two. The first stage has blocks of one tick and starts
@@ -48,7 +54,4 @@ std::vector<StagePlan> chooseStages (const KernelShape&);
 
 /** Nanoseconds a point for one transform in one direction, in single precision. */
 double transformCost (std::size_t points);
-
-/** Nanoseconds a point for one product of spectra that are read once a block, out of so many bytes in all. */
-double productCost (std::size_t workingBytes);
 } // namespace faltung

@@ -5,19 +5,19 @@
 namespace faltung
 {
 Stage::Stage (const Kernel& kernel, const StagePlan& plan)
-    : blockFrames (plan.blockFrames), partitions (kernel, blockFrames, plan.firstTap, blockFrames, plan.partitions),
-      history (partitions.transform(), kernel.inputs(), partitions.depth()),
-      spectra (Channels<float>::zeros (kernel.outputs(), 2 * blockFrames)),
-      results (Channels<float>::zeros (kernel.outputs(), 3 * blockFrames)), sums (partitions.maxSums())
+    : blockFrames (plan.blockFrames), groups (plan.blocksPerReading()), partitions (kernel, blockFrames, plan.firstTap, blockFrames, plan.partitions),
+      groupTiles (partitions.transform().tiles() / groups), history (partitions.transform(), kernel.inputs(), partitions.depth()),
+      spectra (Channels<float>::zeros (kernel.outputs() * groups, 2 * blockFrames)),
+      results (Channels<float>::zeros (kernel.outputs(), 3 * blockFrames)), sums (2 * groups * partitions.maxSums()), sumsAhead (partitions.maxSums()), firstSumOfAge (groups + 1)
 {
     for (std::size_t output = 0; output < kernel.outputs(); ++output)
         writes.push_back (partitions.writes (output) ? 1 : 0);
 
     history.touch();
-    schedule (kernel.inputs());
+    schedule (plan, kernel.inputs());
 }
 
-void Stage::schedule (std::size_t inputs)
+void Stage::schedule (const StagePlan& plan, std::size_t inputs)
 {
     struct Step
     {
@@ -27,16 +27,18 @@ void Stage::schedule (std::size_t inputs)
 
     const auto& transform = partitions.transform();
     const auto wholeTransform = transformCost (blockFrames) * static_cast<double> (blockFrames);
-    const auto products = partitions.products() * blockFrames;
-    const auto allTiles = productCost (products * 4 * sizeof (float)) * static_cast<double> (products);
+    const auto paths = static_cast<double> (partitions.products()) / static_cast<double> (plan.partitions);
+    const auto tilePoints = static_cast<double> (transform.tileSize()) / 2;
+    const auto workingBytes = partitions.products() * blockFrames * 4 * sizeof (float);
     std::vector<Step> steps;
 
     for (std::size_t input = 0; input < inputs; ++input)
         for (std::size_t s = 0; s < transform.steps() && partitions.reads (input); ++s)
             steps.push_back ({ { Task::Kind::forward, input, s, s + 1 }, wholeTransform * transform.stepShare (s) });
 
-    for (std::size_t tile = 0; tile < transform.tiles() && products > 0; ++tile)
-        steps.push_back ({ { Task::Kind::sum, 0, tile, tile + 1 }, allTiles / static_cast<double> (transform.tiles()) });
+    for (std::size_t age = 0; age < groups && paths > 0; ++age)
+        for (std::size_t tile = 0; tile < groupTiles; ++tile)
+            steps.push_back ({ { Task::Kind::sum, age, tile, tile + 1 }, plan.sumCost (age, workingBytes) * paths * tilePoints });
 
     for (std::size_t output = 0; output < writes.size(); ++output)
         for (std::size_t s = 0; s < transform.steps() && writes[output] != 0; ++s)
@@ -97,11 +99,26 @@ void Stage::beginBlock() noexcept
 {
     auto* end = sums.data();
 
-    for (std::size_t output = 0; output < writes.size(); ++output)
-        if (writes[output] != 0)
-            end = partitions.describeSums (output, block, history, block + 1, spectra[output], end);
+    // Until the history is full, each of the blocks ahead has terms of its own.
+    const auto isFused = groups == blocksAtOnce && block >= partitions.depth();
+    auto* endAhead = sumsAhead.data();
 
-    sumCount = static_cast<std::size_t> (end - sums.data());
+    for (std::size_t output = 0; output < writes.size() && isFused; ++output)
+        endAhead = partitions.describeSumsAhead (output, block, history, { spectrumOf (output, block), spectrumOf (output, block + 1), spectrumOf (output, block + 2), spectrumOf (output, block + 3) }, endAhead);
+
+    sumsAheadCount = static_cast<std::size_t> (endAhead - sumsAhead.data());
+
+    for (std::size_t age = 0; age < groups; ++age)
+    {
+        // A group that has had no turn yet starts from the first block.
+        const Partitions<float>::Blocks news { age == 0 || age > block ? 0 : block + 1 - age, block + 1 };
+
+        for (std::size_t output = 0; output < writes.size() && (age > 0 || ! isFused); ++output)
+            for (auto target = block; writes[output] != 0 && target < block + (age == 0 ? groups : 1); ++target)
+                end = partitions.describeSums (output, target, history, news, spectrumOf (output, target), end);
+
+        firstSumOfAge[age + 1] = static_cast<std::size_t> (end - sums.data());
+    }
 }
 
 void Stage::run (const Task& task, const Channels<float>& recent, std::size_t blockAt) noexcept
@@ -110,18 +127,24 @@ void Stage::run (const Task& task, const Channels<float>& recent, std::size_t bl
 
     if (task.kind == Task::Kind::forward)
     {
-        // The sums have not begun, so the first of them can lend its space.
-        transform.forward (history.receive (task.channel, block, recent[task.channel] + blockAt, blockFrames, spectra[0]),
+        // The sums for the furthest block have not begun, so they can lend their space.
+        transform.forward (history.receive (task.channel, block, recent[task.channel] + blockAt, blockFrames, spectrumOf (0, block + groups - 1)),
                            task.first, task.last);
     }
     else if (task.kind == Task::Kind::sum)
     {
-        arithmetic.sumProducts (sums.data(), sumCount, task.first, task.last);
+        const auto age = task.channel;
+        const auto firstTile = static_cast<std::size_t> ((block - age) & (groups - 1)) * groupTiles;
+
+        if (age == 0 && sumsAheadCount > 0)
+            arithmetic.sumProductsAhead (sumsAhead.data(), sumsAheadCount, firstTile + task.first, firstTile + task.last);
+        else
+            arithmetic.sumProducts (sums.data() + firstSumOfAge[age], firstSumOfAge[age + 1] - firstSumOfAge[age], firstTile + task.first, firstTile + task.last);
     }
     else
     {
         auto* result = results[task.channel];
-        transform.inverse ({ spectra[task.channel], result + resultOffset (block), result + resultOffset (block + 1),
+        transform.inverse ({ spectrumOf (task.channel, block), result + resultOffset (block), result + resultOffset (block + 1),
                              block == 0 ? 0 : blockFrames },
                            task.first, task.last);
     }

@@ -10,6 +10,10 @@ namespace faltung
     While block b + 1 of the input arrives, the stage transforms block b, sums its products and transforms back, and
     the result is heard during block b + 2. A stage whose block is one tick does all that at once, and is heard during
     block b + 1.
+
+    The sums are bound by memory, and the next few blocks need nearly the same spectra. So the tiles are split into as
+    many groups, which take turns: one group reads everything, and sums what is known of all those blocks at once.
+    The others only add the input that has come since their turn.
 */
 class Stage
 {
@@ -35,19 +39,22 @@ private:
         };
 
         Kind kind;
-        std::size_t channel, first, last; ///< Steps of the transform, or tiles.
+        std::size_t channel, first, last; ///< A sum has no channel but a group's age, and tiles within the group.
     };
 
-    void schedule (std::size_t inputs);
+    void schedule (const StagePlan&, std::size_t inputs);
     void beginBlock() noexcept;
     void run (const Task&, const Channels<float>& recent, std::size_t blockAt) noexcept;
 
     /** Results go round three blocks: the one that is heard, the one being finished, and its overlap. */
     std::size_t resultOffset (std::uint64_t index) const noexcept { return static_cast<std::size_t> (index % 3) * blockFrames; }
 
-    std::size_t blockFrames;
+    float* spectrumOf (std::size_t output, std::uint64_t index) const noexcept { return spectra[output * groups + (index & (groups - 1))]; }
+
+    std::size_t blockFrames, groups;
     Arithmetic<float> arithmetic = Arithmetic<float>::get();
     Partitions<float> partitions;
+    std::size_t groupTiles;
     SpectrumHistory<float> history;
     Channels<float> spectra, results;
     std::vector<char> writes;
@@ -56,7 +63,9 @@ private:
     std::vector<std::size_t> firstTaskOfTick;
 
     std::vector<ProductSum<float>> sums;
-    std::size_t sumCount = 0, heardAt = 0;
+    std::vector<ProductSumAhead<float>> sumsAhead;
+    std::vector<std::size_t> firstSumOfAge; ///< A group's age is the number of blocks since its turn.
+    std::size_t sumsAheadCount = 0, heardAt = 0;
     std::uint64_t block = 0;
     bool isHeard = false;
 };

@@ -25,9 +25,10 @@ struct ArithmeticCode : Vectors<T>
 
     static constexpr std::size_t tileSize = 4 * span;
 
-    static HWY_INLINE void multiplyAdd (C& total, const T* first, const T* second)
+    static HWY_INLINE void multiplyAdd (C& total, const T* first, const T* second) { multiplyAdd (total, load (first), load (second)); }
+
+    static HWY_INLINE void multiplyAdd (C& total, const C& x, const C& h)
     {
-        const C x = load (first), h = load (second);
         total.re = hn::NegMulAdd (x.im, h.im, hn::MulAdd (x.re, h.re, total.re));
         total.im = hn::MulAdd (x.im, h.re, hn::MulAdd (x.re, h.im, total.im));
     }
@@ -76,6 +77,71 @@ struct ArithmeticCode : Vectors<T>
                 sumTile (sums[i], tile);
     }
 
+    /** One vector of points. Its last three spectra stay in registers, so four products cost the loads of one. */
+    static HWY_INLINE void sumAhead (const ProductSumAhead<T>& ahead, std::size_t tile, std::size_t offset)
+    {
+        const auto& job = ahead.now;
+        const auto at = tile * tileSize + offset;
+        const C zero { hn::Zero (d), hn::Zero (d) };
+        const T* ring = job.history + tile * job.slots * tileSize + offset;
+        const T* ringEnd = ring + job.slots * tileSize;
+        const T* x = ring + job.slot * tileSize;
+        const T* h = job.partitions + tile * job.perTile * tileSize + offset;
+        C a = zero, b = zero, c = zero, e = zero, x1 = zero, x2 = zero, x3 = zero;
+
+        if (job.add)
+        {
+            a = load (job.sum + at);
+            b = load (ahead.later[0] + at);
+            c = load (ahead.later[1] + at);
+            e = load (ahead.later[2] + at);
+        }
+
+        for (auto back = ahead.newerSlots; back > 0; --back)
+        {
+            x3 = x2;
+            x2 = x1;
+            x1 = load (ring + (job.slot + job.slots - back) % job.slots * tileSize);
+        }
+
+        for (std::size_t term = 0; term < job.terms; ++term, h += tileSize)
+        {
+            const C x0 = load (x), partition = load (h);
+            multiplyAdd (a, x0, partition);
+            multiplyAdd (b, x1, partition);
+            multiplyAdd (c, x2, partition);
+            multiplyAdd (e, x3, partition);
+            x3 = x2;
+            x2 = x1;
+            x1 = x0;
+            x += tileSize;
+            x = x == ringEnd ? ring : x;
+        }
+
+        store (a, job.sum + at);
+        store (b, ahead.later[0] + at);
+        store (c, ahead.later[1] + at);
+        store (e, ahead.later[2] + at);
+    }
+
+    static void sumProductsAhead (const ProductSumAhead<T>* sums, std::size_t count, std::size_t firstTile, std::size_t lastTile) noexcept
+    {
+        for (std::size_t tile = firstTile; tile < lastTile; ++tile)
+            for (std::size_t i = 0; i < count; ++i)
+                for (std::size_t offset = 0; offset < tileSize; offset += span)
+                    sumAhead (sums[i], tile, offset);
+    }
+
+    /** GCC would rather load a vector again for each use, which costs double where it straddles two cache lines. */
+    static HWY_INLINE V loadOnce (const T* from)
+    {
+        V value = hn::LoadU (d, from);
+#if HWY_ARCH_X86 && HWY_COMPILER_GCC && HWY_TARGET <= HWY_AVX2
+        asm ("" : "+v"(value.raw));
+#endif
+        return value;
+    }
+
     struct Four
     {
         V a, b, c, e;
@@ -84,11 +150,11 @@ struct ArithmeticCode : Vectors<T>
     /** Taps that are a vector apart need the same unaligned loads as neighboring outputs, so these are passed on. */
     static HWY_INLINE void firPhase (Four& total, const T* in, const T* taps, std::size_t tapCount)
     {
-        V b = hn::LoadU (d, in + lanes), c = hn::LoadU (d, in + 2 * lanes), e = hn::LoadU (d, in + 3 * lanes);
+        V b = loadOnce (in + lanes), c = loadOnce (in + 2 * lanes), e = hn::LoadU (d, in + 3 * lanes);
 
         for (std::size_t k = 0; k < tapCount; k += lanes)
         {
-            const V a = hn::LoadU (d, in - k), tap = hn::Set (d, taps[k]);
+            const V a = loadOnce (in - k), tap = hn::Set (d, taps[k]);
             total = { hn::MulAdd (a, tap, total.a), hn::MulAdd (b, tap, total.b), hn::MulAdd (c, tap, total.c),
                       hn::MulAdd (e, tap, total.e) };
             e = c;
@@ -213,7 +279,7 @@ struct ArithmeticCode : Vectors<T>
         return n;
     }
 
-    static Arithmetic<T> table() { return { sumProducts, fir, sum, copyAudible, findAudible }; }
+    static Arithmetic<T> table() { return { sumProducts, sumProductsAhead, fir, sum, copyAudible, findAudible }; }
 };
 
 void getArithmetic (Arithmetic<float>* single, Arithmetic<double>* wide)

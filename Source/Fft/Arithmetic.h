@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <cstddef>
 
 namespace faltung
@@ -22,6 +23,17 @@ struct ProductSum
     bool add;               ///< Adds to `sum`, or replaces it.
 };
 
+inline constexpr std::size_t blocksAtOnce = 4;
+
+/** A ProductSum, and with the same reading of memory what its spectra give to the next three blocks. */
+template <typename T>
+struct ProductSumAhead
+{
+    ProductSum<T> now;
+    std::array<T*, blocksAtOnce - 1> later; ///< In the sum for each, a partition meets the slot before the one it met last.
+    std::size_t newerSlots;                 ///< How many of the slots before `now.slot` have come. The rest count as zero.
+};
+
 /** The vector routines, besides the transform, that the convolvers are made of. None allocates. */
 template <typename T>
 struct Arithmetic
@@ -31,6 +43,8 @@ struct Arithmetic
 
     /** Works out each of `count` sums, in order, on the tiles from `firstTile` up to `lastTile`. */
     void (*sumProducts) (const ProductSum<T>* sums, std::size_t count, std::size_t firstTile, std::size_t lastTile) noexcept;
+
+    void (*sumProductsAhead) (const ProductSumAhead<T>* sums, std::size_t count, std::size_t firstTile, std::size_t lastTile) noexcept;
 
     /** out[n] = base[n] + the sum of taps[k] * in[n - k]. `base` may be `out`, or null for zeros.
 

@@ -79,6 +79,25 @@ TEST_CASE ("Real-time convolution is exact for every length around a stage's edg
     }
 }
 
+TEST_CASE ("Real-time paths may start late, end early or be missing", "[engine]")
+{
+    const auto delay = GENERATE (0U, 700U, 1100U, 1400U, 2000U);
+    auto late = noise (5000, 11);
+    std::fill_n (late.begin(), delay, 0.0);
+    Kernel kernel (2, 3);
+    kernel.setPath (0, 0, late);
+    kernel.setPath (1, 0, noise (1000, 12));
+    kernel.setPath (1, 2, late);
+    const auto input = noises (2, 16000, 13);
+    const auto expected = convolveDirectly (kernel, input, 16000);
+
+    onEveryInstructionSet ([&]
+    {
+        StagedConvolver convolver (kernel, stagesWithBlocks (5000, { 256 }));
+        CHECK (errorDb (play (convolver, input, 3), expected) < -125);
+    });
+}
+
 TEST_CASE ("The real-time output is the same to the bit however the input is split, and in place", "[engine]")
 {
     auto kernel = noiseKernel (3, 2, 5000, 5);

@@ -87,4 +87,4 @@ def test_ardour_bounces_a_reverb_tail(kind, settings, mix):
     write("clicks.wav", clicks)
     faltung(f"apply clicks.wav --room 2 --mix {mix} --tail cut -o expected.wav")
     assert np.count_nonzero(bounce) > 90000
-    assert error_db(bounce, read("expected.wav")[-48000:]) < -55
+    assert error_db(bounce, read("expected.wav")[-48000:]) < -120

@@ -4,6 +4,8 @@ int runCatch (int count, char** words);
 
 int main (int count, char** words)
 {
-    const juce::ScopedJuceInitialiser_GUI juce;
+    // In an application JUCE lets pass the errors that X gives where there is no window manager.
+    juce::JUCEApplicationBase::createInstance = []() -> juce::JUCEApplicationBase* { return nullptr; };
+    const juce::ScopedJuceInitialiser_GUI initializer;
     return runCatch (count, words);
 }
