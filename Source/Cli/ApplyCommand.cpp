@@ -22,8 +22,10 @@ RenderOptions optionsFrom (const Arguments& arguments)
     options.encoding = arguments.choice<Encoding> ("bits", { "8", "16", "24", "32", "float", "double" });
     options.precision = arguments.choice<Precision> ("precision", { "single", "double" });
     options.dither = arguments.choiceIndex ("dither", { "auto", "none" }).value_or (0) == 0;
-    options.onClip = arguments.choice<OnClip> ("on-clip", { "attenuate", "clamp", "fail" }).value_or (OnClip::attenuate);
-    options.existing = arguments.has ("force") ? Existing::replace : (arguments.has ("skip-existing") ? Existing::skip : Existing::fail);
+    options.onClip =
+        arguments.choice<OnClip> ("on-clip", { "attenuate", "clamp", "fail" }).value_or (OnClip::attenuate);
+    options.existing = arguments.has ("force") ? Existing::replace
+                                               : (arguments.has ("skip-existing") ? Existing::skip : Existing::fail);
     options.isDryRun = arguments.has ("dry-run");
     options.makesFolders = arguments.has ("out-dir");
     return options;
@@ -50,8 +52,10 @@ std::vector<BatchItem> singleItem (const Arguments& arguments)
     const auto& input = arguments.operands.front();
     const auto& output = arguments.text ("output");
 
-    if (std::error_code ignored; arguments.operands.size() > 1 || std::filesystem::is_directory (toPath (input), ignored))
-        throw UsageError ("{}: -o takes one input file; give --out-dir DIR for a folder or for several files", arguments.operands.back());
+    if (std::error_code ignored;
+        arguments.operands.size() > 1 || std::filesystem::is_directory (toPath (input), ignored))
+        throw UsageError ("{}: -o takes one input file; give --out-dir DIR for a folder or for several files",
+                          arguments.operands.back());
 
     if (std::error_code ignored; std::filesystem::is_directory (toPath (output), ignored))
         throw UsageError ("{}: it is a folder, and -o needs a file; give --out-dir for a folder", output);
@@ -77,13 +81,17 @@ std::vector<BatchItem> itemsFrom (const Arguments& arguments)
     if (arguments.has ("output"))
         return singleItem (arguments);
 
-    const auto container = arguments.has ("format") ? std::optional (containerForOutput ("--format ." + arguments.text ("format"))) : std::nullopt;
+    const auto container = arguments.has ("format")
+                               ? std::optional (containerForOutput ("--format ." + arguments.text ("format")))
+                               : std::nullopt;
     return planBatch (arguments.operands, arguments.text ("out-dir"), container, shardFrom (arguments));
 }
 
 void requireOneUseOfStandardInput (const Arguments& arguments, const Settings& settings)
 {
-    if (std::count (arguments.operands.begin(), arguments.operands.end(), "-") + std::count (settings.ir.begin(), settings.ir.end(), "-") + (settings.mask == "-" ? 1 : 0) > 1)
+    if (std::count (arguments.operands.begin(), arguments.operands.end(), "-")
+            + std::count (settings.ir.begin(), settings.ir.end(), "-") + (settings.mask == "-" ? 1 : 0)
+        > 1)
         throw UsageError ("the standard input can be read only once; name a file for all but one use of -");
 }
 
@@ -93,19 +101,23 @@ int run (const Arguments& arguments)
     validate (settings);
     requireOneUseOfStandardInput (arguments, settings);
 
-    if (! settings.hasResponse() && settings.edge == Edge::renormalize && settings.gaussian.isSet() && settings.order.value > 0)
-        throw UsageError ("a derivative's weights sum to zero, so --edge renormalize cannot divide by them; use another --edge");
+    if (! settings.hasResponse() && settings.edge == Edge::renormalize && settings.gaussian.isSet()
+        && settings.order.value > 0)
+        throw UsageError (
+            "a derivative's weights sum to zero, so --edge renormalize cannot divide by them; use another --edge");
 
     const auto options = optionsFrom (arguments);
     const auto jobs = arguments.quantity ("jobs", Dimension::count, 1, 4096);
     const auto items = itemsFrom (arguments);
     checkPresetPath (arguments);
 
-    Report report ({ arguments.has ("json"), arguments.has ("quiet"), options.isDryRun, arguments.has ("out-dir") }, items.size());
+    Report report ({ arguments.has ("json"), arguments.has ("quiet"), options.isDryRun, arguments.has ("out-dir") },
+                   items.size());
     KernelCache cache (settings, sourcesFor (settings));
 
     runBatch (items, cache, options, jobs ? static_cast<std::size_t> (jobs->value) : availableCores(),
-              { [&] (const Outcome& outcome) { report.finished (outcome); }, [&] (double share, std::size_t files) { report.progressed (share, files); } });
+              { [&] (const Outcome& outcome) { report.finished (outcome); },
+                [&] (double share, std::size_t files) { report.progressed (share, files); } });
 
     const auto status = report.close();
 
@@ -118,32 +130,38 @@ int run (const Arguments& arguments)
 
 Command applyCommand()
 {
-    return { "apply",
-             "INPUT... (-o FILE | --out-dir DIR) KERNEL [options]",
-             "Filter audio files",
-             "INPUT is a file, a folder, which is searched with all below it, or - for the standard input. KERNEL is a response "
-             "(--ir, --room), a mask (--gaussian, --mask), both, or a --preset. An output appears whole or not at all.",
-             1,
-             SIZE_MAX,
-             withKernelFlags ({
-                 outputFlag ("The output, in the format of its extension; - writes WAV to the standard output"),
-                 { "out-dir", "DIR", "Where the outputs go, with their folders mirrored" },
-                 { "format", "EXT", "The format under --out-dir, such as wav or flac (default: the input's)" },
-                 { "tail", "keep|cut", "Whether a response rings on past the input's end (default: keep)" },
-                 { "bits", "8|16|24|32|float|double", "Sample format (default: the input's, else the nearest that loses nothing)" },
-                 { "dither", "auto|none", "Repeatable triangular dither at 16 bits and below (default: auto)" },
-                 { "on-clip", "attenuate|clamp|fail", "What to do if integer output would overflow; attenuate lowers the whole file just enough (default: attenuate)" },
-                 { "precision", "single|double", "Arithmetic (default: single, and double for --bits double)" },
-                 forceFlag(),
-                 { "skip-existing", "", "Leave outputs that exist, to resume a batch" },
-                 { "jobs", "N", "Threads; the output does not depend on it (default: all cores)", "Options", false, 'j' },
-                 { "shard", "K/N", "Do only the K-th of N disjoint parts of the batch, K from 1" },
-                 { "json", "", "Print a JSON line for each file" },
-                 { "dry-run", "", "Check the inputs and list what would be written" },
-                 quietFlag(),
-             }),
-             { "faltung apply voice.wav --preset hall -o voice-hall.wav", "faltung apply guitar.wav --ir church.wav --mix 30% -o guitar-church.flac",
-               "faltung apply noisy.wav --gaussian 2kHz -o smooth.wav", "faltung apply library --ir cabinet.wav --out-dir processed --skip-existing" },
-             run };
+    return {
+        "apply",
+        "INPUT... (-o FILE | --out-dir DIR) KERNEL [options]",
+        "Filter audio files",
+        "INPUT is a file, a folder, which is searched with all below it, or - for the standard input. KERNEL is a response "
+        "(--ir, --room), a mask (--gaussian, --mask), both, or a --preset. An output appears whole or not at all.",
+        1,
+        SIZE_MAX,
+        withKernelFlags ({
+            outputFlag ("The output, in the format of its extension; - writes WAV to the standard output"),
+            { "out-dir", "DIR", "Where the outputs go, with their folders mirrored" },
+            { "format", "EXT", "The format under --out-dir, such as wav or flac (default: the input's)" },
+            { "tail", "keep|cut", "Whether a response rings on past the input's end (default: keep)" },
+            { "bits", "8|16|24|32|float|double",
+              "Sample format (default: the input's, else the nearest that loses nothing)" },
+            { "dither", "auto|none", "Repeatable triangular dither at 16 bits and below (default: auto)" },
+            { "on-clip", "attenuate|clamp|fail",
+              "What to do if integer output would overflow; attenuate lowers the whole file just enough (default: attenuate)" },
+            { "precision", "single|double", "Arithmetic (default: single, and double for --bits double)" },
+            forceFlag(),
+            { "skip-existing", "", "Leave outputs that exist, to resume a batch" },
+            { "jobs", "N", "Threads; the output does not depend on it (default: all cores)", "Options", false, 'j' },
+            { "shard", "K/N", "Do only the K-th of N disjoint parts of the batch, K from 1" },
+            { "json", "", "Print a JSON line for each file" },
+            { "dry-run", "", "Check the inputs and list what would be written" },
+            quietFlag(),
+        }),
+        { "faltung apply voice.wav --preset hall -o voice-hall.wav",
+          "faltung apply guitar.wav --ir church.wav --mix 30% -o guitar-church.flac",
+          "faltung apply noisy.wav --gaussian 2kHz -o smooth.wav",
+          "faltung apply library --ir cabinet.wav --out-dir processed --skip-existing" },
+        run
+    };
 }
 } // namespace faltung

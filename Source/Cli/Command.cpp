@@ -13,12 +13,14 @@ const std::string& Arguments::text (std::string_view flag) const
     const auto found = flags.find (flag);
 
     if (found == flags.end() || found->second.back().empty())
-        throw UsageError ("{} is missing, or empty; see --help", flag == "output" ? std::string ("-o FILE") : "--" + std::string (flag));
+        throw UsageError ("{} is missing, or empty; see --help",
+                          flag == "output" ? std::string ("-o FILE") : "--" + std::string (flag));
 
     return found->second.back();
 }
 
-std::optional<Quantity> Arguments::quantity (std::string_view flag, Dimension dimension, double least, double most) const
+std::optional<Quantity> Arguments::quantity (std::string_view flag, Dimension dimension, double least,
+                                             double most) const
 {
     if (! has (flag))
         return std::nullopt;
@@ -28,7 +30,8 @@ std::optional<Quantity> Arguments::quantity (std::string_view flag, Dimension di
         const auto value = parseQuantity (text (flag), dimension);
 
         if (value.value < least || value.value > most)
-            throw UsageError ("{} is outside the range {} to {}", excerpt (text (flag)), toText ({ least, value.unit }), toText ({ most, value.unit }));
+            throw UsageError ("{} is outside the range {} to {}", excerpt (text (flag)), toText ({ least, value.unit }),
+                              toText ({ most, value.unit }));
 
         return value;
     }
@@ -38,7 +41,8 @@ std::optional<Quantity> Arguments::quantity (std::string_view flag, Dimension di
     }
 }
 
-std::optional<std::size_t> Arguments::choiceIndex (std::string_view flag, const std::vector<std::string_view>& names) const
+std::optional<std::size_t> Arguments::choiceIndex (std::string_view flag,
+                                                   const std::vector<std::string_view>& names) const
 {
     if (! has (flag))
         return std::nullopt;
@@ -68,6 +72,7 @@ Flag quietFlag()
 
 std::vector<Command> allCommands()
 {
-    return { applyCommand(), kernelCommand(), infoCommand(), presetsCommand(), sweepCommand(), deconvolveCommand(), convolveCommand(), dftCommand() };
+    return { applyCommand(), kernelCommand(),     infoCommand(),     presetsCommand(),
+             sweepCommand(), deconvolveCommand(), convolveCommand(), dftCommand() };
 }
 } // namespace faltung

@@ -109,6 +109,7 @@ std::string describeSeconds (double seconds)
     if (seconds < 99.5)
         return fmt::format ("{:.3g} s", seconds);
 
-    return whole < 3600 ? fmt::format ("{} min {:02} s", whole / 60, whole % 60) : fmt::format ("{} h {:02} min", whole / 3600, whole / 60 % 60);
+    return whole < 3600 ? fmt::format ("{} min {:02} s", whole / 60, whole % 60)
+                        : fmt::format ("{} h {:02} min", whole / 3600, whole / 60 % 60);
 }
 } // namespace faltung

@@ -25,20 +25,24 @@ std::string wrapped (std::string_view text, std::size_t indent)
 
 std::string entry (const std::string& term, std::string_view help, std::size_t column)
 {
-    const auto start = term.size() + 4 > column ? fmt::format ("  {}\n{:{}}", term, "", column) : fmt::format ("  {:{}}", term, column - 2);
+    const auto start = term.size() + 4 > column ? fmt::format ("  {}\n{:{}}", term, "", column)
+                                                : fmt::format ("  {:{}}", term, column - 2);
     return start + wrapped (help, column);
 }
 } // namespace
 
 std::string flagSynopsis (const Flag& flag)
 {
-    return fmt::format ("{}--{}{}{}{}", flag.letter != 0 ? fmt::format ("-{}, ", flag.letter) : "", flag.isNegatable ? "[no-]" : "", flag.name,
-                        flag.placeholder.empty() ? "" : " ", flag.placeholder);
+    return fmt::format ("{}--{}{}{}{}", flag.letter != 0 ? fmt::format ("-{}, ", flag.letter) : "",
+                        flag.isNegatable ? "[no-]" : "", flag.name, flag.placeholder.empty() ? "" : " ",
+                        flag.placeholder);
 }
 
 std::string generalHelp (const std::vector<Command>& commands)
 {
-    auto text = fmt::format ("{}\n\nUsage: faltung COMMAND ...\n       faltung COMMAND --help\n       faltung --version\n\nCommands:\n", tagline);
+    auto text = fmt::format (
+        "{}\n\nUsage: faltung COMMAND ...\n       faltung COMMAND --help\n       faltung --version\n\nCommands:\n",
+        tagline);
 
     for (const auto& command : commands)
         text += entry (command.name, command.summary, 14);
@@ -53,7 +57,8 @@ std::string generalHelp (const std::vector<Command>& commands)
 
 std::string commandHelp (const Command& command)
 {
-    auto text = fmt::format ("{}.\n\nUsage: faltung {} {}\n\n{}", command.summary, command.name, command.synopsis, wrapped (command.details, 0));
+    auto text = fmt::format ("{}.\n\nUsage: faltung {} {}\n\n{}", command.summary, command.name, command.synopsis,
+                             wrapped (command.details, 0));
     std::string group;
 
     for (const auto& flag : command.flags)

@@ -12,7 +12,8 @@ namespace
 {
 std::vector<Flag> withAudioFlags (std::vector<Flag> flags)
 {
-    flags.push_back ({ "rate", "HZ", "The rate of the audio that the kernel is for (default: the response's own, else 48000)" });
+    flags.push_back (
+        { "rate", "HZ", "The rate of the audio that the kernel is for (default: the response's own, else 48000)" });
     flags.push_back ({ "channels", "N", "The channels of that audio (default: what the response suggests)" });
     flags.push_back (forceFlag());
     return withKernelFlags (std::move (flags));
@@ -26,14 +27,16 @@ PreparedKernel prepare (const Arguments& arguments, const Settings& settings)
 
     const auto rate = arguments.quantity ("rate", Dimension::frequency, 1, 1e7);
     const auto channels = arguments.quantity ("channels", Dimension::count, 1, Kernel::maxChannels);
-    return makeKernelAlone (settings, sourcesFor (settings), rate ? std::optional (std::round (rate->value)) : std::nullopt,
+    return makeKernelAlone (settings, sourcesFor (settings),
+                            rate ? std::optional (std::round (rate->value)) : std::nullopt,
                             channels ? std::optional (static_cast<std::size_t> (channels->value)) : std::nullopt);
 }
 
 int writeKernel (const Arguments& arguments)
 {
     const auto settings = settingsFrom (arguments);
-    const auto output = arguments.has ("save-preset") && ! arguments.has ("output") ? std::string() : arguments.text ("output");
+    const auto output =
+        arguments.has ("save-preset") && ! arguments.has ("output") ? std::string() : arguments.text ("output");
     OutputFile::requireFree (output, arguments.overwrite());
     const auto prepared = prepare (arguments, settings);
 
@@ -44,8 +47,9 @@ int writeKernel (const Arguments& arguments)
         writeResponse (output, response, arguments.overwrite());
 
         if (! arguments.has ("quiet"))
-            printNote (fmt::format ("{}: {} of {} at {} Hz, {}, kernel gain {:+.1f} dB{}", output, counted (response.channels.size(), "channel"),
-                                    counted (response.frames(), "tap"), response.rate, prepared.wiring.name, prepared.gainDb,
+            printNote (fmt::format ("{}: {} of {} at {} Hz, {}, kernel gain {:+.1f} dB{}", output,
+                                    counted (response.channels.size(), "channel"), counted (response.frames(), "tap"),
+                                    response.rate, prepared.wiring.name, prepared.gainDb,
                                     timeZero > 0 ? fmt::format (", time zero at tap {}", timeZero) : ""));
     }
 
@@ -74,7 +78,8 @@ int showInfo (const Arguments& given)
     if (! arguments.operands.empty())
     {
         if (arguments.has ("ir") || arguments.has ("room"))
-            throw UsageError ("{} is a response, and so is --ir or --room: give one of them", arguments.operands.front());
+            throw UsageError ("{} is a response, and so is --ir or --room: give one of them",
+                              arguments.operands.front());
 
         arguments.flags["ir"] = arguments.operands;
         arguments.flags.try_emplace ("normalize", std::vector<std::string> { "none" });
@@ -104,34 +109,49 @@ int listPresets (const Arguments&)
 
 Command kernelCommand()
 {
-    return { "kernel",
-             "KERNEL -o FILE [--rate HZ]",
-             "Write the prepared kernel as audio or text",
-             "The kernel is written as apply would use it: shaped, normalized and resampled. With --save-preset, -o may be left out.",
-             0,
-             0,
-             withAudioFlags ({ outputFlag ("32-bit float audio, text by .txt or .csv, or raw numbers by .f32 or .f64"), quietFlag() }),
-             { "faltung kernel --room 2.5s --damping 70% -o room.wav", "faltung kernel --ir hall.wav --min-phase --rate 96000 -o hall-96k.wav",
-               "faltung kernel --gaussian 8 -o gaussian.txt" },
-             writeKernel };
+    return {
+        "kernel",
+        "KERNEL -o FILE [--rate HZ]",
+        "Write the prepared kernel as audio or text",
+        "The kernel is written as apply would use it: shaped, normalized and resampled. With --save-preset, -o may be left out.",
+        0,
+        0,
+        withAudioFlags (
+            { outputFlag ("32-bit float audio, text by .txt or .csv, or raw numbers by .f32 or .f64"), quietFlag() }),
+        { "faltung kernel --room 2.5s --damping 70% -o room.wav",
+          "faltung kernel --ir hall.wav --min-phase --rate 96000 -o hall-96k.wav",
+          "faltung kernel --gaussian 8 -o gaussian.txt" },
+        writeKernel
+    };
 }
 
 Command infoCommand()
 {
-    return { "info",
-             "(FILE | KERNEL) [--json] [--plot FILE.svg]",
-             "Measure and draw a kernel",
-             "FILE is measured at the level that it has, and KERNEL as apply would use it. Reverberation times and clarity follow "
-             "ISO 3382; one that the decay is too short or too noisy to give is left out.",
-             0,
-             1,
-             withAudioFlags ({ { "json", "", "Print one JSON object" }, { "plot", "FILE", "Draw envelope, magnitude response and decay curve as SVG" } }),
-             { "faltung info church.wav --plot church.svg", "faltung info --preset plate --decay 50% --json" },
-             showInfo };
+    return {
+        "info",
+        "(FILE | KERNEL) [--json] [--plot FILE.svg]",
+        "Measure and draw a kernel",
+        "FILE is measured at the level that it has, and KERNEL as apply would use it. Reverberation times and clarity follow "
+        "ISO 3382; one that the decay is too short or too noisy to give is left out.",
+        0,
+        1,
+        withAudioFlags ({ { "json", "", "Print one JSON object" },
+                          { "plot", "FILE", "Draw envelope, magnitude response and decay curve as SVG" } }),
+        { "faltung info church.wav --plot church.svg", "faltung info --preset plate --decay 50% --json" },
+        showInfo
+    };
 }
 
 Command presetsCommand()
 {
-    return { "presets", "", "List the built-in presets", "To see what one holds, save it: faltung kernel --preset hall --save-preset hall.json", 0, 0, {}, { "faltung presets" }, listPresets };
+    return { "presets",
+             "",
+             "List the built-in presets",
+             "To see what one holds, save it: faltung kernel --preset hall --save-preset hall.json",
+             0,
+             0,
+             {},
+             { "faltung presets" },
+             listPresets };
 }
 } // namespace faltung

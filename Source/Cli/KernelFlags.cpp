@@ -31,7 +31,9 @@ const char* missingFor (const Setting& setting, const Settings& settings)
     if (setting.name == "edge")
         return settings.hasResponse() ? "with a response" : nullptr;
 
-    return setting.group == Group::shaping && setting.name != "predelay" && ! settings.hasResponse() ? "without --ir or --room" : nullptr;
+    return setting.group == Group::shaping && setting.name != "predelay" && ! settings.hasResponse()
+               ? "without --ir or --room"
+               : nullptr;
 }
 
 /** A response or a mask among the flags takes the place of the preset's. */
@@ -59,13 +61,16 @@ Flag flagFor (std::string_view name)
     const auto isSwitch = setting.placeholder().empty();
     const auto showsDefault = ! isSwitch && ! usual.empty() && usual != "off" && usual != "0";
 
-    return { std::string (name), setting.placeholder(), fmt::format ("{}{}", setting.help, showsDefault ? " (default: " + usual + ")" : ""),
+    return { std::string (name), setting.placeholder(),
+             fmt::format ("{}{}", setting.help, showsDefault ? " (default: " + usual + ")" : ""),
              groups[static_cast<std::size_t> (setting.group)], isSwitch && setting.group != Group::text };
 }
 
 std::vector<Flag> withKernelFlags (std::vector<Flag> flags)
 {
-    flags.push_back ({ "preset", "NAME|FILE", "A built-in or JSON preset to start from; flags override it, and 'off' clears a value", "Presets" });
+    flags.push_back ({ "preset", "NAME|FILE",
+                       "A built-in or JSON preset to start from; flags override it, and 'off' clears a value",
+                       "Presets" });
     flags.push_back ({ "save-preset", "FILE", "Write the settings in force as a JSON preset", "Presets" });
 
     for (const auto& setting : settingTable())
@@ -94,7 +99,9 @@ Settings settingsFrom (const Arguments& arguments)
     }
 
     for (const auto& setting : settingTable())
-        if (const auto* reason = missingFor (setting, settings); reason != nullptr && arguments.has (setting.name) && ! setting.isDefault (settings) && (settings.hasResponse() || settings.hasMask()))
+        if (const auto* reason = missingFor (setting, settings); reason != nullptr && arguments.has (setting.name)
+                                                                 && ! setting.isDefault (settings)
+                                                                 && (settings.hasResponse() || settings.hasMask()))
             printWarning (fmt::format ("--{} has no effect {}", setting.name, reason));
 
     return settings;
@@ -124,6 +131,7 @@ void warnOfOutputFlags (const Arguments& arguments)
 {
     for (const auto& setting : settingTable())
         if (setting.group == Group::output && arguments.has (setting.name) && ! arguments.has ("save-preset"))
-            printWarning (fmt::format ("--{} is no part of the kernel, so it has no effect here but in --save-preset", setting.name));
+            printWarning (fmt::format ("--{} is no part of the kernel, so it has no effect here but in --save-preset",
+                                       setting.name));
 }
 } // namespace faltung

@@ -24,7 +24,7 @@ void tuneAllocator()
 #ifdef __GLIBC__
     mallopt (M_MMAP_THRESHOLD, 16 << 20); // NOLINT(concurrency-mt-unsafe): before any thread
     mallopt (M_TRIM_THRESHOLD, 64 << 20); // NOLINT(concurrency-mt-unsafe)
-    mallopt (M_ARENA_MAX, 1);             // NOLINT(concurrency-mt-unsafe): each arena takes 64 MB of an address-space limit
+    mallopt (M_ARENA_MAX, 1); // NOLINT(concurrency-mt-unsafe): each arena takes 64 MB of an address-space limit
 #endif
 }
 
@@ -36,7 +36,8 @@ int dispatch (std::vector<std::string> words)
         words = { words[1], "--help" };
 
     if (words.empty())
-        throw UsageError ("a command is missing; try faltung apply FILE --preset hall -o OUT.wav, or see faltung --help");
+        throw UsageError (
+            "a command is missing; try faltung apply FILE --preset hall -o OUT.wav, or see faltung --help");
 
     if (words[0] == "--help" || words[0] == "-h" || words[0] == "help")
     {
@@ -46,7 +47,8 @@ int dispatch (std::vector<std::string> words)
 
     if (words[0] == "--version")
     {
-        printData (fmt::format ("faltung {} ({}, {})\n", FALTUNG_VERSION, availableInstructionSets().front().name, sf_version_string()));
+        printData (fmt::format ("faltung {} ({}, {})\n", FALTUNG_VERSION, availableInstructionSets().front().name,
+                                sf_version_string()));
         return 0;
     }
 

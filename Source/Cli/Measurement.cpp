@@ -21,29 +21,36 @@ double outputsOf (const Wiring& wiring)
 } // namespace
 
 Measurement::Measurement (std::string name, const PreparedKernel& prepared)
-    : title (std::move (name)), routing (prepared.wiring.name), response (prepared.toResponse()), timeZero (prepared.kernel.timeZero()),
-      normalizingGainDb (prepared.gainDb), pinkGainDb (10 * std::log10 (pinkPowerGain (response, response.rate / 2) / outputsOf (prepared.wiring))),
-      largestGainDb (toDecibels (largestMagnitude (response))), decay (response, onsetOf (response)), bands (measureOctaves (response))
+    : title (std::move (name)), routing (prepared.wiring.name), response (prepared.toResponse()),
+      timeZero (prepared.kernel.timeZero()), normalizingGainDb (prepared.gainDb),
+      pinkGainDb (10 * std::log10 (pinkPowerGain (response, response.rate / 2) / outputsOf (prepared.wiring))),
+      largestGainDb (toDecibels (largestMagnitude (response))), decay (response, onsetOf (response)),
+      bands (measureOctaves (response))
 {}
 
 std::string Measurement::toTable() const
 {
-    const auto time = [this] (std::size_t frames) { return describeSeconds (static_cast<double> (frames) / response.rate); };
+    const auto time = [this] (std::size_t frames)
+    { return describeSeconds (static_cast<double> (frames) / response.rate); };
     const auto rt60 = decay.reverberationTime();
 
-    auto text = fmt::format ("Kernel       {}\nChannels     {} ({})\nRate         {} Hz\nLength       {} ({})\n", title, response.channels.size(),
-                             routing, response.rate, counted (response.frames(), "frame"), time (response.frames()));
-    text += fmt::format ("Peak         {:+.1f} dB at frame {} ({})\n", toDecibels (response.peak()), response.peakFrame(), time (response.peakFrame()));
+    auto text = fmt::format ("Kernel       {}\nChannels     {} ({})\nRate         {} Hz\nLength       {} ({})\n", title,
+                             response.channels.size(), routing, response.rate, counted (response.frames(), "frame"),
+                             time (response.frames()));
+    text += fmt::format ("Peak         {:+.1f} dB at frame {} ({})\n", toDecibels (response.peak()),
+                         response.peakFrame(), time (response.peakFrame()));
     text += timeZero > 0 ? fmt::format ("Time zero    frame {} ({})\n", timeZero, time (timeZero)) : "";
     text += fmt::format ("Gain         {:+.1f} dB for pink noise, {:+.1f} dB at most\n", pinkGainDb, largestGainDb);
     text += fmt::format ("Normalized   by {:+.1f} dB\n", normalizingGainDb);
-    text += fmt::format ("RT60         {}\n", rt60 ? describeSeconds (*rt60) : "- (the decay is too short or too noisy to tell)");
+    text += fmt::format ("RT60         {}\n",
+                         rt60 ? describeSeconds (*rt60) : "- (the decay is too short or too noisy to tell)");
 
     constexpr auto row = "{:>9}{:>9}{:>9}{:>9}{:>9}{:>9}\n";
     text += "\n" + fmt::format (row, "Octave Hz", "EDT s", "T20 s", "T30 s", "C50 dB", "C80 dB");
 
     for (const auto& band : bands)
-        text += fmt::format (row, band.hertz, cell (band.edt, 2), cell (band.t20, 2), cell (band.t30, 2), cell (band.c50, 1), cell (band.c80, 1));
+        text += fmt::format (row, band.hertz, cell (band.edt, 2), cell (band.t20, 2), cell (band.t30, 2),
+                             cell (band.c50, 1), cell (band.c80, 1));
 
     return text;
 }
@@ -53,11 +60,16 @@ std::string Measurement::toJson() const
     auto octaves = Json::array();
 
     for (const auto& band : bands)
-        octaves.push_back ({ { "hz", std::lround (band.hertz) }, { "edt_s", orNull (band.edt) }, { "t20_s", orNull (band.t20) },
-                             { "t30_s", orNull (band.t30) }, { "c50_db", orNull (band.c50) }, { "c80_db", orNull (band.c80) } });
+        octaves.push_back ({ { "hz", std::lround (band.hertz) },
+                             { "edt_s", orNull (band.edt) },
+                             { "t20_s", orNull (band.t20) },
+                             { "t30_s", orNull (band.t30) },
+                             { "c50_db", orNull (band.c50) },
+                             { "c80_db", orNull (band.c80) } });
 
     return toLine ({ { "channels", response.channels.size() },
-                     { "rate", response.rate == std::floor (response.rate) ? Json (std::llround (response.rate)) : Json (response.rate) },
+                     { "rate", response.rate == std::floor (response.rate) ? Json (std::llround (response.rate))
+                                                                           : Json (response.rate) },
                      { "frames", response.frames() },
                      { "peak_frame", response.peakFrame() },
                      { "peak_db", toDecibels (response.peak()) },

@@ -18,9 +18,12 @@ using Use = TextOptions::Use;
 
 bool isInline (const std::string& word)
 {
-    const auto isListLike = word.find_first_of ("0123456789") != std::string::npos && word.find_first_not_of ("0123456789+-.,;eE \t\n") == std::string::npos;
+    const auto isListLike = word.find_first_of ("0123456789") != std::string::npos
+                            && word.find_first_not_of ("0123456789+-.,;eE \t\n") == std::string::npos;
     std::error_code ignored;
-    return isListLike || (word.find (',') != std::string::npos && word.find ('/') == std::string::npos && parseNumber (word.substr (0, word.find (','))) && ! std::filesystem::exists (toPath (word), ignored));
+    return isListLike
+           || (word.find (',') != std::string::npos && word.find ('/') == std::string::npos
+               && parseNumber (word.substr (0, word.find (','))) && ! std::filesystem::exists (toPath (word), ignored));
 }
 
 /** An inline list, a file or the standard input. */
@@ -44,7 +47,8 @@ struct Operand
     NumberTable parse (TextOptions options) const
     {
         if (isList)
-            options = text.find (';') == std::string::npos ? TextOptions { options.use, "all", false, true } : TextOptions { options.use, "all", options.decimalComma };
+            options = text.find (';') == std::string::npos ? TextOptions { options.use, "all", false, true }
+                                                           : TextOptions { options.use, "all", options.decimalComma };
 
         return parseNumberText (text, options, name);
     }
@@ -120,7 +124,8 @@ bool printExactly (const NumberColumn& a, const NumberColumn& b)
     {
         if (a.integers.size() == a.values.size() && b.integers.size() == b.values.size())
         {
-            printLines (convolveExactly (a.integers, b.integers), [] (auto out, const Integer& value) { fmt::format_to (out, "{}{}\n", value.negative ? "-" : "", value.magnitude); });
+            printLines (convolveExactly (a.integers, b.integers), [] (auto out, const Integer& value)
+                        { fmt::format_to (out, "{}{}\n", value.negative ? "-" : "", value.magnitude); });
             return true;
         }
     }
@@ -128,7 +133,8 @@ bool printExactly (const NumberColumn& a, const NumberColumn& b)
     {}
 
     if (a.isWrittenWhole && b.isWrittenWhole)
-        throw Error ("the integers are past the limit of 64 bits, so the result cannot be exact; write one of them with a decimal point to get a rounded one");
+        throw Error (
+            "the integers are past the limit of 64 bits, so the result cannot be exact; write one of them with a decimal point to get a rounded one");
 
     return false;
 }
@@ -144,7 +150,8 @@ int convolveNumbers (const Arguments& arguments)
 
     for (const std::string flag : { "correlate", "radius", "order", "residual", "edge" })
         if (arguments.has (flag) && (flag == "correlate") == settings.gaussian.isSet())
-            throw UsageError ("--{} goes with {}", flag, settings.gaussian.isSet() ? "a second list, not with --gaussian" : "--gaussian");
+            throw UsageError ("--{} goes with {}", flag,
+                              settings.gaussian.isSet() ? "a second list, not with --gaussian" : "--gaussian");
 
     if (settings.gaussian.isSet())
     {
@@ -188,8 +195,11 @@ int transformNumbers (const Arguments& arguments)
         values.emplace_back (real, imaginary[values.size()]);
 
     values = isInverse ? inverseDft (values) : dft (values);
-    requireFinite (std::all_of (values.begin(), values.end(), [] (auto value) { return std::isfinite (value.real()) && std::isfinite (value.imag()); }));
-    printLines (values, [] (auto out, auto value) { fmt::format_to (out, "{} {}\n", value.real() + 0.0, value.imag() + 0.0); });
+    requireFinite (std::all_of (values.begin(), values.end(),
+                                [] (auto value)
+                                { return std::isfinite (value.real()) && std::isfinite (value.imag()); }));
+    printLines (values,
+                [] (auto out, auto value) { fmt::format_to (out, "{} {}\n", value.real() + 0.0, value.imag() + 0.0); });
     return 0;
 }
 
@@ -207,31 +217,39 @@ Command convolveCommand()
     auto edge = flagFor ("edge");
     edge.group = "Mask";
 
-    return { "convolve",
-             "A (B [--correlate] | --gaussian WIDTH)",
-             "Convolve or smooth lists of numbers",
-             "A and B are lists such as 1,2,3, text files, or - for the standard input. The result is one value a line. Integers give "
-             "exact integers, up to 64 bits.",
-             1,
-             2,
-             withTextFlags ({ { "correlate", "", "Reverse A first, which gives the sliding dot products" },
-                              { "gaussian", "WIDTH", "Smooth A with a Gaussian of this sigma, in rows", "Mask" },
-                              flagFor ("radius"), flagFor ("order"), flagFor ("residual"), edge }),
-             { "faltung convolve 1,2,3 4,5", "faltung convolve readings.csv --column temperature --gaussian 3 --edge nearest" },
-             convolveNumbers };
+    return {
+        "convolve",
+        "A (B [--correlate] | --gaussian WIDTH)",
+        "Convolve or smooth lists of numbers",
+        "A and B are lists such as 1,2,3, text files, or - for the standard input. The result is one value a line. Integers give "
+        "exact integers, up to 64 bits.",
+        1,
+        2,
+        withTextFlags ({ { "correlate", "", "Reverse A first, which gives the sliding dot products" },
+                         { "gaussian", "WIDTH", "Smooth A with a Gaussian of this sigma, in rows", "Mask" },
+                         flagFor ("radius"),
+                         flagFor ("order"),
+                         flagFor ("residual"),
+                         edge }),
+        { "faltung convolve 1,2,3 4,5",
+          "faltung convolve readings.csv --column temperature --gaussian 3 --edge nearest" },
+        convolveNumbers
+    };
 }
 
 Command dftCommand()
 {
-    return { "dft",
-             "A [--inverse]",
-             "Take the discrete Fourier transform of a list of numbers",
-             "A is a list, a text file or -, of any length; two columns are real and imaginary parts. The result is 're im' on each line, "
-             "with NumPy's sign and scale.",
-             1,
-             1,
-             withTextFlags ({ { "inverse", "", "Go back from the values to the coefficients" } }),
-             { "faltung dft 1,2,3,4", "faltung dft 1,2,3,4 | faltung dft - --inverse" },
-             transformNumbers };
+    return {
+        "dft",
+        "A [--inverse]",
+        "Take the discrete Fourier transform of a list of numbers",
+        "A is a list, a text file or -, of any length; two columns are real and imaginary parts. The result is 're im' on each line, "
+        "with NumPy's sign and scale.",
+        1,
+        1,
+        withTextFlags ({ { "inverse", "", "Go back from the values to the coefficients" } }),
+        { "faltung dft 1,2,3,4", "faltung dft 1,2,3,4 | faltung dft - --inverse" },
+        transformNumbers
+    };
 }
 } // namespace faltung

@@ -22,7 +22,8 @@ std::size_t editDistance (std::string_view a, std::string_view b)
         auto diagonal = row[0]++;
 
         for (std::size_t j = 1; j <= b.size(); ++j)
-            diagonal = std::exchange (row[j], std::min ({ row[j] + 1, row[j - 1] + 1, diagonal + (letter == b[j - 1] ? 0 : 1) }));
+            diagonal = std::exchange (
+                row[j], std::min ({ row[j] + 1, row[j - 1] + 1, diagonal + (letter == b[j - 1] ? 0 : 1) }));
     }
 
     return row.back();
@@ -34,9 +35,10 @@ void declare (CLI::App& app, const Flag& flag, Arguments& arguments)
 
     if (flag.placeholder.empty())
     {
-        app.add_flag_function (flag.isNegatable ? names + ",!--no-" + flag.name : names,
-                               [&] (std::int64_t count) { arguments.flags[flag.name] = { count > 0 ? "true" : "false" }; })
-            ->disable_flag_override()->take_last();
+        app.add_flag_function (flag.isNegatable ? names + ",!--no-" + flag.name : names, [&] (std::int64_t count)
+                               { arguments.flags[flag.name] = { count > 0 ? "true" : "false" }; })
+            ->disable_flag_override()
+            ->take_last();
         return;
     }
 
@@ -76,13 +78,15 @@ void takeOperands (const Command& command, const std::vector<std::string>& words
             for (const auto& flag : command.flags)
                 names.push_back ("--" + flag.name);
 
-            throw UsageError ("{} has no flag {}{}", command.name, excerpt (word),
-                              suggestion (word.substr (0, word.find ('=')), names, "; see faltung " + command.name + " --help"));
+            throw UsageError (
+                "{} has no flag {}{}", command.name, excerpt (word),
+                suggestion (word.substr (0, word.find ('=')), names, "; see faltung " + command.name + " --help"));
         }
     }
 
     if (arguments.operands.size() > command.mostOperands)
-        throw UsageError ("{} is one word too many; usage: faltung {} {}", excerpt (arguments.operands[command.mostOperands]), command.name, command.synopsis);
+        throw UsageError ("{} is one word too many; usage: faltung {} {}",
+                          excerpt (arguments.operands[command.mostOperands]), command.name, command.synopsis);
 
     if (arguments.operands.size() < command.leastOperands)
         throw UsageError ("the input is missing; usage: faltung {} {}", command.name, command.synopsis);
@@ -119,7 +123,10 @@ std::optional<Arguments> parseArguments (const Command& command, std::vector<std
 
 std::string suggestion (std::string_view word, const std::vector<std::string>& names, std::string_view otherwise)
 {
-    const auto nearest = std::min_element (names.begin(), names.end(), [&] (const auto& a, const auto& b) { return editDistance (word, a) < editDistance (word, b); });
-    return nearest != names.end() && editDistance (word, *nearest) <= 2 ? fmt::format ("; did you mean {}?", *nearest) : std::string (otherwise);
+    const auto nearest = std::min_element (names.begin(), names.end(),
+                                           [&] (const auto& a, const auto& b)
+                                           { return editDistance (word, a) < editDistance (word, b); });
+    return nearest != names.end() && editDistance (word, *nearest) <= 2 ? fmt::format ("; did you mean {}?", *nearest)
+                                                                        : std::string (otherwise);
 }
 } // namespace faltung

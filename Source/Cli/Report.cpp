@@ -40,7 +40,8 @@ void Report::progressed (double share, std::size_t filesDone)
     const auto now = elapsed();
 
     // Files that were done in an earlier run go by in no time, and say nothing of the speed.
-    if (done + failed == 0 && skipped > 0 && skipped == filesDone && share > shareSkipped && now - secondsSkipping < 0.02)
+    if (done + failed == 0 && skipped > 0 && skipped == filesDone && share > shareSkipped
+        && now - secondsSkipping < 0.02)
     {
         shareSkipped = share;
         secondsSkipping = now;
@@ -51,14 +52,17 @@ void Report::progressed (double share, std::size_t filesDone)
 
     lastDrawn = now;
     const auto width = terminalWidth();
-    auto text = fmt::format (" {:3.0f}%", 100 * share) + (style.isBatch ? fmt::format ("  {}/{} files", filesDone, files) : "");
+    auto text =
+        fmt::format (" {:3.0f}%", 100 * share) + (style.isBatch ? fmt::format ("  {}/{} files", filesDone, files) : "");
 
     if (share > shareSkipped)
-        text += fmt::format ("  {} left", describeSeconds (std::ceil ((now - secondsSkipping) * (1 - share) / (share - shareSkipped))));
+        text += fmt::format (
+            "  {} left", describeSeconds (std::ceil ((now - secondsSkipping) * (1 - share) / (share - shareSkipped))));
 
     const auto cells = std::min<std::size_t> (30, width - std::min (width, text.size() + 3));
     const auto filled = std::min (cells, static_cast<std::size_t> (share * static_cast<double> (cells)));
-    showStatus (("[" + std::string (filled, '#') + std::string (cells - filled, '-') + "]" + text).substr (0, width - 1));
+    showStatus (
+        ("[" + std::string (filled, '#') + std::string (cells - filled, '-') + "]" + text).substr (0, width - 1));
 }
 
 void Report::finished (const Outcome& outcome)
@@ -95,10 +99,12 @@ void Report::describe (const Outcome& outcome)
         return;
 
     if (! style.isBatch && ! style.isDryRun)
-        printNote (fmt::format ("{}: {} of {}, {}, {}, {}", outcome.output == "-" ? "standard output" : outcome.output, describeSeconds (audioSeconds),
-                                outcome.format.description(), kernel, describePeak (loudest), speed()));
+        printNote (fmt::format ("{}: {} of {}, {}, {}, {}", outcome.output == "-" ? "standard output" : outcome.output,
+                                describeSeconds (audioSeconds), outcome.format.description(), kernel,
+                                describePeak (loudest), speed()));
     else if (kernelsNamed.emplace (outcome.format.rate, outcome.inputChannels).second)
-        printNote (fmt::format ("For {} at {} Hz: {}", counted (outcome.inputChannels, "channel"), outcome.format.rate, kernel));
+        printNote (fmt::format ("For {} at {} Hz: {}", counted (outcome.inputChannels, "channel"), outcome.format.rate,
+                                kernel));
 }
 
 std::string Report::speed() const
@@ -114,7 +120,9 @@ int Report::close() const
         printNote (fmt::format ("{} would be written, {} skipped, {} failed", counted (done, "file"), skipped, failed));
     else if (style.isBatch && ! style.isQuiet)
         printNote (fmt::format ("{} written, {} skipped, {} failed{}", counted (done, "file"), skipped, failed,
-                                done == 0 ? "" : fmt::format (": {} of audio, {}, {}", describeSeconds (audioSeconds), describePeak (loudest), speed())));
+                                done == 0 ? ""
+                                          : fmt::format (": {} of audio, {}, {}", describeSeconds (audioSeconds),
+                                                         describePeak (loudest), speed())));
 
     return failed > 0 ? 1 : 0;
 }

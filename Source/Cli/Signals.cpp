@@ -31,15 +31,17 @@ void cleanUpOnSignals()
     // A thread waits for them, since a handler could not take the lock on the list of files.
     pthread_sigmask (SIG_BLOCK, &ending, nullptr);
 
-    std::thread ([ending]
-    {
-        int number = 0;
-        sigwait (&ending, &number);
-        OutputFile::abandonAll();
-        pthread_sigmask (SIG_UNBLOCK, &ending, nullptr);
-        static_cast<void> (std::raise (number));
-        std::_Exit (128 + number);
-    }).detach();
+    std::thread (
+        [ending]
+        {
+            int number = 0;
+            sigwait (&ending, &number);
+            OutputFile::abandonAll();
+            pthread_sigmask (SIG_UNBLOCK, &ending, nullptr);
+            static_cast<void> (std::raise (number));
+            std::_Exit (128 + number);
+        })
+        .detach();
 }
 #endif
 

@@ -13,13 +13,18 @@ namespace
 int writeSweep (const Arguments& arguments)
 {
     const auto& output = arguments.text ("output");
-    const auto hertz = [&] (const char* flag, double usual) { return arguments.quantity (flag, Dimension::frequency, 0.01, 1e7).value_or (Quantity { usual }).value; };
+    const auto hertz = [&] (const char* flag, double usual)
+    { return arguments.quantity (flag, Dimension::frequency, 0.01, 1e7).value_or (Quantity { usual }).value; };
     const auto rate = std::max (1.0, std::round (hertz ("rate", 48000)));
     const auto from = hertz ("from", 20), to = hertz ("to", std::min (20000.0, 0.475 * rate));
-    const auto frames = arguments.quantity ("duration", Dimension::time, 0, 1e300).value_or (Quantity { 10, Unit::seconds }).frames (rate);
+    const auto frames = arguments.quantity ("duration", Dimension::time, 0, 1e300)
+                            .value_or (Quantity { 10, Unit::seconds })
+                            .frames (rate);
 
     if (from >= to || to > rate / 2)
-        throw UsageError ("a sweep rises from --from to --to, and ends at half the rate at most: {} Hz to {} Hz at {} Hz does not", from, to, rate);
+        throw UsageError (
+            "a sweep rises from --from to --to, and ends at half the rate at most: {} Hz to {} Hz at {} Hz does not",
+            from, to, rate);
 
     if (frames < 256)
         throw UsageError ("--duration: {} frames are too few for a sweep; give a time such as 10s", frames);
@@ -28,7 +33,8 @@ int writeSweep (const Arguments& arguments)
     writeResponse (output, makeSweep (static_cast<std::size_t> (frames), from, to, rate), arguments.overwrite());
 
     if (! arguments.has ("quiet"))
-        printNote (fmt::format ("{}: {} from {} Hz to {} Hz at {} Hz; record it, and then the decay", output, describeSeconds (frames / rate), from, to, rate));
+        printNote (fmt::format ("{}: {} from {} Hz to {} Hz at {} Hz; record it, and then the decay", output,
+                                describeSeconds (frames / rate), from, to, rate));
 
     return 0;
 }
@@ -57,12 +63,14 @@ int writeDeconvolved (const Arguments& arguments)
     const auto frames = length ? std::max (1.0, length->frames (recording.rate)) : 0;
     requireWithinLimits ("--length", frames, static_cast<double> (recording.channels.size()));
 
-    const auto response = deconvolve (recording, sweep, length ? std::optional (static_cast<std::size_t> (frames)) : std::nullopt);
+    const auto response =
+        deconvolve (recording, sweep, length ? std::optional (static_cast<std::size_t> (frames)) : std::nullopt);
     writeResponse (output, response, arguments.overwrite());
 
     if (! arguments.has ("quiet"))
-        printNote (fmt::format ("{}: {} of {} at {} Hz, peak {:+.1f} dB at frame {}", output, counted (response.channels.size(), "channel"),
-                                counted (response.frames(), "tap"), response.rate, toDecibels (response.peak()), response.peakFrame()));
+        printNote (fmt::format ("{}: {} of {} at {} Hz, peak {:+.1f} dB at frame {}", output,
+                                counted (response.channels.size(), "channel"), counted (response.frames(), "tap"),
+                                response.rate, toDecibels (response.peak()), response.peakFrame()));
 
     return 0;
 }
@@ -70,37 +78,41 @@ int writeDeconvolved (const Arguments& arguments)
 
 Command sweepCommand()
 {
-    return { "sweep",
-             "-o FILE [--duration 10s --from 20Hz --to 20kHz --rate 48000]",
-             "Write a sine sweep to capture a room or a device with",
-             "The sweep is exponential and 6 dB below full scale. Play it, record it with the decay after it, and give both to deconvolve.",
-             0,
-             0,
-             { outputFlag ("The sweep, as 32-bit float audio"),
-               { "duration", "TIME", "Each doubling gains 3 dB over the noise (default: 10s)" },
-               { "from", "HZ", "The lowest frequency (default: 20Hz)" },
-               { "to", "HZ", "The highest frequency (default: 20kHz, or just below half the rate)" },
-               { "rate", "HZ", "The sample rate (default: 48000)" },
-               forceFlag(),
-               quietFlag() },
-             { "faltung sweep -o sweep.wav" },
-             writeSweep };
+    return {
+        "sweep",
+        "-o FILE [--duration 10s --from 20Hz --to 20kHz --rate 48000]",
+        "Write a sine sweep to capture a room or a device with",
+        "The sweep is exponential and 6 dB below full scale. Play it, record it with the decay after it, and give both to deconvolve.",
+        0,
+        0,
+        { outputFlag ("The sweep, as 32-bit float audio"),
+          { "duration", "TIME", "Each doubling gains 3 dB over the noise (default: 10s)" },
+          { "from", "HZ", "The lowest frequency (default: 20Hz)" },
+          { "to", "HZ", "The highest frequency (default: 20kHz, or just below half the rate)" },
+          { "rate", "HZ", "The sample rate (default: 48000)" },
+          forceFlag(),
+          quietFlag() },
+        { "faltung sweep -o sweep.wav" },
+        writeSweep
+    };
 }
 
 Command deconvolveCommand()
 {
-    return { "deconvolve",
-             "RECORDING --sweep FILE -o FILE [--length TIME]",
-             "Turn a recorded sweep into an impulse response",
-             "Each recorded channel gives a channel of the response. The level is kept, tap 0 is no delay, and harmonic distortion is left out.",
-             1,
-             1,
-             { { "sweep", "FILE", "The sweep that was played" },
-               outputFlag ("The response, as 32-bit float audio, or text by .txt"),
-               { "length", "TIME", "Of the response (default: as long as the recording outlasts the sweep)" },
-               forceFlag(),
-               quietFlag() },
-             { "faltung deconvolve recording.wav --sweep sweep.wav -o room.wav" },
-             writeDeconvolved };
+    return {
+        "deconvolve",
+        "RECORDING --sweep FILE -o FILE [--length TIME]",
+        "Turn a recorded sweep into an impulse response",
+        "Each recorded channel gives a channel of the response. The level is kept, tap 0 is no delay, and harmonic distortion is left out.",
+        1,
+        1,
+        { { "sweep", "FILE", "The sweep that was played" },
+          outputFlag ("The response, as 32-bit float audio, or text by .txt"),
+          { "length", "TIME", "Of the response (default: as long as the recording outlasts the sweep)" },
+          forceFlag(),
+          quietFlag() },
+        { "faltung deconvolve recording.wav --sweep sweep.wav -o room.wav" },
+        writeDeconvolved
+    };
 }
 } // namespace faltung

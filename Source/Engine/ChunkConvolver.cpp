@@ -41,7 +41,8 @@ ChunkConvolver<T>::ChunkConvolver (const OfflineKernel<T>& prepared, std::size_t
         if (plan.partitions == 1)
             histories.emplace_back (kernel.partitions->transform(), kernel.inputs, 1);
         else if (histories.empty())
-            histories.emplace_back (kernel.partitions->transform(), kernel.inputs, laneCount * together + kernel.partitions->depth() - 1);
+            histories.emplace_back (kernel.partitions->transform(), kernel.inputs,
+                                    laneCount * together + kernel.partitions->depth() - 1);
     }
 }
 
@@ -50,7 +51,8 @@ void ChunkConvolver<T>::process (std::uint64_t chunk, std::uint64_t inputEnd, st
 {
     auto& lane = lanes[chunk % lanes.size()];
     const auto& plan = kernel.plan;
-    const auto inputFrames = static_cast<std::size_t> (inputEnd - std::min<std::uint64_t> (inputEnd, chunk * chunkFrames()));
+    const auto inputFrames =
+        static_cast<std::size_t> (inputEnd - std::min<std::uint64_t> (inputEnd, chunk * chunkFrames()));
     const auto blocks = divideRoundingUp (frames, plan.blockFrames);
     const auto firstBlock = chunk * plan.blocksPerChunk;
     const auto inputBlocks = (inputEnd + plan.blockFrames - 1) / plan.blockFrames;
@@ -86,7 +88,8 @@ void ChunkConvolver<T>::filterDirectly (Lane& lane, std::size_t inputFrames, std
         std::fill (lane.input[input] + inputFrames, lane.input[input] + chunkFrames(), T {});
 
     for (std::size_t output = 0; output < kernel.outputs; ++output)
-        kernel.direct->apply (output, lane.input.data(), nullptr, lane.output[output], roundUp (frames, vectorFrames) + kernel.plan.taps);
+        kernel.direct->apply (output, lane.input.data(), nullptr, lane.output[output],
+                              roundUp (frames, vectorFrames) + kernel.plan.taps);
 }
 
 template <typename T>
@@ -111,7 +114,8 @@ void ChunkConvolver<T>::transformBlock (Lane& lane, std::uint64_t block, std::si
 }
 
 template <typename T>
-void ChunkConvolver<T>::sumBlocks (Lane& lane, std::uint64_t firstBlock, std::size_t count, std::size_t offset, std::uint64_t inputBlocks)
+void ChunkConvolver<T>::sumBlocks (Lane& lane, std::uint64_t firstBlock, std::size_t count, std::size_t offset,
+                                   std::uint64_t inputBlocks)
 {
     const auto& plan = kernel.plan;
     const auto& transform = kernel.partitions->transform();
@@ -123,9 +127,11 @@ void ChunkConvolver<T>::sumBlocks (Lane& lane, std::uint64_t firstBlock, std::si
         auto* end = lane.sums.data();
 
         for (std::size_t b = 0; b < count; ++b)
-            end = kernel.partitions->describeSums (output, firstBlock + b, history, { 0, inputBlocks }, lane.spectra[b], end);
+            end = kernel.partitions->describeSums (output, firstBlock + b, history, { 0, inputBlocks }, lane.spectra[b],
+                                                   end);
 
-        arithmetic.sumProducts (lane.sums.data(), static_cast<std::size_t> (end - lane.sums.data()), 0, transform.tiles());
+        arithmetic.sumProducts (lane.sums.data(), static_cast<std::size_t> (end - lane.sums.data()), 0,
+                                transform.tiles());
 
         for (std::size_t b = 0; b < count; ++b)
         {
@@ -144,7 +150,8 @@ void ChunkConvolver<T>::exchangeOverlap (Lane& lane, std::size_t frames)
     for (std::size_t output = 0; output < kernel.outputs; ++output)
     {
         const std::array<const T*, 2> parts { lane.output[output], overlap[output] };
-        arithmetic.sum (parts.data(), parts.size(), lane.output[output], std::min (taps, roundUp (frames, vectorFrames)));
+        arithmetic.sum (parts.data(), parts.size(), lane.output[output],
+                        std::min (taps, roundUp (frames, vectorFrames)));
 
         if (frames == chunkFrames())
             std::copy_n (lane.output[output] + frames, taps, overlap[output]);

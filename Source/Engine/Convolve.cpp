@@ -24,9 +24,11 @@ void addConvolution (const std::vector<double>& signal, std::vector<double> taps
     Kernel kernel (1, 1);
     kernel.setPath (0, 0, std::move (taps));
 
-    const OfflineKernel<double> prepared (kernel, OfflinePlan::choose (KernelShape::of (kernel), sizeof (double), signal.size()));
-    StreamConvolver<double> convolver (prepared, [&] (const double* const* channels, std::size_t frames)
-                                       { out = std::transform (channels[0], channels[0] + frames, out, out, std::plus()); });
+    const OfflineKernel<double> prepared (
+        kernel, OfflinePlan::choose (KernelShape::of (kernel), sizeof (double), signal.size()));
+    StreamConvolver<double> convolver (
+        prepared, [&] (const double* const* channels, std::size_t frames)
+        { out = std::transform (channels[0], channels[0] + frames, out, out, std::plus()); });
 
     const auto* samples = signal.data();
     convolver.push (&samples, signal.size());

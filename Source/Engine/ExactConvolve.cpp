@@ -44,7 +44,8 @@ unsigned chooseDigitBits (const std::vector<Integer>& a, const std::vector<Integ
 
     for (unsigned bits = 24; bits > 0; --bits)
         if (errorBound (std::ldexp (rootOfSizes, 2 * static_cast<int> (bits)), points,
-                        std::min (digitCount (a, bits), digitCount (b, bits))) < 0.5)
+                        std::min (digitCount (a, bits), digitCount (b, bits)))
+            < 0.5)
             return bits;
 
     throw std::length_error ("the lists are too long to convolve exactly");
@@ -60,7 +61,8 @@ std::vector<AlignedBuffer<double>> digitSpectra (const std::vector<Integer>& val
     {
         for (std::size_t n = 0; n < values.size(); ++n)
         {
-            const auto digit = static_cast<double> ((values[n].magnitude >> (row * digitBits)) & ((1U << digitBits) - 1));
+            const auto digit =
+                static_cast<double> ((values[n].magnitude >> (row * digitBits)) & ((1U << digitBits) - 1));
             digits[n] = values[n].negative ? -digit : digit;
         }
 
@@ -117,7 +119,8 @@ std::vector<Integer> convolveExactly (const std::vector<Integer>& a, const std::
 
         for (std::size_t i = 0; i < aRows.size() && i <= place; ++i)
             if (place - i < bRows.size())
-                sums.push_back ({ aRows[i].data(), 1, 0, bRows[place - i].data(), 1, 1, spectrum.data(), ! sums.empty() });
+                sums.push_back (
+                    { aRows[i].data(), 1, 0, bRows[place - i].data(), 1, 1, spectrum.data(), ! sums.empty() });
 
         if (! sums.empty())
         {
@@ -136,7 +139,8 @@ std::vector<Integer> convolveExactly (const std::vector<Integer>& a, const std::
     for (const auto& total : totals)
     {
         if (! total.fits())
-            throw std::overflow_error ("value " + std::to_string (result.size() + 1) + " of the result does not fit in 64 bits");
+            throw std::overflow_error ("value " + std::to_string (result.size() + 1)
+                                       + " of the result does not fit in 64 bits");
 
         result.push_back (total.value());
     }

@@ -35,7 +35,8 @@ public:
         for (std::size_t c = 0; c < channels; ++c)
         {
             const auto* source = in[c];
-            visit (samples.data() + c * capacity, first, count, [source] (auto& sample, std::size_t n) { sample.store (source[n], std::memory_order_relaxed); });
+            visit (samples.data() + c * capacity, first, count,
+                   [source] (auto& sample, std::size_t n) { sample.store (source[n], std::memory_order_relaxed); });
         }
 
         written.store (first + count, std::memory_order_release);
@@ -43,7 +44,8 @@ public:
 
     void read (std::size_t channel, std::uint64_t first, float* out, std::size_t count) const noexcept
     {
-        visit (samples.data() + channel * capacity, first, count, [out] (const auto& sample, std::size_t n) { out[n] = sample.load (std::memory_order_relaxed); });
+        visit (samples.data() + channel * capacity, first, count,
+               [out] (const auto& sample, std::size_t n) { out[n] = sample.load (std::memory_order_relaxed); });
     }
 
 private:

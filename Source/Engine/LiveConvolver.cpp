@@ -33,7 +33,9 @@ bool copyClean (const float* in, float* out, std::size_t frames) noexcept
 
 struct LiveConvolver::Voice
 {
-    explicit Voice (const Kernel& kernel) : convolver (kernel), outputs (kernel.outputs()), length (kernel.length()), latency (kernel.timeZero()) {}
+    explicit Voice (const Kernel& kernel)
+        : convolver (kernel), outputs (kernel.outputs()), length (kernel.length()), latency (kernel.timeZero())
+    {}
 
     RealtimeConvolver convolver;
     std::size_t outputs, length, latency;
@@ -83,7 +85,8 @@ void LiveConvolver::collect() noexcept
         voice.reset (voice->nextRetired);
 }
 
-void LiveConvolver::soften (const Channels<float>& in, std::uint64_t first, std::size_t frames, Origin from) const noexcept
+void LiveConvolver::soften (const Channels<float>& in, std::uint64_t first, std::size_t frames,
+                            Origin from) const noexcept
 {
     for (std::size_t n = 0; from.isSoft != 0 && n < frames && first + n < from.frame + fadeFrames; ++n)
         for (std::size_t c = 0; c < inputs; ++c)
@@ -100,7 +103,8 @@ void LiveConvolver::restart (Voice& voice, Origin from) const noexcept
     voice.origin = from;
 }
 
-void LiveConvolver::replay (Voice& voice, std::uint64_t upTo, const Channels<float>& in, const Channels<float>& out) const noexcept
+void LiveConvolver::replay (Voice& voice, std::uint64_t upTo, const Channels<float>& in,
+                            const Channels<float>& out) const noexcept
 {
     while (voice.position < upTo)
     {
@@ -171,7 +175,8 @@ void LiveConvolver::retire (Voice* voice) noexcept
     voice->nextRetired = retired.load();
 
     while (! retired.compare_exchange_strong (voice->nextRetired, voice))
-    {}
+    {
+    }
 }
 
 void LiveConvolver::reset() noexcept
@@ -190,7 +195,8 @@ std::size_t LiveConvolver::latency() const noexcept
     return current->latency;
 }
 
-void LiveConvolver::play (Voice& voice, const Channels<float>& in, const Channels<float>& out, std::size_t frames) const noexcept
+void LiveConvolver::play (Voice& voice, const Channels<float>& in, const Channels<float>& out,
+                          std::size_t frames) const noexcept
 {
     voice.position += frames;
 
@@ -211,7 +217,8 @@ void LiveConvolver::play (Voice& voice, const Channels<float>& in, const Channel
 void LiveConvolver::readDry (std::size_t delay, const Channels<float>& out, std::size_t frames) const noexcept
 {
     const auto first = history.end() - frames;
-    const auto silent = static_cast<std::size_t> (std::min<std::uint64_t> (frames, dryOrigin + delay - std::min (first, dryOrigin + delay)));
+    const auto silent = static_cast<std::size_t> (
+        std::min<std::uint64_t> (frames, dryOrigin + delay - std::min (first, dryOrigin + delay)));
 
     for (std::size_t c = 0; c < inputs; ++c)
     {
@@ -220,13 +227,15 @@ void LiveConvolver::readDry (std::size_t delay, const Channels<float>& out, std:
     }
 }
 
-void LiveConvolver::crossfade (const Channels<float>& from, const Channels<float>& to, std::size_t frames) const noexcept
+void LiveConvolver::crossfade (const Channels<float>& from, const Channels<float>& to,
+                               std::size_t frames) const noexcept
 {
     const auto step = 1 / static_cast<float> (fadeFrames);
 
     for (std::size_t c = 0; c < from.size(); ++c)
         for (std::size_t n = 0; n < frames; ++n)
-            from[c][n] += (to[c][n] - from[c][n]) * std::min (1.0F, static_cast<float> (static_cast<int> (fadeDone + n + 1)) * step);
+            from[c][n] += (to[c][n] - from[c][n])
+                          * std::min (1.0F, static_cast<float> (static_cast<int> (fadeDone + n + 1)) * step);
 }
 
 void LiveConvolver::process (const float* const* in, std::size_t frames, Wet state) noexcept

@@ -46,7 +46,8 @@ public:
         off ///< The tail is dropped and nothing is convolved. Later the input fades back in, with no past.
     };
 
-    /** Audio thread: never allocates or waits. NaN and infinity count as zero. The results are valid until the next call. */
+    /** Audio thread: never allocates or waits. NaN and infinity count as zero. The results are valid until the next
+     * call. */
     void process (const float* const* in, std::size_t frames, Wet) noexcept;
     const float* wet (std::size_t output) const noexcept { return wetOut[output]; }
     const float* dry (std::size_t input) const noexcept { return isDryDelayed ? dryOut[input] : cleanIn[input]; }

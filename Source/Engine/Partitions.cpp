@@ -21,7 +21,8 @@ std::span<const double> stretchOf (const std::vector<double>& path, std::size_t 
 } // namespace
 
 template <typename T>
-Partitions<T>::Partitions (const Kernel& kernel, std::size_t points, std::size_t firstTap, std::size_t taps, std::size_t count)
+Partitions<T>::Partitions (const Kernel& kernel, std::size_t points, std::size_t firstTap, std::size_t taps,
+                           std::size_t count)
     : fft (points), outputs (kernel.outputs())
 {
     std::map<const std::vector<double>*, Path> known;
@@ -53,7 +54,8 @@ typename Partitions<T>::Path Partitions<T>::transformPath (const std::vector<dou
     if (stretch.empty())
         return {};
 
-    const auto silence = std::find_if (stretch.begin(), stretch.end(), [] (double tap) { return tap != 0; }) - stretch.begin();
+    const auto silence =
+        std::find_if (stretch.begin(), stretch.end(), [] (double tap) { return tap != 0; }) - stretch.begin();
     const auto first = static_cast<std::size_t> (silence) / taps;
     const auto kept = divideRoundingUp (stretch.size(), taps) - first;
     const auto scale = 1.0 / static_cast<double> (fft.points()); // the inverse transform leaves this to us
@@ -65,9 +67,11 @@ typename Partitions<T>::Path Partitions<T>::transformPath (const std::vector<dou
     {
         const auto at = (first + p) * taps;
         const auto part = stretch.subspan (at, std::min (taps, stretch.size() - at));
-        auto* end = std::transform (part.begin(), part.end(), samples.data(), [scale] (double tap) { return static_cast<T> (tap * scale); });
+        auto* end = std::transform (part.begin(), part.end(), samples.data(),
+                                    [scale] (double tap) { return static_cast<T> (tap * scale); });
         std::fill (end, samples.data() + samples.size(), T {});
-        fft.forward ({ samples.data(), samples.size(), work.data(), spectra + p * fft.tileSize(), kept * fft.tileSize() });
+        fft.forward (
+            { samples.data(), samples.size(), work.data(), spectra + p * fft.tileSize(), kept * fft.tileSize() });
     }
 
     return { 0, 0, first, kept, spectra };
@@ -110,9 +114,14 @@ ProductSum<T>* Partitions<T>::describeSums (std::size_t output, std::uint64_t bl
 
         if (first < last)
         {
-            *next = { history.of (path->input), history.slots(), history.slotOf (block - first),
-                      path->spectra + (first - path->first) * fft.tileSize(), path->count,
-                      static_cast<std::size_t> (last - first), spectrum, next != sums || inputs.first > 0 };
+            *next = { history.of (path->input),
+                      history.slots(),
+                      history.slotOf (block - first),
+                      path->spectra + (first - path->first) * fft.tileSize(),
+                      path->count,
+                      static_cast<std::size_t> (last - first),
+                      spectrum,
+                      next != sums || inputs.first > 0 };
             ++next;
         }
     }
@@ -124,13 +133,15 @@ ProductSum<T>* Partitions<T>::describeSums (std::size_t output, std::uint64_t bl
 }
 
 template <typename T>
-ProductSumAhead<T>* Partitions<T>::describeSumsAhead (std::size_t output, std::uint64_t block, const SpectrumHistory<T>& history,
-                                                      const std::array<T*, blocksAtOnce>& spectra, ProductSumAhead<T>* sums) const noexcept
+ProductSumAhead<T>*
+Partitions<T>::describeSumsAhead (std::size_t output, std::uint64_t block, const SpectrumHistory<T>& history,
+                                  const std::array<T*, blocksAtOnce>& spectra, ProductSumAhead<T>* sums) const noexcept
 {
     auto* next = sums;
 
     for (auto path = firstPathTo (output); path != paths.end() && path->output == output; ++path, ++next)
-        *next = { { history.of (path->input), history.slots(), history.slotOf (block - path->first), path->spectra, path->count, path->count, spectra[0], next != sums },
+        *next = { { history.of (path->input), history.slots(), history.slotOf (block - path->first), path->spectra,
+                    path->count, path->count, spectra[0], next != sums },
                   { spectra[1], spectra[2], spectra[3] },
                   std::min (path->first, blocksAtOnce - 1) };
 
@@ -147,7 +158,8 @@ DirectTaps<T>::DirectTaps (const Kernel& kernel, std::size_t count) : pathsByOut
             if (const auto head = stretchOf (kernel.path (input, output), 0, count); ! head.empty())
             {
                 std::vector<T> taps (roundUp (head.size(), vectorFrames));
-                std::transform (head.begin(), head.end(), taps.begin(), [] (double tap) { return static_cast<T> (tap); });
+                std::transform (head.begin(), head.end(), taps.begin(),
+                                [] (double tap) { return static_cast<T> (tap); });
                 pathsByOutput[output].push_back ({ input, std::move (taps) });
             }
         }
@@ -155,7 +167,8 @@ DirectTaps<T>::DirectTaps (const Kernel& kernel, std::size_t count) : pathsByOut
 }
 
 template <typename T>
-void DirectTaps<T>::apply (std::size_t output, const T* const* in, const T* base, T* out, std::size_t frames) const noexcept
+void DirectTaps<T>::apply (std::size_t output, const T* const* in, const T* base, T* out,
+                           std::size_t frames) const noexcept
 {
     if (pathsByOutput[output].empty())
         arithmetic.sum (&base, base != nullptr ? 1 : 0, out, frames);

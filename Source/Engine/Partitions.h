@@ -23,12 +23,16 @@ public:
     typename Transform<T>::Forward receive (std::size_t input, std::uint64_t block, const T* samples, std::size_t count,
                                             T* work) noexcept
     {
-        return { samples, count, work, spectra.data() + input * perInput + slotOf (block) * tileSize, slotCount * tileSize };
+        return { samples, count, work, spectra.data() + input * perInput + slotOf (block) * tileSize,
+                 slotCount * tileSize };
     }
 
     const T* of (std::size_t input) const noexcept { return spectra.data() + input * perInput; }
     std::size_t slots() const noexcept { return slotCount; }
-    std::size_t slotOf (std::uint64_t block) const noexcept { return slotCount - 1 - static_cast<std::size_t> (block % slotCount); }
+    std::size_t slotOf (std::uint64_t block) const noexcept
+    {
+        return slotCount - 1 - static_cast<std::size_t> (block % slotCount);
+    }
 
 private:
     std::size_t slotCount, tileSize, perInput;
@@ -69,14 +73,15 @@ public:
     /** Writes at `sums` what those blocks give to an output's block, and returns the end of what it wrote. They are
         added to `spectrum`, unless they begin with block 0: then they replace it.
     */
-    ProductSum<T>* describeSums (std::size_t output, std::uint64_t block, const SpectrumHistory<T>&, Blocks, T* spectrum,
-                                 ProductSum<T>* sums) const noexcept;
+    ProductSum<T>* describeSums (std::size_t output, std::uint64_t block, const SpectrumHistory<T>&, Blocks,
+                                 T* spectrum, ProductSum<T>* sums) const noexcept;
 
-    /** Likewise, what the input up to `block` gives to that block and the next few. Not before depth() blocks have come,
-        and only for an output that is written.
+    /** Likewise, what the input up to `block` gives to that block and the next few. Not before depth() blocks have
+       come, and only for an output that is written.
     */
     ProductSumAhead<T>* describeSumsAhead (std::size_t output, std::uint64_t block, const SpectrumHistory<T>&,
-                                           const std::array<T*, blocksAtOnce>& spectra, ProductSumAhead<T>* sums) const noexcept;
+                                           const std::array<T*, blocksAtOnce>& spectra,
+                                           ProductSumAhead<T>* sums) const noexcept;
 
 private:
     struct Path
@@ -87,7 +92,8 @@ private:
 
     auto firstPathTo (std::size_t output) const noexcept
     {
-        return std::partition_point (paths.begin(), paths.end(), [output] (const Path& path) { return path.output < output; });
+        return std::partition_point (paths.begin(), paths.end(),
+                                     [output] (const Path& path) { return path.output < output; });
     }
 
     Path transformPath (const std::vector<double>& path, std::size_t firstTap, std::size_t taps, std::size_t count);

@@ -7,7 +7,8 @@ namespace faltung
 {
 namespace
 {
-// Nanoseconds in single precision, from `faltung-bench` on processors with 512-bit vectors and 1 to 2 MB of second cache.
+// Nanoseconds in single precision, from `faltung-bench` on processors with 512-bit vectors and 1 to 2 MB of second
+// cache.
 constexpr double directTapCost = 0.012;
 constexpr double hotProductCost = 0.05;
 constexpr double spectrumFetchCost = 0.16; // a point, from the third cache
@@ -27,16 +28,19 @@ double productCost (std::size_t workingBytes)
     return workingBytes <= 32 * 1024 ? hotProductCost : (workingBytes <= 1024 * 1024 ? 0.09 : 0.2);
 }
 
-double offlineCost (const OfflinePlan& plan, const KernelShape& shape, std::size_t sampleBytes, std::optional<std::size_t> inputFrames)
+double offlineCost (const OfflinePlan& plan, const KernelShape& shape, std::size_t sampleBytes,
+                    std::optional<std::size_t> inputFrames)
 {
     if (plan.points == 0)
-        return directTapCost * real (plan.taps * shape.paths) * real (inputFrames.value_or (1) + (inputFrames ? shape.length : 0));
+        return directTapCost * real (plan.taps * shape.paths)
+               * real (inputFrames.value_or (1) + (inputFrames ? shape.length : 0));
 
     // A chunk fetches each partition and each old spectrum once, and then uses them from the first cache.
     const auto transform = transformCost (plan.points * sampleBytes / sizeof (float));
     const auto fetches = plan.partitions > 1 ? 2 * real (plan.partitions) / real (plan.blocksPerChunk) + 2 : 0;
-    const auto perPoint = transform * real (shape.inputs + shape.outputs)
-                          + real (shape.paths) * (hotProductCost * real (plan.partitions) + spectrumFetchCost * fetches);
+    const auto perPoint =
+        transform * real (shape.inputs + shape.outputs)
+        + real (shape.paths) * (hotProductCost * real (plan.partitions) + spectrumFetchCost * fetches);
     const auto perBlock = perPoint * real (plan.points) + callCost * real (shape.inputs + shape.outputs);
 
     if (! inputFrames)
@@ -56,8 +60,10 @@ double stagesCost (const std::vector<StagePlan>& stages, const KernelShape& shap
     {
         // The small stages run often enough to keep their place in the caches.
         const auto groups = stage.blocksPerReading();
-        workingBytes += stage.blockFrames * 2 * sizeof (float) * (stage.partitions * (shape.inputs + shape.paths) + groups * shape.outputs);
-        cost += (transformCost (stage.blockFrames) + callCost / 2 / real (tickFrames)) * real (shape.inputs + shape.outputs);
+        workingBytes += stage.blockFrames * 2 * sizeof (float)
+                        * (stage.partitions * (shape.inputs + shape.paths) + groups * shape.outputs);
+        cost += (transformCost (stage.blockFrames) + callCost / 2 / real (tickFrames))
+                * real (shape.inputs + shape.outputs);
 
         for (std::size_t age = 0; age < groups; ++age)
             cost += stage.sumCost (age, workingBytes) * real (shape.paths) / real (groups);
@@ -93,7 +99,8 @@ OfflinePlan OfflinePlan::withPoints (const KernelShape& shape, std::size_t point
     return plan;
 }
 
-OfflinePlan OfflinePlan::choose (const KernelShape& shape, std::size_t sampleBytes, std::optional<std::size_t> inputFrames)
+OfflinePlan OfflinePlan::choose (const KernelShape& shape, std::size_t sampleBytes,
+                                 std::optional<std::size_t> inputFrames)
 {
     auto best = direct (shape);
 

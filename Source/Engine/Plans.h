@@ -23,7 +23,8 @@ struct OfflinePlan
     std::size_t chunkFrames() const noexcept { return blockFrames * blocksPerChunk; }
 
     /** The cheapest. If the input's length is given, what it costs to transform the kernel counts too. */
-    static OfflinePlan choose (const KernelShape&, std::size_t sampleBytes, std::optional<std::size_t> inputFrames = {});
+    static OfflinePlan choose (const KernelShape&, std::size_t sampleBytes,
+                               std::optional<std::size_t> inputFrames = {});
 
     /** A kernel that fits one partition leaves the rest of the transform to the block, which is then longer than N. */
     static OfflinePlan withPoints (const KernelShape&, std::size_t points);

@@ -5,10 +5,13 @@
 namespace faltung
 {
 Stage::Stage (const Kernel& kernel, const StagePlan& plan)
-    : blockFrames (plan.blockFrames), groups (plan.blocksPerReading()), partitions (kernel, blockFrames, plan.firstTap, blockFrames, plan.partitions),
-      groupTiles (partitions.transform().tiles() / groups), history (partitions.transform(), kernel.inputs(), partitions.depth()),
+    : blockFrames (plan.blockFrames), groups (plan.blocksPerReading()),
+      partitions (kernel, blockFrames, plan.firstTap, blockFrames, plan.partitions),
+      groupTiles (partitions.transform().tiles() / groups),
+      history (partitions.transform(), kernel.inputs(), partitions.depth()),
       spectra (Channels<float>::zeros (kernel.outputs() * groups, 2 * blockFrames)),
-      results (Channels<float>::zeros (kernel.outputs(), 3 * blockFrames)), sums (2 * groups * partitions.maxSums()), sumsAhead (partitions.maxSums()), firstSumOfAge (groups + 1)
+      results (Channels<float>::zeros (kernel.outputs(), 3 * blockFrames)), sums (2 * groups * partitions.maxSums()),
+      sumsAhead (partitions.maxSums()), firstSumOfAge (groups + 1)
 {
     for (std::size_t output = 0; output < kernel.outputs(); ++output)
         writes.push_back (partitions.writes (output) ? 1 : 0);
@@ -38,11 +41,13 @@ void Stage::schedule (const StagePlan& plan, std::size_t inputs)
 
     for (std::size_t age = 0; age < groups && paths > 0; ++age)
         for (std::size_t tile = 0; tile < groupTiles; ++tile)
-            steps.push_back ({ { Task::Kind::sum, age, tile, tile + 1 }, plan.sumCost (age, workingBytes) * paths * tilePoints });
+            steps.push_back (
+                { { Task::Kind::sum, age, tile, tile + 1 }, plan.sumCost (age, workingBytes) * paths * tilePoints });
 
     for (std::size_t output = 0; output < writes.size(); ++output)
         for (std::size_t s = 0; s < transform.steps() && writes[output] != 0; ++s)
-            steps.push_back ({ { Task::Kind::inverse, output, s, s + 1 }, wholeTransform * transform.stepShare (transform.steps() - 1 - s) });
+            steps.push_back ({ { Task::Kind::inverse, output, s, s + 1 },
+                               wholeTransform * transform.stepShare (transform.steps() - 1 - s) });
 
     double total = 0, done = 0;
 
@@ -104,7 +109,10 @@ void Stage::beginBlock() noexcept
     auto* endAhead = sumsAhead.data();
 
     for (std::size_t output = 0; output < writes.size() && isFused; ++output)
-        endAhead = partitions.describeSumsAhead (output, block, history, { spectrumOf (output, block), spectrumOf (output, block + 1), spectrumOf (output, block + 2), spectrumOf (output, block + 3) }, endAhead);
+        endAhead = partitions.describeSumsAhead (output, block, history,
+                                                 { spectrumOf (output, block), spectrumOf (output, block + 1),
+                                                   spectrumOf (output, block + 2), spectrumOf (output, block + 3) },
+                                                 endAhead);
 
     sumsAheadCount = static_cast<std::size_t> (endAhead - sumsAhead.data());
 
@@ -128,7 +136,8 @@ void Stage::run (const Task& task, const Channels<float>& recent, std::size_t bl
     if (task.kind == Task::Kind::forward)
     {
         // The sums for the furthest block have not begun, so they can lend their space.
-        transform.forward (history.receive (task.channel, block, recent[task.channel] + blockAt, blockFrames, spectrumOf (0, block + groups - 1)),
+        transform.forward (history.receive (task.channel, block, recent[task.channel] + blockAt, blockFrames,
+                                            spectrumOf (0, block + groups - 1)),
                            task.first, task.last);
     }
     else if (task.kind == Task::Kind::sum)
@@ -137,15 +146,17 @@ void Stage::run (const Task& task, const Channels<float>& recent, std::size_t bl
         const auto firstTile = static_cast<std::size_t> ((block - age) & (groups - 1)) * groupTiles;
 
         if (age == 0 && sumsAheadCount > 0)
-            arithmetic.sumProductsAhead (sumsAhead.data(), sumsAheadCount, firstTile + task.first, firstTile + task.last);
+            arithmetic.sumProductsAhead (sumsAhead.data(), sumsAheadCount, firstTile + task.first,
+                                         firstTile + task.last);
         else
-            arithmetic.sumProducts (sums.data() + firstSumOfAge[age], firstSumOfAge[age + 1] - firstSumOfAge[age], firstTile + task.first, firstTile + task.last);
+            arithmetic.sumProducts (sums.data() + firstSumOfAge[age], firstSumOfAge[age + 1] - firstSumOfAge[age],
+                                    firstTile + task.first, firstTile + task.last);
     }
     else
     {
         auto* result = results[task.channel];
-        transform.inverse ({ spectrumOf (task.channel, block), result + resultOffset (block), result + resultOffset (block + 1),
-                             block == 0 ? 0 : blockFrames },
+        transform.inverse ({ spectrumOf (task.channel, block), result + resultOffset (block),
+                             result + resultOffset (block + 1), block == 0 ? 0 : blockFrames },
                            task.first, task.last);
     }
 }

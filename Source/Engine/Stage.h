@@ -26,7 +26,10 @@ public:
     void tick (std::uint64_t frames, const Channels<float>& recent, std::size_t ringFrames) noexcept;
 
     /** What the stage adds to an output during the tick after the last call of tick(), or null for nothing. */
-    const float* heard (std::size_t output) const noexcept { return isHeard && writes[output] != 0 ? results[output] + heardAt : nullptr; }
+    const float* heard (std::size_t output) const noexcept
+    {
+        return isHeard && writes[output] != 0 ? results[output] + heardAt : nullptr;
+    }
 
 private:
     struct Task
@@ -47,9 +50,15 @@ private:
     void run (const Task&, const Channels<float>& recent, std::size_t blockAt) noexcept;
 
     /** Results go round three blocks: the one that is heard, the one being finished, and its overlap. */
-    std::size_t resultOffset (std::uint64_t index) const noexcept { return static_cast<std::size_t> (index % 3) * blockFrames; }
+    std::size_t resultOffset (std::uint64_t index) const noexcept
+    {
+        return static_cast<std::size_t> (index % 3) * blockFrames;
+    }
 
-    float* spectrumOf (std::size_t output, std::uint64_t index) const noexcept { return spectra[output * groups + (index & (groups - 1))]; }
+    float* spectrumOf (std::size_t output, std::uint64_t index) const noexcept
+    {
+        return spectra[output * groups + (index & (groups - 1))];
+    }
 
     std::size_t blockFrames, groups;
     Arithmetic<float> arithmetic = Arithmetic<float>::get();

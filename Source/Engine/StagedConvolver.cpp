@@ -45,7 +45,8 @@ void StagedConvolver::process (const float* const* in, float* const* out, std::s
     }
 }
 
-std::size_t StagedConvolver::sleepThrough (const float* const* in, float* const* out, std::size_t offset, std::size_t frames) noexcept
+std::size_t StagedConvolver::sleepThrough (const float* const* in, float* const* out, std::size_t offset,
+                                           std::size_t frames) noexcept
 {
     auto silence = frames;
 
@@ -72,7 +73,8 @@ void StagedConvolver::wake() noexcept
     isAsleep = tickHasSound = false;
 }
 
-void StagedConvolver::filter (const float* const* in, float* const* out, std::size_t offset, std::size_t frames) noexcept
+void StagedConvolver::filter (const float* const* in, float* const* out, std::size_t offset,
+                              std::size_t frames) noexcept
 {
     // The direct filter starts on a whole vector, so it may work out some frames a second time.
     const auto at = static_cast<std::size_t> (clock & (ringFrames - 1));

@@ -18,7 +18,8 @@ public:
     void reset() noexcept { isAsleep = true; }
 
 private:
-    std::size_t sleepThrough (const float* const* in, float* const* out, std::size_t offset, std::size_t frames) noexcept;
+    std::size_t sleepThrough (const float* const* in, float* const* out, std::size_t offset,
+                              std::size_t frames) noexcept;
     void wake() noexcept;
     void filter (const float* const* in, float* const* out, std::size_t offset, std::size_t frames) noexcept;
     void endTick() noexcept;

@@ -40,7 +40,8 @@ public:
     void finish (std::size_t tailFrames)
     {
         while (given < taken + tailFrames)
-            give (static_cast<std::size_t> (std::min<std::uint64_t> (convolver.chunkFrames(), taken + tailFrames - given)));
+            give (static_cast<std::size_t> (
+                std::min<std::uint64_t> (convolver.chunkFrames(), taken + tailFrames - given)));
     }
 
 private:

@@ -9,7 +9,8 @@
 
 namespace faltung
 {
-/** Lets threads through one at a time, in the order of their tickets: 0, 1, 2 and so on. Every ticket has to be used. */
+/** Lets threads through one at a time, in the order of their tickets: 0, 1, 2 and so on. Every ticket has to be used.
+ */
 class Turnstile
 {
 public:

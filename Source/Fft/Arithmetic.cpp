@@ -25,7 +25,10 @@ struct ArithmeticCode : Vectors<T>
 
     static constexpr std::size_t tileSize = 4 * span;
 
-    static HWY_INLINE void multiplyAdd (C& total, const T* first, const T* second) { multiplyAdd (total, load (first), load (second)); }
+    static HWY_INLINE void multiplyAdd (C& total, const T* first, const T* second)
+    {
+        multiplyAdd (total, load (first), load (second));
+    }
 
     static HWY_INLINE void multiplyAdd (C& total, const C& x, const C& h)
     {
@@ -124,7 +127,8 @@ struct ArithmeticCode : Vectors<T>
         store (e, ahead.later[2] + at);
     }
 
-    static void sumProductsAhead (const ProductSumAhead<T>* sums, std::size_t count, std::size_t firstTile, std::size_t lastTile) noexcept
+    static void sumProductsAhead (const ProductSumAhead<T>* sums, std::size_t count, std::size_t firstTile,
+                                  std::size_t lastTile) noexcept
     {
         for (std::size_t tile = firstTile; tile < lastTile; ++tile)
             for (std::size_t i = 0; i < count; ++i)
@@ -212,7 +216,8 @@ struct ArithmeticCode : Vectors<T>
         }
     }
 
-    static void fir (const T* in, const T* taps, std::size_t tapCount, const T* base, T* out, std::size_t frames) noexcept
+    static void fir (const T* in, const T* taps, std::size_t tapCount, const T* base, T* out,
+                     std::size_t frames) noexcept
     {
         // The real-time convolver's length, as a constant, lets the compiler unroll.
         if (tapCount == 64)

@@ -13,14 +13,14 @@ namespace faltung
 template <typename T>
 struct ProductSum
 {
-    const T* history;       ///< [tile][slot]: a ring of spectra.
-    std::size_t slots;      ///< The size of that ring.
-    std::size_t slot;       ///< The slot for the first term. Each further term takes the next slot.
-    const T* partitions;    ///< [tile][partition], at the partition for the first term.
-    std::size_t perTile;    ///< Partitions stored for each tile.
-    std::size_t terms;      ///< May be zero.
-    T* sum;                 ///< One spectrum.
-    bool add;               ///< Adds to `sum`, or replaces it.
+    const T* history;    ///< [tile][slot]: a ring of spectra.
+    std::size_t slots;   ///< The size of that ring.
+    std::size_t slot;    ///< The slot for the first term. Each further term takes the next slot.
+    const T* partitions; ///< [tile][partition], at the partition for the first term.
+    std::size_t perTile; ///< Partitions stored for each tile.
+    std::size_t terms;   ///< May be zero.
+    T* sum;              ///< One spectrum.
+    bool add;            ///< Adds to `sum`, or replaces it.
 };
 
 inline constexpr std::size_t blocksAtOnce = 4;
@@ -30,8 +30,9 @@ template <typename T>
 struct ProductSumAhead
 {
     ProductSum<T> now;
-    std::array<T*, blocksAtOnce - 1> later; ///< In the sum for each, a partition meets the slot before the one it met last.
-    std::size_t newerSlots;                 ///< How many of the slots before `now.slot` have come. The rest count as zero.
+    std::array<T*, blocksAtOnce - 1>
+        later;              ///< In the sum for each, a partition meets the slot before the one it met last.
+    std::size_t newerSlots; ///< How many of the slots before `now.slot` have come. The rest count as zero.
 };
 
 /** The vector routines, besides the transform, that the convolvers are made of. None allocates. */
@@ -42,9 +43,11 @@ struct Arithmetic
     static Arithmetic get();
 
     /** Works out each of `count` sums, in order, on the tiles from `firstTile` up to `lastTile`. */
-    void (*sumProducts) (const ProductSum<T>* sums, std::size_t count, std::size_t firstTile, std::size_t lastTile) noexcept;
+    void (*sumProducts) (const ProductSum<T>* sums, std::size_t count, std::size_t firstTile,
+                         std::size_t lastTile) noexcept;
 
-    void (*sumProductsAhead) (const ProductSumAhead<T>* sums, std::size_t count, std::size_t firstTile, std::size_t lastTile) noexcept;
+    void (*sumProductsAhead) (const ProductSumAhead<T>* sums, std::size_t count, std::size_t firstTile,
+                              std::size_t lastTile) noexcept;
 
     /** out[n] = base[n] + the sum of taps[k] * in[n - k]. `base` may be `out`, or null for zeros.
 

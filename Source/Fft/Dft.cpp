@@ -56,8 +56,10 @@ Spectrum chirpDft (std::span<const Complex> x)
         transform.forward ({ planes.data(), 2 * points, spectrum.data(), spectrum.data(), transform.tileSize() });
     };
 
-    evaluate (n, [&] (std::size_t j) { return x[j] * std::conj (chirp[j]); }, signal);
-    evaluate (2 * n - 1, [&] (std::size_t j) { return chirp[j < n ? n - 1 - j : j - (n - 1)]; }, filter);
+    evaluate (
+        n, [&] (std::size_t j) { return x[j] * std::conj (chirp[j]); }, signal);
+    evaluate (
+        2 * n - 1, [&] (std::size_t j) { return chirp[j < n ? n - 1 - j : j - (n - 1)]; }, filter);
 
     // What wraps around lands below index n - 1, which is not read.
     const ProductSum<double> product { signal.data(), 1, 0, filter.data(), 1, 1, signal.data(), false };
@@ -123,7 +125,8 @@ std::vector<double> RealSpectrum::power (std::span<const double> signal)
     const auto addPiece = [&]
     {
         transform.forward ({ piece.data(), piece.size(), work.data(), work.data(), transform.tileSize() });
-        std::transform (squares.begin(), squares.end(), work.data(), squares.begin(), [] (double sum, double x) { return sum + x * x; });
+        std::transform (squares.begin(), squares.end(), work.data(), squares.begin(),
+                        [] (double sum, double x) { return sum + x * x; });
     };
 
     if (signal.size() <= bins())
@@ -134,14 +137,16 @@ std::vector<double> RealSpectrum::power (std::span<const double> signal)
     else
     {
         // Half a sine, whose square and that of its neighbor sum to 1.
-        for (Complex phase = unitRoot (1, 4 * samples()), step = unitRoot (1, 2 * samples()); window.size() < samples(); phase *= step)
+        for (Complex phase = unitRoot (1, 4 * samples()), step = unitRoot (1, 2 * samples()); window.size() < samples();
+             phase *= step)
             window.push_back (phase.imag());
 
         for (std::size_t center = 0; center < signal.size() + bins(); center += bins())
         {
             const auto first = center == 0 ? bins() : 0, last = std::min (samples(), signal.size() + bins() - center);
             std::fill (piece.begin(), piece.end(), 0.0);
-            std::transform (window.data() + first, window.data() + last, signal.data() + (center + first - bins()), piece.data() + first, std::multiplies());
+            std::transform (window.data() + first, window.data() + last, signal.data() + (center + first - bins()),
+                            piece.data() + first, std::multiplies());
             addPiece();
         }
     }

@@ -35,8 +35,8 @@ public:
     Spectrum analyze (std::span<const double> signal);
     std::vector<double> synthesize (const Spectrum&);
 
-    /** The squared magnitudes, for a signal of any length. One longer than samples() / 2 is taken in overlapping windows
-        whose powers add up, which smooths the result over a bin or two and stays in the processor's cache.
+    /** The squared magnitudes, for a signal of any length. One longer than samples() / 2 is taken in overlapping
+       windows whose powers add up, which smooths the result over a bin or two and stays in the processor's cache.
     */
     std::vector<double> power (std::span<const double> signal);
 

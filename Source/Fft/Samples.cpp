@@ -37,7 +37,8 @@ struct Integers
     // Four 24-bit samples are three words: each 128-bit block takes its three, then moves bytes within itself.
     static constexpr std::array<std::int32_t, 16> spreadWords { 0, 1, 2, 2, 3, 4, 5, 5, 6, 7, 8, 8, 9, 10, 11, 11 };
     static constexpr std::array<std::int32_t, 16> gatherWords { 0, 1, 2, 4, 5, 6, 8, 9, 10, 12, 13, 14, 0, 0, 0, 0 };
-    alignas (16) static constexpr std::array<std::int32_t, 4> spreadBytes { 0x02010000, 0x05040300, 0x08070600, 0x0b0a0900 };
+    alignas (16) static constexpr std::array<std::int32_t, 4> spreadBytes { 0x02010000, 0x05040300, 0x08070600,
+                                                                            0x0b0a0900 };
     alignas (16) static constexpr std::array<std::int32_t, 4> gatherBytes { 0x05030201, 0x0a090706, 0x0f0e0d0b, 0 };
 
 #if HWY_TARGET != HWY_SCALAR
@@ -56,7 +57,9 @@ struct Integers
         else if (packing == Packing::int16)
         {
             for (std::size_t n = 0; n < count; n += lanes)
-                hn::Store (hn::ShiftLeft<16> (hn::PromoteTo (d, hn::LoadU (d16, reinterpret_cast<const std::int16_t*> (in) + n))), d, out + n);
+                hn::Store (hn::ShiftLeft<16> (
+                               hn::PromoteTo (d, hn::LoadU (d16, reinterpret_cast<const std::int16_t*> (in) + n))),
+                           d, out + n);
         }
         else
         {
@@ -75,7 +78,9 @@ struct Integers
             for (std::size_t n = 0; n < count; n += lanes)
             {
                 const auto words = hn::BitCast (d, hn::LoadU (d8, reinterpret_cast<const std::uint8_t*> (in) + 3 * n));
-                hn::Store (hn::And (hn::TableLookupBytes (hn::TableLookupLanes (words, order), bytes), hn::Set (d, -256)), d, out + n);
+                hn::Store (
+                    hn::And (hn::TableLookupBytes (hn::TableLookupLanes (words, order), bytes), hn::Set (d, -256)), d,
+                    out + n);
             }
 #endif
         }
@@ -90,7 +95,8 @@ struct Integers
         else if (packing == Packing::int16)
         {
             for (std::size_t n = 0; n < count; n += lanes)
-                hn::StoreU (hn::DemoteTo (d16, hn::ShiftRight<16> (hn::Load (d, in + n))), d16, reinterpret_cast<std::int16_t*> (out) + n);
+                hn::StoreU (hn::DemoteTo (d16, hn::ShiftRight<16> (hn::Load (d, in + n))), d16,
+                            reinterpret_cast<std::int16_t*> (out) + n);
         }
         else
         {
@@ -155,7 +161,8 @@ struct SampleCode : Vectors<T>
         }
     }
 
-    static HWY_INLINE void deinterleave (const T* in, std::size_t channels, std::size_t frames, T* const* out, std::size_t at)
+    static HWY_INLINE void deinterleave (const T* in, std::size_t channels, std::size_t frames, T* const* out,
+                                         std::size_t at)
     {
         if (channels == 1)
         {
@@ -181,7 +188,8 @@ struct SampleCode : Vectors<T>
                 out[c][at + rest] = in[rest * channels + c];
     }
 
-    static HWY_INLINE void interleave (const T* const* in, std::size_t at, std::size_t channels, std::size_t frames, T* out)
+    static HWY_INLINE void interleave (const T* const* in, std::size_t at, std::size_t channels, std::size_t frames,
+                                       T* out)
     {
         if (channels == 1)
         {
@@ -200,7 +208,8 @@ struct SampleCode : Vectors<T>
                 out[rest * channels + c] = in[c][at + rest];
     }
 
-    static bool unpack (const std::byte* in, Packing packing, std::size_t channels, std::size_t frames, T* const* out) noexcept
+    static bool unpack (const std::byte* in, Packing packing, std::size_t channels, std::size_t frames,
+                        T* const* out) noexcept
     {
         alignas (64) Batch<std::int32_t> integers {};
         alignas (64) Batch<T> reals {};
@@ -227,7 +236,8 @@ struct SampleCode : Vectors<T>
                 Integers::widen (bytes, packing, count, integers.data());
 
                 for (std::size_t n = 0; n < count; n += lanes)
-                    hn::Store (hn::Mul (toReal (hn::Load (di, integers.data() + n)), hn::Set (d, T (0x1p-31))), d, reals.data() + n);
+                    hn::Store (hn::Mul (toReal (hn::Load (di, integers.data() + n)), hn::Set (d, T (0x1p-31))), d,
+                               reals.data() + n);
             }
 
             deinterleave (reals.data(), channels, batchFrames, out, at);
@@ -316,7 +326,8 @@ struct SampleCode : Vectors<T>
                           static_cast<double> (hn::GetLane (hn::MaxOfLanes (d, hn::Max (highest, highestOdd)))),
                           hn::AllTrue (d, finite) };
 
-        if (quantizer.packing == Packing::float32 && result.peak() > static_cast<double> (std::numeric_limits<float>::max()))
+        if (quantizer.packing == Packing::float32
+            && result.peak() > static_cast<double> (std::numeric_limits<float>::max()))
             result.finite = false;
 
         return result;

@@ -111,7 +111,8 @@ double Transform<T>::stepShare (std::size_t step) const noexcept
 {
     // In passes over one vector. The entry meets cold memory, and the levels inside the lanes pay for shuffles.
     const auto entryWeight = 2.0;
-    const auto leafWeight = [this] (std::size_t vectors) { return static_cast<double> (levelOf (vectors) + 2 * levelOf (code.lanes)) / 2; };
+    const auto leafWeight = [this] (std::size_t vectors)
+    { return static_cast<double> (levelOf (vectors) + 2 * levelOf (code.lanes)) / 2; };
 
     const auto vectors = pointCount / code.lanes;
     const auto total = static_cast<double> (vectors) * (entryWeight + leafWeight (vectors / entryRadix));

@@ -14,7 +14,8 @@ namespace
 {
 using Damage = ChunkOutline::Damage;
 constexpr auto cutShortWarning = "it is cut short; what is there was read";
-constexpr auto strayWarning = "it goes on past the length that its header states, and the rest was left out; if that is audio, convert it with ffmpeg";
+constexpr auto strayWarning =
+    "it goes on past the length that its header states, and the rest was left out; if that is audio, convert it with ffmpeg";
 constexpr std::uint64_t endless = std::uint64_t { 1 } << 60;
 
 /** The libsndfile subtype of samples that need no header to be read, or 0. */
@@ -22,7 +23,8 @@ int rawSubtype (const WavFormat& format)
 {
     const auto bytes = format.frameBytes / format.channels;
 
-    if (format.frameBytes % format.channels != 0 || (bytes != (format.bits + 7) / 8 && ! (bytes == 4 && format.bits == 24)))
+    if (format.frameBytes % format.channels != 0
+        || (bytes != (format.bits + 7) / 8 && ! (bytes == 4 && format.bits == 24)))
         return 0;
 
     if (format.tag == WavFormat::integer && bytes >= 1 && bytes <= 4)
@@ -47,7 +49,8 @@ void requireChannels (const std::string& name, std::size_t channels)
 bool logSaysCutShort (const std::string& log)
 {
     for (const auto* line : { "\nriff : ", "\ndata : ", "Data Size   : " })
-        if (const auto at = log.find (line); at != std::string::npos && log.find ("(should be", at) < log.find ('\n', at + 1))
+        if (const auto at = log.find (line);
+            at != std::string::npos && log.find ("(should be", at) < log.find ('\n', at + 1))
             return true;
 
     return false;
@@ -83,10 +86,13 @@ AudioReader::AudioReader (InputFile source) : input (std::move (source))
 
     // A damaged header may still give up its tags.
     SF_INFO ignored {};
-    const auto header = rawFormat && outline ? input.peek (0, static_cast<std::size_t> (outline->audioOffset) + 1024) : std::string();
+    const auto header =
+        rawFormat && outline ? input.peek (0, static_cast<std::size_t> (outline->audioOffset) + 1024) : std::string();
     const auto readHeader = [&] (std::uint64_t at, void* bytes, std::size_t count)
     { return at < header.size() ? header.copy (static_cast<char*> (bytes), count, static_cast<std::size_t> (at)) : 0; };
-    const auto tagged = rawFormat ? std::make_unique<SoundFile> (SoundFile::Io { [&] { return header.size(); }, readHeader, {} }, SFM_READ, ignored) : nullptr;
+    const auto tagged = rawFormat ? std::make_unique<SoundFile> (
+                            SoundFile::Io { [&] { return header.size(); }, readHeader, {} }, SFM_READ, ignored)
+                                  : nullptr;
     extras = Metadata ((tagged ? tagged : file)->get(), outline ? &*outline : nullptr, peeker());
 }
 
@@ -106,22 +112,28 @@ void AudioReader::planRepair (const ChunkOutline& chunks)
     requireChannels (name(), format.channels);
 
     if (format.channels == 0 || format.rate == 0 || format.rate > 0x7fffffff)
-        throw Error ("{}: its header is damaged: it states {} at {} Hz; export it again", name(), counted (format.channels, "channel"), format.rate);
+        throw Error ("{}: its header is damaged: it states {} at {} Hz; export it again", name(),
+                     counted (format.channels, "channel"), format.rate);
 
     const auto subtype = rawSubtype (format);
 
-    if (subtype == 0 && format.tag == WavFormat::integer && format.bits <= 32 && format.frameBytes > format.channels * ((format.bits + 7) / 8))
-        throw Error ("{}: its header states {}-bit samples in frames of {} bytes, which do not fit; export it again", name(), format.bits, format.frameBytes);
+    if (subtype == 0 && format.tag == WavFormat::integer && format.bits <= 32
+        && format.frameBytes > format.channels * ((format.bits + 7) / 8))
+        throw Error ("{}: its header states {}-bit samples in frames of {} bytes, which do not fit; export it again",
+                     name(), format.bits, format.frameBytes);
 
     isLowAligned = subtype == SF_FORMAT_PCM_32 && format.bits == 24 && ! format.isExtensible;
     const auto hasWideSlots = subtype == SF_FORMAT_PCM_32 && format.bits == 24;
 
-    if (subtype != 0 && (hasWideSlots || chunks.damage == Damage::sizeUnknown || chunks.damage == Damage::cutShort || ! input.size()))
+    if (subtype != 0
+        && (hasWideSlots || chunks.damage == Damage::sizeUnknown || chunks.damage == Damage::cutShort
+            || ! input.size()))
     {
         rawFormat.emplace();
         rawFormat->samplerate = static_cast<int> (format.rate);
         rawFormat->channels = static_cast<int> (format.channels);
-        rawFormat->format = SF_FORMAT_RAW | subtype | (chunks.order == std::endian::big ? int { SF_ENDIAN_BIG } : int { SF_ENDIAN_LITTLE });
+        rawFormat->format = SF_FORMAT_RAW | subtype
+                            | (chunks.order == std::endian::big ? int { SF_ENDIAN_BIG } : int { SF_ENDIAN_LITTLE });
     }
 }
 
@@ -131,10 +143,12 @@ void AudioReader::open()
     const auto length = (rawFormat && outline ? outline->audioBytes : input.size()).value_or (endless);
     const auto claimed = hidesSize ? 64 * length + 4096 : length;
 
-    const auto readWithin = [this, start, length, claimed] (std::uint64_t at, void* bytes, std::size_t count) -> std::size_t
+    const auto readWithin = [this, start, length, claimed] (std::uint64_t at, void* bytes,
+                                                            std::size_t count) -> std::size_t
     {
         if (at < length)
-            return input.read (start + at, bytes, static_cast<std::size_t> (std::min<std::uint64_t> (count, length - at)));
+            return input.read (start + at, bytes,
+                               static_cast<std::size_t> (std::min<std::uint64_t> (count, length - at)));
 
         hasMetEnd = hasMetEnd || at == length;
 
@@ -144,7 +158,8 @@ void AudioReader::open()
     };
 
     auto info = rawFormat.value_or (SF_INFO {});
-    file = std::make_unique<SoundFile> (SoundFile::Io { [claimed] { return claimed; }, readWithin, {} }, SFM_READ, info);
+    file =
+        std::make_unique<SoundFile> (SoundFile::Io { [claimed] { return claimed; }, readWithin, {} }, SFM_READ, info);
     file->rethrow();
 
     if (file->get() == nullptr)
@@ -158,9 +173,11 @@ void AudioReader::open()
         audioFormat.encoding = Encoding::int24;
 
     const auto frames = static_cast<std::uint64_t> (info.frames);
-    const auto isUnknown = hidesSize || length == endless || frames >= endless || (frames == 0 && audioFormat.container >= Container::flac);
+    const auto isUnknown = hidesSize || length == endless || frames >= endless
+                           || (frames == 0 && audioFormat.container >= Container::flac);
     headerFrames = isUnknown ? std::nullopt : std::optional (frames);
-    isCertain = input.size() && audioFormat.container < Container::flac && (info.format & SF_FORMAT_SUBMASK) <= SF_FORMAT_DOUBLE;
+    isCertain = input.size() && audioFormat.container < Container::flac
+                && (info.format & SF_FORMAT_SUBMASK) <= SF_FORMAT_DOUBLE;
     framesRead = 0;
     hasEnded = hasMetEnd = false;
 }
@@ -169,9 +186,11 @@ void AudioReader::refuse (const std::string& problem)
 {
     if (const auto encoding = foreignEncoding (peeker(), input.size()))
     {
-        const auto source = isPipe() ? std::string ("FILE") : shellQuoted (name().starts_with ('-') ? "./" + name() : name());
+        const auto source =
+            isPipe() ? std::string ("FILE") : shellQuoted (name().starts_with ('-') ? "./" + name() : name());
         const auto* codec = encoding->starts_with ("64") || encoding->starts_with ("32") ? "pcm_f64le" : "pcm_f32le";
-        throw Error ("{}: it is {}, which cannot be read; convert it: ffmpeg -i {} -c:a {} converted.wav", name(), *encoding, source, codec);
+        throw Error ("{}: it is {}, which cannot be read; convert it: ffmpeg -i {} -c:a {} converted.wav", name(),
+                     *encoding, source, codec);
     }
 
     if (input.peek (0, 1).empty())
@@ -186,22 +205,31 @@ void AudioReader::refuse (const std::string& problem)
 void AudioReader::choosePacking (int format)
 {
     const auto subtype = format & SF_FORMAT_SUBMASK, major = format & SF_FORMAT_TYPEMASK;
-    const auto isPcm = subtype == SF_FORMAT_PCM_16 || subtype == SF_FORMAT_PCM_24 || subtype == SF_FORMAT_PCM_32 || subtype == SF_FORMAT_FLOAT || subtype == SF_FORMAT_DOUBLE;
-    const auto isWavLike = major == SF_FORMAT_WAV || major == SF_FORMAT_WAVEX || major == SF_FORMAT_RF64 || major == SF_FORMAT_W64 || major == SF_FORMAT_RAW;
+    const auto isPcm = subtype == SF_FORMAT_PCM_16 || subtype == SF_FORMAT_PCM_24 || subtype == SF_FORMAT_PCM_32
+                       || subtype == SF_FORMAT_FLOAT || subtype == SF_FORMAT_DOUBLE;
+    const auto isWavLike = major == SF_FORMAT_WAV || major == SF_FORMAT_WAVEX || major == SF_FORMAT_RF64
+                           || major == SF_FORMAT_W64 || major == SF_FORMAT_RAW;
     isPlain = isPcm && isWavLike && sf_command (file->get(), SFC_RAW_DATA_NEEDS_ENDSWAP, nullptr, 0) == SF_FALSE;
     samplePacking = packingFor (audioFormat.encoding, isPlain);
 }
 
 void AudioReader::noteDamage()
 {
-    const auto oggEnd = input.peek (0, 4) == "OggS" ? examineOggEnd (peeker(), input.size().value_or (0)) : OggEnd::whole;
-    const auto damage = outline ? outline->damage : (oggEnd == OggEnd::cutShort || logSaysCutShort (file->log()) ? Damage::cutShort : Damage::none);
+    const auto oggEnd =
+        input.peek (0, 4) == "OggS" ? examineOggEnd (peeker(), input.size().value_or (0)) : OggEnd::whole;
+    const auto damage =
+        outline ? outline->damage
+                : (oggEnd == OggEnd::cutShort || logSaysCutShort (file->log()) ? Damage::cutShort : Damage::none);
 
     if (oggEnd == OggEnd::otherStream)
-        throw Error ("{}: it is several Ogg streams in a chain, which cannot be read; convert it: ffmpeg -i {} -c:a pcm_f32le converted.wav", name(), shellQuoted (name()));
+        throw Error (
+            "{}: it is several Ogg streams in a chain, which cannot be read; convert it: ffmpeg -i {} -c:a pcm_f32le converted.wav",
+            name(), shellQuoted (name()));
 
     if (damage == Damage::sizeUnknown && ! rawFormat && headerFrames == 0 && outline && outline->audioBytes > 8)
-        throw Error ("{}: its header states no length, and its encoding cannot be read without; convert it: ffmpeg -i {} converted.wav", name(), shellQuoted (name()));
+        throw Error (
+            "{}: its header states no length, and its encoding cannot be read without; convert it: ffmpeg -i {} converted.wav",
+            name(), shellQuoted (name()));
 
     if (damage == Damage::sizeUnknown && ! isPipe())
         warn ("its header states no length, so it was read to its end");
@@ -217,7 +245,8 @@ void AudioReader::noteDamage()
 
 void AudioReader::warn (const std::string& text)
 {
-    if (const auto line = fmt::format ("{}: {}", name(), text); std::find (noted.begin(), noted.end(), line) == noted.end())
+    if (const auto line = fmt::format ("{}: {}", name(), text);
+        std::find (noted.begin(), noted.end(), line) == noted.end())
         noted.push_back (line);
 }
 
@@ -249,7 +278,8 @@ std::size_t AudioReader::read (std::byte* out, std::size_t frames)
     if (const auto problem = file->problem(); ! problem.empty() && hidesSize && hasMetEnd)
         warn (cutShortWarning);
     else if (! problem.empty())
-        throw Error ("{}: it cannot be decoded past {}: {}; it is damaged, or changes its format there", name(), describePosition (framesRead + got), problem);
+        throw Error ("{}: it cannot be decoded past {}: {}; it is damaged, or changes its format there", name(),
+                     describePosition (framesRead + got), problem);
 
     if (isLowAligned)
         raiseLowAligned (out, got);
@@ -271,8 +301,8 @@ void AudioReader::raiseLowAligned (std::byte* samples, std::size_t frames) const
         std::memcpy (&word, samples + 4 * n, 4);
 
         if (word >> 24 != 0 && word >> 23 != 0x1ff)
-            throw Error ("{}: its header states 24 bits in 4 bytes, but {} holds something else; export it again", name(),
-                         describePosition (framesRead + n / audioFormat.channels));
+            throw Error ("{}: its header states 24 bits in 4 bytes, but {} holds something else; export it again",
+                         name(), describePosition (framesRead + n / audioFormat.channels));
 
         word <<= 8;
         std::memcpy (samples + 4 * n, &word, 4);

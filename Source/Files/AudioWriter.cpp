@@ -12,14 +12,16 @@ namespace
 constexpr std::uint64_t fourGiB = std::uint64_t { 1 } << 32, headerRoom = 1 << 20;
 } // namespace
 
-AudioWriter::AudioWriter (const std::string& name, Overwrite overwrite, const AudioFormat& wanted, Metadata extras, Length length)
+AudioWriter::AudioWriter (const std::string& name, Overwrite overwrite, const AudioFormat& wanted, Metadata extras,
+                          Length length)
     : format (wanted), metadata (std::move (extras)), isStream (OutputFile::isStream (name)), output (name, overwrite),
       isPlain ((isStream || format.container <= Container::w64) && format.encoding != Encoding::int8)
 {
     packing = packingFor (format.encoding, isPlain);
 
     if (isStream)
-        output.file().write (streamFormat().header (length.isCertain && length.frames ? std::optional (audioBytes (*length.frames)) : std::nullopt));
+        output.file().write (streamFormat().header (
+            length.isCertain && length.frames ? std::optional (audioBytes (*length.frames)) : std::nullopt));
     else
         openLibrary (length);
 }
@@ -50,20 +52,24 @@ void AudioWriter::openLibrary (const Length& length)
 
     const auto room = fourGiB - headerRoom - metadata.trailingChunks (format.container).size();
     const auto fitsWav = length.frames && audioBytes (*length.frames) < (length.isCertain ? room : room / 2);
-    hasSizeLimit = format.container == Container::aiff || format.container == Container::au || (format.container == Container::wav && fitsWav);
+    hasSizeLimit = format.container == Container::aiff || format.container == Container::au
+                   || (format.container == Container::wav && fitsWav);
 
     if (format.container == Container::wav && (! fitsWav || format.channels > 2 || metadata.hasChannelLayout()))
         info.format = (info.format & SF_FORMAT_SUBMASK) | (fitsWav ? SF_FORMAT_WAVEX : SF_FORMAT_RF64);
 
     auto& target = output.file();
     flacBlocks = format.container == Container::flac ? metadata.flacBlocks() : std::string();
-    file = std::make_unique<SoundFile> (SoundFile::Io { [&] { return target.size().value_or (0); }, {},
-                                                        [this] (std::uint64_t at, std::string_view bytes) { put (at, bytes); } },
+    file = std::make_unique<SoundFile> (SoundFile::Io { [&] { return target.size().value_or (0); },
+                                                        {},
+                                                        [this] (std::uint64_t at, std::string_view bytes)
+                                                        { put (at, bytes); } },
                                         SFM_WRITE, info);
     file->rethrow();
 
     if (file->get() == nullptr)
-        throw Error ("{}: {} cannot hold {} at {} Hz; write .wav instead", target.name(), format.description(), counted (format.channels, "channel"), format.rate);
+        throw Error ("{}: {} cannot hold {} at {} Hz; write .wav instead", target.name(), format.description(),
+                     counted (format.channels, "channel"), format.rate);
 
     // The PEAK chunk holds the time of day. In RF64 it is off to begin with, and asking for that turns it on.
     if ((info.format & SF_FORMAT_TYPEMASK) != SF_FORMAT_RF64)
@@ -94,7 +100,8 @@ void AudioWriter::write (const std::byte* samples, std::size_t frames)
     framesWritten += frames;
 
     if (hasSizeLimit && audioBytes (framesWritten) > fourGiB - headerRoom)
-        throw Error ("{}: it would pass the limit of 4 GiB for {}; write .rf64, .w64 or .caf instead", output.file().name(), format.description());
+        throw Error ("{}: it would pass the limit of 4 GiB for {}; write .rf64, .w64 or .caf instead",
+                     output.file().name(), format.description());
 
     if (! isStream)
     {
@@ -106,7 +113,8 @@ void AudioWriter::write (const std::byte* samples, std::size_t frames)
     }
     else if (isPlain)
     {
-        output.file().write ({ reinterpret_cast<const char*> (samples), static_cast<std::size_t> (audioBytes (frames)) });
+        output.file().write (
+            { reinterpret_cast<const char*> (samples), static_cast<std::size_t> (audioBytes (frames)) });
     }
     else
     {
@@ -136,8 +144,8 @@ void AudioWriter::encode (const std::byte* samples, std::size_t frames)
     file->rethrow();
 
     if (taken != count)
-        throw Error ("{}: cannot write it as {} with {} at {} Hz ({}); write .wav instead", output.file().name(), format.description(),
-                     counted (format.channels, "channel"), format.rate, file->problem());
+        throw Error ("{}: cannot write it as {} with {} at {} Hz ({}); write .wav instead", output.file().name(),
+                     format.description(), counted (format.channels, "channel"), format.rate, file->problem());
 }
 
 void AudioWriter::commit()
@@ -176,19 +184,23 @@ void AudioWriter::finishFlacBlocks()
 {
     auto header = output.file().readAt (FlacTags::offset + flacBlocks.size(), 4);
     header.replace (0, 1, toBytes ((numberAt (header, 0, 1) & 0x80) | 1, 1));
-    output.file().writeAt (FlacTags::offset, flacBlocks + header + std::string (numberAt (header, 1, 3, std::endian::big), '\0'));
+    output.file().writeAt (FlacTags::offset,
+                           flacBlocks + header + std::string (numberAt (header, 1, 3, std::endian::big), '\0'));
 }
 
 void AudioWriter::finishChunks()
 {
     auto& target = output.file();
-    const auto outline = outlineChunks ([&] (std::uint64_t at, std::size_t count) { return target.readAt (at, count); }, target.size());
+    const auto outline =
+        outlineChunks ([&] (std::uint64_t at, std::size_t count) { return target.readAt (at, count); }, target.size());
 
     if (! outline)
         throw Error ("{}: libsndfile left it without a whole header; write another format", target.name());
 
     // libsndfile makes up a mask where there is none, and drops one that it cannot match to the channels.
-    if (const auto* place = outline->find ("fmt "); place != nullptr && place->size >= 40 && (metadata.channelMask() != 0 || (! metadata.hasChannelLayout() && format.channels > 2)))
+    if (const auto* place = outline->find ("fmt ");
+        place != nullptr && place->size >= 40
+        && (metadata.channelMask() != 0 || (! metadata.hasChannelLayout() && format.channels > 2)))
         target.writeAt (place->offset + 20, toBytes (metadata.channelMask(), 4));
 
     auto end = outline->audioOffset + outline->statedAudioBytes;

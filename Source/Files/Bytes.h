@@ -8,12 +8,14 @@
 namespace faltung
 {
 /** The unsigned number in `size` bytes from `at` on. Bytes past the end count as zero. */
-inline std::uint64_t numberAt (std::string_view bytes, std::size_t at, std::size_t size, std::endian order = std::endian::little)
+inline std::uint64_t numberAt (std::string_view bytes, std::size_t at, std::size_t size,
+                               std::endian order = std::endian::little)
 {
     std::uint64_t value = 0;
 
     for (std::size_t i = 0; i < size && at + i < bytes.size(); ++i)
-        value |= std::uint64_t { static_cast<unsigned char> (bytes[at + i]) } << 8 * (order == std::endian::little ? i : size - 1 - i);
+        value |= std::uint64_t { static_cast<unsigned char> (bytes[at + i]) }
+                 << 8 * (order == std::endian::little ? i : size - 1 - i);
 
     return value;
 }

@@ -11,13 +11,15 @@ constexpr std::size_t mostChunks = 4096;
 
 bool isChunkId (std::string_view bytes)
 {
-    return bytes.size() >= 4 && bytes[0] != ' ' && std::all_of (bytes.begin(), bytes.begin() + 4, [] (char c) { return c >= ' ' && c <= '~'; });
+    return bytes.size() >= 4 && bytes[0] != ' '
+           && std::all_of (bytes.begin(), bytes.begin() + 4, [] (char c) { return c >= ' ' && c <= '~'; });
 }
 
 /** What ffmpeg, sox and arecord write when they cannot know the size. */
 bool isPlaceholder (std::uint64_t size)
 {
-    return size == 0 || size == unknownSize || (size >= 0x7fff0000 && size <= 0x80000000) || size >= std::uint64_t { 1 } << 62;
+    return size == 0 || size == unknownSize || (size >= 0x7fff0000 && size <= 0x80000000)
+           || size >= std::uint64_t { 1 } << 62;
 }
 
 class Scanner
@@ -42,12 +44,15 @@ private:
     bool readForm()
     {
         const auto start = peek (0, 12);
-        const auto isAiff = start.starts_with ("FORM") && (hasTextAt (start, 8, "AIFF") || hasTextAt (start, 8, "AIFC"));
+        const auto isAiff =
+            start.starts_with ("FORM") && (hasTextAt (start, 8, "AIFF") || hasTextAt (start, 8, "AIFC"));
         isRf64 = start.starts_with ("RF64") || start.starts_with ("BW64");
         outline.form = isAiff ? ChunkOutline::Form::aiff : ChunkOutline::Form::wav;
         outline.order = isAiff || start.starts_with ("RIFX") ? std::endian::big : std::endian::little;
         formEnd = 8 + numberAt (start, 4, 4, outline.order);
-        return isAiff || ((isRf64 || start.starts_with ("RIFF") || start.starts_with ("RIFX")) && hasTextAt (start, 8, "WAVE"));
+        return isAiff
+               || ((isRf64 || start.starts_with ("RIFF") || start.starts_with ("RIFX"))
+                   && hasTextAt (start, 8, "WAVE"));
     }
 
     std::optional<ChunkPlace> chunkAt (std::uint64_t offset) const
@@ -74,7 +79,8 @@ private:
 
     bool findAudio()
     {
-        for (auto chunk = chunkAt (12); chunk && outline.chunks.size() < mostChunks; chunk = chunkAt (after (chunk->offset, chunk->size)))
+        for (auto chunk = chunkAt (12); chunk && outline.chunks.size() < mostChunks;
+             chunk = chunkAt (after (chunk->offset, chunk->size)))
         {
             if (chunk->id != (outline.form == ChunkOutline::Form::wav ? "data" : "SSND"))
             {
@@ -94,7 +100,8 @@ private:
     void measureAudio()
     {
         const auto stated = outline.statedAudioBytes;
-        const auto present = fileBytes ? std::optional (*fileBytes - std::min (*fileBytes, outline.audioOffset)) : std::nullopt;
+        const auto present =
+            fileBytes ? std::optional (*fileBytes - std::min (*fileBytes, outline.audioOffset)) : std::nullopt;
         const auto hasWrapped = present && ! isRf64 && *present >= stated + fourGiB && stated < fourGiB;
         outline.audioBytes = stated;
 
@@ -119,7 +126,8 @@ private:
             return false;
 
         const auto next = chunkAt (after (outline.audioOffset, stated));
-        return next && next->offset + next->size <= std::min (formEnd, fileBytes.value_or (formEnd)) && (fileBytes || formEnd < 1 << 26);
+        return next && next->offset + next->size <= std::min (formEnd, fileBytes.value_or (formEnd))
+               && (fileBytes || formEnd < 1 << 26);
     }
 
     void scanRest()
@@ -127,7 +135,8 @@ private:
         const auto end = fileBytes.value_or (0);
         auto at = after (outline.audioOffset, outline.statedAudioBytes);
 
-        for (auto chunk = chunkAt (at); chunk && chunk->offset + chunk->size <= end && outline.chunks.size() < mostChunks; chunk = chunkAt (at))
+        for (auto chunk = chunkAt (at);
+             chunk && chunk->offset + chunk->size <= end && outline.chunks.size() < mostChunks; chunk = chunkAt (at))
         {
             outline.chunks.push_back (*chunk);
             at = after (chunk->offset, chunk->size);
@@ -148,7 +157,8 @@ private:
 
 const ChunkPlace* ChunkOutline::find (std::string_view id) const
 {
-    const auto found = std::find_if (chunks.begin(), chunks.end(), [id] (const ChunkPlace& chunk) { return chunk.id == id; });
+    const auto found =
+        std::find_if (chunks.begin(), chunks.end(), [id] (const ChunkPlace& chunk) { return chunk.id == id; });
     return found == chunks.end() ? nullptr : &*found;
 }
 
@@ -159,9 +169,16 @@ std::optional<ChunkOutline> outlineChunks (const Peek& peek, std::optional<std::
 
 WavFormat WavFormat::parse (std::string_view chunk, std::endian order)
 {
-    const auto field = [&] (std::size_t at, std::size_t size) { return static_cast<std::uint32_t> (numberAt (chunk, at, size, order)); };
+    const auto field = [&] (std::size_t at, std::size_t size)
+    { return static_cast<std::uint32_t> (numberAt (chunk, at, size, order)); };
     const auto isExtensible = field (0, 2) == extensible;
-    return { isExtensible ? field (24, 4) : field (0, 2), isExtensible, field (2, 2), field (12, 2), field (14, 2), field (4, 4), isExtensible ? field (20, 4) : 0 };
+    return { isExtensible ? field (24, 4) : field (0, 2),
+             isExtensible,
+             field (2, 2),
+             field (12, 2),
+             field (14, 2),
+             field (4, 4),
+             isExtensible ? field (20, 4) : 0 };
 }
 
 std::string WavFormat::header (std::optional<std::uint64_t> audioBytes) const
@@ -171,18 +188,21 @@ std::string WavFormat::header (std::optional<std::uint64_t> audioBytes) const
                   + toBytes (rate * frameBytes, 4) + toBytes (frameBytes, 2) + toBytes (bits, 2);
 
     if (isExtensible)
-        format += toBytes (22, 2) + toBytes (bits, 2) + toBytes (channelMask, 4) + toBytes (tag, 4) + "\x00\x00\x10\x00\x80\x00\x00\xaa\x00\x38\x9b\x71"s;
+        format += toBytes (22, 2) + toBytes (bits, 2) + toBytes (channelMask, 4) + toBytes (tag, 4)
+                  + "\x00\x00\x10\x00\x80\x00\x00\xaa\x00\x38\x9b\x71"s;
     else if (tag != integer)
         format += toBytes (0, 2);
 
     const auto body = "WAVE" + chunkBytes ("fmt ", format, std::endian::little) + "data";
     const auto size = audioBytes.value_or (unknownSize);
     const auto total = body.size() + 4 + size + size % 2;
-    return "RIFF" + toBytes (std::min (total, unknownSize), 4) + body + toBytes (total < unknownSize ? size : unknownSize, 4);
+    return "RIFF" + toBytes (std::min (total, unknownSize), 4) + body
+           + toBytes (total < unknownSize ? size : unknownSize, 4);
 }
 
 std::string chunkBytes (std::string_view id, std::string_view contents, std::endian order)
 {
-    return std::string (id) + toBytes (contents.size(), 4, order) + std::string (contents) + std::string (contents.size() % 2, '\0');
+    return std::string (id) + toBytes (contents.size(), 4, order) + std::string (contents)
+           + std::string (contents.size() % 2, '\0');
 }
 } // namespace faltung

@@ -61,7 +61,8 @@ struct WavFormat
 
     static WavFormat parse (std::string_view chunk, std::endian);
 
-    /** A WAV header for little-endian samples, up to the first of them. Without `audioBytes` the sizes say "unknown". */
+    /** A WAV header for little-endian samples, up to the first of them. Without `audioBytes` the sizes say "unknown".
+     */
     std::string header (std::optional<std::uint64_t> audioBytes) const;
 };
 

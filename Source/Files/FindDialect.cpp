@@ -63,14 +63,16 @@ struct CommaEvidence
         canSeparate = canSeparate && cells.size() == width;
 
         for (const auto cell : cells)
-            canSeparate = canSeparate && parseNumber (cell) && cell != "-0" && ! (cell.size() > 1 && cell[0] == '0' && cell[1] >= '0' && cell[1] <= '9');
+            canSeparate = canSeparate && parseNumber (cell) && cell != "-0"
+                          && ! (cell.size() > 1 && cell[0] == '0' && cell[1] >= '0' && cell[1] <= '9');
     }
 };
 
 class DialectFinder
 {
 public:
-    DialectFinder (TextLines text, const TextOptions& given, const std::string& source) : start (text), options (given), name (source)
+    DialectFinder (TextLines text, const TextOptions& given, const std::string& source)
+        : start (text), options (given), name (source)
     {
         // Titles must not have a say. Where every line has some text, the last stands for all.
         for (auto lines = start; lines.next() && ! hasNumberLines;)
@@ -106,7 +108,8 @@ private:
     bool isSeparator (char separator) const
     {
         for (auto lines = start; hasNumberLines && lines.next();)
-            if (lines.line().find (separator) != npos && isNumbersOnly (lines.line()) && separates (lines.line(), separator))
+            if (lines.line().find (separator) != npos && isNumbersOnly (lines.line())
+                && separates (lines.line(), separator))
                 return true;
 
         return ! hasNumberLines && separates (last, separator);

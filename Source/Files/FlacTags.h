@@ -10,7 +10,8 @@ struct FlacTags
     /** Where they go in a file: after "fLaC" and the block that describes the stream. */
     static constexpr std::uint64_t offset = 42;
 
-    std::vector<std::string> comments; ///< "NAME=value", but for the channel mask, and the ReplayGain of the old samples.
+    std::vector<std::string>
+        comments; ///< "NAME=value", but for the channel mask, and the ReplayGain of the old samples.
     std::vector<std::string> pictures;
     std::uint32_t channelMask = 0;
 

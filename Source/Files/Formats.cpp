@@ -100,15 +100,17 @@ std::optional<std::string> foreignWavEncoding (const WavFormat& format)
 
 std::optional<std::string> foreignContainer (std::string_view start)
 {
-    constexpr std::array<std::pair<std::string_view, std::string_view>, 9> marks { { { "wvpk", "WavPack" },
-                                                                                     { "MAC ", "Monkey's Audio" },
-                                                                                     { "DSD ", "DSD" },
-                                                                                     { "FRM8", "DSD" },
-                                                                                     { "TTA1", "True Audio" },
-                                                                                     { "#!AMR", "AMR" },
-                                                                                     { "\x0b\x77", "AC-3" },
-                                                                                     { "\x1a\x45\xdf\xa3", "Matroska or WebM" },
-                                                                                     { "\x30\x26\xb2\x75", "Windows Media" } } };
+    constexpr std::array<std::pair<std::string_view, std::string_view>, 9> marks {
+        { { "wvpk", "WavPack" },
+          { "MAC ", "Monkey's Audio" },
+          { "DSD ", "DSD" },
+          { "FRM8", "DSD" },
+          { "TTA1", "True Audio" },
+          { "#!AMR", "AMR" },
+          { "\x0b\x77", "AC-3" },
+          { "\x1a\x45\xdf\xa3", "Matroska or WebM" },
+          { "\x30\x26\xb2\x75", "Windows Media" } }
+    };
 
     for (const auto& [mark, name] : marks)
         if (start.starts_with (mark))
@@ -126,7 +128,8 @@ std::optional<std::string> foreignContainer (std::string_view start)
 
 AudioFormat AudioFormat::fromSndfile (int format, int rate, int channels)
 {
-    AudioFormat result { Container::wav, encodingOf (format & SF_FORMAT_SUBMASK), static_cast<std::uint32_t> (rate), static_cast<std::size_t> (channels) };
+    AudioFormat result { Container::wav, encodingOf (format & SF_FORMAT_SUBMASK), static_cast<std::uint32_t> (rate),
+                         static_cast<std::size_t> (channels) };
 
     for (std::size_t i = 0; i < containers.size(); ++i)
         if (containers[i].format == (format & SF_FORMAT_TYPEMASK) || containers[i].format == format)
@@ -140,9 +143,11 @@ AudioFormat AudioFormat::fromSndfile (int format, int rate, int channels)
 
 int AudioFormat::toSndfile() const
 {
-    constexpr std::array<int, 6> subtypes { SF_FORMAT_PCM_S8, SF_FORMAT_PCM_16, SF_FORMAT_PCM_24, SF_FORMAT_PCM_32, SF_FORMAT_FLOAT, SF_FORMAT_DOUBLE };
+    constexpr std::array<int, 6> subtypes { SF_FORMAT_PCM_S8, SF_FORMAT_PCM_16, SF_FORMAT_PCM_24,
+                                            SF_FORMAT_PCM_32, SF_FORMAT_FLOAT,  SF_FORMAT_DOUBLE };
     const auto isUnsigned = encoding == Encoding::int8 && container <= Container::w64;
-    return factsOf (container).format | (isLossy() ? 0 : (isUnsigned ? int { SF_FORMAT_PCM_U8 } : subtypes[static_cast<std::size_t> (encoding)]));
+    return factsOf (container).format
+           | (isLossy() ? 0 : (isUnsigned ? int { SF_FORMAT_PCM_U8 } : subtypes[static_cast<std::size_t> (encoding)]));
 }
 
 int AudioFormat::bits() const noexcept
@@ -208,7 +213,8 @@ Packing packingFor (Encoding encoding, bool isPlain)
 
 bool hasAudioExtension (std::string_view name)
 {
-    constexpr std::array foreign { "m4a"sv, "aac"sv, "wma"sv, "wv"sv, "ape"sv, "dsf"sv, "dff"sv, "tta"sv, "ac3"sv, "mka"sv, "amr"sv, "mp2"sv };
+    constexpr std::array foreign { "m4a"sv, "aac"sv, "wma"sv, "wv"sv,  "ape"sv, "dsf"sv,
+                                   "dff"sv, "tta"sv, "ac3"sv, "mka"sv, "amr"sv, "mp2"sv };
     const auto extension = extensionOf (name);
     return containerForExtension (extension) || std::find (foreign.begin(), foreign.end(), extension) != foreign.end();
 }
@@ -217,7 +223,8 @@ bool looksLikeAudio (const Peek& peek)
 {
     const auto start = startOf (peek);
 
-    if (hasTextAt (start, 8, "WAVE") || hasTextAt (start, 8, "AIF") || start.starts_with ("riff\x2e\x91") || peek (0, 3) == "ID3")
+    if (hasTextAt (start, 8, "WAVE") || hasTextAt (start, 8, "AIF") || start.starts_with ("riff\x2e\x91")
+        || peek (0, 3) == "ID3")
         return true;
 
     for (const auto mark : { "fLaC"sv, "OggS"sv, "caff"sv, ".snd"sv })
@@ -227,7 +234,8 @@ bool looksLikeAudio (const Peek& peek)
     // An MPEG frame of layer 2 or 3 with a bit rate and a sample rate that exist. Layer 1 looks like a UTF-16 text.
     const auto header = numberAt (start, 0, 3, std::endian::big);
     const auto layer = (header >> 9) & 3;
-    return header >> 13 == 0x7ff && (layer == 1 || layer == 2) && ((header >> 4) & 15) != 15 && ((header >> 2) & 3) != 3;
+    return header >> 13 == 0x7ff && (layer == 1 || layer == 2) && ((header >> 4) & 15) != 15
+           && ((header >> 2) & 3) != 3;
 }
 
 std::optional<std::uint64_t> statedMp3End (const Peek& peek)
@@ -249,7 +257,9 @@ std::optional<std::string> foreignEncoding (const Peek& peek, std::optional<std:
     if (start.starts_with ("fLaC"))
     {
         const auto bits = ((numberAt (start, 20, 2, std::endian::big) >> 4) & 31) + 1;
-        return start.size() < 42 || bits == 8 || bits == 16 || bits == 24 ? std::nullopt : std::optional (fmt::format ("{}-bit FLAC", bits));
+        return start.size() < 42 || bits == 8 || bits == 16 || bits == 24
+                   ? std::nullopt
+                   : std::optional (fmt::format ("{}-bit FLAC", bits));
     }
 
     if (start.starts_with ("caff") && (hasTextAt (start, 28, "aac") || hasTextAt (start, 28, "ima4")))

@@ -83,6 +83,7 @@ std::string InputFile::readAll (std::size_t mostBytes)
         }
     }
 
-    throw Error ("{}: it is past the limit of {} MB for a file of this kind; check that it is the right one", name(), mostBytes >> 20);
+    throw Error ("{}: it is past the limit of {} MB for a file of this kind; check that it is the right one", name(),
+                 mostBytes >> 20);
 }
 } // namespace faltung

@@ -9,7 +9,8 @@ class InputFile
 {
 public:
     /** "-" is the standard input. */
-    explicit InputFile (const std::string& name) : file (SystemFile::openToRead (name)), cameByPipe (! file.canSeek()) {}
+    explicit InputFile (const std::string& name) : file (SystemFile::openToRead (name)), cameByPipe (! file.canSeek())
+    {}
 
     const std::string& name() const noexcept { return file.name(); }
 

@@ -15,9 +15,9 @@ using namespace std::string_view_literals;
 constexpr auto big = std::endian::big;
 
 /** libsndfile writes these itself, or they describe the old samples: their layout, peaks, overview or checksum. */
-constexpr std::array chunksNotCopied { "fmt "sv, "fact"sv, "ds64"sv, "data"sv, "bext"sv, "JUNK"sv, "junk"sv, "PAD "sv, "FLLR"sv, "PEAK"sv,
-                                       "levl"sv, "MD5 "sv, "minf"sv, "elm1"sv, "regn"sv, "ovwf"sv, "DGDA"sv, "LGWV"sv, "ResU"sv,
-                                       "COMM"sv, "FVER"sv, "SSND"sv, "CHAN"sv };
+constexpr std::array chunksNotCopied { "fmt "sv, "fact"sv, "ds64"sv, "data"sv, "bext"sv, "JUNK"sv, "junk"sv, "PAD "sv,
+                                       "FLLR"sv, "PEAK"sv, "levl"sv, "MD5 "sv, "minf"sv, "elm1"sv, "regn"sv, "ovwf"sv,
+                                       "DGDA"sv, "LGWV"sv, "ResU"sv, "COMM"sv, "FVER"sv, "SSND"sv, "CHAN"sv };
 
 constexpr std::size_t mostChunkBytes = 256 << 20, mostHistoryBytes = 16000, mostCues = 100000;
 
@@ -34,7 +34,8 @@ void moveEarlier (std::string& bytes, std::size_t at, std::uint64_t frames, std:
 
 std::string aiffMarker (std::size_t id, std::uint32_t frame, std::string_view name)
 {
-    return toBytes (id, 2, big) + toBytes (frame, 4, big) + toBytes (name.size(), 1) + std::string (name) + std::string (1 - name.size() % 2, '\0');
+    return toBytes (id, 2, big) + toBytes (frame, 4, big) + toBytes (name.size(), 1) + std::string (name)
+           + std::string (1 - name.size() % 2, '\0');
 }
 } // namespace
 
@@ -60,7 +61,8 @@ void Metadata::readThroughLibrary (SNDFILE* file)
     if (sf_command (file, SFC_GET_BROADCAST_INFO, broadcast.data(), static_cast<int> (broadcast.size())) != SF_TRUE)
         broadcast = {};
 
-    if (std::uint32_t count = 0; sf_command (file, SFC_GET_CUE_COUNT, &count, sizeof (count)) == SF_TRUE && count > 0 && count <= mostCues)
+    if (std::uint32_t count = 0;
+        sf_command (file, SFC_GET_CUE_COUNT, &count, sizeof (count)) == SF_TRUE && count > 0 && count <= mostCues)
     {
         std::string bytes (sizeof (count) + count * sizeof (SF_CUE_POINT), '\0');
         sf_command (file, SFC_GET_CUE, bytes.data(), static_cast<int> (bytes.size()));
@@ -75,7 +77,8 @@ void Metadata::readThroughLibrary (SNDFILE* file)
     sf_command (file, SFC_GET_CURRENT_SF_INFO, &info, sizeof (info));
     channelMap.resize (static_cast<std::size_t> (info.channels));
 
-    if (sf_command (file, SFC_GET_CHANNEL_MAP_INFO, channelMap.data(), info.channels * static_cast<int> (sizeof (int))) != SF_TRUE)
+    if (sf_command (file, SFC_GET_CHANNEL_MAP_INFO, channelMap.data(), info.channels * static_cast<int> (sizeof (int)))
+        != SF_TRUE)
         channelMap.clear();
 
     isAmbisonic = sf_command (file, SFC_WAVEX_GET_AMBISONIC, nullptr, 0) == SF_AMBISONIC_B_FORMAT;
@@ -94,7 +97,8 @@ void Metadata::readChunks (const ChunkOutline& outline, const Peek& peek)
     std::uint64_t total = 0;
 
     for (const auto& place : outline.chunks)
-        if (std::find (chunksNotCopied.begin(), chunksNotCopied.end(), place.id) == chunksNotCopied.end() && (total += place.size) <= mostChunkBytes)
+        if (std::find (chunksNotCopied.begin(), chunksNotCopied.end(), place.id) == chunksNotCopied.end()
+            && (total += place.size) <= mostChunkBytes)
             chunks.push_back ({ place.id, peek (place.offset, static_cast<std::size_t> (place.size)) });
 }
 
@@ -121,11 +125,14 @@ void Metadata::dropFirstFrames (std::uint64_t frames)
             for (const std::size_t field : { 4U, 20U })
                 moveEarlier (contents, at + field, frames, std::endian::little);
 
-        for (std::size_t at = 36; id == "smpl" && at < std::min<std::uint64_t> (contents.size(), 36 + 24 * numberAt (contents, 28, 4)); at += 24)
+        for (std::size_t at = 36;
+             id == "smpl" && at < std::min<std::uint64_t> (contents.size(), 36 + 24 * numberAt (contents, 28, 4));
+             at += 24)
             for (const std::size_t field : { 8U, 12U })
                 moveEarlier (contents, at + field, frames, std::endian::little);
 
-        for (std::size_t at = 2; id == "MARK" && at < contents.size(); at += 7 + (static_cast<std::size_t> (numberAt (contents, at + 6, 1)) | 1))
+        for (std::size_t at = 2; id == "MARK" && at < contents.size();
+             at += 7 + (static_cast<std::size_t> (numberAt (contents, at + 6, 1)) | 1))
             moveEarlier (contents, at + 2, frames, big);
     }
 }
@@ -167,7 +174,8 @@ void Metadata::giveTo (SNDFILE* file, Container container) const
 
     if (! cues.empty())
     {
-        auto bytes = toBytes (cues.size(), 4) + std::string (reinterpret_cast<const char*> (cues.data()), cues.size() * sizeof (SF_CUE_POINT));
+        auto bytes = toBytes (cues.size(), 4)
+                     + std::string (reinterpret_cast<const char*> (cues.data()), cues.size() * sizeof (SF_CUE_POINT));
         sf_command (file, SFC_SET_CUE, bytes.data(), static_cast<int> (bytes.size()));
     }
 
@@ -190,9 +198,16 @@ std::string Metadata::trailingChunks (Container container) const
 
 std::string Metadata::flacBlocks() const
 {
-    constexpr std::array<std::pair<int, const char*>, 10> names { { { SF_STR_TITLE, "TITLE=" }, { SF_STR_COPYRIGHT, "COPYRIGHT=" }, { SF_STR_SOFTWARE, "SOFTWARE=" },
-        { SF_STR_ARTIST, "ARTIST=" }, { SF_STR_COMMENT, "COMMENT=" }, { SF_STR_DATE, "DATE=" }, { SF_STR_ALBUM, "ALBUM=" },
-        { SF_STR_LICENSE, "LICENSE=" }, { SF_STR_TRACKNUMBER, "TRACKNUMBER=" }, { SF_STR_GENRE, "GENRE=" } } };
+    constexpr std::array<std::pair<int, const char*>, 10> names { { { SF_STR_TITLE, "TITLE=" },
+                                                                    { SF_STR_COPYRIGHT, "COPYRIGHT=" },
+                                                                    { SF_STR_SOFTWARE, "SOFTWARE=" },
+                                                                    { SF_STR_ARTIST, "ARTIST=" },
+                                                                    { SF_STR_COMMENT, "COMMENT=" },
+                                                                    { SF_STR_DATE, "DATE=" },
+                                                                    { SF_STR_ALBUM, "ALBUM=" },
+                                                                    { SF_STR_LICENSE, "LICENSE=" },
+                                                                    { SF_STR_TRACKNUMBER, "TRACKNUMBER=" },
+                                                                    { SF_STR_GENRE, "GENRE=" } } };
 
     auto written = flacTags.value_or (FlacTags {});
     written.channelMask = mask;
@@ -222,7 +237,8 @@ std::string Metadata::aiffMarkersAndLoops() const
         }
 
         markers += aiffMarker (count + 1, loop.start, "loop start") + aiffMarker (count + 2, loop.end, "loop end");
-        loops += toBytes (loop.mode == SF_LOOP_ALTERNATING ? 2 : 1, 2, big) + toBytes (count + 1, 2, big) + toBytes (count + 2, 2, big);
+        loops += toBytes (loop.mode == SF_LOOP_ALTERNATING ? 2 : 1, 2, big) + toBytes (count + 1, 2, big)
+                 + toBytes (count + 2, 2, big);
         count += 2;
     }
 
@@ -232,7 +248,8 @@ std::string Metadata::aiffMarkersAndLoops() const
     auto bytes = count == 0 ? std::string() : chunkBytes ("MARK", toBytes (count, 2, big) + markers, big);
 
     if (instrument)
-        bytes += chunkBytes ("INST", std::string { instrument->basenote, instrument->detune, 0, 127, 1, 127, 0, 0 } + loops, big);
+        bytes += chunkBytes (
+            "INST", std::string { instrument->basenote, instrument->detune, 0, 127, 1, 127, 0, 0 } + loops, big);
 
     return bytes;
 }

@@ -25,7 +25,8 @@ std::optional<Integer> exactValue (std::string_view text, double value)
     text.remove_prefix (text.starts_with ('-') || text.starts_with ('+') ? 1 : 0);
     std::uint64_t magnitude = 0;
 
-    if (const auto [end, problem] = std::from_chars (text.data(), text.data() + text.size(), magnitude); problem == std::errc() && end == text.data() + text.size())
+    if (const auto [end, problem] = std::from_chars (text.data(), text.data() + text.size(), magnitude);
+        problem == std::errc() && end == text.data() + text.size())
         return Integer { magnitude, value < 0 };
 
     if (value == std::floor (value) && std::abs (value) < 1e15 && text.size() <= 24)
@@ -67,8 +68,10 @@ public:
         else
             readColumns();
 
-        if (const auto stated = labeledNumber (table.preamble, "// response length"); stated && *stated != static_cast<double> (table.columns[0].values.size()))
-            throw Error ("{}: its header states {} values, but it holds {}; export it again", name, *stated, table.columns[0].values.size());
+        if (const auto stated = labeledNumber (table.preamble, "// response length");
+            stated && *stated != static_cast<double> (table.columns[0].values.size()))
+            throw Error ("{}: its header states {} values, but it holds {}; export it again", name, *stated,
+                         table.columns[0].values.size());
 
         return std::move (table);
     }
@@ -84,7 +87,8 @@ private:
         {
             end = npos;
 
-            for (const auto* label : { "// peak value", "// peak index", "// response length", "// sample interval", "// start time", "// data offset" })
+            for (const auto* label : { "// peak value", "// peak index", "// response length", "// sample interval",
+                                       "// start time", "// data offset" })
                 if (const auto at = start.find (label); at != npos)
                     end = end == npos ? at : std::max (end, at);
         }
@@ -114,7 +118,9 @@ private:
         for (auto scan = lines; scan.next();)
         {
             dialect.split (scan.line(), cells, 256);
-            shape = std::any_of (cells.begin(), cells.end(), [this] (auto cell) { return isNumber (cell); }) ? scan.line() : shape;
+            shape = std::any_of (cells.begin(), cells.end(), [this] (auto cell) { return isNumber (cell); })
+                        ? scan.line()
+                        : shape;
         }
 
         dialect.split (shape, cells, mostCells());
@@ -148,7 +154,8 @@ private:
 
             if (isRow())
             {
-                table.preamble = lowerCase (text.substr (0, std::min (static_cast<std::size_t> (lines.line().data() - text.data()), mostPreambleBytes)));
+                table.preamble = lowerCase (text.substr (
+                    0, std::min (static_cast<std::size_t> (lines.line().data() - text.data()), mostPreambleBytes)));
                 names.resize (names.size() == cells.size() ? names.size() : 0);
                 return;
             }
@@ -161,7 +168,8 @@ private:
 
     void readStatedRate()
     {
-        if (const auto interval = labeledNumber (table.preamble, "// sample interval"); interval && *interval > 1e-9 && *interval <= 1)
+        if (const auto interval = labeledNumber (table.preamble, "// sample interval");
+            interval && *interval > 1e-9 && *interval <= 1)
         {
             // The interval is rounded, so a rate close to a round one is that one.
             const auto rate = 1 / *interval, round = 25 * std::round (rate / 25);
@@ -171,7 +179,10 @@ private:
         // sox's .dat, whose first column is the time.
         if (constexpr std::string_view label = "; sample rate "; table.preamble.starts_with (label) && cells.size() > 1)
         {
-            const auto rate = parseNumber (trimmed (std::string_view (table.preamble).substr (label.size(), table.preamble.find ('\n') - label.size()))).value_or (0);
+            const auto rate =
+                parseNumber (trimmed (std::string_view (table.preamble)
+                                          .substr (label.size(), table.preamble.find ('\n') - label.size())))
+                    .value_or (0);
             table.rate = rate >= 1 && rate <= 1e9 ? rate : 0;
             hasTimeColumn = true;
         }
@@ -193,7 +204,8 @@ private:
             dialect.split (scan.line(), others, mostCells());
             oddRows += others.size() != cells.size() ? 1U : 0U;
 
-            if (const auto first = firstRises && ! others.empty() ? dialect.parse (others[0]) : std::nullopt; first <= std::exchange (previous, first))
+            if (const auto first = firstRises && ! others.empty() ? dialect.parse (others[0]) : std::nullopt;
+                first <= std::exchange (previous, first))
                 firstRises = false;
 
             widest = std::max (widest, others.size());
@@ -206,7 +218,8 @@ private:
         if (rows == 1 || widest == 1)
             return options.use != TextOptions::Use::pairs || widest != 2 || dialect.separator != ' ';
 
-        if (dialect.separator != ' ' || widest == 2 || ! std::all_of (holdsNumbers.begin(), holdsNumbers.end(), std::identity()))
+        if (dialect.separator != ' ' || widest == 2
+            || ! std::all_of (holdsNumbers.begin(), holdsNumbers.end(), std::identity()))
             return false;
 
         // sox takes any white space as a separator. One odd row among many is more likely a hole in a table.
@@ -217,7 +230,9 @@ private:
         firstRises = firstRises && (rows >= 8 || table.preamble.find ("freq") != npos);
 
         if (oddRows == 0 && options.use == TextOptions::Use::taps && ! firstRises)
-            throw Error ("{}: line {}: rows of {} numbers may be {} channels or one list; give --column each or --column all", name, lines.number(), widest, widest);
+            throw Error (
+                "{}: line {}: rows of {} numbers may be {} channels or one list; give --column each or --column all",
+                name, lines.number(), widest, widest);
 
         return false;
     }
@@ -241,12 +256,15 @@ private:
     void chooseColumns()
     {
         const auto wanted = lowerCase (trimmed (options.column));
-        const auto named = std::find_if (names.begin(), names.end(), [&] (auto cell) { return lowerCase (cell) == wanted; });
-        const auto place = named != names.end() ? static_cast<double> (named - names.begin() + 1) : parseNumber (wanted).value_or (0);
+        const auto named =
+            std::find_if (names.begin(), names.end(), [&] (auto cell) { return lowerCase (cell) == wanted; });
+        const auto place =
+            named != names.end() ? static_cast<double> (named - names.begin() + 1) : parseNumber (wanted).value_or (0);
         takesEach = wanted.empty() || (wanted == "each" && named == names.end());
 
         for (std::size_t i = hasTimeColumn && takesEach ? 1 : 0; i < cells.size(); ++i)
-            if (takesEach ? isNumber (cells[i]) || (i < holdsNumbers.size() && holdsNumbers[i]) : place == static_cast<double> (i + 1))
+            if (takesEach ? isNumber (cells[i]) || (i < holdsNumbers.size() && holdsNumbers[i])
+                          : place == static_cast<double> (i + 1))
                 table.columns.push_back ({ i < names.size() ? std::string (names[i]) : std::string(), i + 1 });
 
         if (table.columns.empty() && takesEach)
@@ -259,7 +277,8 @@ private:
             for (const auto cell : names)
                 choices += choices.size() < 200 ? ", " + excerpt (cell) : "";
 
-            throw Error ("{}: it has no column {}; give --column with one of 1 to {}{}", name, excerpt (options.column), cells.size(), choices);
+            throw Error ("{}: it has no column {}; give --column with one of 1 to {}{}", name, excerpt (options.column),
+                         cells.size(), choices);
         }
     }
 
@@ -273,10 +292,14 @@ private:
             dialect.split (lines.line(), cells, mostCells());
 
             if (cells.size() != width && (takesEach || cells.size() > width || dialect.separator == ' '))
-                throw Error ("{}: line {}: it has {} where the first row has {}; mend it, or give --column all to read one list", name, lines.number(), counted (cells.size(), "value"), width);
+                throw Error (
+                    "{}: line {}: it has {} where the first row has {}; mend it, or give --column all to read one list",
+                    name, lines.number(), counted (cells.size(), "value"), width);
 
-            if (const auto label = lowerCase (cells.empty() ? "" : cells[0].substr (0, 8)); label == "total" || label == "sum" || label == "mean" || label == "average")
-                throw Error ("{}: line {}: {} is no measurement; remove the line, or put # before it", name, lines.number(), excerpt (cells[0]));
+            if (const auto label = lowerCase (cells.empty() ? "" : cells[0].substr (0, 8));
+                label == "total" || label == "sum" || label == "mean" || label == "average")
+                throw Error ("{}: line {}: {} is no measurement; remove the line, or put # before it", name,
+                             lines.number(), excerpt (cells[0]));
 
             for (auto& column : table.columns)
                 add (column, column.place <= cells.size() ? cells[column.place - 1] : std::string_view());
@@ -293,7 +316,8 @@ private:
 
         if (options.use == TextOptions::Use::numbers)
         {
-            const auto exact = column.integers.size() == column.values.size() ? exactValue (plain, *value) : std::nullopt;
+            const auto exact =
+                column.integers.size() == column.values.size() ? exactValue (plain, *value) : std::nullopt;
             column.isWrittenWhole = column.isWrittenWhole && plain.find_first_not_of ("+-0123456789") == npos;
 
             if (exact)
@@ -303,7 +327,8 @@ private:
         }
         else if (options.use == TextOptions::Use::taps && column.values.size() % 4096 == 0)
         {
-            requireWithinLimits (name, static_cast<double> (column.values.size() + 1), static_cast<double> (table.columns.size()));
+            requireWithinLimits (name, static_cast<double> (column.values.size() + 1),
+                                 static_cast<double> (table.columns.size()));
         }
 
         column.values.push_back (*value);
@@ -319,10 +344,14 @@ private:
 
         const auto hasMarks = cell.find_first_of (",.") != npos && cell.find_first_not_of ("+-0123456789,.") == npos;
         throw Error ("{}: line {}: {} is not a number; {}", name, lines.number(), excerpt (cell),
-                     hasMarks ? "mend it, or give --decimal-comma or --decimal-point" : "mend it, or put # before a line that is no data");
+                     hasMarks ? "mend it, or give --decimal-comma or --decimal-point"
+                              : "mend it, or put # before a line that is no data");
     }
 
-    std::size_t mostCells() const { return options.use == TextOptions::Use::taps ? (std::size_t { 1 } << 24) + 2 : SIZE_MAX; }
+    std::size_t mostCells() const
+    {
+        return options.use == TextOptions::Use::taps ? (std::size_t { 1 } << 24) + 2 : SIZE_MAX;
+    }
 
     std::string_view text;
     const TextOptions& options;
@@ -343,7 +372,10 @@ NumberTable parseNumberText (std::string bytes, const TextOptions& options, cons
     const auto text = decodeText (std::move (bytes));
 
     if (! text)
-        throw Error ("{}: it is not text{}", name, options.use == TextOptions::Use::taps ? " and not audio of a known kind; raw numbers need the extension .f32, .f64 or .dbl" : "; save it as plain text or CSV");
+        throw Error ("{}: it is not text{}", name,
+                     options.use == TextOptions::Use::taps
+                         ? " and not audio of a known kind; raw numbers need the extension .f32, .f64 or .dbl"
+                         : "; save it as plain text or CSV");
 
     return TableReader (*text, options, name).read();
 }
@@ -356,8 +388,12 @@ NumberColumn onlyColumn (NumberTable table, const std::string& name)
     std::string choices;
 
     for (const auto& column : table.columns)
-        choices += choices.size() < 200 ? (choices.empty() ? "" : ", ") + (column.name.empty() ? std::to_string (column.place) : excerpt (column.name)) : "";
+        choices += choices.size() < 200
+                       ? (choices.empty() ? "" : ", ")
+                             + (column.name.empty() ? std::to_string (column.place) : excerpt (column.name))
+                       : "";
 
-    throw Error ("{}: it has {} columns of numbers; give --column with one of {}, or --column all to read one list", name, table.columns.size(), choices);
+    throw Error ("{}: it has {} columns of numbers; give --column with one of {}, or --column all to read one list",
+                 name, table.columns.size(), choices);
 }
 } // namespace faltung

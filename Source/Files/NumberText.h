@@ -21,7 +21,10 @@ struct TextOptions
     std::string column; ///< As --column.
     bool decimalComma = false, decimalPoint = false;
 
-    static TextOptions from (const Settings& settings, Use use) { return { use, settings.column, settings.decimalComma, settings.decimalPoint }; }
+    static TextOptions from (const Settings& settings, Use use)
+    {
+        return { use, settings.column, settings.decimalComma, settings.decimalPoint };
+    }
 };
 
 struct NumberColumn
@@ -30,8 +33,8 @@ struct NumberColumn
     std::size_t place = 1; ///< In the text, from 1.
     std::vector<double> values;
 
-    std::vector<Integer> integers;  ///< The same values if all are whole and fit 64 bits, for Use::numbers; else empty.
-    bool isWrittenWhole = true;     ///< No value has a decimal mark or an exponent.
+    std::vector<Integer> integers; ///< The same values if all are whole and fit 64 bits, for Use::numbers; else empty.
+    bool isWrittenWhole = true;    ///< No value has a decimal mark or an exponent.
 };
 
 struct NumberTable

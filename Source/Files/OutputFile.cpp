@@ -41,7 +41,8 @@ struct Unfinished
 };
 } // namespace
 
-OutputFile::OutputFile (const std::string& name, Overwrite rule) : shownName (name), overwrite (rule), opened (open()) {}
+OutputFile::OutputFile (const std::string& name, Overwrite rule) : shownName (name), overwrite (rule), opened (open())
+{}
 
 SystemFile OutputFile::open()
 {
@@ -54,7 +55,8 @@ SystemFile OutputFile::open()
     std::error_code problem;
     const auto given = toPath (shownName);
     const auto place = fs::is_symlink (given, problem) ? fs::weakly_canonical (given, problem) : given;
-    const auto hidden = fmt::format ("{}{:016x}{}", temporaryStart, stableHash (toUtf8 (place.filename())), temporaryEnd);
+    const auto hidden =
+        fmt::format ("{}{:016x}{}", temporaryStart, stableHash (toUtf8 (place.filename())), temporaryEnd);
     target = toUtf8 (place);
 
     const std::shared_lock lock (Unfinished::all().changing);

@@ -36,7 +36,8 @@ public:
     /** Throws the Error that the constructor would, if something is in the way. */
     static void requireFree (const std::string& name, Overwrite);
 
-    /** For a process that is about to end: removes every unfinished file, and blocks all threads that would make more. */
+    /** For a process that is about to end: removes every unfinished file, and blocks all threads that would make more.
+     */
     static void abandonAll();
 
 private:

@@ -55,7 +55,8 @@ Json parseObject (std::string_view text, const std::string& name)
     catch (const Json::parse_error& problem)
     {
         const auto before = text.substr (0, problem.byte > 0 ? problem.byte - 1 : 0);
-        throw Error ("{}: line {}: it is not valid JSON; mend it, or write a preset with --save-preset", name, 1 + std::count (before.begin(), before.end(), '\n'));
+        throw Error ("{}: line {}: it is not valid JSON; mend it, or write a preset with --save-preset", name,
+                     1 + std::count (before.begin(), before.end(), '\n'));
     }
     catch (const Json::exception&)
     {
@@ -73,13 +74,16 @@ void checkVersion (const Json& json, const std::string& name)
         throw Error ("{}: \"version\" has to be a whole number such as {}", name, presetVersion);
 
     if (version > presetVersion)
-        throw Error ("{}: it has version {}, and this Faltung reads up to version {}; update Faltung", name, version.dump(), presetVersion);
+        throw Error ("{}: it has version {}, and this Faltung reads up to version {}; update Faltung", name,
+                     version.dump(), presetVersion);
 }
 
 void readValue (Settings& settings, const Setting& setting, const Json& value)
 {
-    const auto takesNumber = is<Setting::Number> (setting) || is<Setting::Name> (setting) || is<Setting::ChannelList> (setting);
-    const auto holds = [&] (auto test) { return value.is_array() && ! value.empty() && std::all_of (value.begin(), value.end(), test); };
+    const auto takesNumber =
+        is<Setting::Number> (setting) || is<Setting::Name> (setting) || is<Setting::ChannelList> (setting);
+    const auto holds = [&] (auto test)
+    { return value.is_array() && ! value.empty() && std::all_of (value.begin(), value.end(), test); };
 
     if (is<Setting::Switch> (setting))
     {
@@ -116,7 +120,8 @@ Json writeValue (const Settings& settings, const Setting& setting)
     if (const auto* member = std::get_if<Setting::ChannelList> (&setting.field))
         return settings.**member;
 
-    if (const auto* member = std::get_if<Setting::Files> (&setting.field); member != nullptr && (settings.**member).size() > 1)
+    if (const auto* member = std::get_if<Setting::Files> (&setting.field);
+        member != nullptr && (settings.**member).size() > 1)
         return settings.**member;
 
     return setting.write (settings);
@@ -150,7 +155,8 @@ Preset parsePreset (std::string_view text, const std::string& name)
             else if (key == "description")
                 throw UsageError ("it has to be a string");
             else if (key != "version")
-                throw UsageError ("this key is unknown; the keys are the flags of faltung kernel --help, without their dashes");
+                throw UsageError (
+                    "this key is unknown; the keys are the flags of faltung kernel --help, without their dashes");
         }
         catch (const UsageError& problem)
         {
@@ -200,12 +206,14 @@ Preset loadPreset (const std::string& name)
         if (preset.name == lowerCase (name))
             return preset;
 
-    if (std::error_code ignored; name != "-" && name.find_first_of ("./\\") == std::string::npos && ! fs::exists (toPath (name), ignored))
+    if (std::error_code ignored;
+        name != "-" && name.find_first_of ("./\\") == std::string::npos && ! fs::exists (toPath (name), ignored))
         throw UsageError ("{} is neither a built-in preset nor a file; faltung presets lists them", excerpt (name));
 
     auto preset = parsePreset (decodeText (InputFile (name).readAll (1 << 20)).value_or (""), name);
     const auto folder = toPath (name).parent_path();
-    changeFiles (preset.settings, [&] (const fs::path& file) { return folder.empty() && file == "-" ? "./-" : folder / file; });
+    changeFiles (preset.settings,
+                 [&] (const fs::path& file) { return folder.empty() && file == "-" ? "./-" : folder / file; });
     return preset;
 }
 
@@ -214,14 +222,16 @@ void savePreset (const std::string& file, Settings settings, Overwrite overwrite
     std::error_code problem;
     const auto folder = fs::absolute (toPath (file), problem).parent_path();
 
-    changeFiles (settings, [&] (const fs::path& path)
-    {
-        if (path == "-")
-            throw UsageError ("{}: a preset cannot name the standard input; save the response as a file first", file);
+    changeFiles (settings,
+                 [&] (const fs::path& path)
+                 {
+                     if (path == "-")
+                         throw UsageError (
+                             "{}: a preset cannot name the standard input; save the response as a file first", file);
 
-        const auto relative = fs::proximate (fs::absolute (path, problem), folder, problem);
-        return fs::path ((problem ? fs::absolute (path, problem) : relative).generic_u8string());
-    });
+                     const auto relative = fs::proximate (fs::absolute (path, problem), folder, problem);
+                     return fs::path ((problem ? fs::absolute (path, problem) : relative).generic_u8string());
+                 });
 
     writeWholeFile (file, presetText (settings), overwrite);
 }

@@ -17,7 +17,8 @@ struct Preset
     Settings settings;
 };
 
-/** Files stay as the text names them. Throws Error, naming `name` and the key, for anything unknown or of a wrong type. */
+/** Files stay as the text names them. Throws Error, naming `name` and the key, for anything unknown or of a wrong type.
+ */
 Preset parsePreset (std::string_view json, const std::string& name);
 std::string presetText (const Settings&);
 

@@ -76,11 +76,13 @@ Response readAudio (InputFile input, Warnings& warnings)
 Response readRaw (InputFile input, Packing packing)
 {
     const auto size = bytesOf (packing);
-    requireWithinLimits (input.name(), std::floor (static_cast<double> (input.size().value_or (0)) / static_cast<double> (size)), 1);
+    requireWithinLimits (input.name(),
+                         std::floor (static_cast<double> (input.size().value_or (0)) / static_cast<double> (size)), 1);
     const auto bytes = input.readAll (Kernel::maxTapsPerPath * size);
 
     if (bytes.size() % size != 0)
-        throw Error ("{}: its {} bytes are no whole number of {}-byte values; check the extension", input.name(), bytes.size(), size);
+        throw Error ("{}: its {} bytes are no whole number of {}-byte values; check the extension", input.name(),
+                     bytes.size(), size);
 
     Response response { { {} }, 0, input.name(), true };
     append (response, reinterpret_cast<const std::byte*> (bytes.data()), packing, bytes.size() / size);
@@ -92,21 +94,28 @@ void requireTaps (const NumberTable& table, const Settings& settings, const std:
 {
     const auto& first = table.columns.front().values;
     const auto says = [&] (const char* word) { return table.preamble.find (word) != std::string::npos; };
-    const auto isAxis = table.columns.size() > 1 && first.size() > 1 && std::adjacent_find (first.begin(), first.end(), std::greater_equal()) == first.end();
+    const auto isAxis = table.columns.size() > 1 && first.size() > 1
+                        && std::adjacent_find (first.begin(), first.end(), std::greater_equal()) == first.end();
     const auto isLong = first.size() >= 8;
-    const auto isNamed = (says ("freq") || says ("hz")) && (says ("db") || says ("spl") || says ("phase") || says ("magn") || says ("gain"));
+    const auto isNamed = (says ("freq") || says ("hz"))
+                         && (says ("db") || says ("spl") || says ("phase") || says ("magn") || says ("gain"));
     const auto spansAudio = isLong && first.back() >= 200 && first.back() > static_cast<double> (first.size());
 
     if (extensionOf (name) == "frd" || (isAxis && first.front() >= 0 && (isNamed || spansAudio)))
-        throw Error ("{}: it is a frequency response, with a row for each frequency, and not taps; export the impulse response instead", name);
+        throw Error (
+            "{}: it is a frequency response, with a row for each frequency, and not taps; export the impulse response instead",
+            name);
 
     if (isAxis && (isLong || says ("time") || says ("index")) && settings.column.empty() && settings.irChannels.empty())
-        throw Error ("{}: its first column only rises, like a time or an index; give --column 2 for the taps, or --column each for all", name);
+        throw Error (
+            "{}: its first column only rises, like a time or an index; give --column 2 for the taps, or --column each for all",
+            name);
 }
 
 Response readText (InputFile input, const Settings& settings)
 {
-    auto table = parseNumberText (input.readAll (mostTextBytes), TextOptions::from (settings, TextOptions::Use::taps), input.name());
+    auto table = parseNumberText (input.readAll (mostTextBytes), TextOptions::from (settings, TextOptions::Use::taps),
+                                  input.name());
     requireTaps (table, settings, input.name());
     Response response { {}, table.rate, input.name(), true };
 
@@ -122,7 +131,8 @@ std::string toColumns (const Response& response, char separator)
 
     for (std::size_t n = 0; n < response.frames(); ++n)
         for (const auto& taps : response.channels)
-            fmt::format_to (std::back_inserter (text), "{}{}", taps[n], &taps == &response.channels.back() ? '\n' : separator);
+            fmt::format_to (std::back_inserter (text), "{}{}", taps[n],
+                            &taps == &response.channels.back() ? '\n' : separator);
 
     return text;
 }
@@ -142,7 +152,8 @@ Extremes packPieces (const Response& response, const Quantizer& quantizer, Sink&
         for (const auto& taps : response.channels)
             channels.push_back (taps.data() + at);
 
-        extremes.include (Samples<double>::get().pack (channels.data(), channels.size(), frames, 1, quantizer, at, piece.data()));
+        extremes.include (
+            Samples<double>::get().pack (channels.data(), channels.size(), frames, 1, quantizer, at, piece.data()));
         sink (piece.data(), frames);
     }
 
@@ -152,11 +163,14 @@ Extremes packPieces (const Response& response, const Quantizer& quantizer, Sink&
 void writeRaw (const std::string& name, const Response& response, Overwrite overwrite, Packing packing)
 {
     if (response.channels.size() != 1)
-        throw Error ("{}: raw numbers hold one channel, and this has {}; write .wav, or pick one with --ir-channels", name, response.channels.size());
+        throw Error ("{}: raw numbers hold one channel, and this has {}; write .wav, or pick one with --ir-channels",
+                     name, response.channels.size());
 
     OutputFile output (name, overwrite);
-    packPieces (response, { packing }, [&] (const std::byte* samples, std::size_t frames)
-                { output.file().write ({ reinterpret_cast<const char*> (samples), frames * bytesOf (packing) }); });
+    packPieces (response, { packing },
+                [&] (const std::byte* samples, std::size_t frames) {
+                    output.file().write ({ reinterpret_cast<const char*> (samples), frames * bytesOf (packing) });
+                });
     output.commit();
 }
 } // namespace
@@ -170,7 +184,8 @@ Response readResponse (const std::string& name, const Settings& settings, Warnin
 
     if (raw && ! outlineChunks (peek, input.size()))
         response = readRaw (std::move (input), *raw);
-    else if (looksLikeAudio (peek) || foreignEncoding (peek, input.size()) || (hasAudioExtension (name) && ! decodeText (input.peek (0, 4096))))
+    else if (looksLikeAudio (peek) || foreignEncoding (peek, input.size())
+             || (hasAudioExtension (name) && ! decodeText (input.peek (0, 4096))))
         response = readAudio (std::move (input), warnings);
     else if (input.peek (0, 4096).find_first_not_of ('\0') == std::string::npos)
         throw Error ("{}: it is empty, or holds only zero bytes; check that it is the right file", input.name());
@@ -192,11 +207,13 @@ Response readResponses (const std::vector<std::string>& names, const Settings& s
         auto next = readResponse (names[i], settings, warnings);
 
         if (next.rate != joined.rate && next.rate > 0 && joined.rate > 0)
-            throw Error ("{} is at {} Hz but {} is at {} Hz; bring them to one rate with faltung kernel --rate", next.name, next.rate, joined.name, joined.rate);
+            throw Error ("{} is at {} Hz but {} is at {} Hz; bring them to one rate with faltung kernel --rate",
+                         next.name, next.rate, joined.name, joined.rate);
 
         const auto frames = std::max (joined.frames(), next.frames());
         joined.name += " + " + next.name;
-        requireWithinLimits (joined.name, static_cast<double> (frames), static_cast<double> (joined.channels.size() + next.channels.size()));
+        requireWithinLimits (joined.name, static_cast<double> (frames),
+                             static_cast<double> (joined.channels.size() + next.channels.size()));
 
         joined.rate = std::max (joined.rate, next.rate);
         joined.isCoefficients = joined.isCoefficients && next.isCoefficients;
@@ -216,15 +233,18 @@ Sources loadSources (const Settings& settings, Warnings& warnings)
     else if (settings.room.isSet())
         sources.response = makeRoom (settings);
 
-    if (sources.response && sources.response->rate > 0 && settings.irRate.isSet() && settings.irRate.value != sources.response->rate)
-        warnings.push_back (fmt::format ("{}: it states {} Hz, so --ir-rate does not apply", sources.response->name, sources.response->rate));
+    if (sources.response && sources.response->rate > 0 && settings.irRate.isSet()
+        && settings.irRate.value != sources.response->rate)
+        warnings.push_back (fmt::format ("{}: it states {} Hz, so --ir-rate does not apply", sources.response->name,
+                                         sources.response->rate));
 
     if (! settings.mask.empty())
     {
         auto mask = readResponse (settings.mask, settings, warnings);
 
         if (mask.channels.size() != 1)
-            throw Error ("{}: a mask is one list of weights, and this has {}; pick one with --column", mask.name, counted (mask.channels.size(), "column"));
+            throw Error ("{}: a mask is one list of weights, and this has {}; pick one with --column", mask.name,
+                         counted (mask.channels.size(), "column"));
 
         sources.mask = std::move (mask.channels.front());
     }
@@ -251,17 +271,21 @@ void writeResponse (const std::string& name, const Response& response, Overwrite
     if (const auto packing = rawPacking (name))
         return writeRaw (name, response, overwrite, *packing);
 
-    const AudioFormat format { containerForOutput (name), encoding, static_cast<std::uint32_t> (std::lround (response.rate)), response.channels.size() };
+    const AudioFormat format { containerForOutput (name), encoding,
+                               static_cast<std::uint32_t> (std::lround (response.rate)), response.channels.size() };
 
     if (nearestEncoding (format.container, encoding) != encoding)
         throw UsageError ("{}: this format cannot hold floating-point samples; use .wav, .aiff, .caf or .txt", name);
 
     if (format.channels > Kernel::maxChannels)
-        throw Error ("{}: {} channels are past the limit of 64 channels; write .txt, or pick some with --ir-channels", name, format.channels);
+        throw Error ("{}: {} channels are past the limit of 64 channels; write .txt, or pick some with --ir-channels",
+                     name, format.channels);
 
     AudioWriter writer (name, overwrite, format, {}, { response.frames(), true });
 
-    if (! packPieces (response, writer.quantizer(), [&] (const std::byte* samples, std::size_t frames) { writer.write (samples, frames); }).finite)
+    if (! packPieces (response, writer.quantizer(),
+                      [&] (const std::byte* samples, std::size_t frames) { writer.write (samples, frames); })
+              .finite)
         throw Error ("{}: the taps are too large for 32-bit float; write .txt", name);
 
     writer.commit();

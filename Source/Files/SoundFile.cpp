@@ -38,38 +38,47 @@ sf_count_t SoundFile::guarded (void* pointer, Action&& action) noexcept
 SoundFile::SoundFile (Io functions, int mode, SF_INFO& info) : io (std::move (functions))
 {
     SF_VIRTUAL_IO callbacks {};
-    callbacks.get_filelen = [] (void* pointer) { return guarded (pointer, [] (SoundFile& self) { return self.io.size(); }); };
-    callbacks.tell = [] (void* pointer) { return static_cast<sf_count_t> (static_cast<SoundFile*> (pointer)->position); };
+    callbacks.get_filelen = [] (void* pointer)
+    { return guarded (pointer, [] (SoundFile& self) { return self.io.size(); }); };
+    callbacks.tell = [] (void* pointer)
+    { return static_cast<sf_count_t> (static_cast<SoundFile*> (pointer)->position); };
 
     callbacks.seek = [] (sf_count_t offset, int from, void* pointer)
     {
-        return guarded (pointer, [=] (SoundFile& self)
-        {
-            const auto base = from == SEEK_SET ? 0 : (from == SEEK_CUR ? self.position : self.io.size());
-            const auto target = static_cast<sf_count_t> (base + static_cast<std::uint64_t> (offset));
-            self.position = target < 0 ? self.position : static_cast<std::uint64_t> (target);
-            return std::max<sf_count_t> (target, -1);
-        });
+        return guarded (pointer,
+                        [=] (SoundFile& self)
+                        {
+                            const auto base =
+                                from == SEEK_SET ? 0 : (from == SEEK_CUR ? self.position : self.io.size());
+                            const auto target = static_cast<sf_count_t> (base + static_cast<std::uint64_t> (offset));
+                            self.position = target < 0 ? self.position : static_cast<std::uint64_t> (target);
+                            return std::max<sf_count_t> (target, -1);
+                        });
     };
 
     callbacks.read = [] (void* bytes, sf_count_t count, void* pointer)
     {
-        return guarded (pointer, [=] (SoundFile& self)
-        {
-            const auto got = self.io.read && count > 0 ? self.io.read (self.position, bytes, static_cast<std::size_t> (count)) : 0;
-            self.position += got;
-            return got;
-        });
+        return guarded (pointer,
+                        [=] (SoundFile& self)
+                        {
+                            const auto got = self.io.read && count > 0
+                                                 ? self.io.read (self.position, bytes, static_cast<std::size_t> (count))
+                                                 : 0;
+                            self.position += got;
+                            return got;
+                        });
     };
 
     callbacks.write = [] (const void* bytes, sf_count_t count, void* pointer)
     {
-        return guarded (pointer, [=] (SoundFile& self)
-        {
-            self.io.write (self.position, { static_cast<const char*> (bytes), static_cast<std::size_t> (count) });
-            self.position += static_cast<std::uint64_t> (count);
-            return count;
-        });
+        return guarded (
+            pointer,
+            [=] (SoundFile& self)
+            {
+                self.io.write (self.position, { static_cast<const char*> (bytes), static_cast<std::size_t> (count) });
+                self.position += static_cast<std::uint64_t> (count);
+                return count;
+            });
     };
 
     // libsndfile keeps the reason for a refusal, and the state of its random numbers, in globals.

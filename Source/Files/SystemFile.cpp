@@ -28,31 +28,80 @@ constexpr std::size_t mostAtOnce = std::size_t { 1 } << 30;
 using Status = struct _stat64;
 using Count = unsigned;
 
-int openFile (const std::string& name, int flags) { return _wopen (toPath (name).c_str(), flags | _O_BINARY | _O_NOINHERIT, _S_IREAD | _S_IWRITE); }
-int copyStandard (int descriptor) { _setmode (descriptor, _O_BINARY); return _dup (descriptor); }
-int getStatus (int descriptor, Status& status) { return _fstat64 (descriptor, &status); }
-std::int64_t seekFile (int descriptor, std::int64_t offset, int from) { return _lseeki64 (descriptor, offset, from); }
-int resizeFile (int descriptor, std::int64_t size) { return _chsize_s (descriptor, size); }
-int syncFile (int descriptor) { return _commit (descriptor); }
-bool isAppending (int) { return false; }
+int openFile (const std::string& name, int flags)
+{
+    return _wopen (toPath (name).c_str(), flags | _O_BINARY | _O_NOINHERIT, _S_IREAD | _S_IWRITE);
+}
+int copyStandard (int descriptor)
+{
+    _setmode (descriptor, _O_BINARY);
+    return _dup (descriptor);
+}
+int getStatus (int descriptor, Status& status)
+{
+    return _fstat64 (descriptor, &status);
+}
+std::int64_t seekFile (int descriptor, std::int64_t offset, int from)
+{
+    return _lseeki64 (descriptor, offset, from);
+}
+int resizeFile (int descriptor, std::int64_t size)
+{
+    return _chsize_s (descriptor, size);
+}
+int syncFile (int descriptor)
+{
+    return _commit (descriptor);
+}
+bool isAppending (int)
+{
+    return false;
+}
 
 // Windows refuses to remove a file that is open, which is all the lock that is needed.
 void lock (int) {}
-bool removeUnlessLocked (const std::string& path) { return _wunlink (toPath (path).c_str()) == 0; }
+bool removeUnlessLocked (const std::string& path)
+{
+    return _wunlink (toPath (path).c_str()) == 0;
+}
 constexpr int vanishing = _O_TEMPORARY;
 #else
 using Status = struct stat;
 using Count = std::size_t;
 
-int openFile (const std::string& name, int flags) { return ::open (name.c_str(), flags | O_CLOEXEC, 0666); }
-int copyStandard (int descriptor) { return ::dup (descriptor); }
-int getStatus (int descriptor, Status& status) { return ::fstat (descriptor, &status); }
-std::int64_t seekFile (int descriptor, std::int64_t offset, int from) { return ::lseek (descriptor, offset, from); }
-int resizeFile (int descriptor, std::int64_t size) { return ::ftruncate (descriptor, size); }
-int syncFile (int descriptor) { return ::fsync (descriptor); }
-bool isAppending (int descriptor) { return (::fcntl (descriptor, F_GETFL) & O_APPEND) != 0; }
+int openFile (const std::string& name, int flags)
+{
+    return ::open (name.c_str(), flags | O_CLOEXEC, 0666);
+}
+int copyStandard (int descriptor)
+{
+    return ::dup (descriptor);
+}
+int getStatus (int descriptor, Status& status)
+{
+    return ::fstat (descriptor, &status);
+}
+std::int64_t seekFile (int descriptor, std::int64_t offset, int from)
+{
+    return ::lseek (descriptor, offset, from);
+}
+int resizeFile (int descriptor, std::int64_t size)
+{
+    return ::ftruncate (descriptor, size);
+}
+int syncFile (int descriptor)
+{
+    return ::fsync (descriptor);
+}
+bool isAppending (int descriptor)
+{
+    return (::fcntl (descriptor, F_GETFL) & O_APPEND) != 0;
+}
 
-void lock (int descriptor) { ::flock (descriptor, LOCK_EX | LOCK_NB); }
+void lock (int descriptor)
+{
+    ::flock (descriptor, LOCK_EX | LOCK_NB);
+}
 
 bool removeUnlessLocked (const std::string& path)
 {
@@ -84,7 +133,8 @@ const char* adviceFor (int problem)
 }
 } // namespace
 
-SystemFile::SystemFile (int opened, std::string name, const char* action) : descriptor (opened), shownName (std::move (name))
+SystemFile::SystemFile (int opened, std::string name, const char* action)
+    : descriptor (opened), shownName (std::move (name))
 {
     if (descriptor < 0)
         fail (action);
@@ -125,7 +175,8 @@ SystemFile SystemFile::createScratch (const std::string& name)
 {
     std::error_code ignored;
     std::random_device random;
-    const auto path = std::filesystem::temp_directory_path (ignored) / fmt::format (".faltung-{:08x}{:08x}.part", random(), random());
+    const auto path =
+        std::filesystem::temp_directory_path (ignored) / fmt::format (".faltung-{:08x}{:08x}.part", random(), random());
     SystemFile file (openFile (toUtf8 (path), O_RDWR | O_CREAT | O_EXCL | vanishing), name, "make a temporary copy of");
     std::filesystem::remove (path, ignored);
     return file;
@@ -159,7 +210,8 @@ void SystemFile::close() noexcept
 void SystemFile::fail (const char* action) const
 {
     const auto problem = errno;
-    throw Error ("{}: cannot {} it: {}{}", shownName, action, std::generic_category().message (problem), adviceFor (problem));
+    throw Error ("{}: cannot {} it: {}{}", shownName, action, std::generic_category().message (problem),
+                 adviceFor (problem));
 }
 
 std::optional<std::uint64_t> SystemFile::size() const
@@ -186,7 +238,8 @@ std::size_t SystemFile::read (void* bytes, std::size_t count)
 
     while (done < count)
     {
-        const auto got = ::read (descriptor, static_cast<char*> (bytes) + done, Count (std::min (count - done, mostAtOnce)));
+        const auto got =
+            ::read (descriptor, static_cast<char*> (bytes) + done, Count (std::min (count - done, mostAtOnce)));
 
         if (got == 0)
             break;

@@ -7,7 +7,8 @@
 
 namespace faltung
 {
-/** An open file, pipe or device, without a buffer. Whatever fails throws Error, with the name and the system's reason. */
+/** An open file, pipe or device, without a buffer. Whatever fails throws Error, with the name and the system's reason.
+ */
 class SystemFile
 {
 public:

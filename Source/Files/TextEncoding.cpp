@@ -27,7 +27,8 @@ std::string widen (std::string_view bytes, std::size_t unit, std::endian order)
     {
         auto code = at + unit <= bytes.size() ? numberAt (bytes, at, unit, order) : 0xfffd;
 
-        if (const auto low = numberAt (bytes, at + unit, unit, order); unit == 2 && code >> 10 == 0x36 && low >> 10 == 0x37)
+        if (const auto low = numberAt (bytes, at + unit, unit, order);
+            unit == 2 && code >> 10 == 0x36 && low >> 10 == 0x37)
         {
             code = 0x10000 + ((code & 0x3ff) << 10) + (low & 0x3ff);
             at += unit;
@@ -89,8 +90,11 @@ std::string toUnicode (std::string bytes)
 std::optional<std::string> decodeText (std::string bytes)
 {
     constexpr std::pair<std::string_view, std::string_view> replacements[] {
-        { "\r\n", "\n" }, { "\r", "\n" }, { "\f", "\n" }, { "\v", "\n" }, { "\xe2\x80\xa8", "\n" }, { "\xe2\x80\xa9", "\n" },
-        { "\xef\xbb\xbf", "" }, { "\xe2\x80\x8b", "" }, { "\xe2\x88\x92", "-" }, { "\xe2\x80\xaf", "\xc2\xa0" }
+        { "\r\n", "\n" },         { "\r", "\n" },
+        { "\f", "\n" },           { "\v", "\n" },
+        { "\xe2\x80\xa8", "\n" }, { "\xe2\x80\xa9", "\n" },
+        { "\xef\xbb\xbf", "" },   { "\xe2\x80\x8b", "" },
+        { "\xe2\x88\x92", "-" },  { "\xe2\x80\xaf", "\xc2\xa0" }
     };
 
     auto text = toUnicode (std::move (bytes));
@@ -103,7 +107,8 @@ std::optional<std::string> decodeText (std::string bytes)
         const auto* match = std::end (replacements);
 
         if ((c < ' ' && c != '\n' && c != '\t') || c >= 0xe2)
-            match = std::find_if (std::begin (replacements), std::end (replacements), [&] (const auto& pair) { return hasTextAt (text, at, pair.first); });
+            match = std::find_if (std::begin (replacements), std::end (replacements),
+                                  [&] (const auto& pair) { return hasTextAt (text, at, pair.first); });
 
         if (match != std::end (replacements))
         {

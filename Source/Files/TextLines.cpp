@@ -26,7 +26,8 @@ bool isLetter (char c)
 bool isSpreadsheetError (std::string_view text)
 {
     const auto word = text.substr (0, text.find_first_of (",;\t "));
-    const auto isCapitals = word.size() > 3 && word.find_first_not_of ("ABCDEFGHIJKLMNOPQRSTUVWXYZ/0", 1) == word.size() - 1;
+    const auto isCapitals =
+        word.size() > 3 && word.find_first_not_of ("ABCDEFGHIJKLMNOPQRSTUVWXYZ/0", 1) == word.size() - 1;
     return word == "#N/A" || word == "#NV" || (isCapitals && (word.back() == '!' || word.back() == '?'));
 }
 
@@ -35,7 +36,9 @@ std::string_view withoutComment (std::string_view line)
     const auto text = trimmed (line);
 
     // A semicolon before a number is an empty first cell.
-    if (text.empty() || text[0] == '*' || text[0] == '%' || text[0] == '!' || (text[0] == ';' && std::count_if (text.begin(), text.end(), [] (char c) { return isLetter (c) && (c | 0x20) != 'e'; }) > 0))
+    if (text.empty() || text[0] == '*' || text[0] == '%' || text[0] == '!'
+        || (text[0] == ';'
+            && std::count_if (text.begin(), text.end(), [] (char c) { return isLetter (c) && (c | 0x20) != 'e'; }) > 0))
         return {};
 
     bool isQuoted = false;
@@ -44,7 +47,9 @@ std::string_view withoutComment (std::string_view line)
     {
         isQuoted = isQuoted != (line[at] == '"');
 
-        if (! isQuoted && ((line[at] == '#' && ! isSpreadsheetError (line.substr (at))) || (line[at] == '/' && line.substr (at).starts_with ("//"))))
+        if (! isQuoted
+            && ((line[at] == '#' && ! isSpreadsheetError (line.substr (at)))
+                || (line[at] == '/' && line.substr (at).starts_with ("//"))))
             return line.substr (0, at);
     }
 
@@ -155,10 +160,12 @@ bool resemblesNumber (std::string_view cell)
         return true;
 
     // A letter for a digit, or a dash or a currency sign before the digits.
-    const auto letters = std::count_if (cell.begin(), cell.end(), [] (char c) { return isLetter (c) && (c & 0xc0) != 0x80; });
+    const auto letters =
+        std::count_if (cell.begin(), cell.end(), [] (char c) { return isLetter (c) && (c & 0xc0) != 0x80; });
     const auto hasDigits = std::any_of (cell.begin(), cell.end(), isDigit);
 
-    return (letters <= 1 && hasDigits && (cell.find ('.') != npos || (cell[0] & 0x80) != 0)) || (cell.starts_with ('#') && isSpreadsheetError (cell))
+    return (letters <= 1 && hasDigits && (cell.find ('.') != npos || (cell[0] & 0x80) != 0))
+           || (cell.starts_with ('#') && isSpreadsheetError (cell))
            || std::find (missing.begin(), missing.end(), lowerCase (cell)) != missing.end();
 }
 

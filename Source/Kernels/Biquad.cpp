@@ -42,7 +42,8 @@ std::array<Biquad, 3> Biquad::octaveBand (double center)
     // A pole p of the third-order low-pass becomes the two roots of s^2 - p width s + low high.
     const auto half = std::polar (width / 2, 2 * std::numbers::pi / 3);
     const auto spread = std::sqrt (half * half - low * high);
-    const auto section = [width] (std::complex<double> pole) { return fromAnalog (0, width, 0, -2 * pole.real(), std::norm (pole)); };
+    const auto section = [width] (std::complex<double> pole)
+    { return fromAnalog (0, width, 0, -2 * pole.real(), std::norm (pole)); };
 
     return { fromAnalog (0, width, 0, width, low * high), section (half + spread), section (half - spread) };
 }

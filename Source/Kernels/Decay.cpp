@@ -51,7 +51,8 @@ struct Envelope
     std::size_t window;
 
     Envelope (std::span<const double> energy, double frames)
-        : window (static_cast<std::size_t> (std::clamp (frames, 1.0, std::max (1.0, static_cast<double> (energy.size()) / 10))))
+        : window (static_cast<std::size_t> (
+            std::clamp (frames, 1.0, std::max (1.0, static_cast<double> (energy.size()) / 10))))
     {
         for (std::size_t at = 0; at + window <= energy.size(); at += window)
             levels.push_back (powerDb (meanOf (energy.subspan (at, window))));
@@ -87,7 +88,8 @@ NoiseFloor findNoiseFloor (std::span<const double> energy, double rate)
 {
     // Responses are often faded out, so the noise is measured over more than their very end where that is possible.
     const auto size = static_cast<double> (energy.size());
-    const auto noiseFrom = [&] (double frame) { return meanOf (energy.subspan (static_cast<std::size_t> (std::clamp (frame, 0.0, 0.9 * size)))); };
+    const auto noiseFrom = [&] (double frame)
+    { return meanOf (energy.subspan (static_cast<std::size_t> (std::clamp (frame, 0.0, 0.9 * size)))); };
 
     auto noise = noiseFrom (size);
     const Envelope coarse (energy, 0.02 * rate);
@@ -199,7 +201,9 @@ std::optional<double> DecayCurve::clarity (double seconds) const
 
 double DecayCurve::centerTime() const
 {
-    return remaining.empty() ? 0 : (std::accumulate (remaining.begin(), remaining.end(), 0.0) / remaining.front() - 1) / rate;
+    return remaining.empty()
+               ? 0
+               : (std::accumulate (remaining.begin(), remaining.end(), 0.0) / remaining.front() - 1) / rate;
 }
 
 std::vector<BandAcoustics> measureOctaves (const Response& response)

@@ -44,7 +44,8 @@ double pinkPowerGain (const Response& response, double highestHz)
     double total = 0;
 
     for (const auto& taps : response.channels)
-        total += meanPinkPower (transform.power (std::span (taps).first (frames)), low * binsPerHertz, high * binsPerHertz);
+        total +=
+            meanPinkPower (transform.power (std::span (taps).first (frames)), low * binsPerHertz, high * binsPerHertz);
 
     return total;
 }
@@ -52,7 +53,8 @@ double pinkPowerGain (const Response& response, double highestHz)
 double largestMagnitude (const Response& response)
 {
     const auto frames = response.extentAbove (0).second;
-    RealSpectrum transform (std::max ({ frames, samplesForBass (response.rate), std::min<std::size_t> (4 * frames, 1 << 23) }));
+    RealSpectrum transform (
+        std::max ({ frames, samplesForBass (response.rate), std::min<std::size_t> (4 * frames, 1 << 23) }));
     double largest = 0;
 
     for (const auto& taps : response.channels)

@@ -22,7 +22,8 @@ double rateOf (const Response& response, const Settings& settings, double otherw
 /** Measured before resampling, so that the gain is the same at every rate. */
 double normalizingGain (const Response& response, const Settings& settings, const Wiring& wiring, double rate)
 {
-    if (settings.normalize == Normalize::none || (settings.normalize == Normalize::automatic && response.isCoefficients))
+    if (settings.normalize == Normalize::none
+        || (settings.normalize == Normalize::automatic && response.isCoefficients))
         return 1;
 
     const auto outputs = wiring.kind == Wiring::Kind::shared ? 1 : wiring.outputs;
@@ -31,7 +32,8 @@ double normalizingGain (const Response& response, const Settings& settings, cons
                            : std::sqrt (pinkPowerGain (response, rate / 2) / static_cast<double> (outputs));
 
     if (! (level > 1e-9 * response.peak()))
-        throw Error ("{}: it is silent in the audible band, so it has no loudness to normalize; use --normalize none", response.name);
+        throw Error ("{}: it is silent in the audible band, so it has no loudness to normalize; use --normalize none",
+                     response.name);
 
     return 1 / level;
 }
@@ -45,7 +47,8 @@ std::size_t bringToRate (Response& response, const Quantity& align, double rate)
         return 0;
     }
 
-    const auto tap = align.unit == Unit::peak ? static_cast<double> (response.peakFrame()) : align.frames (response.rate);
+    const auto tap =
+        align.unit == Unit::peak ? static_cast<double> (response.peakFrame()) : align.frames (response.rate);
 
     if (tap >= static_cast<double> (response.frames()))
         throw Error ("{}: --align {} is past its last tap, {}", response.name, toText (align), response.frames() - 1);
@@ -73,7 +76,8 @@ Kernel assemble (Response response, const Wiring& wiring)
 
 std::shared_ptr<const Response> makeRoom (const Settings& settings)
 {
-    return std::make_shared<const Response> (makeRoom (settings.room.value, settings.damping.share(), static_cast<std::uint32_t> (settings.seed.value)));
+    return std::make_shared<const Response> (
+        makeRoom (settings.room.value, settings.damping.share(), static_cast<std::uint32_t> (settings.seed.value)));
 }
 
 PreparedKernel makeKernel (const Settings& settings, const Sources& sources, double rate, std::size_t inputs)
@@ -84,7 +88,8 @@ PreparedKernel makeKernel (const Settings& settings, const Sources& sources, dou
     // Without a response there is the one that changes nothing, for the mask to be convolved with.
     PreparedKernel result;
     result.rate = rate;
-    auto response = sources.response ? pickChannels (*sources.response, settings.irChannels) : Response { { { 1.0 } }, rate, "the mask" };
+    auto response = sources.response ? pickChannels (*sources.response, settings.irChannels)
+                                     : Response { { { 1.0 } }, rate, "the mask" };
     response.rate = rateOf (response, settings, rate);
     requireSound (response, "the response is silent");
 
@@ -94,7 +99,8 @@ PreparedKernel makeKernel (const Settings& settings, const Sources& sources, dou
     const auto predelay = settings.predelay.frames (rate);
     std::size_t timeZero = 0;
 
-    requireWithinLimits (settings.gaussian.isSet() ? "--gaussian " + toText (settings.gaussian) : settings.mask, maskTaps, paths);
+    requireWithinLimits (settings.gaussian.isSet() ? "--gaussian " + toText (settings.gaussian) : settings.mask,
+                         maskTaps, paths);
     requireWithinLimits ("--predelay " + toText (settings.predelay), predelay + maskTaps, paths);
 
     if (sources.response)
@@ -134,7 +140,8 @@ PreparedKernel makeKernel (const Settings& settings, const Sources& sources, dou
     return result;
 }
 
-PreparedKernel makeKernelAlone (const Settings& settings, const Sources& sources, std::optional<double> rate, std::optional<std::size_t> inputs)
+PreparedKernel makeKernelAlone (const Settings& settings, const Sources& sources, std::optional<double> rate,
+                                std::optional<std::size_t> inputs)
 {
     constexpr double usualRate = 48000;
 
@@ -151,8 +158,9 @@ Response PreparedKernel::toResponse() const
     Response response { {}, rate, "the kernel" };
 
     for (std::size_t path = 0; path < (wiring.kind == Wiring::Kind::shared ? 1 : wiring.paths()); ++path)
-        response.channels.push_back (wiring.kind == Wiring::Kind::matrix ? kernel.path (path / wiring.outputs, path % wiring.outputs)
-                                                                         : kernel.path (path, path));
+        response.channels.push_back (wiring.kind == Wiring::Kind::matrix
+                                         ? kernel.path (path / wiring.outputs, path % wiring.outputs)
+                                         : kernel.path (path, path));
 
     return response;
 }

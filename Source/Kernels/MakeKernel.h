@@ -31,6 +31,8 @@ struct PreparedKernel
 */
 PreparedKernel makeKernel (const Settings&, const Sources&, double rate, std::size_t inputs);
 
-/** For when there is no audio: at the response's own rate, else 48 kHz, and for the input that it is likely meant for. */
-PreparedKernel makeKernelAlone (const Settings&, const Sources&, std::optional<double> rate = {}, std::optional<std::size_t> inputs = {});
+/** For when there is no audio: at the response's own rate, else 48 kHz, and for the input that it is likely meant for.
+ */
+PreparedKernel makeKernelAlone (const Settings&, const Sources&, std::optional<double> rate = {},
+                                std::optional<std::size_t> inputs = {});
 } // namespace faltung

@@ -16,7 +16,8 @@ double sigmaFrames (const Quantity& width, double rate)
 
 double radiusFrames (const Settings& settings, double rate)
 {
-    return settings.radius.isSet() ? settings.radius.frames (rate) : std::floor (4 * sigmaFrames (settings.gaussian, rate) + 0.5);
+    return settings.radius.isSet() ? settings.radius.frames (rate)
+                                   : std::floor (4 * sigmaFrames (settings.gaussian, rate) + 0.5);
 }
 } // namespace
 
@@ -59,7 +60,8 @@ Mask makeMask (const Settings& settings, const Taps& weights, double rate)
 
     // Weights slide over the input as they are written, which is convolving with them reversed.
     auto mask = settings.gaussian.isSet()
-                    ? gaussianMask (sigmaFrames (settings.gaussian, rate), static_cast<std::size_t> (radiusFrames (settings, rate)),
+                    ? gaussianMask (sigmaFrames (settings.gaussian, rate),
+                                    static_cast<std::size_t> (radiusFrames (settings, rate)),
                                     static_cast<int> (settings.order.value))
                     : Mask { Taps (weights.rbegin(), weights.rend()), weights.size() - 1 - weights.size() / 2 };
 

@@ -34,11 +34,18 @@ Form formOf (Dimension dimension)
     switch (dimension)
     {
         case Dimension::count: return { Unit::count, Unit::unset, Unit::unset, "a whole number" };
-        case Dimension::time: return { Unit::count, Unit::seconds, Unit::unset, "a time such as 250ms, 1.5s or a whole number of frames" };
-        case Dimension::timeOrPeak: return { Unit::count, Unit::seconds, Unit::unset, "'peak' or a time such as 250ms or a whole number of frames" };
+        case Dimension::time:
+            return { Unit::count, Unit::seconds, Unit::unset,
+                     "a time such as 250ms, 1.5s or a whole number of frames" };
+        case Dimension::timeOrPeak:
+            return { Unit::count, Unit::seconds, Unit::unset,
+                     "'peak' or a time such as 250ms or a whole number of frames" };
         case Dimension::duration: return { Unit::seconds, Unit::seconds, Unit::unset, "a time such as 800ms or 2.5s" };
-        case Dimension::width: return { Unit::number, Unit::seconds, Unit::hertz, "a sigma such as 2ms or 8 (frames), or a cutoff such as 800Hz" };
-        case Dimension::frequency: return { Unit::hertz, Unit::hertz, Unit::unset, "a frequency such as 800Hz or 2kHz" };
+        case Dimension::width:
+            return { Unit::number, Unit::seconds, Unit::hertz,
+                     "a sigma such as 2ms or 8 (frames), or a cutoff such as 800Hz" };
+        case Dimension::frequency:
+            return { Unit::hertz, Unit::hertz, Unit::unset, "a frequency such as 800Hz or 2kHz" };
         case Dimension::share: return { Unit::percent, Unit::percent, Unit::unset, "a share such as 30%" };
         default: return { Unit::decibels, Unit::decibels, Unit::unset, "a gain such as -6dB" };
     }
@@ -48,7 +55,8 @@ Form formOf (Dimension dimension)
 std::string_view trimmed (std::string_view text)
 {
     const auto first = text.find_first_not_of (" \t\r\n");
-    return first == std::string_view::npos ? std::string_view {} : text.substr (first, text.find_last_not_of (" \t\r\n") + 1 - first);
+    return first == std::string_view::npos ? std::string_view {}
+                                           : text.substr (first, text.find_last_not_of (" \t\r\n") + 1 - first);
 }
 
 std::string lowerCase (std::string_view text)
@@ -87,7 +95,8 @@ Quantity parseQuantity (std::string_view text, Dimension dimension)
     Suffix suffix { "", form.bare };
 
     for (const auto& candidate : suffixes)
-        if (suffix.text.empty() && lower.ends_with (candidate.text) && (candidate.unit == form.named || candidate.unit == form.alsoNamed))
+        if (suffix.text.empty() && lower.ends_with (candidate.text)
+            && (candidate.unit == form.named || candidate.unit == form.alsoNamed))
             suffix = candidate;
 
     const auto number = parseNumber (trimmed (std::string_view (lower).substr (0, lower.size() - suffix.text.size())));

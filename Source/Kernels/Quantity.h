@@ -11,7 +11,7 @@ namespace faltung
 enum class Unit : std::uint8_t
 {
     unset,
-    count, ///< A bare whole number. As a time, frames.
+    count,  ///< A bare whole number. As a time, frames.
     number, ///< A bare number that need not be whole. As a width, frames.
     seconds,
     hertz,

@@ -22,7 +22,10 @@ struct Resampler
     bool minimumPhase = false;
 
     double ratio() const { return to / from; }
-    std::size_t scaled (std::size_t frames) const { return static_cast<std::size_t> (std::llround (static_cast<double> (frames) * ratio())); }
+    std::size_t scaled (std::size_t frames) const
+    {
+        return static_cast<std::size_t> (std::llround (static_cast<double> (frames) * ratio()));
+    }
     std::size_t margin() const { return static_cast<std::size_t> (std::ceil (ringFrames * std::max (1.0, from / to))); }
 
     /** Zeros to put in front, so many that the tap `anchor` falls exactly on a new one if the rates allow. */
@@ -31,7 +34,8 @@ struct Resampler
         std::size_t period = 1;
 
         if (from == std::floor (from) && to == std::floor (to))
-            period = static_cast<std::size_t> (from) / std::gcd (static_cast<std::size_t> (from), static_cast<std::size_t> (to));
+            period = static_cast<std::size_t> (from)
+                     / std::gcd (static_cast<std::size_t> (from), static_cast<std::size_t> (to));
 
         period = scaled (period) > 16384 ? 1 : period;
         return margin() + (period - (margin() + anchor) % period) % period;
@@ -59,7 +63,8 @@ struct Resampler
     {
         const auto lead = leadFor (0);
         const auto early = run (std::span (taps).first (std::min (taps.size(), 2 * margin())), lead);
-        const auto lost = std::accumulate (early.data(), early.data() + scaled (lead), 0.0, [] (double sum, double tap) { return sum + std::abs (tap); });
+        const auto lost = std::accumulate (early.data(), early.data() + scaled (lead), 0.0,
+                                           [] (double sum, double tap) { return sum + std::abs (tap); });
         return lost <= 5e-5 * std::sqrt (std::inner_product (taps.begin(), taps.end(), taps.begin(), 0.0));
     }
 

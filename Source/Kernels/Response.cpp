@@ -42,8 +42,10 @@ std::pair<std::size_t, std::size_t> Response::extentAbove (double level) const n
 
     for (const auto& taps : channels)
     {
-        first = std::min (first, static_cast<std::size_t> (std::find_if (taps.begin(), taps.end(), isAbove) - taps.begin()));
-        last = std::max (last, static_cast<std::size_t> (taps.rend() - std::find_if (taps.rbegin(), taps.rend(), isAbove)));
+        first = std::min (first,
+                          static_cast<std::size_t> (std::find_if (taps.begin(), taps.end(), isAbove) - taps.begin()));
+        last = std::max (last,
+                         static_cast<std::size_t> (taps.rend() - std::find_if (taps.rbegin(), taps.rend(), isAbove)));
     }
 
     return { std::min (first, last), last };
@@ -79,7 +81,8 @@ void requireWithinLimits (const std::string& what, double taps, double paths)
         throw Error ("{}: {:.12g} taps are past the limit of 2^24 (16777216) taps a path; make it shorter", what, taps);
 
     if (taps * paths > static_cast<double> (Kernel::maxTaps))
-        throw Error ("{}: {} paths of {:.12g} taps are past the limit of 2^28 (268435456) taps in all; make it shorter or use fewer channels",
-                     what, paths, taps);
+        throw Error (
+            "{}: {} paths of {:.12g} taps are past the limit of 2^28 (268435456) taps in all; make it shorter or use fewer channels",
+            what, paths, taps);
 }
 } // namespace faltung

@@ -11,9 +11,9 @@ using Taps = std::vector<double>;
 /** An impulse response, or any other short signal that is held whole. */
 struct Response
 {
-    std::vector<Taps> channels; ///< All of one length.
-    double rate = 0;            ///< 0 if the source states none.
-    std::string name;           ///< For messages.
+    std::vector<Taps> channels;  ///< All of one length.
+    double rate = 0;             ///< 0 if the source states none.
+    std::string name;            ///< For messages.
     bool isCoefficients = false; ///< From text or raw numbers, whose level is meant as it is.
 
     std::size_t frames() const noexcept { return channels.empty() ? 0 : channels.front().size(); }

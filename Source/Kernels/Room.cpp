@@ -33,7 +33,8 @@ private:
     std::mt19937_64 generator;
 };
 
-/** In a room the echoes per second grow with the square of time. Each carries the energy of the gap that it stands for. */
+/** In a room the echoes per second grow with the square of time. Each carries the energy of the gap that it stands for.
+ */
 Taps reflections (std::size_t frames, double rt60, Random& random)
 {
     const auto size = std::sqrt (std::min (rt60, 4.0));
@@ -49,7 +50,8 @@ Taps reflections (std::size_t frames, double rt60, Random& random)
 
         // Lone echoes have nearly one strength, since a freak among them would be heard as a slap.
         if (frame < frames)
-            taps[frame] += gap > 4 ? std::copysign (std::sqrt (gap), value) * (0.7 + 0.57 * random.uniform()) : std::sqrt (gap) * value;
+            taps[frame] += gap > 4 ? std::copysign (std::sqrt (gap), value) * (0.7 + 0.57 * random.uniform())
+                                   : std::sqrt (gap) * value;
 
         at += gap;
     }
@@ -79,7 +81,8 @@ public:
         {
             const auto hertz = transform.hertz (k, roomRate);
             startGain.push_back (std::sqrt (brightness (hertz)));
-            gainPerHop.push_back (std::exp (-nepersPer60Db / (rt60 * roomRate) * (relativeDecayRate (hertz, damping) - 1) * hopFrames));
+            gainPerHop.push_back (
+                std::exp (-nepersPer60Db / (rt60 * roomRate) * (relativeDecayRate (hertz, damping) - 1) * hopFrames));
             octave.push_back (std::clamp (std::log2 (hertz / 125), 0.0, octaves - 1.001));
         }
 
@@ -106,7 +109,8 @@ public:
             }
 
             auto spectrum = transform.analyze (piece);
-            evenOut (spectrum, center < windowFrames || center + hopFrames > source.size() ? expected : 0.375 * windowFrames);
+            evenOut (spectrum,
+                     center < windowFrames || center + hopFrames > source.size() ? expected : 0.375 * windowFrames);
 
             for (std::size_t k = 0; k < spectrum.size(); ++k)
             {
@@ -115,7 +119,8 @@ public:
             }
 
             const auto filtered = transform.synthesize (spectrum);
-            std::transform (filtered.begin(), filtered.end(), result.data() + center, result.data() + center, std::plus());
+            std::transform (filtered.begin(), filtered.end(), result.data() + center, result.data() + center,
+                            std::plus());
         }
 
         return { result.data() + windowFrames, result.data() + windowFrames + source.size() };
@@ -124,7 +129,8 @@ public:
 private:
     static constexpr std::size_t octaves = 8;
 
-    /** Noise swells and sinks by chance, most in the narrow low octaves. Evened out, each band decays as it was told. */
+    /** Noise swells and sinks by chance, most in the narrow low octaves. Evened out, each band decays as it was told.
+     */
     void evenOut (Spectrum& spectrum, double expectedPower) const
     {
         std::array<double, octaves> power {}, weight {}, correction {};
@@ -142,7 +148,8 @@ private:
         for (std::size_t k = 0; k < spectrum.size(); ++k)
         {
             const auto below = static_cast<std::size_t> (octave[k]);
-            spectrum[k] *= std::lerp (correction[below], correction[below + 1], octave[k] - static_cast<double> (below));
+            spectrum[k] *=
+                std::lerp (correction[below], correction[below + 1], octave[k] - static_cast<double> (below));
         }
     }
 

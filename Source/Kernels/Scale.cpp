@@ -32,7 +32,8 @@ std::vector<double> Scale::ticks (int most) const
 
         for (auto power = static_cast<int> (std::floor (std::log10 (low))); std::pow (10.0, power) <= high; ++power)
             for (const auto factor : { 1, 2, 5 })
-                if (const auto value = factor * std::pow (10.0, power); value >= low && value <= high && (hasRoom || factor == 1))
+                if (const auto value = factor * std::pow (10.0, power);
+                    value >= low && value <= high && (hasRoom || factor == 1))
                     values.push_back (value);
 
         return values;

@@ -19,7 +19,9 @@ constexpr double unbounded = 1e300; // lengths meet their limits once the rate i
 
 constexpr std::array normalizeNames { "auto"sv, "loudness"sv, "peak"sv, "none"sv };
 constexpr std::array routingNames { "auto"sv, "parallel"sv, "matrix"sv, "true-stereo"sv, "b-format"sv };
-constexpr std::array edgeNames { "reflect"sv, "zero"sv, "nearest"sv, "mirror"sv, "wrap"sv, "renormalize"sv, "discard"sv };
+constexpr std::array edgeNames {
+    "reflect"sv, "zero"sv, "nearest"sv, "mirror"sv, "wrap"sv, "renormalize"sv, "discard"sv
+};
 
 template <auto member>
 Setting::Choice choice (std::span<const std::string_view> names)
@@ -123,7 +125,8 @@ Quantity readNumber (const Number& number, std::string_view text)
         throw UsageError ("{} is past the limit of 2^24 taps", excerpt (text));
 
     throw UsageError ("{} is too small: it has to be {}", excerpt (text),
-                      number.least > 0 && number.least < 1e-6 ? "more than 0" : "at least " + toText ({ number.least, value.unit }));
+                      number.least > 0 && number.least < 1e-6 ? "more than 0"
+                                                              : "at least " + toText ({ number.least, value.unit }));
 }
 
 std::size_t readChoice (std::span<const std::string_view> names, std::string_view text)
@@ -189,9 +192,13 @@ std::string Setting::write (const Settings& settings) const
                                     [&] (const Name& n) { return settings.*n.member; },
                                     [&] (Switch member) { return std::string (settings.*member ? "true" : "false"); },
                                     [&] (File member) { return settings.*member; },
-                                    [&] (Files member) { return (settings.*member).empty() ? std::string() : (settings.*member).front(); },
-                                    [&] (ChannelList member)
-                                    { return (settings.*member).empty() ? std::string ("off") : fmt::format ("{}", fmt::join (settings.*member, ",")); } },
+                                    [&] (Files member)
+                                    { return (settings.*member).empty() ? std::string() : (settings.*member).front(); },
+                                    [&] (ChannelList member) {
+                                        return (settings.*member).empty()
+                                                   ? std::string ("off")
+                                                   : fmt::format ("{}", fmt::join (settings.*member, ","));
+                                    } },
                        field);
 }
 
@@ -199,14 +206,14 @@ std::string Setting::placeholder() const
 {
     constexpr std::array byDimension { "N", "TIME", "peak|TIME", "RT60", "WIDTH", "HZ", "SHARE", "DB" };
 
-    return std::visit (Overloaded { [&] (const Number& number) { return std::string (byDimension[static_cast<std::size_t> (number.dimension)]); },
-                                    [] (const Choice& c) { return fmt::format ("{}", fmt::join (c.names, "|")); },
-                                    [] (const Name&) { return std::string ("NAME|N"); },
-                                    [] (Switch) { return std::string(); },
-                                    [] (ChannelList) { return std::string ("LIST"); },
-                                    [] (File) { return std::string ("FILE"); },
-                                    [] (Files) { return std::string ("FILE"); } },
-                       field);
+    return std::visit (
+        Overloaded { [&] (const Number& number)
+                     { return std::string (byDimension[static_cast<std::size_t> (number.dimension)]); },
+                     [] (const Choice& c) { return fmt::format ("{}", fmt::join (c.names, "|")); },
+                     [] (const Name&) { return std::string ("NAME|N"); }, [] (Switch) { return std::string(); },
+                     [] (ChannelList) { return std::string ("LIST"); }, [] (File) { return std::string ("FILE"); },
+                     [] (Files) { return std::string ("FILE"); } },
+        field);
 }
 
 bool Setting::isDefault (const Settings& settings) const

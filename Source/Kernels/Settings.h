@@ -36,7 +36,8 @@ enum class Edge : std::uint8_t
     discard
 };
 
-/** One description of a sound, whether it came from flags, a preset or the plugin. settingTable() explains each part. */
+/** One description of a sound, whether it came from flags, a preset or the plugin. settingTable() explains each part.
+ */
 struct Settings
 {
     std::vector<std::string> ir; ///< Paths, in UTF-8.

@@ -102,7 +102,8 @@ std::vector<Biquad> cutFilters (const Response& response, const Settings& settin
     const auto highest = 0.499 * response.rate;
 
     if (settings.lowCut.isSet() && settings.lowCut.value >= highest)
-        throw Error ("{}: --low-cut {} leaves nothing of a response at {} Hz; lower it", response.name, toText (settings.lowCut), response.rate);
+        throw Error ("{}: --low-cut {} leaves nothing of a response at {} Hz; lower it", response.name,
+                     toText (settings.lowCut), response.rate);
 
     if (settings.lowCut.isSet())
         filters.push_back (Biquad::butterworthHighPass (settings.lowCut.value / response.rate));
@@ -136,7 +137,8 @@ Response pickChannels (const Response& source, const std::vector<std::size_t>& c
     for (const auto channel : channels)
     {
         if (channel > source.channels.size())
-            throw Error ("{}: --ir-channels asks for channel {}, but it has {}", source.name, channel, counted (source.channels.size(), "channel"));
+            throw Error ("{}: --ir-channels asks for channel {}, but it has {}", source.name, channel,
+                         counted (source.channels.size(), "channel"));
 
         picked.channels.push_back (source.channels[channel - 1]);
     }
@@ -151,12 +153,13 @@ std::pair<std::size_t, std::size_t> cutExtent (const Response& response, const S
     const auto start = settings.start.frames (response.rate);
 
     if (start >= static_cast<double> (last - first))
-        throw Error ("{}: --start {} is past its end, at {:.4g} s; start earlier", response.name, toText (settings.start),
-                     static_cast<double> (last - first) / response.rate);
+        throw Error ("{}: --start {} is past its end, at {:.4g} s; start earlier", response.name,
+                     toText (settings.start), static_cast<double> (last - first) / response.rate);
 
     first += static_cast<std::size_t> (start);
 
-    if (const auto length = std::max (1.0, settings.length.frames (response.rate)); settings.length.isSet() && length < static_cast<double> (last - first))
+    if (const auto length = std::max (1.0, settings.length.frames (response.rate));
+        settings.length.isSet() && length < static_cast<double> (last - first))
         last = first + static_cast<std::size_t> (length);
 
     return { first, last };

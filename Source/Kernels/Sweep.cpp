@@ -10,7 +10,8 @@ namespace faltung
 {
 namespace
 {
-/** 40 dB below an exponential sweep's weakest band, its highest. Where the sweep is weaker still, there is only noise. */
+/** 40 dB below an exponential sweep's weakest band, its highest. Where the sweep is weaker still, there is only noise.
+ */
 double regularization (const RealSpectrum& transform, const Spectrum& sweep, double rate)
 {
     double strongest = 0;
@@ -30,10 +31,12 @@ void requireMatch (const Response& recording, const Response& sweep, std::size_t
         throw Error ("{}: the recording is silent; check the input that it was made from", recording.name);
 
     if (recording.rate != sweep.rate)
-        throw Error ("{} is at {} Hz but {} is at {} Hz; record at the sweep's rate", recording.name, recording.rate, sweep.name, sweep.rate);
+        throw Error ("{} is at {} Hz but {} is at {} Hz; record at the sweep's rate", recording.name, recording.rate,
+                     sweep.name, sweep.rate);
 
     if (recording.frames() < sweepFrames)
-        throw Error ("{} is shorter than {}; record the whole sweep and the decay after it", recording.name, sweep.name);
+        throw Error ("{} is shorter than {}; record the whole sweep and the decay after it", recording.name,
+                     sweep.name);
 }
 } // namespace
 
@@ -41,8 +44,10 @@ Response makeSweep (std::size_t frames, double fromHz, double toHz, double rate)
 {
     const auto length = static_cast<double> (frames);
     const auto framesPerNeper = length / std::log (toHz / fromHz);
-    const auto fadeInFrames = std::min (rate / fromHz, length / 50), fadeOutFrames = std::min (0.002 * rate, length / 200);
-    const auto fade = [] (double position) { return position >= 1 ? 1 : 0.5 - 0.5 * std::cos (std::numbers::pi * position); };
+    const auto fadeInFrames = std::min (rate / fromHz, length / 50),
+               fadeOutFrames = std::min (0.002 * rate, length / 200);
+    const auto fade = [] (double position)
+    { return position >= 1 ? 1 : 0.5 - 0.5 * std::cos (std::numbers::pi * position); };
     Taps taps (frames);
 
     for (std::size_t n = 0; n < frames; ++n)
@@ -66,7 +71,8 @@ Response deconvolve (const Response& recording, const Response& sweep, std::opti
 
     // A recording that stops with the sweep still holds the decay of all but the highest frequencies.
     const auto overhang = recording.frames() - sweepFrames;
-    const auto length = frames.value_or (overhang > 1 ? overhang + 1 : std::min (sweepFrames, static_cast<std::size_t> (sweep.rate)));
+    const auto length =
+        frames.value_or (overhang > 1 ? overhang + 1 : std::min (sweepFrames, static_cast<std::size_t> (sweep.rate)));
 
     RealSpectrum transform (std::max (recording.frames(), length) + 2 * sweepFrames);
     auto whitened = transform.analyze (std::span (sweep.channels.front()).first (sweepFrames));

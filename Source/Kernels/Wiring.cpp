@@ -47,14 +47,17 @@ Wiring byCounts (const Response& response, Routing routing, std::size_t inputs)
 
     if (channels % inputs != 0 || routing == Routing::parallel)
         throw Error ("{} has {} and the input has {}, which {}; pick channels with --ir-channels", response.name,
-                     counted (channels, "channel"), inputs, routing == Routing::automatic ? "no routing fits" : "this --routing does not fit");
+                     counted (channels, "channel"), inputs,
+                     routing == Routing::automatic ? "no routing fits" : "this --routing does not fit");
 
     const auto outputs = channels / inputs;
 
     if (outputs > Kernel::maxChannels)
-        throw Error ("{}: {} outputs are past the limit of 64 channels; pick channels with --ir-channels", response.name, outputs);
+        throw Error ("{}: {} outputs are past the limit of 64 channels; pick channels with --ir-channels",
+                     response.name, outputs);
 
-    const auto* familiar = outputs != 2 ? "" : (inputs == 1 ? "mono to stereo, " : (inputs == 2 ? "true-stereo, " : ""));
+    const auto* familiar =
+        outputs != 2 ? "" : (inputs == 1 ? "mono to stereo, " : (inputs == 2 ? "true-stereo, " : ""));
     return { Wiring::Kind::matrix, inputs, outputs, fmt::format ("{}matrix {}x{}", familiar, inputs, outputs) };
 }
 } // namespace
@@ -67,8 +70,9 @@ Wiring wire (Response& response, Routing routing, std::size_t inputs)
     const auto* name = routing == Routing::bFormat ? "b-format" : "true-stereo";
 
     if (response.channels.size() != 4 || inputs > 2)
-        throw Error ("{} has {} and the input has {}, but --routing {} takes 4 and mono or stereo; pick channels with --ir-channels",
-                     response.name, counted (response.channels.size(), "channel"), inputs, name);
+        throw Error (
+            "{} has {} and the input has {}, but --routing {} takes 4 and mono or stereo; pick channels with --ir-channels",
+            response.name, counted (response.channels.size(), "channel"), inputs, name);
 
     if (routing == Routing::bFormat)
         decodeBFormat (response);

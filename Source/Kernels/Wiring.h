@@ -22,7 +22,8 @@ struct Wiring
     std::size_t paths() const noexcept { return kind == Kind::matrix ? inputs * outputs : inputs; }
 };
 
-/** Decides the wiring, and decodes or folds the response's channels to fit it. Throws Error if the counts do not fit. */
+/** Decides the wiring, and decodes or folds the response's channels to fit it. Throws Error if the counts do not fit.
+ */
 Wiring wire (Response&, Routing, std::size_t inputs);
 
 /** The input that a response is most likely meant for, when there is none to go by. */

@@ -16,7 +16,8 @@ juce::NormalisableRange<float> rangeOf (const ParameterSpec& spec)
 } // namespace
 
 HostParameter::HostParameter (const ParameterSpec& described, SharedPositions& shared)
-    : RangedAudioParameter ({ toJuce (described.id), 1 }, toJuce (described.name)), spec (described), positions (shared), range (rangeOf (described))
+    : RangedAudioParameter ({ toJuce (described.id), 1 }, toJuce (described.name)), spec (described),
+      positions (shared), range (rangeOf (described))
 {}
 
 juce::String HostParameter::getText (float position, int mostCharacters) const

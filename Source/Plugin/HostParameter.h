@@ -11,7 +11,8 @@ inline juce::String toJuce (std::string_view utf8)
     return juce::String::fromUTF8 (utf8.data(), static_cast<int> (utf8.size()));
 }
 
-/** Shows one of the shared positions to JUCE. It keeps a position as the host sent it, so that it comes back the same. */
+/** Shows one of the shared positions to JUCE. It keeps a position as the host sent it, so that it comes back the same.
+ */
 class HostParameter final : public juce::RangedAudioParameter
 {
 public:

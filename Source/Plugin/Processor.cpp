@@ -5,7 +5,9 @@
 namespace faltung
 {
 Processor::Processor()
-    : AudioProcessor (BusesProperties().withInput ("Input", juce::AudioChannelSet::stereo()).withOutput ("Output", juce::AudioChannelSet::stereo())),
+    : AudioProcessor (BusesProperties()
+                          .withInput ("Input", juce::AudioChannelSet::stereo())
+                          .withOutput ("Output", juce::AudioChannelSet::stereo())),
       heart ({ [this] (const std::vector<Param>& changed, bool isEdit) { announce (changed, isEdit); },
                [this] (std::size_t frames) { setLatencySamples (static_cast<int> (frames)); } })
 {
@@ -19,8 +21,10 @@ Processor::Processor()
 
 bool Processor::isBusesLayoutSupported (const BusesLayout& layout) const
 {
-    const auto isUsual = [] (const juce::AudioChannelSet& set) { return set == juce::AudioChannelSet::mono() || set == juce::AudioChannelSet::stereo(); };
-    return isUsual (layout.getMainInputChannelSet()) && isUsual (layout.getMainOutputChannelSet()) && layout.getMainInputChannels() <= layout.getMainOutputChannels();
+    const auto isUsual = [] (const juce::AudioChannelSet& set)
+    { return set == juce::AudioChannelSet::mono() || set == juce::AudioChannelSet::stereo(); };
+    return isUsual (layout.getMainInputChannelSet()) && isUsual (layout.getMainOutputChannelSet())
+           && layout.getMainInputChannels() <= layout.getMainOutputChannels();
 }
 
 void Processor::prepareToPlay (double rate, int)
@@ -30,7 +34,8 @@ void Processor::prepareToPlay (double rate, int)
 
     try
     {
-        heart.prepare ({ rate >= 1 ? rate : Layout {}.rate, static_cast<std::size_t> (inputs), static_cast<std::size_t> (preparedChannels) });
+        heart.prepare ({ rate >= 1 ? rate : Layout {}.rate, static_cast<std::size_t> (inputs),
+                         static_cast<std::size_t> (preparedChannels) });
     }
     catch (const std::bad_alloc&)
     {
@@ -40,6 +45,10 @@ void Processor::prepareToPlay (double rate, int)
 
 void Processor::setNonRealtime (bool isOffline) noexcept
 {
+    // JUCE's LV2 wrapper never resets, so a bounce would begin with the tail of what was played before it.
+    if (wrapperType == wrapperType_LV2 && isOffline && ! isNonRealtime())
+        reset();
+
     AudioProcessor::setNonRealtime (isOffline);
     heart.player.setPace (isOffline ? Player::Pace::offline : Player::Pace::realTime);
 }
@@ -51,14 +60,38 @@ void Processor::process (juce::AudioBuffer<float>& buffer, bool isBypassed) noex
                        isNonRealtime() ? Player::Pace::offline : Player::Pace::realTime, isBypassed);
 }
 
+juce::AudioProcessorParameter* Processor::getBypassParameter() const
+{
+    // JUCE's LV2 wrapper would overwrite it with the host's own switch before every block.
+    return wrapperType == wrapperType_LV2 ? nullptr : &parameter (Param::bypass);
+}
+
+// The sound has changed already. An edit is told from the message thread, since from any other the VST3 wrapper keeps
+// the values until the next block, and by then they may be stale.
 void Processor::announce (const std::vector<Param>& changed, bool isEdit)
 {
     for (const auto param : changed)
-        parameter (param).sendValueChangedMessageToListeners (parameter (param).getValue());
+    {
+        if (isEdit)
+            isUnannounced[static_cast<std::size_t> (param)] = true;
+        else
+            parameter (param).sendValueChangedMessageToListeners (parameter (param).getValue());
+    }
+
+    if (isEdit)
+        triggerAsyncUpdate();
+}
+
+void Processor::handleAsyncUpdate()
+{
+    for (auto* each : parameters)
+    {
+        if (isUnannounced[static_cast<std::size_t> (each->spec.param)].exchange (false))
+            each->sendValueChangedMessageToListeners (each->getValue());
+    }
 
     // So that the host knows that the project needs saving.
-    if (isEdit)
-        updateHostDisplay (ChangeDetails().withNonParameterStateChanged (true));
+    updateHostDisplay (ChangeDetails().withNonParameterStateChanged (true));
 }
 
 void Processor::getStateInformation (juce::MemoryBlock& block)
@@ -69,7 +102,8 @@ void Processor::getStateInformation (juce::MemoryBlock& block)
 
 void Processor::setStateInformation (const void* data, int size)
 {
-    heart.restoreState ({ static_cast<const char*> (data), data != nullptr && size > 0 ? static_cast<std::size_t> (size) : 0 });
+    heart.restoreState (
+        { static_cast<const char*> (data), data != nullptr && size > 0 ? static_cast<std::size_t> (size) : 0 });
 }
 
 juce::AudioProcessorEditor* Processor::createEditor()

@@ -6,7 +6,7 @@
 namespace faltung
 {
 /** The Core, as JUCE and so the hosts see it. */
-class Processor final : public juce::AudioProcessor
+class Processor final : public juce::AudioProcessor, private juce::AsyncUpdater
 {
 public:
     Processor();
@@ -27,13 +27,13 @@ public:
     using AudioProcessor::processBlockBypassed;
     void processBlock (juce::AudioBuffer<float>& buffer, juce::MidiBuffer&) override { process (buffer, false); }
     void processBlockBypassed (juce::AudioBuffer<float>& buffer, juce::MidiBuffer&) override { process (buffer, true); }
-    juce::AudioProcessorParameter* getBypassParameter() const override { return &parameter (Param::bypass); }
+    juce::AudioProcessorParameter* getBypassParameter() const override;
 
     void getStateInformation (juce::MemoryBlock&) override;
     void setStateInformation (const void* data, int size) override;
 
     const juce::String getName() const override { return "Faltung"; }
-    double getTailLengthSeconds() const override { return heart.tailSeconds(); }
+    double getTailLengthSeconds() const override { return heart.player.tailSeconds(); }
     bool acceptsMidi() const override { return false; }
     bool producesMidi() const override { return false; }
 
@@ -50,9 +50,11 @@ public:
 private:
     void process (juce::AudioBuffer<float>&, bool isBypassed) noexcept;
     void announce (const std::vector<Param>&, bool isEdit);
+    void handleAsyncUpdate() override;
 
     std::array<HostParameter*, parameterCount> parameters {}; ///< The base class owns them.
     int preparedChannels = 0;
+    std::array<std::atomic<bool>, parameterCount> isUnannounced {};
     Core heart; ///< Last, so that its thread ends first.
 };
 } // namespace faltung

@@ -23,7 +23,8 @@ double weightOf (const BatchItem& item)
 class Batch
 {
 public:
-    Batch (const std::vector<BatchItem>& list, KernelCache& kernels, const RenderOptions& given, std::size_t threads, const BatchListener& observer)
+    Batch (const std::vector<BatchItem>& list, KernelCache& kernels, const RenderOptions& given, std::size_t threads,
+           const BatchListener& observer)
         : items (list), cache (kernels), options (given), jobs (threads), listener (observer)
     {
         for (const auto& item : items)
@@ -64,7 +65,8 @@ private:
 
             const auto index = next++;
             const auto& item = items[index];
-            const auto fairShare = std::ceil (static_cast<double> (jobs) * weightOf (item) / std::max (total - done, weightOf (item)) - 1e-6);
+            const auto fairShare = std::ceil (
+                static_cast<double> (jobs) * weightOf (item) / std::max (total - done, weightOf (item)) - 1e-6);
             const auto threads = std::clamp<std::size_t> (static_cast<std::size_t> (fairShare), 1, mostThreadsPerFile);
             double credited = 0;
             busy += threads;
@@ -77,12 +79,14 @@ private:
             };
 
             lock.unlock();
-            auto outcome = item.error.empty() ? renderFile (item.input, item.output, cache, options, threads, [&] (double share)
-                                                            {
-                                                                const std::lock_guard guard (mutex);
-                                                                credit (share);
-                                                            })
-                                              : Outcome { item.input, item.output, Outcome::Status::failed, item.error };
+            auto outcome = item.error.empty()
+                               ? renderFile (item.input, item.output, cache, options, threads,
+                                             [&] (double share)
+                                             {
+                                                 const std::lock_guard guard (mutex);
+                                                 credit (share);
+                                             })
+                               : Outcome { item.input, item.output, Outcome::Status::failed, item.error };
             lock.lock();
 
             busy -= threads;
@@ -117,7 +121,8 @@ private:
 };
 } // namespace
 
-void runBatch (const std::vector<BatchItem>& items, KernelCache& cache, const RenderOptions& options, std::size_t jobs, const BatchListener& listener)
+void runBatch (const std::vector<BatchItem>& items, KernelCache& cache, const RenderOptions& options, std::size_t jobs,
+               const BatchListener& listener)
 {
     Batch (items, cache, options, jobs, listener).run();
 }

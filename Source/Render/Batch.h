@@ -15,7 +15,8 @@ struct BatchListener
 /** Renders the items on `jobs` threads: a file to each while there are many, and several to a file that is a large part
     of what is left. An item that fails does not stop the others.
 */
-void runBatch (const std::vector<BatchItem>&, KernelCache&, const RenderOptions&, std::size_t jobs, const BatchListener&);
+void runBatch (const std::vector<BatchItem>&, KernelCache&, const RenderOptions&, std::size_t jobs,
+               const BatchListener&);
 
 /** The cores that this process may use. */
 std::size_t availableCores();

@@ -48,7 +48,9 @@ bool isWorthTrying (const fs::path& path)
 class Planner
 {
 public:
-    Planner (const std::string& folder, std::optional<Container> wanted) : outputFolder (toPath (folder)), container (wanted) {}
+    Planner (const std::string& folder, std::optional<Container> wanted)
+        : outputFolder (toPath (folder)), container (wanted)
+    {}
 
     void addInput (const std::string& name)
     {
@@ -82,7 +84,8 @@ private:
         // A link may lead back to a folder above it.
         const auto real = resolved (folder);
 
-        if (std::find (ancestors.begin(), ancestors.end(), real) != ancestors.end() || (! ancestors.empty() && real == realOutputFolder))
+        if (std::find (ancestors.begin(), ancestors.end(), real) != ancestors.end()
+            || (! ancestors.empty() && real == realOutputFolder))
             return;
 
         std::error_code problem;
@@ -91,12 +94,14 @@ private:
         for (fs::directory_iterator entry (folder, problem), end; ! problem && entry != end; entry.increment (problem))
         {
             std::error_code ignored;
-            const auto type = entry->is_regular_file (ignored) ? fs::file_type::regular : entry->status (ignored).type();
+            const auto type =
+                entry->is_regular_file (ignored) ? fs::file_type::regular : entry->status (ignored).type();
             entries.emplace_back (toUtf8 (entry->path().filename()), type);
         }
 
         if (problem)
-            items.push_back ({ toUtf8 (folder), toUtf8 (outputFolder / relative), 0, fmt::format ("{}: cannot list it: {}", toUtf8 (folder), problem.message()) });
+            items.push_back ({ toUtf8 (folder), toUtf8 (outputFolder / relative), 0,
+                               fmt::format ("{}: cannot list it: {}", toUtf8 (folder), problem.message()) });
 
         std::sort (entries.begin(), entries.end());
         ancestors.push_back (real);
@@ -158,7 +163,9 @@ void requireDistinct (const std::vector<BatchItem>& items)
 
     std::sort (outputs.begin(), outputs.end());
 
-    if (const auto twin = std::adjacent_find (outputs.begin(), outputs.end(), [] (const auto& a, const auto& b) { return a.first == b.first; }); twin != outputs.end())
+    if (const auto twin = std::adjacent_find (outputs.begin(), outputs.end(),
+                                              [] (const auto& a, const auto& b) { return a.first == b.first; });
+        twin != outputs.end())
         throw UsageError ("{} and {} would both be written to {}; give the folder above them, or run them apart",
                           items[twin->second].input, items[(twin + 1)->second].input, items[twin->second].output);
 
@@ -168,14 +175,17 @@ void requireDistinct (const std::vector<BatchItem>& items)
         const auto found = std::lower_bound (outputs.begin(), outputs.end(), std::pair (input, std::size_t { 0 }));
 
         if (found != outputs.end() && found->first == input && found->second != i)
-            throw UsageError ("{} is an input, and {} would be written over it; choose another --out-dir", items[i].input, items[found->second].input);
+            throw UsageError ("{} is an input, and {} would be written over it; choose another --out-dir",
+                              items[i].input, items[found->second].input);
     }
 }
 } // namespace
 
-std::vector<BatchItem> planBatch (const std::vector<std::string>& inputs, const std::string& outputFolder, std::optional<Container> container, Shard shard)
+std::vector<BatchItem> planBatch (const std::vector<std::string>& inputs, const std::string& outputFolder,
+                                  std::optional<Container> container, Shard shard)
 {
-    if (std::error_code ignored; fs::exists (toPath (outputFolder), ignored) && ! fs::is_directory (toPath (outputFolder), ignored))
+    if (std::error_code ignored;
+        fs::exists (toPath (outputFolder), ignored) && ! fs::is_directory (toPath (outputFolder), ignored))
         throw UsageError ("{}: it is a file, and --out-dir needs a folder; give -o for a file", outputFolder);
 
     Planner planner (outputFolder, container);

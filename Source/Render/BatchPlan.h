@@ -22,5 +22,6 @@ struct Shard
     @param container  Replaces the extensions.
     @param shard      Takes every so many of them, after the whole batch has been checked.
 */
-std::vector<BatchItem> planBatch (const std::vector<std::string>& inputs, const std::string& outputFolder, std::optional<Container> container, Shard shard);
+std::vector<BatchItem> planBatch (const std::vector<std::string>& inputs, const std::string& outputFolder,
+                                  std::optional<Container> container, Shard shard);
 } // namespace faltung

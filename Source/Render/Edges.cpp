@@ -35,11 +35,13 @@ Renormalizer::Renormalizer (const Taps& taps)
 
 double Renormalizer::weightInside (std::uint64_t index, std::uint64_t inputFrames) const
 {
-    const auto sumTo = [this] (std::uint64_t end) { return sumBefore[static_cast<std::size_t> (std::min<std::uint64_t> (end, sumBefore.size() - 1))]; };
+    const auto sumTo = [this] (std::uint64_t end)
+    { return sumBefore[static_cast<std::size_t> (std::min<std::uint64_t> (end, sumBefore.size() - 1))]; };
     const auto weight = sumTo (index + 1) - sumTo (index + 1 - std::min (index + 1, inputFrames));
 
     if (! (std::abs (weight) > least))
-        throw Error ("the mask's weights inside the input sum to zero, so --edge renormalize cannot divide by them; use another --edge");
+        throw Error (
+            "the mask's weights inside the input sum to zero, so --edge renormalize cannot divide by them; use another --edge");
 
     return weight;
 }
@@ -51,7 +53,8 @@ std::vector<double> smooth (const std::vector<double>& values, Settings settings
     const auto reach = mask.taps.size() - 1;
 
     if (settings.edge == Edge::discard && values.size() <= reach)
-        throw Error ("--edge discard leaves nothing of {} under a mask of {}; lower --radius, or use another --edge", counted (values.size(), "value"), reach + 1);
+        throw Error ("--edge discard leaves nothing of {} under a mask of {}; lower --radius, or use another --edge",
+                     counted (values.size(), "value"), reach + 1);
 
     const auto before = repeatsInput (settings.edge) ? reach - mask.center : 0;
     auto padded = values;
@@ -61,12 +64,14 @@ std::vector<double> smooth (const std::vector<double>& values, Settings settings
         padded.resize (values.size() + reach);
 
         for (std::size_t n = 0; n < padded.size(); ++n)
-            padded[n] = values[frameAt (static_cast<std::int64_t> (n) - static_cast<std::int64_t> (before), values.size(), settings.edge)];
+            padded[n] = values[frameAt (static_cast<std::int64_t> (n) - static_cast<std::int64_t> (before),
+                                        values.size(), settings.edge)];
     }
 
     const auto full = convolve (padded, mask.taps);
     const auto first = settings.edge == Edge::discard ? reach : before + mask.center;
-    std::vector<double> result (full.data() + first, full.data() + (settings.edge == Edge::discard ? 0 : first) + values.size());
+    std::vector<double> result (full.data() + first,
+                                full.data() + (settings.edge == Edge::discard ? 0 : first) + values.size());
 
     if (settings.edge == Edge::renormalize)
         Renormalizer (mask.taps).apply (result.data(), result.size(), first, values.size());

@@ -47,7 +47,8 @@ std::size_t PaddedInput::readInput (std::byte* out, std::size_t frames)
     if (keptFrames > 0 && ! tailIsFinal)
     {
         if (tail.size() > 2 * keptFrames * frameBytes || got >= keptFrames)
-            tail.erase (tail.begin(), tail.end() - static_cast<std::ptrdiff_t> (got >= keptFrames ? 0 : keptFrames * frameBytes));
+            tail.erase (tail.begin(),
+                        tail.end() - static_cast<std::ptrdiff_t> (got >= keptFrames ? 0 : keptFrames * frameBytes));
 
         tail.insert (tail.end(), out + (got - std::min (got, keptFrames)) * frameBytes, out + got * frameBytes);
     }
@@ -63,8 +64,9 @@ void PaddedInput::copyFrames (std::int64_t first, std::size_t count, std::byte* 
     for (std::size_t n = 0; n < count; ++n)
     {
         const auto frame = frameAt (first + static_cast<std::int64_t> (n), length.value_or (framesSeen), edge);
-        const auto* source = frame * frameBytes < head.size() ? head.data() + frame * frameBytes
-                                                              : tail.data() + (tail.size() - (length.value_or (0) - frame) * frameBytes);
+        const auto* source = frame * frameBytes < head.size()
+                                 ? head.data() + frame * frameBytes
+                                 : tail.data() + (tail.size() - (length.value_or (0) - frame) * frameBytes);
         std::copy_n (source, frameBytes, out + n * frameBytes);
     }
 }
@@ -75,8 +77,10 @@ std::size_t PaddedInput::read (std::byte* out, std::size_t frames)
 
     const auto copyUpTo = [&] (std::uint64_t end)
     {
-        const auto count = static_cast<std::size_t> (std::min<std::uint64_t> (frames - done, end - std::min (end, given + done)));
-        copyFrames (static_cast<std::int64_t> (given + done) - static_cast<std::int64_t> (before), count, out + done * frameBytes);
+        const auto count =
+            static_cast<std::size_t> (std::min<std::uint64_t> (frames - done, end - std::min (end, given + done)));
+        copyFrames (static_cast<std::int64_t> (given + done) - static_cast<std::int64_t> (before), count,
+                    out + done * frameBytes);
         done += count;
     };
 

@@ -38,10 +38,12 @@ class Pipeline
 {
 public:
     Pipeline (const Pass& request, const OfflineKernel<T>& transformed)
-        : pass (request), kernel (pass.kernel), lanes (laneCount (pass, transformed.plan)), convolver (transformed, lanes.size()),
+        : pass (request), kernel (pass.kernel), lanes (laneCount (pass, transformed.plan)),
+          convolver (transformed, lanes.size()),
           input (pass.reader, pass.settings.edge, pass.framing.before, pass.framing.after),
-          subtractsWet (kernel.renormalizer && pass.settings.residual), needsDry (pass.settings.mix.share() < 1 || subtractsWet),
-          delaysDry (needsDry && kernel.timeZero > 0), dryDelay (delaysDry ? kernel.timeZero * inBytes : 0)
+          subtractsWet (kernel.renormalizer && pass.settings.residual),
+          needsDry (pass.settings.mix.share() < 1 || subtractsWet), delaysDry (needsDry && kernel.timeZero > 0),
+          dryDelay (delaysDry ? kernel.timeZero * inBytes : 0)
     {
         for (auto& lane : lanes)
         {
@@ -64,7 +66,8 @@ public:
         try
         {
             for (std::size_t lane = 1; lane < lanes.size(); ++lane)
-                helpers.push_back (std::async (std::launch::async, [this, lane, start] { return start.get() ? runLane (lane) : void(); }));
+                helpers.push_back (std::async (std::launch::async,
+                                               [this, lane, start] { return start.get() ? runLane (lane) : void(); }));
         }
         catch (const std::system_error&)
         {
@@ -80,7 +83,8 @@ public:
             std::rethrow_exception (failure);
 
         if (! extremes.finite)
-            throw Error ("{}: the result is too large for floating point; lower --gain, or check the kernel's level", pass.reader.name());
+            throw Error ("{}: the result is too large for floating point; lower --gain, or check the kernel's level",
+                         pass.reader.name());
     }
 
 private:
@@ -151,13 +155,15 @@ private:
         chunk.inputEnd = inputEnd += chunk.inputFrames;
 
         const auto end = inputEnd == 0 ? 0 : inputEnd + pass.framing.overhang;
-        const auto within = [&] (std::uint64_t frame) { return static_cast<std::size_t> (std::clamp (frame, chunk.start, chunk.start + chunkFrames) - chunk.start); };
+        const auto within = [&] (std::uint64_t frame)
+        { return static_cast<std::size_t> (std::clamp (frame, chunk.start, chunk.start + chunkFrames) - chunk.start); };
         chunk.frames = within (end);
         chunk.skipped = std::min (within (pass.framing.skipped), chunk.frames);
 
         if (delaysDry)
         {
-            std::fill (lane.packed.data() + chunk.inputFrames * inBytes, lane.packed.data() + chunk.frames * inBytes, std::byte {});
+            std::fill (lane.packed.data() + chunk.inputFrames * inBytes, lane.packed.data() + chunk.frames * inBytes,
+                       std::byte {});
             dryDelay.process (lane.packed.data(), lane.packedDry.data(), chunk.frames * inBytes);
         }
     }
@@ -173,10 +179,13 @@ private:
             return;
 
         // The frames before the input are copies, so a fault among them is reported where it comes again.
-        for (auto n = static_cast<std::size_t> (std::max<std::uint64_t> (pass.framing.before, chunk.start) - chunk.start); n < chunk.inputFrames; ++n)
+        for (auto n =
+                 static_cast<std::size_t> (std::max<std::uint64_t> (pass.framing.before, chunk.start) - chunk.start);
+             n < chunk.inputFrames; ++n)
             for (std::size_t c = 0; c < kernel.inputs; ++c)
                 if (! std::isfinite (channels[c][n]))
-                    throw Error ("{}: {}, channel {}, is NaN, infinite or out of range; mend the file", pass.reader.name(),
+                    throw Error ("{}: {}, channel {}, is NaN, infinite or out of range; mend the file",
+                                 pass.reader.name(),
                                  pass.reader.describePosition (chunk.start + n - pass.framing.before), c + 1);
     }
 
@@ -185,7 +194,10 @@ private:
         const auto frames = chunk.frames - chunk.skipped;
         const auto dryFrames = delaysDry ? frames : chunk.inputFrames - std::min (chunk.inputFrames, chunk.skipped);
         const auto wet = [&] (std::size_t c) { return convolver.output (chunk.index)[c] + chunk.skipped; };
-        const auto dry = [&] (std::size_t c) { return (delaysDry ? lane.dry.data() : convolver.input (chunk.index))[kernel.inputs == 1 ? 0 : c] + chunk.skipped; };
+        const auto dry = [&] (std::size_t c) {
+            return (delaysDry ? lane.dry.data() : convolver.input (chunk.index))[kernel.inputs == 1 ? 0 : c]
+                   + chunk.skipped;
+        };
         const auto mix = static_cast<T> (pass.settings.mix.share());
 
         for (std::size_t c = 0; c < kernel.outputs && kernel.renormalizer; ++c)
@@ -206,12 +218,14 @@ private:
             if (mix < 1)
             {
                 samples.blend (wet (c), mix, dry (c), static_cast<T> (1 - pass.settings.mix.share()), dryFrames);
-                std::transform (wet (c) + dryFrames, wet (c) + frames, wet (c) + dryFrames, [mix] (T sample) { return mix * sample; });
+                std::transform (wet (c) + dryFrames, wet (c) + frames, wet (c) + dryFrames,
+                                [mix] (T sample) { return mix * sample; });
             }
         }
 
-        chunk.extremes = samples.pack (lane.kept.data(), kernel.outputs, frames, static_cast<T> (pass.gain * pass.settings.gain.factor()),
-                                       pass.quantizer, chunk.start + chunk.skipped - pass.framing.skipped, lane.packed.data());
+        chunk.extremes = samples.pack (lane.kept.data(), kernel.outputs, frames,
+                                       static_cast<T> (pass.gain * pass.settings.gain.factor()), pass.quantizer,
+                                       chunk.start + chunk.skipped - pass.framing.skipped, lane.packed.data());
     }
 
     void widen (T* left, T* right, std::size_t frames) const
@@ -255,7 +269,8 @@ private:
 };
 } // namespace
 
-Framing::Framing (const Settings& settings, const RenderKernel& kernel, Tail tail) : skipped (kernel.timeZero), overhang (kernel.timeZero)
+Framing::Framing (const Settings& settings, const RenderKernel& kernel, Tail tail)
+    : skipped (kernel.timeZero), overhang (kernel.timeZero)
 {
     const auto reach = kernel.length - 1;
 

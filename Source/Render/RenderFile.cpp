@@ -17,7 +17,8 @@ bool overflows (const Extremes& extremes, const Quantizer& quantizer)
 {
     const auto step = std::ldexp (1.0, 1 - quantizer.bits);
     const auto allowance = std::max (step / 2, 1e-6);
-    return ! isFloat (quantizer.packing) && (extremes.highest > 1 - step + allowance || extremes.lowest < -1 - allowance);
+    return ! isFloat (quantizer.packing)
+           && (extremes.highest > 1 - step + allowance || extremes.lowest < -1 - allowance);
 }
 
 /** The gain that leaves room for the dither, and no more. */
@@ -58,7 +59,9 @@ public:
 
     void render (std::size_t threads, const std::function<void (double)>& progress)
     {
-        if (std::error_code problem; options.makesFolders && ! fs::create_directories (toPath (outcome.output).parent_path(), problem) && problem)
+        if (std::error_code problem; options.makesFolders
+                                     && ! fs::create_directories (toPath (outcome.output).parent_path(), problem)
+                                     && problem)
             throw Error ("{}: cannot make its folder: {}", outcome.output, problem.message());
 
         const auto canRepeat = ! reader.isPipe() && ! OutputFile::isStream (outcome.output);
@@ -69,8 +72,9 @@ public:
             const auto gain = fittingGain (extremes, quantizer);
 
             if (policy == OnClip::fail)
-                throw Error ("{}: the result would clip, with its peak at {:+.2f} dBFS; lower --gain by {:.2f} dB, or use --bits float",
-                             reader.name(), toDecibels (extremes.peak()), std::ceil (-100 * toDecibels (gain)) / 100);
+                throw Error (
+                    "{}: the result would clip, with its peak at {:+.2f} dBFS; lower --gain by {:.2f} dB, or use --bits float",
+                    reader.name(), toDecibels (extremes.peak()), std::ceil (-100 * toDecibels (gain)) / 100);
 
             reader.rewind();
             writeOutput (gain, true, threads, progress);
@@ -80,7 +84,8 @@ public:
         else if (overflows (extremes, quantizer))
         {
             warn (fmt::format ("clipped: peaks of up to {:+.2f} dBFS were clamped{}; lower --gain, or use --bits float",
-                               toDecibels (extremes.peak()), policy != options.onClip ? ", since a pipe cannot be read or written twice" : ""));
+                               toDecibels (extremes.peak()),
+                               policy != options.onClip ? ", since a pipe cannot be read or written twice" : ""));
         }
 
         if (outcome.frames == 0 && reader.expectedFrames() > 0 && settings.edge == Edge::discard)
@@ -105,25 +110,36 @@ private:
 
     Framing framing() const { return { settings, *kernel, options.tail }; }
 
-    void warn (const std::string& text) { outcome.warnings.push_back (fmt::format ("{}: {}", outcome.output == "-" ? "standard output" : outcome.output, text)); }
+    void warn (const std::string& text)
+    {
+        outcome.warnings.push_back (
+            fmt::format ("{}: {}", outcome.output == "-" ? "standard output" : outcome.output, text));
+    }
 
     void chooseFormat()
     {
         auto& format = outcome.format = reader.format();
-        format.container = OutputFile::isStream (outcome.output) ? Container::wav : containerForExtension (extensionOf (outcome.output)).value_or (format.container);
+        format.container = OutputFile::isStream (outcome.output)
+                               ? Container::wav
+                               : containerForExtension (extensionOf (outcome.output)).value_or (format.container);
         format.encoding = nearestEncoding (format.container, options.encoding.value_or (format.encoding));
 
         if (options.encoding && (format.encoding != *options.encoding || format.isLossy()))
-            throw Error ("{}: {} cannot hold the samples that --bits asks for; leave that out, or write .wav", outcome.output, format.description());
+            throw Error ("{}: {} cannot hold the samples that --bits asks for; leave that out, or write .wav",
+                         outcome.output, format.description());
 
-        if (format.encoding < reader.format().encoding && ! options.encoding && ! format.isLossy() && ! reader.format().isLossy())
+        if (format.encoding < reader.format().encoding && ! options.encoding && ! format.isLossy()
+            && ! reader.format().isLossy())
             warn (fmt::format ("{} is the finest that the format has", format.description()));
     }
 
     Overwrite overwrite() const
     {
         if (std::error_code ignored; options.existing == Existing::replace)
-            return fs::equivalent (toPath (outcome.input == "-" ? "/dev/stdin" : outcome.input), toPath (outcome.output), ignored) ? Overwrite::durably : Overwrite::allowed;
+            return fs::equivalent (toPath (outcome.input == "-" ? "/dev/stdin" : outcome.input),
+                                   toPath (outcome.output), ignored)
+                       ? Overwrite::durably
+                       : Overwrite::allowed;
 
         return Overwrite::never;
     }
@@ -183,14 +199,15 @@ private:
 };
 } // namespace
 
-Outcome renderFile (const std::string& input, const std::string& output, KernelCache& cache, const RenderOptions& options,
-                    std::size_t threads, const std::function<void (double)>& progress)
+Outcome renderFile (const std::string& input, const std::string& output, KernelCache& cache,
+                    const RenderOptions& options, std::size_t threads, const std::function<void (double)>& progress)
 {
     Outcome outcome { input, output };
 
     try
     {
-        if (std::error_code ignored; options.existing == Existing::skip && output != "-" && fs::is_regular_file (toPath (output), ignored))
+        if (std::error_code ignored;
+            options.existing == Existing::skip && output != "-" && fs::is_regular_file (toPath (output), ignored))
             return { input, output, Outcome::Status::skipped };
 
         OutputFile::requireFree (output, options.existing == Existing::replace ? Overwrite::allowed : Overwrite::never);
@@ -210,7 +227,8 @@ Outcome renderFile (const std::string& input, const std::string& output, KernelC
     }
     catch (const std::bad_alloc&)
     {
-        return { input, output, Outcome::Status::failed, input + ": there is not enough memory for this kernel; shorten it, or lower --jobs" };
+        return { input, output, Outcome::Status::failed,
+                 input + ": there is not enough memory for this kernel; shorten it, or lower --jobs" };
     }
     catch (const std::exception& problem)
     {

@@ -56,6 +56,6 @@ struct Outcome
 /** Renders one file on so many threads. What goes wrong is in the outcome, and then nothing was written.
     `progress` gets the share of the work that is done.
 */
-Outcome renderFile (const std::string& input, const std::string& output, KernelCache&, const RenderOptions&, std::size_t threads,
-                    const std::function<void (double)>& progress = {});
+Outcome renderFile (const std::string& input, const std::string& output, KernelCache&, const RenderOptions&,
+                    std::size_t threads, const std::function<void (double)>& progress = {});
 } // namespace faltung

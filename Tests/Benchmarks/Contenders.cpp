@@ -26,30 +26,34 @@ std::vector<Contender> zitaContenders ([[maybe_unused]] const Kernel& kernel, [[
     for (const auto largest : { 8192U, kernel.length() <= 8192 ? frames : 4096U })
     {
         all.push_back ({ "partitions up to " + std::to_string (largest), [&kernel, frames, largest]
-        {
-            const auto zita = std::make_shared<Convproc>();
-            zita->set_options (Convproc::OPT_VECTOR_MODE | Convproc::OPT_FFTW_MEASURE);
-            zita->configure (2, 2, static_cast<std::uint32_t> (kernel.length()), frames, frames, largest, 0);
+                         {
+                             const auto zita = std::make_shared<Convproc>();
+                             zita->set_options (Convproc::OPT_VECTOR_MODE | Convproc::OPT_FFTW_MEASURE);
+                             zita->configure (2, 2, static_cast<std::uint32_t> (kernel.length()), frames, frames,
+                                              largest, 0);
 
-            for (std::uint32_t path = 0; path < 4; ++path)
-                if (std::vector<float> taps (kernel.path (path / 2, path % 2).begin(), kernel.path (path / 2, path % 2).end()); ! taps.empty())
-                    zita->impdata_create (path / 2, path % 2, 1, taps.data(), 0, static_cast<std::int32_t> (taps.size()));
+                             for (std::uint32_t path = 0; path < 4; ++path)
+                                 if (std::vector<float> taps (kernel.path (path / 2, path % 2).begin(),
+                                                              kernel.path (path / 2, path % 2).end());
+                                     ! taps.empty())
+                                     zita->impdata_create (path / 2, path % 2, 1, taps.data(), 0,
+                                                           static_cast<std::int32_t> (taps.size()));
 
-            // A thread of its that has not started yet is taken for none.
-            zita->start_process (0, SCHED_OTHER);
-            std::this_thread::sleep_for (std::chrono::milliseconds (100));
+                             // A thread of its that has not started yet is taken for none.
+                             zita->start_process (0, SCHED_OTHER);
+                             std::this_thread::sleep_for (std::chrono::milliseconds (100));
 
-            return [zita, frames] (float* const* channels)
-            {
-                for (std::uint32_t c = 0; c < 2; ++c)
-                    std::copy_n (channels[c], frames, zita->inpdata (c));
+                             return [zita, frames] (float* const* channels)
+                             {
+                                 for (std::uint32_t c = 0; c < 2; ++c)
+                                     std::copy_n (channels[c], frames, zita->inpdata (c));
 
-                zita->process (true);
+                                 zita->process (true);
 
-                for (std::uint32_t c = 0; c < 2; ++c)
-                    std::copy_n (zita->outdata (c), frames, channels[c]);
-            };
-        } });
+                                 for (std::uint32_t c = 0; c < 2; ++c)
+                                     std::copy_n (zita->outdata (c), frames, channels[c]);
+                             };
+                         } });
     }
 #endif
 
@@ -67,25 +71,30 @@ std::vector<Contender> juceContenders ([[maybe_unused]] const Kernel& kernel, [[
     if (! kernel.path (0, 1).empty())
         return all;
 
-    for (const int head : kernel.length() <= 8192 ? std::vector { 0, 256, 512 } : std::vector { 2048, 4096, 8192, 16384 })
+    for (const int head :
+         kernel.length() <= 8192 ? std::vector { 0, 256, 512 } : std::vector { 2048, 4096, 8192, 16384 })
     {
         all.push_back ({ head == 0 ? "uniform" : "head " + std::to_string (head), [&kernel, callFrames, head]
-        {
-            const auto convolution = head == 0 ? std::make_shared<Convolution>() : std::make_shared<Convolution> (Convolution::NonUniform { head });
-            juce::AudioBuffer<float> taps (2, static_cast<int> (kernel.length()));
+                         {
+                             const auto convolution =
+                                 head == 0 ? std::make_shared<Convolution>()
+                                           : std::make_shared<Convolution> (Convolution::NonUniform { head });
+                             juce::AudioBuffer<float> taps (2, static_cast<int> (kernel.length()));
 
-            for (std::size_t c = 0; c < 2; ++c)
-                std::copy (kernel.path (c, c).begin(), kernel.path (c, c).end(), taps.getWritePointer (static_cast<int> (c)));
+                             for (std::size_t c = 0; c < 2; ++c)
+                                 std::copy (kernel.path (c, c).begin(), kernel.path (c, c).end(),
+                                            taps.getWritePointer (static_cast<int> (c)));
 
-            convolution->loadImpulseResponse (std::move (taps), 48000, Convolution::Stereo::yes, Convolution::Trim::no, Convolution::Normalise::no);
-            convolution->prepare ({ 48000, static_cast<juce::uint32> (callFrames), 2 });
+                             convolution->loadImpulseResponse (std::move (taps), 48000, Convolution::Stereo::yes,
+                                                               Convolution::Trim::no, Convolution::Normalise::no);
+                             convolution->prepare ({ 48000, static_cast<juce::uint32> (callFrames), 2 });
 
-            return [convolution, callFrames] (float* const* channels)
-            {
-                juce::dsp::AudioBlock<float> block (channels, 2, callFrames);
-                convolution->process (juce::dsp::ProcessContextReplacing (block));
-            };
-        } });
+                             return [convolution, callFrames] (float* const* channels)
+                             {
+                                 juce::dsp::AudioBlock<float> block (channels, 2, callFrames);
+                                 convolution->process (juce::dsp::ProcessContextReplacing (block));
+                             };
+                         } });
     }
 #endif
 
@@ -96,22 +105,24 @@ std::vector<Contender> pluginContenders ([[maybe_unused]] const Kernel& kernel, 
 {
 #ifdef FALTUNG_HAS_JUCE
     return { { "", [&kernel, callFrames]
-    {
-        Sound sound { Positions::initial(), { holdResponse ({ { kernel.path (0, 0), kernel.path (1, 1) }, 48000, "noise", true }, "") } };
-        sound.positions.setValue (Param::source, static_cast<double> (SourceKind::file));
-        sound.positions.setValue (Param::mix, 100);
+               {
+                   Sound sound { Positions::initial(),
+                                 { holdResponse ({ { kernel.path (0, 0), kernel.path (1, 1) }, 48000, "noise", true },
+                                                 "") } };
+                   sound.positions.setValue (Param::source, static_cast<double> (SourceKind::file));
+                   sound.positions.setValue (Param::mix, 100);
 
-        const auto plugin = std::make_shared<Processor>();
-        plugin->core().restoreState (saveState (sound));
-        plugin->prepareToPlay (48000, 8192);
+                   const auto plugin = std::make_shared<Processor>();
+                   plugin->core().restoreState (saveState (sound));
+                   plugin->prepareToPlay (48000, 8192);
 
-        return [plugin, callFrames] (float* const* channels)
-        {
-            juce::AudioBuffer<float> buffer (channels, 2, static_cast<int> (callFrames));
-            juce::MidiBuffer midi;
-            plugin->processBlock (buffer, midi);
-        };
-    } } };
+                   return [plugin, callFrames] (float* const* channels)
+                   {
+                       juce::AudioBuffer<float> buffer (channels, 2, static_cast<int> (callFrames));
+                       juce::MidiBuffer midi;
+                       plugin->processBlock (buffer, midi);
+                   };
+               } } };
 #else
     return {};
 #endif

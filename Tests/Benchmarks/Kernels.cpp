@@ -9,10 +9,16 @@ namespace faltung::bench
 {
 void kernels()
 {
-    const Sources file { std::make_shared<Response> (Response { { test::decayingNoise (441000, 300000, 1), test::decayingNoise (441000, 300000, 2) }, 44100 }) };
+    const Sources file { std::make_shared<Response> (
+        Response { { test::decayingNoise (441000, 300000, 1), test::decayingNoise (441000, 300000, 2) }, 44100 }) };
     Settings plain { { "file" } }, shaped = plain, room;
 
-    for (const auto& [name, value] : { std::pair ("start", "5ms"), { "fade-in", "20ms" }, { "decay", "80%" }, { "low-cut", "80Hz" }, { "high-cut", "9kHz" }, { "predelay", "20ms" } })
+    for (const auto& [name, value] : { std::pair ("start", "5ms"),
+                                       { "fade-in", "20ms" },
+                                       { "decay", "80%" },
+                                       { "low-cut", "80Hz" },
+                                       { "high-cut", "9kHz" },
+                                       { "predelay", "20ms" } })
         findSetting (name)->read (shaped, value);
 
     auto stretched = shaped, leastPhase = shaped;
@@ -22,11 +28,19 @@ void kernels()
 
     fmt::print ("| 10 s stereo, until it is ready to play at 48 kHz | Time | Of its duration |\n|---|--:|--:|\n");
 
-    for (const auto& [name, settings] : { std::pair ("From 44.1 kHz, normalized", plain), { "Also cut, faded, filtered and with its decay scaled", shaped },
-                                          { "Also stretched", stretched }, { "Also minimum phase, not stretched", leastPhase }, { "A synthetic room", room } })
+    for (const auto& [name, settings] : { std::pair ("From 44.1 kHz, normalized", plain),
+                                          { "Also cut, faded, filtered and with its decay scaled", shaped },
+                                          { "Also stretched", stretched },
+                                          { "Also minimum phase, not stretched", leastPhase },
+                                          { "A synthetic room", room } })
     {
-        const auto seconds = leastSecondsFor (5, [&file, &sound = settings]
-                                              { const RealtimeConvolver ready (makeKernel (sound, sound.room.isSet() ? Sources { makeRoom (sound) } : file, 48000, 2).kernel); });
+        const auto seconds = leastSecondsFor (
+            5,
+            [&file, &sound = settings]
+            {
+                const RealtimeConvolver ready (
+                    makeKernel (sound, sound.room.isSet() ? Sources { makeRoom (sound) } : file, 48000, 2).kernel);
+            });
         fmt::print ("| {} | {:.0f} ms | 1/{:.0f} |\n", name, 1000 * seconds, 10 / seconds);
     }
 }
@@ -39,7 +53,8 @@ void numbers()
     {
         const auto a = test::noise (entries, 1), b = test::noise (entries, 2);
         const auto seconds = leastSecondsFor (7, [&] { convolve (a, b); });
-        fmt::print ("| {} | {:.2f} | {:.2f} |\n", entries, 1000 * seconds, 1e9 * seconds / (static_cast<double> (entries) * std::log2 (entries)));
+        fmt::print ("| {} | {:.2f} | {:.2f} |\n", entries, 1000 * seconds,
+                    1e9 * seconds / (static_cast<double> (entries) * std::log2 (entries)));
     }
 }
 } // namespace faltung::bench

@@ -11,8 +11,11 @@ int main (int count, char** words)
 try
 {
     using namespace faltung;
-    const std::array<std::pair<std::string_view, void (*)()>, 5> parts { { { "transform", bench::transform }, { "realtime", bench::realtime },
-        { "kernels", bench::kernels }, { "numbers", bench::numbers }, { "soak", bench::soak } } };
+    const std::array<std::pair<std::string_view, void (*)()>, 5> parts { { { "transform", bench::transform },
+                                                                           { "realtime", bench::realtime },
+                                                                           { "kernels", bench::kernels },
+                                                                           { "numbers", bench::numbers },
+                                                                           { "soak", bench::soak } } };
 
     std::vector<std::string_view> wanted (words + 1, words + count);
     std::optional<ScopedInstructionSet> scope;

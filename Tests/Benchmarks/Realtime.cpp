@@ -26,11 +26,14 @@ struct Case
 /** Long enough to fill the kernel's history, and then whole periods of the largest partitions. */
 struct Trial
 {
-    explicit Trial (const Case& given) : setup (given), warmUp ((given.taps / 262144 + 1) * 262144), input (test::noises (2, warmUp + frames, 1))
+    explicit Trial (const Case& given)
+        : setup (given), warmUp ((given.taps / 262144 + 1) * 262144), input (test::noises (2, warmUp + frames, 1))
     {
         for (std::size_t path = 0; path < 4; ++path)
             if (setup.isTrueStereo || path % 3 == 0)
-                kernel.setPath (path / 2, path % 2, test::decayingNoise (setup.taps, static_cast<double> (setup.taps), static_cast<unsigned> (path)));
+                kernel.setPath (
+                    path / 2, path % 2,
+                    test::decayingNoise (setup.taps, static_cast<double> (setup.taps), static_cast<unsigned> (path)));
     }
 
     /** The share of a core, over all threads, at the best setting. Throws if an output is wrong. */
@@ -52,7 +55,8 @@ struct Trial
                     process (block.from (at));
                 }
 
-                least = std::min (least, static_cast<double> (std::clock() - start) / CLOCKS_PER_SEC / (frames / 48000.0));
+                least =
+                    std::min (least, static_cast<double> (std::clock() - start) / CLOCKS_PER_SEC / (frames / 48000.0));
                 check (block, contender);
             }
         }
@@ -91,7 +95,8 @@ struct Trial
 
             for (std::size_t at = 0; at < block.frames(); at += setup.callFrames)
                 if (const auto seconds = secondsFor ([&] { process (block.from (at)); }); at >= warmUp)
-                    least[(at - warmUp) / setup.callFrames] = std::min (least[(at - warmUp) / setup.callFrames], seconds);
+                    least[(at - warmUp) / setup.callFrames] =
+                        std::min (least[(at - warmUp) / setup.callFrames], seconds);
 
             for (std::size_t at = 0; at < warmUp; at += setup.callFrames)
             {
@@ -99,7 +104,13 @@ struct Trial
                 zeros.channels.assign (2, std::vector<float> (setup.callFrames));
             }
 
-            silence = std::min (silence, secondsFor ([&] { for (int call = 0; call < 1000; ++call) process (zeros.from (0)); }) / 1000);
+            silence = std::min (silence, secondsFor (
+                                             [&]
+                                             {
+                                                 for (int call = 0; call < 1000; ++call)
+                                                     process (zeros.from (0));
+                                             })
+                                             / 1000);
         }
 
         const auto mean = std::accumulate (least.begin(), least.end(), 0.0) / static_cast<double> (least.size());
@@ -121,27 +132,40 @@ std::string percent (double share)
 
 void realtime()
 {
-    fmt::print ("| Kernel, frames a call | Faltung | zita | JUCE | Less CPU by | Dearest call | In silence |\n|---|--:|--:|--:|--:|--:|--:|\n");
+    fmt::print (
+        "| Kernel, frames a call | Faltung | zita | JUCE | Less CPU by | Dearest call | In silence |\n|---|--:|--:|--:|--:|--:|--:|\n");
 
-    for (const auto& setup : std::vector<Case> { { "2,048 taps", 2048, 64 }, { "3 s", 144000, 64 }, { "10 s", 480000, 64 }, { "3 s", 144000, 512 },
-                                                 { "3 s true stereo", 144000, 64, true }, { "60 s", 2880000, 64 }, { "The whole plugin, 3 s", 144000, 64, false, true } })
+    for (const auto& setup : std::vector<Case> { { "2,048 taps", 2048, 64 },
+                                                 { "3 s", 144000, 64 },
+                                                 { "10 s", 480000, 64 },
+                                                 { "3 s", 144000, 512 },
+                                                 { "3 s true stereo", 144000, 64, true },
+                                                 { "60 s", 2880000, 64 },
+                                                 { "The whole plugin, 3 s", 144000, 64, false, true } })
     {
         const Trial trial (setup);
 
         const Contender engine { "Faltung", [&]
-        {
-            return [convolver = std::make_shared<RealtimeConvolver> (trial.kernel), &setup] (float* const* channels) { convolver->process (channels, channels, setup.callFrames); };
-        } };
+                                 {
+                                     return [convolver = std::make_shared<RealtimeConvolver> (trial.kernel),
+                                             &setup] (float* const* channels)
+                                     { convolver->process (channels, channels, setup.callFrames); };
+                                 } };
 
-        for (const auto& ours : setup.isPlugin ? pluginContenders (trial.kernel, setup.callFrames) : std::vector { engine })
+        for (const auto& ours :
+             setup.isPlugin ? pluginContenders (trial.kernel, setup.callFrames) : std::vector { engine })
         {
             const auto before = trial.leastLoad ({ ours });
-            const auto zita = trial.leastLoad (zitaContenders (trial.kernel, setup.callFrames)), juce = trial.leastLoad (juceContenders (trial.kernel, setup.callFrames));
+            const auto zita = trial.leastLoad (zitaContenders (trial.kernel, setup.callFrames)),
+                       juce = trial.leastLoad (juceContenders (trial.kernel, setup.callFrames));
             const auto load = std::min (before, trial.leastLoad ({ ours }));
             const auto [dearest, silent] = trial.unevenness (ours);
 
-            fmt::print ("| {}, {} | {} | {} | {} | {} | {:.1f}x | {:.1f}% |\n", setup.name, setup.callFrames, percent (load), percent (zita), percent (juce),
-                        std::isfinite (std::min (zita, juce)) ? fmt::format ("{:.1f}x", std::min (zita, juce) / load) : "-", dearest, 100 * silent);
+            fmt::print ("| {}, {} | {} | {} | {} | {} | {:.1f}x | {:.1f}% |\n", setup.name, setup.callFrames,
+                        percent (load), percent (zita), percent (juce),
+                        std::isfinite (std::min (zita, juce)) ? fmt::format ("{:.1f}x", std::min (zita, juce) / load)
+                                                              : "-",
+                        dearest, 100 * silent);
         }
     }
 }
@@ -163,22 +187,27 @@ void soak()
         for (int second = 0; second < 600; ++second)
         {
             // A change every other second, of those that leave the kernel's length alone.
-            if (constexpr std::array params { Param::mix, Param::damping, Param::reverse, Param::highCut, Param::normalize }; second % 2 == 0)
-                core.store.positions.set (params[random() % params.size()], static_cast<float> (random() % 1000) / 1000);
+            if (constexpr std::array params { Param::mix, Param::damping, Param::reverse, Param::highCut,
+                                              Param::normalize };
+                second % 2 == 0)
+                core.store.positions.set (params[random() % params.size()],
+                                          static_cast<float> (random() % 1000) / 1000);
 
             core.settle();
             block.channels = source.channels;
 
-            seconds.push_back (secondsFor ([&]
-            {
-                for (std::size_t at = 0; at < 48000; at += 64)
-                    core.process (block.from (at), 64, Player::Pace::realTime, false);
-            }));
+            seconds.push_back (secondsFor (
+                [&]
+                {
+                    for (std::size_t at = 0; at < 48000; at += 64)
+                        core.process (block.from (at), 64, Player::Pace::realTime, false);
+                }));
         }
 
         core.settle();
         std::sort (seconds.begin(), seconds.end());
-        fmt::print ("| {} | {} | {:.1f} MB |\n", minutes, percent (seconds[300]), static_cast<double> (test::bytesInUse()) / 1e6);
+        fmt::print ("| {} | {} | {:.1f} MB |\n", minutes, percent (seconds[300]),
+                    static_cast<double> (test::bytesInUse()) / 1e6);
     }
 }
 } // namespace faltung::bench

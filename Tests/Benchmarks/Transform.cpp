@@ -33,24 +33,28 @@ void transform()
 
         for (int round = 0; round < 15; ++round)
         {
-            oursSeconds = std::min (oursSeconds, secondsFor ([&]
-            {
-                for (std::size_t i = 0; i < repeats; ++i)
-                {
-                    ours.forward ({ input.data(), points, spectrum.data(), spectrum.data(), ours.tileSize() });
-                    ours.inverse ({ spectrum.data(), output.data(), output.data() + points, 0 });
-                }
-            }));
+            oursSeconds = std::min (
+                oursSeconds,
+                secondsFor (
+                    [&]
+                    {
+                        for (std::size_t i = 0; i < repeats; ++i)
+                        {
+                            ours.forward ({ input.data(), points, spectrum.data(), spectrum.data(), ours.tileSize() });
+                            ours.inverse ({ spectrum.data(), output.data(), output.data() + points, 0 });
+                        }
+                    }));
 
 #ifdef FALTUNG_HAS_FFTW
-            theirSeconds = std::min (theirSeconds, secondsFor ([&]
-            {
-                for (std::size_t i = 0; i < repeats; ++i)
-                {
-                    fftwf_execute (there);
-                    fftwf_execute (back);
-                }
-            }));
+            theirSeconds = std::min (theirSeconds, secondsFor (
+                                                       [&]
+                                                       {
+                                                           for (std::size_t i = 0; i < repeats; ++i)
+                                                           {
+                                                               fftwf_execute (there);
+                                                               fftwf_execute (back);
+                                                           }
+                                                       }));
 #endif
         }
 
@@ -60,7 +64,9 @@ void transform()
 #endif
         const auto scale = 1e9 / static_cast<double> (repeats * points);
         fmt::print ("| {} | {:.2f} | {} |\n", points, oursSeconds * scale,
-                    std::isfinite (theirSeconds) ? fmt::format ("{:.2f} | {:.1f}x", theirSeconds * scale, theirSeconds / oursSeconds) : "not installed | -");
+                    std::isfinite (theirSeconds)
+                        ? fmt::format ("{:.2f} | {:.1f}x", theirSeconds * scale, theirSeconds / oursSeconds)
+                        : "not installed | -");
     }
 }
 } // namespace faltung::bench

@@ -10,7 +10,10 @@ namespace
 std::vector<Integer> toIntegers (const std::vector<std::int64_t>& values)
 {
     std::vector<Integer> integers (values.size());
-    std::transform (values.begin(), values.end(), integers.begin(), [] (auto value) { return Integer { static_cast<std::uint64_t> (std::abs (value)), value < 0 }; });
+    std::transform (values.begin(), values.end(), integers.begin(),
+                    [] (auto value) {
+                        return Integer { static_cast<std::uint64_t> (std::abs (value)), value < 0 };
+                    });
     return integers;
 }
 } // namespace
@@ -30,7 +33,8 @@ TEST_CASE ("convolve() multiplies polynomials", "[engine]")
 
 TEST_CASE ("Integers are convolved exactly, past where doubles are", "[engine]")
 {
-    const auto [length, bitsA, bitsB] = GENERATE (std::tuple (3U, 30, 30), std::tuple (3000U, 25, 25), std::tuple (3000U, 49, 1), std::tuple (5000U, 4, 4));
+    const auto [length, bitsA, bitsB] = GENERATE (std::tuple (3U, 30, 30), std::tuple (3000U, 25, 25),
+                                                  std::tuple (3000U, 49, 1), std::tuple (5000U, 4, 4));
     const auto allLargest = GENERATE (false, true);
     std::mt19937_64 random (length);
     std::vector<std::int64_t> a (length), b (length), expected (2 * length - 1);
@@ -43,14 +47,18 @@ TEST_CASE ("Integers are convolved exactly, past where doubles are", "[engine]")
         for (std::size_t j = 0; j < length; ++j)
             expected[i + j] += a[i] * b[j];
 
-    onEveryInstructionSet ([&] { CHECK ((convolveExactly (toIntegers (a), toIntegers (b)) == toIntegers (expected))); });
+    onEveryInstructionSet ([&]
+                           { CHECK ((convolveExactly (toIntegers (a), toIntegers (b)) == toIntegers (expected))); });
 }
 
 TEST_CASE ("Exact convolution goes up to 64 bits and refuses more", "[engine]")
 {
-    CHECK ((convolveExactly ({ { 0xffffffff } }, { { 0x100000001, true } }) == std::vector<Integer> { { UINT64_MAX, true } }));
+    CHECK ((convolveExactly ({ { 0xffffffff } }, { { 0x100000001, true } })
+            == std::vector<Integer> { { UINT64_MAX, true } }));
     CHECK_THROWS_AS (convolveExactly ({ { 1ULL << 32 } }, { { 1ULL << 32 } }), std::overflow_error);
-    CHECK_THROWS_AS (convolveExactly (std::vector<Integer> (4096, { 1ULL << 26 }), std::vector<Integer> (4096, { 1ULL << 26 })), std::overflow_error);
+    CHECK_THROWS_AS (
+        convolveExactly (std::vector<Integer> (4096, { 1ULL << 26 }), std::vector<Integer> (4096, { 1ULL << 26 })),
+        std::overflow_error);
 }
 
 TEST_CASE ("A kernel refuses what is past its limits, and stays as it was", "[engine]")

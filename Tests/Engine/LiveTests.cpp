@@ -108,11 +108,12 @@ TEST_CASE ("Kernels are handed over between running threads without a fault in t
     std::atomic<bool> isDone { false };
     std::atomic<int> changes { 0 };
 
-    std::thread builder ([&]
-    {
-        for (; ! isDone; ++changes)
-            stream.live.change (kernel);
-    });
+    std::thread builder (
+        [&]
+        {
+            for (; ! isDone; ++changes)
+                stream.live.change (kernel);
+        });
 
     for (int step = 1; step <= 100; ++step)
     {

@@ -10,14 +10,16 @@ namespace
 {
 /** In pieces of random sizes up to `mostAtOnce`. */
 template <typename T>
-Signals stream (const OfflineKernel<T>& kernel, const Signals& input, std::size_t tail, std::size_t mostAtOnce = 1 << 30, unsigned seed = 0)
+Signals stream (const OfflineKernel<T>& kernel, const Signals& input, std::size_t tail,
+                std::size_t mostAtOnce = 1 << 30, unsigned seed = 0)
 {
     Signals output (kernel.outputs);
-    StreamConvolver<T> convolver (kernel, [&] (const T* const* channels, std::size_t frames)
-    {
-        for (std::size_t c = 0; c < output.size(); ++c)
-            output[c].insert (output[c].end(), channels[c], channels[c] + frames);
-    });
+    StreamConvolver<T> convolver (kernel,
+                                  [&] (const T* const* channels, std::size_t frames)
+                                  {
+                                      for (std::size_t c = 0; c < output.size(); ++c)
+                                          output[c].insert (output[c].end(), channels[c], channels[c] + frames);
+                                  });
 
     std::mt19937 random (seed);
 
@@ -47,7 +49,8 @@ Signal filtered (const Signal& input, const Signal& taps)
 
 OfflinePlan smallPlan (const Kernel& kernel, std::size_t points)
 {
-    auto plan = points == 0 ? OfflinePlan::direct (KernelShape::of (kernel)) : OfflinePlan::withPoints (KernelShape::of (kernel), points);
+    auto plan = points == 0 ? OfflinePlan::direct (KernelShape::of (kernel))
+                            : OfflinePlan::withPoints (KernelShape::of (kernel), points);
     plan.blockFrames = points == 0 ? std::max<std::size_t> (plan.taps, 128) : plan.blockFrames;
     plan.blocksPerChunk = points == 0 ? 1 : 3;
     return plan;
@@ -65,19 +68,23 @@ TEMPLATE_TEST_CASE ("Offline convolution is exact on both sides of every block e
         std::vector<std::size_t> lengths { 0, 1, 2 };
 
         for (auto edge = plan.blockFrames; edge <= 2 * plan.chunkFrames(); edge += plan.blockFrames)
-            lengths.insert (lengths.end(), { edge - 1, edge, edge + 1, edge - std::min (edge, taps) + 1, edge - std::min (edge, taps) + 2 });
+            lengths.insert (lengths.end(), { edge - 1, edge, edge + 1, edge - std::min (edge, taps) + 1,
+                                             edge - std::min (edge, taps) + 2 });
 
-        onEveryInstructionSet ([&]
-        {
-            const OfflineKernel<TestType> prepared (kernel, plan);
-
-            for (const auto frames : lengths)
+        onEveryInstructionSet (
+            [&]
             {
-                INFO (points << " points, " << taps << " taps, " << frames << " frames");
-                const auto input = noises (1, frames, 2);
-                REQUIRE (errorDb (stream (prepared, input, taps - 1)[0], convolveDirectly (input[0], kernel.path (0, 0))) < promisedDb<TestType>);
-            }
-        });
+                const OfflineKernel<TestType> prepared (kernel, plan);
+
+                for (const auto frames : lengths)
+                {
+                    INFO (points << " points, " << taps << " taps, " << frames << " frames");
+                    const auto input = noises (1, frames, 2);
+                    REQUIRE (
+                        errorDb (stream (prepared, input, taps - 1)[0], convolveDirectly (input[0], kernel.path (0, 0)))
+                        < promisedDb<TestType>);
+                }
+            });
     }
 }
 
@@ -89,7 +96,11 @@ TEMPLATE_TEST_CASE ("The plan that the cost model chooses is exact", "[engine]",
         const auto input = noises (1, taps > 2048 ? 1500 : 70000, 4);
         const auto expected = convolveDirectly (kernel.path (0, 0), input[0]);
 
-        onEveryInstructionSet ([&] { CHECK (errorDb (stream (OfflineKernel<TestType> (kernel), input, taps - 1)[0], expected) < promisedDb<TestType>); });
+        onEveryInstructionSet (
+            [&] {
+                CHECK (errorDb (stream (OfflineKernel<TestType> (kernel), input, taps - 1)[0], expected)
+                       < promisedDb<TestType>);
+            });
     }
 
     CHECK (OfflinePlan::choose ({ 1, 1, 1, 5 }, 4).points == 0);
@@ -108,11 +119,14 @@ TEMPLATE_TEST_CASE ("A matrix may have missing, equal, delayed and unequal paths
     const auto input = noises (3, 2500, 8);
     const auto expected = convolveDirectly (kernel, input, 3499);
 
-    onEveryInstructionSet ([&]
-    {
-        for (const std::size_t points : { 0U, 64U, 1024U })
-            CHECK (errorDb (stream (OfflineKernel<TestType> (kernel, smallPlan (kernel, points)), input, 999), expected) < promisedDb<TestType>);
-    });
+    onEveryInstructionSet (
+        [&]
+        {
+            for (const std::size_t points : { 0U, 64U, 1024U })
+                CHECK (errorDb (stream (OfflineKernel<TestType> (kernel, smallPlan (kernel, points)), input, 999),
+                                expected)
+                       < promisedDb<TestType>);
+        });
 }
 
 TEST_CASE ("Convolution is linear, commutes, and does not mind a shift or how its input is split", "[engine]")
@@ -120,7 +134,8 @@ TEST_CASE ("Convolution is linear, commutes, and does not mind a shift or how it
     const auto seed = GENERATE (1U, 2U, 3U, 4U, 5U, 6U, 7U, 8U, 9U, 10U, 11U, 12U);
     std::mt19937 random (seed);
     const auto frames = 1 + random() % 40000, shift = random() % 20000;
-    const auto x = noise (frames, seed), y = noise (frames, seed + 100), h = noise (1 + random() % (1U << (seed + 3)), seed + 200);
+    const auto x = noise (frames, seed), y = noise (frames, seed + 100),
+               h = noise (1 + random() % (1U << (seed + 3)), seed + 200);
     const auto fromX = filtered (x, h), fromY = filtered (y, h);
 
     const auto combined = [] (Signal a, const Signal& b)
@@ -160,7 +175,8 @@ TEST_CASE ("Any number of lanes gives the same bits", "[engine][threads]")
     {
         for (auto chunk = lane; chunk * size < 30999; chunk += lanes)
         {
-            const auto start = chunk * size, end = std::min<std::size_t> (start + size, 30000), frames = std::min (size, 30999 - start);
+            const auto start = chunk * size, end = std::min<std::size_t> (start + size, 30000),
+                       frames = std::min (size, 30999 - start);
 
             for (std::size_t c = 0; c < 2 && start < end; ++c)
                 std::copy (input[c].data() + start, input[c].data() + end, convolver.input (chunk)[c]);

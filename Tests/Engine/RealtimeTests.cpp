@@ -9,7 +9,8 @@ namespace
 {
 /** With the calls' sizes taken in turn from `sizes`. */
 template <typename Convolver>
-Signals play (Convolver& convolver, const Signals& input, std::size_t outputs, const std::vector<std::size_t>& sizes = { 64 })
+Signals play (Convolver& convolver, const Signals& input, std::size_t outputs,
+              const std::vector<std::size_t>& sizes = { 64 })
 {
     Block in (input), out (Signals (outputs, Signal (input[0].size(), 7.0)));
 
@@ -41,21 +42,22 @@ TEST_CASE ("Real-time convolution has no latency and is exact for every partitio
     const auto input = burst (1, 6000, frames, 2);
     const auto expected = convolveDirectly (kernel, input, frames);
 
-    onEveryInstructionSet ([&]
-    {
-        for (unsigned subset = 0; subset < 64; ++subset)
+    onEveryInstructionSet (
+        [&]
         {
-            std::vector<std::size_t> blocks;
+            for (unsigned subset = 0; subset < 64; ++subset)
+            {
+                std::vector<std::size_t> blocks;
 
-            for (unsigned bit = 0; bit < 6; ++bit)
-                if (((subset >> bit) & 1) != 0)
-                    blocks.push_back (std::size_t { 128 } << bit);
+                for (unsigned bit = 0; bit < 6; ++bit)
+                    if (((subset >> bit) & 1) != 0)
+                        blocks.push_back (std::size_t { 128 } << bit);
 
-            INFO ("plan " << subset);
-            StagedConvolver convolver (kernel, stagesWithBlocks (taps, blocks));
-            REQUIRE (errorDb (play (convolver, input, 1), expected) < -125);
-        }
-    });
+                INFO ("plan " << subset);
+                StagedConvolver convolver (kernel, stagesWithBlocks (taps, blocks));
+                REQUIRE (errorDb (play (convolver, input, 1), expected) < -125);
+            }
+        });
 }
 
 TEST_CASE ("Real-time convolution is exact for every length around a stage's edge, and for long responses", "[engine]")
@@ -69,12 +71,13 @@ TEST_CASE ("Real-time convolution is exact for every length around a stage's edg
             auto expected = convolveDirectly (kernel.path (0, 0), slice (input[0], 0, 300));
             expected.resize (taps + 500);
 
-            onEveryInstructionSet ([&]
-            {
-                INFO (taps << " taps");
-                RealtimeConvolver convolver (kernel);
-                CHECK (errorDb (play (convolver, input, 1)[0], expected) < -125);
-            });
+            onEveryInstructionSet (
+                [&]
+                {
+                    INFO (taps << " taps");
+                    RealtimeConvolver convolver (kernel);
+                    CHECK (errorDb (play (convolver, input, 1)[0], expected) < -125);
+                });
         }
     }
 }
@@ -91,11 +94,12 @@ TEST_CASE ("Real-time paths may start late, end early or be missing", "[engine]"
     const auto input = noises (2, 16000, 13);
     const auto expected = convolveDirectly (kernel, input, 16000);
 
-    onEveryInstructionSet ([&]
-    {
-        StagedConvolver convolver (kernel, stagesWithBlocks (5000, { 256 }));
-        CHECK (errorDb (play (convolver, input, 3), expected) < -125);
-    });
+    onEveryInstructionSet (
+        [&]
+        {
+            StagedConvolver convolver (kernel, stagesWithBlocks (5000, { 256 }));
+            CHECK (errorDb (play (convolver, input, 3), expected) < -125);
+        });
 }
 
 TEST_CASE ("The real-time output is the same to the bit however the input is split, and in place", "[engine]")
@@ -112,23 +116,25 @@ TEST_CASE ("The real-time output is the same to the bit however the input is spl
 
     const auto expected = convolveDirectly (kernel, input, 16000);
 
-    onEveryInstructionSet ([&]
-    {
-        RealtimeConvolver convolver (kernel);
-        const auto reference = play (convolver, input, 2);
-        CHECK (errorDb (reference, expected) < -125);
-
-        for (const auto& sizes : std::vector<std::vector<std::size_t>> { { 1 }, { 192 }, { 0, 1, 63, 17, 500, 0, 8192 }, { 100000 } })
+    onEveryInstructionSet (
+        [&]
         {
-            convolver.reset();
-            CHECK ((play (convolver, input, 2, sizes) == reference));
-        }
+            RealtimeConvolver convolver (kernel);
+            const auto reference = play (convolver, input, 2);
+            CHECK (errorDb (reference, expected) < -125);
 
-        Block both (input);
-        convolver.reset();
-        convolver.process (both.from (0), both.from (0), 16000);
-        CHECK ((both.signals (2) == reference));
-    });
+            for (const auto& sizes :
+                 std::vector<std::vector<std::size_t>> { { 1 }, { 192 }, { 0, 1, 63, 17, 500, 0, 8192 }, { 100000 } })
+            {
+                convolver.reset();
+                CHECK ((play (convolver, input, 2, sizes) == reference));
+            }
+
+            Block both (input);
+            convolver.reset();
+            convolver.process (both.from (0), both.from (0), 16000);
+            CHECK ((both.signals (2) == reference));
+        });
 }
 
 TEST_CASE ("NaN, infinity and denormals count as zero, and a tail ends in true silence", "[engine]")
@@ -141,13 +147,14 @@ TEST_CASE ("NaN, infinity and denormals count as zero, and a tail ends in true s
     dirty[0][500] = INFINITY;
     std::fill (dirty[0].begin() + 999, dirty[0].end(), 1e-40);
 
-    onEveryInstructionSet ([&]
-    {
-        RealtimeConvolver convolver (kernel);
-        const auto output = play (convolver, dirty, 1);
-        CHECK (errorDb (output, convolveDirectly (kernel, clean, 6000)) < -125);
-        CHECK (peakOf (slice (output[0], 4200)) == 0);
-    });
+    onEveryInstructionSet (
+        [&]
+        {
+            RealtimeConvolver convolver (kernel);
+            const auto output = play (convolver, dirty, 1);
+            CHECK (errorDb (output, convolveDirectly (kernel, clean, 6000)) < -125);
+            CHECK (peakOf (slice (output[0], 4200)) == 0);
+        });
 }
 
 TEST_CASE ("A kernel without paths is silent", "[engine]")

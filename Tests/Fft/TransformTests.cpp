@@ -16,8 +16,8 @@ AlignedBuffer<T> spectrumOf (const Transform<T>& transform, const Signal& signal
     AlignedBuffer<T> spectrum (transform.spectrumSize());
 
     for (std::size_t step = 0; step < transform.steps(); step += stepsAtOnce)
-        transform.forward ({ samples.data(), samples.size(), spectrum.data(), spectrum.data(), transform.tileSize() }, step,
-                           std::min (step + stepsAtOnce, transform.steps()));
+        transform.forward ({ samples.data(), samples.size(), spectrum.data(), spectrum.data(), transform.tileSize() },
+                           step, std::min (step + stepsAtOnce, transform.steps()));
 
     return spectrum;
 }
@@ -30,7 +30,8 @@ Signal product (const Transform<T>& transform, const Signal& a, const Signal& b,
     Arithmetic<T>::get().sumProducts (&sum, 1, 0, transform.tiles());
 
     for (std::size_t step = 0; step < transform.steps(); step += stepsAtOnce)
-        transform.inverse ({ first.data(), second.data(), second.data() + transform.points(), 0 }, step, std::min (step + stepsAtOnce, transform.steps()));
+        transform.inverse ({ first.data(), second.data(), second.data() + transform.points(), 0 }, step,
+                           std::min (step + stepsAtOnce, transform.steps()));
 
     Signal result (second.data(), second.data() + a.size() + b.size() - 1);
 
@@ -58,23 +59,26 @@ TEMPLATE_TEST_CASE ("The product of two spectra is the convolution", "[fft]", fl
         const auto taps = std::min<std::size_t> (points, 128);
         const auto a = noise (2 * points - taps, 1), b = noise (taps, 2), expected = convolveDirectly (a, b);
 
-        onEveryInstructionSet ([&]
-        {
-            INFO (points << " points");
-            CHECK (errorDb (product (Transform<TestType> (points), a, b, 1 << 20), expected) < promisedDb<TestType>);
-        });
+        onEveryInstructionSet (
+            [&]
+            {
+                INFO (points << " points");
+                CHECK (errorDb (product (Transform<TestType> (points), a, b, 1 << 20), expected)
+                       < promisedDb<TestType>);
+            });
     }
 }
 
 TEMPLATE_TEST_CASE ("A transform run in steps gives the same bits", "[fft]", float, double)
 {
-    onEveryInstructionSet ([]
-    {
-        const Transform<TestType> transform (8192);
-        const auto a = noise (8192, 3), b = noise (8192, 4);
-        CHECK (transform.steps() > 8);
-        CHECK ((product (transform, a, b, 1) == product (transform, a, b, transform.steps())));
-    });
+    onEveryInstructionSet (
+        []
+        {
+            const Transform<TestType> transform (8192);
+            const auto a = noise (8192, 3), b = noise (8192, 4);
+            CHECK (transform.steps() > 8);
+            CHECK ((product (transform, a, b, 1) == product (transform, a, b, transform.steps())));
+        });
 }
 
 TEST_CASE ("A transform refuses a size that it cannot have", "[fft]")
@@ -94,36 +98,40 @@ TEST_CASE ("The DFT of any length is the sum that defines it", "[fft]")
         {
             const auto frequency = static_cast<double> (n) / static_cast<double> (length);
             input.emplace_back (parts[0][n], parts[1][n]);
-            expected.push_back (responseAt (parts[0], frequency) + std::complex (0.0, 1.0) * responseAt (parts[1], frequency));
+            expected.push_back (responseAt (parts[0], frequency)
+                                + std::complex (0.0, 1.0) * responseAt (parts[1], frequency));
         }
 
-        onEveryInstructionSet ([&]
-        {
-            CHECK (errorDb (flattened (dft (input)), flattened (expected)) < -240);
-            CHECK (errorDb (flattened (inverseDft (dft (input))), flattened (input)) < -280);
-        });
+        onEveryInstructionSet (
+            [&]
+            {
+                CHECK (errorDb (flattened (dft (input)), flattened (expected)) < -240);
+                CHECK (errorDb (flattened (inverseDft (dft (input))), flattened (input)) < -280);
+            });
     }
 }
 
 TEST_CASE ("A real spectrum is in order of frequency, and keeps the energy of a signal of any length", "[fft]")
 {
-    onEveryInstructionSet ([]
-    {
-        RealSpectrum transform (512);
-        const auto signal = noise (512, 6);
-        Spectrum expected;
-
-        for (std::size_t k = 0; k < transform.bins(); ++k)
-            expected.push_back (responseAt (signal, transform.hertz (k, 1)));
-
-        CHECK (errorDb (flattened (transform.analyze (signal)), flattened (expected)) < -240);
-        CHECK (errorDb (transform.synthesize (expected), signal) < -240);
-
-        for (const std::size_t length : { 1U, 256U, 257U, 5000U })
+    onEveryInstructionSet (
+        []
         {
-            const auto power = transform.power (noise (length, 7));
-            CHECK_NEAR (std::accumulate (power.begin(), power.end(), 0.0) / 256 / energyOf (noise (length, 7)), 1, 1e-9);
-        }
-    });
+            RealSpectrum transform (512);
+            const auto signal = noise (512, 6);
+            Spectrum expected;
+
+            for (std::size_t k = 0; k < transform.bins(); ++k)
+                expected.push_back (responseAt (signal, transform.hertz (k, 1)));
+
+            CHECK (errorDb (flattened (transform.analyze (signal)), flattened (expected)) < -240);
+            CHECK (errorDb (transform.synthesize (expected), signal) < -240);
+
+            for (const std::size_t length : { 1U, 256U, 257U, 5000U })
+            {
+                const auto power = transform.power (noise (length, 7));
+                CHECK_NEAR (std::accumulate (power.begin(), power.end(), 0.0) / 256 / energyOf (noise (length, 7)), 1,
+                            1e-9);
+            }
+        });
 }
 } // namespace faltung::test

@@ -38,14 +38,35 @@ TEST_CASE ("One list reads the same however it was saved", "[files]")
 {
     const auto plain = "0.5\n-0.025\n3\n1e-05\n"s;
 
-    for (const auto& text : { plain, "0.5\r\n-0.025\r\n3\r\n1e-05"s, "0.5\r-0.025\r3\r1e-05\r\x1a"s, "\xef\xbb\xbf" + plain,
-                              "\xff\xfe" + wide (plain, 2, false), "\xfe\xff" + wide (plain, 2, true), wide (plain, 2, false),
-                              "\xff\xfe\0\0"s + wide (plain, 4, false), "# Gr\xf6\xdf" "e\n" + plain, "Low-pass, 48 kHz\n\ntaps\n" + plain + "\n\n",
-                              "0.5,-0.025,3,1e-05"s, "0.5; -0.025; 3; 1e-05;"s, "0.5\t-0.025\t3\t1e-05\n"s, "0.5, -0.025, 3, 1e-05"s,
-                              "# sox\n0.5 -0.025 3 # first\n  1e-05\n"s, "+.5\n\xe2\x88\x92" "2.5E-2\n3.\n1.0D-05\n"s,
-                              "0,5\n-0,025\n3\n1e-05\n"s, "0,5;-0,025;3;1,0e-05"s, "0,5 -0,025 3 1,0e-05"s, "\"0,5\"\n\"-0,025\"\n3\n\"1,0E-05\"\n"s,
-                              "5,0E-01\n-2,5E-02\n3,0E+00\n1,0E-05\n"s, "\"0.5\",\"-0.025\",\"3\",\"1e-05\""s, "0.5,\n-0.025,\n3,\n1e-05\n"s,
-                              ",0.5,,\n,-0.025,,\n,,,\n,3,,\n,1e-05,,\n"s, "taps,0.5,-0.025,3,1e-05"s, "name;tap\na;0,5\nb;-0,025\nc;3\nd;1e-05\n"s,
+    for (const auto& text : { plain,
+                              "0.5\r\n-0.025\r\n3\r\n1e-05"s,
+                              "0.5\r-0.025\r3\r1e-05\r\x1a"s,
+                              "\xef\xbb\xbf" + plain,
+                              "\xff\xfe" + wide (plain, 2, false),
+                              "\xfe\xff" + wide (plain, 2, true),
+                              wide (plain, 2, false),
+                              "\xff\xfe\0\0"s + wide (plain, 4, false),
+                              "# Gr\xf6\xdf"
+                              "e\n"
+                                  + plain,
+                              "Low-pass, 48 kHz\n\ntaps\n" + plain + "\n\n",
+                              "0.5,-0.025,3,1e-05"s,
+                              "0.5; -0.025; 3; 1e-05;"s,
+                              "0.5\t-0.025\t3\t1e-05\n"s,
+                              "0.5, -0.025, 3, 1e-05"s,
+                              "# sox\n0.5 -0.025 3 # first\n  1e-05\n"s,
+                              "+.5\n\xe2\x88\x92"
+                              "2.5E-2\n3.\n1.0D-05\n"s,
+                              "0,5\n-0,025\n3\n1e-05\n"s,
+                              "0,5;-0,025;3;1,0e-05"s,
+                              "0,5 -0,025 3 1,0e-05"s,
+                              "\"0,5\"\n\"-0,025\"\n3\n\"1,0E-05\"\n"s,
+                              "5,0E-01\n-2,5E-02\n3,0E+00\n1,0E-05\n"s,
+                              "\"0.5\",\"-0.025\",\"3\",\"1e-05\""s,
+                              "0.5,\n-0.025,\n3,\n1e-05\n"s,
+                              ",0.5,,\n,-0.025,,\n,,,\n,3,,\n,1e-05,,\n"s,
+                              "taps,0.5,-0.025,3,1e-05"s,
+                              "name;tap\na;0,5\nb;-0,025\nc;3\nd;1e-05\n"s,
                               "* REW\n// note\n% note\n; note\n" + plain })
     {
         INFO (text);
@@ -55,8 +76,8 @@ TEST_CASE ("One list reads the same however it was saved", "[files]")
 
 TEST_CASE ("A column is a channel", "[files]")
 {
-    for (const auto* text : { "1.5,2\n3,-4.25\n", "left;right\n1,5;2\n3;-4,25\n", "sep=;\n1.5;2\n\n3;-4.25\n", "1,5\t2\n3\t-4,25\n", "1.5 2\n3   -4.25\n",
-                              "\"1,5\",\"2\"\n\"3\",\"-4,25\"\n" })
+    for (const auto* text : { "1.5,2\n3,-4.25\n", "left;right\n1,5;2\n3;-4,25\n", "sep=;\n1.5;2\n\n3;-4.25\n",
+                              "1,5\t2\n3\t-4,25\n", "1.5 2\n3   -4.25\n", "\"1,5\",\"2\"\n\"3\",\"-4,25\"\n" })
     {
         INFO (text);
         CHECK (columnsOf (text) == Signals { { 1.5, 3 }, { 2, -4.25 } });
@@ -65,8 +86,9 @@ TEST_CASE ("A column is a channel", "[files]")
 
 TEST_CASE ("REW's header gives the rate and no taps", "[files]")
 {
-    const auto header = "* Impulse Response data saved by REW\n* Source: 0,5\n0.0123 // Peak value before normalisation\n1 // Peak index\n"
-                        "3 // Response length\n2.2675736961451248E-5 // Sample interval (seconds)\n-1.0 // Start time (seconds)\n* Data start\n"s;
+    const auto header =
+        "* Impulse Response data saved by REW\n* Source: 0,5\n0.0123 // Peak value before normalisation\n1 // Peak index\n"
+        "3 // Response length\n2.2675736961451248E-5 // Sample interval (seconds)\n-1.0 // Start time (seconds)\n* Data start\n"s;
     const auto table = parseNumberText (header + "0.25\n1.0\n-5.0E-1\n", {}, "file");
 
     CHECK (table.columns.at (0).values == Signal { 0.25, 1, -0.5 });
@@ -93,8 +115,10 @@ TEST_CASE ("What has two readings names its line and the flag that settles it", 
 
 TEST_CASE ("A value is never skipped", "[files]")
 {
-    for (const auto* text : { "1\n2x\n3\n", "1\n#N/A\n3\n", "1\n#DIV/0!\n3\n", "1\nnan\n3\n", "1\n1e999\n", "1\noops\n3\n", "1.0,2\n3.0\n", "1.0,2\n,4\n",
-                              "\nO.5\n1\n", "\n0.5x\n1\n", "\nN/A\n1\n", "\n1.0,,2\n", "a,1.5\nb,\nc,2.5\n", "a,1.5\nTotal,1.5\n", "1.0 2\n3\n4 5\n", "0,5;1\n1.234;2\n" })
+    for (const auto* text :
+         { "1\n2x\n3\n", "1\n#N/A\n3\n", "1\n#DIV/0!\n3\n", "1\nnan\n3\n", "1\n1e999\n", "1\noops\n3\n", "1.0,2\n3.0\n",
+           "1.0,2\n,4\n", "\nO.5\n1\n", "\n0.5x\n1\n", "\nN/A\n1\n", "\n1.0,,2\n", "a,1.5\nb,\nc,2.5\n",
+           "a,1.5\nTotal,1.5\n", "1.0 2\n3\n4 5\n", "0,5;1\n1.234;2\n" })
     {
         INFO (text);
         CHECK_MENTIONS (problemOf (text), "file: line 2");
@@ -115,7 +139,9 @@ TEST_CASE ("A column is picked by name or number", "[files]")
 
 TEST_CASE ("Whole numbers keep all 64 bits", "[files]")
 {
-    const auto column = parseNumberText ("18446744073709551615\n-9007199254740993\n", { TextOptions::Use::numbers }, "file").columns.at (0);
+    const auto column =
+        parseNumberText ("18446744073709551615\n-9007199254740993\n", { TextOptions::Use::numbers }, "file")
+            .columns.at (0);
     CHECK ((column.integers == std::vector<Integer> { { UINT64_MAX, false }, { 9007199254740993, true } }));
 }
 } // namespace faltung::test

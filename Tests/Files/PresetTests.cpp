@@ -7,10 +7,11 @@ namespace faltung::test
 {
 TEST_CASE ("A preset of version 1 opens whole", "[files]")
 {
-    auto expected = settingsOf ("ir-rate=44100 damping=20 seed=9 gaussian=800Hz radius=40 order=1 residual=true column=left decimal-comma=true "
-                                "ir-channels=2,1 trim-silence=true start=12 length=1.5s stretch=120 reverse=true min-phase=true fade-in=5ms "
-                                "decay=80 low-cut=90 high-cut=9kHz normalize=peak predelay=20ms align=peak routing=parallel mix=30 gain=-6 "
-                                "width=150 edge=mirror");
+    auto expected = settingsOf (
+        "ir-rate=44100 damping=20 seed=9 gaussian=800Hz radius=40 order=1 residual=true column=left decimal-comma=true "
+        "ir-channels=2,1 trim-silence=true start=12 length=1.5s stretch=120 reverse=true min-phase=true fade-in=5ms "
+        "decay=80 low-cut=90 high-cut=9kHz normalize=peak predelay=20ms align=peak routing=parallel mix=30 gain=-6 "
+        "width=150 edge=mirror");
     expected.ir = { fixture ("left.txt"), fixture ("more/right.txt") };
 
     CHECK (loadPreset (fixture ("preset-version-1.json")).settings == expected);
@@ -26,15 +27,24 @@ TEST_CASE ("A preset and its response move together", "[files]")
     std::filesystem::rename (scratch / "old", scratch / "new");
 
     Warnings warnings;
-    CHECK (loadSources (loadPreset (scratch / "new/presets/a.json").settings, warnings).response->channels == Signals { { 1, 0.5 } });
+    CHECK (loadSources (loadPreset (scratch / "new/presets/a.json").settings, warnings).response->channels
+           == Signals { { 1, 0.5 } });
 }
 
 TEST_CASE ("What is wrong with a preset is named", "[files]")
 {
-    for (const auto& [json, part] : std::vector<std::pair<std::string, std::string>> {
-             { R"({"mixx": 3})", "'mixx'" }, { R"({"mix": true})", "'mix'" }, { R"({"mix": "loud"})", "'loud'" }, { R"({"reverse": "yes"})", "'reverse'" },
-             { R"({"ir": 3})", "'ir'" }, { R"({"version": 2, "new": 1})", "version 2" }, { R"({"version": "1"})", "version" },
-             { R"({"mix": 1, "mix": 2})", "twice" }, { "{\n\"mix\": 1,\n}", "line 3" }, { "[]", "object" }, { R"({"gain": 1e999})", "range" } })
+    for (const auto& [json, part] :
+         std::vector<std::pair<std::string, std::string>> { { R"({"mixx": 3})", "'mixx'" },
+                                                            { R"({"mix": true})", "'mix'" },
+                                                            { R"({"mix": "loud"})", "'loud'" },
+                                                            { R"({"reverse": "yes"})", "'reverse'" },
+                                                            { R"({"ir": 3})", "'ir'" },
+                                                            { R"({"version": 2, "new": 1})", "version 2" },
+                                                            { R"({"version": "1"})", "version" },
+                                                            { R"({"mix": 1, "mix": 2})", "twice" },
+                                                            { "{\n\"mix\": 1,\n}", "line 3" },
+                                                            { "[]", "object" },
+                                                            { R"({"gain": 1e999})", "range" } })
     {
         const auto message = errorOf ([&text = json] { parsePreset (text, "my.json"); });
         CHECK_MENTIONS (message, "my.json");

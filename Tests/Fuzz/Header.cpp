@@ -7,12 +7,14 @@ void fuzz (std::string_view input)
 {
     using namespace faltung;
 
-    const Peek peek = [input] (std::uint64_t at, std::size_t count) { return std::string (at < input.size() ? input.substr (at, count) : ""); };
+    const Peek peek = [input] (std::uint64_t at, std::size_t count)
+    { return std::string (at < input.size() ? input.substr (at, count) : ""); };
 
     for (const auto size : { std::optional<std::uint64_t> (input.size()), std::optional<std::uint64_t>() })
     {
         const auto outline = outlineChunks (peek, size);
-        expect (! outline || ! size || outline->audioOffset + outline->audioBytes.value_or (UINT32_MAX) <= input.size());
+        expect (! outline || ! size
+                || outline->audioOffset + outline->audioBytes.value_or (UINT32_MAX) <= input.size());
 
         Metadata metadata (nullptr, outline ? &*outline : nullptr, peek);
         metadata.dropFirstFrames (100);

@@ -10,7 +10,8 @@ void fuzz (std::string_view input)
 
     // The length picks the options, so that any text can serve as a seed.
     const auto n = input.size();
-    const TextOptions options { static_cast<TextOptions::Use> (n % 3), std::array { "", "", "2", "all", "each" }[n % 5], n % 7 == 1, n % 7 == 2 };
+    const TextOptions options { static_cast<TextOptions::Use> (n % 3), std::array { "", "", "2", "all", "each" }[n % 5],
+                                n % 7 == 1, n % 7 == 2 };
     const auto table = parseNumberText (std::string (input), options, "text");
     expect (! table.columns.empty());
 

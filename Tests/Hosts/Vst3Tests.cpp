@@ -27,7 +27,8 @@ void restore (juce::AudioPluginInstance& plugin, const Sound& sound)
 {
     const auto state = saveState (sound);
     juce::XmlElement wrapped ("VST3PluginState");
-    wrapped.createNewChildElement ("IComponent")->addTextElement (juce::MemoryBlock (state.data(), state.size()).toBase64Encoding());
+    wrapped.createNewChildElement ("IComponent")
+        ->addTextElement (juce::MemoryBlock (state.data(), state.size()).toBase64Encoding());
     juce::MemoryBlock block;
     juce::AudioProcessor::copyXmlToBinary (wrapped, block);
     plugin.setStateInformation (block.getData(), static_cast<int> (block.getSize()));
@@ -36,7 +37,8 @@ void restore (juce::AudioPluginInstance& plugin, const Sound& sound)
 juce::AudioProcessorParameter& named (juce::AudioPluginInstance& plugin, const juce::String& name)
 {
     const auto& all = plugin.getParameters();
-    const auto* found = std::find_if (all.begin(), all.end(), [&] (auto* parameter) { return parameter->getName (99) == name; });
+    const auto* found =
+        std::find_if (all.begin(), all.end(), [&] (auto* parameter) { return parameter->getName (99) == name; });
     REQUIRE (found != all.end());
     return **found;
 }
@@ -49,8 +51,10 @@ void randomize (juce::AudioPluginInstance& plugin, juce::Random& random)
 
 bool isClean (const Signals& signals)
 {
-    const auto isFine = [] (double x) { return std::isfinite (x) && std::fpclassify (static_cast<float> (x)) != FP_SUBNORMAL; };
-    return std::all_of (signals.begin(), signals.end(), [&] (const Signal& signal) { return std::all_of (signal.begin(), signal.end(), isFine); });
+    const auto isFine = [] (double x)
+    { return std::isfinite (x) && std::fpclassify (static_cast<float> (x)) != FP_SUBNORMAL; };
+    return std::all_of (signals.begin(), signals.end(),
+                        [&] (const Signal& signal) { return std::all_of (signal.begin(), signal.end(), isFine); });
 }
 } // namespace
 
@@ -76,7 +80,8 @@ TEST_CASE ("The VST3 is exact over the grid of rates, layouts and block sizes", 
             for (std::size_t c = 0; c < outputs; ++c)
                 expected.push_back (slice (convolveDirectly (input[c % inputs], response[c]), 0, 9000));
 
-            for (const auto& sizes : std::vector<std::vector<std::size_t>> { { 1 }, { 64 }, { 192 }, { 8192 }, { 511, 0, 3, 64, 1024 } })
+            for (const auto& sizes :
+                 std::vector<std::vector<std::size_t>> { { 1 }, { 64 }, { 192 }, { 8192 }, { 511, 0, 3, 64, 1024 } })
             {
                 INFO (rate << " Hz, " << inputs << " to " << outputs << ", " << sizes[0] << " frames");
                 plugin->setNonRealtime (sizes[0] == 192);
@@ -153,30 +158,32 @@ TEST_CASE ("The VST3 survives parameters, state and its editor from several thre
     prepare (*plugin, 44100, 32);
     std::atomic<bool> isDone { false }, wasClean { true };
 
-    std::thread audio ([&]
-    {
-        juce::Random random (3);
-
-        for (unsigned block = 0; ! isDone; ++block)
+    std::thread audio (
+        [&]
         {
-            randomize (*plugin, random);
-            wasClean = isClean (play (*plugin, noises (2, 32, block), { 32 })) && wasClean;
-            std::this_thread::sleep_for (std::chrono::microseconds (300));
-        }
-    });
+            juce::Random random (3);
 
-    std::thread background ([&]
-    {
-        while (! isDone)
+            for (unsigned block = 0; ! isDone; ++block)
+            {
+                randomize (*plugin, random);
+                wasClean = isClean (play (*plugin, noises (2, 32, block), { 32 })) && wasClean;
+                std::this_thread::sleep_for (std::chrono::microseconds (300));
+            }
+        });
+
+    std::thread background (
+        [&]
         {
-            juce::MemoryBlock state;
-            plugin->getStateInformation (state);
-            plugin->setStateInformation (state.getData(), static_cast<int> (state.getSize()));
-            std::this_thread::sleep_for (std::chrono::milliseconds (50));
-        }
+            while (! isDone)
+            {
+                juce::MemoryBlock state;
+                plugin->getStateInformation (state);
+                plugin->setStateInformation (state.getData(), static_cast<int> (state.getSize()));
+                std::this_thread::sleep_for (std::chrono::milliseconds (50));
+            }
 
-        juce::MessageManager::callAsync ([&] { isDone = false; });
-    });
+            juce::MessageManager::callAsync ([&] { isDone = false; });
+        });
 
     juce::Random random (4);
 

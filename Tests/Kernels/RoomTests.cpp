@@ -12,7 +12,9 @@ double echoDensity (const Signal& taps, double seconds)
 {
     const auto window = slice (taps, static_cast<std::size_t> (seconds * roomRate), 960);
     const auto deviation = std::sqrt (energyOf (window) / 960);
-    return static_cast<double> (std::count_if (window.begin(), window.end(), [=] (double tap) { return std::abs (tap) > deviation; })) / 960 / 0.3173;
+    return static_cast<double> (
+               std::count_if (window.begin(), window.end(), [=] (double tap) { return std::abs (tap) > deviation; }))
+           / 960 / 0.3173;
 }
 
 /** The largest normalized correlation at any lag but those within `spared` of zero. */
@@ -41,7 +43,8 @@ TEST_CASE ("A room is true to its reverberation time within 5%", "[kernels]")
     }
 }
 
-TEST_CASE ("A room thickens from sparse echoes into a tail that neither repeats nor matches the other channel", "[kernels]")
+TEST_CASE ("A room thickens from sparse echoes into a tail that neither repeats nor matches the other channel",
+           "[kernels]")
 {
     const auto room = makeRoom (2, 0.5, 1);
     const auto& left = room.channels[0];
@@ -77,7 +80,8 @@ TEST_CASE ("A decay that is too noisy or too short has no reverberation time", "
 {
     auto taps = decayingNoise (96000, 48000, 3);
     const auto hiss = noise (taps.size(), 4);
-    std::transform (taps.begin(), taps.end(), hiss.begin(), taps.begin(), [] (double tap, double x) { return tap + 0.05 * x; });
+    std::transform (taps.begin(), taps.end(), hiss.begin(), taps.begin(),
+                    [] (double tap, double x) { return tap + 0.05 * x; });
 
     CHECK_FALSE (DecayCurve (Response { { taps }, 48000 }, 0).t30());
     CHECK_FALSE (DecayCurve (Response { { { 1.0 } }, 48000 }, 0).reverberationTime());

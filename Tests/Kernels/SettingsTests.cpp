@@ -15,8 +15,10 @@ TEST_CASE ("Units are read in any letter case", "[kernels]")
 
 TEST_CASE ("A value of the wrong kind or outside its range is refused by name", "[kernels]")
 {
-    for (const auto* words : { "mix=101", "mix=nan", "start=-1", "start=1.5", "start=3Hz", "stretch=24%", "gaussian=0", "order=3", "edge=sideways", "ir-channels=0", "gain=1e999" })
-        CHECK_MENTIONS (errorOf ([&] { settingsOf (words); }), std::string (words).substr (std::string (words).find ('=') + 1));
+    for (const auto* words : { "mix=101", "mix=nan", "start=-1", "start=1.5", "start=3Hz", "stretch=24%", "gaussian=0",
+                               "order=3", "edge=sideways", "ir-channels=0", "gain=1e999" })
+        CHECK_MENTIONS (errorOf ([&] { settingsOf (words); }),
+                        std::string (words).substr (std::string (words).find ('=') + 1));
 }
 
 TEST_CASE ("A limit that is reached by way of a setting is refused", "[kernels]")

@@ -40,7 +40,8 @@ TEST_CASE ("Stretching divides every frequency and multiplies every time", "[ker
     CHECK_NEAR (static_cast<double> (stretched.size()), 4000 * factor, 600);
 
     for (const auto hertz : frequencies (50, 4000, 9))
-        CHECK (std::abs (responseAt (stretched, hertz / factor / 48000) / responseAt (taps, hertz / 48000) - 1.0) < 0.01);
+        CHECK (std::abs (responseAt (stretched, hertz / factor / 48000) / responseAt (taps, hertz / 48000) - 1.0)
+               < 0.01);
 }
 
 TEST_CASE ("Minimum phase mirrors the zeros that lie outside the unit circle", "[kernels]")
@@ -69,8 +70,10 @@ TEST_CASE ("The cuts are second-order Butterworth filters", "[kernels]")
 
     for (const auto hertz : frequencies (20, 20000, 20))
     {
-        CHECK_NEAR (gainDbAt (low, hertz, 48000), -10 * std::log10 (1 + std::pow (warped (100) / warped (hertz), 4)), 0.001);
-        CHECK_NEAR (gainDbAt (high, hertz, 48000), -10 * std::log10 (1 + std::pow (warped (hertz) / warped (3000), 4)), 0.001);
+        CHECK_NEAR (gainDbAt (low, hertz, 48000), -10 * std::log10 (1 + std::pow (warped (100) / warped (hertz), 4)),
+                    0.001);
+        CHECK_NEAR (gainDbAt (high, hertz, 48000), -10 * std::log10 (1 + std::pow (warped (hertz) / warped (3000), 4)),
+                    0.001);
     }
 }
 
@@ -81,7 +84,8 @@ TEST_CASE ("Loudness keeps the power of pink noise, and peak brings the top to 0
     double power = 0;
 
     for (const auto hertz : frequencies (20, 20000, 4000))
-        power += (std::norm (responseAt (loud[0], hertz / 48000)) + std::norm (responseAt (loud[1], hertz / 48000))) / 8000;
+        power +=
+            (std::norm (responseAt (loud[0], hertz / 48000)) + std::norm (responseAt (loud[1], hertz / 48000))) / 8000;
 
     CHECK_NEAR (power, 1, 0.001);
     CHECK_NEAR (loud[0][0] / loud[1][0], 6, 1e-12);
@@ -106,7 +110,8 @@ TEST_CASE ("Trailing silence does not change the level, and silence alone is an 
 
 TEST_CASE ("Resampling keeps the magnitude response to 0.1 dB", "[kernels]")
 {
-    const auto from = GENERATE (44100.0, 48000.0, 96000.0, 192000.0), to = GENERATE (44100.0, 48000.0, 88200.0, 192000.0);
+    const auto from = GENERATE (44100.0, 48000.0, 96000.0, 192000.0),
+               to = GENERATE (44100.0, 48000.0, 88200.0, 192000.0);
     const std::string more = GENERATE ("", "normalize=loudness", "normalize=peak", "align=peak");
     auto late = decayingNoise (1500, 1000, 5);
     late.insert (late.begin(), 700, 0.0);

@@ -25,7 +25,8 @@ TEST_CASE ("A known system comes back from its sweep, at its level and its place
         auto& channel = recording.channels.emplace_back (convolve (played, system));
         channel.resize (260000);
         const auto hiss = noise (channel.size(), 1);
-        std::transform (channel.begin(), channel.end(), hiss.begin(), channel.begin(), [=] (double x, double n) { return x + noiseLevel * n; });
+        std::transform (channel.begin(), channel.end(), hiss.begin(), channel.begin(),
+                        [=] (double x, double n) { return x + noiseLevel * n; });
     }
 
     const auto found = deconvolve (recording, sweep, std::nullopt);
@@ -36,7 +37,8 @@ TEST_CASE ("A known system comes back from its sweep, at its level and its place
         double worst = 0;
 
         for (const auto hertz : frequencies (50, 16000, 80))
-            worst = std::max (worst, std::abs (gainDbAt (found.channels[c], hertz, 48000) - gainDbAt (systems[c], hertz, 48000)));
+            worst = std::max (
+                worst, std::abs (gainDbAt (found.channels[c], hertz, 48000) - gainDbAt (systems[c], hertz, 48000)));
 
         INFO ("noise " << noiseLevel << ", distortion " << distortion);
         CHECK (worst < 0.2);

@@ -11,7 +11,8 @@ Kind* find (juce::Component& parent, const juce::String& id)
 {
     for (auto* child : parent.getChildren())
     {
-        if (auto* wanted = dynamic_cast<Kind*> (child); wanted != nullptr && (id.isEmpty() || child->getComponentID() == id))
+        if (auto* wanted = dynamic_cast<Kind*> (child);
+            wanted != nullptr && (id.isEmpty() || child->getComponentID() == id))
             return wanted;
 
         if (auto* deeper = find<Kind> (*child, id))
@@ -34,8 +35,14 @@ struct Window final : juce::AudioProcessorListener
     ~Window() override { plugin.removeListener (this); }
 
     std::string textOf (const char* id) const { return find (*editor, id)->getDescription().toStdString(); }
-    bool comesToShow (const char* id, const char* text) const { return eventually ([&] { return textOf (id).find (text) != std::string::npos; }); }
-    void drop (const std::string& path) const { dynamic_cast<Editor&> (*editor).filesDropped ({ juce::String (path) }, 0, 0); }
+    bool comesToShow (const char* id, const char* text) const
+    {
+        return eventually ([&] { return textOf (id).find (text) != std::string::npos; });
+    }
+    void drop (const std::string& path) const
+    {
+        dynamic_cast<Editor&> (*editor).filesDropped ({ juce::String (path) }, 0, 0);
+    }
 
     void audioProcessorParameterChanged (juce::AudioProcessor*, int, float) override { heard += "v"; }
     void audioProcessorChanged (juce::AudioProcessor*, const ChangeDetails&) override {}
@@ -49,7 +56,21 @@ struct Window final : juce::AudioProcessorListener
 
 juce::MouseEvent mouseAt (juce::Component& component, juce::Point<float> now, juce::Point<float> down)
 {
-    return { juce::Desktop::getInstance().getMainMouseSource(), now, {}, 1, 0, 0, 0, 0, &component, &component, {}, down, {}, 1, now != down };
+    return { juce::Desktop::getInstance().getMainMouseSource(),
+             now,
+             {},
+             1,
+             0,
+             0,
+             0,
+             0,
+             &component,
+             &component,
+             {},
+             down,
+             {},
+             1,
+             now != down };
 }
 
 /** Counts how often any of its parent is painted. */
@@ -124,6 +145,29 @@ TEST_CASE ("Typing, keys, double-clicks and handles reach the host as gestures",
     CHECK (window.heard == "(v)(v)(v)(v)");
 }
 
+// Hidden: Scripts/make-pictures asks for it.
+TEST_CASE ("The editor's picture for the manual", "[.picture]")
+{
+    Window window;
+    window.plugin.core().loadPreset ("hall");
+    window.plugin.core().settle();
+
+    for (const auto& [param, value] :
+         { std::pair (Param::length, 2.0), { Param::fadeIn, 0.12 }, { Param::highCut, 9000.0 } })
+        window.plugin.parameter (param).setValue (specOf (param).positionOf (value));
+
+    REQUIRE (window.comesToShow ("facts", "Length 2.0"));
+    pumpMessages (500);
+    play (window.plugin, { sine (4800, 0.01, 0.4), sine (4800, 0.013, 0.3) });
+    pumpMessages (50);
+
+    const auto file = juce::File::getCurrentWorkingDirectory().getChildFile ("editor.png");
+    file.deleteFile();
+    juce::FileOutputStream stream (file);
+    CHECK (juce::PNGImageFormat().writeImageToStream (
+        window.editor->createComponentSnapshot (window.editor->getLocalBounds(), true, 1.5F), stream));
+}
+
 TEST_CASE ("An idle editor paints nothing", "[editor]")
 {
     PaintCounter counter;
@@ -133,11 +177,12 @@ TEST_CASE ("An idle editor paints nothing", "[editor]")
     REQUIRE (window.comesToShow ("facts", "Length 2.60 s"));
     REQUIRE (eventually ([&] { return counter.paints > 0; }));
 
-    CHECK (eventually ([&]
-    {
-        counter.paints = 0;
-        pumpMessages (500);
-        return counter.paints == 0;
-    }));
+    CHECK (eventually (
+        [&]
+        {
+            counter.paints = 0;
+            pumpMessages (500);
+            return counter.paints == 0;
+        }));
 }
 } // namespace faltung::test

@@ -32,27 +32,28 @@ TEST_CASE ("processBlock neither allocates, frees nor locks while kernels change
     std::atomic<bool> isDone { false };
     std::atomic<std::size_t> blocks { 0 };
 
-    std::thread audio ([&]
-    {
-        Block block (noises (2, 700, 2));
-        const auto source = block.channels;
-        juce::MidiBuffer midi;
-
-        for (; ! isDone; ++blocks)
+    std::thread audio (
+        [&]
         {
-            block.channels = source;
-            juce::AudioBuffer<float> buffer (block.from (0), 2, static_cast<int> (blocks * 37 % 701));
-            const RealTimeGuard guard (offenses);
+            Block block (noises (2, 700, 2));
+            const auto source = block.channels;
+            juce::MidiBuffer midi;
 
-            // Hosts automate, reset and bypass on this thread too.
-            plugin.parameter (Param::mix).setValue (static_cast<float> (blocks % 100) / 100);
+            for (; ! isDone; ++blocks)
+            {
+                block.channels = source;
+                juce::AudioBuffer<float> buffer (block.from (0), 2, static_cast<int> (blocks * 37 % 701));
+                const RealTimeGuard guard (offenses);
 
-            if (blocks % 997 == 0)
-                plugin.reset();
+                // Hosts automate, reset and bypass on this thread too.
+                plugin.parameter (Param::mix).setValue (static_cast<float> (blocks % 100) / 100);
 
-            blocks % 500 < 20 ? plugin.processBlockBypassed (buffer, midi) : plugin.processBlock (buffer, midi);
-        }
-    });
+                if (blocks % 997 == 0)
+                    plugin.reset();
+
+                blocks % 500 < 20 ? plugin.processBlockBypassed (buffer, midi) : plugin.processBlock (buffer, midi);
+            }
+        });
 
     plugin.core().loadResponse ({ scratch / "a.wav" });
 
@@ -71,6 +72,19 @@ TEST_CASE ("processBlock neither allocates, frees nor locks while kernels change
     isDone = true;
     audio.join();
     CHECK (offenses == 0);
+}
+
+TEST_CASE ("As an LV2 plugin it keeps its own bypass, and starts a bounce without the old tail", "[plugin]")
+{
+    juce::AudioProcessor::setTypeOfNextNewPlugin (juce::AudioProcessor::wrapperType_LV2);
+    Processor plugin;
+    juce::AudioProcessor::setTypeOfNextNewPlugin (juce::AudioProcessor::wrapperType_Undefined);
+    CHECK (plugin.getBypassParameter() == nullptr);
+
+    prepare (plugin, 48000, 256);
+    play (plugin, noises (2, 5000, 3));
+    plugin.setNonRealtime (true);
+    CHECK (peakOf (play (plugin, Signals (2, Signal (5000)))[0]) == 0);
 }
 
 TEST_CASE ("The layouts are mono, mono to stereo and stereo", "[plugin]")

@@ -18,10 +18,22 @@ TEST_CASE ("An input is continued as each edge mode defines", "[render]")
         return letters;
     };
 
-    CHECK (continued (Edge::reflect) == "aabccba" "abc" "cbaabcc");
-    CHECK (continued (Edge::mirror) == "bcbabcb" "abc" "babcbab");
-    CHECK (continued (Edge::nearest) == "aaaaaaa" "abc" "ccccccc");
-    CHECK (continued (Edge::wrap) == "cabcabc" "abc" "abcabca");
+    CHECK (continued (Edge::reflect)
+           == "aabccba"
+              "abc"
+              "cbaabcc");
+    CHECK (continued (Edge::mirror)
+           == "bcbabcb"
+              "abc"
+              "babcbab");
+    CHECK (continued (Edge::nearest)
+           == "aaaaaaa"
+              "abc"
+              "ccccccc");
+    CHECK (continued (Edge::wrap)
+           == "cabcabc"
+              "abc"
+              "abcabca");
 }
 
 TEST_CASE ("A padded input streams the same frames, however long it is and however it is read", "[render]")
@@ -55,12 +67,15 @@ TEST_CASE ("A file is rendered to the same bytes on any number of threads", "[re
 {
     const Scratch scratch;
     writeResponse (scratch / "in.wav", { noises (2, 700000, 2), 48000 }, Overwrite::never);
-    const auto settings = settingsOf (GENERATE ("room=1 gaussian=3 mix=40 width=50", "gaussian=50 residual=true edge=renormalize", "gaussian=1 mix=10"));
+    const auto settings = settingsOf (GENERATE ("room=1 gaussian=3 mix=40 width=50",
+                                                "gaussian=50 residual=true edge=renormalize", "gaussian=1 mix=10"));
     Warnings warnings;
     KernelCache cache (settings, loadSources (settings, warnings));
 
     for (const std::size_t threads : { 1U, 4U })
-        REQUIRE (renderFile (scratch / "in.wav", scratch / (std::to_string (threads) + ".wav"), cache, { Tail::keep, Encoding::int16 }, threads).error.empty());
+        REQUIRE (renderFile (scratch / "in.wav", scratch / (std::to_string (threads) + ".wav"), cache,
+                             { Tail::keep, Encoding::int16 }, threads)
+                     .error.empty());
 
     CHECK ((contentsOf (scratch / "1.wav") == contentsOf (scratch / "4.wav")));
     CHECK (contentsOf (scratch / "1.wav").size() > 2800000);

@@ -31,8 +31,7 @@ Function* offendAndFind (Function*, const char* name)
 
 // NOLINTBEGIN: these are glibc's names
 #pragma GCC visibility push(default)
-extern "C"
-{
+extern "C" {
 void* __libc_malloc (std::size_t);
 void* __libc_calloc (std::size_t, std::size_t);
 void* __libc_realloc (void*, std::size_t);

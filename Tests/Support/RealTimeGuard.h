@@ -4,7 +4,8 @@
 
 namespace faltung::test
 {
-/** Counts what this thread must not do on the audio thread, while it lives: allocate, free, lock, wait or use a file. */
+/** Counts what this thread must not do on the audio thread, while it lives: allocate, free, lock, wait or use a file.
+ */
 class RealTimeGuard
 {
 public:

@@ -47,9 +47,13 @@ public:
         return *this / name;
     }
 
-    std::size_t entries() const { return static_cast<std::size_t> (std::distance (std::filesystem::directory_iterator (folder), {})); }
+    std::size_t entries() const
+    {
+        return static_cast<std::size_t> (std::distance (std::filesystem::directory_iterator (folder), {}));
+    }
 
 private:
-    std::filesystem::path folder = std::filesystem::temp_directory_path() / ("faltung-test-" + std::to_string (std::random_device()()));
+    std::filesystem::path folder =
+        std::filesystem::temp_directory_path() / ("faltung-test-" + std::to_string (std::random_device()()));
 };
 } // namespace faltung::test

@@ -79,7 +79,10 @@ double errorDb (const Signals& actual, const Signals& expected)
 double peakOf (const Signal& signal)
 {
     return std::accumulate (signal.begin(), signal.end(), 0.0,
-                            [] (double peak, double x) { return std::isnan (x) ? std::numeric_limits<double>::infinity() : std::max (peak, std::abs (x)); });
+                            [] (double peak, double x) {
+                                return std::isnan (x) ? std::numeric_limits<double>::infinity()
+                                                      : std::max (peak, std::abs (x));
+                            });
 }
 
 double energyOf (const Signal& signal)
@@ -90,7 +93,8 @@ double energyOf (const Signal& signal)
 std::complex<double> responseAt (const Signal& taps, double cyclesPerFrame)
 {
     const auto step = std::polar (1.0, -2 * std::numbers::pi * cyclesPerFrame);
-    return std::accumulate (taps.rbegin(), taps.rend(), std::complex<double>(), [step] (auto sum, double tap) { return sum * step + tap; });
+    return std::accumulate (taps.rbegin(), taps.rend(), std::complex<double>(),
+                            [step] (auto sum, double tap) { return sum * step + tap; });
 }
 
 Kernel noiseKernel (std::size_t inputs, std::size_t outputs, std::size_t taps, unsigned seed)

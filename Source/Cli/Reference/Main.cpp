@@ -1,4 +1,5 @@
-// A step of the build: writes the manual page, the shell completions and docs/commands.md from the commands' descriptions.
+// A step of the build: writes the manual page, the shell completions and docs/commands.md from the commands'
+// descriptions.
 
 #include "Cli/Console.h"
 #include "Cli/Help.h"
@@ -27,7 +28,9 @@ std::string replaced (std::string text, char from, std::string_view to)
 /** The flags that describe a kernel are the same for three commands, and are listed once. */
 bool isShared (const Command& command, const Flag& flag)
 {
-    return flag.group != "Options" && std::any_of (command.flags.begin(), command.flags.end(), [] (const Flag& other) { return other.name == "preset"; });
+    return flag.group != "Options"
+           && std::any_of (command.flags.begin(), command.flags.end(),
+                           [] (const Flag& other) { return other.name == "preset"; });
 }
 
 struct Style
@@ -46,8 +49,10 @@ std::string reference (const std::vector<Command>& commands, const Style& style)
     {
         auto own = command.flags;
         std::erase_if (own, [&] (const Flag& flag) { return isShared (command, flag); });
-        text += style.heading (command.name) + style.code ({ std::string (trimmed ("faltung " + command.name + " " + command.synopsis)) })
-                + style.paragraph (command.summary + ". " + command.details) + (own.empty() ? "" : style.flags (own)) + style.code (command.examples);
+        text += style.heading (command.name)
+                + style.code ({ std::string (trimmed ("faltung " + command.name + " " + command.synopsis)) })
+                + style.paragraph (command.summary + ". " + command.details) + (own.empty() ? "" : style.flags (own))
+                + style.code (command.examples);
     }
 
     std::vector<Flag> group;
@@ -69,18 +74,21 @@ std::string markdown (const std::vector<Command>& commands)
 {
     const Style style { [] (const std::string& text) { return "## " + text + "\n\n"; },
                         [] (const std::string& text) { return text + "\n\n"; },
-                        [] (const std::vector<std::string>& lines) { return fmt::format ("```\n{}\n```\n\n", fmt::join (lines, "\n")); },
+                        [] (const std::vector<std::string>& lines)
+                        { return fmt::format ("```\n{}\n```\n\n", fmt::join (lines, "\n")); },
                         [] (const std::vector<Flag>& flags)
                         {
                             std::string table = "| Flag | Meaning |\n|---|---|\n";
 
                             for (const auto& flag : flags)
-                                table += fmt::format ("| `{}` | {} |\n", replaced (flagSynopsis (flag), '|', "\\|"), flag.help);
+                                table += fmt::format ("| `{}` | {} |\n", replaced (flagSynopsis (flag), '|', "\\|"),
+                                                      flag.help);
 
                             return table + "\n";
                         } };
 
-    return "<!-- The build writes this from the commands' descriptions, as build/generated/commands.md. -->\n\n# Commands\n\n" + reference (commands, style)
+    return "<!-- The build writes this from the commands' descriptions, as build/generated/commands.md. -->\n\n# Commands\n\n"
+           + reference (commands, style)
            + "[Files and batches](files.md) has the formats, the JSON keys and the limits. [Kernels](kernels.md) explains the shaping.\n";
 }
 
@@ -112,12 +120,14 @@ std::string manualPage (const std::vector<Command>& commands)
                             return text;
                         } };
 
-    return fmt::format (".TH FALTUNG 1 \"\" \"Faltung {}\"\n.nh\n.ad l\n.SH NAME\nfaltung \\- {}\n.SH SYNOPSIS\n.B faltung\n.I COMMAND\n\\&...\n.SH DESCRIPTION\n{}"
-                        ".SH SEE ALSO\nThe manual in /usr/share/doc/faltung.\n",
-                        FALTUNG_VERSION, lowerCase (tagline.substr (0, tagline.size() - 1)), reference (commands, style));
+    return fmt::format (
+        ".TH FALTUNG 1 \"\" \"Faltung {}\"\n.nh\n.ad l\n.SH NAME\nfaltung \\- {}\n.SH SYNOPSIS\n.B faltung\n.I COMMAND\n\\&...\n.SH DESCRIPTION\n{}"
+        ".SH SEE ALSO\nThe manual in /usr/share/doc/faltung.\n",
+        FALTUNG_VERSION, lowerCase (tagline.substr (0, tagline.size() - 1)), reference (commands, style));
 }
 
-/** For bash, and for zsh after `autoload bashcompinit; bashcompinit`. Where it offers nothing, the shell offers files. */
+/** For bash, and for zsh after `autoload bashcompinit; bashcompinit`. Where it offers nothing, the shell offers files.
+ */
 std::string completion (const std::vector<Command>& commands)
 {
     std::string names, presets, flagsByCommand;
@@ -136,16 +146,18 @@ std::string completion (const std::vector<Command>& commands)
             flagsByCommand += " --" + flag.name;
 
             if (flag.placeholder.find ('|') != std::string::npos && flag.placeholder == lowerCase (flag.placeholder))
-                choices.insert (fmt::format ("        *:--{}:*) words='{}' ;;\n", flag.name, replaced (flag.placeholder, '|', " ")));
+                choices.insert (fmt::format ("        *:--{}:*) words='{}' ;;\n", flag.name,
+                                             replaced (flag.placeholder, '|', " ")));
         }
 
         flagsByCommand += "' ;;\n";
     }
 
-    return fmt::format ("_faltung() {{\n    local now=${{COMP_WORDS[COMP_CWORD]}} words=\n    case ${{COMP_WORDS[1]}}:${{COMP_WORDS[COMP_CWORD-1]}}:$now in\n"
-                        "        *:--preset:*) words='{}' ;;\n{}{}    esac\n    [ \"$COMP_CWORD\" = 1 ] && words='{}--help --version'\n"
-                        "    COMPREPLY=($(compgen -W \"$words\" -- \"$now\"))\n}}\ncomplete -o default -F _faltung faltung\n",
-                        presets, fmt::join (choices, ""), flagsByCommand, names);
+    return fmt::format (
+        "_faltung() {{\n    local now=${{COMP_WORDS[COMP_CWORD]}} words=\n    case ${{COMP_WORDS[1]}}:${{COMP_WORDS[COMP_CWORD-1]}}:$now in\n"
+        "        *:--preset:*) words='{}' ;;\n{}{}    esac\n    [ \"$COMP_CWORD\" = 1 ] && words='{}--help --version'\n"
+        "    COMPREPLY=($(compgen -W \"$words\" -- \"$now\"))\n}}\ncomplete -o default -F _faltung faltung\n",
+        presets, fmt::join (choices, ""), flagsByCommand, names);
 }
 
 void writeCompressed (const std::string& path, const std::string& text)

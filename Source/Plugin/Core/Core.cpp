@@ -2,7 +2,6 @@
 
 #include "Files/Paths.h"
 #include "Kernels/Error.h"
-#include "Kernels/Room.h"
 #include "Plugin/Core/SoundFiles.h"
 #include "Plugin/Core/State.h"
 
@@ -17,7 +16,8 @@ constexpr std::chrono::milliseconds lookingInterval { 15 };
 /** A window has no room for the folders, and the user has just chosen the file. */
 std::string withoutFolder (std::string message)
 {
-    if (const auto end = message.find (": "); end != std::string::npos && toPath (message.substr (0, end)).is_absolute())
+    if (const auto end = message.find (": ");
+        end != std::string::npos && toPath (message.substr (0, end)).is_absolute())
         message.erase (0, message.find_last_of ("/\\", end) + 1);
 
     return message;
@@ -25,7 +25,9 @@ std::string withoutFolder (std::string message)
 
 Core::Notice noticeOf (const std::exception& problem)
 {
-    return { dynamic_cast<const std::bad_alloc*> (&problem) != nullptr ? "There is not enough memory for this response" : withoutFolder (problem.what()), true };
+    return { dynamic_cast<const std::bad_alloc*> (&problem) != nullptr ? "There is not enough memory for this response"
+                                                                       : withoutFolder (problem.what()),
+             true };
 }
 } // namespace
 
@@ -64,7 +66,8 @@ void Core::reportLatency()
 {
     const std::unique_lock lock (reporting, std::try_to_lock);
 
-    if (const auto latency = store.sound().latency (player.layout().rate); lock && std::exchange (reportedLatency, latency) != latency)
+    if (const auto latency = store.sound().latency (player.layout().rate);
+        lock && std::exchange (reportedLatency, latency) != latency)
         host.latencyChanged (latency);
 }
 
@@ -149,7 +152,10 @@ void Core::loadPreset (std::string nameOrPath)
 void Core::exportPreset (std::string path)
 {
     submit ({ [this, path = std::move (path)] (const Sound& sound, const Warnings&)
-              { return Notice { "Exported. This renders a folder with the same sound:", false, faltung::exportPreset (sound, player.layout(), path) }; } });
+              {
+                  return Notice { "Exported. This renders a folder with the same sound:", false,
+                                  faltung::exportPreset (sound, player.layout(), path) };
+              } });
 }
 
 void Core::submit (Job job)
@@ -197,7 +203,8 @@ void Core::runJob (const Job& job, std::uint64_t restoresBefore)
     }
 
     std::unique_lock lock (mutex);
-    const auto isChange = ! (sound.extras == before.extras && sound.positions == before.positions) && restores == restoresBefore;
+    const auto isChange =
+        ! (sound.extras == before.extras && sound.positions == before.positions) && restores == restoresBefore;
     const auto changed = isChange ? store.replace (std::move (sound), &before) : std::vector<Param> {};
     notice = restores == restoresBefore ? result : notice;
     isBusy = false;
@@ -262,7 +269,8 @@ Core::Status Core::status() const
     const auto built = player.built();
     const std::lock_guard lock (mutex);
     const auto showsProblem = notice.text.empty() && built && ! built->problem.empty() && built != dismissed.lock();
-    return { picture, store.sound().extras.file, showsProblem ? Notice { built->problem, true } : notice, isBusy || ! jobs.empty() };
+    return { picture, store.sound().extras.file, showsProblem ? Notice { built->problem, true } : notice,
+             isBusy || ! jobs.empty() };
 }
 
 void Core::dismissNotice()
@@ -271,17 +279,5 @@ void Core::dismissNotice()
     const std::lock_guard lock (mutex);
     notice = {};
     dismissed = built;
-}
-
-double Core::tailSeconds() const
-{
-    if (const auto built = player.built())
-        return static_cast<double> (std::max (built->prepared.kernel.length(), built->prepared.kernel.timeZero())) / built->layout.rate;
-
-    // Some hosts ask before they prepare.
-    const auto sound = store.sound();
-    const auto& file = sound.extras.file;
-    return sound.positions.source() == SourceKind::file && file ? static_cast<double> (file->response.frames()) / file->response.rate
-                                                                : roomFrames (sound.positions.value (Param::room)) / roomRate;
 }
 } // namespace faltung

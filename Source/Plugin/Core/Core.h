@@ -77,7 +77,6 @@ public:
 
     Status status() const;
     void dismissNotice();
-    double tailSeconds() const;
 
 private:
     struct Job

@@ -2,9 +2,13 @@
 
 #include "Fft/Denormals.h"
 
+#include <tuple>
+
 namespace faltung
 {
-Mixer::Mixer (const Layout& layout) : inputs (layout.inputs), outputs (layout.outputs), rampFrames (static_cast<std::size_t> (0.02 * layout.rate) + 1) {}
+Mixer::Mixer (const Layout& layout)
+    : inputs (layout.inputs), outputs (layout.outputs), rampFrames (static_cast<std::size_t> (0.02 * layout.rate) + 1)
+{}
 
 void Mixer::Ramp::aim (float goal, std::size_t frames) noexcept
 {
@@ -21,13 +25,15 @@ void Mixer::Ramp::aim (float goal, std::size_t frames) noexcept
     }
 }
 
-void Mixer::follow (const SharedPositions& positions, bool isBypassed, std::size_t latency) noexcept
+void Mixer::follow (const Levels& levels, bool isBypassed, std::size_t latency) noexcept
 {
     const auto frames = isFresh ? 0 : rampFrames;
 
-    for (auto [ramp, param] : { std::pair (&mix, Param::mix), std::pair (&gain, Param::gain), std::pair (&width, Param::width) })
+    for (auto [ramp, param, position] :
+         { std::tuple (&mix, Param::mix, levels.mix), std::tuple (&gain, Param::gain, levels.gain),
+           std::tuple (&width, Param::width, levels.width) })
     {
-        if (const auto position = positions.get (param); position != ramp->position || isFresh)
+        if (position != ramp->position || isFresh)
         {
             const Quantity value { specOf (param).valueAt (position) };
             ramp->position = position;
@@ -60,7 +66,8 @@ void Mixer::mixPiece (const LiveConvolver& live, float* const* out, std::size_t 
         framesUntilWet -= isWaiting ? 1 : 0;
 
         for (std::size_t c = 0; c < outputs; ++c)
-            out[c][n] = gains.dry * live.dry (c % inputs)[n] + gains.same * live.wet (c)[n] + gains.other * live.wet (outputs - 1 - c)[n];
+            out[c][n] = gains.dry * live.dry (c % inputs)[n] + gains.same * live.wet (c)[n]
+                        + gains.other * live.wet (outputs - 1 - c)[n];
     }
 
     const auto gains = gainsFor (mix.value, gain.value, width.value, active.value);
@@ -75,7 +82,8 @@ void Mixer::mixPiece (const LiveConvolver& live, float* const* out, std::size_t 
     }
 }
 
-void Mixer::process (LiveConvolver& live, const SharedPositions& positions, bool isBypassed, float* const* channels, std::size_t frames) noexcept
+void Mixer::process (LiveConvolver& live, const Levels& levels, bool isBypassed, float* const* channels,
+                     std::size_t frames) noexcept
 {
     const ScopedFlushDenormals flush;
 
@@ -84,8 +92,9 @@ void Mixer::process (LiveConvolver& live, const SharedPositions& positions, bool
         const auto count = std::min (LiveConvolver::maxFrames, frames - done);
         const std::array piece { channels[0] + done, channels[outputs - 1] + done };
 
-        follow (positions, isBypassed, live.latency());
-        live.process (piece.data(), count, active.target == 0 && active.value == 0 ? LiveConvolver::Wet::off : LiveConvolver::Wet::on);
+        follow (levels, isBypassed, live.latency());
+        live.process (piece.data(), count,
+                      active.target == 0 && active.value == 0 ? LiveConvolver::Wet::off : LiveConvolver::Wet::on);
         mixPiece (live, piece.data(), count);
     }
 }

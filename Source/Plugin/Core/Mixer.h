@@ -9,13 +9,19 @@ namespace faltung
 class Mixer
 {
 public:
+    /** The positions of those parameters. */
+    struct Levels
+    {
+        float mix, gain, width;
+    };
+
     explicit Mixer (const Layout&);
 
     /** The next block starts at the parameters' values, without a ramp. */
     void reset() noexcept { isFresh = true; }
 
     /** In place: the first channels are the input, and all are the output. */
-    void process (LiveConvolver&, const SharedPositions&, bool isBypassed, float* const* channels, std::size_t frames) noexcept;
+    void process (LiveConvolver&, const Levels&, bool isBypassed, float* const* channels, std::size_t frames) noexcept;
 
 private:
     struct Ramp
@@ -25,7 +31,11 @@ private:
         std::size_t framesLeft = 0;
 
         void aim (float goal, std::size_t frames) noexcept;
-        float next() noexcept { return value = framesLeft == 0 || --framesLeft == 0 ? target : target - step * static_cast<float> (framesLeft); }
+        float next() noexcept
+        {
+            return value =
+                       framesLeft == 0 || --framesLeft == 0 ? target : target - step * static_cast<float> (framesLeft);
+        }
     };
 
     struct Gains
@@ -34,7 +44,7 @@ private:
     };
 
     static Gains gainsFor (float mix, float gain, float width, float active) noexcept;
-    void follow (const SharedPositions&, bool isBypassed, std::size_t latency) noexcept;
+    void follow (const Levels&, bool isBypassed, std::size_t latency) noexcept;
     void mixPiece (const LiveConvolver&, float* const* out, std::size_t frames) noexcept;
 
     std::size_t inputs, outputs, rampFrames;

@@ -58,7 +58,9 @@ std::vector<ParameterSpec> describeParameters()
 
 std::string threeDigits (double value)
 {
-    return fmt::format ("{:.{}f}", value, value == 0 || value >= 99.95 ? 0 : (value >= 9.995 ? 1 : (value >= 0.9995 ? 2 : (value >= 0.09995 ? 3 : 4))));
+    return fmt::format (
+        "{:.{}f}", value,
+        value == 0 || value >= 99.95 ? 0 : (value >= 9.995 ? 1 : (value >= 0.9995 ? 2 : (value >= 0.09995 ? 3 : 4))));
 }
 
 /** The cutoff is that of the sigma as it is shown, so that the text reads back to itself. */
@@ -71,7 +73,9 @@ std::string sigmaText (double seconds)
 /** A bare time is in the unit that its usual values are shown in. */
 std::optional<double> parseValue (const ParameterSpec& spec, std::string_view text)
 {
-    const auto dimension = spec.param == Param::sigma ? Dimension::width : std::get<Setting::Number> (findSetting (spec.settingName)->field).dimension;
+    const auto dimension = spec.param == Param::sigma
+                               ? Dimension::width
+                               : std::get<Setting::Number> (findSetting (spec.settingName)->field).dimension;
 
     if (const auto bare = parseNumber (text); bare && std::isfinite (*bare))
         return spec.unit != Unit::seconds || (spec.initial >= 1 && *bare <= spec.most) ? *bare : *bare / 1000;
@@ -98,7 +102,8 @@ double ParameterSpec::valueAt (float position) const noexcept
     if (curve == Curve::linear)
         return std::round (std::lerp (least, most, share) * 1000) / 1000 + 0.0;
 
-    const auto value = curve == Curve::steep ? most * std::pow (share, steepness) : least * std::pow (most / least, share);
+    const auto value =
+        curve == Curve::steep ? most * std::pow (share, steepness) : least * std::pow (most / least, share);
     const auto scale = std::pow (10.0, 4 - std::floor (std::log10 (std::max (value, 1e-6))));
     return value < 1e-6 ? 0 : std::round (value * scale) / scale;
 }
@@ -113,7 +118,8 @@ float ParameterSpec::positionOf (double value) const noexcept
     if (curve == Curve::linear)
         return static_cast<float> ((value - least) / (most - least));
 
-    return static_cast<float> (curve == Curve::steep ? std::pow (value / most, 1 / steepness) : std::log (value / least) / std::log (most / least));
+    return static_cast<float> (curve == Curve::steep ? std::pow (value / most, 1 / steepness)
+                                                     : std::log (value / least) / std::log (most / least));
 }
 
 std::string ParameterSpec::text (double value) const

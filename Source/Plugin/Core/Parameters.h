@@ -7,12 +7,32 @@
 
 namespace faltung
 {
-/** In the order in which hosts list them. Their IDs and ranges are in users' projects: add at the end, and change none. */
+/** In the order in which hosts list them. Their IDs and ranges are in users' projects: add at the end, and change none.
+ */
 enum class Param : std::uint8_t
 {
-    source, mix, gain, width, bypass,
-    room, damping, start, length, stretch, reverse, minPhase, fadeIn, decay, lowCut, highCut, normalize, predelay, routing,
-    smoothingRange, sigma, residual
+    source,
+    mix,
+    gain,
+    width,
+    bypass,
+    room,
+    damping,
+    start,
+    length,
+    stretch,
+    reverse,
+    minPhase,
+    fadeIn,
+    decay,
+    lowCut,
+    highCut,
+    normalize,
+    predelay,
+    routing,
+    smoothingRange,
+    sigma,
+    residual
 };
 
 inline constexpr std::size_t parameterCount = static_cast<std::size_t> (Param::residual) + 1;
@@ -63,7 +83,10 @@ struct ParameterSpec
     /** Rounded to five digits, so that a value which was typed or imported comes back as it was. */
     double valueAt (float position) const noexcept;
     float positionOf (double value) const noexcept;
-    bool isOff (double value) const noexcept { return off != Off::never && value == (off == Off::atLeast ? least : most); }
+    bool isOff (double value) const noexcept
+    {
+        return off != Off::never && value == (off == Off::atLeast ? least : most);
+    }
 
     std::string text (double value) const;
 
@@ -98,10 +121,16 @@ class SharedPositions
 public:
     SharedPositions();
 
-    float get (Param param) const noexcept { return all[static_cast<std::size_t> (param)].load (std::memory_order_relaxed); }
+    float get (Param param) const noexcept
+    {
+        return all[static_cast<std::size_t> (param)].load (std::memory_order_acquire);
+    }
 
     /** Whatever a host sends is brought within the range. */
-    void set (Param param, float position) noexcept { all[static_cast<std::size_t> (param)] = position > 0 ? std::min (position, 1.0F) : 0; }
+    void set (Param param, float position) noexcept
+    {
+        all[static_cast<std::size_t> (param)] = position > 0 ? std::min (position, 1.0F) : 0;
+    }
 
     Positions snapshot() const noexcept;
 

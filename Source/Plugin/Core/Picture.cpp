@@ -31,7 +31,9 @@ std::vector<double> thinned (const Taps& taps, double peak)
     const auto step = taps.size() / envelopePoints + 1;
 
     for (std::size_t n = 0; n < taps.size(); n += step)
-        curve.push_back (*std::max_element (taps.data() + n, taps.data() + std::min (n + step, taps.size()), [] (double a, double b) { return std::abs (a) < std::abs (b); }) / peak);
+        curve.push_back (*std::max_element (taps.data() + n, taps.data() + std::min (n + step, taps.size()),
+                                            [] (double a, double b) { return std::abs (a) < std::abs (b); })
+                         / peak);
 
     return curve;
 }
@@ -49,13 +51,14 @@ std::vector<double> filterCurve (const Settings& settings, double sourceRate, do
         return {};
 
     const auto tap = std::make_shared<const Response> (Response { { { 1.0 } }, sourceRate, "the filters", true });
-    return magnitudeCurve (makeKernel (filters, { tap }, rate, 1).kernel.path (0, 0), rate, Picture::hertz.low, Picture::hertz.high, magnitudePoints);
+    return magnitudeCurve (makeKernel (filters, { tap }, rate, 1).kernel.path (0, 0), rate, Picture::hertz.low,
+                           Picture::hertz.high, magnitudePoints);
 }
 } // namespace
 
 Picture::Picture (const BuiltSound& built)
-    : hasResponse (built.source != nullptr), stretch (built.settings.stretch.share()), outputs (built.prepared.kernel.outputs()),
-      routing (built.prepared.wiring.name), gainDb (built.prepared.gainDb),
+    : hasResponse (built.source != nullptr), stretch (built.settings.stretch.share()),
+      outputs (built.prepared.kernel.outputs()), routing (built.prepared.wiring.name), gainDb (built.prepared.gainDb),
       latencySeconds (static_cast<double> (built.prepared.kernel.timeZero()) / built.layout.rate)
 {
     const auto rate = built.layout.rate;
@@ -65,7 +68,8 @@ Picture::Picture (const BuiltSound& built)
     {
         sourceRate = built.source->rate;
         sourceChannels = built.source->channels.size();
-        source = { 0, stretch * static_cast<double> (built.source->frames()) / sourceRate, envelopes (*built.source, envelopePoints) };
+        source = { 0, stretch * static_cast<double> (built.source->frames()) / sourceRate,
+                   envelopes (*built.source, envelopePoints) };
     }
 
     if (! built.problem.empty())
@@ -84,7 +88,9 @@ Picture::Picture (const BuiltSound& built)
 
     if (hasResponse)
     {
-        const auto cutAt = static_cast<double> (cutExtent (pickChannels (*built.source, settings.irChannels), settings).first) / sourceRate;
+        const auto cutAt =
+            static_cast<double> (cutExtent (pickChannels (*built.source, settings.irChannels), settings).first)
+            / sourceRate;
         sourceOffset = stretch * (cutAt - settings.start.value);
         kernelZero = stretch * cutAt - settings.predelay.value;
     }
@@ -99,7 +105,8 @@ Picture::Picture (const BuiltSound& built)
         return;
     }
 
-    kernel.channels = envelopes (response, static_cast<std::size_t> (std::clamp (seconds / source.to, 0.1, 1.0) * envelopePoints));
+    kernel.channels =
+        envelopes (response, static_cast<std::size_t> (std::clamp (seconds / source.to, 0.1, 1.0) * envelopePoints));
     rt60 = settings.reverse ? std::nullopt : DecayCurve (response, onsetOf (response)).reverberationTime();
     filterShape = filterCurve (settings, sourceRate, rate);
 }

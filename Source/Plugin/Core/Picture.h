@@ -22,12 +22,12 @@ struct Picture
     static constexpr Scale hertz { 20, 24000, true };
 
     bool hasResponse = false, isMaskAlone = false;
-    Trace source;             ///< The uncut source's envelope, in decibels below its peak.
-    Trace kernel;             ///< The kernel's likewise; for a mask alone its taps, with the largest at 1.
-    double kernelZero = 0;    ///< Where no delay is.
-    double sourceOffset = 0;  ///< What --trim-silence cut from the source's start.
+    Trace source;            ///< The uncut source's envelope, in decibels below its peak.
+    Trace kernel;            ///< The kernel's likewise; for a mask alone its taps, with the largest at 1.
+    double kernelZero = 0;   ///< Where no delay is.
+    double sourceOffset = 0; ///< What --trim-silence cut from the source's start.
     double stretch = 1;
-    std::size_t outputs = 1;  ///< Channel c of the kernel leads to output c % outputs.
+    std::size_t outputs = 1; ///< Channel c of the kernel leads to output c % outputs.
 
     std::vector<std::vector<double>> magnitudes; ///< Decibels over `hertz`, by channel.
     std::vector<double> filterShape;             ///< The cuts and the Gaussian alone; empty without any.

@@ -8,7 +8,9 @@ bool haveOneKernel (const Sound& a, const Sound& b)
 {
     const auto specs = parameterSpecs();
     return a.extras == b.extras
-           && std::all_of (specs.begin(), specs.end(), [&] (const ParameterSpec& spec) { return ! spec.shapesKernel() || a.positions[spec.param] == b.positions[spec.param]; });
+           && std::all_of (specs.begin(), specs.end(),
+                           [&] (const ParameterSpec& spec)
+                           { return ! spec.shapesKernel() || a.positions[spec.param] == b.positions[spec.param]; });
 }
 } // namespace
 
@@ -22,8 +24,12 @@ void Player::prepare (const Layout& layout)
         prepared = layout;
     }
 
-    builtFrom = store.sound();
-    publish (builder.build (*builtFrom, layout));
+    replacementsBuilt = store.replacements.load();
+    const auto sound = store.sound();
+    levels = { sound.positions[Param::mix], sound.positions[Param::gain], sound.positions[Param::width] };
+    builtFrom.reset();
+    publish (builder.build (sound, layout));
+    builtFrom = sound;
     live = std::make_unique<LiveConvolver> (newest->prepared.kernel, layout.outputs, layout.rate);
     mixer.emplace (layout);
 }
@@ -40,6 +46,10 @@ void Player::update()
 
     if (live ? ! isOffline : watchers > 0)
         rebuildIfChanged();
+    else if (const auto sound = store.sound(); ! builtFrom || ! haveOneKernel (sound, *builtFrom))
+        tail = sound.estimateTail();
+    else
+        publish (newest);
 }
 
 void Player::rebuildIfChanged()
@@ -47,22 +57,27 @@ void Player::rebuildIfChanged()
     if (live)
         live->collect();
 
-    auto sound = store.sound();
+    const auto replacements = store.replacements.load();
+    auto result = newest;
 
-    if (builtFrom && haveOneKernel (sound, *builtFrom))
-        return;
-
-    auto result = builder.build (sound, prepared);
-    builtFrom = std::move (sound);
+    if (auto sound = store.sound(); ! builtFrom || ! haveOneKernel (sound, *builtFrom))
+    {
+        result = builder.build (sound, prepared);
+        builtFrom = std::move (sound);
+    }
 
     if (result != newest && live)
         live->change (result->prepared.kernel);
 
     publish (std::move (result));
+    replacementsBuilt = replacements;
 }
 
 void Player::publish (std::shared_ptr<const BuiltSound> result)
 {
+    const auto& kernel = result->prepared.kernel;
+    tail = static_cast<double> (std::max (kernel.length(), kernel.timeZero())) / result->layout.rate;
+
     const std::lock_guard lock (publishing);
     newest.swap (result);
 }
@@ -111,7 +126,12 @@ void Player::process (float* const* channels, std::size_t frames, Pace pace, boo
     for (std::size_t c = 0; isWatched && c < inputMeters.size(); ++c)
         inputMeters[c].feed (channels[c % prepared.inputs], frames);
 
-    mixer->process (*live, store.positions, isBypassed || store.positions.get (Param::bypass) >= 0.5F, channels, frames);
+    if (const Mixer::Levels now { store.positions.get (Param::mix), store.positions.get (Param::gain),
+                                  store.positions.get (Param::width) };
+        store.replacements == replacementsBuilt)
+        levels = now;
+
+    mixer->process (*live, levels, isBypassed || store.positions.get (Param::bypass) >= 0.5F, channels, frames);
 
     for (std::size_t c = 0; isWatched && c < outputMeters.size(); ++c)
         outputMeters[c].feed (channels[c % prepared.outputs], frames);

@@ -15,7 +15,7 @@ namespace faltung
 class Player
 {
 public:
-    explicit Player (SoundStore& sounds) : store (sounds) {}
+    explicit Player (SoundStore& sounds) : store (sounds), tail (store.sound().estimateTail()) {}
 
     /** The kernel is ready when this returns. */
     void prepare (const Layout&);
@@ -46,6 +46,9 @@ public:
     /** The newest kernel, which may not be playing yet. Null before the first. */
     std::shared_ptr<const BuiltSound> built() const;
 
+    /** Never waits. An estimate while the kernel cannot be built. */
+    double tailSeconds() const noexcept { return tail; }
+
     /** For an editor: the meters run, and there is a kernel to show even if the host plays nothing. */
     std::atomic<int> watchers { 0 };
     std::array<Meter, 2> inputMeters, outputMeters;
@@ -65,6 +68,12 @@ private:
     mutable std::mutex publishing;
     Layout prepared; ///< Written under both mutexes, so read under either.
     std::shared_ptr<const BuiltSound> newest;
+
+    std::atomic<double> tail;
+
+    /** A preset's levels wait for its kernel. On the old kernel they could be far too loud. */
+    std::atomic<std::uint64_t> replacementsBuilt { 0 };
+    Mixer::Levels levels {};
 
     std::atomic<bool> mustReset { false }, isOffline { false };
 };

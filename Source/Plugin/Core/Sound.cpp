@@ -4,7 +4,6 @@
 #include "Kernels/Mask.h"
 #include "Kernels/Room.h"
 
-
 #include <algorithm>
 #include <utility>
 
@@ -65,19 +64,22 @@ void fitChannels (Settings& settings, std::size_t available, const Layout& layou
 
 void fitTimes (Settings& settings, double frames, double rate)
 {
-    settings.start.value = std::min (settings.start.value, std::max (0.0, std::floor (frames / rate * 1000 - 1) / 1000));
+    settings.start.value =
+        std::min (settings.start.value, std::max (0.0, std::floor (frames / rate * 1000 - 1) / 1000));
 
     const auto longest = std::floor (mostResponseSeconds / settings.stretch.share() * 1000) / 1000;
 
     if (frames / rate - settings.start.value > longest)
-        settings.length = { std::min (longest, settings.length.isSet() ? settings.length.value : longest), Unit::seconds };
+        settings.length = { std::min (longest, settings.length.isSet() ? settings.length.value : longest),
+                            Unit::seconds };
 }
 
 void requireExpressible (const Settings& settings, const std::string& name)
 {
     for (const auto* key : { "mask", "order", "radius", "align" })
         if (! findSetting (key)->isDefault (settings))
-            throw Error ("{}: the plugin has no '{}'; write the kernel with faltung kernel, and load that file", name, key);
+            throw Error ("{}: the plugin has no '{}'; write the kernel with faltung kernel, and load that file", name,
+                         key);
 
     if (! settings.hasResponse() && ! settings.hasMask())
         throw Error ("{}: it names no response, room or Gaussian", name);
@@ -88,7 +90,8 @@ void setWithinRange (Positions& positions, const ParameterSpec& spec, double val
     const auto isPastOff = (spec.off == ParameterSpec::Off::atMost && value > spec.most);
 
     if (spec.choices.empty() && (value < spec.least || value > spec.most) && ! isPastOff)
-        throw Error ("{}: its {}, {}, is outside the plugin's range", name, lowerCase (spec.name), toText ({ value, spec.unit }));
+        throw Error ("{}: its {}, {}, is outside the plugin's range", name, lowerCase (spec.name),
+                     toText ({ value, spec.unit }));
 
     positions.setValue (spec.param, value);
 }
@@ -101,7 +104,22 @@ bool Sound::hasResponse() const noexcept
 
 std::size_t Sound::latency (double rate) const noexcept
 {
-    return static_cast<std::size_t> (std::floor (4 * (smoothingRanges[positions.index (Param::smoothingRange)] * rate) + 0.5));
+    return static_cast<std::size_t> (
+        std::floor (4 * (smoothingRanges[positions.index (Param::smoothingRange)] * rate) + 0.5));
+}
+
+double Sound::estimateTail() const noexcept
+{
+    double seconds = 0;
+
+    if (positions.source() == SourceKind::room)
+        seconds = roomFrames (positions.value (Param::room)) / roomRate;
+    else if (hasResponse())
+        seconds = static_cast<double> (extras.file->response.frames()) / extras.file->response.rate;
+
+    return std::min (mostResponseSeconds,
+                     std::min (seconds, positions.value (Param::length)) * positions.value (Param::stretch) / 100)
+           + positions.value (Param::predelay) + 8 * smoothingRanges[positions.index (Param::smoothingRange)];
 }
 
 Settings Sound::toSettings (const Layout& layout) const
@@ -118,7 +136,8 @@ Settings Sound::toSettings (const Layout& layout) const
 
         const auto group = findSetting (spec.settingName)->group;
 
-        if (group == Setting::Group::output || (group == Setting::Group::response && isRoom) || (group == Setting::Group::mask && range > 0)
+        if (group == Setting::Group::output || (group == Setting::Group::response && isRoom)
+            || (group == Setting::Group::mask && range > 0)
             || (group == Setting::Group::shaping && (hasResponse() || spec.param == Param::predelay)))
             fill (settings, spec, positions.value (spec.param));
     }
@@ -130,7 +149,8 @@ Settings Sound::toSettings (const Layout& layout) const
     {
         // The command line wants some kernel, and this one changes nothing.
         if (range == 0)
-            std::tie (settings.gaussian, settings.radius) = std::pair (Quantity { 1, Unit::number }, Quantity { 0, Unit::count });
+            std::tie (settings.gaussian, settings.radius) =
+                std::pair (Quantity { 1, Unit::number }, Quantity { 0, Unit::count });
 
         return settings;
     }
@@ -148,29 +168,41 @@ Settings Sound::toSettings (const Layout& layout) const
 
     const auto& response = extras.file->response;
     settings.ir = { response.name };
-    settings.normalize = settings.normalize == Normalize::automatic && response.isCoefficients ? Normalize::none : settings.normalize;
+    settings.normalize =
+        settings.normalize == Normalize::automatic && response.isCoefficients ? Normalize::none : settings.normalize;
     fitChannels (settings, response.channels.size(), layout);
     fitTimes (settings, static_cast<double> (response.frames()), response.rate);
     return settings;
 }
 
-Sound Sound::fromSettings (const Settings& settings, std::shared_ptr<const HeldResponse> file, double rate, const std::string& name)
+Sound Sound::fromSettings (const Settings& settings, std::shared_ptr<const HeldResponse> file, double rate,
+                           const std::string& name)
 {
     requireExpressible (settings, name);
 
     const auto responseRate = settings.ir.empty() ? roomRate : file->response.rate;
-    Sound sound { Positions::initial(), { std::move (file), static_cast<std::uint32_t> (settings.seed.value), settings.irChannels, settings.trimSilence } };
-    sound.positions.setValue (Param::source, static_cast<double> (settings.room.isSet() ? SourceKind::room : (settings.ir.empty() ? SourceKind::off : SourceKind::file)));
+    Sound sound { Positions::initial(),
+                  { std::move (file), static_cast<std::uint32_t> (settings.seed.value), settings.irChannels,
+                    settings.trimSilence } };
+    sound.positions.setValue (Param::source,
+                              static_cast<double> (settings.room.isSet()
+                                                       ? SourceKind::room
+                                                       : (settings.ir.empty() ? SourceKind::off : SourceKind::file)));
 
     for (const auto& spec : parameterSpecs())
         if (! spec.settingName.empty())
-            setWithinRange (sound.positions, spec, valueIn (settings, spec, spec.param == Param::predelay ? rate : responseRate), name);
+            setWithinRange (sound.positions, spec,
+                            valueIn (settings, spec, spec.param == Param::predelay ? rate : responseRate), name);
 
     if (const auto width = settings.gaussian; width.isSet())
     {
-        const auto sigma = width.unit == Unit::hertz ? gaussianSigmaOrCutoff (width.value) : width.value / (width.unit == Unit::seconds ? 1 : rate);
+        const auto sigma = width.unit == Unit::hertz ? gaussianSigmaOrCutoff (width.value)
+                                                     : width.value / (width.unit == Unit::seconds ? 1 : rate);
         setWithinRange (sound.positions, specOf (Param::sigma), sigma, name);
-        sound.positions.setValue (Param::smoothingRange, static_cast<double> (std::lower_bound (smoothingRanges.begin(), smoothingRanges.end(), sigma) - smoothingRanges.begin()));
+        sound.positions.setValue (
+            Param::smoothingRange,
+            static_cast<double> (std::lower_bound (smoothingRanges.begin(), smoothingRanges.end(), sigma)
+                                 - smoothingRanges.begin()));
     }
 
     return sound;

@@ -48,11 +48,15 @@ struct Sound
     Settings toSettings (const Layout&) const;
 
     /** `file` is what the settings' --ir names. Throws Error, naming `name`, for what the parameters cannot express. */
-    static Sound fromSettings (const Settings&, std::shared_ptr<const HeldResponse> file, double rate, const std::string& name);
+    static Sound fromSettings (const Settings&, std::shared_ptr<const HeldResponse> file, double rate,
+                               const std::string& name);
 
     /** Whether the source is the room, or a file that is there. */
     bool hasResponse() const noexcept;
 
     std::size_t latency (double rate) const noexcept;
+
+    /** In seconds, without making the kernel, and on the long side. */
+    double estimateTail() const noexcept;
 };
 } // namespace faltung

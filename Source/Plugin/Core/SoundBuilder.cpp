@@ -51,7 +51,8 @@ std::shared_ptr<const BuiltSound> SoundBuilder::build (const Sound& sound, const
     {
         built->source = sourceFor (sound, built->settings);
 
-        if (last && last->layout == layout && last->settings == built->settings && last->source == built->source && last->prepared.kernel.timeZero() == latency)
+        if (last && last->layout == layout && last->settings == built->settings && last->source == built->source
+            && last->prepared.kernel.timeZero() == latency)
             return last;
 
         built->prepared = makeKernel (built->settings, { built->source }, layout.rate, layout.inputs);
@@ -59,7 +60,9 @@ std::shared_ptr<const BuiltSound> SoundBuilder::build (const Sound& sound, const
     }
     catch (const std::exception& problem)
     {
-        built->problem = dynamic_cast<const std::bad_alloc*> (&problem) != nullptr ? "There is not enough memory for this response" : problem.what();
+        built->problem = dynamic_cast<const std::bad_alloc*> (&problem) != nullptr
+                             ? "There is not enough memory for this response"
+                             : problem.what();
         built->prepared = { Kernel (layout.inputs, layout.outputs), {}, layout.rate };
         built->prepared.kernel.setTimeZero (latency);
     }

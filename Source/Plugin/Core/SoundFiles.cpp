@@ -24,7 +24,8 @@ std::shared_ptr<const HeldResponse> hold (const Settings& settings, double rate,
 {
     std::for_each (settings.ir.begin(), settings.ir.end(), requirePlainFile);
     auto response = readResponses (settings.ir, settings, warnings);
-    response.rate = response.rate > 0 ? response.rate : std::round (settings.irRate.isSet() ? settings.irRate.value : rate);
+    response.rate =
+        response.rate > 0 ? response.rate : std::round (settings.irRate.isSet() ? settings.irRate.value : rate);
     response.name.clear();
 
     for (const auto& path : settings.ir)
@@ -56,10 +57,12 @@ std::string writeBeside (const fs::path& preset, const Response& response)
 {
     for (int attempt = 1;; ++attempt)
     {
-        const auto path = preset.parent_path() / toPath (toUtf8 (preset.stem()) + (attempt > 1 ? fmt::format ("-{}.wav", attempt) : ".wav"));
+        const auto path = preset.parent_path()
+                          / toPath (toUtf8 (preset.stem()) + (attempt > 1 ? fmt::format ("-{}.wav", attempt) : ".wav"));
 
         if (std::error_code ignored; ! fs::exists (path, ignored))
-            writeResponse (toUtf8 (path), response, Overwrite::never, fitsSinglePrecision (response) ? Encoding::float32 : Encoding::float64);
+            writeResponse (toUtf8 (path), response, Overwrite::never,
+                           fitsSinglePrecision (response) ? Encoding::float32 : Encoding::float64);
         else if (! fs::is_regular_file (path, ignored) || ! holdsResponse (path, response))
             continue;
 
@@ -83,11 +86,13 @@ Sound withPreset (const Sound& old, const std::string& nameOrPath, const Layout&
     auto settings = loadPreset (nameOrPath).settings;
 
     // The kernel that an export writes for "nothing".
-    const auto isIdentity = settings.gaussian.isSet() && settings.radius.isSet() && settings.radius.value == 0 && ! settings.hasResponse();
+    const auto isIdentity =
+        settings.gaussian.isSet() && settings.radius.isSet() && settings.radius.value == 0 && ! settings.hasResponse();
     settings.radius = isIdentity ? Quantity {} : settings.radius;
 
-    auto sound = Sound::fromSettings (settings, settings.ir.empty() ? old.extras.file : hold (settings, layout.rate, warnings), layout.rate,
-                                      toUtf8 (toPath (nameOrPath).filename()));
+    auto sound =
+        Sound::fromSettings (settings, settings.ir.empty() ? old.extras.file : hold (settings, layout.rate, warnings),
+                             layout.rate, toUtf8 (toPath (nameOrPath).filename()));
     sound.positions[Param::bypass] = old.positions[Param::bypass];
     sound.positions[Param::smoothingRange] = isIdentity ? 0 : sound.positions[Param::smoothingRange];
     return sound;
@@ -96,7 +101,8 @@ Sound withPreset (const Sound& old, const std::string& nameOrPath, const Layout&
 bool mayBeResponse (const std::string& path)
 {
     const auto extension = extensionOf (path);
-    const auto isNumbers = extension == "txt" || extension == "csv" || extension == "f32" || extension == "f64" || extension == "dbl";
+    const auto isNumbers =
+        extension == "txt" || extension == "csv" || extension == "f32" || extension == "f64" || extension == "dbl";
     return (isNumbers || hasAudioExtension (path)) && ! toUtf8 (toPath (path).filename()).starts_with ('.');
 }
 
@@ -110,7 +116,8 @@ std::string neighborOf (const std::string& path, int steps)
 
     // Among audio files, a text is a note.
     for (fs::directory_iterator entry (folder, problem), end; ! problem && entry != end; entry.increment (problem))
-        if (const auto name = toUtf8 (entry->path().filename()); mayBeResponse (name) && (hasAudioExtension (name) || ! hasAudioExtension (path)))
+        if (const auto name = toUtf8 (entry->path().filename());
+            mayBeResponse (name) && (hasAudioExtension (name) || ! hasAudioExtension (path)))
             if (std::error_code ignored; entry->is_regular_file (ignored))
                 names.push_back (keyOf (name));
 
@@ -134,6 +141,7 @@ std::string exportPreset (const Sound& sound, const Layout& layout, const std::s
         settings.ir = { writeBeside (preset, sound.extras.file->response) };
 
     savePreset (toUtf8 (preset), settings, Overwrite::allowed);
-    return fmt::format ("faltung apply INPUT_FOLDER --preset {} --out-dir OUTPUT_FOLDER", shellQuoted (toUtf8 (preset)));
+    return fmt::format ("faltung apply INPUT_FOLDER --preset {} --out-dir OUTPUT_FOLDER",
+                        shellQuoted (toUtf8 (preset)));
 }
 } // namespace faltung

@@ -15,7 +15,8 @@ Sound withPreset (const Sound&, const std::string& nameOrPath, const Layout&, Wa
 /** The response so many places on, in the order of the names in the folder of `path`, going round at the ends. */
 std::string neighborOf (const std::string& path, int steps);
 
-/** Writes the preset, and beside it the response if that is a file. Returns the command that renders a folder with it. */
+/** Writes the preset, and beside it the response if that is a file. Returns the command that renders a folder with it.
+ */
 std::string exportPreset (const Sound&, const Layout&, const std::string& path);
 
 /** By its name. */

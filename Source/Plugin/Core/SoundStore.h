@@ -12,6 +12,9 @@ class SoundStore
 public:
     SharedPositions positions;
 
+    /** Counts the calls of replace(), each before it sets anything. */
+    std::atomic<std::uint64_t> replacements { 0 };
+
     /** Never half of one replace() and half of another. */
     Sound sound() const
     {
@@ -26,6 +29,7 @@ public:
     {
         std::vector<Param> changed;
         const std::lock_guard lock (mutex);
+        ++replacements;
         std::swap (extras, next.extras);
 
         for (const auto& spec : parameterSpecs())

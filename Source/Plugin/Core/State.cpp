@@ -34,7 +34,8 @@ std::uint64_t checksum (std::string_view bytes)
 /** The first byte says how many each number has. */
 std::string pack (const Response& response)
 {
-    const std::size_t width = fitsSinglePrecision (response) ? 4 : 8, count = response.frames() * response.channels.size();
+    const std::size_t width = fitsSinglePrecision (response) ? 4 : 8,
+                      count = response.frames() * response.channels.size();
     std::string planes (count * width, '\0');
     std::size_t at = 0;
 
@@ -42,7 +43,8 @@ std::string pack (const Response& response)
     {
         for (const auto tap : taps)
         {
-            const auto bits = width == 4 ? std::bit_cast<std::uint32_t> (static_cast<float> (tap)) : std::bit_cast<std::uint64_t> (tap);
+            const auto bits = width == 4 ? std::bit_cast<std::uint32_t> (static_cast<float> (tap))
+                                         : std::bit_cast<std::uint64_t> (tap);
 
             for (std::size_t plane = 0; plane < width; ++plane)
                 planes[plane * count + at] = static_cast<char> (bits >> 8 * plane);
@@ -54,7 +56,9 @@ std::string pack (const Response& response)
     auto size = compressBound (static_cast<uLong> (planes.size()));
     std::string packed (1 + size, static_cast<char> (width));
 
-    if (compress2 (reinterpret_cast<Bytef*> (packed.data()) + 1, &size, bytesOf (planes), static_cast<uLong> (planes.size()), 3) != Z_OK)
+    if (compress2 (reinterpret_cast<Bytef*> (packed.data()) + 1, &size, bytesOf (planes),
+                   static_cast<uLong> (planes.size()), 3)
+        != Z_OK)
         throw std::bad_alloc();
 
     return packed.substr (0, 1 + size);
@@ -71,7 +75,10 @@ std::vector<Taps> unpack (std::string_view packed, std::size_t channels, std::si
     std::string planes (count * width, '\0');
     auto size = static_cast<uLongf> (planes.size());
 
-    if (uncompress (reinterpret_cast<Bytef*> (planes.data()), &size, bytesOf (packed) + 1, static_cast<uLong> (packed.size() - 1)) != Z_OK || size != planes.size())
+    if (uncompress (reinterpret_cast<Bytef*> (planes.data()), &size, bytesOf (packed) + 1,
+                    static_cast<uLong> (packed.size() - 1))
+            != Z_OK
+        || size != planes.size())
         damaged ("its response cannot be unpacked");
 
     std::vector<Taps> taps (channels, Taps (frames));
@@ -83,7 +90,8 @@ std::vector<Taps> unpack (std::string_view packed, std::size_t channels, std::si
         for (std::size_t plane = 0; plane < width; ++plane)
             bits |= std::uint64_t { static_cast<unsigned char> (planes[plane * count + at]) } << 8 * plane;
 
-        const auto tap = width == 4 ? static_cast<double> (std::bit_cast<float> (static_cast<std::uint32_t> (bits))) : std::bit_cast<double> (bits);
+        const auto tap = width == 4 ? static_cast<double> (std::bit_cast<float> (static_cast<std::uint32_t> (bits)))
+                                    : std::bit_cast<double> (bits);
         taps[at / frames][at % frames] = std::isfinite (tap) ? tap : (damaged ("a tap is not a number"), 0);
     }
 
@@ -100,11 +108,14 @@ std::shared_ptr<const HeldResponse> readResponse (const Json& json, std::string_
 {
     const auto rate = within (json.at ("rate"), 1, 1e10);
     const auto channels = static_cast<std::size_t> (within (json.at ("channels"), 1, 4096));
-    const auto frames = within (json.at ("frames"), 1, std::min<double> (mostResponseSeconds * rate, Kernel::maxTapsPerPath));
+    const auto frames =
+        within (json.at ("frames"), 1, std::min<double> (mostResponseSeconds * rate, Kernel::maxTapsPerPath));
     requireWithinLimits ("The saved response", frames, static_cast<double> (channels));
 
-    Response response { unpack (packed, channels, static_cast<std::size_t> (frames)), rate, json.at ("name").get<std::string>(), json.at ("coefficients").get<bool>() };
-    return std::make_shared<const HeldResponse> (HeldResponse { std::move (response), json.at ("path").get<std::string>(), std::string (packed) });
+    Response response { unpack (packed, channels, static_cast<std::size_t> (frames)), rate,
+                        json.at ("name").get<std::string>(), json.at ("coefficients").get<bool>() };
+    return std::make_shared<const HeldResponse> (
+        HeldResponse { std::move (response), json.at ("path").get<std::string>(), std::string (packed) });
 }
 
 Sound readSound (const Json& json, std::string_view packed)
@@ -133,20 +144,24 @@ Sound readSound (const Json& json, std::string_view packed)
 
 bool fitsSinglePrecision (const Response& response)
 {
-    const auto fits = [] (double tap) { return std::abs (tap) < 1e38 && static_cast<double> (static_cast<float> (tap)) == tap; };
-    return std::all_of (response.channels.begin(), response.channels.end(), [&] (const Taps& taps) { return std::all_of (taps.begin(), taps.end(), fits); });
+    const auto fits = [] (double tap)
+    { return std::abs (tap) < 1e38 && static_cast<double> (static_cast<float> (tap)) == tap; };
+    return std::all_of (response.channels.begin(), response.channels.end(),
+                        [&] (const Taps& taps) { return std::all_of (taps.begin(), taps.end(), fits); });
 }
 
 std::shared_ptr<const HeldResponse> holdResponse (Response response, std::string path)
 {
     if (const auto seconds = static_cast<double> (response.frames()) / response.rate; seconds > mostResponseSeconds)
-        throw Error ("{}: its {:.1f} s are past the plugin's limit of {} s; shorten it with faltung kernel --length", response.name, seconds, mostResponseSeconds);
+        throw Error ("{}: its {:.1f} s are past the plugin's limit of {} s; shorten it with faltung kernel --length",
+                     response.name, seconds, mostResponseSeconds);
 
     if (response.channels.size() > Kernel::maxChannels)
         throw Error ("{}: its {} channels are past the limit of 64 channels", response.name, response.channels.size());
 
     auto packed = pack (response);
-    return std::make_shared<const HeldResponse> (HeldResponse { std::move (response), std::move (path), std::move (packed) });
+    return std::make_shared<const HeldResponse> (
+        HeldResponse { std::move (response), std::move (path), std::move (packed) });
 }
 
 std::string saveState (const Sound& sound)
@@ -160,8 +175,9 @@ std::string saveState (const Sound& sound)
     if (extras.file)
     {
         const auto& response = extras.file->response;
-        json["response"] = { { "name", response.name }, { "path", extras.file->path }, { "rate", response.rate },
-                             { "channels", response.channels.size() }, { "frames", response.frames() }, { "coefficients", response.isCoefficients } };
+        json["response"] = { { "name", response.name },       { "path", extras.file->path },
+                             { "rate", response.rate },       { "channels", response.channels.size() },
+                             { "frames", response.frames() }, { "coefficients", response.isCoefficients } };
     }
 
     const auto text = json.dump (-1, ' ', false, Json::error_handler_t::replace);
@@ -179,12 +195,14 @@ Sound loadState (std::string_view state)
         damaged ("it is not Faltung's");
 
     if (const auto version = numberAt (state, 8, 4); version > stateVersion)
-        throw Error ("The saved state is from a newer Faltung (format {}), so nothing was changed; update Faltung", version);
+        throw Error ("The saved state is from a newer Faltung (format {}), so nothing was changed; update Faltung",
+                     version);
 
     const auto body = state.substr (0, state.size() - 4);
     const auto jsonBytes = static_cast<std::size_t> (numberAt (state, 12, 4));
 
-    if (checksum (body) != numberAt (state, body.size(), 4) || jsonBytes > std::min (mostJsonBytes, body.size() - headerBytes))
+    if (checksum (body) != numberAt (state, body.size(), 4)
+        || jsonBytes > std::min (mostJsonBytes, body.size() - headerBytes))
         damaged ("its checksum is wrong");
 
     try

@@ -10,7 +10,8 @@ constexpr int gap = 8, knobWidth = 80, rowHeight = 30;
 
 const char* whyIdle (Param param, const Positions& positions, const Core::Status& status)
 {
-    const auto isRoom = positions.source() == SourceKind::room, isFile = positions.source() == SourceKind::file && status.file;
+    const auto isRoom = positions.source() == SourceKind::room,
+               isFile = positions.source() == SourceKind::file && status.file;
 
     if (param == Param::room || param == Param::damping)
         return isRoom ? "" : "It applies when the source is Room.";
@@ -24,7 +25,9 @@ const char* whyIdle (Param param, const Positions& positions, const Core::Status
     if (param == Param::reverse && positions.index (Param::minPhase) > 0)
         return "Min phase takes its place.";
 
-    return param >= Param::start && param <= Param::normalize && ! isRoom && ! isFile ? "It applies to a room or a file." : "";
+    return param >= Param::start && param <= Param::normalize && ! isRoom && ! isFile
+               ? "It applies to a room or a file."
+               : "";
 }
 
 juce::Rectangle<int> rowOf (juce::Rectangle<int> area, int row)
@@ -34,7 +37,8 @@ juce::Rectangle<int> rowOf (juce::Rectangle<int> area, int row)
 } // namespace
 
 ControlPanel::ControlPanel (Processor& owner)
-    : processor (owner), inputMeter ("In", owner.core().player.inputMeters), outputMeter ("Out", owner.core().player.outputMeters)
+    : processor (owner), inputMeter ("In", owner.core().player.inputMeters),
+      outputMeter ("Out", owner.core().player.outputMeters)
 {
     setSize (width, height);
     auto area = getLocalBounds();
@@ -106,7 +110,8 @@ void ControlPanel::refresh (const Positions& positions, const Core::Status& stat
         control->setIdleBecause (whyIdle (control->parameter.spec.param, positions, status));
     }
 
-    if (const auto isHeld = range > 0 && positions.value (Param::sigma) > range; isHeld != (groups[smoothingGroup].first != "Smoothing"))
+    if (const auto isHeld = range > 0 && positions.value (Param::sigma) > range;
+        isHeld != (groups[smoothingGroup].first != "Smoothing"))
     {
         groups[smoothingGroup].first = isHeld ? "Smoothing (sigma is held at the range)" : "Smoothing";
         repaint (groups[smoothingGroup].second.withHeight (30));

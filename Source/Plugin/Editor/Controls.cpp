@@ -11,7 +11,10 @@ constexpr int lineHeight = 19, menuWidth = 122;
 /** Where the knob's arc starts: the place at which the parameter does nothing. */
 float originOf (const ParameterSpec& spec)
 {
-    return spec.param == Param::mix || spec.param == Param::room || spec.param == Param::damping || spec.param == Param::sigma ? 0 : spec.positionOf (spec.initial);
+    return spec.param == Param::mix || spec.param == Param::room || spec.param == Param::damping
+                   || spec.param == Param::sigma
+               ? 0
+               : spec.positionOf (spec.initial);
 }
 } // namespace
 
@@ -84,7 +87,8 @@ void Control::paintName (juce::Graphics& g, juce::Rectangle<int> area, juce::Jus
     g.setFont (uiFont (14.5F));
 
     // The group's heading says "Smoothing" already.
-    g.drawFittedText (parameter.spec.param == Param::smoothingRange ? "Range" : toJuce (parameter.spec.name), area, justification, 1);
+    g.drawFittedText (parameter.spec.param == Param::smoothingRange ? "Range" : toJuce (parameter.spec.name), area,
+                      justification, 1);
 }
 
 Knob::Knob (HostParameter& shownParameter) : Control (shownParameter)
@@ -95,8 +99,10 @@ Knob::Knob (HostParameter& shownParameter) : Control (shownParameter)
     dial.setVelocityModeParameters (0.3, 1, 0, true, juce::ModifierKeys::shiftModifier);
     dial.getProperties().set ("origin", static_cast<double> (originOf (parameter.spec)));
 
-    dial.textFromValueFunction = [this] (double position) { return parameter.getText (static_cast<float> (position), 0); };
-    dial.valueFromTextFunction = [this] (const juce::String& text) { return static_cast<double> (parameter.getValueForText (text)); };
+    dial.textFromValueFunction = [this] (double position)
+    { return parameter.getText (static_cast<float> (position), 0); };
+    dial.valueFromTextFunction = [this] (const juce::String& text)
+    { return static_cast<double> (parameter.getValueForText (text)); };
     dial.onDragStart = [this] { beginGesture(); };
     dial.onDragEnd = [this] { endGesture(); };
     dial.onValueChange = [this] { change (static_cast<float> (dial.getValue())); };
@@ -193,6 +199,7 @@ void Selector::resized()
 void Selector::show (float position)
 {
     for (int i = 0; i < buttons.size(); ++i)
-        buttons[i]->setToggleState (i == static_cast<int> (parameter.spec.valueAt (position)), juce::dontSendNotification);
+        buttons[i]->setToggleState (i == static_cast<int> (parameter.spec.valueAt (position)),
+                                    juce::dontSendNotification);
 }
 } // namespace faltung

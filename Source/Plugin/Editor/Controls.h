@@ -6,7 +6,8 @@ namespace faltung
 {
 /** Shows one parameter and changes it, always within a gesture.
 
-    It does not listen to the parameter, since that would post a message from the audio thread. The editor calls refresh().
+    It does not listen to the parameter, since that would post a message from the audio thread. The editor calls
+   refresh().
 */
 class Control : public juce::Component
 {

@@ -77,7 +77,8 @@ void Editor::paintOverChildren (juce::Graphics& g)
 void Editor::resized()
 {
     // Some hosts do not keep to the aspect ratio.
-    const auto scale = std::min (static_cast<float> (getWidth()) / designWidth, static_cast<float> (getHeight()) / designHeight);
+    const auto scale =
+        std::min (static_cast<float> (getWidth()) / designWidth, static_cast<float> (getHeight()) / designHeight);
     canvas.setTransform (juce::AffineTransform::scale (std::max (scale, 0.1F)));
     owner.editorWidth = getWidth();
 }

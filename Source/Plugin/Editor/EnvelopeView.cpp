@@ -14,7 +14,8 @@ EnvelopeView::EnvelopeView (Processor& owner) : processor (owner)
 {
     setTitle ("Envelope");
     setComponentID ("envelope");
-    setTooltip ("The kernel that is being convolved, in dB below its peak, in front of its uncut source. Drag a handle to cut or fade it; double-click one to undo that.");
+    setTooltip (
+        "The kernel that is being convolved, in dB below its peak, in front of its uncut source. Drag a handle to cut or fade it; double-click one to undo that.");
 }
 
 EnvelopeView::~EnvelopeView()
@@ -29,14 +30,16 @@ void EnvelopeView::pictureChanged()
         return;
 
     if (picture->hasResponse)
-        across = { std::min ({ 0.0, picture->kernelZero, picture->kernel.from }), std::clamp (picture->kernel.to, picture->source.to, picture->source.to + picture->latencySeconds) };
+        across = { std::min ({ 0.0, picture->kernelZero, picture->kernel.from }),
+                   std::clamp (picture->kernel.to, picture->source.to, picture->source.to + picture->latencySeconds) };
     else
         across = { std::min (picture->kernel.from, -0.0001), std::max (picture->kernel.to, 0.0001) };
 }
 
 void EnvelopeView::refresh (const Positions& now)
 {
-    if (std::any_of (handles.begin(), handles.end(), [&] (Param param) { return now[param] != positions[param]; }) || now.source() != positions.source())
+    if (std::any_of (handles.begin(), handles.end(), [&] (Param param) { return now[param] != positions[param]; })
+        || now.source() != positions.source())
         repaint();
 
     positions = now;
@@ -44,8 +47,10 @@ void EnvelopeView::refresh (const Positions& now)
 
 double EnvelopeView::timeOf (Param param) const
 {
-    const auto start = std::min (picture->sourceOffset + picture->stretch * positions.value (Param::start), picture->source.to);
-    const auto after = param == Param::length ? picture->stretch * positions.value (param) : (param == Param::fadeIn ? positions.value (param) : 0);
+    const auto start =
+        std::min (picture->sourceOffset + picture->stretch * positions.value (Param::start), picture->source.to);
+    const auto after = param == Param::length ? picture->stretch * positions.value (param)
+                                              : (param == Param::fadeIn ? positions.value (param) : 0);
     return std::min (start + after, picture->source.to);
 }
 
@@ -56,7 +61,8 @@ juce::Rectangle<float> EnvelopeView::tabOf (Param param) const
     const auto width = param == Param::start ? 42.0F : 54.0F;
 
     // Each has a row of its own, so they never hide each other.
-    const auto y = param == Param::start ? area.getBottom() - 18 : (param == Param::fadeIn ? area.getY() : area.getY() + 20);
+    const auto y =
+        param == Param::start ? area.getBottom() - 18 : (param == Param::fadeIn ? area.getY() : area.getY() + 20);
     const auto opensLeft = param == Param::length ? x - width > area.getX() : x + width > area.getRight();
     return { opensLeft ? x - width : x, y, width, 18 };
 }
@@ -117,10 +123,12 @@ void EnvelopeView::mouseDrag (const juce::MouseEvent& event)
     if (! dragged || ! picture->hasResponse)
         return;
 
-    const auto moved = static_cast<double> ((event.position.x - event.mouseDownPosition.x) / plotArea().getWidth()) * (across.high - across.low);
+    const auto moved = static_cast<double> ((event.position.x - event.mouseDownPosition.x) / plotArea().getWidth())
+                       * (across.high - across.low);
     const auto time = std::min (grabbedAt + moved, picture->source.to);
     const auto& spec = specOf (*dragged);
-    auto value = (time - (*dragged == Param::start ? picture->sourceOffset : timeOf (Param::start))) / (*dragged == Param::fadeIn ? 1 : picture->stretch);
+    auto value = (time - (*dragged == Param::start ? picture->sourceOffset : timeOf (Param::start)))
+                 / (*dragged == Param::fadeIn ? 1 : picture->stretch);
 
     if (*dragged == Param::length && time >= picture->source.to)
         value = spec.most;
@@ -157,13 +165,15 @@ void EnvelopeView::paintTimes (juce::Graphics& g) const
 
     for (const auto tick : delay.ticks (7))
         if (tick >= 0 || ! picture->hasResponse)
-            paintColumn (g, tick + picture->kernelZero, toJuce (delay.label (isShort ? 1000 * tick : tick)) + (isShort ? " ms" : " s"));
+            paintColumn (g, tick + picture->kernelZero,
+                         toJuce (delay.label (isShort ? 1000 * tick : tick)) + (isShort ? " ms" : " s"));
 }
 
 void EnvelopeView::paintEnvelopes (juce::Graphics& g) const
 {
     const auto area = plotArea();
-    const auto heightOf = [&] (double level) { return area.getHeight() / 2 * static_cast<float> (std::max (0.0, 1 + level / rangeDb)); };
+    const auto heightOf = [&] (double level)
+    { return area.getHeight() / 2 * static_cast<float> (std::max (0.0, 1 + level / rangeDb)); };
 
     for (const auto level : { 0, -30, -60 })
         for (const auto side : { -1.0F, 1.0F })
@@ -181,12 +191,15 @@ void EnvelopeView::paintEnvelopes (juce::Graphics& g) const
         {
             const auto side = c % 2 == 0 ? -1.0F : 1.0F;
             const auto color = c % 2 == 0 || count == 1 ? palette::left : palette::right;
-            const auto line = curve (trace->channels[c % count], xOf (trace->from), xOf (trace->to), [&] (double level) { return area.getCentreY() + side * heightOf (level); });
+            const auto line = curve (trace->channels[c % count], xOf (trace->from), xOf (trace->to),
+                                     [&] (double level) { return area.getCentreY() + side * heightOf (level); });
 
             if (trace == &picture->source)
                 g.setColour (palette::control.withAlpha (0.75F));
             else
-                g.setGradientFill (juce::ColourGradient::vertical (color.withAlpha (count > 2 ? 0.3F : 0.45F), area.getCentreY(), color.withAlpha (count > 2 ? 0.6F : 1.0F), area.getCentreY() + side * area.getHeight() / 2));
+                g.setGradientFill (juce::ColourGradient::vertical (
+                    color.withAlpha (count > 2 ? 0.3F : 0.45F), area.getCentreY(),
+                    color.withAlpha (count > 2 ? 0.6F : 1.0F), area.getCentreY() + side * area.getHeight() / 2));
 
             fillTo (g, line, area.getCentreY());
         }
@@ -198,13 +211,15 @@ void EnvelopeView::paintMask (juce::Graphics& g) const
     const auto area = plotArea();
     const auto& taps = picture->kernel.channels.front();
     const auto lowest = std::min (0.0, *std::min_element (taps.begin(), taps.end()));
-    const auto toY = [&] (double tap) { return area.getBottom() - area.getHeight() * static_cast<float> ((tap - lowest) / (1 - lowest)); };
+    const auto toY = [&] (double tap)
+    { return area.getBottom() - area.getHeight() * static_cast<float> ((tap - lowest) / (1 - lowest)); };
 
     for (const auto level : { 0.0, 0.5, 1.0 })
         paintRow (g, toY (level), juce::String (level, level == 0.5 ? 1 : 0));
 
     const auto line = curve (taps, xOf (picture->kernel.from), xOf (picture->kernel.to), toY);
-    g.setGradientFill (juce::ColourGradient::vertical (palette::left.withAlpha (0.55F), palette::left.withAlpha (0.08F), area));
+    g.setGradientFill (
+        juce::ColourGradient::vertical (palette::left.withAlpha (0.55F), palette::left.withAlpha (0.08F), area));
     fillTo (g, line, toY (0));
     g.setColour (palette::left);
     g.strokePath (line, juce::PathStrokeType (1.8F, juce::PathStrokeType::curved));
@@ -234,7 +249,8 @@ void EnvelopeView::paintHandle (juce::Graphics& g, Param param) const
 
 void EnvelopeView::paint (juce::Graphics& g)
 {
-    paintPanel (g, getLocalBounds().toFloat(), palette::well, picture && picture->isMaskAlone ? "Gaussian weights" : "Envelope (dB)");
+    paintPanel (g, getLocalBounds().toFloat(), palette::well,
+                picture && picture->isMaskAlone ? "Gaussian weights" : "Envelope (dB)");
 
     if (! picture)
         return;
@@ -243,9 +259,11 @@ void EnvelopeView::paint (juce::Graphics& g)
     {
         g.setColour (palette::quiet);
         g.setFont (uiFont (17));
-        g.drawFittedText (positions.source() == SourceKind::file ? "Drop an impulse response here, or click Load.\nTwo files make a left and right pair."
-                                                                 : "The sound passes through unchanged.\nChoose Room or File above, or a smoothing range below.",
-                          getLocalBounds(), juce::Justification::centred, 2);
+        g.drawFittedText (
+            positions.source() == SourceKind::file
+                ? "Drop an impulse response here, or click Load.\nTwo files make a left and right pair."
+                : "The sound passes through unchanged.\nChoose Room or File above, or a smoothing range below.",
+            getLocalBounds(), juce::Justification::centred, 2);
         return;
     }
 
@@ -255,7 +273,9 @@ void EnvelopeView::paint (juce::Graphics& g)
         return paintMask (g);
 
     if (picture->kernel.channels.size() > 1)
-        paintLegend (g, { { "Left", palette::left }, { "Right", palette::right }, { "Source", palette::faint.brighter (0.3F) } });
+        paintLegend (
+            g,
+            { { "Left", palette::left }, { "Right", palette::right }, { "Source", palette::faint.brighter (0.3F) } });
 
     paintEnvelopes (g);
 

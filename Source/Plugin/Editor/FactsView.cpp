@@ -11,7 +11,10 @@ juce::String shortRouting (const Picture& picture)
 {
     const auto routing = toJuce (picture.routing);
 
-    for (const auto& [word, name] : { std::pair ("b-format", "B-format"), { "true-stereo", "True stereo" }, { "mono to stereo", "Mono to stereo" }, { "parallel", "Stereo" } })
+    for (const auto& [word, name] : { std::pair ("b-format", "B-format"),
+                                      { "true-stereo", "True stereo" },
+                                      { "mono to stereo", "Mono to stereo" },
+                                      { "parallel", "Stereo" } })
         if (routing.contains (word))
             return name;
 
@@ -23,7 +26,8 @@ FactsView::FactsView()
 {
     setComponentID ("facts");
     setTitle ("The kernel in figures");
-    setTooltip ("RT60 is the time in which the kernel dies away by 60 dB. Normalized is the gain that Normalize applied. The host makes up for the latency.");
+    setTooltip (
+        "RT60 is the time in which the kernel dies away by 60 dB. Normalized is the gain that Normalize applied. The host makes up for the latency.");
 }
 
 void FactsView::show (const juce::String& name, const Picture* picture)

@@ -10,7 +10,9 @@ namespace
 using Browser = juce::FileBrowserComponent;
 }
 
-HeaderBar::HeaderBar (Processor& processor) : core (processor.core()), source (processor.parameter (Param::source)), bypass (processor.parameter (Param::bypass))
+HeaderBar::HeaderBar (Processor& processor)
+    : core (processor.core()), source (processor.parameter (Param::source)),
+      bypass (processor.parameter (Param::bypass))
 {
     previous.setTitle ("Previous file");
     next.setTitle ("Next file");
@@ -22,9 +24,14 @@ HeaderBar::HeaderBar (Processor& processor) : core (processor.core()), source (p
     previous.onClick = [this] { core.loadNeighbor (-1); };
     next.onClick = [this] { core.loadNeighbor (1); };
     presets.onClick = [this] { showPresets(); };
-    load.onClick = [this] { choose ("Load an impulse response", {}, "*", Browser::openMode | Browser::canSelectMultipleItems, [this] (const auto& paths) { open (paths); }); };
+    load.onClick = [this]
+    {
+        choose ("Load an impulse response", {}, "*", Browser::openMode | Browser::canSelectMultipleItems,
+                [this] (const auto& paths) { open (paths); });
+    };
 
-    for (auto* part : std::initializer_list<Component*> { &source, &previous, &fileName, &next, &load, &presets, &bypass })
+    for (auto* part :
+         std::initializer_list<Component*> { &source, &previous, &fileName, &next, &load, &presets, &bypass })
         addAndMakeVisible (part);
 }
 
@@ -34,8 +41,12 @@ void HeaderBar::refresh (const Positions& positions, const Core::Status& status)
     bypass.refresh();
     previous.setEnabled (status.file != nullptr);
     next.setEnabled (status.file != nullptr);
-    fileName.setText (status.isLoading ? "Loading..." : (status.file ? toJuce (status.file->response.name) : "Drop an impulse response here"), juce::dontSendNotification);
-    fileName.setColour (juce::Label::textColourId, status.file && positions.source() == SourceKind::file ? palette::text : palette::quiet);
+    fileName.setText (status.isLoading
+                          ? "Loading..."
+                          : (status.file ? toJuce (status.file->response.name) : "Drop an impulse response here"),
+                      juce::dontSendNotification);
+    fileName.setColour (juce::Label::textColourId,
+                        status.file && positions.source() == SourceKind::file ? palette::text : palette::quiet);
 }
 
 void HeaderBar::paint (juce::Graphics& g)
@@ -44,7 +55,9 @@ void HeaderBar::paint (juce::Graphics& g)
     for (int tap = 0; tap < 4; ++tap)
     {
         g.setColour (tap == 0 ? palette::accent : palette::left);
-        g.fillRoundedRectangle (juce::Rectangle<float> (4, 26 * std::pow (0.64F, static_cast<float> (tap))).withCentre (juce::Point (6 + 7 * tap, getHeight() / 2).toFloat()), 2);
+        g.fillRoundedRectangle (juce::Rectangle<float> (4, 26 * std::pow (0.64F, static_cast<float> (tap)))
+                                    .withCentre (juce::Point (6 + 7 * tap, getHeight() / 2).toFloat()),
+                                2);
     }
 
     g.setColour (palette::text);
@@ -82,27 +95,31 @@ void HeaderBar::open (juce::StringArray paths)
     core.loadResponse (std::move (names));
 }
 
-void HeaderBar::choose (const juce::String& title, const juce::String& suggested, const juce::String& patterns, int mode, std::function<void (const juce::StringArray&)> use)
+void HeaderBar::choose (const juce::String& title, const juce::String& suggested, const juce::String& patterns,
+                        int mode, std::function<void (const juce::StringArray&)> use)
 {
-    if (const auto file = core.status().file; folder == juce::File() && file && juce::File::isAbsolutePath (toJuce (file->path)))
+    if (const auto file = core.status().file;
+        folder == juce::File() && file && juce::File::isAbsolutePath (toJuce (file->path)))
         folder = juce::File (toJuce (file->path)).getParentDirectory();
 
     const auto start = folder.isDirectory() ? folder : juce::File::getSpecialLocation (juce::File::userHomeDirectory);
-    chooser = std::make_unique<juce::FileChooser> (title, start.getChildFile (suggested), patterns, true, false, getParentComponent());
+    chooser = std::make_unique<juce::FileChooser> (title, start.getChildFile (suggested), patterns, true, false,
+                                                   getParentComponent());
 
-    chooser->launchAsync (mode | Browser::canSelectFiles, [this, use = std::move (use)] (const juce::FileChooser& closed)
-    {
-        juce::StringArray paths;
+    chooser->launchAsync (mode | Browser::canSelectFiles,
+                          [this, use = std::move (use)] (const juce::FileChooser& closed)
+                          {
+                              juce::StringArray paths;
 
-        for (const auto& file : closed.getResults())
-        {
-            paths.add (file.getFullPathName());
-            folder = file.getParentDirectory();
-        }
+                              for (const auto& file : closed.getResults())
+                              {
+                                  paths.add (file.getFullPathName());
+                                  folder = file.getParentDirectory();
+                              }
 
-        if (! paths.isEmpty())
-            use (paths);
-    });
+                              if (! paths.isEmpty())
+                                  use (paths);
+                          });
 }
 
 void HeaderBar::showPresets()
@@ -112,27 +129,45 @@ void HeaderBar::showPresets()
 
     const auto add = [&] (const juce::String& text, const juce::String& note, std::function<void()> action)
     {
-        menu.addItem (text + (note.isEmpty() ? "" : ":  " + note), [self, action = std::move (action)] { return self != nullptr ? action() : void(); });
+        menu.addItem (text + (note.isEmpty() ? "" : ":  " + note),
+                      [self, action = std::move (action)] { return self != nullptr ? action() : void(); });
     };
 
     for (const auto& preset : builtInPresets())
-        add (toJuce (preset.name).substring (0, 1).toUpperCase() + toJuce (preset.name).substring (1), toJuce (preset.description).upToFirstOccurrenceOf (":", false, false),
+        add (toJuce (preset.name).substring (0, 1).toUpperCase() + toJuce (preset.name).substring (1),
+             toJuce (preset.description).upToFirstOccurrenceOf (":", false, false),
              [this, &preset] { core.loadPreset (preset.name); });
 
     menu.addSeparator();
-    add ("Import a preset...", {}, [this] { choose ("Import a preset", {}, "*.json", Browser::openMode, [this] (const auto& paths) { core.loadPreset (paths[0].toStdString()); }); });
+    add ("Import a preset...", {},
+         [this]
+         {
+             choose ("Import a preset", {}, "*.json", Browser::openMode,
+                     [this] (const auto& paths) { core.loadPreset (paths[0].toStdString()); });
+         });
 
-    add ("Export, also for the command line...", {}, [this]
-    {
-        choose ("Export this sound as a preset", "My sound.json", "*.json", Browser::saveMode | Browser::warnAboutOverwriting, [this] (const juce::StringArray& paths)
-        {
-            // The chooser asked about replacing the name as it was typed, and not about one with an extension added.
-            const juce::File typed (paths[0]);
-            core.exportPreset ((typed.hasFileExtension ("json") ? typed : juce::File (paths[0] + ".json").getNonexistentSibling()).getFullPathName().toStdString());
-        });
-    });
+    add ("Export, also for the command line...", {},
+         [this]
+         {
+             choose ("Export this sound as a preset", "My sound.json", "*.json",
+                     Browser::saveMode | Browser::warnAboutOverwriting,
+                     [this] (const juce::StringArray& paths)
+                     {
+                         // The chooser asked about replacing the name as it was typed, and not about one with an
+                         // extension added.
+                         const juce::File typed (paths[0]);
+                         core.exportPreset ((typed.hasFileExtension ("json")
+                                                 ? typed
+                                                 : juce::File (paths[0] + ".json").getNonexistentSibling())
+                                                .getFullPathName()
+                                                .toStdString());
+                     });
+         });
 
     menu.setLookAndFeel (&getLookAndFeel());
-    menu.showMenuAsync (juce::PopupMenu::Options().withTargetComponent (presets).withParentComponent (getParentComponent()).withStandardItemHeight (28));
+    menu.showMenuAsync (juce::PopupMenu::Options()
+                            .withTargetComponent (presets)
+                            .withParentComponent (getParentComponent())
+                            .withStandardItemHeight (28));
 }
 } // namespace faltung

@@ -9,7 +9,8 @@ MagnitudeView::MagnitudeView()
     across = Picture::hertz;
     up = { -48, 12 };
     setTitle ("Magnitude response");
-    setTooltip ("The gain of the kernel by frequency, in dB and Hz. The amber line is what Low cut, High cut and the Gaussian add to it.");
+    setTooltip (
+        "The gain of the kernel by frequency, in dB and Hz. The amber line is what Low cut, High cut and the Gaussian add to it.");
 }
 
 void MagnitudeView::pictureChanged()
@@ -33,7 +34,8 @@ void MagnitudeView::paint (juce::Graphics& g)
         paintColumn (g, hertz, hertz == 100 ? "100 Hz" : (hertz == 1000 ? "1 kHz" : (hertz == 10000 ? "10 kHz" : "")));
 
     for (int row = 0; row <= 5; ++row)
-        paintRow (g, area.getY() + area.getHeight() * static_cast<float> (row) / 5, juce::String (juce::roundToInt (up.high) - 12 * row));
+        paintRow (g, area.getY() + area.getHeight() * static_cast<float> (row) / 5,
+                  juce::String (juce::roundToInt (up.high) - 12 * row));
 
     if (! picture)
         return;

@@ -15,7 +15,9 @@ MeterView::MeterView (const juce::String& name, std::array<Meter, 2>& source) : 
 {
     setOpaque (true);
     setTitle (name + "put level");
-    setTooltip (name + "put peak level, from -60 dB to full scale, with a line every 12 dB. The mark on top lights at full scale; click to clear it.");
+    setTooltip (
+        name
+        + "put peak level, from -60 dB to full scale, with a line every 12 dB. The mark on top lights at full scale; click to clear it.");
 }
 
 juce::Rectangle<int> MeterView::barArea() const
@@ -32,7 +34,8 @@ void MeterView::refresh()
         const auto peak = meters[c].take();
         hasClipped = hasClipped || peak >= 1;
         levels[c] = std::max (std::min (peak, 1.0F), levels[c] > 1e-4F ? levels[c] * fallPerRefresh : 0);
-        heights[c] = juce::roundToInt (static_cast<float> (barArea().getHeight()) * (1 + juce::Decibels::gainToDecibels (levels[c], -rangeDb) / rangeDb));
+        heights[c] = juce::roundToInt (static_cast<float> (barArea().getHeight())
+                                       * (1 + juce::Decibels::gainToDecibels (levels[c], -rangeDb) / rangeDb));
     }
 
     if (before != std::pair (heights, hasClipped))

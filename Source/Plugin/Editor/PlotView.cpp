@@ -16,7 +16,8 @@ void PlotView::setPicture (std::shared_ptr<const Picture> next)
 
 juce::Rectangle<float> PlotView::plotArea() const
 {
-    return getLocalBounds().toFloat().withTrimmedLeft (42).withTrimmedRight (16).withTrimmedTop (40).withTrimmedBottom (28);
+    return getLocalBounds().toFloat().withTrimmedLeft (42).withTrimmedRight (16).withTrimmedTop (40).withTrimmedBottom (
+        28);
 }
 
 float PlotView::xOf (double value) const
@@ -26,7 +27,8 @@ float PlotView::xOf (double value) const
 
 float PlotView::yOf (double value) const
 {
-    return plotArea().getBottom() - plotArea().getHeight() * static_cast<float> (value > up.low ? std::min (1.0, up.shareOf (value)) : -0.02);
+    return plotArea().getBottom()
+           - plotArea().getHeight() * static_cast<float> (value > up.low ? std::min (1.0, up.shareOf (value)) : -0.02);
 }
 
 void PlotView::paintColumn (juce::Graphics& g, double value, const juce::String& label) const
@@ -36,7 +38,10 @@ void PlotView::paintColumn (juce::Graphics& g, double value, const juce::String&
     g.fillRect (area.withX (xOf (value) - 0.5F).withWidth (1));
     g.setColour (palette::quiet);
     g.setFont (uiFont (13));
-    g.drawText (label, juce::Rectangle<float> (70, 16).withCentre ({ std::min (xOf (value), area.getRight() - 6), area.getBottom() + 14 }), juce::Justification::centred);
+    g.drawText (label,
+                juce::Rectangle<float> (70, 16).withCentre (
+                    { std::min (xOf (value), area.getRight() - 6), area.getBottom() + 14 }),
+                juce::Justification::centred);
 }
 
 void PlotView::paintRow (juce::Graphics& g, float y, const juce::String& label) const

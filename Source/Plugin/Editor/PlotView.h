@@ -33,8 +33,10 @@ protected:
         path.startNewSubPath (fromX, toY (values.front()));
 
         for (std::size_t i = 1; i < std::max<std::size_t> (values.size(), 2); ++i)
-            path.lineTo (std::lerp (fromX, toX, static_cast<float> (i) / static_cast<float> (std::max<std::size_t> (values.size(), 2) - 1)),
-                         toY (values[std::min (i, values.size() - 1)]));
+            path.lineTo (
+                std::lerp (fromX, toX,
+                           static_cast<float> (i) / static_cast<float> (std::max<std::size_t> (values.size(), 2) - 1)),
+                toY (values[std::min (i, values.size() - 1)]));
 
         return path;
     }

@@ -18,7 +18,8 @@ void strokeArc (juce::Graphics& g, juce::Point<float> center, float radius, floa
     juce::Path arc;
     arc.addCentredArc (center.x, center.y, radius, radius, 0, from, to, true);
     g.setColour (color);
-    g.strokePath (arc, juce::PathStrokeType (radius > 35 ? 5 : 3.5F, juce::PathStrokeType::curved, juce::PathStrokeType::rounded));
+    g.strokePath (arc, juce::PathStrokeType (radius > 35 ? 5 : 3.5F, juce::PathStrokeType::curved,
+                                             juce::PathStrokeType::rounded));
 }
 } // namespace
 
@@ -41,11 +42,13 @@ void paintPanel (juce::Graphics& g, juce::Rectangle<float> area, juce::Colour co
     g.fillRoundedRectangle (area, cornerRadius);
     g.setColour (palette::quiet);
     g.setFont (uiFont (13, Weight::bold).withExtraKerningFactor (0.08F));
-    g.drawText (heading.toUpperCase().replace ("(DB)", "(dB)"), area.reduced (12, 0).withHeight (30), juce::Justification::centredLeft);
+    g.drawText (heading.toUpperCase().replace ("(DB)", "(dB)"), area.reduced (12, 0).withHeight (30),
+                juce::Justification::centredLeft);
 }
 
 Theme::Theme()
-    : LookAndFeel_V4 ({ palette::panel, palette::well, palette::control, palette::faint, palette::text, palette::accent, palette::window, palette::accent, palette::text })
+    : LookAndFeel_V4 ({ palette::panel, palette::well, palette::control, palette::faint, palette::text, palette::accent,
+                        palette::window, palette::accent, palette::text })
 {
     setColour (juce::Slider::textBoxOutlineColourId, juce::Colours::transparentBlack);
     setColour (juce::TextButton::buttonColourId, palette::control);
@@ -69,7 +72,8 @@ void Theme::paintButton (juce::Graphics& g, const juce::Component& component, ju
     }
 }
 
-void Theme::drawRotarySlider (juce::Graphics& g, int x, int y, int width, int height, float position, float from, float to, juce::Slider& slider)
+void Theme::drawRotarySlider (juce::Graphics& g, int x, int y, int width, int height, float position, float from,
+                              float to, juce::Slider& slider)
 {
     const auto center = juce::Rectangle (x, y, width, height).toFloat().getCentre().translated (0, 2);
     const auto radius = static_cast<float> (std::min (width, height)) / 2 - 3;
@@ -88,7 +92,9 @@ void Theme::drawRotarySlider (juce::Graphics& g, int x, int y, int width, int he
 
     g.setColour (palette::text);
     juce::Path pointer;
-    pointer.addLineSegment ({ center.getPointOnCircumference (0.3F * radius, angle), center.getPointOnCircumference (0.65F * radius, angle) }, 0);
+    pointer.addLineSegment ({ center.getPointOnCircumference (0.3F * radius, angle),
+                              center.getPointOnCircumference (0.65F * radius, angle) },
+                            0);
     g.strokePath (pointer, juce::PathStrokeType (2.2F, juce::PathStrokeType::curved, juce::PathStrokeType::rounded));
 
     if (slider.hasKeyboardFocus (true))
@@ -104,7 +110,8 @@ juce::Label* Theme::createSliderTextBox (juce::Slider& slider)
     return label;
 }
 
-void Theme::drawButtonBackground (juce::Graphics& g, juce::Button& button, const juce::Colour& fill, bool isHighlighted, bool isDown)
+void Theme::drawButtonBackground (juce::Graphics& g, juce::Button& button, const juce::Colour& fill, bool isHighlighted,
+                                  bool isDown)
 {
     paintButton (g, button, isDown ? fill.darker (0.3F) : fill, isHighlighted);
 }
@@ -128,7 +135,8 @@ void Theme::positionComboBoxText (juce::ComboBox& box, juce::Label& label)
     label.setFont (getComboBoxFont (box));
 }
 
-juce::Rectangle<int> Theme::getTooltipBounds (const juce::String& tip, juce::Point<int> mouse, juce::Rectangle<int> parentArea)
+juce::Rectangle<int> Theme::getTooltipBounds (const juce::String& tip, juce::Point<int> mouse,
+                                              juce::Rectangle<int> parentArea)
 {
     const auto layout = tooltipLayout (tip);
     const juce::Rectangle size (juce::roundToInt (layout.getWidth()) + 22, juce::roundToInt (layout.getHeight()) + 14);

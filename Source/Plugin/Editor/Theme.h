@@ -6,7 +6,8 @@ namespace faltung
 {
 namespace palette
 {
-inline const juce::Colour window { 0xff14171c }, panel { 0xff1d222a }, well { 0xff0e1115 }, control { 0xff2b323d }, grid { 0xff232932 };
+inline const juce::Colour window { 0xff14171c }, panel { 0xff1d222a }, well { 0xff0e1115 }, control { 0xff2b323d },
+    grid { 0xff232932 };
 inline const juce::Colour text { 0xffe8ebf0 }, quiet { 0xff9aa5b4 }, faint { 0xff566170 };
 inline const juce::Colour left { 0xff4fd1c5 }, right { 0xff7aa7ff }, accent { 0xfff5b454 }, danger { 0xffff6b62 };
 } // namespace palette
@@ -33,17 +34,21 @@ public:
     /** Keep their hover and focus looks in step. */
     static void paintButton (juce::Graphics&, const juce::Component&, juce::Colour fill, bool isHighlighted);
 
-    void drawRotarySlider (juce::Graphics&, int x, int y, int width, int height, float position, float from, float to, juce::Slider&) override;
+    void drawRotarySlider (juce::Graphics&, int x, int y, int width, int height, float position, float from, float to,
+                           juce::Slider&) override;
     juce::Label* createSliderTextBox (juce::Slider&) override;
-    void drawButtonBackground (juce::Graphics&, juce::Button&, const juce::Colour&, bool isHighlighted, bool isDown) override;
-    void drawComboBox (juce::Graphics&, int width, int height, bool isDown, int, int, int, int, juce::ComboBox&) override;
+    void drawButtonBackground (juce::Graphics&, juce::Button&, const juce::Colour&, bool isHighlighted,
+                               bool isDown) override;
+    void drawComboBox (juce::Graphics&, int width, int height, bool isDown, int, int, int, int,
+                       juce::ComboBox&) override;
     void positionComboBoxText (juce::ComboBox&, juce::Label&) override;
 
     juce::Font getTextButtonFont (juce::TextButton&, int) override { return uiFont (15); }
     juce::Font getComboBoxFont (juce::ComboBox&) override { return uiFont (15); }
     juce::Font getPopupMenuFont() override { return uiFont (16); }
 
-    juce::Rectangle<int> getTooltipBounds (const juce::String&, juce::Point<int>, juce::Rectangle<int> parentArea) override;
+    juce::Rectangle<int> getTooltipBounds (const juce::String&, juce::Point<int>,
+                                           juce::Rectangle<int> parentArea) override;
     void drawTooltip (juce::Graphics&, const juce::String&, int width, int height) override;
 };
 } // namespace faltung

@@ -13,8 +13,10 @@ TEST_CASE ("A file that fails to load keeps the sound, and says why", "[plugin]"
     writeResponse (scratch / "silent.wav", { { Signal (10) }, 48000 }, Overwrite::never);
     writeResponse (scratch / "long.wav", { { noise (61000, 1) }, 1000 }, Overwrite::never);
 
-    for (const auto& [path, reason] : { std::pair (scratch / "gone.wav", "gone.wav: cannot open"), { scratch / "silent.wav", "silent.wav: the response is silent" },
-                                        { scratch / "long.wav", "limit of 60 s" }, { scratch.write ("notes.txt", "Dear reader"), "no numbers" } })
+    for (const auto& [path, reason] : { std::pair (scratch / "gone.wav", "gone.wav: cannot open"),
+                                        { scratch / "silent.wav", "silent.wav: the response is silent" },
+                                        { scratch / "long.wav", "limit of 60 s" },
+                                        { scratch.write ("notes.txt", "Dear reader"), "no numbers" } })
     {
         rig.core.loadResponse ({ path });
         rig.core.settle();
@@ -65,7 +67,8 @@ TEST_CASE ("An exported preset renders the same audio on the command line, and i
     rig.core.settle();
     std::mt19937 random (static_cast<unsigned> (variant));
 
-    for (const auto param : { Param::mix, Param::gain, Param::width, Param::damping, Param::stretch, Param::decay, Param::lowCut, Param::highCut, Param::sigma })
+    for (const auto param : { Param::mix, Param::gain, Param::width, Param::damping, Param::stretch, Param::decay,
+                              Param::lowCut, Param::highCut, Param::sigma })
         rig.core.store.positions.set (param, 0.3F + 0.3F * static_cast<float> (random() % 1000) / 1000);
 
     rig.set (Param::predelay, 0.0031);
@@ -102,7 +105,9 @@ TEST_CASE ("An exported preset renders the same audio on the command line, and i
         const auto played = player->play (input);
 
         for (std::size_t c = 0; c < layout.outputs; ++c)
-            CHECK (errorDb (slice (played[c], player->latency, rendered.frames()), rendered.channels[c % rendered.channels.size()]) < -120);
+            CHECK (errorDb (slice (played[c], player->latency, rendered.frames()),
+                            rendered.channels[c % rendered.channels.size()])
+                   < -120);
     }
 }
 
@@ -137,7 +142,8 @@ TEST_CASE ("Every built-in preset loads, and one that the plugin cannot play is 
 
     const auto before = rig.core.saveState();
 
-    for (const auto& [json, reason] : { std::pair (R"({"gaussian": 5, "order": 1})", "'order'"), { R"({"room": 2, "predelay": "5s"})", "predelay" } })
+    for (const auto& [json, reason] : { std::pair (R"({"gaussian": 5, "order": 1})", "'order'"),
+                                        { R"({"room": 2, "predelay": "5s"})", "predelay" } })
     {
         rig.core.loadPreset (scratch.write ("odd.json", json));
         rig.core.settle();

@@ -16,12 +16,53 @@ TEST_CASE ("The plugin starts on a room at 30% mix", "[plugin]")
     Rig rig;
     rig.core.prepare (stereo);
     const auto output = rig.play ({ impulse (150000), impulse (150000) });
-    const auto tailFrames = static_cast<std::size_t> (std::lround (rig.core.tailSeconds() * 48000));
+    const auto tailFrames = static_cast<std::size_t> (std::lround (rig.core.player.tailSeconds() * 48000));
 
     CHECK_NEAR (output[0][0], 0.7, 1e-3);
     CHECK (energyOf (slice (output[0], 24000)) > 1e-5);
     CHECK (peakOf (slice (output[0], tailFrames - 4800, 4800)) > 1e-7);
     CHECK (peakOf (slice (output[0], tailFrames)) < 1e-8);
+}
+
+TEST_CASE ("The tail is reported before a kernel can be built", "[plugin]")
+{
+    Rig source, rig;
+    source.set (Param::room, 5);
+    source.set (Param::stretch, 200);
+    source.set (Param::predelay, 1);
+
+    if (GENERATE (false, true))
+    {
+        rig.core.player.setPace (Rig::Pace::offline);
+        rig.core.prepare (stereo);
+    }
+
+    rig.core.restoreState (source.core.saveState());
+    source.core.prepare (stereo);
+    CHECK_NEAR (rig.core.player.tailSeconds(), source.core.player.tailSeconds(), 0.01);
+}
+
+TEST_CASE ("A new sound's gain waits for its kernel", "[plugin]")
+{
+    SoundStore store;
+    Player player (store);
+    Sound quiet, loud;
+    quiet.positions.setValue (Param::gain, -40);
+    store.replace (quiet, nullptr);
+    player.prepare (mono);
+
+    const auto peak = [&]
+    {
+        Block block ({ noise (4800, 1) });
+        player.process (block.from (0), 4800, Player::Pace::realTime, false);
+        return peakOf (block.signals()[0]);
+    };
+
+    loud.positions.setValue (Param::room, 1);
+    store.replace (loud, nullptr);
+    CHECK (peak() < 0.02);
+    player.update();
+    CHECK (peak() > 0.5);
 }
 
 TEST_CASE ("Level and tone do not change with the host's rate", "[plugin]")
@@ -55,8 +96,10 @@ TEST_CASE ("Level and tone do not change with the host's rate", "[plugin]")
 
 TEST_CASE ("No change of any parameter clicks", "[plugin]")
 {
-    const auto [param, value] = GENERATE (std::pair (Param::mix, 0.0), std::pair (Param::gain, -20.0), std::pair (Param::width, 0.0), std::pair (Param::bypass, 1.0),
-                                          std::pair (Param::predelay, 0.005), std::pair (Param::smoothingRange, 1.0), std::pair (Param::source, 0.0));
+    const auto [param, value] =
+        GENERATE (std::pair (Param::mix, 0.0), std::pair (Param::gain, -20.0), std::pair (Param::width, 0.0),
+                  std::pair (Param::bypass, 1.0), std::pair (Param::predelay, 0.005),
+                  std::pair (Param::smoothingRange, 1.0), std::pair (Param::source, 0.0));
     const Scratch scratch;
     Rig rig;
     rig.load (scratch, { { 0, 0, -1 }, impulse (3) });
@@ -94,7 +137,9 @@ TEST_CASE ("A reverb rings on through a change", "[plugin]")
 
     changed.set (Param::damping, 10);
     changed.core.settle();
-    CHECK (errorDb (slice (changed.play ({ Signal (24000) })[0], 2000), slice (steady.play ({ Signal (24000) })[0], 2000)) < -100);
+    CHECK (
+        errorDb (slice (changed.play ({ Signal (24000) })[0], 2000), slice (steady.play ({ Signal (24000) })[0], 2000))
+        < -100);
 }
 
 TEST_CASE ("An offline bounce is right from its first block, and repeats with automation", "[plugin]")
@@ -166,7 +211,10 @@ TEST_CASE ("No old tail comes after a reset, a bypass or a new prepare", "[plugi
     rig.play (noises (2, 9000, 5));
     const Signals silence (2, Signal (9000));
 
-    SECTION ("reset") { rig.core.player.reset(); }
+    SECTION ("reset")
+    {
+        rig.core.player.reset();
+    }
 
     SECTION ("prepare")
     {

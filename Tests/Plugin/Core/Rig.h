@@ -19,7 +19,8 @@ struct Rig
     double get (Param param) const { return core.store.sound().positions.value (param); }
 
     /** Makes this the source, at its own level and with no dry signal. */
-    void load (const Scratch& scratch, const Signals& channels, double rate = 48000, const std::string& name = "response.wav")
+    void load (const Scratch& scratch, const Signals& channels, double rate = 48000,
+               const std::string& name = "response.wav")
     {
         writeResponse (scratch / name, { channels, rate }, Overwrite::allowed, Encoding::float64);
         set (Param::normalize, static_cast<double> (Normalize::none));

@@ -39,22 +39,26 @@ TEST_CASE ("A project opens with the same sound when its file is gone", "[plugin
 TEST_CASE ("A state compresses its response", "[plugin]")
 {
     auto taps = decayingNoise (100000, 80000, 4);
-    std::transform (taps.begin(), taps.end(), taps.begin(), [] (double tap) { return std::round (tap * 32767) / 32768; });
+    std::transform (taps.begin(), taps.end(), taps.begin(),
+                    [] (double tap) { return std::round (tap * 32767) / 32768; });
     CHECK (holdResponse ({ { taps }, 48000 }, "")->packed.size() < 2 * taps.size());
 }
 
 TEST_CASE ("A state of version 1 opens whole", "[plugin]")
 {
     const auto sound = loadState (contentsOf (fixture ("state-version-1.bin")));
-    const std::array<double, 22> values { 2, 42, -3.5, 150, 0, 3.3, 20, 0.001, 0.5, 120, 1, 1, 0.002, 80, 90, 9000, 2, 0.02, 3, 2, 0.0025, 1 };
+    const std::array<double, 22> values { 2, 42,    -3.5, 150, 0,    3.3, 20,   0.001, 0.5, 120,    1,
+                                          1, 0.002, 80,   90,  9000, 2,   0.02, 3,     2,   0.0025, 1 };
 
     for (std::size_t i = 0; i < values.size(); ++i)
         CHECK (sound.positions.value (static_cast<Param> (i)) == values[i]);
 
-    CHECK ((sound.extras.seed == 9 && sound.extras.trimSilence && sound.extras.irChannels == std::vector<std::size_t> { 2, 1 }));
+    CHECK ((sound.extras.seed == 9 && sound.extras.trimSilence
+            && sound.extras.irChannels == std::vector<std::size_t> { 2, 1 }));
     REQUIRE (sound.extras.file);
     CHECK (sound.extras.file->response.channels == Signals { { 1, 0.5, -0.1 }, { 0, 0.25, 1e-9 } });
-    CHECK ((sound.extras.file->response.rate == 44100 && sound.extras.file->response.name == "Café.wav" && sound.extras.file->path == "/responses/Café.wav"));
+    CHECK ((sound.extras.file->response.rate == 44100 && sound.extras.file->response.name == "Café.wav"
+            && sound.extras.file->path == "/responses/Café.wav"));
 }
 
 TEST_CASE ("Damaged or newer state changes nothing, and says so", "[plugin]")
@@ -91,7 +95,8 @@ TEST_CASE ("Parameters keep their IDs and ranges", "[plugin]")
     std::string all;
 
     for (const auto& spec : parameterSpecs())
-        all += std::string (spec.id) + ": " + spec.text (spec.valueAt (0)) + ", " + spec.text (spec.valueAt (0.5F)) + ", " + spec.text (spec.valueAt (1)) + "\n";
+        all += std::string (spec.id) + ": " + spec.text (spec.valueAt (0)) + ", " + spec.text (spec.valueAt (0.5F))
+               + ", " + spec.text (spec.valueAt (1)) + "\n";
 
     CHECK (all.starts_with (contentsOf (fixture ("parameters.txt"))));
     CHECK_FALSE (contentsOf (fixture ("parameters.txt")).empty());

@@ -10,7 +10,8 @@ namespace
 void turnAKnob (Rig& rig, std::mt19937& random)
 {
     const auto param = static_cast<Param> (random() % parameterCount);
-    const auto isCostly = param == Param::room || param == Param::smoothingRange || param == Param::start || param == Param::gain;
+    const auto isCostly =
+        param == Param::room || param == Param::smoothingRange || param == Param::start || param == Param::gain;
     rig.core.store.positions.set (param, static_cast<float> (random() % 1001) / (isCostly ? 2000.0F : 1000.0F));
 }
 } // namespace
@@ -26,41 +27,44 @@ TEST_CASE ("Every call may come from another thread while the audio plays", "[pl
     const auto state = rig.core.saveState();
     std::atomic<int> working { 2 };
 
-    std::thread host ([&]
-    {
-        std::mt19937 random (1);
-
-        for (int i = 0; i < 60; ++i)
+    std::thread host (
+        [&]
         {
-            turnAKnob (rig, random);
-            rig.core.restoreState (i % 5 == 0 ? state : rig.core.saveState());
-            rig.core.player.reset();
-            static_cast<void> (rig.core.tailSeconds());
-        }
+            std::mt19937 random (1);
 
-        --working;
-    });
+            for (int i = 0; i < 60; ++i)
+            {
+                turnAKnob (rig, random);
+                rig.core.restoreState (i % 5 == 0 ? state : rig.core.saveState());
+                rig.core.player.reset();
+                static_cast<void> (rig.core.player.tailSeconds());
+            }
 
-    std::thread editor ([&]
-    {
-        std::mt19937 random (2);
+            --working;
+        });
 
-        for (int i = 0; i < 60; ++i)
+    std::thread editor (
+        [&]
         {
-            turnAKnob (rig, random);
-            i % 3 == 0 ? rig.core.loadPreset ("room") : rig.core.loadNeighbor (1);
-            static_cast<void> (rig.core.status());
-            rig.core.player.outputMeters[0].take();
-            rig.core.settle();
-        }
+            std::mt19937 random (2);
 
-        --working;
-    });
+            for (int i = 0; i < 60; ++i)
+            {
+                turnAKnob (rig, random);
+                i % 3 == 0 ? rig.core.loadPreset ("room") : rig.core.loadNeighbor (1);
+                static_cast<void> (rig.core.status());
+                rig.core.player.outputMeters[0].take();
+                rig.core.settle();
+            }
+
+            --working;
+        });
 
     double peak = 0;
 
     for (unsigned block = 0; working > 0; ++block)
-        peak = std::max (peak, peakOf (rig.play (noises (2, 300, block), block % 200 < 10 ? Rig::Pace::offline : Rig::Pace::realTime)[0]));
+        peak = std::max (peak, peakOf (rig.play (noises (2, 300, block),
+                                                 block % 200 < 10 ? Rig::Pace::offline : Rig::Pace::realTime)[0]));
 
     host.join();
     editor.join();
