@@ -35,7 +35,7 @@ def main() -> None:
         for n, sample in enumerate(samples):
             mix[int(start * RATE) + n] += sample
 
-    scale = 16384 / max(map(abs, mix))
+    scale = 16384 / max(max(mix), -min(mix))
 
     with wave.open(str(Path(__file__).resolve().parents[1] / "Resources" / "demo.wav"), "wb") as file:
         file.setparams((1, 2, RATE, len(mix), "NONE", ""))

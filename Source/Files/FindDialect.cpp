@@ -74,7 +74,7 @@ public:
     DialectFinder (TextLines text, const TextOptions& given, const std::string& source)
         : start (text), options (given), name (source)
     {
-        // Titles must not have a say. Where every line has some text, the last stands for all.
+        // Titles must not have a say. Where every line has some text, most lines or the last stand for all.
         for (auto lines = start; lines.next() && ! hasNumberLines;)
         {
             hasNumberLines = isNumbersOnly (lines.line());
@@ -107,12 +107,14 @@ public:
 private:
     bool isSeparator (char separator) const
     {
-        for (auto lines = start; hasNumberLines && lines.next();)
-            if (lines.line().find (separator) != npos && isNumbersOnly (lines.line())
-                && separates (lines.line(), separator))
-                return true;
+        std::size_t all = 0, separated = 0;
 
-        return ! hasNumberLines && separates (last, separator);
+        for (auto lines = start; lines.next() && ! (hasNumberLines && separated > 0); ++all)
+            if (lines.line().find (separator) != npos && (! hasNumberLines || isNumbersOnly (lines.line()))
+                && separates (lines.line(), separator))
+                ++separated;
+
+        return hasNumberLines ? separated > 0 : 2 * separated > all || separates (last, separator);
     }
 
     CommaEvidence weigh (char separator) const

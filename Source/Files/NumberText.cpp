@@ -2,6 +2,7 @@
 
 #include "Files/FindDialect.h"
 #include "Files/TextEncoding.h"
+#include "Files/TextHeader.h"
 #include "Kernels/Error.h"
 #include "Kernels/Response.h"
 
@@ -35,18 +36,6 @@ std::optional<Integer> exactValue (std::string_view text, double value)
     return std::nullopt;
 }
 
-/** The number at the start of the header line that has this label, as in "2.0833E-5 // Sample interval (seconds)". */
-std::optional<double> labeledNumber (std::string_view preamble, std::string_view label)
-{
-    const auto at = preamble.find (label);
-
-    if (at == npos)
-        return std::nullopt;
-
-    const auto line = preamble.substr (preamble.rfind ('\n', at) + 1);
-    return Dialect { ' ', Dialect::Decimal::comma }.parse (trimmed (line.substr (0, line.find ("//"))));
-}
-
 class TableReader
 {
 public:
@@ -56,47 +45,30 @@ public:
 
     NumberTable read()
     {
-        skipMeasurementHeader();
+        if (const auto end = TextHeader::findEnd (lowerCase (text.substr (0, mostPreambleBytes))))
+            lines.skipPast (text.data() + *end);
+
         refuseTooManyRows();
         dialect = findDialect (lines, options, name);
         findShape();
         findFirstRow();
-        readStatedRate();
+
+        const auto header = TextHeader::read (table.preamble);
+        table.rate = header.rate;
+        hasTimeColumn = header.startsWithTime && cells.size() > 1;
 
         if (isList())
             readList();
         else
             readColumns();
 
-        if (const auto stated = labeledNumber (table.preamble, "// response length");
-            stated && *stated != static_cast<double> (table.columns[0].values.size()))
-            throw Error ("{}: its header states {} values, but it holds {}; export it again", name, *stated,
-                         table.columns[0].values.size());
+        if (const auto rows = table.columns[0].values.size(); header.rows && *header.rows != static_cast<double> (rows))
+            throw Error ("{}: its header states {} values, but it holds {}; export it again", name, *header.rows, rows);
 
         return std::move (table);
     }
 
 private:
-    /** REW's header has lines that start with numbers. */
-    void skipMeasurementHeader()
-    {
-        const auto start = lowerCase (text.substr (0, mostPreambleBytes));
-        auto end = start.find ("* data start");
-
-        if (end == npos || start.find ("//") > end)
-        {
-            end = npos;
-
-            for (const auto* label : { "// peak value", "// peak index", "// response length", "// sample interval",
-                                       "// start time", "// data offset" })
-                if (const auto at = start.find (label); at != npos)
-                    end = end == npos ? at : std::max (end, at);
-        }
-
-        if (end != npos)
-            lines.skipPast (text.data() + end);
-    }
-
     /** At once, and not after all the passes that it takes to read them. A few of the lines may be titles. */
     void refuseTooManyRows() const
     {
@@ -136,11 +108,11 @@ private:
         if (first != cells.end() && (isNumber (*first) || resemblesNumber (*first)))
             return true;
 
-        if (cells.size() != holdsNumbers.size() || holdsNumbers.empty() || holdsNumbers[0])
+        if (cells.size() != holdsNumbers.size())
             return false;
 
         for (std::size_t i = 0; i < cells.size(); ++i)
-            if (holdsNumbers[i] && (isNumber (cells[i]) || resemblesNumber (cells[i])))
+            if (holdsNumbers[i] && (isNumber (cells[i]) || (! holdsNumbers[0] && resemblesNumber (cells[i]))))
                 return true;
 
         return false;
@@ -156,6 +128,11 @@ private:
             {
                 table.preamble = lowerCase (text.substr (
                     0, std::min (static_cast<std::size_t> (lines.line().data() - text.data()), mostPreambleBytes)));
+
+                // Empty cells at the end of a row were dropped.
+                if (dialect.separator != ' ' && names.size() == holdsNumbers.size() && names.size() > cells.size())
+                    cells.resize (names.size());
+
                 names.resize (names.size() == cells.size() ? names.size() : 0);
                 return;
             }
@@ -164,28 +141,6 @@ private:
         }
 
         throw Error ("{}: it holds no numbers; check that it is the right file", name);
-    }
-
-    void readStatedRate()
-    {
-        if (const auto interval = labeledNumber (table.preamble, "// sample interval");
-            interval && *interval > 1e-9 && *interval <= 1)
-        {
-            // The interval is rounded, so a rate close to a round one is that one.
-            const auto rate = 1 / *interval, round = 25 * std::round (rate / 25);
-            table.rate = std::abs (rate - round) < 2e-4 * rate ? round : std::round (rate);
-        }
-
-        // sox's .dat, whose first column is the time.
-        if (constexpr std::string_view label = "; sample rate "; table.preamble.starts_with (label) && cells.size() > 1)
-        {
-            const auto rate =
-                parseNumber (trimmed (std::string_view (table.preamble)
-                                          .substr (label.size(), table.preamble.find ('\n') - label.size())))
-                    .value_or (0);
-            table.rate = rate >= 1 && rate <= 1e9 ? rate : 0;
-            hasTimeColumn = true;
-        }
     }
 
     /** Whether the numbers are one run, however they are spread over the lines, or a table. */
@@ -266,6 +221,8 @@ private:
             if (takesEach ? isNumber (cells[i]) || (i < holdsNumbers.size() && holdsNumbers[i])
                           : place == static_cast<double> (i + 1))
                 table.columns.push_back ({ i < names.size() ? std::string (names[i]) : std::string(), i + 1 });
+            else if (takesEach)
+                textColumns.push_back (i + 1);
 
         if (table.columns.empty() && takesEach)
             add (table.columns.emplace_back(), cells.front());
@@ -300,6 +257,11 @@ private:
                 label == "total" || label == "sum" || label == "mean" || label == "average")
                 throw Error ("{}: line {}: {} is no measurement; remove the line, or put # before it", name,
                              lines.number(), excerpt (cells[0]));
+
+            for (const auto place : textColumns)
+                if (isNumber (cells[place - 1]))
+                    throw Error ("{}: line {}: column {} has a number among its text; mend it, or give --column", name,
+                                 lines.number(), place);
 
             for (auto& column : table.columns)
                 add (column, column.place <= cells.size() ? cells[column.place - 1] : std::string_view());
@@ -361,6 +323,7 @@ private:
     Dialect dialect;
     Cells cells, names;
     std::vector<bool> holdsNumbers;
+    std::vector<std::size_t> textColumns;
     bool hasTimeColumn = false, takesEach = true;
     std::string buffer;
     NumberTable table;

@@ -115,6 +115,13 @@ std::optional<std::string> decodeText (std::string bytes)
             kept += match->second.copy (text.data() + kept, match->second.size());
             at += match->first.size();
         }
+        else if (const auto code = numberAt (text, at, c == 0xef ? 3 : 0, std::endian::big);
+                 code > 0xefbc80 && code < 0xefbca0)
+        {
+            text[kept++] =
+                static_cast<char> (code - 0xefbc80 + ' '); // the full-width digits and signs of East Asian keyboards
+            at += 3;
+        }
         else if (c < ' ' && c != '\n' && c != '\t')
         {
             return std::nullopt;

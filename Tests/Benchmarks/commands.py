@@ -87,16 +87,17 @@ def find_afir_gain() -> None:
 
 
 def long_file() -> None:
-    print("| Kernel | Faltung | ffmpeg afir | fconvolver -V | sox fir | cp | Faster by |\n|---|--:|--:|--:|--:|--:|--:|")
+    print("| Kernel | Faltung | ffmpeg afir | fconvolver -V | sox fir | cp | Faster by |\n|---|" + "--:|" * 6)
 
     for name, frames in [("2,048 taps", 2048), ("3 s", 3 * RATE), ("20 s", 20 * RATE)]:
         taps = write_response(frames)
         Path("h.conf").write_text(f"/convolver/new 2 2 8192 {frames} 0.5\n" + "".join(
             f"/impulse/read {c} {c} 1 0 0 0 {c} {Path.cwd()}/h.wav\n" for c in (1, 2)))
         times = race({"faltung": ["faltung apply in.wav --ir h.wav --normalize none -o out.wav"],
-                      "ffmpeg": [afir("in.wav", "out.wav", size) for size in (2048, 8192, 32768) if size * 128 > frames],
+                      "ffmpeg": [afir("in.wav", "out.wav", n) for n in (2048, 8192, 32768) if n * 128 > frames],
                       "fconvolver": [f"fconvolver -V {plan} h.conf in.wav out.wav" for plan in ("", "-M")],
-                      "sox": [f"sox {how} in.wav out.wav fir h.txt" for how in ("", "--multi-threaded --buffer 262144")],
+                      "sox": [f"sox {how} in.wav out.wav fir h.txt"
+                              for how in ("", "--multi-threaded --buffer 262144")],
                       "cp": ["cp in.wav out.wav"]}, taps)
         cells = [f"{times[key]:.2f} s" if key in times else "wrong output"
                  for key in ("faltung", "ffmpeg", "fconvolver", "sox", "cp")]

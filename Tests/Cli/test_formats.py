@@ -27,7 +27,8 @@ def test_inputs_are_known_by_content(container, subtype, endian, result, way):
 def test_outputs_are_read_by_ffmpeg_and_repeat(extension):
     x = write("x.wav", np.round(8000 * np.sin(np.arange(24001)[:, None] * [0.05, 0.07])) / 32768, subtype="PCM_24")
     faltung(f"apply x.wav {SAME} -o a.{extension}")
-    shell(f"sleep 1; faltung apply x.wav {SAME} -o b.{extension}; ffmpeg -v error -i a.{extension} -c:a pcm_f32le y.wav")
+    shell(f"sleep 1; faltung apply x.wav {SAME} -o b.{extension}")
+    shell(f"ffmpeg -v error -i a.{extension} -c:a pcm_f32le y.wav")
     faltung(f"apply a.{extension} {SAME} -o back.wav")
     assert Path(f"a.{extension}").read_bytes() == Path(f"b.{extension}").read_bytes()
     assert error_db(read("y.wav")[:23000], x[:23000]) < (-20 if extension in ("ogg", "opus", "mp3") else -999)
@@ -45,7 +46,8 @@ def test_an_output_shorter_than_its_header_is_valid(extension, frames):
 
 def test_compressed_audio_is_never_read_in_part_without_a_word():
     write("x.wav", np.r_[noise(48000), np.zeros((480000, 1))])
-    shell("ffmpeg -v error -i x.wav -q:a 2 -f mp3 - | cat > x.mp3; ffmpeg -v error -i x.wav x.ogg; cat x.ogg x.ogg > two.ogg")
+    shell("ffmpeg -v error -i x.wav -q:a 2 -f mp3 - | cat > x.mp3")
+    shell("ffmpeg -v error -i x.wav x.ogg; cat x.ogg x.ogg > two.ogg")
     faltung(f"apply x.mp3 {SAME} -o y.wav")
     assert len(read("y.wav")) >= 528000
     refused(f"apply two.ogg {SAME} -o z.wav", 1, "two.ogg", "chain")

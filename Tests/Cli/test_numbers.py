@@ -41,8 +41,8 @@ def test_integers_are_exact_or_refused():
 @pytest.mark.parametrize("edge", ["reflect", "zero", "nearest", "mirror", "wrap"])
 def test_smoothing_a_column_agrees_with_scipy(edge):
     x = np.random.default_rng(0).normal(size=30)
-    Path("t.csv").write_text("Tag;Höhe;n\n" + "".join(f"Mo {i};{v:.17g};1\n".replace(".", ",") for i, v in enumerate(x)),
-                             "cp1252")
+    rows = "".join(f"Mo {i};{value:.17g};1\n" for i, value in enumerate(x))
+    Path("t.csv").write_text("Tag;Höhe;n\n" + rows.replace(".", ","), "cp1252")
     done = shell(f"faltung convolve t.csv --column Höhe --gaussian 12 --edge {edge}")
     expected = ndimage.gaussian_filter1d(x, 12, mode="constant" if edge == "zero" else edge)
     assert error_db(numbers(done)[:, 0], expected) < -270

@@ -51,6 +51,7 @@ TEST_CASE ("One list reads the same however it was saved", "[files]")
                                   + plain,
                               "Low-pass, 48 kHz\n\ntaps\n" + plain + "\n\n",
                               "0.5,-0.025,3,1e-05"s,
+                              "０．５\n－0.025\n3\n1e-05"s,
                               "0.5; -0.025; 3; 1e-05;"s,
                               "0.5\t-0.025\t3\t1e-05\n"s,
                               "0.5, -0.025, 3, 1e-05"s,
@@ -117,8 +118,9 @@ TEST_CASE ("A value is never skipped", "[files]")
 {
     for (const auto* text :
          { "1\n2x\n3\n", "1\n#N/A\n3\n", "1\n#DIV/0!\n3\n", "1\nnan\n3\n", "1\n1e999\n", "1\noops\n3\n", "1.0,2\n3.0\n",
-           "1.0,2\n,4\n", "\nO.5\n1\n", "\n0.5x\n1\n", "\nN/A\n1\n", "\n1.0,,2\n", "a,1.5\nb,\nc,2.5\n",
-           "a,1.5\nTotal,1.5\n", "1.0 2\n3\n4 5\n", "0,5;1\n1.234;2\n" })
+           "1.0,2\n,4\n", "\nO.5\n1\n", "l,r\nabout 0.5,0.1\n1.5,2\n", "1.5,?\n2.5,3\n3.5,?\n", "l,r\n1.5,\n2.5,3\n",
+           "\n0.5x\n1\n", "\nN/A\n1\n", "\n1.0,,2\n", "a,1.5\nb,\nc,2.5\n", "a,1.5\nTotal,1.5\n", "1.0 2\n3\n4 5\n",
+           "0,5;1\n1.234;2\n" })
     {
         INFO (text);
         CHECK_MENTIONS (problemOf (text), "file: line 2");

@@ -2,6 +2,7 @@
 #include "Kernels/Decay.h"
 #include "Kernels/Making.h"
 #include "Kernels/Room.h"
+#include "Support/Scratch.h"
 
 namespace faltung::test
 {
@@ -55,6 +56,21 @@ TEST_CASE ("A room thickens from sparse echoes into a tail that neither repeats 
     CHECK (likeness (left, left, 48) < 0.15);
     CHECK ((makeRoom (2, 0.5, 1).channels == room.channels));
     CHECK (likeness (left, makeRoom (2, 0.5, 2).channels[0], 0) < 0.15);
+}
+
+TEST_CASE ("A room that a project stored by its settings stays the same room", "[kernels]")
+{
+    const auto room = makeRoom (0.5, 0.3, 7);
+    std::istringstream stored (contentsOf (fixture ("room-version-1.txt")));
+    Signal taps, expected (6);
+
+    for (std::size_t i = 0; i < expected.size(); ++i)
+    {
+        stored >> expected[i];
+        taps.push_back (room.channels[i % 2][4800 + i / 2]);
+    }
+
+    CHECK (errorDb (taps, expected) < -200);
 }
 
 TEST_CASE ("The measures of a decay are those of ISO 3382, also above a noise floor", "[kernels]")

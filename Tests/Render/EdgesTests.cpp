@@ -18,22 +18,10 @@ TEST_CASE ("An input is continued as each edge mode defines", "[render]")
         return letters;
     };
 
-    CHECK (continued (Edge::reflect)
-           == "aabccba"
-              "abc"
-              "cbaabcc");
-    CHECK (continued (Edge::mirror)
-           == "bcbabcb"
-              "abc"
-              "babcbab");
-    CHECK (continued (Edge::nearest)
-           == "aaaaaaa"
-              "abc"
-              "ccccccc");
-    CHECK (continued (Edge::wrap)
-           == "cabcabc"
-              "abc"
-              "abcabca");
+    CHECK (continued (Edge::reflect) == "aabccbaabccbaabcc");
+    CHECK (continued (Edge::mirror) == "bcbabcbabcbabcbab");
+    CHECK (continued (Edge::nearest) == "aaaaaaaabcccccccc");
+    CHECK (continued (Edge::wrap) == "cabcabcabcabcabca");
 }
 
 TEST_CASE ("A padded input streams the same frames, however long it is and however it is read", "[render]")
