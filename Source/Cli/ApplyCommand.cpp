@@ -7,6 +7,7 @@
 #include "Render/Batch.h"
 
 #include <algorithm>
+#include <utility>
 
 namespace faltung
 {
@@ -73,7 +74,7 @@ std::vector<BatchItem> singleItem (const Arguments& arguments)
     return shardFrom (arguments).index == 0 ? std::vector<BatchItem> { { input, output } } : std::vector<BatchItem> {};
 }
 
-std::vector<BatchItem> itemsFrom (const Arguments& arguments)
+std::vector<BatchItem> itemsFrom (const Arguments& arguments, const Settings& settings)
 {
     if (arguments.has ("output") == arguments.has ("out-dir"))
         throw UsageError ("give either -o FILE or --out-dir DIR, to say where the result goes");
@@ -84,7 +85,12 @@ std::vector<BatchItem> itemsFrom (const Arguments& arguments)
     const auto container = arguments.has ("format")
                                ? std::optional (containerForOutput ("--format ." + arguments.text ("format")))
                                : std::nullopt;
-    return planBatch (arguments.operands, arguments.text ("out-dir"), container, shardFrom (arguments));
+    auto kernelFiles = settings.ir;
+
+    if (! settings.mask.empty())
+        kernelFiles.push_back (settings.mask);
+
+    return planBatch (arguments.operands, kernelFiles, arguments.text ("out-dir"), container, shardFrom (arguments));
 }
 
 void requireOneUseOfStandardInput (const Arguments& arguments, const Settings& settings)
@@ -95,21 +101,40 @@ void requireOneUseOfStandardInput (const Arguments& arguments, const Settings& s
         throw UsageError ("the standard input can be read only once; name a file for all but one use of -");
 }
 
-int run (const Arguments& arguments)
+void settleEdge (const Arguments& arguments, Settings& settings)
 {
-    const auto settings = settingsFrom (arguments);
-    validate (settings);
-    requireOneUseOfStandardInput (arguments, settings);
+    if (settings.hasResponse())
+        return;
 
-    if (! settings.hasResponse() && settings.edge == Edge::renormalize && settings.gaussian.isSet()
-        && settings.order.value > 0)
+    if (settings.edge == Edge::renormalize && settings.gaussian.isSet() && settings.order.value > 0)
         throw UsageError (
             "a derivative's weights sum to zero, so --edge renormalize cannot divide by them; use another --edge");
 
+    // Any other mode would fill the delay with its copies of the input.
+    if (settings.predelay.value > 0 && std::exchange (settings.edge, Edge::zero) != Edge::zero
+        && arguments.has ("edge"))
+        throw UsageError ("--predelay on a mask alone needs --edge zero");
+}
+
+int run (const Arguments& arguments)
+{
+    auto settings = settingsFrom (arguments);
+    validate (settings);
+    requireOneUseOfStandardInput (arguments, settings);
+    settleEdge (arguments, settings);
+
     const auto options = optionsFrom (arguments);
     const auto jobs = arguments.quantity ("jobs", Dimension::count, 1, 4096);
-    const auto items = itemsFrom (arguments);
-    checkPresetPath (arguments);
+    const auto items = itemsFrom (arguments, settings);
+
+    // A batch that is resumed has written its preset already.
+    std::error_code ignored;
+    const auto savesPreset = arguments.has ("save-preset")
+                             && ! (options.existing == Existing::skip
+                                   && std::filesystem::exists (toPath (arguments.text ("save-preset")), ignored));
+
+    if (savesPreset)
+        checkPresetPath (arguments);
 
     Report report ({ arguments.has ("json"), arguments.has ("quiet"), options.isDryRun, arguments.has ("out-dir") },
                    items.size());
@@ -121,7 +146,7 @@ int run (const Arguments& arguments)
 
     const auto status = report.close();
 
-    if (! options.isDryRun && (status == 0 || items.size() > 1))
+    if (savesPreset && ! options.isDryRun && (status == 0 || items.size() > 1))
         savePresetIfAsked (arguments, settings);
 
     return status;

@@ -1,5 +1,6 @@
 #include "Cli/Command.h"
 
+#include "Cli/Console.h"
 #include "Kernels/Error.h"
 
 #include <fmt/ranges.h>
@@ -30,8 +31,11 @@ std::optional<Quantity> Arguments::quantity (std::string_view flag, Dimension di
         const auto value = parseQuantity (text (flag), dimension);
 
         if (value.value < least || value.value > most)
-            throw UsageError ("{} is outside the range {} to {}", excerpt (text (flag)), toText ({ least, value.unit }),
-                              toText ({ most, value.unit }));
+            throw UsageError ("{} is too {}", excerpt (text (flag)),
+                              value.value < least ? "small" : "large: the most is " + toText ({ most, value.unit }));
+
+        if (flag == "rate")
+            warnOfLowRate (flag, value.value);
 
         return value;
     }
@@ -53,6 +57,12 @@ std::optional<std::size_t> Arguments::choiceIndex (std::string_view flag,
         throw UsageError ("--{}: {} is not one of {}", flag, excerpt (text (flag)), fmt::join (names, ", "));
 
     return static_cast<std::size_t> (found - names.begin());
+}
+
+void warnOfLowRate (std::string_view flag, double hertz)
+{
+    if (hertz < 400)
+        printWarning (fmt::format ("--{} {} is in hertz; for kilohertz write {}kHz", flag, hertz, hertz));
 }
 
 Flag outputFlag (std::string help)

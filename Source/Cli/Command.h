@@ -54,6 +54,8 @@ struct Command
     int (*run) (const Arguments&) = nullptr; ///< Returns the exit status.
 };
 
+void warnOfLowRate (std::string_view flag, double hertz);
+
 Flag outputFlag (std::string help);
 Flag forceFlag();
 Flag quietFlag();

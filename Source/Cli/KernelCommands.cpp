@@ -2,6 +2,7 @@
 #include "Cli/KernelFlags.h"
 #include "Cli/Measurement.h"
 #include "Cli/Plot.h"
+#include "Files/Paths.h"
 #include "Files/Preset.h"
 #include "Files/ResponseFiles.h"
 #include "Kernels/Error.h"
@@ -84,6 +85,10 @@ int showInfo (const Arguments& given)
         arguments.flags["ir"] = arguments.operands;
         arguments.flags.try_emplace ("normalize", std::vector<std::string> { "none" });
     }
+
+    if (const auto extension = arguments.has ("plot") ? extensionOf (arguments.text ("plot")) : "";
+        ! extension.empty() && extension != "svg")
+        throw UsageError ("{}: the plot is SVG; name it .svg", arguments.text ("plot"));
 
     const auto settings = settingsFrom (arguments);
     const Measurement measurement (titleOf (arguments, settings), prepare (arguments, settings));

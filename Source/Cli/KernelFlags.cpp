@@ -104,6 +104,9 @@ Settings settingsFrom (const Arguments& arguments)
                                                                  && (settings.hasResponse() || settings.hasMask()))
             printWarning (fmt::format ("--{} has no effect {}", setting.name, reason));
 
+    if (arguments.has ("ir-rate") && settings.irRate.isSet())
+        warnOfLowRate ("ir-rate", settings.irRate.value);
+
     return settings;
 }
 

@@ -67,6 +67,11 @@ int writeDeconvolved (const Arguments& arguments)
         deconvolve (recording, sweep, length ? std::optional (static_cast<std::size_t> (frames)) : std::nullopt);
     writeResponse (output, response, arguments.overwrite());
 
+    if (const auto share = explainedShare (recording, sweep, response); share < 0.5)
+        printWarning (fmt::format (
+            "{}: the response accounts for only {:.0f}% of it; check that it holds this sweep from its start, and that --length reaches past the delay",
+            recording.name, 100 * share));
+
     if (! arguments.has ("quiet"))
         printNote (fmt::format ("{}: {} of {} at {} Hz, peak {:+.1f} dB at frame {}", output,
                                 counted (response.channels.size(), "channel"), counted (response.frames(), "tap"),

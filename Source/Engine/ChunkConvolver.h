@@ -13,7 +13,7 @@ struct OfflineKernel
     explicit OfflineKernel (const Kernel&);
     OfflineKernel (const Kernel&, const OfflinePlan&);
 
-    std::size_t inputs, outputs;
+    std::size_t inputs = 0, outputs = 0;
     OfflinePlan plan;
     std::unique_ptr<const Partitions<T>> partitions; ///< Either these,
     std::unique_ptr<const DirectTaps<T>> direct;     ///< or these.

@@ -73,6 +73,7 @@ AudioReader::AudioReader (InputFile source) : input (std::move (source))
         outline = outlineChunks (peeker(), input.size());
     }
 
+    cafRepair = CafRepair::find (peeker(), input.size().value_or (0));
     open();
 
     // libsndfile would stop at a length that it estimates from the first frame and the file's size, which for a
@@ -146,11 +147,18 @@ void AudioReader::open()
     const auto readWithin = [this, start, length, claimed] (std::uint64_t at, void* bytes,
                                                             std::size_t count) -> std::size_t
     {
-        if (at < length)
-            return input.read (start + at, bytes,
-                               static_cast<std::size_t> (std::min<std::uint64_t> (count, length - at)));
+        hasMetEnd = hasMetEnd || (at <= length && at + count >= length);
 
-        hasMetEnd = hasMetEnd || at == length;
+        if (at < length)
+        {
+            const auto got =
+                input.read (start + at, bytes, static_cast<std::size_t> (std::min<std::uint64_t> (count, length - at)));
+
+            if (cafRepair)
+                cafRepair->apply (at, static_cast<char*> (bytes), got);
+
+            return got;
+        }
 
         // The decoder looks for a tag at what it takes for the end.
         std::memset (bytes, 0, count);
@@ -177,7 +185,8 @@ void AudioReader::open()
                            || (frames == 0 && audioFormat.container >= Container::flac);
     headerFrames = isUnknown ? std::nullopt : std::optional (frames);
     isCertain = input.size() && audioFormat.container < Container::flac
-                && (info.format & SF_FORMAT_SUBMASK) <= SF_FORMAT_DOUBLE;
+                && (info.format & SF_FORMAT_SUBMASK) <= SF_FORMAT_DOUBLE
+                && ! (rawFormat && audioFormat.encoding == Encoding::int8);
     framesRead = 0;
     hasEnded = hasMetEnd = false;
 }
@@ -217,9 +226,10 @@ void AudioReader::noteDamage()
 {
     const auto oggEnd =
         input.peek (0, 4) == "OggS" ? examineOggEnd (peeker(), input.size().value_or (0)) : OggEnd::whole;
-    const auto damage =
-        outline ? outline->damage
-                : (oggEnd == OggEnd::cutShort || logSaysCutShort (file->log()) ? Damage::cutShort : Damage::none);
+    auto damage = outline ? outline->damage : (cafRepair ? cafRepair->damage : Damage::none);
+
+    if (! outline && (oggEnd == OggEnd::cutShort || logSaysCutShort (file->log())))
+        damage = Damage::cutShort;
 
     if (oggEnd == OggEnd::otherStream)
         throw Error (
@@ -272,10 +282,12 @@ std::size_t AudioReader::read (std::byte* out, std::size_t frames)
     if (hasEnded || frames == 0)
         return 0;
 
-    const auto got = decode (out, frames);
+    auto got = decode (out, frames);
     file->rethrow();
 
-    if (const auto problem = file->problem(); ! problem.empty() && hidesSize && hasMetEnd)
+    // A compressed frame that the end of the file cuts in two is an error to its decoder.
+    if (const auto problem = file->problem();
+        ! problem.empty() && got < frames && hasMetEnd && (hidesSize || problem.ends_with ("lost sync")))
         warn (cutShortWarning);
     else if (! problem.empty())
         throw Error ("{}: it cannot be decoded past {}: {}; it is damaged, or changes its format there", name(),
@@ -283,6 +295,18 @@ std::size_t AudioReader::read (std::byte* out, std::size_t frames)
 
     if (isLowAligned)
         raiseLowAligned (out, got);
+
+    if (audioFormat.isOgg())
+        reorderChannels (ChannelOrder::wav, out, got, audioFormat.channels);
+
+    // With no size to go by, the byte that pads an odd count of 8-bit samples would end the audio with a click.
+    if (rawFormat && outline && outline->damage == Damage::sizeUnknown && audioFormat.encoding == Encoding::int8
+        && audioFormat.channels == 1 && got < frames && got > 0 && (framesRead + got) % 2 == 0
+        && out[4 * got - 1] == std::byte { 0x80 })
+    {
+        --got;
+        headerFrames.reset();
+    }
 
     framesRead += got;
 
@@ -313,8 +337,8 @@ void AudioReader::reachEnd()
 {
     hasEnded = true;
 
-    if (headerFrames && framesRead < *headerFrames)
-        warn (cutShortWarning);
+    if (headerFrames && framesRead < *headerFrames && noted.empty())
+        warn (fmt::format ("it is cut short or damaged: {} of its {} frames could be read", framesRead, *headerFrames));
 
     // The program at the other end of a pipe would take it badly if its last chunks were not read.
     if (! input.size() && outline && outline->audioBytes)

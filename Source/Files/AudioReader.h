@@ -63,12 +63,14 @@ private:
     InputFile input;
     std::optional<ChunkOutline> outline;
     std::optional<SF_INFO> rawFormat; ///< Set if the samples are read past a header that libsndfile would get wrong.
+    std::optional<CafRepair> cafRepair;
     std::unique_ptr<SoundFile> file;
 
     AudioFormat audioFormat;
     Packing samplePacking = Packing::int32;
     bool isPlain = false, isLowAligned = false, isCertain = false, hasEnded = false;
-    bool hidesSize = false, hasMetEnd = false; ///< For an MP3 that states no length.
+    bool hidesSize = false; ///< For an MP3 that states no length.
+    bool hasMetEnd = false; ///< The decoder has been given the last byte.
     std::optional<std::uint64_t> headerFrames;
     std::uint64_t framesRead = 0;
     Metadata extras;

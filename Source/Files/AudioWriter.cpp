@@ -77,7 +77,7 @@ void AudioWriter::openLibrary (const Length& length)
     else if (format.container == Container::wav)
         sf_command (file->get(), SFC_RF64_AUTO_DOWNGRADE, nullptr, SF_TRUE);
 
-    if (double compression = 0.15; format.isLossy())
+    if (double compression = format.container == Container::mp3 ? 0 : 0.15; format.isLossy())
         sf_command (file->get(), SFC_SET_COMPRESSION_LEVEL, &compression, sizeof (compression));
 
     metadata.giveTo (file->get(), format.container);
@@ -131,6 +131,14 @@ void AudioWriter::encode (const std::byte* samples, std::size_t frames)
 {
     const auto count = static_cast<sf_count_t> (frames), bytes = static_cast<sf_count_t> (audioBytes (1));
     sf_count_t taken = 0;
+    std::vector<std::byte> reordered;
+
+    if (format.isOgg())
+    {
+        reordered.assign (samples, samples + frames * format.channels * bytesOf (packing));
+        reorderChannels (ChannelOrder::ogg, reordered.data(), frames, format.channels);
+        samples = reordered.data();
+    }
 
     if (isPlain)
         taken = sf_write_raw (file->get(), samples, count * bytes) / bytes;
@@ -169,7 +177,7 @@ void AudioWriter::commit()
 
     file->close();
 
-    if (format.container == Container::vorbis || format.container == Container::opus)
+    if (format.isOgg())
         fixOggSerial (output.file());
     else if (format.container <= Container::rf64 || format.container == Container::aiff)
         finishChunks();

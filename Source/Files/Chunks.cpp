@@ -167,6 +167,32 @@ std::optional<ChunkOutline> outlineChunks (const Peek& peek, std::optional<std::
     return Scanner (peek, fileBytes).scan();
 }
 
+std::optional<CafRepair> CafRepair::find (const Peek& peek, std::uint64_t fileBytes)
+{
+    if (peek (0, 4) != "caff")
+        return std::nullopt;
+
+    for (std::uint64_t at = 8, count = 0; at + 12 <= fileBytes && count < mostChunks; ++count)
+    {
+        const auto header = peek (at, 12);
+        const auto stated = numberAt (header, 4, 8, std::endian::big), present = fileBytes - at - 12;
+
+        if (stated > present && header.starts_with ("data"))
+            return CafRepair { at + 4, toBytes (present, 8, std::endian::big),
+                               stated == UINT64_MAX ? ChunkOutline::Damage::none : ChunkOutline::Damage::cutShort };
+
+        at += 12 + std::min (stated, present);
+    }
+
+    return std::nullopt;
+}
+
+void CafRepair::apply (std::uint64_t at, char* read, std::size_t count) const
+{
+    for (auto place = std::max (at, offset); place < std::min (at + count, offset + bytes.size()); ++place)
+        read[place - at] = bytes[static_cast<std::size_t> (place - offset)];
+}
+
 WavFormat WavFormat::parse (std::string_view chunk, std::endian order)
 {
     const auto field = [&] (std::size_t at, std::size_t size)

@@ -6,7 +6,7 @@
 #include <optional>
 #include <vector>
 
-/** The outline of WAV and AIFF files. libsndfile decodes them; this finds what it would misread, or drop. */
+/** The outline of WAV, AIFF and CAF files. libsndfile decodes them; this finds what it would misread, or drop. */
 namespace faltung
 {
 /** Gives up to `count` bytes from an offset on. */
@@ -48,6 +48,20 @@ struct ChunkOutline
 
 /** Nothing unless it is WAV (RIFF, RIFX or RF64) or AIFF, and has an audio chunk. A pipe has no `fileBytes`. */
 std::optional<ChunkOutline> outlineChunks (const Peek&, std::optional<std::uint64_t> fileBytes);
+
+/** The size that a CAF file's audio chunk should state. libsndfile refuses one that states none, or too much. */
+struct CafRepair
+{
+    std::uint64_t offset;
+    std::string bytes;
+    ChunkOutline::Damage damage;
+
+    /** Nothing if it is no CAF, or needs none. */
+    static std::optional<CafRepair> find (const Peek&, std::uint64_t fileBytes);
+
+    /** On bytes that were read from `at` on. */
+    void apply (std::uint64_t at, char* read, std::size_t count) const;
+};
 
 /** The contents of a WAV file's "fmt " chunk. */
 struct WavFormat

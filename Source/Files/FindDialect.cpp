@@ -33,7 +33,7 @@ bool separates (std::string_view line, char separator)
 struct CommaEvidence
 {
     bool canSeparate = true, canBeDecimal = true, canGroup = true;
-    bool allHaveExponents = true, allStartWithZero = true;
+    bool allHaveExponents = true, allStartWithZero = true, allGroupWithPoints = true;
     std::size_t width = 0, rows = 0, firstLine = 0;
     std::string_view firstCell;
 
@@ -53,6 +53,7 @@ struct CommaEvidence
         canBeDecimal = canBeDecimal && isNumber && comma + 1 < cell.size() && cell.find ('.') == npos;
         canGroup = canGroup && isGrouped (cell, ',');
         allHaveExponents = allHaveExponents && cell.find_first_of ("eE") != npos && comma <= 2;
+        allGroupWithPoints = allGroupWithPoints && isNumber && isGrouped (cell.substr (0, comma), '.');
         allStartWithZero = allStartWithZero && cell.starts_with ("0,");
     }
 
@@ -163,6 +164,11 @@ private:
     Dialect readBareCommas() const
     {
         const auto evidence = weigh (' ');
+        std::vector<std::string_view> names;
+        Dialect { ',' }.split (header, names, enoughCells);
+
+        if (hasNumberLines && evidence.firstLine != 0 && evidence.allGroupWithPoints && names.size() != evidence.width)
+            ask (evidence, "be two numbers");
 
         if (! hasNumberLines || ! evidence.canBeDecimal || evidence.firstLine == 0)
             return { ',', Decimal::point };
@@ -170,10 +176,8 @@ private:
         if (! evidence.canSeparate || evidence.allHaveExponents)
             return { ' ', decimalWithin (' ') };
 
-        std::vector<std::string_view> names;
-        Dialect { ',' }.split (header, names, enoughCells);
-
-        if (names.size() == evidence.width || ! options.column.empty())
+        if (names.size() == evidence.width
+            || (! options.column.empty() && lowerCase (trimmed (header)) != lowerCase (options.column)))
             return { ',', Decimal::point };
 
         if (evidence.allStartWithZero && evidence.rows >= 8)

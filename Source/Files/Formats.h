@@ -41,6 +41,7 @@ struct AudioFormat
     int toSndfile() const;
 
     bool isLossy() const noexcept { return container >= Container::vorbis; }
+    bool isOgg() const noexcept { return container == Container::vorbis || container == Container::opus; }
     int bits() const noexcept;
 
     /** Such as "24-bit WAV". */

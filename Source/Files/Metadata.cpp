@@ -1,6 +1,7 @@
 #include "Files/Metadata.h"
 
 #include "Files/TextEncoding.h"
+#include "Kernels/Quantity.h"
 
 #include <algorithm>
 #include <array>
@@ -48,6 +49,12 @@ Metadata::Metadata (SNDFILE* file, const ChunkOutline* outline, const Peek& peek
 
     if (outline != nullptr)
         readChunks (*outline, peek);
+
+    // What ffmpeg calls a comment.
+    for (const auto& comment : flacTags.value_or (FlacTags {}).comments)
+        if (constexpr auto name = "description="sv; lowerCase (comment).starts_with (name) && file != nullptr
+                                                    && sf_get_string (file, SF_STR_COMMENT) == nullptr)
+            tags.emplace_back (SF_STR_COMMENT, comment.substr (name.size()));
 }
 
 void Metadata::readThroughLibrary (SNDFILE* file)

@@ -108,6 +108,12 @@ private:
         if (first != cells.end() && (isNumber (*first) || resemblesNumber (*first)))
             return true;
 
+        // Under the header of a table whose rows start with text, what follows is rows, whatever they hold.
+        if (cells.empty()
+            || (dialect.separator != ' ' && names.size() > 1 && names.size() == holdsNumbers.size() && ! holdsNumbers[0]
+                && ! names[0].empty()))
+            return true;
+
         if (cells.size() != holdsNumbers.size())
             return false;
 
@@ -126,6 +132,7 @@ private:
 
             if (isRow())
             {
+                cells.resize (std::max<std::size_t> (cells.size(), 1));
                 table.preamble = lowerCase (text.substr (
                     0, std::min (static_cast<std::size_t> (lines.line().data() - text.data()), mostPreambleBytes)));
 
@@ -173,7 +180,9 @@ private:
         if (rows == 1 || widest == 1)
             return options.use != TextOptions::Use::pairs || widest != 2 || dialect.separator != ' ';
 
-        if (dialect.separator != ' ' || widest == 2
+        const auto wrapsWithCommas = oddRows == 0 && trimmed (lines.line()).ends_with (',');
+
+        if ((dialect.separator != ' ' && ! wrapsWithCommas) || widest == 2
             || ! std::all_of (holdsNumbers.begin(), holdsNumbers.end(), std::identity()))
             return false;
 
@@ -202,6 +211,7 @@ private:
         do
         {
             dialect.split (lines.line(), cells, mostCells());
+            cells.resize (std::max<std::size_t> (cells.size(), 1));
 
             for (auto i = std::exchange (first, 0); i < cells.size(); ++i)
                 add (column, cells[i]);

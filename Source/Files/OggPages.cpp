@@ -4,6 +4,9 @@
 
 #include <ogg/ogg.h>
 
+#include <algorithm>
+#include <array>
+
 namespace faltung
 {
 namespace
@@ -49,6 +52,28 @@ OggEnd examineOggEnd (const Peek& peek, std::uint64_t fileBytes)
     }
 
     return hasEnded ? OggEnd::whole : OggEnd::cutShort;
+}
+
+void reorderChannels (ChannelOrder wanted, std::byte* samples, std::size_t frames, std::size_t channels)
+{
+    // For each count of channels, the WAV channel that each Ogg channel is.
+    constexpr std::array<std::string_view, 9> orders {
+        "", "", "", "021", "", "02134", "021453", "0215643", "02167453"
+    };
+    const auto order = channels < orders.size() ? orders[channels] : "";
+    std::array<std::byte, 32> old {};
+
+    for (auto* frame = samples; ! order.empty() && frame != samples + 4 * frames * channels; frame += 4 * channels)
+    {
+        std::copy_n (frame, 4 * channels, old.begin());
+
+        for (std::size_t ogg = 0; ogg < channels; ++ogg)
+        {
+            const auto wav = static_cast<std::size_t> (order[ogg] - '0');
+            std::copy_n (&old[4 * (wanted == ChannelOrder::ogg ? wav : ogg)], 4,
+                         frame + 4 * (wanted == ChannelOrder::ogg ? ogg : wav));
+        }
+    }
 }
 
 void fixOggSerial (SystemFile& file)

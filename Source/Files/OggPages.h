@@ -3,7 +3,7 @@
 #include "Files/Chunks.h"
 #include "Files/SystemFile.h"
 
-/** What libsndfile leaves undone with the pages of an Ogg file. */
+/** What libsndfile leaves undone in an Ogg file. */
 namespace faltung
 {
 enum class OggEnd : std::uint8_t
@@ -14,6 +14,15 @@ enum class OggEnd : std::uint8_t
 };
 
 OggEnd examineOggEnd (const Peek&, std::uint64_t fileBytes);
+
+enum class ChannelOrder : std::uint8_t
+{
+    wav,
+    ogg
+};
+
+/** Vorbis and Opus have the surround channels in an order of their own. The samples are interleaved, 4 bytes each. */
+void reorderChannels (ChannelOrder wanted, std::byte* samples, std::size_t frames, std::size_t channels);
 
 /** Replaces the serial number, which libsndfile draws from the clock, by one that follows from the file's size. */
 void fixOggSerial (SystemFile&);

@@ -164,6 +164,17 @@ Preset parsePreset (std::string_view text, const std::string& name)
         }
     }
 
+    try
+    {
+        // It may leave the kernel to the flags.
+        if (preset.settings.hasResponse() || preset.settings.hasMask())
+            validate (preset.settings);
+    }
+    catch (const UsageError& problem)
+    {
+        throw Error ("{}: {}", name, problem.what());
+    }
+
     return preset;
 }
 

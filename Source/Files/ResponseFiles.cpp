@@ -55,8 +55,13 @@ Response readAudio (InputFile input, Warnings& warnings)
     // Compressed audio may be longer or shorter than it says, so it is counted first.
     if (! reader.lengthIsCertain())
     {
-        for (frames = 0; const auto count = reader.read (piece.data(), pieceFrames);)
-            requireWithinLimits (reader.name(), static_cast<double> (frames += count), static_cast<double> (channels));
+        frames = 0;
+
+        while (const auto count = reader.read (piece.data(), pieceFrames))
+        {
+            frames += count;
+            requireWithinLimits (reader.name(), static_cast<double> (frames), static_cast<double> (channels));
+        }
 
         reader.rewind();
     }
@@ -89,24 +94,35 @@ Response readRaw (InputFile input, Packing packing)
     return response;
 }
 
+/** Times that were rounded repeat, so it need only never fall. */
+std::size_t risesIfNeverFalling (const std::vector<double>& values)
+{
+    std::size_t rises = 0;
+
+    for (std::size_t n = 1; n < values.size(); ++n)
+        rises += values[n] > values[n - 1] ? 1U : 0U;
+
+    return std::is_sorted (values.begin(), values.end()) ? rises : 0;
+}
+
 /** A table whose first column is frequency or time would convolve without complaint, and be nonsense. */
 void requireTaps (const NumberTable& table, const Settings& settings, const std::string& name)
 {
     const auto& first = table.columns.front().values;
     const auto says = [&] (const char* word) { return table.preamble.find (word) != std::string::npos; };
-    const auto isAxis = table.columns.size() > 1 && first.size() > 1
-                        && std::adjacent_find (first.begin(), first.end(), std::greater_equal()) == first.end();
-    const auto isLong = first.size() >= 8;
+    const auto rises = table.columns.size() > 1 ? risesIfNeverFalling (first) : 0;
     const auto isNamed = (says ("freq") || says ("hz"))
                          && (says ("db") || says ("spl") || says ("phase") || says ("magn") || says ("gain"));
-    const auto spansAudio = isLong && first.back() >= 200 && first.back() > static_cast<double> (first.size());
+    const auto spansAudio = rises >= 7 && first.back() >= 200 && first.back() > static_cast<double> (first.size());
+    const auto counts = rises >= 4 && first.back() - first.front() == static_cast<double> (rises);
 
-    if (extensionOf (name) == "frd" || (isAxis && first.front() >= 0 && (isNamed || spansAudio)))
+    if (extensionOf (name) == "frd" || (rises > 0 && first.front() >= 0 && (isNamed || spansAudio)))
         throw Error (
             "{}: it is a frequency response, with a row for each frequency, and not taps; export the impulse response instead",
             name);
 
-    if (isAxis && (isLong || says ("time") || says ("index")) && settings.column.empty() && settings.irChannels.empty())
+    if ((rises >= 7 || counts || (rises > 0 && (says ("time") || says ("index")))) && settings.column.empty()
+        && settings.irChannels.empty())
         throw Error (
             "{}: its first column only rises, like a time or an index; give --column 2 for the taps, or --column each for all",
             name);

@@ -22,7 +22,7 @@ bool isLetter (char c)
     return ((c | 0x20) >= 'a' && (c | 0x20) <= 'z') || (c & 0x80) != 0;
 }
 
-/** What a spreadsheet leaves where a formula failed: #N/A, #DIV/0!, #NAME?, or #### for a narrow column's number. */
+/** What a spreadsheet leaves where a formula failed: #N/A, #DIV/0!, #NAME?. */
 bool isSpreadsheetError (std::string_view text)
 {
     const auto word = text.substr (0, text.find_first_of (",;\t "));
@@ -47,9 +47,14 @@ std::string_view withoutComment (std::string_view line)
     {
         isQuoted = isQuoted != (line[at] == '"');
 
-        if (! isQuoted
-            && ((line[at] == '#' && ! isSpreadsheetError (line.substr (at)))
-                || (line[at] == '/' && line.substr (at).starts_with ("//"))))
+        if (isQuoted || (line[at] != '#' && line[at] != '/'))
+            continue;
+
+        // Within a word, as in C#4 or http://, neither starts a comment.
+        const auto isInWord = at > 0 && (isLetter (line[at - 1]) || line[at - 1] == ':' || line[at - 1] == '/');
+
+        if (! isInWord
+            && (line[at] == '#' ? ! isSpreadsheetError (line.substr (at)) : line.substr (at).starts_with ("//")))
             return line.substr (0, at);
     }
 
@@ -83,7 +88,8 @@ bool TextLines::next()
         rest.remove_prefix (std::min (end + 1, rest.size()));
         ++lineNumber;
 
-        if (current.find_first_not_of (" \t,;\"\xc2\xa0") != npos)
+        // A pair of quotes alone is how CSV writes a missing value in a single column.
+        if (current.find_first_not_of (" \t,;\"\xc2\xa0") != npos || current == "\"\"")
             return true;
     }
 

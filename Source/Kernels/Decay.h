@@ -47,7 +47,7 @@ private:
 
 struct BandAcoustics
 {
-    double hertz;
+    double hertz = 0;
     std::optional<double> edt, t20, t30, c50, c80;
 };
 

@@ -77,7 +77,7 @@ Kernel assemble (Response response, const Wiring& wiring)
 std::shared_ptr<const Response> makeRoom (const Settings& settings)
 {
     return std::make_shared<const Response> (
-        makeRoom (settings.room.value, settings.damping.share(), static_cast<std::uint32_t> (settings.seed.value)));
+        makeRoom (settings.roomSeconds(), settings.damping.share(), static_cast<std::uint32_t> (settings.seed.value)));
 }
 
 PreparedKernel makeKernel (const Settings& settings, const Sources& sources, double rate, std::size_t inputs)

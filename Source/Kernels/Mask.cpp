@@ -6,12 +6,16 @@ namespace faltung
 {
 namespace
 {
-double sigmaFrames (const Quantity& width, double rate)
+/** The gain of the sampled Gaussian. */
+double gainAt (double sigma, double cyclesPerFrame)
 {
-    if (width.unit == Unit::hertz)
-        return gaussianSigmaOrCutoff (width.value) * rate;
+    const auto mask = gaussianMask (sigma, 4, 0);
+    double gain = 0;
 
-    return width.unit == Unit::seconds ? width.value * rate : width.value;
+    for (std::size_t i = 0; i < mask.taps.size(); ++i)
+        gain += mask.taps[i] * std::cos (2 * std::numbers::pi * cyclesPerFrame * (static_cast<double> (i) - 4));
+
+    return gain;
 }
 
 double radiusFrames (const Settings& settings, double rate)
@@ -24,6 +28,20 @@ double radiusFrames (const Settings& settings, double rate)
 double gaussianSigmaOrCutoff (double other)
 {
     return std::sqrt (std::numbers::ln2) / (2 * std::numbers::pi * other);
+}
+
+double sigmaFrames (const Quantity& width, double rate)
+{
+    if (width.unit != Unit::hertz)
+        return width.unit == Unit::seconds ? width.value * rate : width.value;
+
+    auto low = gaussianSigmaOrCutoff (width.value) * rate, high = 1.0;
+
+    // Above a fifth of the rate so few taps are left that the formula is off by 0.1 dB and more, so it is searched for.
+    for (int step = 0; step < 50 && width.value > rate / 5 && width.value <= rate / 2; ++step)
+        (gainAt ((low + high) / 2, width.value / rate) > std::sqrt (0.5) ? low : high) = (low + high) / 2;
+
+    return low;
 }
 
 Mask gaussianMask (double sigma, std::size_t radius, int order)

@@ -17,6 +17,9 @@ struct Mask
 */
 double gaussianSigmaOrCutoff (double);
 
+/** For the value of --gaussian. */
+double sigmaFrames (const Quantity& width, double rate);
+
 /** As SciPy's gaussian_filter1d: order 0 sums to 1, and the others are its derivatives, per frame. */
 Mask gaussianMask (double sigmaFrames, std::size_t radius, int order);
 

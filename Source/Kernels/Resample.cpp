@@ -18,7 +18,7 @@ constexpr double ringFrames = 256;
 
 struct Resampler
 {
-    double from, to;
+    double from = 1, to = 1;
     bool minimumPhase = false;
 
     double ratio() const { return to / from; }

@@ -178,7 +178,7 @@ double shapedLength (const Response& response, const Settings& settings)
 
 void shape (Response& response, const Settings& settings)
 {
-    const auto changesDecay = settings.decay.share() != 1;
+    const auto changesDecay = settings.decay.share() < 1 || (settings.decay.share() > 1 && ! settings.room.isSet());
     const auto measured = changesDecay ? measureReverberation (response, settings.stretch.share()) : Reverberation {};
 
     cut (response, settings);

@@ -1,10 +1,12 @@
 #include "Kernels/Sweep.h"
 
+#include "Engine/faltung/Convolve.h"
 #include "Kernels/Error.h"
 #include "Kernels/MinimumPhase.h"
 
 #include <algorithm>
 #include <numbers>
+#include <numeric>
 
 namespace faltung
 {
@@ -104,5 +106,20 @@ Response deconvolve (const Response& recording, const Response& sweep, std::opti
         response.channels.push_back (filtered (filtered (channel, whitened, recording.frames()), factor, length));
 
     return response;
+}
+
+double explainedShare (const Response& recording, const Response& sweep, const Response& response)
+{
+    const auto energyOf = [] (const Taps& taps)
+    { return std::inner_product (taps.begin(), taps.end(), taps.begin(), 0.0); };
+    double explained = 0, all = 0;
+
+    for (std::size_t c = 0; c < recording.channels.size(); ++c)
+    {
+        explained += energyOf (convolve (sweep.channels.front(), response.channels[c]));
+        all += energyOf (recording.channels[c]);
+    }
+
+    return explained / all;
 }
 } // namespace faltung

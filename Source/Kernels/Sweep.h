@@ -13,4 +13,7 @@ Response makeSweep (std::size_t frames, double fromHz, double toHz, double rate)
     as long as the recording outlasts the sweep. Throws Error if the two do not belong together.
 */
 Response deconvolve (const Response& recording, const Response& sweep, std::optional<std::size_t> frames);
+
+/** The share of the recording's energy that the sweep through the response accounts for. */
+double explainedShare (const Response& recording, const Response& sweep, const Response& response);
 } // namespace faltung

@@ -152,7 +152,7 @@ private:
     fs::path folder, real;
 };
 
-void requireDistinct (const std::vector<BatchItem>& items)
+void requireDistinct (const std::vector<BatchItem>& items, const std::vector<std::string>& kernelFiles)
 {
     std::vector<std::pair<std::string, std::size_t>> outputs;
     Identifier identify;
@@ -166,23 +166,24 @@ void requireDistinct (const std::vector<BatchItem>& items)
     if (const auto twin = std::adjacent_find (outputs.begin(), outputs.end(),
                                               [] (const auto& a, const auto& b) { return a.first == b.first; });
         twin != outputs.end())
-        throw UsageError ("{} and {} would both be written to {}; give the folder above them, or run them apart",
+        throw UsageError ("{} and {} would both be written to {}; run them apart, into different folders",
                           items[twin->second].input, items[(twin + 1)->second].input, items[twin->second].output);
 
-    for (std::size_t i = 0; i < items.size(); ++i)
+    for (std::size_t i = 0; i < items.size() + kernelFiles.size(); ++i)
     {
-        const auto input = identify (items[i].input);
+        const auto& name = i < items.size() ? items[i].input : kernelFiles[i - items.size()];
+        const auto input = identify (name);
         const auto found = std::lower_bound (outputs.begin(), outputs.end(), std::pair (input, std::size_t { 0 }));
 
         if (found != outputs.end() && found->first == input && found->second != i)
-            throw UsageError ("{} is an input, and {} would be written over it; choose another --out-dir",
-                              items[i].input, items[found->second].input);
+            throw UsageError ("{} is an input, and {} would be written over it; choose another --out-dir", name,
+                              items[found->second].input);
     }
 }
 } // namespace
 
-std::vector<BatchItem> planBatch (const std::vector<std::string>& inputs, const std::string& outputFolder,
-                                  std::optional<Container> container, Shard shard)
+std::vector<BatchItem> planBatch (const std::vector<std::string>& inputs, const std::vector<std::string>& kernelFiles,
+                                  const std::string& outputFolder, std::optional<Container> container, Shard shard)
 {
     if (std::error_code ignored;
         fs::exists (toPath (outputFolder), ignored) && ! fs::is_directory (toPath (outputFolder), ignored))
@@ -196,7 +197,7 @@ std::vector<BatchItem> planBatch (const std::vector<std::string>& inputs, const 
     if (planner.items.empty())
         throw Error ("{}: no audio files were found; check the path", inputs.front());
 
-    requireDistinct (planner.items);
+    requireDistinct (planner.items, kernelFiles);
     std::size_t position = 0;
     std::erase_if (planner.items, [&] (const BatchItem&) { return position++ % shard.count != shard.index; });
     return std::move (planner.items);

@@ -95,7 +95,15 @@ public:
         outcome.warnings.insert (outcome.warnings.begin(), reader.warnings().begin(), reader.warnings().end());
     }
 
-    void noteWarnings() { outcome.warnings = reader.warnings(); }
+    void rehearse()
+    {
+        const auto folder = toPath (outcome.output).parent_path();
+
+        if (std::error_code ignored; ! options.makesFolders && ! folder.empty() && ! fs::is_directory (folder, ignored))
+            throw Error ("{}: its folder does not exist; check the path", outcome.output);
+
+        outcome.warnings = reader.warnings();
+    }
 
 private:
     InputFile openInput() const
@@ -214,7 +222,7 @@ Outcome renderFile (const std::string& input, const std::string& output, KernelC
         FileRenderer renderer (outcome, cache, options);
 
         if (options.isDryRun)
-            renderer.noteWarnings();
+            renderer.rehearse();
         else
             renderer.render (threads, progress);
 

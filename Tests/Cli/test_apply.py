@@ -74,6 +74,12 @@ def test_other_masks_agree_with_scipy(flags, expected):
     assert error_db(read("y.wav"), expected(x)) < -270
 
 
+def test_the_predelay_of_a_mask_is_silent():
+    x = write("x.wav", noise(5000))
+    faltung("apply x.wav --mask <(echo 1) --predelay 1000 -o y.wav")
+    assert error_db(read("y.wav"), np.pad(x, ((1000, 0), (0, 0)))[:5000]) < -125
+
+
 def test_loudness_keeps_the_power_of_pink_noise():
     hertz = np.fft.rfftfreq(2 ** 21, 1 / 48000)
     spectrum = np.exp(2j * np.pi * np.random.default_rng(1).random(len(hertz))) / np.sqrt(np.maximum(hertz, 1))

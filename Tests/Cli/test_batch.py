@@ -67,6 +67,7 @@ def test_outputs_that_collide_are_refused_before_any_work(library):
     write("in/in/a.wav", noise(10))
     refused(f"apply in other {SAME} --out-dir out", 2, "in/a.wav", "other/a.wav")
     refused(f"apply in {SAME} --out-dir out --format wav", 2, "z.flac", "z.wav")
+    refused("apply other --ir other/a.wav --out-dir other --force", 2, "other/a.wav is an input")
     refused(f"apply in {SAME} --out-dir . --force", 2, "in/a.wav is an input")
 
 

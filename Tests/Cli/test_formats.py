@@ -57,7 +57,8 @@ def test_compressed_audio_is_never_read_in_part_without_a_word():
 
 
 @pytest.mark.parametrize("source", ["sox x.wav -t wav -", "sox x.wav -t raw - | sox -V1 -t s24 -r 48k -c 2 - -t wav -",
-                                    "ffmpeg -v error -i x.wav -c:a pcm_s24le -f wav -", "sox x.wav -t flac -"])
+                                    "ffmpeg -v error -i x.wav -c:a pcm_s24le -f wav -", "sox x.wav -t flac -",
+                                    "ffmpeg -v error -i x.wav -c:a pcm_s24be -f caf -"])
 @pytest.mark.parametrize("sink", ["| sox -t wav - y.wav", "| ffmpeg -v error -i - -c:a pcm_s24le y.wav", "> y.wav"])
 def test_pipes_in_both_directions(source, sink):
     x = write("x.wav", noise(70001, 2), subtype="PCM_24")
@@ -80,7 +81,7 @@ def test_a_chunk_after_no_audio_is_not_audio():
     assert len(read("y.wav")) == 0
 
 
-@pytest.mark.parametrize("container", ["WAV", "AIFF", "W64", "RF64"])
+@pytest.mark.parametrize("container", ["WAV", "AIFF", "W64", "RF64", "CAF"])
 def test_a_file_that_is_cut_short_gives_what_is_there(container):
     x = write("whole", noise(9000, 2), subtype="PCM_16", format=container)
     Path("x").write_bytes(Path("whole").read_bytes()[:-4001])
@@ -88,11 +89,34 @@ def test_a_file_that_is_cut_short_gives_what_is_there(container):
     assert np.array_equal(read("y.wav"), x[:7999])
 
 
-@pytest.mark.parametrize("name", ["x.flac", "x.ogg", "x.caf"])
-def test_other_damage_is_never_silent(name):
-    write(name, noise(90000, 2), subtype="VORBIS" if name == "x.ogg" else "PCM_16")
-    Path(name).write_bytes(Path(name).read_bytes()[:-9000])
-    assert f"{name}: it" in shell(f"faltung apply {name} {SAME} -q -o y.wav || true").stderr
+@pytest.mark.parametrize("name", ["x.flac", "x.ogg"])
+def test_compressed_audio_that_is_damaged(name):
+    write(name, noise(190000, 2), subtype="VORBIS" if name == "x.ogg" else "PCM_16")
+    whole = Path(name).read_bytes()
+    Path("cut").write_bytes(whole[:-9000])
+    Path("holed").write_bytes(whole[:30000] + bytes(2000) + whole[32000:])
+    assert "cut short" in faltung(f"apply cut {SAME} -o y.wav").stderr
+    assert np.array_equal(read("y.wav")[:150000], read(name)[:150000])
+    assert "damaged" in faltung(f"apply holed {SAME} -o z.wav", int(name == "x.flac")).stderr
+
+
+def test_the_pad_byte_of_a_stream_is_no_sample():
+    Path("x.wav").write_bytes(wav_bytes(b"\x80" * 1001, bits=8, size=0xFFFFFFFF))
+    shell(f"cat x.wav | faltung apply - {SAME} -o y.wav")
+    assert read("y.wav").tolist() == [[0]] * 1001
+
+
+@pytest.mark.parametrize("layout", ["3.0", "5.0", "5.1", "6.1", "7.1"])
+@pytest.mark.parametrize("extension", ["ogg", "opus"])
+def test_ogg_keeps_the_surround_channels_in_their_places(layout, extension):
+    count = sum(map(int, layout.split(".")))
+    write("x.wav", np.sin(2 * np.pi * np.arange(48000)[:, None] / 48000 * (40 + 10 * np.arange(count))) / 2)
+    faltung(f"apply x.wav {SAME} -o y.{extension}")
+    faltung(f"apply y.{extension} {SAME} -o ours.wav")
+    shell(f"ffmpeg -v error -i y.{extension} theirs.wav")
+
+    for name in ["ours.wav", "theirs.wav"]:
+        assert list(abs(np.fft.rfft(read(name), 48000, axis=0)).argmax(axis=0)) == list(40 + 10 * np.arange(count))
 
 
 def test_24_bits_in_4_bytes():

@@ -53,7 +53,7 @@ def test_a_frequency_response_is_refused_by_name(text):
 
 def test_a_column_of_times_is_no_channel():
     h = write("h.wav", noise(20), 44100)
-    np.savetxt("h.csv", np.c_[np.arange(20) / 44100, h], delimiter=",")
+    np.savetxt("h.csv", np.c_[np.round(np.arange(20) / 20000, 4), h], delimiter=",")
     refused("kernel --ir h.csv -o k.wav", 1, "--column 2")
     shell("faltung kernel --ir h.csv --column 2 -o a.wav && sox h.wav h.dat && faltung kernel --ir h.dat -o b.wav")
     assert error_db(read("a.wav"), h) < -140 and error_db(read("b.wav"), h) < -140
@@ -111,7 +111,9 @@ def test_a_system_is_captured_through_a_sweep():
     played = np.pad(read("sweep.wav")[:, 0], (0, 24000))
     recording = np.stack([0.5 * signal.lfilter(*system, played), np.roll(played, 77), -played / 8], axis=1)
     write("recording.wav", recording, subtype="PCM_24")
-    faltung("deconvolve recording.wav --sweep sweep.wav --length 100ms -o h.wav")
+    write("late.wav", recording[5000:])
+    assert "warning" not in faltung("deconvolve recording.wav --sweep sweep.wav --length 100ms -o h.wav").stderr
+    assert "from its start" in faltung("deconvolve late.wav --sweep sweep.wav -o bad.wav").stderr
 
     h, hertz = read("h.wav"), np.geomspace(50, 16000, 100)
     found = signal.freqz(h[:, 0], worN=hertz, fs=48000)[1] / signal.freqz(*system, worN=hertz, fs=48000)[1]

@@ -116,11 +116,30 @@ TEST_CASE ("What has two readings names its line and the flag that settles it", 
 
 TEST_CASE ("A value is never skipped", "[files]")
 {
-    for (const auto* text :
-         { "1\n2x\n3\n", "1\n#N/A\n3\n", "1\n#DIV/0!\n3\n", "1\nnan\n3\n", "1\n1e999\n", "1\noops\n3\n", "1.0,2\n3.0\n",
-           "1.0,2\n,4\n", "\nO.5\n1\n", "l,r\nabout 0.5,0.1\n1.5,2\n", "1.5,?\n2.5,3\n3.5,?\n", "l,r\n1.5,\n2.5,3\n",
-           "\n0.5x\n1\n", "\nN/A\n1\n", "\n1.0,,2\n", "a,1.5\nb,\nc,2.5\n", "a,1.5\nTotal,1.5\n", "1.0 2\n3\n4 5\n",
-           "0,5;1\n1.234;2\n" })
+    for (const auto* text : { "1\n2x\n3\n",
+                              "1\n#N/A\n3\n",
+                              "1\n#DIV/0!\n3\n",
+                              "1\nnan\n3\n",
+                              "1\n1e999\n",
+                              "1\noops\n3\n",
+                              "1.0,2\n3.0\n",
+                              "1.0,2\n,4\n",
+                              "\nO.5\n1\n",
+                              "t,v\nmon,\ntue,5.5\n",
+                              "t,v\nmon,lost\ntue,5.5\n",
+                              "1\n\"\"\n3\n",
+                              "\n1.234,5\n2.345,6\n",
+                              "\n0.1, 0.2, 0.3,\n0.4, 0.3, 0.2,\n",
+                              "l,r\nabout 0.5,0.1\n1.5,2\n",
+                              "1.5,?\n2.5,3\n3.5,?\n",
+                              "l,r\n1.5,\n2.5,3\n",
+                              "\n0.5x\n1\n",
+                              "\nN/A\n1\n",
+                              "\n1.0,,2\n",
+                              "a,1.5\nb,\nc,2.5\n",
+                              "a,1.5\nTotal,1.5\n",
+                              "1.0 2\n3\n4 5\n",
+                              "0,5;1\n1.234;2\n" })
     {
         INFO (text);
         CHECK_MENTIONS (problemOf (text), "file: line 2");
@@ -135,6 +154,8 @@ TEST_CASE ("A column is picked by name or number", "[files]")
     const auto* text = "Weather\ndate,\"Temp, C\",rain\n2024-01-01,3.5,0\n2024-01-02,-1,\n";
     CHECK (columnsOf (text, { {}, "temp, c" }) == Signals { { 3.5, -1 } });
     CHECK (columnsOf (text, { {}, "2" }) == Signals { { 3.5, -1 } });
+    CHECK (columnsOf ("note,n\nC#4,4\nhttp://a,5 # five\n", { {}, "n" }) == Signals { { 4, 5 } });
+    CHECK_MENTIONS (problemOf ("temp\n1,5\n2,5\n", { {}, "temp" }), "--decimal-comma");
     CHECK_MENTIONS (problemOf (text, { {}, "wind" }), "'rain'");
     CHECK_MENTIONS (problemOf (text, { {}, "rain" }), "line 4");
 }

@@ -23,6 +23,7 @@ void fuzz (std::string_view input)
         static_cast<void> (foreignEncoding (peek, size));
     }
 
+    static_cast<void> (CafRepair::find (peek, input.size()));
     static_cast<void> (looksLikeAudio (peek));
     static_cast<void> (statedMp3End (peek));
     static_cast<void> (examineOggEnd (peek, input.size()));

@@ -44,6 +44,14 @@ TEST_CASE ("A room is true to its reverberation time within 5%", "[kernels]")
     }
 }
 
+TEST_CASE ("A room with a longer decay has all of its tail", "[kernels]")
+{
+    const auto settings = settingsOf ("room=0.5 decay=300");
+    const auto taps = makeKernel (settings, { makeRoom (settings) }, 48000, 1).kernel.path (0, 0);
+    CHECK_NEAR (plainT30 (taps, 48000), 1.5, 0.075);
+    CHECK (peakOf (slice (taps, taps.size() * 9 / 10)) < 1e-3 * peakOf (taps));
+}
+
 TEST_CASE ("A room thickens from sparse echoes into a tail that neither repeats nor matches the other channel",
            "[kernels]")
 {

@@ -147,7 +147,10 @@ TEST_CASE ("A response and a mask are convolved into one kernel", "[kernels]")
 
     CHECK (errorDb (both.path (0, 0), convolveDirectly ({ 1, -2, 4 }, classic)) < -150);
     CHECK (both.timeZero() == 2);
-    CHECK_NEAR (gainDbAt (shaped ({ 1 }, "gaussian=800Hz"), 800, 48000), -3.0103, 0.005);
+
+    for (const auto hertz : { 800, 6000, 9600, 9700, 15000, 24000 })
+        CHECK_NEAR (gainDbAt (shaped ({ 1 }, "gaussian=" + std::to_string (hertz) + "Hz"), hertz, 48000), -3.0103,
+                    hertz == 9600 ? 0.1 : 0.005);
 }
 
 TEST_CASE ("Each routing leads each channel where it belongs", "[kernels]")

@@ -24,7 +24,7 @@
 #define CHECK_MENTIONS(text, part) /* NOLINT(*-macro-usage) */                                                         \
     do                                                                                                                 \
     {                                                                                                                  \
-        const std::string whole = (text);                                                                              \
+        const std::string& whole = (text);                                                                             \
         INFO ("'" << whole << "' should mention '" << (part) << "'");                                                  \
         CHECK (whole.find (part) != std::string::npos);                                                                \
     } while (false)

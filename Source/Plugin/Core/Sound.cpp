@@ -113,7 +113,8 @@ double Sound::estimateTail() const noexcept
     double seconds = 0;
 
     if (positions.source() == SourceKind::room)
-        seconds = roomFrames (positions.value (Param::room)) / roomRate;
+        seconds = roomFrames (positions.value (Param::room) * std::max (1.0, positions.value (Param::decay) / 100))
+                  / roomRate;
     else if (hasResponse())
         seconds = static_cast<double> (extras.file->response.frames()) / extras.file->response.rate;
 
@@ -162,7 +163,7 @@ Settings Sound::toSettings (const Layout& layout) const
     {
         settings.seed.value = extras.seed;
         fitChannels (settings, 2, layout);
-        fitTimes (settings, roomFrames (settings.room.value), roomRate);
+        fitTimes (settings, roomFrames (settings.roomSeconds()), roomRate);
         return settings;
     }
 
@@ -196,8 +197,7 @@ Sound Sound::fromSettings (const Settings& settings, std::shared_ptr<const HeldR
 
     if (const auto width = settings.gaussian; width.isSet())
     {
-        const auto sigma = width.unit == Unit::hertz ? gaussianSigmaOrCutoff (width.value)
-                                                     : width.value / (width.unit == Unit::seconds ? 1 : rate);
+        const auto sigma = width.unit == Unit::seconds ? width.value : sigmaFrames (width, rate) / rate;
         setWithinRange (sound.positions, specOf (Param::sigma), sigma, name);
         sound.positions.setValue (
             Param::smoothingRange,

@@ -32,7 +32,7 @@ std::shared_ptr<const Response> SoundBuilder::sourceFor (const Sound& sound, con
     if (! settings.room.isSet())
         return nullptr;
 
-    if (const std::array key { settings.room.value, settings.damping.value, settings.seed.value }; key != roomKey)
+    if (const std::array key { settings.roomSeconds(), settings.damping.value, settings.seed.value }; key != roomKey)
     {
         room = makeRoom (settings);
         roomKey = key;

@@ -55,7 +55,9 @@ void MeterView::paint (juce::Graphics& g)
         g.setColour (palette::well);
         g.fillRect (bar);
         g.setColour (c == 0 ? palette::left : palette::right);
-        g.fillRect (bar.removeFromBottom (heights[c]));
+
+        if (heights[c] > 0)
+            g.fillRect (bar.removeFromBottom (heights[c]));
     }
 
     g.setColour (palette::panel);

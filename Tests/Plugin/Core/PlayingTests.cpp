@@ -195,7 +195,11 @@ TEST_CASE ("Dry and wet cancel at the reported latency, which Sigma never change
         rig.core.player.reset();
         rig.core.settle();
         CHECK (rig.latency == latency);
-        CHECK (Response { rig.play ({ impulse (40000) }) }.peakFrame() == latency);
+
+        // The Gaussian is its own mirror image about the latency.
+        const auto taps = slice (rig.play ({ impulse (40000) })[0], 0, 2 * latency + 1);
+        CHECK (errorDb (Signal (taps.rbegin(), taps.rend()), taps) < -110);
+        CHECK (peakOf (taps) > 0);
     }
 
     rig.set (Param::bypass, 1);
