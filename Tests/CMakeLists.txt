@@ -1,4 +1,10 @@
-find_package(Catch2 CONFIG REQUIRED)
+find_package(Catch2 CONFIG QUIET)
+
+if(NOT Catch2_FOUND)
+    message(WARNING "Catch2 is missing, so neither the tests nor the benchmark will be built. Scripts/test installs it.")
+    return()
+endif()
+
 include(Catch)
 
 add_library(faltung_test_signals STATIC Support/Signals.cpp)
