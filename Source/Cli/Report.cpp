@@ -40,9 +40,9 @@ void Report::progressed (double share, std::size_t filesDone)
     const auto now = elapsed();
 
     // Files that were done in an earlier run go by in no time, and say nothing of the speed.
-    if (done + failed == 0 && skipped > 0 && skipped == filesDone && share > shareSkipped
-        && now - secondsSkipping < 0.02)
+    if (done + failed == 0 && filesDone > filesSkipped)
     {
+        filesSkipped = filesDone;
         shareSkipped = share;
         secondsSkipping = now;
     }

@@ -32,7 +32,7 @@ private:
     void describe (const Outcome&);
 
     Style style;
-    std::size_t files, done = 0, skipped = 0, failed = 0;
+    std::size_t files, done = 0, skipped = 0, failed = 0, filesSkipped = 0;
     double audioSeconds = 0, loudest = 0, lastDrawn = 0, secondsSkipping = 0, shareSkipped = 0;
     std::set<std::pair<std::uint32_t, std::size_t>> kernelsNamed;
     Clock::time_point start = Clock::now();

@@ -61,10 +61,11 @@ void Core::process (float* const* channels, std::size_t frames, Player::Pace pac
         reportLatency();
 }
 
-// The host may answer by preparing the plugin again, on this thread or on another that this one must not wait for.
+// The host may answer by preparing the plugin again, on this thread or on another that it waits for. So this
+// wait has a limit, past which the worker reports instead.
 void Core::reportLatency()
 {
-    const std::unique_lock lock (reporting, std::try_to_lock);
+    const std::unique_lock lock (reporting, std::chrono::system_clock::now() + std::chrono::milliseconds (100));
 
     if (const auto latency = store.sound().latency (player.layout().rate);
         lock && std::exchange (reportedLatency, latency) != latency)

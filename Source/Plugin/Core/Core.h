@@ -103,7 +103,7 @@ private:
     std::weak_ptr<const BuiltSound> dismissed; ///< Its problem has been seen.
     std::shared_ptr<const Picture> picture;
 
-    std::recursive_mutex reporting;
+    std::recursive_timed_mutex reporting;
     std::optional<std::size_t> reportedLatency;
 
     // The worker's own.
