@@ -43,22 +43,18 @@ struct Trial
 
         for (const auto& contender : contenders)
         {
-            for (int run = 0; run < 3; ++run)
+            const auto process = contender.start();
+            Block block (input);
+            std::clock_t start = 0;
+
+            for (std::size_t at = 0; at < block.frames(); at += setup.callFrames)
             {
-                const auto process = contender.start();
-                Block block (input);
-                std::clock_t start = 0;
-
-                for (std::size_t at = 0; at < block.frames(); at += setup.callFrames)
-                {
-                    start = at == warmUp ? std::clock() : start;
-                    process (block.from (at));
-                }
-
-                least =
-                    std::min (least, static_cast<double> (std::clock() - start) / CLOCKS_PER_SEC / (frames / 48000.0));
-                check (block, contender);
+                start = at == warmUp ? std::clock() : start;
+                process (block.from (at));
             }
+
+            least = std::min (least, static_cast<double> (std::clock() - start) / CLOCKS_PER_SEC / (frames / 48000.0));
+            check (block, contender);
         }
 
         return least;
@@ -155,10 +151,16 @@ void realtime()
         for (const auto& ours :
              setup.isPlugin ? pluginContenders (trial.kernel, setup.callFrames) : std::vector { engine })
         {
-            const auto before = trial.leastLoad ({ ours });
-            const auto zita = trial.leastLoad (zitaContenders (trial.kernel, setup.callFrames)),
-                       juce = trial.leastLoad (juceContenders (trial.kernel, setup.callFrames));
-            const auto load = std::min (before, trial.leastLoad ({ ours }));
+            auto load = std::numeric_limits<double>::infinity(), zita = load, juce = load;
+
+            // In turns, so that a busy spell of the machine falls on all alike.
+            for (int round = 0; round < (setup.taps > 480000 ? 2 : (setup.taps > 8192 ? 5 : 25)); ++round)
+            {
+                load = std::min (load, trial.leastLoad ({ ours }));
+                zita = std::min (zita, trial.leastLoad (zitaContenders (trial.kernel, setup.callFrames)));
+                juce = std::min (juce, trial.leastLoad (juceContenders (trial.kernel, setup.callFrames)));
+            }
+
             const auto [dearest, silent] = trial.unevenness (ours);
 
             fmt::print ("| {}, {} | {} | {} | {} | {} | {:.1f}x | {:.1f}% |\n", setup.name, setup.callFrames,
