@@ -159,8 +159,9 @@ Command applyCommand()
         "apply",
         "INPUT... (-o FILE | --out-dir DIR) KERNEL [options]",
         "Filter audio files",
-        "INPUT is a file, a folder, which is searched with all below it, or - for the standard input. KERNEL is a response "
-        "(--ir, --room), a mask (--gaussian, --mask), both, or a --preset. An output appears whole or not at all.",
+        "INPUT is a file, a folder, which is searched with all below it, or - for the standard input. KERNEL is a "
+        "response (--ir, --room), a mask (--gaussian, --mask), both, or a --preset. An output appears whole or not at "
+        "all.",
         1,
         SIZE_MAX,
         withKernelFlags ({
@@ -172,7 +173,8 @@ Command applyCommand()
               "Sample format (default: the input's, else the nearest that loses nothing)" },
             { "dither", "auto|none", "Repeatable triangular dither at 16 bits and below (default: auto)" },
             { "on-clip", "attenuate|clamp|fail",
-              "What to do if integer output would overflow; attenuate lowers the whole file just enough (default: attenuate)" },
+              "What to do if integer output would overflow; attenuate lowers the whole file just enough (default: "
+              "attenuate)" },
             { "precision", "single|double", "Arithmetic (default: single, and double for --bits double)" },
             forceFlag(),
             { "skip-existing", "", "Leave outputs that exist, to resume a batch" },

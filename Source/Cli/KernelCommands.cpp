@@ -114,37 +114,34 @@ int listPresets (const Arguments&)
 
 Command kernelCommand()
 {
-    return {
-        "kernel",
-        "KERNEL -o FILE [--rate HZ]",
-        "Write the prepared kernel as audio or text",
-        "The kernel is written as apply would use it: shaped, normalized and resampled. With --save-preset, -o may be left out.",
-        0,
-        0,
-        withAudioFlags (
-            { outputFlag ("32-bit float audio, text by .txt or .csv, or raw numbers by .f32 or .f64"), quietFlag() }),
-        { "faltung kernel --room 2.5s --damping 70% -o room.wav",
-          "faltung kernel --ir hall.wav --min-phase --rate 96000 -o hall-96k.wav",
-          "faltung kernel --gaussian 8 -o gaussian.txt" },
-        writeKernel
-    };
+    return { "kernel",
+             "KERNEL -o FILE [--rate HZ]",
+             "Write the prepared kernel as audio or text",
+             "The kernel is written as apply would use it: shaped, normalized and resampled. With --save-preset, -o "
+             "may be left out.",
+             0,
+             0,
+             withAudioFlags ({ outputFlag ("32-bit float audio, text by .txt or .csv, or raw numbers by .f32 or .f64"),
+                               quietFlag() }),
+             { "faltung kernel --room 2.5s --damping 70% -o room.wav",
+               "faltung kernel --ir hall.wav --min-phase --rate 96000 -o hall-96k.wav",
+               "faltung kernel --gaussian 8 -o gaussian.txt" },
+             writeKernel };
 }
 
 Command infoCommand()
 {
-    return {
-        "info",
-        "(FILE | KERNEL) [--json] [--plot FILE.svg]",
-        "Measure and draw a kernel",
-        "FILE is measured at the level that it has, and KERNEL as apply would use it. Reverberation times and clarity follow "
-        "ISO 3382; one that the decay is too short or too noisy to give is left out.",
-        0,
-        1,
-        withAudioFlags ({ { "json", "", "Print one JSON object" },
-                          { "plot", "FILE", "Draw envelope, magnitude response and decay curve as SVG" } }),
-        { "faltung info church.wav --plot church.svg", "faltung info --preset plate --decay 50% --json" },
-        showInfo
-    };
+    return { "info",
+             "(FILE | KERNEL) [--json] [--plot FILE.svg]",
+             "Measure and draw a kernel",
+             "FILE is measured at the level that it has, and KERNEL as apply would use it. Reverberation times and "
+             "clarity follow ISO 3382; one that the decay is too short or too noisy to give is left out.",
+             0,
+             1,
+             withAudioFlags ({ { "json", "", "Print one JSON object" },
+                               { "plot", "FILE", "Draw envelope, magnitude response and decay curve as SVG" } }),
+             { "faltung info church.wav --plot church.svg", "faltung info --preset plate --decay 50% --json" },
+             showInfo };
 }
 
 Command presetsCommand()

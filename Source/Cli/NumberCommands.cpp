@@ -133,8 +133,8 @@ bool printExactly (const NumberColumn& a, const NumberColumn& b)
     {}
 
     if (a.isWrittenWhole && b.isWrittenWhole)
-        throw Error (
-            "the integers are past the limit of 64 bits, so the result cannot be exact; write one of them with a decimal point to get a rounded one");
+        throw Error ("the integers are past the limit of 64 bits, so the result cannot be exact; write one of them "
+                     "with a decimal point to get a rounded one");
 
     return false;
 }
@@ -217,39 +217,35 @@ Command convolveCommand()
     auto edge = flagFor ("edge");
     edge.group = "Mask";
 
-    return {
-        "convolve",
-        "A (B [--correlate] | --gaussian WIDTH)",
-        "Convolve or smooth lists of numbers",
-        "A and B are lists such as 1,2,3, text files, or - for the standard input. The result is one value a line. Integers give "
-        "exact integers, up to 64 bits.",
-        1,
-        2,
-        withTextFlags ({ { "correlate", "", "Reverse A first, which gives the sliding dot products" },
-                         { "gaussian", "WIDTH", "Smooth A with a Gaussian of this sigma, in rows", "Mask" },
-                         flagFor ("radius"),
-                         flagFor ("order"),
-                         flagFor ("residual"),
-                         edge }),
-        { "faltung convolve 1,2,3 4,5",
-          "faltung convolve readings.csv --column temperature --gaussian 3 --edge nearest" },
-        convolveNumbers
-    };
+    return { "convolve",
+             "A (B [--correlate] | --gaussian WIDTH)",
+             "Convolve or smooth lists of numbers",
+             "A and B are lists such as 1,2,3, text files, or - for the standard input. The result is one value a "
+             "line. Integers give exact integers, up to 64 bits.",
+             1,
+             2,
+             withTextFlags ({ { "correlate", "", "Reverse A first, which gives the sliding dot products" },
+                              { "gaussian", "WIDTH", "Smooth A with a Gaussian of this sigma, in rows", "Mask" },
+                              flagFor ("radius"),
+                              flagFor ("order"),
+                              flagFor ("residual"),
+                              edge }),
+             { "faltung convolve 1,2,3 4,5",
+               "faltung convolve readings.csv --column temperature --gaussian 3 --edge nearest" },
+             convolveNumbers };
 }
 
 Command dftCommand()
 {
-    return {
-        "dft",
-        "A [--inverse]",
-        "Take the discrete Fourier transform of a list of numbers",
-        "A is a list, a text file or -, of any length; two columns are real and imaginary parts. The result is 're im' on each line, "
-        "with NumPy's sign and scale.",
-        1,
-        1,
-        withTextFlags ({ { "inverse", "", "Go back from the values to the coefficients" } }),
-        { "faltung dft 1,2,3,4", "faltung dft 1,2,3,4 | faltung dft - --inverse" },
-        transformNumbers
-    };
+    return { "dft",
+             "A [--inverse]",
+             "Take the discrete Fourier transform of a list of numbers",
+             "A is a list, a text file or -, of any length; two columns are real and imaginary parts. The result is "
+             "'re im' on each line, with NumPy's sign and scale.",
+             1,
+             1,
+             withTextFlags ({ { "inverse", "", "Go back from the values to the coefficients" } }),
+             { "faltung dft 1,2,3,4", "faltung dft 1,2,3,4 | faltung dft - --inverse" },
+             transformNumbers };
 }
 } // namespace faltung

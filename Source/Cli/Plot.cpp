@@ -86,9 +86,9 @@ public:
                                       / static_cast<double> (std::max<std::size_t> (values.size(), 2) - 1)),
                                  yOf (values[i]));
 
-        svg += fmt::format (
-            "<path d=\"{}{}\" fill=\"none\" stroke=\"{}\" stroke-width=\"{}\" stroke-opacity=\"0.8\" stroke-linejoin=\"round\" stroke-linecap=\"round\"/>\n",
-            path, path.empty() ? "" : "h0", colors[color], values.size() == 1 ? 6 : 1.3);
+        svg += fmt::format ("<path d=\"{}{}\" fill=\"none\" stroke=\"{}\" stroke-width=\"{}\" stroke-opacity=\"0.8\" "
+                            "stroke-linejoin=\"round\" stroke-linecap=\"round\"/>\n",
+                            path, path.empty() ? "" : "h0", colors[color], values.size() == 1 ? 6 : 1.3);
     }
 
 private:
@@ -189,10 +189,10 @@ std::string plotAsSvg (const Measurement& measurement)
     const auto channels = std::min (response.channels.size(), colors.size());
     const auto rt60 = measurement.decay.reverberationTime();
 
-    auto svg = fmt::format (
-        "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{0}\" height=\"{1}\" viewBox=\"0 0 {0} {1}\" "
-        "font-family=\"sans-serif\" font-size=\"12\" fill=\"#252a31\">\n<rect width=\"{0}\" height=\"{1}\" fill=\"#fff\"/>\n",
-        pageWidth, firstTop + 3 * panelPitch - 32);
+    auto svg = fmt::format ("<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{0}\" height=\"{1}\" viewBox=\"0 0 {0} "
+                            "{1}\" font-family=\"sans-serif\" font-size=\"12\" fill=\"#252a31\">\n<rect width=\"{0}\" "
+                            "height=\"{1}\" fill=\"#fff\"/>\n",
+                            pageWidth, firstTop + 3 * panelPitch - 32);
     svg += label (left, 34, "start", escaped (measurement.title), R"( font-size="16" font-weight="bold")");
     svg += label (left, 56, "start",
                   fmt::format ("{}, {} at {} Hz ({}){}", counted (response.channels.size(), "channel"),

@@ -68,9 +68,9 @@ int writeDeconvolved (const Arguments& arguments)
     writeResponse (output, response, arguments.overwrite());
 
     if (const auto share = explainedShare (recording, sweep, response); share < 0.5)
-        printWarning (fmt::format (
-            "{}: the response accounts for only {:.0f}% of it; check that it holds this sweep from its start, and that --length reaches past the delay",
-            recording.name, 100 * share));
+        printWarning (fmt::format ("{}: the response accounts for only {:.0f}% of it; check that it holds this sweep "
+                                   "from its start, and that --length reaches past the delay",
+                                   recording.name, 100 * share));
 
     if (! arguments.has ("quiet"))
         printNote (fmt::format ("{}: {} of {} at {} Hz, peak {:+.1f} dB at frame {}", output,
@@ -83,41 +83,39 @@ int writeDeconvolved (const Arguments& arguments)
 
 Command sweepCommand()
 {
-    return {
-        "sweep",
-        "-o FILE [--duration 10s --from 20Hz --to 20kHz --rate 48000]",
-        "Write a sine sweep to capture a room or a device with",
-        "The sweep is exponential and 6 dB below full scale. Play it, record it with the decay after it, and give both to deconvolve.",
-        0,
-        0,
-        { outputFlag ("The sweep, as 32-bit float audio"),
-          { "duration", "TIME", "Each doubling gains 3 dB over the noise (default: 10s)" },
-          { "from", "HZ", "The lowest frequency (default: 20Hz)" },
-          { "to", "HZ", "The highest frequency (default: 20kHz, or just below half the rate)" },
-          { "rate", "HZ", "The sample rate (default: 48000)" },
-          forceFlag(),
-          quietFlag() },
-        { "faltung sweep -o sweep.wav" },
-        writeSweep
-    };
+    return { "sweep",
+             "-o FILE [--duration 10s --from 20Hz --to 20kHz --rate 48000]",
+             "Write a sine sweep to capture a room or a device with",
+             "The sweep is exponential and 6 dB below full scale. Play it, record it with the decay after it, and give "
+             "both to deconvolve.",
+             0,
+             0,
+             { outputFlag ("The sweep, as 32-bit float audio"),
+               { "duration", "TIME", "Each doubling gains 3 dB over the noise (default: 10s)" },
+               { "from", "HZ", "The lowest frequency (default: 20Hz)" },
+               { "to", "HZ", "The highest frequency (default: 20kHz, or just below half the rate)" },
+               { "rate", "HZ", "The sample rate (default: 48000)" },
+               forceFlag(),
+               quietFlag() },
+             { "faltung sweep -o sweep.wav" },
+             writeSweep };
 }
 
 Command deconvolveCommand()
 {
-    return {
-        "deconvolve",
-        "RECORDING --sweep FILE -o FILE [--length TIME]",
-        "Turn a recorded sweep into an impulse response",
-        "Each recorded channel gives a channel of the response. The level is kept, tap 0 is no delay, and harmonic distortion is left out.",
-        1,
-        1,
-        { { "sweep", "FILE", "The sweep that was played" },
-          outputFlag ("The response, as 32-bit float audio, or text by .txt"),
-          { "length", "TIME", "Of the response (default: as long as the recording outlasts the sweep)" },
-          forceFlag(),
-          quietFlag() },
-        { "faltung deconvolve recording.wav --sweep sweep.wav -o room.wav" },
-        writeDeconvolved
-    };
+    return { "deconvolve",
+             "RECORDING --sweep FILE -o FILE [--length TIME]",
+             "Turn a recorded sweep into an impulse response",
+             "Each recorded channel gives a channel of the response. The level is kept, tap 0 is no delay, and "
+             "harmonic distortion is left out.",
+             1,
+             1,
+             { { "sweep", "FILE", "The sweep that was played" },
+               outputFlag ("The response, as 32-bit float audio, or text by .txt"),
+               { "length", "TIME", "Of the response (default: as long as the recording outlasts the sweep)" },
+               forceFlag(),
+               quietFlag() },
+             { "faltung deconvolve recording.wav --sweep sweep.wav -o room.wav" },
+             writeDeconvolved };
 }
 } // namespace faltung

@@ -14,8 +14,8 @@ namespace
 {
 using Damage = ChunkOutline::Damage;
 constexpr auto cutShortWarning = "it is cut short; what is there was read";
-constexpr auto strayWarning =
-    "it goes on past the length that its header states, and the rest was left out; if that is audio, convert it with ffmpeg";
+constexpr auto strayWarning = "it goes on past the length that its header states, and the rest was left out; if that "
+                              "is audio, convert it with ffmpeg";
 constexpr std::uint64_t endless = std::uint64_t { 1 } << 60;
 
 /** The libsndfile subtype of samples that need no header to be read, or 0. */
@@ -232,14 +232,14 @@ void AudioReader::noteDamage()
         damage = Damage::cutShort;
 
     if (oggEnd == OggEnd::otherStream)
-        throw Error (
-            "{}: it is several Ogg streams in a chain, which cannot be read; convert it: ffmpeg -i {} -c:a pcm_f32le converted.wav",
-            name(), shellQuoted (name()));
+        throw Error ("{}: it is several Ogg streams in a chain, which cannot be read; convert it: ffmpeg -i {} -c:a "
+                     "pcm_f32le converted.wav",
+                     name(), shellQuoted (name()));
 
     if (damage == Damage::sizeUnknown && ! rawFormat && headerFrames == 0 && outline && outline->audioBytes > 8)
-        throw Error (
-            "{}: its header states no length, and its encoding cannot be read without; convert it: ffmpeg -i {} converted.wav",
-            name(), shellQuoted (name()));
+        throw Error ("{}: its header states no length, and its encoding cannot be read without; convert it: ffmpeg -i "
+                     "{} converted.wav",
+                     name(), shellQuoted (name()));
 
     if (damage == Damage::sizeUnknown && ! isPipe())
         warn ("its header states no length, so it was read to its end");

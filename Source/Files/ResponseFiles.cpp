@@ -117,15 +117,15 @@ void requireTaps (const NumberTable& table, const Settings& settings, const std:
     const auto counts = rises >= 4 && first.back() - first.front() == static_cast<double> (rises);
 
     if (extensionOf (name) == "frd" || (rises > 0 && first.front() >= 0 && (isNamed || spansAudio)))
-        throw Error (
-            "{}: it is a frequency response, with a row for each frequency, and not taps; export the impulse response instead",
-            name);
+        throw Error ("{}: it is a frequency response, with a row for each frequency, and not taps; export the impulse "
+                     "response instead",
+                     name);
 
     if ((rises >= 7 || counts || (rises > 0 && (says ("time") || says ("index")))) && settings.column.empty()
         && settings.irChannels.empty())
-        throw Error (
-            "{}: its first column only rises, like a time or an index; give --column 2 for the taps, or --column each for all",
-            name);
+        throw Error ("{}: its first column only rises, like a time or an index; give --column 2 for the taps, or "
+                     "--column each for all",
+                     name);
 }
 
 Response readText (InputFile input, const Settings& settings)

@@ -81,8 +81,8 @@ void requireWithinLimits (const std::string& what, double taps, double paths)
         throw Error ("{}: {:.12g} taps are past the limit of 2^24 (16777216) taps a path; make it shorter", what, taps);
 
     if (taps * paths > static_cast<double> (Kernel::maxTaps))
-        throw Error (
-            "{}: {} paths of {:.12g} taps are past the limit of 2^28 (268435456) taps in all; make it shorter or use fewer channels",
-            what, paths, taps);
+        throw Error ("{}: {} paths of {:.12g} taps are past the limit of 2^28 (268435456) taps in all; make it shorter "
+                     "or use fewer channels",
+                     what, paths, taps);
 }
 } // namespace faltung

@@ -70,9 +70,9 @@ Wiring wire (Response& response, Routing routing, std::size_t inputs)
     const auto* name = routing == Routing::bFormat ? "b-format" : "true-stereo";
 
     if (response.channels.size() != 4 || inputs > 2)
-        throw Error (
-            "{} has {} and the input has {}, but --routing {} takes 4 and mono or stereo; pick channels with --ir-channels",
-            response.name, counted (response.channels.size(), "channel"), inputs, name);
+        throw Error ("{} has {} and the input has {}, but --routing {} takes 4 and mono or stereo; pick channels with "
+                     "--ir-channels",
+                     response.name, counted (response.channels.size(), "channel"), inputs, name);
 
     if (routing == Routing::bFormat)
         decodeBFormat (response);

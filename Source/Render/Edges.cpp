@@ -40,8 +40,8 @@ double Renormalizer::weightInside (std::uint64_t index, std::uint64_t inputFrame
     const auto weight = sumTo (index + 1) - sumTo (index + 1 - std::min (index + 1, inputFrames));
 
     if (! (std::abs (weight) > least))
-        throw Error (
-            "the mask's weights inside the input sum to zero, so --edge renormalize cannot divide by them; use another --edge");
+        throw Error ("the mask's weights inside the input sum to zero, so --edge renormalize cannot divide by them; "
+                     "use another --edge");
 
     return weight;
 }

@@ -72,9 +72,9 @@ public:
             const auto gain = fittingGain (extremes, quantizer);
 
             if (policy == OnClip::fail)
-                throw Error (
-                    "{}: the result would clip, with its peak at {:+.2f} dBFS; lower --gain by {:.2f} dB, or use --bits float",
-                    reader.name(), toDecibels (extremes.peak()), std::ceil (-100 * toDecibels (gain)) / 100);
+                throw Error ("{}: the result would clip, with its peak at {:+.2f} dBFS; lower --gain by {:.2f} dB, or "
+                             "use --bits float",
+                             reader.name(), toDecibels (extremes.peak()), std::ceil (-100 * toDecibels (gain)) / 100);
 
             reader.rewind();
             writeOutput (gain, true, threads, progress);

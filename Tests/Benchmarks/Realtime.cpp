@@ -128,8 +128,8 @@ std::string percent (double share)
 
 void realtime()
 {
-    fmt::print (
-        "| Kernel, frames a call | Faltung | zita | JUCE | Less CPU by | Dearest call | In silence |\n|---|--:|--:|--:|--:|--:|--:|\n");
+    fmt::print ("| Kernel, frames a call | Faltung | zita | JUCE | Less CPU by | Dearest call | In silence "
+                "|\n|---|--:|--:|--:|--:|--:|--:|\n");
 
     for (const auto& setup : std::vector<Case> { { "2,048 taps", 2048, 64 },
                                                  { "3 s", 144000, 64 },

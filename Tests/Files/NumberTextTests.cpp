@@ -88,7 +88,8 @@ TEST_CASE ("A column is a channel", "[files]")
 TEST_CASE ("REW's header gives the rate and no taps", "[files]")
 {
     const auto header =
-        "* Impulse Response data saved by REW\n* Source: 0,5\n0.0123 // Peak value before normalisation\n1 // Peak index\n"
+        "* Impulse Response data saved by REW\n* Source: 0,5\n0.0123 // Peak value before normalisation\n1 // Peak "
+        "index\n"
         "3 // Response length\n2.2675736961451248E-5 // Sample interval (seconds)\n-1.0 // Start time (seconds)\n* Data start\n"s;
     const auto table = parseNumberText (header + "0.25\n1.0\n-5.0E-1\n", {}, "file");
 

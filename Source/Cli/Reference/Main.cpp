@@ -87,9 +87,11 @@ std::string markdown (const std::vector<Command>& commands)
                             return table + "\n";
                         } };
 
-    return "<!-- The build writes this from the commands' descriptions, as build/generated/commands.md. -->\n\n# Commands\n\n"
+    return "<!-- The build writes this from the commands' descriptions, as build/generated/commands.md. -->\n\n# "
+           "Commands\n\n"
            + reference (commands, style)
-           + "[Files and batches](files.md) has the formats, the JSON keys and the limits. [Kernels](kernels.md) explains the shaping.\n";
+           + "[Files and batches](files.md) has the formats, the JSON keys and the limits. [Kernels](kernels.md) "
+             "explains the shaping.\n";
 }
 
 std::string roff (const std::string& text)
@@ -120,10 +122,11 @@ std::string manualPage (const std::vector<Command>& commands)
                             return text;
                         } };
 
-    return fmt::format (
-        ".TH FALTUNG 1 \"\" \"Faltung {}\"\n.nh\n.ad l\n.SH NAME\nfaltung \\- {}\n.SH SYNOPSIS\n.B faltung\n.I COMMAND\n\\&...\n.SH DESCRIPTION\n{}"
-        ".SH SEE ALSO\nThe manual in /usr/share/doc/faltung.\n",
-        FALTUNG_VERSION, lowerCase (tagline.substr (0, tagline.size() - 1)), reference (commands, style));
+    return fmt::format (".TH FALTUNG 1 \"\" \"Faltung {}\"\n.nh\n.ad l\n.SH NAME\nfaltung \\- {}\n.SH SYNOPSIS\n.B "
+                        "faltung\n.I COMMAND\n\\&...\n.SH DESCRIPTION\n{}"
+                        ".SH SEE ALSO\nThe manual in /usr/share/doc/faltung.\n",
+                        FALTUNG_VERSION, lowerCase (tagline.substr (0, tagline.size() - 1)),
+                        reference (commands, style));
 }
 
 /** For bash, and for zsh after `autoload bashcompinit; bashcompinit`. Where it offers nothing, the shell offers files.
@@ -154,7 +157,8 @@ std::string completion (const std::vector<Command>& commands)
     }
 
     return fmt::format (
-        "_faltung() {{\n    local now=${{COMP_WORDS[COMP_CWORD]}} words=\n    case ${{COMP_WORDS[1]}}:${{COMP_WORDS[COMP_CWORD-1]}}:$now in\n"
+        "_faltung() {{\n    local now=${{COMP_WORDS[COMP_CWORD]}} words=\n    case "
+        "${{COMP_WORDS[1]}}:${{COMP_WORDS[COMP_CWORD-1]}}:$now in\n"
         "        *:--preset:*) words='{}' ;;\n{}{}    esac\n    [ \"$COMP_CWORD\" = 1 ] && words='{}--help --version'\n"
         "    COMPREPLY=($(compgen -W \"$words\" -- \"$now\"))\n}}\ncomplete -o default -F _faltung faltung\n",
         presets, fmt::join (choices, ""), flagsByCommand, names);

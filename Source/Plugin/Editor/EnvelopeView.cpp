@@ -14,8 +14,8 @@ EnvelopeView::EnvelopeView (Processor& owner) : processor (owner)
 {
     setTitle ("Envelope");
     setComponentID ("envelope");
-    setTooltip (
-        "The kernel that is being convolved, in dB below its peak, in front of its uncut source. Drag a handle to cut or fade it; double-click one to undo that.");
+    setTooltip ("The kernel that is being convolved, in dB below its peak, in front of its uncut source. Drag a handle "
+                "to cut or fade it; double-click one to undo that.");
 }
 
 EnvelopeView::~EnvelopeView()

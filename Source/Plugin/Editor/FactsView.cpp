@@ -26,8 +26,8 @@ FactsView::FactsView()
 {
     setComponentID ("facts");
     setTitle ("The kernel in figures");
-    setTooltip (
-        "RT60 is the time in which the kernel dies away by 60 dB. Normalized is the gain that Normalize applied. The host makes up for the latency.");
+    setTooltip ("RT60 is the time in which the kernel dies away by 60 dB. Normalized is the gain that Normalize "
+                "applied. The host makes up for the latency.");
 }
 
 void FactsView::show (const juce::String& name, const Picture* picture)

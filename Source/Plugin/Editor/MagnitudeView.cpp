@@ -9,8 +9,8 @@ MagnitudeView::MagnitudeView()
     across = Picture::hertz;
     up = { -48, 12 };
     setTitle ("Magnitude response");
-    setTooltip (
-        "The gain of the kernel by frequency, in dB and Hz. The amber line is what Low cut, High cut and the Gaussian add to it.");
+    setTooltip ("The gain of the kernel by frequency, in dB and Hz. The amber line is what Low cut, High cut and the "
+                "Gaussian add to it.");
 }
 
 void MagnitudeView::pictureChanged()

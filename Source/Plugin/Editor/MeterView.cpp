@@ -15,9 +15,9 @@ MeterView::MeterView (const juce::String& name, std::array<Meter, 2>& source) : 
 {
     setOpaque (true);
     setTitle (name + "put level");
-    setTooltip (
-        name
-        + "put peak level, from -60 dB to full scale, with a line every 12 dB. The mark on top lights at full scale; click to clear it.");
+    setTooltip (name
+                + "put peak level, from -60 dB to full scale, with a line every 12 dB. The mark on top lights at full "
+                  "scale; click to clear it.");
 }
 
 juce::Rectangle<int> MeterView::barArea() const
