@@ -34,9 +34,6 @@ std::optional<Quantity> Arguments::quantity (std::string_view flag, Dimension di
             throw UsageError ("{} is too {}", excerpt (text (flag)),
                               value.value < least ? "small" : "large: the most is " + toText ({ most, value.unit }));
 
-        if (flag == "rate")
-            warnOfLowRate (flag, value.value);
-
         return value;
     }
     catch (const UsageError& problem)

@@ -27,6 +27,10 @@ PreparedKernel prepare (const Arguments& arguments, const Settings& settings)
     checkPresetPath (arguments);
 
     const auto rate = arguments.quantity ("rate", Dimension::frequency, 1, 1e7);
+
+    if (rate)
+        warnOfLowRate ("rate", rate->value);
+
     const auto channels = arguments.quantity ("channels", Dimension::count, 1, Kernel::maxChannels);
     return makeKernelAlone (settings, sourcesFor (settings),
                             rate ? std::optional (std::round (rate->value)) : std::nullopt,

@@ -15,7 +15,10 @@ int writeSweep (const Arguments& arguments)
     const auto& output = arguments.text ("output");
     const auto hertz = [&] (const char* flag, double usual)
     { return arguments.quantity (flag, Dimension::frequency, 0.01, 1e7).value_or (Quantity { usual }).value; };
-    const auto rate = std::max (1.0, std::round (hertz ("rate", 48000)));
+    const auto askedRate = hertz ("rate", 48000);
+    warnOfLowRate ("rate", askedRate);
+
+    const auto rate = std::max (1.0, std::round (askedRate));
     const auto from = hertz ("from", 20), to = hertz ("to", std::min (20000.0, 0.475 * rate));
     const auto frames = arguments.quantity ("duration", Dimension::time, 0, 1e300)
                             .value_or (Quantity { 10, Unit::seconds })

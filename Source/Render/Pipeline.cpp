@@ -42,7 +42,7 @@ public:
           convolver (transformed, lanes.size()),
           input (pass.reader, pass.settings.edge, pass.framing.before, pass.framing.after),
           subtractsWet (kernel.renormalizer && pass.settings.residual),
-          needsDry (pass.settings.mix.share() < 1 || subtractsWet), delaysDry (needsDry && kernel.timeZero > 0),
+          delaysDry ((pass.settings.mix.share() < 1 || subtractsWet) && kernel.timeZero > 0),
           dryDelay (delaysDry ? kernel.timeZero * inBytes : 0)
     {
         for (auto& lane : lanes)
@@ -257,7 +257,7 @@ private:
     std::size_t inBytes = pass.reader.frameBytes(), outBytes = kernel.outputs * bytesOf (pass.quantizer.packing);
 
     PaddedInput input;
-    bool subtractsWet, needsDry, delaysDry;
+    bool subtractsWet, delaysDry;
     ByteDelay dryDelay;
     std::uint64_t inputEnd = 0;
     Turnstile reading, writing;

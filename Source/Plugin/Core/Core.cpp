@@ -25,9 +25,7 @@ std::string withoutFolder (std::string message)
 
 Core::Notice noticeOf (const std::exception& problem)
 {
-    return { dynamic_cast<const std::bad_alloc*> (&problem) != nullptr ? "There is not enough memory for this response"
-                                                                       : withoutFolder (problem.what()),
-             true };
+    return { withoutFolder (describeProblem (problem)), true };
 }
 } // namespace
 

@@ -67,7 +67,6 @@ Picture::Picture (const BuiltSound& built)
     if (hasResponse)
     {
         sourceRate = built.source->rate;
-        sourceChannels = built.source->channels.size();
         source = { 0, stretch * static_cast<double> (built.source->frames()) / sourceRate,
                    envelopes (*built.source, envelopePoints) };
     }

@@ -35,6 +35,5 @@ struct Picture
     std::string routing;
     double seconds = 0, sourceRate = 0, gainDb = 0, latencySeconds = 0;
     std::optional<double> rt60;
-    std::size_t sourceChannels = 0;
 };
 } // namespace faltung

@@ -24,6 +24,12 @@ void delayTimeZero (Kernel& kernel, std::size_t latency)
 }
 } // namespace
 
+std::string describeProblem (const std::exception& problem)
+{
+    return dynamic_cast<const std::bad_alloc*> (&problem) != nullptr ? "There is not enough memory for this response"
+                                                                     : problem.what();
+}
+
 std::shared_ptr<const Response> SoundBuilder::sourceFor (const Sound& sound, const Settings& settings)
 {
     if (! settings.ir.empty())
@@ -60,9 +66,7 @@ std::shared_ptr<const BuiltSound> SoundBuilder::build (const Sound& sound, const
     }
     catch (const std::exception& problem)
     {
-        built->problem = dynamic_cast<const std::bad_alloc*> (&problem) != nullptr
-                             ? "There is not enough memory for this response"
-                             : problem.what();
+        built->problem = describeProblem (problem);
         built->prepared = { Kernel (layout.inputs, layout.outputs), {}, layout.rate };
         built->prepared.kernel.setTimeZero (latency);
     }

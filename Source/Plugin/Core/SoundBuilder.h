@@ -14,6 +14,9 @@ struct BuiltSound
     std::string problem;     ///< If there is one, the kernel is silent.
 };
 
+/** In words for the editor. */
+std::string describeProblem (const std::exception&);
+
 /** Makes kernels, and keeps the last one and the last room for as long as they serve. For one thread at a time. */
 class SoundBuilder
 {

@@ -38,6 +38,15 @@ std::shared_ptr<const HeldResponse> hold (const Settings& settings, double rate,
     return holdResponse (std::move (response), toUtf8 (fs::absolute (toPath (settings.ir.back()), ignored)));
 }
 
+/** By its name. */
+bool mayBeResponse (const std::string& path)
+{
+    const auto extension = extensionOf (path);
+    const auto isNumbers =
+        extension == "txt" || extension == "csv" || extension == "f32" || extension == "f64" || extension == "dbl";
+    return (isNumbers || hasAudioExtension (path)) && ! toUtf8 (toPath (path).filename()).starts_with ('.');
+}
+
 bool holdsResponse (const fs::path& path, const Response& response)
 {
     try
@@ -96,14 +105,6 @@ Sound withPreset (const Sound& old, const std::string& nameOrPath, const Layout&
     sound.positions[Param::bypass] = old.positions[Param::bypass];
     sound.positions[Param::smoothingRange] = isIdentity ? 0 : sound.positions[Param::smoothingRange];
     return sound;
-}
-
-bool mayBeResponse (const std::string& path)
-{
-    const auto extension = extensionOf (path);
-    const auto isNumbers =
-        extension == "txt" || extension == "csv" || extension == "f32" || extension == "f64" || extension == "dbl";
-    return (isNumbers || hasAudioExtension (path)) && ! toUtf8 (toPath (path).filename()).starts_with ('.');
 }
 
 std::string neighborOf (const std::string& path, int steps)

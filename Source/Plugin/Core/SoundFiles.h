@@ -18,7 +18,4 @@ std::string neighborOf (const std::string& path, int steps);
 /** Writes the preset, and beside it the response if that is a file. Returns the command that renders a folder with it.
  */
 std::string exportPreset (const Sound&, const Layout&, const std::string& path);
-
-/** By its name. */
-bool mayBeResponse (const std::string& path);
 } // namespace faltung
