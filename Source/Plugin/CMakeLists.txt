@@ -1,5 +1,5 @@
 # All that needs no JUCE, so that it can be tested, fuzzed and sanitized without it.
-faltung_add_library(faltung_plugin_core FOLDERS Core)
+faltung_add_library(faltung_plugin_core FOLDERS Core Core/Patch Core/Playing Core/Building)
 target_link_libraries(faltung_plugin_core PUBLIC faltung_files Threads::Threads PRIVATE ZLIB::ZLIB)
 
 if(NOT FALTUNG_PLUGIN)

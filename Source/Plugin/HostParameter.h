@@ -1,6 +1,6 @@
 #pragma once
 
-#include "Plugin/Core/Parameters.h"
+#include "Plugin/Core/Patch/Parameters.h"
 
 #include <juce_audio_processors/juce_audio_processors.h>
 

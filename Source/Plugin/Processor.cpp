@@ -8,12 +8,12 @@ Processor::Processor()
     : AudioProcessor (BusesProperties()
                           .withInput ("Input", juce::AudioChannelSet::stereo())
                           .withOutput ("Output", juce::AudioChannelSet::stereo())),
-      heart ({ [this] (const std::vector<Param>& changed, bool isEdit) { announce (changed, isEdit); },
-               [this] (std::size_t frames) { setLatencySamples (static_cast<int> (frames)); } })
+      wrapped ({ [this] (const std::vector<Param>& changed, bool isEdit) { announce (changed, isEdit); },
+                 [this] (std::size_t frames) { setLatencySamples (static_cast<int> (frames)); } })
 {
     for (const auto& spec : parameterSpecs())
     {
-        auto made = std::make_unique<HostParameter> (spec, heart.store.positions);
+        auto made = std::make_unique<HostParameter> (spec, wrapped.store.positions);
         parameters[static_cast<std::size_t> (spec.param)] = made.get();
         addParameter (made.release());
     }
@@ -34,12 +34,12 @@ void Processor::prepareToPlay (double rate, int)
 
     try
     {
-        heart.prepare ({ rate >= 1 ? rate : Layout {}.rate, static_cast<std::size_t> (inputs),
-                         static_cast<std::size_t> (preparedChannels) });
+        wrapped.prepare ({ rate >= 1 ? rate : Layout {}.rate, static_cast<std::size_t> (inputs),
+                           static_cast<std::size_t> (preparedChannels) });
     }
     catch (const std::bad_alloc&)
     {
-        heart.player.release(); // the input then passes through, which is better than taking the host down
+        wrapped.player.release(); // the input then passes through, which is better than taking the host down
     }
 }
 
@@ -50,14 +50,14 @@ void Processor::setNonRealtime (bool isOffline) noexcept
         reset();
 
     AudioProcessor::setNonRealtime (isOffline);
-    heart.player.setPace (isOffline ? Player::Pace::offline : Player::Pace::realTime);
+    wrapped.player.setPace (isOffline ? Player::Pace::offline : Player::Pace::realTime);
 }
 
 void Processor::process (juce::AudioBuffer<float>& buffer, bool isBypassed) noexcept
 {
     if (buffer.getNumChannels() >= preparedChannels && buffer.getNumSamples() > 0)
-        heart.process (buffer.getArrayOfWritePointers(), static_cast<std::size_t> (buffer.getNumSamples()),
-                       isNonRealtime() ? Player::Pace::offline : Player::Pace::realTime, isBypassed);
+        wrapped.process (buffer.getArrayOfWritePointers(), static_cast<std::size_t> (buffer.getNumSamples()),
+                         isNonRealtime() ? Player::Pace::offline : Player::Pace::realTime, isBypassed);
 }
 
 juce::AudioProcessorParameter* Processor::getBypassParameter() const
@@ -96,13 +96,13 @@ void Processor::handleAsyncUpdate()
 
 void Processor::getStateInformation (juce::MemoryBlock& block)
 {
-    const auto state = heart.saveState();
+    const auto state = wrapped.saveState();
     block.replaceAll (state.data(), state.size());
 }
 
 void Processor::setStateInformation (const void* data, int size)
 {
-    heart.restoreState (
+    wrapped.restoreState (
         { static_cast<const char*> (data), data != nullptr && size > 0 ? static_cast<std::size_t> (size) : 0 });
 }
 

@@ -1,17 +1,17 @@
 #pragma once
 
-#include "Plugin/Core/Core.h"
+#include "Plugin/Core/Instance.h"
 #include "Plugin/HostParameter.h"
 
 namespace faltung
 {
-/** The Core, as JUCE and so the hosts see it. */
+/** The Instance, as JUCE and so the hosts see it. */
 class Processor final : public juce::AudioProcessor, private juce::AsyncUpdater
 {
 public:
     Processor();
 
-    Core& core() noexcept { return heart; }
+    Instance& instance() noexcept { return wrapped; }
     HostParameter& parameter (Param param) const { return *parameters[static_cast<std::size_t> (param)]; }
 
     /** The editor's width, which outlasts the editor. Message thread. */
@@ -19,8 +19,8 @@ public:
 
     bool isBusesLayoutSupported (const BusesLayout&) const override;
     void prepareToPlay (double rate, int announcedFrames) override;
-    void releaseResources() override { heart.player.release(); }
-    void reset() override { heart.player.reset(); }
+    void releaseResources() override { wrapped.player.release(); }
+    void reset() override { wrapped.player.reset(); }
     void setNonRealtime (bool) noexcept override;
 
     using AudioProcessor::processBlock;
@@ -33,7 +33,7 @@ public:
     void setStateInformation (const void* data, int size) override;
 
     const juce::String getName() const override { return "Faltung"; }
-    double getTailLengthSeconds() const override { return heart.player.tailSeconds(); }
+    double getTailLengthSeconds() const override { return wrapped.player.tailSeconds(); }
     bool acceptsMidi() const override { return false; }
     bool producesMidi() const override { return false; }
 
@@ -55,6 +55,6 @@ private:
     std::array<HostParameter*, parameterCount> parameters {}; ///< The base class owns them.
     int preparedChannels = 0;
     std::array<std::atomic<bool>, parameterCount> isUnannounced {};
-    Core heart; ///< Last, so that its thread ends first.
+    Instance wrapped; ///< Last, so that its thread ends first.
 };
 } // namespace faltung

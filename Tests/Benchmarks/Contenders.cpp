@@ -5,7 +5,7 @@
 #endif
 
 #ifdef FALTUNG_HAS_JUCE
-#include "Plugin/Core/State.h"
+#include "Plugin/Core/Patch/State.h"
 #include "Plugin/Processor.h"
 
 #include <juce_dsp/juce_dsp.h>
@@ -106,14 +106,14 @@ std::vector<Contender> pluginContenders ([[maybe_unused]] const Kernel& kernel, 
 #ifdef FALTUNG_HAS_JUCE
     return { { "", [&kernel, callFrames]
                {
-                   Sound sound { Positions::initial(),
+                   Patch patch { Positions::initial(),
                                  { holdResponse ({ { kernel.path (0, 0), kernel.path (1, 1) }, 48000, "noise", true },
                                                  "") } };
-                   sound.positions.setValue (Param::source, static_cast<double> (SourceKind::file));
-                   sound.positions.setValue (Param::mix, 100);
+                   patch.positions.setValue (Param::source, static_cast<double> (SourceKind::file));
+                   patch.positions.setValue (Param::mix, 100);
 
                    const auto plugin = std::make_shared<Processor>();
-                   plugin->core().restoreState (saveState (sound));
+                   plugin->instance().restoreState (saveState (patch));
                    plugin->prepareToPlay (48000, 8192);
 
                    return [plugin, callFrames] (float* const* channels)

@@ -1,7 +1,7 @@
 #include "Benchmarks.h"
 #include "Contenders.h"
 #include "Engine/faltung/faltung.h"
-#include "Plugin/Core/Core.h"
+#include "Plugin/Core/Instance.h"
 #include "Support/Heap.h"
 #include "Support/Signals.h"
 
@@ -174,8 +174,8 @@ void realtime()
 
 void soak()
 {
-    Core core ({ [] (const auto&, bool) {}, [] (std::size_t) {} });
-    core.prepare ({});
+    Instance instance ({ [] (const auto&, bool) {}, [] (std::size_t) {} });
+    instance.prepare ({});
     const Block source (test::noises (2, 48000, 1));
     auto block = source;
     std::mt19937 random (1);
@@ -192,21 +192,21 @@ void soak()
             if (constexpr std::array params { Param::mix, Param::damping, Param::reverse, Param::highCut,
                                               Param::normalize };
                 second % 2 == 0)
-                core.store.positions.set (params[random() % params.size()],
-                                          static_cast<float> (random() % 1000) / 1000);
+                instance.store.positions.set (params[random() % params.size()],
+                                              static_cast<float> (random() % 1000) / 1000);
 
-            core.settle();
+            instance.settle();
             block.channels = source.channels;
 
             seconds.push_back (secondsFor (
                 [&]
                 {
                     for (std::size_t at = 0; at < 48000; at += 64)
-                        core.process (block.from (at), 64, Player::Pace::realTime, false);
+                        instance.process (block.from (at), 64, Player::Pace::realTime, false);
                 }));
         }
 
-        core.settle();
+        instance.settle();
         std::sort (seconds.begin(), seconds.end());
         fmt::print ("| {} | {} | {:.1f} MB |\n", minutes, percent (seconds[300]),
                     static_cast<double> (test::bytesInUse()) / 1e6);

@@ -1,4 +1,4 @@
-#include "Plugin/Core/State.h"
+#include "Plugin/Core/Patch/State.h"
 
 #include "Files/Bytes.h"
 #include "Fuzz/Harness.h"
@@ -13,7 +13,7 @@ void fuzz (std::string_view input)
     std::string state (input.substr (0, input.size() - std::min<std::size_t> (input.size(), 4)));
     state += toBytes (crc32_z (0, reinterpret_cast<const Bytef*> (state.data()), state.size()), 4);
 
-    const auto sound = loadState (state);
-    expect (loadState (saveState (sound)).positions == sound.positions);
-    expect (sound.toSettings ({}).hasResponse() == sound.hasResponse());
+    const auto patch = loadState (state);
+    expect (loadState (saveState (patch)).positions == patch.positions);
+    expect (patch.toSettings ({}).hasResponse() == patch.hasResponse());
 }

@@ -1,5 +1,5 @@
 #include "Fuzz/Harness.h"
-#include "Plugin/Core/Parameters.h"
+#include "Plugin/Core/Patch/Parameters.h"
 
 void fuzz (std::string_view input)
 {

@@ -1,4 +1,4 @@
-#include "Plugin/Core/State.h"
+#include "Plugin/Core/Patch/State.h"
 #include "Support/Hosting.h"
 #include "Support/Scratch.h"
 
@@ -23,9 +23,9 @@ std::unique_ptr<juce::AudioPluginInstance> loadVst3()
     return plugin;
 }
 
-void restore (juce::AudioPluginInstance& plugin, const Sound& sound)
+void restore (juce::AudioPluginInstance& plugin, const Patch& patch)
 {
-    const auto state = saveState (sound);
+    const auto state = saveState (patch);
     juce::XmlElement wrapped ("VST3PluginState");
     wrapped.createNewChildElement ("IComponent")
         ->addTextElement (juce::MemoryBlock (state.data(), state.size()).toBase64Encoding());
@@ -65,15 +65,15 @@ TEST_CASE ("The VST3 is exact over the grid of rates, layouts and block sizes", 
 
     for (const auto rate : { 22050.0, 44100.0, 48000.0, 96000.0, 192000.0 })
     {
-        Sound sound { Positions::initial(), { holdResponse ({ response, rate, "test", true }, "") } };
-        sound.positions.setValue (Param::source, 2);
-        sound.positions.setValue (Param::mix, 100);
+        Patch patch { Positions::initial(), { holdResponse ({ response, rate, "test", true }, "") } };
+        patch.positions.setValue (Param::source, 2);
+        patch.positions.setValue (Param::mix, 100);
 
         for (const auto& [inputs, outputs] : { std::pair (1U, 1U), { 1U, 2U }, { 2U, 2U } })
         {
             plugin->releaseResources();
             REQUIRE (setChannels (*plugin, static_cast<int> (inputs), static_cast<int> (outputs)));
-            restore (*plugin, sound);
+            restore (*plugin, patch);
             const auto input = noises (inputs, 9000, 2);
             Signals expected;
 

@@ -55,14 +55,14 @@ TEST_CASE ("processBlock neither allocates, frees nor locks while kernels change
             }
         });
 
-    plugin.core().loadResponse ({ scratch / "a.wav" });
+    plugin.instance().loadResponse ({ scratch / "a.wav" });
 
     for (const auto& spec : parameterSpecs())
     {
         for (const auto position : { 0.4F, spec.positionOf (spec.initial) })
         {
             plugin.parameter (spec.param).setValueNotifyingHost (position);
-            plugin.core().settle();
+            plugin.instance().settle();
 
             for (const auto until = blocks + 200; blocks < until;)
                 pumpMessages (1);

@@ -4,10 +4,10 @@ namespace faltung
 {
 namespace
 {
-bool haveOneKernel (const Sound& a, const Sound& b)
+bool haveOneKernel (const Patch& a, const Patch& b)
 {
     const auto specs = parameterSpecs();
-    return a.extras == b.extras
+    return a.details == b.details
            && std::all_of (specs.begin(), specs.end(),
                            [&] (const ParameterSpec& spec)
                            { return ! spec.shapesKernel() || a.positions[spec.param] == b.positions[spec.param]; });
@@ -25,11 +25,11 @@ void Player::prepare (const Layout& layout)
     }
 
     replacementsBuilt = store.replacements.load();
-    const auto sound = store.sound();
-    levels = { sound.positions[Param::mix], sound.positions[Param::gain], sound.positions[Param::width] };
+    const auto patch = store.patch();
+    levels = { patch.positions[Param::mix], patch.positions[Param::gain], patch.positions[Param::width] };
     builtFrom.reset();
-    publish (builder.build (sound, layout));
-    builtFrom = sound;
+    publish (builder.build (patch, layout));
+    builtFrom = patch;
     live = std::make_unique<LiveConvolver> (newest->prepared.kernel, layout.outputs, layout.rate);
     mixer.emplace (layout);
 }
@@ -46,8 +46,8 @@ void Player::update()
 
     if (live ? ! isOffline : watchers > 0)
         rebuildIfChanged();
-    else if (const auto sound = store.sound(); ! builtFrom || ! haveOneKernel (sound, *builtFrom))
-        tail = sound.estimateTail();
+    else if (const auto patch = store.patch(); ! builtFrom || ! haveOneKernel (patch, *builtFrom))
+        tail = patch.estimateTail();
     else
         publish (newest);
 }
@@ -60,10 +60,10 @@ void Player::rebuildIfChanged()
     const auto replacements = store.replacements.load();
     auto result = newest;
 
-    if (auto sound = store.sound(); ! builtFrom || ! haveOneKernel (sound, *builtFrom))
+    if (auto patch = store.patch(); ! builtFrom || ! haveOneKernel (patch, *builtFrom))
     {
-        result = builder.build (sound, prepared);
-        builtFrom = std::move (sound);
+        result = builder.build (patch, prepared);
+        builtFrom = std::move (patch);
     }
 
     if (result != newest && live)
@@ -73,7 +73,7 @@ void Player::rebuildIfChanged()
     replacementsBuilt = replacements;
 }
 
-void Player::publish (std::shared_ptr<const BuiltSound> result)
+void Player::publish (std::shared_ptr<const BuiltKernel> result)
 {
     const auto& kernel = result->prepared.kernel;
     tail = static_cast<double> (std::max (kernel.length(), kernel.timeZero())) / result->layout.rate;
@@ -82,7 +82,7 @@ void Player::publish (std::shared_ptr<const BuiltSound> result)
     newest.swap (result);
 }
 
-std::shared_ptr<const BuiltSound> Player::built() const
+std::shared_ptr<const BuiltKernel> Player::built() const
 {
     const std::lock_guard lock (publishing);
     return newest;

@@ -1,13 +1,13 @@
 #pragma once
 
-#include "Plugin/Core/Meter.h"
-#include "Plugin/Core/Mixer.h"
-#include "Plugin/Core/SoundBuilder.h"
-#include "Plugin/Core/SoundStore.h"
+#include "Plugin/Core/Building/KernelMaker.h"
+#include "Plugin/Core/Patch/SharedPatch.h"
+#include "Plugin/Core/Playing/Meter.h"
+#include "Plugin/Core/Playing/Mixer.h"
 
 namespace faltung
 {
-/** Plays the sound in a SoundStore, and keeps the kernel up with it.
+/** Plays the sound in a SharedPatch, and keeps the kernel up with it.
 
     The audio thread calls process(), and any other thread the rest, but prepare() and release() never during process().
     Building holds a mutex that the audio thread takes only when the host renders offline.
@@ -15,7 +15,7 @@ namespace faltung
 class Player
 {
 public:
-    explicit Player (SoundStore& sounds) : store (sounds), tail (store.sound().estimateTail()) {}
+    explicit Player (SharedPatch& sounds) : store (sounds), tail (store.patch().estimateTail()) {}
 
     /** The kernel is ready when this returns. */
     void prepare (const Layout&);
@@ -44,7 +44,7 @@ public:
     Layout layout() const;
 
     /** The newest kernel, which may not be playing yet. Null before the first. */
-    std::shared_ptr<const BuiltSound> built() const;
+    std::shared_ptr<const BuiltKernel> built() const;
 
     /** Never waits. An estimate while the kernel cannot be built. */
     double tailSeconds() const noexcept { return tail; }
@@ -55,19 +55,19 @@ public:
 
 private:
     void rebuildIfChanged();
-    void publish (std::shared_ptr<const BuiltSound>);
+    void publish (std::shared_ptr<const BuiltKernel>);
 
-    SoundStore& store;
+    SharedPatch& store;
 
     std::mutex building;
-    SoundBuilder builder;
-    std::optional<Sound> builtFrom;
+    KernelMaker builder;
+    std::optional<Patch> builtFrom;
     std::unique_ptr<LiveConvolver> live;
     std::optional<Mixer> mixer;
 
     mutable std::mutex publishing;
     Layout prepared; ///< Written under both mutexes, so read under either.
-    std::shared_ptr<const BuiltSound> newest;
+    std::shared_ptr<const BuiltKernel> newest;
 
     std::atomic<double> tail;
 

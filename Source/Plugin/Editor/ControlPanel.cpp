@@ -8,7 +8,7 @@ namespace
 {
 constexpr int gap = 8, knobWidth = 80, rowHeight = 30;
 
-const char* whyIdle (Param param, const Positions& positions, const Core::Status& status)
+const char* whyIdle (Param param, const Positions& positions, const Instance::Status& status)
 {
     const auto isRoom = positions.source() == SourceKind::room,
                isFile = positions.source() == SourceKind::file && status.file;
@@ -37,8 +37,8 @@ juce::Rectangle<int> rowOf (juce::Rectangle<int> area, int row)
 } // namespace
 
 ControlPanel::ControlPanel (Processor& owner)
-    : processor (owner), inputMeter ("In", owner.core().player.inputMeters),
-      outputMeter ("Out", owner.core().player.outputMeters)
+    : processor (owner), inputMeter ("In", owner.instance().player.inputMeters),
+      outputMeter ("Out", owner.instance().player.outputMeters)
 {
     setSize (width, height);
     auto area = getLocalBounds();
@@ -100,7 +100,7 @@ void ControlPanel::addKnobs (juce::Rectangle<int>& area, std::initializer_list<P
         place<Knob> (param, area.removeFromLeft (knobWidth));
 }
 
-void ControlPanel::refresh (const Positions& positions, const Core::Status& status)
+void ControlPanel::refresh (const Positions& positions, const Instance::Status& status)
 {
     const auto range = smoothingRanges[positions.index (Param::smoothingRange)];
 

@@ -14,7 +14,7 @@ public:
 
     explicit ControlPanel (Processor&);
 
-    void refresh (const Positions&, const Core::Status&);
+    void refresh (const Positions&, const Instance::Status&);
     void paint (juce::Graphics&) override;
 
 private:

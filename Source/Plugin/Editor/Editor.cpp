@@ -4,7 +4,7 @@ namespace faltung
 {
 namespace
 {
-juce::String nameOf (SourceKind source, const Core::Status& status)
+juce::String nameOf (SourceKind source, const Instance::Status& status)
 {
     if (source == SourceKind::room)
         return "Synthetic room";
@@ -44,14 +44,14 @@ Editor::Editor (Processor& shown) : AudioProcessorEditor (shown), owner (shown)
     getConstrainer()->setFixedAspectRatio (static_cast<double> (designWidth) / designHeight);
     setSize (width, width * designHeight / designWidth);
 
-    ++owner.core().player.watchers;
+    ++owner.instance().player.watchers;
     timerCallback();
     startTimerHz (30);
 }
 
 Editor::~Editor()
 {
-    --owner.core().player.watchers;
+    --owner.instance().player.watchers;
     setLookAndFeel (nullptr);
 }
 
@@ -108,9 +108,9 @@ void Editor::showDropZone (bool isShown)
 
 void Editor::timerCallback()
 {
-    const auto positions = owner.core().store.positions.snapshot();
+    const auto positions = owner.instance().store.positions.snapshot();
 
-    if (auto now = owner.core().status(); now != status || source != positions.source())
+    if (auto now = owner.instance().status(); now != status || source != positions.source())
     {
         status = std::move (now);
         source = positions.source();

@@ -41,11 +41,11 @@ private:
     MagnitudeView magnitude;
     FactsView facts;
     ControlPanel controls { owner };
-    NoticeBar notice { owner.core() };
+    NoticeBar notice { owner.instance() };
     juce::TooltipWindow tooltips { &canvas, 900 };
 
     juce::Rectangle<int> plotsArea;
-    Core::Status status;
+    Instance::Status status;
     std::optional<SourceKind> source;
     bool isDropZoneShown = false;
 };

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "Plugin/Core/Core.h"
+#include "Plugin/Core/Instance.h"
 
 #include <juce_gui_basics/juce_gui_basics.h>
 

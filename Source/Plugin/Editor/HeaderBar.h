@@ -11,7 +11,7 @@ class HeaderBar final : public juce::Component
 public:
     explicit HeaderBar (Processor&);
 
-    void refresh (const Positions&, const Core::Status&);
+    void refresh (const Positions&, const Instance::Status&);
     void paint (juce::Graphics&) override;
     void resized() override;
 
@@ -23,7 +23,7 @@ private:
                  std::function<void (const juce::StringArray&)>);
     void showPresets();
 
-    Core& core;
+    Instance& instance;
     Selector source;
     Switch bypass;
     juce::TextButton previous { "<", "Load the file before this one in its folder." },

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "Plugin/Core/Meter.h"
+#include "Plugin/Core/Playing/Meter.h"
 
 #include <juce_gui_basics/juce_gui_basics.h>
 

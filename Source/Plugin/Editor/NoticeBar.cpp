@@ -5,19 +5,19 @@
 
 namespace faltung
 {
-NoticeBar::NoticeBar (Core& core)
+NoticeBar::NoticeBar (Instance& instance)
 {
     setComponentID ("notice");
     message.setFont (uiFont (15));
     message.setMinimumHorizontalScale (0.9F);
     copy.onClick = [this] { juce::SystemClipboard::copyTextToClipboard (toJuce (notice.command)); };
-    close.onClick = [&core] { core.dismissNotice(); };
+    close.onClick = [&instance] { instance.dismissNotice(); };
 
     for (auto* part : std::initializer_list<Component*> { &message, &copy, &close })
         addAndMakeVisible (part);
 }
 
-void NoticeBar::show (const Core::Notice& next)
+void NoticeBar::show (const Instance::Notice& next)
 {
     if (std::exchange (notice, next) == next)
         return;

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "Plugin/Core/Core.h"
+#include "Plugin/Core/Instance.h"
 
 #include <juce_gui_basics/juce_gui_basics.h>
 
@@ -10,14 +10,14 @@ namespace faltung
 class NoticeBar final : public juce::Component
 {
 public:
-    explicit NoticeBar (Core&);
+    explicit NoticeBar (Instance&);
 
-    void show (const Core::Notice&);
+    void show (const Instance::Notice&);
     void paint (juce::Graphics&) override;
     void resized() override;
 
 private:
-    Core::Notice notice;
+    Instance::Notice notice;
     juce::Label message;
     juce::TextButton copy { "Copy", "Copy the command to the clipboard." }, close { "Close" };
 };

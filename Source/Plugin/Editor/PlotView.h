@@ -1,6 +1,6 @@
 #pragma once
 
-#include "Plugin/Core/Picture.h"
+#include "Plugin/Core/Building/Picture.h"
 
 #include <juce_gui_basics/juce_gui_basics.h>
 

@@ -8,7 +8,7 @@ TEST_CASE ("A file that fails to load keeps the sound, and says why", "[plugin]"
 {
     const Scratch scratch;
     Rig rig;
-    rig.core.prepare (mono);
+    rig.instance.prepare (mono);
     rig.load (scratch, { { 0.5 } });
     writeResponse (scratch / "silent.wav", { { Signal (10) }, 48000 }, Overwrite::never);
     writeResponse (scratch / "long.wav", { { noise (61000, 1) }, 1000 }, Overwrite::never);
@@ -18,10 +18,10 @@ TEST_CASE ("A file that fails to load keeps the sound, and says why", "[plugin]"
                                         { scratch / "long.wav", "limit of 60 s" },
                                         { scratch.write ("notes.txt", "Dear reader"), "no numbers" } })
     {
-        rig.core.loadResponse ({ path });
-        rig.core.settle();
-        CHECK_MENTIONS (rig.core.status().notice.text, reason);
-        CHECK (rig.core.status().notice.isError);
+        rig.instance.loadResponse ({ path });
+        rig.instance.settle();
+        CHECK_MENTIONS (rig.instance.status().notice.text, reason);
+        CHECK (rig.instance.status().notice.isError);
         CHECK (rig.play ({ { 1, 0 } }) == Signals { { 0.5, 0 } });
     }
 }
@@ -37,14 +37,14 @@ TEST_CASE ("Two files are a pair, and the arrows go round a folder past a bad fi
 
     for (const auto& [steps, name] : { std::pair (1, "A.wav"), { 1, "c.wav" }, { 1, "A.wav" }, { -1, "c.wav" } })
     {
-        rig.core.loadNeighbor (steps);
-        rig.core.settle();
-        CHECK (rig.core.status().file->response.name == name);
+        rig.instance.loadNeighbor (steps);
+        rig.instance.settle();
+        CHECK (rig.instance.status().file->response.name == name);
     }
 
-    rig.core.loadResponse ({ scratch / "A.wav", scratch / "c.wav" });
-    rig.core.settle();
-    CHECK (rig.core.status().file->response.channels == Signals { { 1 }, { 3 } });
+    rig.instance.loadResponse ({ scratch / "A.wav", scratch / "c.wav" });
+    rig.instance.settle();
+    CHECK (rig.instance.status().file->response.channels == Signals { { 1 }, { 3 } });
 }
 
 TEST_CASE ("An exported preset renders the same audio on the command line, and imports again", "[plugin]")
@@ -55,21 +55,21 @@ TEST_CASE ("An exported preset renders the same audio on the command line, and i
 
     const Scratch scratch;
     Rig rig;
-    rig.core.prepare (layout);
+    rig.instance.prepare (layout);
     rig.set (Param::room, 0.3);
 
     if (variant == 1 || variant == 2)
         rig.load (scratch, { decayingNoise (9000, 6000, 1), noise (9000, 2), noise (9000, 3), noise (9000, 4) }, 44100);
 
     if (variant == 3)
-        rig.core.loadResponse ({ scratch.write ("taps.txt", "0.5\n0.25\n-0.125\n") });
+        rig.instance.loadResponse ({ scratch.write ("taps.txt", "0.5\n0.25\n-0.125\n") });
 
-    rig.core.settle();
+    rig.instance.settle();
     std::mt19937 random (static_cast<unsigned> (variant));
 
     for (const auto param : { Param::mix, Param::gain, Param::width, Param::damping, Param::stretch, Param::decay,
                               Param::lowCut, Param::highCut, Param::sigma })
-        rig.core.store.positions.set (param, 0.3F + 0.3F * static_cast<float> (random() % 1000) / 1000);
+        rig.instance.store.positions.set (param, 0.3F + 0.3F * static_cast<float> (random() % 1000) / 1000);
 
     rig.set (Param::predelay, 0.0031);
     rig.set (Param::start, 0.004);
@@ -80,9 +80,9 @@ TEST_CASE ("An exported preset renders the same audio on the command line, and i
     rig.set (Param::source, variant >= 4 ? 0 : rig.get (Param::source));
 
     const auto preset = scratch / "it's here/my sound.json";
-    rig.core.exportPreset (preset);
-    rig.core.settle();
-    CHECK_MENTIONS (rig.core.status().notice.command, "it'\\''s here/my sound.json' --out-dir");
+    rig.instance.exportPreset (preset);
+    rig.instance.settle();
+    CHECK_MENTIONS (rig.instance.status().notice.command, "it'\\''s here/my sound.json' --out-dir");
 
     auto input = noises (layout.inputs, 20000, 5);
     writeResponse (scratch / "in.wav", { input, layout.rate }, Overwrite::never);
@@ -96,9 +96,9 @@ TEST_CASE ("An exported preset renders the same audio on the command line, and i
         channel.resize (rendered.frames() + rig.latency);
 
     Rig imported;
-    imported.core.prepare (layout);
-    imported.core.loadPreset (preset);
-    imported.core.settle();
+    imported.instance.prepare (layout);
+    imported.instance.loadPreset (preset);
+    imported.instance.settle();
 
     for (auto* player : { &rig, &imported })
     {
@@ -119,9 +119,9 @@ TEST_CASE ("An export writes over no other file", "[plugin]")
     scratch.write ("song.wav", "precious");
 
     for (int i = 0; i < 2; ++i)
-        rig.core.exportPreset (scratch / "song.json");
+        rig.instance.exportPreset (scratch / "song.json");
 
-    rig.core.settle();
+    rig.instance.settle();
     CHECK (contentsOf (scratch / "song.wav") == "precious");
     CHECK (loadPreset (scratch / "song.json").settings.ir == std::vector { scratch / "song-2.wav" });
 }
@@ -133,22 +133,22 @@ TEST_CASE ("Every built-in preset loads, and one that the plugin cannot play is 
 
     for (const auto& preset : builtInPresets())
     {
-        rig.core.loadPreset (preset.name);
-        rig.core.settle();
-        CHECK (rig.core.status().notice.text.empty());
-        CHECK (rig.core.store.sound().toSettings (stereo).room == preset.settings.room);
+        rig.instance.loadPreset (preset.name);
+        rig.instance.settle();
+        CHECK (rig.instance.status().notice.text.empty());
+        CHECK (rig.instance.store.patch().toSettings (stereo).room == preset.settings.room);
         CHECK (rig.get (Param::mix) == preset.settings.mix.value);
     }
 
-    const auto before = rig.core.saveState();
+    const auto before = rig.instance.saveState();
 
     for (const auto& [json, reason] : { std::pair (R"({"gaussian": 5, "order": 1})", "'order'"),
                                         { R"({"room": 2, "predelay": "5s"})", "predelay" } })
     {
-        rig.core.loadPreset (scratch.write ("odd.json", json));
-        rig.core.settle();
-        CHECK_MENTIONS (rig.core.status().notice.text, reason);
-        CHECK (rig.core.saveState() == before);
+        rig.instance.loadPreset (scratch.write ("odd.json", json));
+        rig.instance.settle();
+        CHECK_MENTIONS (rig.instance.status().notice.text, reason);
+        CHECK (rig.instance.saveState() == before);
     }
 }
 } // namespace faltung::test

@@ -14,9 +14,9 @@ double sharpestBend (const Signal& signal)
 TEST_CASE ("The plugin starts on a room at 30% mix", "[plugin]")
 {
     Rig rig;
-    rig.core.prepare (stereo);
+    rig.instance.prepare (stereo);
     const auto output = rig.play ({ impulse (150000), impulse (150000) });
-    const auto tailFrames = static_cast<std::size_t> (std::lround (rig.core.player.tailSeconds() * 48000));
+    const auto tailFrames = static_cast<std::size_t> (std::lround (rig.instance.player.tailSeconds() * 48000));
 
     CHECK_NEAR (output[0][0], 0.7, 1e-3);
     CHECK (energyOf (slice (output[0], 24000)) > 1e-5);
@@ -33,20 +33,20 @@ TEST_CASE ("The tail is reported before a kernel can be built", "[plugin]")
 
     if (GENERATE (false, true))
     {
-        rig.core.player.setPace (Rig::Pace::offline);
-        rig.core.prepare (stereo);
+        rig.instance.player.setPace (Rig::Pace::offline);
+        rig.instance.prepare (stereo);
     }
 
-    rig.core.restoreState (source.core.saveState());
-    source.core.prepare (stereo);
-    CHECK_NEAR (rig.core.player.tailSeconds(), source.core.player.tailSeconds(), 0.01);
+    rig.instance.restoreState (source.instance.saveState());
+    source.instance.prepare (stereo);
+    CHECK_NEAR (rig.instance.player.tailSeconds(), source.instance.player.tailSeconds(), 0.01);
 }
 
 TEST_CASE ("A new sound's gain waits for its kernel", "[plugin]")
 {
-    SoundStore store;
+    SharedPatch store;
     Player player (store);
-    Sound quiet, loud;
+    Patch quiet, loud;
     quiet.positions.setValue (Param::gain, -40);
     store.replace (quiet, nullptr);
     player.prepare (mono);
@@ -82,7 +82,7 @@ TEST_CASE ("Level and tone do not change with the host's rate", "[plugin]")
 
     for (const auto rate : { 44100.0, 48000.0, 96000.0, 192000.0 })
     {
-        rig.core.prepare ({ rate, 1, 1 });
+        rig.instance.prepare ({ rate, 1, 1 });
         const auto taps = rig.play ({ impulse (30000) })[0];
         gains.emplace_back();
 
@@ -104,7 +104,7 @@ TEST_CASE ("No change of any parameter clicks", "[plugin]")
     Rig rig;
     rig.load (scratch, { { 0, 0, -1 }, impulse (3) });
     rig.set (Param::mix, 80);
-    rig.core.prepare (stereo);
+    rig.instance.prepare (stereo);
 
     const auto tone = sine (30000, 100.0 / 48000);
     const auto original = rig.get (param);
@@ -113,7 +113,7 @@ TEST_CASE ("No change of any parameter clicks", "[plugin]")
     for (std::size_t part = 0; part < 3; ++part)
     {
         rig.set (param, part == 1 ? value : original);
-        rig.core.settle();
+        rig.instance.settle();
         append (output, rig.play (Signals (2, slice (tone, part * 9970, 9970)))[0]);
     }
 
@@ -131,12 +131,12 @@ TEST_CASE ("A reverb rings on through a change", "[plugin]")
 
     for (auto* rig : { &changed, &steady })
     {
-        rig->core.prepare (mono);
+        rig->instance.prepare (mono);
         rig->play ({ impulse (24000) });
     }
 
     changed.set (Param::damping, 10);
-    changed.core.settle();
+    changed.instance.settle();
     CHECK (
         errorDb (slice (changed.play ({ Signal (24000) })[0], 2000), slice (steady.play ({ Signal (24000) })[0], 2000))
         < -100);
@@ -151,10 +151,10 @@ TEST_CASE ("An offline bounce is right from its first block, and repeats with au
     for (int bounce = 0; bounce < 2; ++bounce)
     {
         Rig rig;
-        rig.core.prepare (mono);
+        rig.instance.prepare (mono);
         writeResponse (scratch / "taps.txt", { { taps }, 48000 }, Overwrite::allowed);
-        rig.core.player.setPace (Rig::Pace::offline);
-        rig.core.loadResponse ({ scratch / "taps.txt" });
+        rig.instance.player.setPace (Rig::Pace::offline);
+        rig.instance.loadResponse ({ scratch / "taps.txt" });
         rig.set (Param::mix, 100);
         bounces.emplace_back();
 
@@ -184,7 +184,7 @@ TEST_CASE ("Dry and wet cancel at the reported latency, which Sigma never change
     rig.set (Param::smoothingRange, range);
     rig.set (Param::sigma, 0);
     rig.set (Param::mix, 50);
-    rig.core.prepare ({ 44100, 1, 1 });
+    rig.instance.prepare ({ 44100, 1, 1 });
     CHECK (rig.latency == latency);
     CHECK (peakOf (rig.play ({ input })[0]) < 1e-4);
 
@@ -192,8 +192,8 @@ TEST_CASE ("Dry and wet cancel at the reported latency, which Sigma never change
     {
         rig.set (Param::sigma, sigma);
         rig.set (Param::mix, 100);
-        rig.core.player.reset();
-        rig.core.settle();
+        rig.instance.player.reset();
+        rig.instance.settle();
         CHECK (rig.latency == latency);
 
         // The Gaussian is its own mirror image about the latency.
@@ -204,27 +204,27 @@ TEST_CASE ("Dry and wet cancel at the reported latency, which Sigma never change
 
     rig.set (Param::bypass, 1);
     rig.set (Param::gain, 12);
-    rig.core.player.reset();
+    rig.instance.player.reset();
     CHECK ((slice (rig.play ({ input })[0], latency) == slice (input, 0, 30000 - latency)));
 }
 
 TEST_CASE ("No old tail comes after a reset, a bypass or a new prepare", "[plugin]")
 {
     Rig rig;
-    rig.core.prepare (stereo);
+    rig.instance.prepare (stereo);
     rig.play (noises (2, 9000, 5));
     const Signals silence (2, Signal (9000));
 
     SECTION ("reset")
     {
-        rig.core.player.reset();
+        rig.instance.player.reset();
     }
 
     SECTION ("prepare")
     {
-        rig.core.player.release();
-        rig.core.player.release();
-        rig.core.prepare (stereo);
+        rig.instance.player.release();
+        rig.instance.player.release();
+        rig.instance.prepare (stereo);
     }
 
     SECTION ("bypass")
@@ -236,7 +236,7 @@ TEST_CASE ("No old tail comes after a reset, a bypass or a new prepare", "[plugi
 
     CHECK ((rig.play (silence) == silence));
     rig.set (Param::room, 4);
-    rig.core.settle();
+    rig.instance.settle();
     CHECK ((rig.play (silence) == silence));
 }
 
@@ -249,8 +249,8 @@ TEST_CASE ("NaN and infinity from the host count as zero", "[plugin]")
     dirty[1][701] = 3e38;
 
     Rig first, second;
-    first.core.prepare (stereo);
-    second.core.prepare (stereo);
+    first.instance.prepare (stereo);
+    second.instance.prepare (stereo);
     CHECK ((first.play (dirty) == second.play (clean)));
 }
 } // namespace faltung::test

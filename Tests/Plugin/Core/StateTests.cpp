@@ -1,5 +1,5 @@
+#include "Plugin/Core/Patch/State.h"
 #include "Plugin/Core/Rig.h"
-#include "Plugin/Core/State.h"
 
 namespace faltung::test
 {
@@ -13,24 +13,24 @@ TEST_CASE ("A project opens with the same sound when its file is gone", "[plugin
         const Scratch scratch;
         Rig first;
         first.load (scratch, response, 48000, "Große Halle.wav");
-        state = first.core.saveState();
+        state = first.instance.saveState();
     }
 
     Rig second;
     const auto restoresFirst = GENERATE (true, false);
 
     if (! restoresFirst)
-        second.core.prepare (stereo);
+        second.instance.prepare (stereo);
 
-    second.core.restoreState (state);
+    second.instance.restoreState (state);
 
     if (restoresFirst)
-        second.core.prepare (stereo);
+        second.instance.prepare (stereo);
 
     const auto output = second.play (input);
-    CHECK (second.core.status().file->response.name == "Große Halle.wav");
-    CHECK ((second.core.status().file->response.channels == response));
-    CHECK (second.core.saveState() == state);
+    CHECK (second.instance.status().file->response.name == "Große Halle.wav");
+    CHECK ((second.instance.status().file->response.channels == response));
+    CHECK (second.instance.saveState() == state);
 
     for (std::size_t c = 0; c < 2; ++c)
         CHECK (errorDb (output[c], slice (convolveDirectly (input[c], response[c]), 0, 5000)) < -125);
@@ -46,19 +46,19 @@ TEST_CASE ("A state compresses its response", "[plugin]")
 
 TEST_CASE ("A state of version 1 opens whole", "[plugin]")
 {
-    const auto sound = loadState (contentsOf (fixture ("state-version-1.bin")));
+    const auto patch = loadState (contentsOf (fixture ("state-version-1.bin")));
     const std::array<double, 22> values { 2, 42,    -3.5, 150, 0,    3.3, 20,   0.001, 0.5, 120,    1,
                                           1, 0.002, 80,   90,  9000, 2,   0.02, 3,     2,   0.0025, 1 };
 
     for (std::size_t i = 0; i < values.size(); ++i)
-        CHECK (sound.positions.value (static_cast<Param> (i)) == values[i]);
+        CHECK (patch.positions.value (static_cast<Param> (i)) == values[i]);
 
-    CHECK ((sound.extras.seed == 9 && sound.extras.trimSilence
-            && sound.extras.irChannels == std::vector<std::size_t> { 2, 1 }));
-    REQUIRE (sound.extras.file);
-    CHECK (sound.extras.file->response.channels == Signals { { 1, 0.5, -0.1 }, { 0, 0.25, 1e-9 } });
-    CHECK ((sound.extras.file->response.rate == 44100 && sound.extras.file->response.name == "Café.wav"
-            && sound.extras.file->path == "/responses/Café.wav"));
+    CHECK ((patch.details.seed == 9 && patch.details.trimSilence
+            && patch.details.irChannels == std::vector<std::size_t> { 2, 1 }));
+    REQUIRE (patch.details.file);
+    CHECK (patch.details.file->response.channels == Signals { { 1, 0.5, -0.1 }, { 0, 0.25, 1e-9 } });
+    CHECK ((patch.details.file->response.rate == 44100 && patch.details.file->response.name == "Café.wav"
+            && patch.details.file->path == "/responses/Café.wav"));
 }
 
 TEST_CASE ("Damaged or newer state changes nothing, and says so", "[plugin]")
@@ -66,7 +66,7 @@ TEST_CASE ("Damaged or newer state changes nothing, and says so", "[plugin]")
     const auto good = contentsOf (fixture ("state-version-1.bin"));
     Rig rig;
     rig.set (Param::mix, 77);
-    const auto before = rig.core.saveState();
+    const auto before = rig.instance.saveState();
     std::size_t accepted = 0;
 
     for (std::size_t at = 0; at < good.size(); ++at)
@@ -76,18 +76,18 @@ TEST_CASE ("Damaged or newer state changes nothing, and says so", "[plugin]")
 
         for (const auto& bad : { flipped, good.substr (0, at) })
         {
-            rig.core.dismissNotice();
-            rig.core.restoreState (bad);
-            accepted += rig.core.status().notice.isError ? 0 : 1;
+            rig.instance.dismissNotice();
+            rig.instance.restoreState (bad);
+            accepted += rig.instance.status().notice.isError ? 0 : 1;
         }
     }
 
     auto newer = good;
     newer[8] = 2;
-    rig.core.restoreState (newer);
+    rig.instance.restoreState (newer);
     CHECK (accepted == 0);
-    CHECK_MENTIONS (rig.core.status().notice.text, "newer");
-    CHECK (rig.core.saveState() == before);
+    CHECK_MENTIONS (rig.instance.status().notice.text, "newer");
+    CHECK (rig.instance.saveState() == before);
 }
 
 TEST_CASE ("Parameters keep their IDs and ranges", "[plugin]")

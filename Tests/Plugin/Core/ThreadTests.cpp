@@ -12,7 +12,7 @@ void turnAKnob (Rig& rig, std::mt19937& random)
     const auto param = static_cast<Param> (random() % parameterCount);
     const auto isCostly =
         param == Param::room || param == Param::smoothingRange || param == Param::start || param == Param::gain;
-    rig.core.store.positions.set (param, static_cast<float> (random() % 1001) / (isCostly ? 2000.0F : 1000.0F));
+    rig.instance.store.positions.set (param, static_cast<float> (random() % 1001) / (isCostly ? 2000.0F : 1000.0F));
 }
 } // namespace
 
@@ -22,9 +22,9 @@ TEST_CASE ("Every call may come from another thread while the audio plays", "[pl
     Rig rig;
     rig.set (Param::room, 0.2);
     rig.load (scratch, noises (4, 3000, 1), 44100);
-    rig.core.prepare (stereo);
-    ++rig.core.player.watchers;
-    const auto state = rig.core.saveState();
+    rig.instance.prepare (stereo);
+    ++rig.instance.player.watchers;
+    const auto state = rig.instance.saveState();
     std::atomic<int> working { 2 };
 
     std::thread host (
@@ -35,9 +35,9 @@ TEST_CASE ("Every call may come from another thread while the audio plays", "[pl
             for (int i = 0; i < 60; ++i)
             {
                 turnAKnob (rig, random);
-                rig.core.restoreState (i % 5 == 0 ? state : rig.core.saveState());
-                rig.core.player.reset();
-                static_cast<void> (rig.core.player.tailSeconds());
+                rig.instance.restoreState (i % 5 == 0 ? state : rig.instance.saveState());
+                rig.instance.player.reset();
+                static_cast<void> (rig.instance.player.tailSeconds());
             }
 
             --working;
@@ -51,10 +51,10 @@ TEST_CASE ("Every call may come from another thread while the audio plays", "[pl
             for (int i = 0; i < 60; ++i)
             {
                 turnAKnob (rig, random);
-                i % 3 == 0 ? rig.core.loadPreset ("room") : rig.core.loadNeighbor (1);
-                static_cast<void> (rig.core.status());
-                rig.core.player.outputMeters[0].take();
-                rig.core.settle();
+                i % 3 == 0 ? rig.instance.loadPreset ("room") : rig.instance.loadNeighbor (1);
+                static_cast<void> (rig.instance.status());
+                rig.instance.player.outputMeters[0].take();
+                rig.instance.settle();
             }
 
             --working;
@@ -70,12 +70,12 @@ TEST_CASE ("Every call may come from another thread while the audio plays", "[pl
     editor.join();
     CHECK ((peak > 0 && std::isfinite (peak)));
 
-    rig.core.player.setPace (Rig::Pace::realTime);
-    rig.core.restoreState (state);
-    rig.core.player.reset();
+    rig.instance.player.setPace (Rig::Pace::realTime);
+    rig.instance.restoreState (state);
+    rig.instance.player.reset();
     Rig fresh;
-    fresh.core.restoreState (state);
-    fresh.core.prepare (stereo);
+    fresh.instance.restoreState (state);
+    fresh.instance.prepare (stereo);
     CHECK ((rig.play (noises (2, 4000, 3)) == fresh.play (noises (2, 4000, 3))));
 }
 
@@ -83,16 +83,16 @@ TEST_CASE ("The plugin may be deleted in the middle of a load", "[plugin][thread
 {
     const Scratch scratch;
     writeResponse (scratch / "long.wav", { noises (2, 200000, 4), 44100 }, Overwrite::never);
-    std::weak_ptr<const BuiltSound> built;
+    std::weak_ptr<const BuiltKernel> built;
 
     for (int delay = 0; delay < 60; delay += 6)
     {
         Rig rig;
         rig.set (Param::room, 0.1);
-        rig.core.prepare (stereo);
-        rig.core.loadResponse ({ scratch / "long.wav" });
+        rig.instance.prepare (stereo);
+        rig.instance.loadResponse ({ scratch / "long.wav" });
         std::this_thread::sleep_for (std::chrono::milliseconds (delay));
-        built = rig.core.player.built();
+        built = rig.instance.player.built();
     }
 
     CHECK (built.expired());
@@ -103,7 +103,7 @@ TEST_CASE ("The sound follows a knob that never stops, and its last value", "[pl
     const Scratch scratch;
     Rig rig;
     rig.load (scratch, { { 1 } });
-    rig.core.prepare (mono);
+    rig.instance.prepare (mono);
 
     const auto heardDelay = [&] { return Response { rig.play ({ impulse (9600) }) }.peakFrame(); };
     std::size_t changesHeard = 0, last = 0, step = 0;
@@ -117,7 +117,7 @@ TEST_CASE ("The sound follows a knob that never stops, and its last value", "[pl
     }
 
     rig.set (Param::predelay, 0.15);
-    rig.core.settle();
+    rig.instance.settle();
     heardDelay();
     CHECK (heardDelay() == 7200);
 }
@@ -127,8 +127,8 @@ TEST_CASE ("An hour of audio with random changes takes no more memory at its end
     const Scratch scratch;
     Rig rig;
     rig.load (scratch, noises (2, 20000, 5), 44100);
-    rig.core.prepare (stereo);
-    const auto state = rig.core.saveState();
+    rig.instance.prepare (stereo);
+    const auto state = rig.instance.saveState();
     const Block source (noises (2, 512, 6));
     Block block (noises (2, 512, 6));
     std::mt19937 random (7);
@@ -141,24 +141,24 @@ TEST_CASE ("An hour of audio with random changes takes no more memory at its end
         turnAKnob (rig, random);
 
         if (second % 600 == 0)
-            rig.core.restoreState (state);
+            rig.instance.restoreState (state);
 
         if (second % 4 == 0)
-            rig.core.settle();
+            rig.instance.settle();
 
         for (std::size_t done = 0, frames = 0; done < 48000; done += frames)
         {
             block.channels = source.channels;
             frames = random() % 513;
             const RealTimeGuard guard (offenses);
-            rig.core.process (block.from (0), frames, Rig::Pace::realTime, false);
+            rig.instance.process (block.from (0), frames, Rig::Pace::realTime, false);
         }
 
         peak = std::max (peak, peakOf (block.signals()[0]));
 
         if (second % 600 == 0)
         {
-            rig.core.settle();
+            rig.instance.settle();
             memory.push_back (bytesInUse());
         }
     }

@@ -1,4 +1,4 @@
-#include "Plugin/Core/State.h"
+#include "Plugin/Core/Patch/State.h"
 
 #include "Files/Bytes.h"
 #include "Kernels/Error.h"
@@ -118,27 +118,27 @@ std::shared_ptr<const HeldResponse> readResponse (const Json& json, std::string_
         HeldResponse { std::move (response), json.at ("path").get<std::string>(), std::string (packed) });
 }
 
-Sound readSound (const Json& json, std::string_view packed)
+Patch readPatch (const Json& json, std::string_view packed)
 {
-    Sound sound;
+    Patch patch;
 
     if (! json.at ("positions").is_object() || ! json.at ("ir-channels").is_array())
         damaged ("a part has the wrong type");
 
     for (const auto& spec : parameterSpecs())
         if (const auto found = json.at ("positions").find (spec.id); found != json.at ("positions").end())
-            sound.positions[spec.param] = static_cast<float> (within (*found, 0, 1));
+            patch.positions[spec.param] = static_cast<float> (within (*found, 0, 1));
 
-    sound.extras.seed = static_cast<std::uint32_t> (within (json.at ("seed"), 0, UINT32_MAX));
-    sound.extras.trimSilence = json.at ("trim-silence").get<bool>();
+    patch.details.seed = static_cast<std::uint32_t> (within (json.at ("seed"), 0, UINT32_MAX));
+    patch.details.trimSilence = json.at ("trim-silence").get<bool>();
 
     for (const auto& channel : json.at ("ir-channels"))
-        sound.extras.irChannels.push_back (static_cast<std::size_t> (within (channel, 1, 4096)));
+        patch.details.irChannels.push_back (static_cast<std::size_t> (within (channel, 1, 4096)));
 
     if (json.contains ("response"))
-        sound.extras.file = readResponse (json.at ("response"), packed);
+        patch.details.file = readResponse (json.at ("response"), packed);
 
-    return sound;
+    return patch;
 }
 } // namespace
 
@@ -164,18 +164,20 @@ std::shared_ptr<const HeldResponse> holdResponse (Response response, std::string
         HeldResponse { std::move (response), std::move (path), std::move (packed) });
 }
 
-std::string saveState (const Sound& sound)
+std::string saveState (const Patch& patch)
 {
-    const auto& extras = sound.extras;
-    Json json { { "seed", extras.seed }, { "trim-silence", extras.trimSilence }, { "ir-channels", extras.irChannels } };
+    const auto& details = patch.details;
+    Json json { { "seed", details.seed },
+                { "trim-silence", details.trimSilence },
+                { "ir-channels", details.irChannels } };
 
     for (const auto& spec : parameterSpecs())
-        json["positions"][std::string (spec.id)] = sound.positions[spec.param];
+        json["positions"][std::string (spec.id)] = patch.positions[spec.param];
 
-    if (extras.file)
+    if (details.file)
     {
-        const auto& response = extras.file->response;
-        json["response"] = { { "name", response.name },       { "path", extras.file->path },
+        const auto& response = details.file->response;
+        json["response"] = { { "name", response.name },       { "path", details.file->path },
                              { "rate", response.rate },       { "channels", response.channels.size() },
                              { "frames", response.frames() }, { "coefficients", response.isCoefficients } };
     }
@@ -183,13 +185,13 @@ std::string saveState (const Sound& sound)
     const auto text = json.dump (-1, ' ', false, Json::error_handler_t::replace);
     auto state = std::string (magic) + toBytes (stateVersion, 4) + toBytes (text.size(), 4) + text;
 
-    if (extras.file)
-        state += extras.file->packed;
+    if (details.file)
+        state += details.file->packed;
 
     return state += toBytes (checksum (state), 4);
 }
 
-Sound loadState (std::string_view state)
+Patch loadState (std::string_view state)
 {
     if (! state.starts_with (magic) || state.size() < headerBytes + 4)
         damaged ("it is not Faltung's");
@@ -207,7 +209,7 @@ Sound loadState (std::string_view state)
 
     try
     {
-        return readSound (Json::parse (body.substr (headerBytes, jsonBytes)), body.substr (headerBytes + jsonBytes));
+        return readPatch (Json::parse (body.substr (headerBytes, jsonBytes)), body.substr (headerBytes + jsonBytes));
     }
     catch (const Json::exception&)
     {

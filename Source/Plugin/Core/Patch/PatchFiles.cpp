@@ -1,9 +1,9 @@
-#include "Plugin/Core/SoundFiles.h"
+#include "Plugin/Core/Patch/PatchFiles.h"
 
 #include "Files/Paths.h"
 #include "Files/Preset.h"
 #include "Kernels/Error.h"
-#include "Plugin/Core/State.h"
+#include "Plugin/Core/Patch/State.h"
 
 #include <algorithm>
 
@@ -80,16 +80,16 @@ std::string writeBeside (const fs::path& preset, const Response& response)
 }
 } // namespace
 
-Sound withResponse (Sound sound, const std::vector<std::string>& paths, const Layout& layout, Warnings& warnings)
+Patch withResponse (Patch patch, const std::vector<std::string>& paths, const Layout& layout, Warnings& warnings)
 {
-    sound.extras.file = hold (Settings { paths }, layout.rate, warnings);
-    sound.extras.irChannels.clear();
-    sound.extras.trimSilence = false;
-    sound.positions.setValue (Param::source, static_cast<double> (SourceKind::file));
-    return sound;
+    patch.details.file = hold (Settings { paths }, layout.rate, warnings);
+    patch.details.irChannels.clear();
+    patch.details.trimSilence = false;
+    patch.positions.setValue (Param::source, static_cast<double> (SourceKind::file));
+    return patch;
 }
 
-Sound withPreset (const Sound& old, const std::string& nameOrPath, const Layout& layout, Warnings& warnings)
+Patch withPreset (const Patch& old, const std::string& nameOrPath, const Layout& layout, Warnings& warnings)
 {
     requirePlainFile (nameOrPath);
     auto settings = loadPreset (nameOrPath).settings;
@@ -99,12 +99,12 @@ Sound withPreset (const Sound& old, const std::string& nameOrPath, const Layout&
         settings.gaussian.isSet() && settings.radius.isSet() && settings.radius.value == 0 && ! settings.hasResponse();
     settings.radius = isIdentity ? Quantity {} : settings.radius;
 
-    auto sound =
-        Sound::fromSettings (settings, settings.ir.empty() ? old.extras.file : hold (settings, layout.rate, warnings),
+    auto patch =
+        Patch::fromSettings (settings, settings.ir.empty() ? old.details.file : hold (settings, layout.rate, warnings),
                              layout.rate, toUtf8 (toPath (nameOrPath).filename()));
-    sound.positions[Param::bypass] = old.positions[Param::bypass];
-    sound.positions[Param::smoothingRange] = isIdentity ? 0 : sound.positions[Param::smoothingRange];
-    return sound;
+    patch.positions[Param::bypass] = old.positions[Param::bypass];
+    patch.positions[Param::smoothingRange] = isIdentity ? 0 : patch.positions[Param::smoothingRange];
+    return patch;
 }
 
 std::string neighborOf (const std::string& path, int steps)
@@ -132,14 +132,14 @@ std::string neighborOf (const std::string& path, int steps)
     return toUtf8 (folder / toPath (names[static_cast<std::size_t> ((place % count + count) % count)].second));
 }
 
-std::string exportPreset (const Sound& sound, const Layout& layout, const std::string& path)
+std::string exportPreset (const Patch& patch, const Layout& layout, const std::string& path)
 {
     std::error_code ignored;
     const auto preset = fs::absolute (toPath (path), ignored);
-    auto settings = sound.toSettings (layout);
+    auto settings = patch.toSettings (layout);
 
     if (! settings.ir.empty())
-        settings.ir = { writeBeside (preset, sound.extras.file->response) };
+        settings.ir = { writeBeside (preset, patch.details.file->response) };
 
     savePreset (toUtf8 (preset), settings, Overwrite::allowed);
     return fmt::format ("faltung apply INPUT_FOLDER --preset {} --out-dir OUTPUT_FOLDER",

@@ -1,13 +1,13 @@
 #pragma once
 
-#include "Plugin/Core/Sound.h"
+#include "Plugin/Core/Patch/Patch.h"
 
 #include <mutex>
 
 namespace faltung
 {
 /** The plugin's sound as it is now. The audio thread reads the positions; the rest takes a short lock. */
-class SoundStore
+class SharedPatch
 {
 public:
     SharedPositions positions;
@@ -16,21 +16,21 @@ public:
     std::atomic<std::uint64_t> replacements { 0 };
 
     /** Never half of one replace() and half of another. */
-    Sound sound() const
+    Patch patch() const
     {
         const std::lock_guard lock (mutex);
-        return { positions.snapshot(), extras };
+        return { positions.snapshot(), details };
     }
 
     /** Sets the extras, and those positions in which `next` differs from `base`, so that a knob which was turned since
         `base` was taken stays where it is. Without a base it sets them all. Returns the parameters that it set.
     */
-    std::vector<Param> replace (Sound next, const Sound* base)
+    std::vector<Param> replace (Patch next, const Patch* base)
     {
         std::vector<Param> changed;
         const std::lock_guard lock (mutex);
         ++replacements;
-        std::swap (extras, next.extras);
+        std::swap (details, next.details);
 
         for (const auto& spec : parameterSpecs())
             if (base == nullptr || base->positions[spec.param] != next.positions[spec.param])
@@ -41,6 +41,6 @@ public:
 
 private:
     mutable std::mutex mutex;
-    Extras extras;
+    SourceDetails details;
 };
 } // namespace faltung

@@ -1,4 +1,4 @@
-#include "Plugin/Core/Parameters.h"
+#include "Plugin/Core/Patch/Parameters.h"
 
 #include "Kernels/Error.h"
 #include "Kernels/Mask.h"

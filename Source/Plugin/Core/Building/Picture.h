@@ -1,7 +1,7 @@
 #pragma once
 
 #include "Kernels/Scale.h"
-#include "Plugin/Core/SoundBuilder.h"
+#include "Plugin/Core/Building/KernelMaker.h"
 
 namespace faltung
 {
@@ -11,7 +11,7 @@ namespace faltung
 */
 struct Picture
 {
-    explicit Picture (const BuiltSound&);
+    explicit Picture (const BuiltKernel&);
 
     struct Trace
     {

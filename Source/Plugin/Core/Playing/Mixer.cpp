@@ -1,4 +1,4 @@
-#include "Plugin/Core/Mixer.h"
+#include "Plugin/Core/Playing/Mixer.h"
 
 #include "Fft/Denormals.h"
 

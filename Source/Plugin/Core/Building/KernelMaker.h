@@ -1,11 +1,11 @@
 #pragma once
 
-#include "Plugin/Core/Sound.h"
+#include "Plugin/Core/Patch/Patch.h"
 
 namespace faltung
 {
 /** The kernel of a sound, and what it was made from. Immutable. */
-struct BuiltSound
+struct BuiltKernel
 {
     Layout layout;
     Settings settings; ///< Without mix, gain and width, which are no part of a kernel.
@@ -18,16 +18,16 @@ struct BuiltSound
 std::string describeProblem (const std::exception&);
 
 /** Makes kernels, and keeps the last one and the last room for as long as they serve. For one thread at a time. */
-class SoundBuilder
+class KernelMaker
 {
 public:
     /** Gives the last result again if it would be the same. */
-    std::shared_ptr<const BuiltSound> build (const Sound&, const Layout&);
+    std::shared_ptr<const BuiltKernel> build (const Patch&, const Layout&);
 
 private:
-    std::shared_ptr<const Response> sourceFor (const Sound&, const Settings&);
+    std::shared_ptr<const Response> sourceFor (const Patch&, const Settings&);
 
-    std::shared_ptr<const BuiltSound> last;
+    std::shared_ptr<const BuiltKernel> last;
     std::shared_ptr<const Response> room;
     std::array<double, 3> roomKey {};
 };

@@ -1,4 +1,4 @@
-#include "Plugin/Core/Picture.h"
+#include "Plugin/Core/Building/Picture.h"
 
 #include "Kernels/Decay.h"
 #include "Kernels/Error.h"
@@ -56,7 +56,7 @@ std::vector<double> filterCurve (const Settings& settings, double sourceRate, do
 }
 } // namespace
 
-Picture::Picture (const BuiltSound& built)
+Picture::Picture (const BuiltKernel& built)
     : hasResponse (built.source != nullptr), stretch (built.settings.stretch.share()),
       outputs (built.prepared.kernel.outputs()), routing (built.prepared.wiring.name), gainDb (built.prepared.gainDb),
       latencySeconds (static_cast<double> (built.prepared.kernel.timeZero()) / built.layout.rate)

@@ -1,9 +1,9 @@
-#include "Plugin/Core/Core.h"
+#include "Plugin/Core/Instance.h"
 
 #include "Files/Paths.h"
 #include "Kernels/Error.h"
-#include "Plugin/Core/SoundFiles.h"
-#include "Plugin/Core/State.h"
+#include "Plugin/Core/Patch/PatchFiles.h"
+#include "Plugin/Core/Patch/State.h"
 
 #include <utility>
 
@@ -23,15 +23,15 @@ std::string withoutFolder (std::string message)
     return message;
 }
 
-Core::Notice noticeOf (const std::exception& problem)
+Instance::Notice noticeOf (const std::exception& problem)
 {
     return { withoutFolder (describeProblem (problem)), true };
 }
 } // namespace
 
-Core::Core (Host callbacks) : host (std::move (callbacks)) {}
+Instance::Instance (Host callbacks) : host (std::move (callbacks)) {}
 
-Core::~Core()
+Instance::~Instance()
 {
     {
         const std::lock_guard lock (mutex);
@@ -42,13 +42,13 @@ Core::~Core()
     worker.join();
 }
 
-void Core::prepare (const Layout& layout)
+void Instance::prepare (const Layout& layout)
 {
     player.prepare (layout);
     reportLatency();
 }
 
-void Core::process (float* const* channels, std::size_t frames, Player::Pace pace, bool isBypassed) noexcept
+void Instance::process (float* const* channels, std::size_t frames, Player::Pace pace, bool isBypassed) noexcept
 {
     if (pace == Player::Pace::offline)
         waitForJobs();
@@ -61,38 +61,38 @@ void Core::process (float* const* channels, std::size_t frames, Player::Pace pac
 
 // The host may answer by preparing the plugin again, on this thread or on another that it waits for. So this
 // wait has a limit, past which the worker reports instead.
-void Core::reportLatency()
+void Instance::reportLatency()
 {
     const std::unique_lock lock (reporting, std::chrono::system_clock::now() + std::chrono::milliseconds (100));
 
-    if (const auto latency = store.sound().latency (player.layout().rate);
+    if (const auto latency = store.patch().latency (player.layout().rate);
         lock && std::exchange (reportedLatency, latency) != latency)
         host.latencyChanged (latency);
 }
 
-std::string Core::saveState() const
+std::string Instance::saveState() const
 {
-    return faltung::saveState (store.sound());
+    return faltung::saveState (store.patch());
 }
 
-void Core::restoreState (std::string_view state)
+void Instance::restoreState (std::string_view state)
 {
     std::vector<Param> changed;
 
     try
     {
-        auto sound = loadState (state);
-        const auto playing = store.sound().extras.file;
+        auto patch = loadState (state);
+        const auto playing = store.patch().details.file;
 
         // Hosts restore for undo too, and then the response is mostly the one that is playing.
-        if (playing && sound.extras.file && *playing == *sound.extras.file)
-            sound.extras.file = playing;
+        if (playing && patch.details.file && *playing == *patch.details.file)
+            patch.details.file = playing;
 
         std::unique_lock lock (mutex);
         ++restores;
         jobs.clear();
         notice = {};
-        changed = store.replace (std::move (sound), nullptr);
+        changed = store.replace (std::move (patch), nullptr);
         lock.unlock();
 
         jobsDone.notify_all();
@@ -105,59 +105,59 @@ void Core::restoreState (std::string_view state)
     }
 
     if (! changed.empty())
-        host.soundReplaced (changed, false);
+        host.patchReplaced (changed, false);
 
     reportLatency();
 }
 
-void Core::loadResponse (std::vector<std::string> paths)
+void Instance::loadResponse (std::vector<std::string> paths)
 {
     if (paths.empty())
         return;
 
-    submit ({ [this, paths = std::move (paths)] (Sound& sound, Warnings& warnings)
+    submit ({ [this, paths = std::move (paths)] (Patch& patch, Warnings& warnings)
               {
                   failedPath.clear();
-                  sound = withResponse (sound, paths, player.layout(), warnings);
+                  patch = withResponse (patch, paths, player.layout(), warnings);
                   return Notice {};
               },
               true });
 }
 
-void Core::loadNeighbor (int steps)
+void Instance::loadNeighbor (int steps)
 {
-    submit ({ [this, steps] (Sound& sound, Warnings& warnings)
+    submit ({ [this, steps] (Patch& patch, Warnings& warnings)
               {
-                  if (! sound.extras.file)
+                  if (! patch.details.file)
                       throw Error ("Load a file first; these buttons then go through its folder");
 
-                  failedPath = neighborOf (failedPath.empty() ? sound.extras.file->path : failedPath, steps);
-                  sound = withResponse (sound, { failedPath }, player.layout(), warnings);
+                  failedPath = neighborOf (failedPath.empty() ? patch.details.file->path : failedPath, steps);
+                  patch = withResponse (patch, { failedPath }, player.layout(), warnings);
                   failedPath.clear();
                   return Notice {};
               } });
 }
 
-void Core::loadPreset (std::string nameOrPath)
+void Instance::loadPreset (std::string nameOrPath)
 {
-    submit ({ [this, name = std::move (nameOrPath)] (Sound& sound, Warnings& warnings)
+    submit ({ [this, name = std::move (nameOrPath)] (Patch& patch, Warnings& warnings)
               {
                   failedPath.clear();
-                  sound = withPreset (sound, name, player.layout(), warnings);
+                  patch = withPreset (patch, name, player.layout(), warnings);
                   return Notice {};
               } });
 }
 
-void Core::exportPreset (std::string path)
+void Instance::exportPreset (std::string path)
 {
-    submit ({ [this, path = std::move (path)] (const Sound& sound, const Warnings&)
+    submit ({ [this, path = std::move (path)] (const Patch& patch, const Warnings&)
               {
                   return Notice { "Exported. This renders a folder with the same sound:", false,
-                                  faltung::exportPreset (sound, player.layout(), path) };
+                                  faltung::exportPreset (patch, player.layout(), path) };
               } });
 }
 
-void Core::submit (Job job)
+void Instance::submit (Job job)
 {
     {
         const std::lock_guard lock (mutex);
@@ -171,29 +171,29 @@ void Core::submit (Job job)
     wake.notify_all();
 }
 
-void Core::waitForJobs()
+void Instance::waitForJobs()
 {
     std::unique_lock lock (mutex);
     jobsDone.wait (lock, [this] { return jobs.empty() && ! isBusy; });
 }
 
-void Core::settle()
+void Instance::settle()
 {
     waitForJobs();
     player.update();
     reportLatency();
 }
 
-void Core::runJob (const Job& job, std::uint64_t restoresBefore)
+void Instance::runJob (const Job& job, std::uint64_t restoresBefore)
 {
-    const auto before = store.sound();
-    auto sound = before;
+    const auto before = store.patch();
+    auto patch = before;
     Notice result;
 
     try
     {
         Warnings warnings;
-        result = job.run (sound, warnings);
+        result = job.run (patch, warnings);
         result.text = warnings.empty() ? result.text : withoutFolder (warnings.front());
     }
     catch (const std::exception& problem)
@@ -203,8 +203,8 @@ void Core::runJob (const Job& job, std::uint64_t restoresBefore)
 
     std::unique_lock lock (mutex);
     const auto isChange =
-        ! (sound.extras == before.extras && sound.positions == before.positions) && restores == restoresBefore;
-    const auto changed = isChange ? store.replace (std::move (sound), &before) : std::vector<Param> {};
+        ! (patch.details == before.details && patch.positions == before.positions) && restores == restoresBefore;
+    const auto changed = isChange ? store.replace (std::move (patch), &before) : std::vector<Param> {};
     notice = restores == restoresBefore ? result : notice;
     isBusy = false;
     lock.unlock();
@@ -212,10 +212,10 @@ void Core::runJob (const Job& job, std::uint64_t restoresBefore)
     jobsDone.notify_all();
 
     if (isChange)
-        host.soundReplaced (changed, true);
+        host.patchReplaced (changed, true);
 }
 
-void Core::refresh()
+void Instance::refresh()
 {
     try
     {
@@ -237,7 +237,7 @@ void Core::refresh()
     }
 }
 
-void Core::work()
+void Instance::work()
 {
     std::unique_lock lock (mutex);
 
@@ -263,16 +263,16 @@ void Core::work()
     }
 }
 
-Core::Status Core::status() const
+Instance::Status Instance::status() const
 {
     const auto built = player.built();
     const std::lock_guard lock (mutex);
     const auto showsProblem = notice.text.empty() && built && ! built->problem.empty() && built != dismissed.lock();
-    return { picture, store.sound().extras.file, showsProblem ? Notice { built->problem, true } : notice,
+    return { picture, store.patch().details.file, showsProblem ? Notice { built->problem, true } : notice,
              isBusy || ! jobs.empty() };
 }
 
-void Core::dismissNotice()
+void Instance::dismissNotice()
 {
     const auto built = player.built();
     const std::lock_guard lock (mutex);

@@ -1,8 +1,8 @@
 #pragma once
 
-#include "Plugin/Core/Sound.h"
+#include "Plugin/Core/Patch/Patch.h"
 
-/** A Sound as a host stores it. All numbers are little-endian.
+/** A Patch as a host stores it. All numbers are little-endian.
 
         "FALTUNG\0", version (4 bytes), size of the JSON (4), the JSON, the packed response, CRC-32 of all that (4)
 
@@ -15,10 +15,10 @@ namespace faltung
 /** The newest format that can be read, and the one that is written. */
 inline constexpr std::uint32_t stateVersion = 1;
 
-std::string saveState (const Sound&);
+std::string saveState (const Patch&);
 
 /** Throws Error if it is damaged or newer. A parameter that it lacks gets its initial value. */
-Sound loadState (std::string_view);
+Patch loadState (std::string_view);
 
 /** Compresses it, once for all the times that it will be saved. Throws Error if it is past the plugin's limit. */
 std::shared_ptr<const HeldResponse> holdResponse (Response, std::string path);

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "Files/ResponseFiles.h"
-#include "Plugin/Core/Picture.h"
+#include "Plugin/Core/Building/Picture.h"
 #include "Plugin/Core/Player.h"
 
 #include <condition_variable>
@@ -17,13 +17,13 @@ namespace faltung
     stream of changes only the newest is built. Nothing here needs a message loop. Any thread but the audio thread may
     call these functions.
 */
-class Core
+class Instance
 {
 public:
     /** Called with no lock held, on any thread but a real-time audio thread. */
     struct Host
     {
-        std::function<void (const std::vector<Param>&, bool isEdit)> soundReplaced;
+        std::function<void (const std::vector<Param>&, bool isEdit)> patchReplaced;
         std::function<void (std::size_t frames)> latencyChanged;
     };
 
@@ -47,13 +47,13 @@ public:
         bool operator== (const Status&) const = default;
     };
 
-    explicit Core (Host);
-    ~Core();
+    explicit Instance (Host);
+    ~Instance();
 
-    Core (const Core&) = delete;
-    Core& operator= (const Core&) = delete;
+    Instance (const Instance&) = delete;
+    Instance& operator= (const Instance&) = delete;
 
-    SoundStore store;
+    SharedPatch store;
     Player player { store };
 
     void prepare (const Layout&);
@@ -81,7 +81,7 @@ public:
 private:
     struct Job
     {
-        std::function<Notice (Sound&, Warnings&)> run;
+        std::function<Notice (Patch&, Warnings&)> run;
         bool replacesFile = false;
     };
 
@@ -100,14 +100,14 @@ private:
     bool isBusy = false, mustStop = false;
     std::uint64_t restores = 0;
     Notice notice;
-    std::weak_ptr<const BuiltSound> dismissed; ///< Its problem has been seen.
+    std::weak_ptr<const BuiltKernel> dismissed; ///< Its problem has been seen.
     std::shared_ptr<const Picture> picture;
 
     std::recursive_timed_mutex reporting;
     std::optional<std::size_t> reportedLatency;
 
     // The worker's own.
-    std::weak_ptr<const BuiltSound> pictured;
+    std::weak_ptr<const BuiltKernel> pictured;
     std::string failedPath; ///< Going through a folder goes on from a file that would not load.
 
     std::thread worker { [this] { work(); } };

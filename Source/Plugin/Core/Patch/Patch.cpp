@@ -1,4 +1,4 @@
-#include "Plugin/Core/Sound.h"
+#include "Plugin/Core/Patch/Patch.h"
 
 #include "Kernels/Error.h"
 #include "Kernels/Mask.h"
@@ -97,18 +97,18 @@ void setWithinRange (Positions& positions, const ParameterSpec& spec, double val
 }
 } // namespace
 
-bool Sound::hasResponse() const noexcept
+bool Patch::hasResponse() const noexcept
 {
-    return positions.source() == SourceKind::room || (positions.source() == SourceKind::file && extras.file);
+    return positions.source() == SourceKind::room || (positions.source() == SourceKind::file && details.file);
 }
 
-std::size_t Sound::latency (double rate) const noexcept
+std::size_t Patch::latency (double rate) const noexcept
 {
     return static_cast<std::size_t> (
         std::floor (4 * (smoothingRanges[positions.index (Param::smoothingRange)] * rate) + 0.5));
 }
 
-double Sound::estimateTail() const noexcept
+double Patch::estimateTail() const noexcept
 {
     double seconds = 0;
 
@@ -116,14 +116,14 @@ double Sound::estimateTail() const noexcept
         seconds = roomFrames (positions.value (Param::room) * std::max (1.0, positions.value (Param::decay) / 100))
                   / roomRate;
     else if (hasResponse())
-        seconds = static_cast<double> (extras.file->response.frames()) / extras.file->response.rate;
+        seconds = static_cast<double> (details.file->response.frames()) / details.file->response.rate;
 
     return std::min (mostResponseSeconds,
                      std::min (seconds, positions.value (Param::length)) * positions.value (Param::stretch) / 100)
            + positions.value (Param::predelay) + 8 * smoothingRanges[positions.index (Param::smoothingRange)];
 }
 
-Settings Sound::toSettings (const Layout& layout) const
+Settings Patch::toSettings (const Layout& layout) const
 {
     const auto isRoom = positions.source() == SourceKind::room;
     const auto range = smoothingRanges[positions.index (Param::smoothingRange)];
@@ -156,18 +156,18 @@ Settings Sound::toSettings (const Layout& layout) const
         return settings;
     }
 
-    settings.irChannels = extras.irChannels;
-    settings.trimSilence = extras.trimSilence;
+    settings.irChannels = details.irChannels;
+    settings.trimSilence = details.trimSilence;
 
     if (isRoom)
     {
-        settings.seed.value = extras.seed;
+        settings.seed.value = details.seed;
         fitChannels (settings, 2, layout);
         fitTimes (settings, roomFrames (settings.roomSeconds()), roomRate);
         return settings;
     }
 
-    const auto& response = extras.file->response;
+    const auto& response = details.file->response;
     settings.ir = { response.name };
     settings.normalize =
         settings.normalize == Normalize::automatic && response.isCoefficients ? Normalize::none : settings.normalize;
@@ -176,35 +176,35 @@ Settings Sound::toSettings (const Layout& layout) const
     return settings;
 }
 
-Sound Sound::fromSettings (const Settings& settings, std::shared_ptr<const HeldResponse> file, double rate,
+Patch Patch::fromSettings (const Settings& settings, std::shared_ptr<const HeldResponse> file, double rate,
                            const std::string& name)
 {
     requireExpressible (settings, name);
 
     const auto responseRate = settings.ir.empty() ? roomRate : file->response.rate;
-    Sound sound { Positions::initial(),
+    Patch patch { Positions::initial(),
                   { std::move (file), static_cast<std::uint32_t> (settings.seed.value), settings.irChannels,
                     settings.trimSilence } };
-    sound.positions.setValue (Param::source,
+    patch.positions.setValue (Param::source,
                               static_cast<double> (settings.room.isSet()
                                                        ? SourceKind::room
                                                        : (settings.ir.empty() ? SourceKind::off : SourceKind::file)));
 
     for (const auto& spec : parameterSpecs())
         if (! spec.settingName.empty())
-            setWithinRange (sound.positions, spec,
+            setWithinRange (patch.positions, spec,
                             valueIn (settings, spec, spec.param == Param::predelay ? rate : responseRate), name);
 
     if (const auto width = settings.gaussian; width.isSet())
     {
         const auto sigma = width.unit == Unit::seconds ? width.value : sigmaFrames (width, rate) / rate;
-        setWithinRange (sound.positions, specOf (Param::sigma), sigma, name);
-        sound.positions.setValue (
+        setWithinRange (patch.positions, specOf (Param::sigma), sigma, name);
+        patch.positions.setValue (
             Param::smoothingRange,
             static_cast<double> (std::lower_bound (smoothingRanges.begin(), smoothingRanges.end(), sigma)
                                  - smoothingRanges.begin()));
     }
 
-    return sound;
+    return patch;
 }
 } // namespace faltung

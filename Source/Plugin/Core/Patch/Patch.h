@@ -1,7 +1,7 @@
 #pragma once
 
 #include "Kernels/MakeKernel.h"
-#include "Plugin/Core/Parameters.h"
+#include "Plugin/Core/Patch/Parameters.h"
 
 namespace faltung
 {
@@ -18,14 +18,14 @@ struct HeldResponse
 };
 
 /** What a sound has besides its parameters. The settings here come only from presets. */
-struct Extras
+struct SourceDetails
 {
     std::shared_ptr<const HeldResponse> file;
     std::uint32_t seed = 1;
     std::vector<std::size_t> irChannels;
     bool trimSilence = false;
 
-    bool operator== (const Extras&) const = default;
+    bool operator== (const SourceDetails&) const = default;
 };
 
 struct Layout
@@ -37,10 +37,10 @@ struct Layout
 };
 
 /** Everything that a project stores. */
-struct Sound
+struct Patch
 {
     Positions positions = Positions::initial();
-    Extras extras;
+    SourceDetails details;
 
     /** The settings that give this sound in that layout, with `faltung apply` too. Whatever the parameters ask that the
         response or the layout cannot give is brought within what they can. A file is named by its name alone.
@@ -48,7 +48,7 @@ struct Sound
     Settings toSettings (const Layout&) const;
 
     /** `file` is what the settings' --ir names. Throws Error, naming `name`, for what the parameters cannot express. */
-    static Sound fromSettings (const Settings&, std::shared_ptr<const HeldResponse> file, double rate,
+    static Patch fromSettings (const Settings&, std::shared_ptr<const HeldResponse> file, double rate,
                                const std::string& name);
 
     /** Whether the source is the room, or a file that is there. */

@@ -1,4 +1,4 @@
-#include "Plugin/Core/SoundBuilder.h"
+#include "Plugin/Core/Building/KernelMaker.h"
 
 #include "Kernels/Error.h"
 
@@ -30,10 +30,10 @@ std::string describeProblem (const std::exception& problem)
                                                                      : problem.what();
 }
 
-std::shared_ptr<const Response> SoundBuilder::sourceFor (const Sound& sound, const Settings& settings)
+std::shared_ptr<const Response> KernelMaker::sourceFor (const Patch& patch, const Settings& settings)
 {
     if (! settings.ir.empty())
-        return { sound.extras.file, &sound.extras.file->response };
+        return { patch.details.file, &patch.details.file->response };
 
     if (! settings.room.isSet())
         return nullptr;
@@ -47,15 +47,15 @@ std::shared_ptr<const Response> SoundBuilder::sourceFor (const Sound& sound, con
     return room;
 }
 
-std::shared_ptr<const BuiltSound> SoundBuilder::build (const Sound& sound, const Layout& layout)
+std::shared_ptr<const BuiltKernel> KernelMaker::build (const Patch& patch, const Layout& layout)
 {
-    auto built = std::make_shared<BuiltSound> (BuiltSound { layout, sound.toSettings (layout) });
+    auto built = std::make_shared<BuiltKernel> (BuiltKernel { layout, patch.toSettings (layout) });
     built->settings.mix = built->settings.gain = built->settings.width = {};
-    const auto latency = sound.latency (layout.rate);
+    const auto latency = patch.latency (layout.rate);
 
     try
     {
-        built->source = sourceFor (sound, built->settings);
+        built->source = sourceFor (patch, built->settings);
 
         if (last && last->layout == layout && last->settings == built->settings && last->source == built->source
             && last->prepared.kernel.timeZero() == latency)

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "Engine/LiveConvolver.h"
-#include "Plugin/Core/Sound.h"
+#include "Plugin/Core/Patch/Patch.h"
 
 namespace faltung
 {
