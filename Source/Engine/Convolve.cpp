@@ -1,6 +1,7 @@
 #include "Engine/faltung/Convolve.h"
 
 #include "Engine/StreamConvolver.h"
+#include "Fft/Checkpoint.h"
 
 #include <cmath>
 
@@ -26,9 +27,13 @@ void addConvolution (const std::vector<double>& signal, std::vector<double> taps
 
     const OfflineKernel<double> prepared (
         kernel, OfflinePlan::choose (KernelShape::of (kernel), sizeof (double), signal.size()));
-    StreamConvolver<double> convolver (
-        prepared, [&] (const double* const* channels, std::size_t frames)
-        { out = std::transform (channels[0], channels[0] + frames, out, out, std::plus()); });
+    StreamConvolver<double> convolver (prepared,
+                                       [&] (const double* const* channels, std::size_t frames)
+                                       {
+                                           checkpoint();
+                                           out = std::transform (channels[0], channels[0] + frames, out, out,
+                                                                 std::plus());
+                                       });
 
     const auto* samples = signal.data();
     convolver.push (&samples, signal.size());
@@ -52,7 +57,7 @@ std::vector<double> convolve (const std::vector<double>& a, const std::vector<do
 
     const auto& signal = a.size() >= b.size() ? a : b;
     const auto& taps = a.size() >= b.size() ? b : a;
-    std::vector<double> result (a.size() + b.size() - 1);
+    auto result = zeros<double> (a.size() + b.size() - 1);
 
     if (taps.size() <= mostDirectProducts / signal.size())
     {

@@ -1,5 +1,7 @@
 #include "Engine/Partitions.h"
 
+#include "Fft/Checkpoint.h"
+
 #include <map>
 #include <span>
 
@@ -65,6 +67,7 @@ typename Partitions<T>::Path Partitions<T>::transformPath (const std::vector<dou
 
     for (std::size_t p = 0; p < kept; ++p)
     {
+        checkpoint();
         const auto at = (first + p) * taps;
         const auto part = stretch.subspan (at, std::min (taps, stretch.size() - at));
         auto* end = std::transform (part.begin(), part.end(), samples.data(),

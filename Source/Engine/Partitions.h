@@ -2,6 +2,7 @@
 
 #include "Engine/faltung/Kernel.h"
 #include "Fft/Arithmetic.h"
+#include "Fft/Checkpoint.h"
 #include "Fft/Transform.h"
 
 namespace faltung
@@ -17,7 +18,11 @@ public:
     {}
 
     /** Takes the pages from the system now, so that the audio thread does not have to. */
-    void touch() noexcept { std::fill_n (spectra.data(), spectra.size(), T {}); }
+    void touch()
+    {
+        inPieces (spectra.size(), [this] (std::size_t first, std::size_t last)
+                  { std::fill (spectra.data() + first, spectra.data() + last, T {}); });
+    }
 
     /** The transform that puts `count` samples here as an input's block. */
     typename Transform<T>::Forward receive (std::size_t input, std::uint64_t block, const T* samples, std::size_t count,

@@ -1,6 +1,7 @@
 #include "Fft/Dft.h"
 
 #include "Fft/Arithmetic.h"
+#include "Fft/Checkpoint.h"
 
 #include <bit>
 #include <functional>
@@ -10,6 +11,8 @@ namespace faltung
 namespace
 {
 using Complex = std::complex<double>;
+
+constexpr std::size_t stepsInPiece = 512;
 
 std::size_t pointsFor (std::size_t count)
 {
@@ -100,20 +103,27 @@ RealSpectrum::RealSpectrum (std::size_t minSamples)
 // The transform's points are the even bins, conjugated, and the mirror images of the odd ones above Nyquist.
 Spectrum RealSpectrum::analyze (std::span<const double> signal)
 {
-    std::vector<double> padded (roundUp (signal.size(), vectorFrames));
-    std::copy (signal.begin(), signal.end(), padded.begin());
-    transform.forward ({ padded.data(), padded.size(), work.data(), work.data(), transform.tileSize() });
+    const auto whole =
+        padded (0, signal.data(), signal.data() + signal.size(), roundUp (signal.size(), vectorFrames) - signal.size());
+    inPieces (
+        transform.steps(),
+        [&] (std::size_t first, std::size_t last) {
+            transform.forward ({ whole.data(), whole.size(), work.data(), work.data(), transform.tileSize() }, first,
+                               last);
+        },
+        stepsInPiece);
 
     const auto imaginary = transform.imaginaryOffset();
-    Spectrum result (bins());
+    auto result = zeros<Complex> (bins());
 
-    for (std::size_t k = 0; k < bins() / 2; ++k)
-    {
-        const auto* even = work.data() + positions[k];
-        const auto* odd = work.data() + positions[bins() - 1 - k];
-        result[2 * k] = { even[0], -even[imaginary] };
-        result[2 * k + 1] = { odd[0], odd[imaginary] };
-    }
+    forEachIndex (bins() / 2,
+                  [&] (std::size_t k)
+                  {
+                      const auto* even = work.data() + positions[k];
+                      const auto* odd = work.data() + positions[bins() - 1 - k];
+                      result[2 * k] = { even[0], -even[imaginary] };
+                      result[2 * k + 1] = { odd[0], odd[imaginary] };
+                  });
 
     return result;
 }
@@ -124,6 +134,7 @@ std::vector<double> RealSpectrum::power (std::span<const double> signal)
 
     const auto addPiece = [&]
     {
+        checkpoint();
         transform.forward ({ piece.data(), piece.size(), work.data(), work.data(), transform.tileSize() });
         std::transform (squares.begin(), squares.end(), work.data(), squares.begin(),
                         [] (double sum, double x) { return sum + x * x; });
@@ -167,18 +178,24 @@ std::vector<double> RealSpectrum::synthesize (const Spectrum& spectrum)
     const auto imaginary = transform.imaginaryOffset();
     const auto scale = 1.0 / static_cast<double> (bins());
 
-    for (std::size_t k = 0; k < bins() / 2; ++k)
-    {
-        auto* even = work.data() + positions[k];
-        auto* odd = work.data() + positions[bins() - 1 - k];
-        even[0] = scale * spectrum[2 * k].real();
-        even[imaginary] = -scale * spectrum[2 * k].imag();
-        odd[0] = scale * spectrum[2 * k + 1].real();
-        odd[imaginary] = scale * spectrum[2 * k + 1].imag();
-    }
+    forEachIndex (bins() / 2,
+                  [&] (std::size_t k)
+                  {
+                      auto* even = work.data() + positions[k];
+                      auto* odd = work.data() + positions[bins() - 1 - k];
+                      even[0] = scale * spectrum[2 * k].real();
+                      even[imaginary] = -scale * spectrum[2 * k].imag();
+                      odd[0] = scale * spectrum[2 * k + 1].real();
+                      odd[imaginary] = scale * spectrum[2 * k + 1].imag();
+                  });
 
-    std::vector<double> signal (samples());
-    transform.inverse ({ work.data(), signal.data(), signal.data() + bins(), 0 });
+    auto signal = zeros<double> (samples());
+    inPieces (
+        transform.steps(),
+        [&] (std::size_t first, std::size_t last) {
+            transform.inverse ({ work.data(), signal.data(), signal.data() + bins(), 0 }, first, last);
+        },
+        stepsInPiece);
     return signal;
 }
 } // namespace faltung

@@ -1,5 +1,7 @@
 #include "Fft/Transform.h"
 
+#include "Fft/Checkpoint.h"
+
 #include <bit>
 #include <cmath>
 #include <numbers>
@@ -144,8 +146,7 @@ void Transform<T>::fillNodeTwiddles()
     fill (1);
 
     for (auto row = entryRadix; row <= tiles(); row *= 4)
-        for (auto node = row; node < 2 * row; ++node)
-            fill (node);
+        forEachIndex (row, [&] (std::size_t i) { fill (row + i); });
 }
 
 template <typename T>
@@ -167,6 +168,9 @@ void Transform<T>::fillLaneTwiddles()
 
     for (std::size_t tile = 0; tile < tiles(); ++tile)
     {
+        if (tile % 4096 == 4095)
+            checkpoint();
+
         for (std::size_t level = 0; level < layout.laneLevels; ++level, out += 2 * lanes)
         {
             const auto w = twiddleOf ((tiles() + tile) << (level + 2));
@@ -186,7 +190,7 @@ std::vector<std::uint32_t> Transform<T>::positions() const
 {
     const auto layout = code.layout();
     const auto lanes = code.lanes;
-    std::vector<std::uint32_t> result (pointCount), tileOrder (tiles());
+    auto result = zeros<std::uint32_t> (pointCount), tileOrder = zeros<std::uint32_t> (tiles());
 
     for (std::size_t k = 0; k < tiles(); ++k)
         tileOrder[k] = static_cast<std::uint32_t> (reverseBits (k, levelOf (tiles())) * tileSize());
@@ -196,8 +200,7 @@ std::vector<std::uint32_t> Transform<T>::positions() const
         const auto first = reverseBits (layout.finalPoint[slot], levelOf (4 * lanes)) * tiles();
         const auto inTile = static_cast<std::uint32_t> (slot / lanes * 2 * lanes + slot % lanes);
 
-        for (std::size_t k = 0; k < tiles(); ++k)
-            result[first + k] = tileOrder[k] + inTile;
+        forEachIndex (tiles(), [&] (std::size_t k) { result[first + k] = tileOrder[k] + inTile; });
     }
 
     return result;

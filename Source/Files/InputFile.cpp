@@ -1,5 +1,6 @@
 #include "Files/InputFile.h"
 
+#include "Fft/Checkpoint.h"
 #include "Kernels/Error.h"
 
 #include <algorithm>
@@ -71,6 +72,7 @@ std::string InputFile::readAll (std::size_t mostBytes)
 
         while (all.size() <= mostBytes)
         {
+            checkpoint();
             const auto count = read (all.size(), piece.data(), piece.size());
 
             if (count == 0)

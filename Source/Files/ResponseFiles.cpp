@@ -1,5 +1,6 @@
 #include "Files/ResponseFiles.h"
 
+#include "Fft/Checkpoint.h"
 #include "Files/AudioReader.h"
 #include "Files/AudioWriter.h"
 #include "Files/NumberText.h"
@@ -27,6 +28,7 @@ std::optional<Packing> rawPacking (const std::string& name)
 
 void append (Response& response, const std::byte* samples, Packing packing, std::size_t frames)
 {
+    checkpoint();
     const auto start = response.frames();
     std::vector<double*> ends;
     response.resize (start + frames);
@@ -59,6 +61,7 @@ Response readAudio (InputFile input, Warnings& warnings)
 
         while (const auto count = reader.read (piece.data(), pieceFrames))
         {
+            checkpoint();
             frames += count;
             requireWithinLimits (reader.name(), static_cast<double> (frames), static_cast<double> (channels));
         }

@@ -1,5 +1,6 @@
 #include "Files/TextLines.h"
 
+#include "Fft/Checkpoint.h"
 #include "Kernels/Quantity.h"
 
 #include <algorithm>
@@ -86,7 +87,9 @@ bool TextLines::next()
         const auto end = std::min (rest.find ('\n'), rest.size());
         current = withoutComment (rest.substr (0, end));
         rest.remove_prefix (std::min (end + 1, rest.size()));
-        ++lineNumber;
+
+        if (++lineNumber % 4096 == 0)
+            checkpoint();
 
         // A pair of quotes alone is how CSV writes a missing value in a single column.
         if (current.find_first_not_of (" \t,;\"\xc2\xa0") != npos || current == "\"\"")

@@ -1,5 +1,6 @@
 #include "Kernels/Biquad.h"
 
+#include "Fft/Checkpoint.h"
 #include "Fft/Denormals.h"
 
 #include <complex>
@@ -60,8 +61,12 @@ void Biquad::apply (Taps& taps) const
     const auto [c0, c1, c2, d1, d2] = *this;
     double x1 = 0, x2 = 0, y1 = 0, y2 = 0;
 
-    for (auto& tap : taps)
+    for (std::size_t n = 0; n < taps.size(); ++n)
     {
+        if (n % 65536 == 0)
+            checkpoint();
+
+        auto& tap = taps[n];
         const auto y = (c0 * tap + c1 * x1 + c2 * x2 - d2 * y2) - d1 * y1;
         x2 = x1;
         x1 = tap;

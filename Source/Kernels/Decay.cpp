@@ -1,5 +1,6 @@
 #include "Kernels/Decay.h"
 
+#include "Fft/Checkpoint.h"
 #include "Kernels/Biquad.h"
 
 #include <algorithm>
@@ -42,6 +43,7 @@ private:
 
 double meanOf (std::span<const double> values)
 {
+    checkpoint();
     return std::accumulate (values.begin(), values.end(), 0.0) / static_cast<double> (values.size());
 }
 
@@ -138,11 +140,11 @@ DecayCurve::DecayCurve (const Response& response, std::size_t onset) : rate (res
     if (end <= onset)
         return;
 
-    remaining.resize (end - onset);
+    remaining = zeros<double> (end - onset);
 
     for (const auto& taps : response.channels)
-        for (auto n = onset; n < end; ++n)
-            remaining[n - onset] += (taps[n] / peak) * (taps[n] / peak);
+        forEachIndex (remaining.size(),
+                      [&] (std::size_t n) { remaining[n] += (taps[onset + n] / peak) * (taps[onset + n] / peak); });
 
     const auto floor = findNoiseFloor (remaining, rate);
     rangeDb = floor.rangeDb;

@@ -1,6 +1,7 @@
 #include "Kernels/MakeKernel.h"
 
 #include "Engine/faltung/Convolve.h"
+#include "Fft/Checkpoint.h"
 #include "Kernels/Error.h"
 #include "Kernels/Level.h"
 #include "Kernels/Mask.h"
@@ -62,12 +63,14 @@ Kernel assemble (Response response, const Wiring& wiring)
 
     for (std::size_t path = 0; path < wiring.paths(); ++path)
     {
+        checkpoint();
+
         if (wiring.kind == Wiring::Kind::matrix)
             kernel.setPath (path / wiring.outputs, path % wiring.outputs, std::move (response.channels[path]));
         else if (wiring.kind == Wiring::Kind::parallel)
             kernel.setPath (path, path, std::move (response.channels[path]));
         else
-            kernel.setPath (path, path, response.channels.front());
+            kernel.setPath (path, path, padded (0, response.channels.front(), 0));
     }
 
     return kernel;
@@ -133,7 +136,8 @@ PreparedKernel makeKernel (const Settings& settings, const Sources& sources, dou
     }
 
     for (auto& taps : response.channels)
-        taps.insert (taps.begin(), static_cast<std::size_t> (predelay), 0.0);
+        if (predelay > 0)
+            taps = padded (static_cast<std::size_t> (predelay), taps, 0);
 
     result.kernel = assemble (std::move (response), result.wiring);
     result.kernel.setTimeZero (timeZero);
@@ -158,9 +162,11 @@ Response PreparedKernel::toResponse() const
     Response response { {}, rate, "the kernel" };
 
     for (std::size_t path = 0; path < (wiring.kind == Wiring::Kind::shared ? 1 : wiring.paths()); ++path)
-        response.channels.push_back (wiring.kind == Wiring::Kind::matrix
-                                         ? kernel.path (path / wiring.outputs, path % wiring.outputs)
-                                         : kernel.path (path, path));
+        response.channels.push_back (padded (0,
+                                             wiring.kind == Wiring::Kind::matrix
+                                                 ? kernel.path (path / wiring.outputs, path % wiring.outputs)
+                                                 : kernel.path (path, path),
+                                             0));
 
     return response;
 }

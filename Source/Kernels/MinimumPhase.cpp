@@ -1,5 +1,7 @@
 #include "Kernels/MinimumPhase.h"
 
+#include "Fft/Checkpoint.h"
+
 #include <algorithm>
 
 namespace faltung
@@ -14,8 +16,8 @@ Spectrum withMinimumPhase (RealSpectrum& transform, Spectrum spectrum)
     if (top == 0)
         return spectrum;
 
-    for (auto& bin : spectrum)
-        bin = 0.5 * std::log (std::max (std::norm (bin), 1e-20 * top));
+    forEachIndex (spectrum.size(), [&] (std::size_t k)
+                  { spectrum[k] = 0.5 * std::log (std::max (std::norm (spectrum[k]), 1e-20 * top)); });
 
     auto cepstrum = transform.synthesize (spectrum);
     cepstrum.resize (transform.bins());
@@ -25,8 +27,8 @@ Spectrum withMinimumPhase (RealSpectrum& transform, Spectrum spectrum)
 
     spectrum = transform.analyze (cepstrum);
 
-    for (auto& bin : spectrum)
-        bin = std::polar (std::exp (bin.real()), bin.imag());
+    forEachIndex (spectrum.size(), [&] (std::size_t k)
+                  { spectrum[k] = std::polar (std::exp (spectrum[k].real()), spectrum[k].imag()); });
 
     return spectrum;
 }

@@ -1,6 +1,7 @@
 #include "Kernels/Response.h"
 
 #include "Engine/faltung/Kernel.h"
+#include "Fft/Checkpoint.h"
 #include "Kernels/Error.h"
 
 #include <algorithm>
@@ -54,18 +55,31 @@ std::pair<std::size_t, std::size_t> Response::extentAbove (double level) const n
 void Response::resize (std::size_t frames)
 {
     for (auto& channel : channels)
-        channel.resize (frames);
+        if (frames > channel.capacity())
+            channel = padded (0, channel, frames - channel.size());
+        else
+            channel.resize (frames);
 }
 
-void Response::scale (double factor) noexcept
+Response Response::copy() const
 {
-    for (auto& channel : channels)
-        for (auto& tap : channel)
-            tap *= factor;
+    Response result { {}, rate, name, isCoefficients };
+
+    for (const auto& taps : channels)
+        result.channels.push_back (padded (0, taps, 0));
+
+    return result;
+}
+
+void Response::scale (double factor)
+{
+    for (auto& taps : channels)
+        forEachIndex (taps.size(), [&taps, factor] (std::size_t n) { taps[n] *= factor; });
 }
 
 void requireSound (const Response& response, const char* problem)
 {
+    checkpoint();
     const auto peak = response.peak();
 
     if (peak < 1e-100)

@@ -26,7 +26,10 @@ struct Response
     std::pair<std::size_t, std::size_t> extentAbove (double level) const noexcept;
 
     void resize (std::size_t frames);
-    void scale (double factor) noexcept;
+    void scale (double factor);
+
+    /** Unlike the copy constructor, it can be cancelled. */
+    Response copy() const;
 
     bool operator== (const Response&) const = default;
 };

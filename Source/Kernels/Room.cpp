@@ -1,5 +1,6 @@
 #include "Kernels/Room.h"
 
+#include "Fft/Checkpoint.h"
 #include "Fft/Dft.h"
 
 #include <algorithm>
@@ -39,7 +40,7 @@ Taps reflections (std::size_t frames, double rt60, Random& random)
 {
     const auto size = std::sqrt (std::min (rt60, 4.0));
     const auto firstEcho = 0.004 * size * roomRate, dense = 0.14 * size * roomRate;
-    Taps taps (frames);
+    auto taps = zeros<double> (frames);
 
     for (auto at = firstEcho; at < static_cast<double> (frames);)
     {
@@ -47,6 +48,9 @@ Taps reflections (std::size_t frames, double rt60, Random& random)
         const auto gap = std::max (1.0, 1 / (age * age));
         const auto frame = static_cast<std::size_t> (at + (gap > 1 ? gap * random.uniform() : 0));
         const auto value = random.nearlyNormal();
+
+        if (frame % 65536 == 0)
+            checkpoint();
 
         // Lone echoes have nearly one strength, since a freak among them would be heard as a slap.
         if (frame < frames)
@@ -94,7 +98,7 @@ public:
     Taps apply (const Taps& source)
     {
         // A window lies in the middle of the transform's time, with room on both sides for the filter to spread it.
-        Taps result (source.size() + 3 * windowFrames), piece (hopFrames + windowFrames);
+        auto result = zeros<double> (source.size() + 3 * windowFrames), piece = Taps (hopFrames + windowFrames);
         auto gain = startGain;
 
         for (std::size_t center = 0; center < source.size() + hopFrames; center += hopFrames)
@@ -123,7 +127,7 @@ public:
                             std::plus());
         }
 
-        return { result.data() + windowFrames, result.data() + windowFrames + source.size() };
+        return padded (0, result.data() + windowFrames, result.data() + windowFrames + source.size(), 0);
     }
 
 private:

@@ -1,5 +1,6 @@
 #include "Kernels/Shaping.h"
 
+#include "Fft/Checkpoint.h"
 #include "Kernels/Biquad.h"
 #include "Kernels/Decay.h"
 #include "Kernels/Error.h"
@@ -23,6 +24,9 @@ double fade (double position)
 
 void multiplyFrame (Response& response, std::size_t frame, double gain)
 {
+    if (frame % 65536 == 0)
+        checkpoint();
+
     for (auto& taps : response.channels)
         taps[frame] *= gain;
 }
@@ -129,7 +133,7 @@ void filter (Response& response, const Biquad& biquad)
 Response pickChannels (const Response& source, const std::vector<std::size_t>& channels)
 {
     if (channels.empty())
-        return source;
+        return source.copy();
 
     requireWithinLimits (source.name, static_cast<double> (source.frames()), static_cast<double> (channels.size()));
     Response picked { {}, source.rate, source.name, source.isCoefficients };
@@ -140,7 +144,7 @@ Response pickChannels (const Response& source, const std::vector<std::size_t>& c
             throw Error ("{}: --ir-channels asks for channel {}, but it has {}", source.name, channel,
                          counted (source.channels.size(), "channel"));
 
-        picked.channels.push_back (source.channels[channel - 1]);
+        picked.channels.push_back (padded (0, source.channels[channel - 1], 0));
     }
 
     return picked;

@@ -1,12 +1,16 @@
 #include "Plugin/Core/Patch/State.h"
 
+#include "Fft/Checkpoint.h"
 #include "Files/Bytes.h"
 #include "Kernels/Error.h"
 
 #include <nlohmann/json.hpp>
+
+#define ZLIB_CONST
 #include <zlib.h>
 
 #include <algorithm>
+#include <memory>
 
 namespace faltung
 {
@@ -31,37 +35,61 @@ std::uint64_t checksum (std::string_view bytes)
     return crc32_z (0, bytesOf (bytes), bytes.size());
 }
 
+/** Deflates in pieces, so that it can be cancelled. */
+void appendCompressed (std::string& packed, const std::vector<Bytef>& bytes)
+{
+    z_stream stream {};
+
+    if (deflateInit (&stream, 3) != Z_OK)
+        throw std::bad_alloc();
+
+    const std::unique_ptr<z_stream, decltype (&deflateEnd)> ending (&stream, deflateEnd);
+    std::string piece (65536, '\0');
+
+    inPieces (bytes.size(),
+              [&] (std::size_t first, std::size_t last)
+              {
+                  stream.next_in = bytes.data() + first;
+                  stream.avail_in = static_cast<uInt> (last - first);
+
+                  do
+                  {
+                      stream.next_out = reinterpret_cast<Bytef*> (piece.data());
+                      stream.avail_out = static_cast<uInt> (piece.size());
+                      deflate (&stream, last == bytes.size() ? Z_FINISH : Z_NO_FLUSH);
+                      packed.append (piece, 0, piece.size() - stream.avail_out);
+                  } while (stream.avail_out == 0);
+              });
+}
+
 /** The first byte says how many each number has. */
 std::string pack (const Response& response)
 {
     const std::size_t width = fitsSinglePrecision (response) ? 4 : 8,
                       count = response.frames() * response.channels.size();
-    std::string planes (count * width, '\0');
+    auto planes = zeros<Bytef> (count * width);
     std::size_t at = 0;
 
     for (const auto& taps : response.channels)
     {
-        for (const auto tap : taps)
-        {
-            const auto bits = width == 4 ? std::bit_cast<std::uint32_t> (static_cast<float> (tap))
-                                         : std::bit_cast<std::uint64_t> (tap);
+        forEachIndex (taps.size(),
+                      [&] (std::size_t n)
+                      {
+                          const auto bits = width == 4 ? std::bit_cast<std::uint32_t> (static_cast<float> (taps[n]))
+                                                       : std::bit_cast<std::uint64_t> (taps[n]);
 
-            for (std::size_t plane = 0; plane < width; ++plane)
-                planes[plane * count + at] = static_cast<char> (bits >> 8 * plane);
+                          for (std::size_t plane = 0; plane < width; ++plane)
+                              planes[plane * count + at] = static_cast<Bytef> (bits >> 8 * plane);
 
-            ++at;
-        }
+                          ++at;
+                      });
     }
 
-    auto size = compressBound (static_cast<uLong> (planes.size()));
-    std::string packed (1 + size, static_cast<char> (width));
-
-    if (compress2 (reinterpret_cast<Bytef*> (packed.data()) + 1, &size, bytesOf (planes),
-                   static_cast<uLong> (planes.size()), 3)
-        != Z_OK)
-        throw std::bad_alloc();
-
-    return packed.substr (0, 1 + size);
+    std::string packed (1, static_cast<char> (width));
+    packed.reserve (1 + compressBound (static_cast<uLong> (planes.size())));
+    appendCompressed (packed, planes);
+    packed.shrink_to_fit();
+    return packed;
 }
 
 std::vector<Taps> unpack (std::string_view packed, std::size_t channels, std::size_t frames)
