@@ -37,6 +37,13 @@ endif()
 
 faltung_add_tests(library-tests Support/Main.cpp Support/RealTimeGuard.cpp Kernels/*.cpp Files/*.cpp Render/*.cpp Plugin/Core/*.cpp)
 target_link_libraries(library-tests PRIVATE faltung_render faltung_plugin_core)
+target_include_directories(library-tests SYSTEM PRIVATE ${FALTUNG_SOXR_HEADERS})
+
+if(NOT APPLE AND NOT MSVC)
+    target_link_options(library-tests PRIVATE LINKER:--wrap=soxr_create,--wrap=soxr_process,--wrap=soxr_delete)
+    set_source_files_properties(Kernels/SoxrTests.cpp PROPERTIES COMPILE_DEFINITIONS FALTUNG_WRAPS_SOXR)
+endif()
+
 catch_discover_tests(library-tests PROPERTIES TIMEOUT 1200)
 
 # Without FALTUNG_FUZZ the harnesses are only compiled, so that they keep up with the code.

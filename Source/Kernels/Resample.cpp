@@ -1,8 +1,7 @@
 #include "Kernels/Resample.h"
 
 #include "Kernels/Error.h"
-
-#include <soxr.h>
+#include "Kernels/Soxr.h"
 
 #include <algorithm>
 #include <cmath>
@@ -16,11 +15,8 @@ namespace
 /** How long soxr's filter rings, in frames of the lower rate. */
 constexpr double ringFrames = 256;
 
-struct Resampler
+struct Resampler : RateChange
 {
-    double from = 1, to = 1;
-    bool minimumPhase = false;
-
     double ratio() const { return to / from; }
     std::size_t scaled (std::size_t frames) const
     {
@@ -43,19 +39,7 @@ struct Resampler
 
     Taps run (std::span<const double> taps, std::size_t lead) const
     {
-        // Twice as many taps would give twice the level.
-        Taps padded (lead + taps.size() + margin());
-        std::transform (taps.begin(), taps.end(), padded.data() + lead, [this] (double tap) { return tap / ratio(); });
-
-        const auto io = soxr_io_spec (SOXR_FLOAT64_I, SOXR_FLOAT64_I);
-        const auto quality = soxr_quality_spec (SOXR_VHQ | (minimumPhase ? SOXR_MINIMUM_PHASE : SOXR_LINEAR_PHASE), 0);
-        Taps result (scaled (padded.size()));
-
-        if (const auto* problem = soxr_oneshot (from, to, 1, padded.data(), padded.size(), nullptr, result.data(),
-                                                result.size(), nullptr, &io, &quality, nullptr))
-            throw Error ("cannot resample from {} Hz to {} Hz: {}", from, to, problem);
-
-        return result;
+        return resampleTaps (*this, lead, taps, scaled (lead + taps.size() + margin()));
     }
 
     /** Whether cutting off what comes before tap 0 leaves the magnitude within 0.05 dB, down to 40 dB below its top. */
@@ -103,7 +87,7 @@ Resampler resamplerFor (const Response& response, double newRate)
         throw Error ("{}: resampling from {} Hz to {} Hz is past the limit of {} to 1; check the rate, or --ir-rate",
                      response.name, response.rate, newRate, mostRatio);
 
-    return { response.rate, newRate };
+    return { { response.rate, newRate } };
 }
 } // namespace
 
