@@ -57,6 +57,85 @@ std::size_t bringToRate (Response& response, const Quantity& align, double rate)
     return resampleAround (response, rate, static_cast<std::size_t> (tap));
 }
 
+Response copyOf (const Response& response)
+{
+    return response.copy();
+}
+
+ShapedResponse copyOf (const ShapedResponse& shaped)
+{
+    return { shaped.response.copy(), shaped.gainDb, shaped.timeZero };
+}
+
+Reverberation copyOf (const Reverberation& measured)
+{
+    return measured;
+}
+
+/** What `make` gives, or gave the last time if its input was the same. With no place to keep it, nothing is copied. */
+template <typename Result, typename Make>
+Result runStage (KernelStages::Kept<Result>* kept, const StageInput& input, Make&& make)
+{
+    if (kept == nullptr)
+        return make();
+
+    if (! *kept || (*kept)->first != input)
+    {
+        kept->reset();
+        kept->emplace (input, make());
+    }
+
+    return copyOf ((*kept)->second);
+}
+
+/** A setting that is not named here counts for every stage, which can cost time but never give a stale result. */
+StageInput ignoring (StageInput input, auto... members)
+{
+    const Settings defaults;
+    ((input.settings.*members = defaults.*members), ...);
+    return input;
+}
+
+/** `response` is the source, with its channels picked and wired. */
+ShapedResponse shape (Response response, const StageInput& all, const Wiring& wiring, KernelStages* kept)
+{
+    using S = Settings;
+    const auto& settings = all.settings;
+    const auto ofShaped = ignoring (all, &S::mix, &S::gain, &S::width, &S::edge, &S::gaussian, &S::radius, &S::order,
+                                    &S::residual, &S::mask, &S::predelay);
+    const auto ofTime =
+        ignoring (ofShaped, &S::decay, &S::reverse, &S::fadeIn, &S::lowCut, &S::highCut, &S::normalize, &S::align);
+    const auto ofReverberation = ignoring (ofTime, &S::trimSilence, &S::start, &S::length, &S::minPhase);
+
+    const auto measure = [&] { return measureReverberation (response, settings); };
+
+    const auto withTimeShaped = [&]
+    {
+        shapeTime (response, settings);
+        return std::move (response);
+    };
+
+    const auto withAllShaped = [&]
+    {
+        const auto measured = changesDecay (settings)
+                                  ? runStage (kept ? &kept->reverberation : nullptr, ofReverberation, measure)
+                                  : Reverberation {};
+
+        // A cut alone is quicker to repeat than to keep.
+        const auto isSlow = settings.minPhase || settings.stretch.share() != 1;
+        auto shaped = runStage (kept && isSlow ? &kept->timeShaped : nullptr, ofTime, withTimeShaped);
+        shapeEnvelopeAndTone (shaped, settings, measured);
+        requireSound (shaped, "what is left of the response is silent; keep more of it");
+
+        const auto gain = normalizingGain (shaped, settings, wiring, all.rate);
+        shaped.scale (gain);
+        const auto timeZero = bringToRate (shaped, settings.align, all.rate);
+        return ShapedResponse { std::move (shaped), toDecibels (gain), timeZero };
+    };
+
+    return runStage (kept ? &kept->shaped : nullptr, ofShaped, withAllShaped);
+}
+
 Kernel assemble (Response response, const Wiring& wiring)
 {
     Kernel kernel (wiring.inputs, wiring.outputs);
@@ -83,7 +162,8 @@ std::shared_ptr<const Response> makeRoom (const Settings& settings)
         makeRoom (settings.roomSeconds(), settings.damping.share(), static_cast<std::uint32_t> (settings.seed.value)));
 }
 
-PreparedKernel makeKernel (const Settings& settings, const Sources& sources, double rate, std::size_t inputs)
+PreparedKernel makeKernel (const Settings& settings, const Sources& sources, double rate, std::size_t inputs,
+                           KernelStages* kept)
 {
     if (inputs > Kernel::maxChannels)
         throw Error ("{} channels are past the limit of 64 channels; split the file", inputs);
@@ -113,13 +193,10 @@ PreparedKernel makeKernel (const Settings& settings, const Sources& sources, dou
         requireWithinLimits (fmt::format ("{} at {} Hz", response.name, rate),
                              resampledLength (shapedTaps, response.rate, rate) + predelay + maskTaps - 1, paths);
 
-        shape (response, settings);
-        requireSound (response, "what is left of the response is silent; keep more of it");
-
-        const auto gain = normalizingGain (response, settings, result.wiring, rate);
-        response.scale (gain);
-        result.gainDb = toDecibels (gain);
-        timeZero = bringToRate (response, settings.align, rate);
+        auto shaped = shape (std::move (response), { sources.response, settings, rate, inputs }, result.wiring, kept);
+        response = std::move (shaped.response);
+        result.gainDb = shaped.gainDb;
+        timeZero = shaped.timeZero;
     }
     else
     {
@@ -132,7 +209,7 @@ PreparedKernel makeKernel (const Settings& settings, const Sources& sources, dou
         timeZero += mask.center;
 
         for (auto& taps : response.channels)
-            taps = sources.response ? convolve (taps, mask.taps) : mask.taps;
+            taps = sources.response ? convolve (taps, mask.taps) : Taps (mask.taps);
     }
 
     for (auto& taps : response.channels)

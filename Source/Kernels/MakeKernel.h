@@ -1,6 +1,7 @@
 #pragma once
 
 #include "Engine/faltung/Kernel.h"
+#include "Kernels/KernelStages.h"
 #include "Kernels/Wiring.h"
 
 namespace faltung
@@ -27,9 +28,11 @@ struct PreparedKernel
 };
 
 /** The one way from settings to a kernel, for audio of this rate and channel count. Everything but mix, gain, width and
-    edge is in it. Throws Error, and does so before taking the memory if a limit would be passed.
+    edge is in it. Throws Error, and does so before taking the memory if a limit would be passed. The taps are the same
+    with `kept` stages and without.
 */
-PreparedKernel makeKernel (const Settings&, const Sources&, double rate, std::size_t inputs);
+PreparedKernel makeKernel (const Settings&, const Sources&, double rate, std::size_t inputs,
+                           KernelStages* kept = nullptr);
 
 /** For when there is no audio: at the response's own rate, else 48 kHz, and for the input that it is likely meant for.
  */

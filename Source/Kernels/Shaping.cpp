@@ -70,19 +70,6 @@ void fadeIn (Response& response, double frames)
         multiplyFrame (response, n, fade (static_cast<double> (n) / frames));
 }
 
-struct Reverberation
-{
-    double seconds = 0, secondsAboveNoise = 0;
-};
-
-Reverberation measureReverberation (const Response& response, double stretchFactor)
-{
-    // An exponential decay has its center of energy at 1 / 13.8 of its reverberation time.
-    const DecayCurve curve (response, onsetOf (response));
-    return { stretchFactor * curve.reverberationTime().value_or (6 * std::numbers::ln10 * curve.centerTime()),
-             stretchFactor * static_cast<double> (curve.frames()) / response.rate };
-}
-
 void scaleDecay (Response& response, const Reverberation& measured, double factor)
 {
     if (measured.seconds <= 0)
@@ -180,20 +167,34 @@ double shapedLength (const Response& response, const Settings& settings)
     return length;
 }
 
-void shape (Response& response, const Settings& settings)
+bool changesDecay (const Settings& settings)
 {
-    const auto changesDecay = settings.decay.share() < 1 || (settings.decay.share() > 1 && ! settings.room.isSet());
-    const auto measured = changesDecay ? measureReverberation (response, settings.stretch.share()) : Reverberation {};
+    return settings.decay.share() < 1 || (settings.decay.share() > 1 && ! settings.room.isSet());
+}
 
+Reverberation measureReverberation (const Response& response, const Settings& settings)
+{
+    // An exponential decay has its center of energy at 1 / 13.8 of its reverberation time.
+    const DecayCurve curve (response, onsetOf (response));
+    const auto factor = settings.stretch.share();
+    return { factor * curve.reverberationTime().value_or (6 * std::numbers::ln10 * curve.centerTime()),
+             factor * static_cast<double> (curve.frames()) / response.rate };
+}
+
+void shapeTime (Response& response, const Settings& settings)
+{
     cut (response, settings);
     stretch (response, settings.stretch.share());
 
     // Reversal does not change the magnitude, which is all that minimum phase keeps.
     if (settings.minPhase)
         makeMinimumPhase (response);
+}
 
+void shapeEnvelopeAndTone (Response& response, const Settings& settings, const Reverberation& measured)
+{
     // The decay is scaled while it still runs forward, so that it shortens a reversed swell too.
-    if (changesDecay)
+    if (changesDecay (settings))
         scaleDecay (response, measured, settings.decay.share());
 
     if (settings.reverse && ! settings.minPhase)

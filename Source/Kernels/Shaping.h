@@ -11,9 +11,22 @@ Response pickChannels (const Response&, const std::vector<std::size_t>& channels
 /** The frames that --trim-silence, --start and --length leave: the first, and one past the last. */
 std::pair<std::size_t, std::size_t> cutExtent (const Response&, const Settings&);
 
-/** Applies everything from --trim-silence to --high-cut, at the response's own rate. */
-void shape (Response&, const Settings&);
+/** The decay of a response as it came, in the time of the stretched one. */
+struct Reverberation
+{
+    double seconds = 0, secondsAboveNoise = 0;
+};
 
-/** At least the length that shape() gives. */
+/** Whether shapeEnvelopeAndTone() needs it. */
+bool changesDecay (const Settings&);
+Reverberation measureReverberation (const Response&, const Settings&);
+
+/** The first half of shaping, at the response's own rate: --trim-silence, --start, --length, --stretch, --min-phase. */
+void shapeTime (Response&, const Settings&);
+
+/** The second: --decay, --reverse, --fade-in, --low-cut, --high-cut. */
+void shapeEnvelopeAndTone (Response&, const Settings&, const Reverberation&);
+
+/** At least the length that both halves give. */
 double shapedLength (const Response&, const Settings&);
 } // namespace faltung
