@@ -68,8 +68,8 @@ if(FALTUNG_PLUGIN)
 
     faltung_add_tests(plugin-tests Support/JuceMain.cpp Support/RealTimeGuard.cpp Plugin/*.cpp Hosts/*.cpp)
     target_link_libraries(plugin-tests PRIVATE faltung_juce)
-    target_compile_definitions(plugin-tests PRIVATE FALTUNG_VST3="${PROJECT_BINARY_DIR}/plugins/Faltung.vst3")
-    add_dependencies(plugin-tests FaltungPlugin_VST3)
+    target_compile_definitions(plugin-tests PRIVATE FALTUNG_PLUGINS="${PROJECT_BINARY_DIR}/plugins")
+    add_dependencies(plugin-tests FaltungPlugin_VST3 FaltungPlugin_LV2)
 
     # They open windows, on a display of their own where there can be one.
     find_program(FALTUNG_XVFB_RUN xvfb-run)

@@ -10,24 +10,30 @@
 
 namespace faltung
 {
-double Response::peak() const noexcept
+double largestTap (const Taps& taps) noexcept
 {
     // Several running maxima, so that one comparison need not wait for the last.
     std::array<double, 8> largest {};
+    const auto whole = taps.size() / largest.size() * largest.size();
 
-    for (const auto& taps : channels)
-    {
-        const auto whole = taps.size() / largest.size() * largest.size();
+    for (std::size_t n = 0; n < whole; n += largest.size())
+        for (std::size_t i = 0; i < largest.size(); ++i)
+            largest[i] = std::max (largest[i], std::abs (taps[n + i]));
 
-        for (std::size_t n = 0; n < whole; n += largest.size())
-            for (std::size_t i = 0; i < largest.size(); ++i)
-                largest[i] = std::max (largest[i], std::abs (taps[n + i]));
-
-        for (auto n = whole; n < taps.size(); ++n)
-            largest[0] = std::max (largest[0], std::abs (taps[n]));
-    }
+    for (auto n = whole; n < taps.size(); ++n)
+        largest[0] = std::max (largest[0], std::abs (taps[n]));
 
     return *std::max_element (largest.begin(), largest.end());
+}
+
+double Response::peak() const noexcept
+{
+    double largest = 0;
+
+    for (const auto& taps : channels)
+        largest = std::max (largest, largestTap (taps));
+
+    return largest;
 }
 
 std::size_t Response::peakFrame() const noexcept

@@ -8,6 +8,9 @@ namespace faltung
 {
 using Taps = std::vector<double>;
 
+/** By magnitude. */
+double largestTap (const Taps&) noexcept;
+
 /** An impulse response, or any other short signal that is held whole. */
 struct Response
 {

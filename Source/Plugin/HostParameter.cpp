@@ -15,9 +15,9 @@ juce::NormalisableRange<float> rangeOf (const ParameterSpec& spec)
 }
 } // namespace
 
-HostParameter::HostParameter (const ParameterSpec& described, SharedPositions& shared)
-    : RangedAudioParameter ({ toJuce (described.id), 1 }, toJuce (described.name)), spec (described),
-      positions (shared), range (rangeOf (described))
+HostParameter::HostParameter (const ParameterSpec& described, SharedPatch& shared)
+    : RangedAudioParameter ({ toJuce (described.id), releaseOf (described.param) }, toJuce (described.name)),
+      spec (described), patch (shared), range (rangeOf (described))
 {}
 
 juce::String HostParameter::getText (float position, int mostCharacters) const

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "Plugin/Core/Patch/Parameters.h"
+#include "Plugin/Core/Patch/SharedPatch.h"
 
 #include <juce_audio_processors/juce_audio_processors.h>
 
@@ -16,12 +16,12 @@ inline juce::String toJuce (std::string_view utf8)
 class HostParameter final : public juce::RangedAudioParameter
 {
 public:
-    HostParameter (const ParameterSpec&, SharedPositions&);
+    HostParameter (const ParameterSpec&, SharedPatch&);
 
     const ParameterSpec& spec;
 
-    float getValue() const override { return positions.get (spec.param); }
-    void setValue (float position) override { positions.set (spec.param, position); }
+    float getValue() const override { return patch.position (spec.param); }
+    void setValue (float position) override { patch.setPosition (spec.param, position); }
     float getDefaultValue() const override { return spec.positionOf (spec.initial); }
 
     juce::String getText (float position, int mostCharacters) const override;
@@ -34,7 +34,7 @@ public:
     const juce::NormalisableRange<float>& getNormalisableRange() const override { return range; }
 
 private:
-    SharedPositions& positions;
+    SharedPatch& patch;
     juce::NormalisableRange<float> range;
 };
 } // namespace faltung

@@ -13,10 +13,19 @@ Processor::Processor()
 {
     for (const auto& spec : parameterSpecs())
     {
-        auto made = std::make_unique<HostParameter> (spec, wrapped.store.positions);
+        auto made = std::make_unique<HostParameter> (spec, wrapped.patch);
         parameters[static_cast<std::size_t> (spec.param)] = made.get();
+        made->addListener (this);
         addParameter (made.release());
     }
+
+    newestOnThisThread() = this;
+}
+
+Processor*& Processor::newestOnThisThread() noexcept
+{
+    thread_local Processor* newest = nullptr;
+    return newest;
 }
 
 bool Processor::isBusesLayoutSupported (const BusesLayout& layout) const
@@ -37,27 +46,57 @@ void Processor::prepareToPlay (double rate, int)
         wrapped.prepare ({ rate >= 1 ? rate : Layout {}.rate, static_cast<std::size_t> (inputs),
                            static_cast<std::size_t> (preparedChannels) });
     }
-    catch (const std::bad_alloc&)
-    {
-        wrapped.player.release(); // the input then passes through, which is better than taking the host down
-    }
+    catch (const std::bad_alloc&) // NOLINT(bugprone-empty-catch): passing the input through beats taking the host down
+    {}
+}
+
+void Processor::reset()
+{
+    // JUCE's AU wrapper resets as the bypass turns on, which would cut the fade and silence the delayed dry signal. The
+    // bypass drops the tail itself, unless the host stops calling meanwhile.
+    if (wrapperType == wrapperType_AudioUnit && parameter (Param::bypass).getValue() >= 0.5F)
+        isResetDeferred = true;
+    else
+        wrapped.reset();
+}
+
+double Processor::getTailLengthSeconds() const
+{
+    // VST3 has no way to announce a new tail, so hosts may ask only once.
+    return wrapperType == wrapperType_VST3 ? longestTailSeconds : wrapped.builder.tailSeconds();
 }
 
 void Processor::setNonRealtime (bool isOffline) noexcept
 {
-    // JUCE's LV2 wrapper never resets, so a bounce would begin with the tail of what was played before it.
-    if (wrapperType == wrapperType_LV2 && isOffline && ! isNonRealtime())
+    // JUCE's LV2 wrapper never resets, so a tail would run from playback into a bounce, and back.
+    if (wrapperType == wrapperType_LV2 && isOffline != isNonRealtime())
         reset();
 
     AudioProcessor::setNonRealtime (isOffline);
-    wrapped.player.setPace (isOffline ? Player::Pace::offline : Player::Pace::realTime);
+    wrapped.builder.setOffline (isOffline);
+}
+
+bool Processor::hasPlayheadMoved() noexcept
+{
+    const auto position = getPlayHead() != nullptr ? getPlayHead()->getPosition() : juce::nullopt;
+
+    if (! position)
+        return false;
+
+    const auto frame = position->getTimeInSamples().orFallback (0);
+    return std::exchange (lastPlayhead, frame) != frame || position->getIsPlaying();
 }
 
 void Processor::process (juce::AudioBuffer<float>& buffer, bool isBypassed) noexcept
 {
-    if (buffer.getNumChannels() >= preparedChannels && buffer.getNumSamples() > 0)
-        wrapped.process (buffer.getArrayOfWritePointers(), static_cast<std::size_t> (buffer.getNumSamples()),
-                         isNonRealtime() ? Player::Pace::offline : Player::Pace::realTime, isBypassed);
+    if (buffer.getNumChannels() < preparedChannels || buffer.getNumSamples() <= 0)
+        return;
+
+    if (isResetDeferred && isResetDeferred.exchange (false) && parameter (Param::bypass).getValue() < 0.5F)
+        wrapped.reset();
+
+    wrapped.process (buffer.getArrayOfWritePointers(), static_cast<std::size_t> (buffer.getNumSamples()),
+                     { isNonRealtime(), isBypassed, wrapped.unreadState.isWatching() && hasPlayheadMoved() });
 }
 
 juce::AudioProcessorParameter* Processor::getBypassParameter() const
@@ -72,9 +111,9 @@ void Processor::announce (const std::vector<Param>& changed, bool isEdit)
 {
     for (const auto param : changed)
     {
-        if (isEdit)
-            isUnannounced[static_cast<std::size_t> (param)] = true;
-        else
+        isUnannounced[static_cast<std::size_t> (param)] = isEdit;
+
+        if (! isEdit)
             parameter (param).sendValueChangedMessageToListeners (parameter (param).getValue());
     }
 
@@ -86,12 +125,38 @@ void Processor::handleAsyncUpdate()
 {
     for (auto* each : parameters)
     {
-        if (isUnannounced[static_cast<std::size_t> (each->spec.param)].exchange (false))
-            each->sendValueChangedMessageToListeners (each->getValue());
+        const auto index = static_cast<std::size_t> (each->spec.param);
+
+        if (! isUnannounced[index].exchange (false))
+            continue;
+
+        // Hosts take an edit only inside a gesture. The user may have one open already.
+        const auto needsGesture = ! isInGesture[index];
+
+        if (needsGesture)
+            each->beginChangeGesture();
+
+        each->sendValueChangedMessageToListeners (each->getValue());
+
+        if (needsGesture)
+            each->endChangeGesture();
     }
 
-    // So that the host knows that the project needs saving.
-    updateHostDisplay (ChangeDetails().withNonParameterStateChanged (true));
+    // So that the host knows that the project needs saving. JUCE's AU wrapper passes on only the second.
+    updateHostDisplay (
+        ChangeDetails().withNonParameterStateChanged (true).withProgramChanged (wrapperType == wrapperType_AudioUnit));
+}
+
+void Processor::parameterGestureChanged (int index, bool isStarting)
+{
+    isInGesture[static_cast<std::size_t> (index)] = isStarting;
+}
+
+// Only the editor makes gestures on this side, so this is the user even while the playhead moves.
+void Processor::parameterValueChanged (int index, float)
+{
+    if (isInGesture[static_cast<std::size_t> (index)] && static_cast<Param> (index) != Param::bypass)
+        wrapped.unreadState.noteEdit();
 }
 
 void Processor::getStateInformation (juce::MemoryBlock& block)

@@ -6,10 +6,15 @@
 namespace faltung
 {
 /** The Instance, as JUCE and so the hosts see it. */
-class Processor final : public juce::AudioProcessor, private juce::AsyncUpdater
+class Processor final : public juce::AudioProcessor,
+                        private juce::AsyncUpdater,
+                        private juce::AudioProcessorParameter::Listener
 {
 public:
     Processor();
+
+    /** The last that this thread has constructed. It is how the LV2's entry point gets at what JUCE has made. */
+    static Processor*& newestOnThisThread() noexcept;
 
     Instance& instance() noexcept { return wrapped; }
     HostParameter& parameter (Param param) const { return *parameters[static_cast<std::size_t> (param)]; }
@@ -17,10 +22,12 @@ public:
     /** The editor's width, which outlasts the editor. Message thread. */
     int editorWidth = 0;
 
+    // Hosts deactivate on the audio thread, and come back at once. So all is kept, and only a new layout frees it.
+    void releaseResources() override {}
+
     bool isBusesLayoutSupported (const BusesLayout&) const override;
     void prepareToPlay (double rate, int announcedFrames) override;
-    void releaseResources() override { wrapped.player.release(); }
-    void reset() override { wrapped.player.reset(); }
+    void reset() override;
     void setNonRealtime (bool) noexcept override;
 
     using AudioProcessor::processBlock;
@@ -33,7 +40,7 @@ public:
     void setStateInformation (const void* data, int size) override;
 
     const juce::String getName() const override { return "Faltung"; }
-    double getTailLengthSeconds() const override { return wrapped.player.tailSeconds(); }
+    double getTailLengthSeconds() const override;
     bool acceptsMidi() const override { return false; }
     bool producesMidi() const override { return false; }
 
@@ -51,10 +58,16 @@ private:
     void process (juce::AudioBuffer<float>&, bool isBypassed) noexcept;
     void announce (const std::vector<Param>&, bool isEdit);
     void handleAsyncUpdate() override;
+    bool hasPlayheadMoved() noexcept;
+
+    void parameterValueChanged (int index, float) override;
+    void parameterGestureChanged (int index, bool isStarting) override;
 
     std::array<HostParameter*, parameterCount> parameters {}; ///< The base class owns them.
     int preparedChannels = 0;
-    std::array<std::atomic<bool>, parameterCount> isUnannounced {};
-    Instance wrapped; ///< Last, so that its thread ends first.
+    std::array<std::atomic<bool>, parameterCount> isUnannounced {}, isInGesture {};
+    std::atomic<bool> isResetDeferred { false };
+    juce::int64 lastPlayhead = 0;
+    Instance wrapped; ///< Last, so that its workers end first.
 };
 } // namespace faltung

@@ -115,6 +115,7 @@ std::vector<Contender> pluginContenders ([[maybe_unused]] const Kernel& kernel, 
                    const auto plugin = std::make_shared<Processor>();
                    plugin->instance().restoreState (saveState (patch));
                    plugin->prepareToPlay (48000, 8192);
+                   plugin->instance().settle();
 
                    return [plugin, callFrames] (float* const* channels)
                    {

@@ -2,8 +2,8 @@
 #include "Contenders.h"
 #include "Engine/faltung/faltung.h"
 #include "Plugin/Core/Instance.h"
-#include "Support/Heap.h"
 #include "Support/Signals.h"
+#include "Support/Usage.h"
 
 #include <fmt/format.h>
 
@@ -192,8 +192,8 @@ void soak()
             if (constexpr std::array params { Param::mix, Param::damping, Param::reverse, Param::highCut,
                                               Param::normalize };
                 second % 2 == 0)
-                instance.store.positions.set (params[random() % params.size()],
-                                              static_cast<float> (random() % 1000) / 1000);
+                instance.patch.setPosition (params[random() % params.size()],
+                                            static_cast<float> (random() % 1000) / 1000);
 
             instance.settle();
             block.channels = source.channels;
@@ -202,7 +202,7 @@ void soak()
                 [&]
                 {
                     for (std::size_t at = 0; at < 48000; at += 64)
-                        instance.process (block.from (at), 64, Player::Pace::realTime, false);
+                        instance.process (block.from (at), 64, {});
                 }));
         }
 

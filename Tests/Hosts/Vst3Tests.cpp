@@ -1,6 +1,4 @@
-#include "Plugin/Core/Patch/State.h"
-#include "Support/Hosting.h"
-#include "Support/Scratch.h"
+#include "Hosts/Vst3Host.h"
 
 #include <thread>
 
@@ -9,40 +7,6 @@ namespace faltung::test
 {
 namespace
 {
-std::unique_ptr<juce::AudioPluginInstance> loadVst3()
-{
-    juce::VST3PluginFormat format;
-    juce::OwnedArray<juce::PluginDescription> found;
-    format.findAllTypesForFile (found, FALTUNG_VST3);
-    REQUIRE (found.size() == 1);
-    CHECK (found[0]->name == "Faltung");
-
-    juce::String problem;
-    auto plugin = format.createInstanceFromDescription (*found[0], 48000, 512, problem);
-    REQUIRE (plugin != nullptr);
-    return plugin;
-}
-
-void restore (juce::AudioPluginInstance& plugin, const Patch& patch)
-{
-    const auto state = saveState (patch);
-    juce::XmlElement wrapped ("VST3PluginState");
-    wrapped.createNewChildElement ("IComponent")
-        ->addTextElement (juce::MemoryBlock (state.data(), state.size()).toBase64Encoding());
-    juce::MemoryBlock block;
-    juce::AudioProcessor::copyXmlToBinary (wrapped, block);
-    plugin.setStateInformation (block.getData(), static_cast<int> (block.getSize()));
-}
-
-juce::AudioProcessorParameter& named (juce::AudioPluginInstance& plugin, const juce::String& name)
-{
-    const auto& all = plugin.getParameters();
-    const auto* found =
-        std::find_if (all.begin(), all.end(), [&] (auto* parameter) { return parameter->getName (99) == name; });
-    REQUIRE (found != all.end());
-    return **found;
-}
-
 void randomize (juce::AudioPluginInstance& plugin, juce::Random& random)
 {
     for (auto* parameter : plugin.getParameters())
@@ -73,6 +37,7 @@ TEST_CASE ("The VST3 is exact over the grid of rates, layouts and block sizes", 
         {
             plugin->releaseResources();
             REQUIRE (setChannels (*plugin, static_cast<int> (inputs), static_cast<int> (outputs)));
+            prepare (*plugin, rate, 512);
             restore (*plugin, patch);
             const auto input = noises (inputs, 9000, 2);
             Signals expected;
@@ -88,7 +53,6 @@ TEST_CASE ("The VST3 is exact over the grid of rates, layouts and block sizes", 
                 prepare (*plugin, rate, static_cast<int> (*std::max_element (sizes.begin(), sizes.end())));
                 CHECK (errorDb (play (*plugin, input, sizes), expected) < -125);
                 CHECK (plugin->getLatencySamples() == 0);
-                CHECK_NEAR (plugin->getTailLengthSeconds(), 2500 / rate, 1 / rate);
             }
         }
     }

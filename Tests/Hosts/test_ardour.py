@@ -1,5 +1,7 @@
 """Ardour loads the plugin, saves the project, opens it again and bounces it."""
 
+import base64
+import re
 import shutil
 from pathlib import Path
 
@@ -38,6 +40,14 @@ project:save_state ("", false, false, false, false, false)
 close_session ()
 """
 
+REOPEN = """
+AudioEngine:set_backend ("None (Dummy)", "", "")
+local project = load_session ("FOLDER", "test")
+sleep (1)
+project:save_state ("", false, false, false, false, false)
+close_session ()
+"""
+
 # The VST3 has them as ports from 0 to 1, and the LV2 as properties, which Ardour's scripts cannot reach.
 SET_MIX = """
 local inner = plugin:to_insert ():plugin (0)
@@ -59,8 +69,8 @@ def program(pattern):
     return found[-1]
 
 
-@pytest.mark.parametrize("kind, settings, mix", [("VST3", SET_MIX, 75), ("LV2", "", 30)], ids=["VST3", "LV2"])
-def test_ardour_bounces_a_reverb_tail(kind, settings, mix):
+def make_project(kind, settings):
+    """Returns its file, and the environment in which Ardour finds the plugins."""
     home, scanner = Path.cwd(), program("lib/ardour*/ardour-vst3-scanner")
     environment = {**ENVIRONMENT, "HOME": str(home), "LD_LIBRARY_PATH": str(scanner.parent)}
     environment = {key: value for key, value in environment.items() if not key.startswith("XDG_")}
@@ -76,9 +86,30 @@ def test_ardour_bounces_a_reverb_tail(kind, settings, mix):
     shell(f"{scanner} -f {home}/.vst3/Faltung.vst3 && {program('bin/ardour*-lua')} make.lua", env=environment)
     saved = Path("project/test.ardour")
     assert "Faltung" in saved.read_text()
+    return saved, environment
+
+
+def test_a_project_from_a_later_version_survives_being_opened_and_saved():
+    saved, environment = make_project("VST3", SET_MIX)
+
+    def chunk():
+        return re.search(r"<chunk>(.*?)</chunk>", saved.read_text(), re.S)[1]
+
+    later = base64.b64decode(chunk()).replace(b"FALTUNG\0\1", b"FALTUNG\0\x63")
+    assert b"FALTUNG\0\x63" in later
+    saved.write_text(saved.read_text().replace(chunk(), base64.b64encode(later).decode()) + "<!-- not saved yet -->")
+    Path("again.lua").write_text(REOPEN.replace("FOLDER", str(saved.parent.resolve())))
+    shell(f"{program('bin/ardour*-lua')} again.lua", env=environment)
+    assert "not saved yet" not in saved.read_text()
+    assert base64.b64decode(chunk()) == later
+
+
+@pytest.mark.parametrize("kind, settings, mix", [("VST3", SET_MIX, 75), ("LV2", "", 30)], ids=["VST3", "LV2"])
+def test_ardour_bounces_a_reverb_tail(kind, settings, mix):
+    saved, environment = make_project(kind, settings)
     saved.write_text(saved.read_text().replace("<Locations/>", "<Locations></Locations>")
                      .replace("<Locations>", "<Locations>" + RANGE))
-    shell(f"{program('bin/ardour*-export')} -b float -o {home}/bounce.wav project test", env=environment)
+    shell(f"{program('bin/ardour*-export')} -b float -o {Path.cwd()}/bounce.wav project test", env=environment)
 
     # Ardour runs the track for a while before it bounces, so the last second is held against the steady state.
     bounce = read("bounce.wav")[-48000:]

@@ -124,7 +124,7 @@ TEST_CASE ("Typing, keys, double-clicks and handles reach the host as gestures",
 {
     Window window;
     REQUIRE (window.comesToShow ("facts", "Length 2.60 s"));
-    const auto valueOf = [&] (Param param) { return window.plugin.instance().store.patch().positions.value (param); };
+    const auto valueOf = [&] (Param param) { return window.plugin.instance().patch.get().positions.value (param); };
     auto& dial = *find<juce::Slider> (*find (*window.editor, "predelay"), {});
 
     find<juce::Label> (dial, {})->setText ("25 ms", juce::sendNotificationSync);
@@ -149,7 +149,7 @@ TEST_CASE ("Typing, keys, double-clicks and handles reach the host as gestures",
 TEST_CASE ("The editor's picture for the manual", "[.picture]")
 {
     Window window;
-    window.plugin.instance().loadPreset ("hall");
+    window.plugin.instance().loader.loadPreset ("hall");
     window.plugin.instance().settle();
 
     for (const auto& [param, value] :

@@ -5,6 +5,17 @@
 
 namespace faltung::test
 {
+namespace
+{
+std::unique_ptr<Processor> createAs (juce::AudioProcessor::WrapperType type)
+{
+    juce::AudioProcessor::setTypeOfNextNewPlugin (type);
+    auto plugin = std::make_unique<Processor>();
+    juce::AudioProcessor::setTypeOfNextNewPlugin (juce::AudioProcessor::wrapperType_Undefined);
+    return plugin;
+}
+} // namespace
+
 TEST_CASE ("processBlock neither allocates, frees nor locks while kernels change", "[plugin]")
 {
     std::size_t offenses = 0;
@@ -55,7 +66,7 @@ TEST_CASE ("processBlock neither allocates, frees nor locks while kernels change
             }
         });
 
-    plugin.instance().loadResponse ({ scratch / "a.wav" });
+    plugin.instance().loader.loadResponse ({ scratch / "a.wav" });
 
     for (const auto& spec : parameterSpecs())
     {
@@ -74,17 +85,116 @@ TEST_CASE ("processBlock neither allocates, frees nor locks while kernels change
     CHECK (offenses == 0);
 }
 
-TEST_CASE ("As an LV2 plugin it keeps its own bypass, and starts a bounce without the old tail", "[plugin]")
+TEST_CASE ("As an LV2 plugin it keeps its own bypass", "[plugin]")
 {
-    juce::AudioProcessor::setTypeOfNextNewPlugin (juce::AudioProcessor::wrapperType_LV2);
-    Processor plugin;
-    juce::AudioProcessor::setTypeOfNextNewPlugin (juce::AudioProcessor::wrapperType_Undefined);
-    CHECK (plugin.getBypassParameter() == nullptr);
+    CHECK (createAs (juce::AudioProcessor::wrapperType_LV2)->getBypassParameter() == nullptr);
+}
 
+TEST_CASE ("Deactivating and activating again only resets, with no allocation and no lock", "[plugin]")
+{
+    Processor plugin;
     prepare (plugin, 48000, 256);
-    play (plugin, noises (2, 5000, 3));
-    plugin.setNonRealtime (true);
-    CHECK (peakOf (play (plugin, Signals (2, Signal (5000)))[0]) == 0);
+    plugin.instance().settle();
+    const auto input = noises (2, 5000, 3);
+    const auto first = play (plugin, input);
+    std::size_t offenses = 0;
+
+    {
+        const RealTimeGuard guard (offenses);
+        prepare (plugin, 48000, 1024);
+    }
+
+    CHECK (offenses == 0);
+    CHECK ((play (plugin, input) == first));
+}
+
+TEST_CASE ("As an AU it reports the true tail, and its bypass leaves no gap and no old tail", "[plugin]")
+{
+    const auto plugin = createAs (juce::AudioProcessor::wrapperType_AudioUnit);
+    plugin->parameter (Param::smoothingRange).setValue (specOf (Param::smoothingRange).positionOf (2));
+    prepare (*plugin, 48000, 256);
+    plugin->instance().settle();
+    CHECK_NEAR (plugin->getTailLengthSeconds(), 1.3 * 2 + 0.04, 0.01);
+    const auto input = noises (2, 9000, 3);
+    play (*plugin, input);
+
+    // As JUCE's wrapper does it.
+    plugin->getBypassParameter()->setValueNotifyingHost (1);
+    plugin->reset();
+    const Signals silence (2, Signal (1920));
+
+    SECTION ("the host goes on calling")
+    {
+        CHECK ((slice (play (*plugin, silence)[0], 1000) == slice (input[0], 9000 - 920)));
+    }
+
+    SECTION ("the host stops calling")
+    {
+        plugin->getBypassParameter()->setValueNotifyingHost (0);
+        CHECK ((play (*plugin, silence) == silence));
+    }
+}
+
+TEST_CASE ("A load tells the host inside gestures, and marks the project as changed", "[plugin]")
+{
+    struct Watcher final : juce::AudioProcessorListener
+    {
+        void audioProcessorParameterChangeGestureBegin (juce::AudioProcessor*, int) override { events += '('; }
+        void audioProcessorParameterChangeGestureEnd (juce::AudioProcessor*, int) override { events += ')'; }
+        void audioProcessorParameterChanged (juce::AudioProcessor*, int, float) override { events += 'x'; }
+
+        void audioProcessorChanged (juce::AudioProcessor*, const ChangeDetails& details) override
+        {
+            events += std::string (details.nonParameterStateChanged ? " state" : "")
+                      + (details.programChanged ? " program" : "");
+        }
+
+        std::string events;
+    } watcher;
+
+    const auto isAu = GENERATE (false, true);
+    const Scratch scratch;
+    const auto plugin =
+        createAs (isAu ? juce::AudioProcessor::wrapperType_AudioUnit : juce::AudioProcessor::wrapperType_VST3);
+    plugin->addListener (&watcher);
+    const std::string dirty = isAu ? " state program" : " state";
+
+    // The first file changes Source, and the second no parameter at all.
+    for (const auto* edits : { "(x)", "" })
+    {
+        watcher.events.clear();
+        plugin->instance().loader.loadResponse ({ scratch.write ("taps.txt", "1 " + std::to_string (*edits)) });
+        CHECK (eventually ([&] { return watcher.events.ends_with (dirty); }));
+        CHECK (watcher.events == edits + dirty);
+    }
+
+    plugin->removeListener (&watcher);
+}
+
+TEST_CASE ("A knob in the window is an edit even while automation plays", "[plugin]")
+{
+    Processor plugin;
+    const std::string unknown = "From the future";
+    plugin.setStateInformation (unknown.data(), static_cast<int> (unknown.size()));
+    plugin.instance().unreadState.noteBlock (true);
+    auto& mix = plugin.parameter (Param::mix);
+    mix.setValueNotifyingHost (0.1F);
+    mix.beginChangeGesture();
+    CHECK (plugin.instance().saveState() == unknown);
+
+    mix.setValueNotifyingHost (0.2F);
+    mix.endChangeGesture();
+    CHECK (plugin.instance().saveState().starts_with ("FALTUNG"));
+}
+
+TEST_CASE ("The released parameters keep their version hint, by which an AU orders them", "[plugin]")
+{
+    const Processor plugin;
+    const auto released = contentsOf (fixture ("parameters.txt"));
+
+    for (const auto* parameter : plugin.getParameters())
+        CHECK ((parameter->getVersionHint() == 1)
+               == (parameter->getParameterIndex() < std::count (released.begin(), released.end(), '\n')));
 }
 
 TEST_CASE ("The layouts are mono, mono to stereo and stereo", "[plugin]")

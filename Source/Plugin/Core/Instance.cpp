@@ -1,282 +1,154 @@
 #include "Plugin/Core/Instance.h"
 
-#include "Files/Paths.h"
-#include "Kernels/Error.h"
-#include "Plugin/Core/Patch/PatchFiles.h"
 #include "Plugin/Core/Patch/State.h"
-
-#include <utility>
 
 namespace faltung
 {
-namespace
-{
-constexpr std::chrono::milliseconds lookingInterval { 15 };
-
-/** A window has no room for the folders, and the user has just chosen the file. */
-std::string withoutFolder (std::string message)
-{
-    if (const auto end = message.find (": ");
-        end != std::string::npos && toPath (message.substr (0, end)).is_absolute())
-        message.erase (0, message.find_last_of ("/\\", end) + 1);
-
-    return message;
-}
-
-Instance::Notice noticeOf (const std::exception& problem)
-{
-    return { withoutFolder (describeProblem (problem)), true };
-}
-} // namespace
-
-Instance::Instance (Host callbacks) : host (std::move (callbacks)) {}
-
-Instance::~Instance()
-{
-    {
-        const std::lock_guard lock (mutex);
-        mustStop = true;
-    }
-
-    wake.notify_all();
-    worker.join();
-}
-
 void Instance::prepare (const Layout& layout)
 {
-    player.prepare (layout);
+    if (handOver == nullptr || layout != prepared)
+    {
+        handOver = nullptr;
+        prepared = layout;
+        rate = layout.rate;
+        handOver = &builder.prepare (layout);
+    }
+
+    reset();
     reportLatency();
 }
 
-void Instance::process (float* const* channels, std::size_t frames, Player::Pace pace, bool isBypassed) noexcept
+// Several threads may be here at once. Whichever calls the host last has seen the latest value, or goes round again.
+void Instance::reportLatency()
 {
-    if (pace == Player::Pace::offline)
-        waitForJobs();
+    const auto latency = [this] { return latencyFor (patch.position (Param::smoothingRange), rate); };
 
-    player.process (channels, frames, pace, isBypassed);
+    for (auto frames = reportedLatency.load(); frames != latency(); reportedLatency = frames)
+        host.latencyChanged (frames = latency());
+}
 
-    if (pace == Player::Pace::offline)
+void Instance::renderOffline() noexcept
+{
+    loader.waitUntilDone();
+
+    try
+    {
+        if (! handOver->isFading())
+            builder.catchUp (Builder::Caller::offlineRender);
+    }
+    catch (const std::bad_alloc&) // NOLINT(bugprone-empty-catch): the old voice plays on
+    {}
+
+    handOver->catchUpNow();
+}
+
+// If the edition changes meanwhile, there is no telling which one the positions belong to, and the last ones stand.
+void Instance::readLevels() noexcept
+{
+    const auto edition = patch.edition();
+    const std::array now { patch.position (Param::mix), patch.position (Param::gain), patch.position (Param::width) };
+    const auto bypass = patch.position (Param::bypass);
+
+    if (patch.edition() != edition)
+        return;
+
+    levels = { now == levelPositions ? levels.gains : Gains::of (now[0], now[1], now[2]), edition };
+    levelPositions = now;
+    isBypassOn = bypass >= 0.5F;
+}
+
+void Instance::process (float* const* channels, std::size_t frames, const Call& call) noexcept
+{
+    unreadState.noteBlock (call.hasPlayheadMoved);
+    builder.setOffline (call.isOffline);
+
+    if (handOver == nullptr)
+        return;
+
+    if (mustReset.load (std::memory_order_relaxed) && mustReset.exchange (false))
+        handOver->reset();
+
+    if (call.isOffline)
+        renderOffline();
+
+    const auto isWatched = builder.watchers.load (std::memory_order_relaxed) > 0;
+
+    for (std::size_t c = 0; isWatched && c < inputMeters.size(); ++c)
+        inputMeters[c].feed (channels[c % prepared.inputs], frames);
+
+    readLevels();
+    handOver->process (channels, frames, levels, call.isBypassed || isBypassOn);
+
+    for (std::size_t c = 0; isWatched && c < outputMeters.size(); ++c)
+        outputMeters[c].feed (channels[c % prepared.outputs], frames);
+
+    // Last, since the host may answer by preparing again.
+    if (call.isOffline)
         reportLatency();
 }
 
-// The host may answer by preparing the plugin again, on this thread or on another that it waits for. So this
-// wait has a limit, past which the worker reports instead.
-void Instance::reportLatency()
+std::string Instance::saveState()
 {
-    const std::unique_lock lock (reporting, std::chrono::system_clock::now() + std::chrono::milliseconds (100));
-
-    if (const auto latency = store.patch().latency (player.layout().rate);
-        lock && std::exchange (reportedLatency, latency) != latency)
-        host.latencyChanged (latency);
-}
-
-std::string Instance::saveState() const
-{
-    return faltung::saveState (store.patch());
+    auto unread = unreadState.toSave();
+    return unread ? std::move (*unread) : faltung::saveState (patch.get());
 }
 
 void Instance::restoreState (std::string_view state)
 {
-    std::vector<Param> changed;
+    Patch restored;
 
     try
     {
-        auto patch = loadState (state);
-        const auto playing = store.patch().details.file;
-
-        // Hosts restore for undo too, and then the response is mostly the one that is playing.
-        if (playing && patch.details.file && *playing == *patch.details.file)
-            patch.details.file = playing;
-
-        std::unique_lock lock (mutex);
-        ++restores;
-        jobs.clear();
-        notice = {};
-        changed = store.replace (std::move (patch), nullptr);
-        lock.unlock();
-
-        jobsDone.notify_all();
-        player.update();
+        restored = loadState (state);
     }
     catch (const std::exception& problem)
     {
-        const std::lock_guard lock (mutex);
-        notice = noticeOf (problem);
-    }
-
-    if (! changed.empty())
-        host.patchReplaced (changed, false);
-
-    reportLatency();
-}
-
-void Instance::loadResponse (std::vector<std::string> paths)
-{
-    if (paths.empty())
+        unreadState.keep (state);
+        loader.post (Notice::error (problem));
         return;
-
-    submit ({ [this, paths = std::move (paths)] (Patch& patch, Warnings& warnings)
-              {
-                  failedPath.clear();
-                  patch = withResponse (patch, paths, player.layout(), warnings);
-                  return Notice {};
-              },
-              true });
-}
-
-void Instance::loadNeighbor (int steps)
-{
-    submit ({ [this, steps] (Patch& patch, Warnings& warnings)
-              {
-                  if (! patch.details.file)
-                      throw Error ("Load a file first; these buttons then go through its folder");
-
-                  failedPath = neighborOf (failedPath.empty() ? patch.details.file->path : failedPath, steps);
-                  patch = withResponse (patch, { failedPath }, player.layout(), warnings);
-                  failedPath.clear();
-                  return Notice {};
-              } });
-}
-
-void Instance::loadPreset (std::string nameOrPath)
-{
-    submit ({ [this, name = std::move (nameOrPath)] (Patch& patch, Warnings& warnings)
-              {
-                  failedPath.clear();
-                  patch = withPreset (patch, name, player.layout(), warnings);
-                  return Notice {};
-              } });
-}
-
-void Instance::exportPreset (std::string path)
-{
-    submit ({ [this, path = std::move (path)] (const Patch& patch, const Warnings&)
-              {
-                  return Notice { "Exported. This renders a folder with the same sound:", false,
-                                  faltung::exportPreset (patch, player.layout(), path) };
-              } });
-}
-
-void Instance::submit (Job job)
-{
-    {
-        const std::lock_guard lock (mutex);
-
-        if (job.replacesFile && ! jobs.empty() && jobs.back().replacesFile)
-            jobs.pop_back();
-
-        jobs.push_back (std::move (job));
     }
 
-    wake.notify_all();
-}
+    // Hosts restore for undo too, and then the response is mostly the one that is playing.
+    if (const auto playing = patch.get().details.file;
+        playing && restored.details.file && *playing == *restored.details.file)
+        restored.details.file = playing;
 
-void Instance::waitForJobs()
-{
-    std::unique_lock lock (mutex);
-    jobsDone.wait (lock, [this] { return jobs.empty() && ! isBusy; });
+    loader.cancelAll();
+    loader.post ({});
+    const auto changed = patch.replace (std::move (restored), SharedPatch::Scope::all);
+    unreadState.keep ({});
+    builder.catchUp (Builder::Caller::host);
+    host.patchReplaced (changed, false);
+    reportLatency();
 }
 
 void Instance::settle()
 {
-    waitForJobs();
-    player.update();
+    loader.waitUntilDone();
+    builder.catchUp (Builder::Caller::host);
     reportLatency();
-}
-
-void Instance::runJob (const Job& job, std::uint64_t restoresBefore)
-{
-    const auto before = store.patch();
-    auto patch = before;
-    Notice result;
-
-    try
-    {
-        Warnings warnings;
-        result = job.run (patch, warnings);
-        result.text = warnings.empty() ? result.text : withoutFolder (warnings.front());
-    }
-    catch (const std::exception& problem)
-    {
-        result = noticeOf (problem);
-    }
-
-    std::unique_lock lock (mutex);
-    const auto isChange =
-        ! (patch.details == before.details && patch.positions == before.positions) && restores == restoresBefore;
-    const auto changed = isChange ? store.replace (std::move (patch), &before) : std::vector<Param> {};
-    notice = restores == restoresBefore ? result : notice;
-    isBusy = false;
-    lock.unlock();
-
-    jobsDone.notify_all();
-
-    if (isChange)
-        host.patchReplaced (changed, true);
-}
-
-void Instance::refresh()
-{
-    try
-    {
-        reportLatency();
-        player.update();
-
-        if (const auto built = player.built(); player.watchers > 0 && built && built != pictured.lock())
-        {
-            pictured = built;
-            auto drawn = std::make_shared<const Picture> (*built);
-            const std::lock_guard lock (mutex);
-            picture = std::move (drawn);
-        }
-    }
-    catch (const std::exception& problem)
-    {
-        const std::lock_guard lock (mutex);
-        notice = noticeOf (problem);
-    }
-}
-
-void Instance::work()
-{
-    std::unique_lock lock (mutex);
-
-    while (! wake.wait_for (lock, lookingInterval, [this] { return mustStop || ! jobs.empty(); }) || ! mustStop)
-    {
-        if (! jobs.empty())
-        {
-            const auto job = std::move (jobs.front());
-            const auto restoresBefore = restores;
-            jobs.pop_front();
-            isBusy = true;
-            lock.unlock();
-            runJob (job, restoresBefore);
-            lock.lock();
-        }
-
-        if (jobs.empty() && ! mustStop)
-        {
-            lock.unlock();
-            refresh();
-            lock.lock();
-        }
-    }
 }
 
 Instance::Status Instance::status() const
 {
-    const auto built = player.built();
-    const std::lock_guard lock (mutex);
-    const auto showsProblem = notice.text.empty() && built && ! built->problem.empty() && built != dismissed.lock();
-    return { picture, store.patch().details.file, showsProblem ? Notice { built->problem, true } : notice,
-             isBusy || ! jobs.empty() };
+    Status now { builder.picture(), patch.get().details.file, loader.notice(), loader.isBusy() };
+    const auto built = builder.kernel();
+    const std::lock_guard lock (dismissing);
+
+    if (built && built->notice != dismissed)
+    {
+        dismissed = {};
+        now.notice = now.notice.text.empty() ? built->notice : now.notice;
+    }
+
+    return now;
 }
 
 void Instance::dismissNotice()
 {
-    const auto built = player.built();
-    const std::lock_guard lock (mutex);
-    notice = {};
-    dismissed = built;
+    const auto built = builder.kernel();
+    loader.post ({});
+    const std::lock_guard lock (dismissing);
+    dismissed = built ? built->notice : Notice {};
 }
 } // namespace faltung

@@ -1,40 +1,59 @@
 #pragma once
 
-#include "Files/ResponseFiles.h"
-#include "Plugin/Core/Building/Picture.h"
-#include "Plugin/Core/Player.h"
-
-#include <condition_variable>
-#include <deque>
-#include <functional>
-#include <thread>
+#include "Plugin/Core/Building/Builder.h"
+#include "Plugin/Core/Building/Loader.h"
+#include "Plugin/Core/Patch/UnreadState.h"
+#include "Plugin/Core/Playing/Meter.h"
 
 namespace faltung
 {
-/** The plugin without JUCE: the sound, its player, and the one thread that loads files and builds kernels.
+/** The plugin without JUCE, and without a message loop.
 
-    That thread looks at the parameters a few dozen times a second, so the audio thread never has to wake it, and of a
-    stream of changes only the newest is built. Nothing here needs a message loop. Any thread but the audio thread may
-    call these functions.
+        host, editor, Loader  ->  SharedPatch  ->  Builder  ->  HandOver  ->  audio
+
+    The host never calls prepare() during process(). Apart from that any thread may call anything at any time, but a
+    real-time audio thread only what says so.
 */
 class Instance
 {
 public:
-    /** Called with no lock held, on any thread but a real-time audio thread. */
+    /** Called with no lock held, on any thread. */
     struct Host
     {
         std::function<void (const std::vector<Param>&, bool isEdit)> patchReplaced;
         std::function<void (std::size_t frames)> latencyChanged;
     };
 
-    struct Notice
-    {
-        std::string text;
-        bool isError = false;
-        std::string command; ///< After an export: the line that renders a folder.
+    explicit Instance (Host callbacks) : host (std::move (callbacks)) {}
 
-        bool operator== (const Notice&) const = default;
+    /** With the layout unchanged it only resets, which the audio thread may do. Else see Builder::prepare(). If that
+        throws for lack of memory, the input passes through.
+    */
+    void prepare (const Layout&);
+
+    /** Audio thread too: the next block starts with no past. */
+    void reset() noexcept { mustReset = true; }
+
+    /** What the host says of one call of process(). */
+    struct Call
+    {
+        bool isOffline = false; ///< Then it builds in line. Otherwise it never allocates, frees, locks or waits.
+        bool isBypassed = false;
+        bool hasPlayheadMoved = false;
     };
+
+    /** Audio thread. In place, on as many channels as the layout has outputs. */
+    void process (float* const* channels, std::size_t frames, const Call&) noexcept;
+
+    std::string saveState();
+
+    /** The kernel is ready when this returns. State that cannot be read leaves the sound as it is, and a notice; see
+        UnreadState.
+    */
+    void restoreState (std::string_view);
+
+    /** Returns when all that was asked for so far is done, and its kernel is offered. */
+    void settle();
 
     /** For the editor. */
     struct Status
@@ -47,69 +66,36 @@ public:
         bool operator== (const Status&) const = default;
     };
 
-    explicit Instance (Host);
-    ~Instance();
-
-    Instance (const Instance&) = delete;
-    Instance& operator= (const Instance&) = delete;
-
-    SharedPatch store;
-    Player player { store };
-
-    void prepare (const Layout&);
-
-    /** Audio thread. */
-    void process (float* const* channels, std::size_t frames, Player::Pace, bool isBypassed) noexcept;
-
-    std::string saveState() const;
-
-    /** The kernel is ready when this returns. State that cannot be read changes nothing, and leaves a notice. */
-    void restoreState (std::string_view);
-
-    /** These return at once. What goes wrong leaves the sound as it was, and a notice. */
-    void loadResponse (std::vector<std::string> paths);
-    void loadNeighbor (int steps);
-    void loadPreset (std::string nameOrPath);
-    void exportPreset (std::string path);
-
-    /** Returns when all that was asked for so far is done, and its kernel is handed over. */
-    void settle();
-
     Status status() const;
     void dismissNotice();
 
 private:
-    struct Job
-    {
-        std::function<Notice (Patch&, Warnings&)> run;
-        bool replacesFile = false;
-    };
-
-    void submit (Job);
-    void work();
-    void runJob (const Job&, std::uint64_t restoresBefore);
-    void refresh();
     void reportLatency();
-    void waitForJobs();
+    void renderOffline() noexcept;
+    void readLevels() noexcept;
 
-    Host host;
+    const Host host;
+    std::atomic<double> rate { Layout {}.rate };
+    std::atomic<std::size_t> reportedLatency { 0 };
+    std::atomic<bool> mustReset { false };
 
-    mutable std::mutex mutex;
-    std::condition_variable wake, jobsDone;
-    std::deque<Job> jobs;
-    bool isBusy = false, mustStop = false;
-    std::uint64_t restores = 0;
-    Notice notice;
-    std::weak_ptr<const BuiltKernel> dismissed; ///< Its problem has been seen.
-    std::shared_ptr<const Picture> picture;
+    mutable std::mutex dismissing;
+    mutable Notice dismissed; ///< A kernel's notice comes again with every build.
 
-    std::recursive_timed_mutex reporting;
-    std::optional<std::size_t> reportedLatency;
+    // These belong to prepare() and process().
+    Layout prepared;
+    HandOver* handOver = nullptr;
+    std::array<float, 3> levelPositions { -1 };
+    HandOver::Levels levels;
+    bool isBypassOn = false;
 
-    // The worker's own.
-    std::weak_ptr<const BuiltKernel> pictured;
-    std::string failedPath; ///< Going through a folder goes on from a file that would not load.
-
-    std::thread worker { [this] { work(); } };
+public:
+    // The workers of the last two use all that is above, so those are destroyed first.
+    SharedPatch patch;
+    UnreadState unreadState { patch };
+    std::array<Meter, 2> inputMeters, outputMeters; ///< They run while the builder has watchers.
+    Builder builder { patch, [this] { reportLatency(); } };
+    Loader loader { patch, [this] { return builder.layout(); },
+                    [this] (const std::vector<Param>& changed) { host.patchReplaced (changed, true); } };
 };
 } // namespace faltung

@@ -37,8 +37,8 @@ juce::Rectangle<int> rowOf (juce::Rectangle<int> area, int row)
 } // namespace
 
 ControlPanel::ControlPanel (Processor& owner)
-    : processor (owner), inputMeter ("In", owner.instance().player.inputMeters),
-      outputMeter ("Out", owner.instance().player.outputMeters)
+    : processor (owner), inputMeter ("In", owner.instance().inputMeters),
+      outputMeter ("Out", owner.instance().outputMeters)
 {
     setSize (width, height);
     auto area = getLocalBounds();

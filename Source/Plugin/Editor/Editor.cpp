@@ -44,14 +44,14 @@ Editor::Editor (Processor& shown) : AudioProcessorEditor (shown), owner (shown)
     getConstrainer()->setFixedAspectRatio (static_cast<double> (designWidth) / designHeight);
     setSize (width, width * designHeight / designWidth);
 
-    ++owner.instance().player.watchers;
+    ++owner.instance().builder.watchers;
     timerCallback();
     startTimerHz (30);
 }
 
 Editor::~Editor()
 {
-    --owner.instance().player.watchers;
+    --owner.instance().builder.watchers;
     setLookAndFeel (nullptr);
 }
 
@@ -108,7 +108,7 @@ void Editor::showDropZone (bool isShown)
 
 void Editor::timerCallback()
 {
-    const auto positions = owner.instance().store.positions.snapshot();
+    const auto positions = owner.instance().patch.positions();
 
     if (auto now = owner.instance().status(); now != status || source != positions.source())
     {

@@ -134,7 +134,7 @@ void EnvelopeView::mouseDrag (const juce::MouseEvent& event)
         value = spec.most;
 
     processor.parameter (*dragged).setValueNotifyingHost (spec.positionOf (value));
-    refresh (processor.instance().store.positions.snapshot());
+    refresh (processor.instance().patch.positions());
 }
 
 void EnvelopeView::mouseUp (const juce::MouseEvent&)

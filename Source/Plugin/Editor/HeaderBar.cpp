@@ -21,8 +21,8 @@ HeaderBar::HeaderBar (Processor& processor)
     fileName.setJustificationType (juce::Justification::centred);
     fileName.setMinimumHorizontalScale (0.9F);
 
-    previous.onClick = [this] { instance.loadNeighbor (-1); };
-    next.onClick = [this] { instance.loadNeighbor (1); };
+    previous.onClick = [this] { instance.loader.loadNeighbor (-1); };
+    next.onClick = [this] { instance.loader.loadNeighbor (1); };
     presets.onClick = [this] { showPresets(); };
     load.onClick = [this]
     {
@@ -84,7 +84,7 @@ void HeaderBar::resized()
 void HeaderBar::open (juce::StringArray paths)
 {
     if (paths.size() == 1 && paths[0].endsWithIgnoreCase (".json"))
-        return instance.loadPreset (paths[0].toStdString());
+        return instance.loader.loadPreset (paths[0].toStdString());
 
     paths.sortNatural();
     std::vector<std::string> names;
@@ -92,7 +92,7 @@ void HeaderBar::open (juce::StringArray paths)
     for (const auto& path : paths)
         names.push_back (path.toStdString());
 
-    instance.loadResponse (std::move (names));
+    instance.loader.loadResponse (std::move (names));
 }
 
 void HeaderBar::choose (const juce::String& title, const juce::String& suggested, const juce::String& patterns,
@@ -136,14 +136,14 @@ void HeaderBar::showPresets()
     for (const auto& preset : builtInPresets())
         add (toJuce (preset.name).substring (0, 1).toUpperCase() + toJuce (preset.name).substring (1),
              toJuce (preset.description).upToFirstOccurrenceOf (":", false, false),
-             [this, &preset] { instance.loadPreset (preset.name); });
+             [this, &preset] { instance.loader.loadPreset (preset.name); });
 
     menu.addSeparator();
     add ("Import a preset...", {},
          [this]
          {
              choose ("Import a preset", {}, "*.json", Browser::openMode,
-                     [this] (const auto& paths) { instance.loadPreset (paths[0].toStdString()); });
+                     [this] (const auto& paths) { instance.loader.loadPreset (paths[0].toStdString()); });
          });
 
     add ("Export, also for the command line...", {},
@@ -156,11 +156,11 @@ void HeaderBar::showPresets()
                          // The chooser asked about replacing the name as it was typed, and not about one with an
                          // extension added.
                          const juce::File typed (paths[0]);
-                         instance.exportPreset ((typed.hasFileExtension ("json")
-                                                     ? typed
-                                                     : juce::File (paths[0] + ".json").getNonexistentSibling())
-                                                    .getFullPathName()
-                                                    .toStdString());
+                         instance.loader.exportPreset ((typed.hasFileExtension ("json")
+                                                            ? typed
+                                                            : juce::File (paths[0] + ".json").getNonexistentSibling())
+                                                           .getFullPathName()
+                                                           .toStdString());
                      });
          });
 

@@ -17,7 +17,7 @@ NoticeBar::NoticeBar (Instance& instance)
         addAndMakeVisible (part);
 }
 
-void NoticeBar::show (const Instance::Notice& next)
+void NoticeBar::show (const Notice& next)
 {
     if (std::exchange (notice, next) == next)
         return;

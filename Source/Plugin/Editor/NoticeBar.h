@@ -12,12 +12,12 @@ class NoticeBar final : public juce::Component
 public:
     explicit NoticeBar (Instance&);
 
-    void show (const Instance::Notice&);
+    void show (const Notice&);
     void paint (juce::Graphics&) override;
     void resized() override;
 
 private:
-    Instance::Notice notice;
+    Notice notice;
     juce::Label message;
     juce::TextButton copy { "Copy", "Copy the command to the clipboard." }, close { "Close" };
 };

@@ -1,6 +1,5 @@
 #include "Files/Preset.h"
 #include "Plugin/Core/Rig.h"
-#include "Render/RenderFile.h"
 
 namespace faltung::test
 {
@@ -8,7 +7,7 @@ TEST_CASE ("A file that fails to load keeps the sound, and says why", "[plugin]"
 {
     const Scratch scratch;
     Rig rig;
-    rig.instance.prepare (mono);
+    rig.prepare (mono);
     rig.load (scratch, { { 0.5 } });
     writeResponse (scratch / "silent.wav", { { Signal (10) }, 48000 }, Overwrite::never);
     writeResponse (scratch / "long.wav", { { noise (61000, 1) }, 1000 }, Overwrite::never);
@@ -18,7 +17,7 @@ TEST_CASE ("A file that fails to load keeps the sound, and says why", "[plugin]"
                                         { scratch / "long.wav", "limit of 60 s" },
                                         { scratch.write ("notes.txt", "Dear reader"), "no numbers" } })
     {
-        rig.instance.loadResponse ({ path });
+        rig.instance.loader.loadResponse ({ path });
         rig.instance.settle();
         CHECK_MENTIONS (rig.instance.status().notice.text, reason);
         CHECK (rig.instance.status().notice.isError);
@@ -37,12 +36,12 @@ TEST_CASE ("Two files are a pair, and the arrows go round a folder past a bad fi
 
     for (const auto& [steps, name] : { std::pair (1, "A.wav"), { 1, "c.wav" }, { 1, "A.wav" }, { -1, "c.wav" } })
     {
-        rig.instance.loadNeighbor (steps);
+        rig.instance.loader.loadNeighbor (steps);
         rig.instance.settle();
         CHECK (rig.instance.status().file->response.name == name);
     }
 
-    rig.instance.loadResponse ({ scratch / "A.wav", scratch / "c.wav" });
+    rig.instance.loader.loadResponse ({ scratch / "A.wav", scratch / "c.wav" });
     rig.instance.settle();
     CHECK (rig.instance.status().file->response.channels == Signals { { 1 }, { 3 } });
 }
@@ -55,21 +54,21 @@ TEST_CASE ("An exported preset renders the same audio on the command line, and i
 
     const Scratch scratch;
     Rig rig;
-    rig.instance.prepare (layout);
+    rig.prepare (layout);
     rig.set (Param::room, 0.3);
 
     if (variant == 1 || variant == 2)
         rig.load (scratch, { decayingNoise (9000, 6000, 1), noise (9000, 2), noise (9000, 3), noise (9000, 4) }, 44100);
 
     if (variant == 3)
-        rig.instance.loadResponse ({ scratch.write ("taps.txt", "0.5\n0.25\n-0.125\n") });
+        rig.instance.loader.loadResponse ({ scratch.write ("taps.txt", "0.5\n0.25\n-0.125\n") });
 
     rig.instance.settle();
     std::mt19937 random (static_cast<unsigned> (variant));
 
     for (const auto param : { Param::mix, Param::gain, Param::width, Param::damping, Param::stretch, Param::decay,
                               Param::lowCut, Param::highCut, Param::sigma })
-        rig.instance.store.positions.set (param, 0.3F + 0.3F * static_cast<float> (random() % 1000) / 1000);
+        rig.instance.patch.setPosition (param, 0.3F + 0.3F * static_cast<float> (random() % 1000) / 1000);
 
     rig.set (Param::predelay, 0.0031);
     rig.set (Param::start, 0.004);
@@ -80,35 +79,17 @@ TEST_CASE ("An exported preset renders the same audio on the command line, and i
     rig.set (Param::source, variant >= 4 ? 0 : rig.get (Param::source));
 
     const auto preset = scratch / "it's here/my sound.json";
-    rig.instance.exportPreset (preset);
+    rig.instance.loader.exportPreset (preset);
     rig.instance.settle();
     CHECK_MENTIONS (rig.instance.status().notice.command, "it'\\''s here/my sound.json' --out-dir");
 
-    auto input = noises (layout.inputs, 20000, 5);
-    writeResponse (scratch / "in.wav", { input, layout.rate }, Overwrite::never);
-    Warnings warnings;
-    const auto settings = loadPreset (preset).settings;
-    KernelCache cache (settings, loadSources (settings, warnings));
-    REQUIRE (renderFile (scratch / "in.wav", scratch / "out.wav", cache, {}, 1).error.empty());
-    const auto rendered = readResponse (scratch / "out.wav", {}, warnings);
-
-    for (auto& channel : input)
-        channel.resize (rendered.frames() + rig.latency);
-
     Rig imported;
-    imported.instance.prepare (layout);
-    imported.instance.loadPreset (preset);
+    imported.prepare (layout);
+    imported.instance.loader.loadPreset (preset);
     imported.instance.settle();
 
     for (auto* player : { &rig, &imported })
-    {
-        const auto played = player->play (input);
-
-        for (std::size_t c = 0; c < layout.outputs; ++c)
-            CHECK (errorDb (slice (played[c], player->latency, rendered.frames()),
-                            rendered.channels[c % rendered.channels.size()])
-                   < -120);
-    }
+        CHECK (player->errorAgainstApplyDb (scratch, preset) < -120);
 }
 
 TEST_CASE ("An export writes over no other file", "[plugin]")
@@ -119,7 +100,7 @@ TEST_CASE ("An export writes over no other file", "[plugin]")
     scratch.write ("song.wav", "precious");
 
     for (int i = 0; i < 2; ++i)
-        rig.instance.exportPreset (scratch / "song.json");
+        rig.instance.loader.exportPreset (scratch / "song.json");
 
     rig.instance.settle();
     CHECK (contentsOf (scratch / "song.wav") == "precious");
@@ -133,10 +114,10 @@ TEST_CASE ("Every built-in preset loads, and one that the plugin cannot play is 
 
     for (const auto& preset : builtInPresets())
     {
-        rig.instance.loadPreset (preset.name);
+        rig.instance.loader.loadPreset (preset.name);
         rig.instance.settle();
         CHECK (rig.instance.status().notice.text.empty());
-        CHECK (rig.instance.store.patch().toSettings (stereo).room == preset.settings.room);
+        CHECK (rig.instance.patch.get().toSettings (stereo).room == preset.settings.room);
         CHECK (rig.get (Param::mix) == preset.settings.mix.value);
     }
 
@@ -145,7 +126,7 @@ TEST_CASE ("Every built-in preset loads, and one that the plugin cannot play is 
     for (const auto& [json, reason] : { std::pair (R"({"gaussian": 5, "order": 1})", "'order'"),
                                         { R"({"room": 2, "predelay": "5s"})", "predelay" } })
     {
-        rig.instance.loadPreset (scratch.write ("odd.json", json));
+        rig.instance.loader.loadPreset (scratch.write ("odd.json", json));
         rig.instance.settle();
         CHECK_MENTIONS (rig.instance.status().notice.text, reason);
         CHECK (rig.instance.saveState() == before);

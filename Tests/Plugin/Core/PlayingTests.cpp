@@ -14,9 +14,9 @@ double sharpestBend (const Signal& signal)
 TEST_CASE ("The plugin starts on a room at 30% mix", "[plugin]")
 {
     Rig rig;
-    rig.instance.prepare (stereo);
+    rig.prepare (stereo);
     const auto output = rig.play ({ impulse (150000), impulse (150000) });
-    const auto tailFrames = static_cast<std::size_t> (std::lround (rig.instance.player.tailSeconds() * 48000));
+    const auto tailFrames = static_cast<std::size_t> (std::lround (rig.instance.builder.tailSeconds() * 48000));
 
     CHECK_NEAR (output[0][0], 0.7, 1e-3);
     CHECK (energyOf (slice (output[0], 24000)) > 1e-5);
@@ -33,36 +33,44 @@ TEST_CASE ("The tail is reported before a kernel can be built", "[plugin]")
 
     if (GENERATE (false, true))
     {
-        rig.instance.player.setPace (Rig::Pace::offline);
-        rig.instance.prepare (stereo);
+        rig.instance.builder.setOffline (true);
+        rig.prepare (stereo);
     }
 
     rig.instance.restoreState (source.instance.saveState());
-    source.instance.prepare (stereo);
-    CHECK_NEAR (rig.instance.player.tailSeconds(), source.instance.player.tailSeconds(), 0.01);
+    source.prepare (stereo);
+    CHECK_NEAR (rig.instance.builder.tailSeconds(), source.instance.builder.tailSeconds(), 0.01);
 }
 
-TEST_CASE ("A new sound's gain waits for its kernel", "[plugin]")
+TEST_CASE ("A response that does not fit is cut, with a notice that stays away once it is dismissed", "[plugin]")
 {
-    SharedPatch store;
-    Player player (store);
-    Patch quiet, loud;
-    quiet.positions.setValue (Param::gain, -40);
-    store.replace (quiet, nullptr);
-    player.prepare (mono);
+    Patch patch;
+    CHECK (patch.describeCut ({ 384000, 2, 2 }).empty());
 
-    const auto peak = [&]
-    {
-        Block block ({ noise (4800, 1) });
-        player.process (block.from (0), 4800, Player::Pace::realTime, false);
-        return peakOf (block.signals()[0]);
-    };
+    // The longest of everything, at rates on both sides of the limit.
+    for (const auto& [param, value] : { std::pair (Param::room, 30.0),
+                                        { Param::decay, 150 },
+                                        { Param::predelay, 2 },
+                                        { Param::lowCut, 11 },
+                                        { Param::highCut, 20 },
+                                        { Param::smoothingRange, 3 } })
+        patch.positions.setValue (param, value);
 
-    loud.positions.setValue (Param::room, 1);
-    store.replace (loud, nullptr);
-    CHECK (peak() < 0.02);
-    player.update();
-    CHECK (peak() > 0.5);
+    CHECK (patch.describeCut ({ 192000, 2, 2 }).empty());
+    CHECK_MENTIONS (patch.describeCut ({ 384000, 2, 2 }), "cut to 40.0 s");
+
+    const Scratch scratch;
+    Rig rig;
+    rig.set (Param::stretch, 400);
+    rig.prepare ({ 1000, 1, 1 });
+    rig.load (scratch, { noise (20000, 1) }, 1000);
+    CHECK_MENTIONS (rig.instance.status().notice.text, "cut to 60.0 s");
+    CHECK_FALSE (rig.instance.status().notice.isError);
+
+    rig.instance.dismissNotice();
+    rig.set (Param::predelay, 0.1);
+    rig.instance.settle();
+    CHECK (rig.instance.status().notice.text.empty());
 }
 
 TEST_CASE ("Level and tone do not change with the host's rate", "[plugin]")
@@ -82,7 +90,7 @@ TEST_CASE ("Level and tone do not change with the host's rate", "[plugin]")
 
     for (const auto rate : { 44100.0, 48000.0, 96000.0, 192000.0 })
     {
-        rig.instance.prepare ({ rate, 1, 1 });
+        rig.prepare ({ rate, 1, 1 });
         const auto taps = rig.play ({ impulse (30000) })[0];
         gains.emplace_back();
 
@@ -104,7 +112,7 @@ TEST_CASE ("No change of any parameter clicks", "[plugin]")
     Rig rig;
     rig.load (scratch, { { 0, 0, -1 }, impulse (3) });
     rig.set (Param::mix, 80);
-    rig.instance.prepare (stereo);
+    rig.prepare (stereo);
 
     const auto tone = sine (30000, 100.0 / 48000);
     const auto original = rig.get (param);
@@ -131,7 +139,7 @@ TEST_CASE ("A reverb rings on through a change", "[plugin]")
 
     for (auto* rig : { &changed, &steady })
     {
-        rig->instance.prepare (mono);
+        rig->prepare (mono);
         rig->play ({ impulse (24000) });
     }
 
@@ -151,17 +159,17 @@ TEST_CASE ("An offline bounce is right from its first block, and repeats with au
     for (int bounce = 0; bounce < 2; ++bounce)
     {
         Rig rig;
-        rig.instance.prepare (mono);
+        rig.prepare (mono);
         writeResponse (scratch / "taps.txt", { { taps }, 48000 }, Overwrite::allowed);
-        rig.instance.player.setPace (Rig::Pace::offline);
-        rig.instance.loadResponse ({ scratch / "taps.txt" });
+        rig.instance.builder.setOffline (true);
+        rig.instance.loader.loadResponse ({ scratch / "taps.txt" });
         rig.set (Param::mix, 100);
         bounces.emplace_back();
 
         for (std::size_t block = 0; block < 60; ++block)
         {
             rig.set (Param::predelay, 0.001 * static_cast<double> (std::clamp<std::size_t> (block, 9, 39) - 9));
-            append (bounces.back(), rig.play ({ slice (input, 500 * block, 500) }, Rig::Pace::offline, 500)[0]);
+            append (bounces.back(), rig.play ({ slice (input, 500 * block, 500) }, Rig::offline, 500)[0]);
             std::this_thread::sleep_for (std::chrono::milliseconds (bounce));
         }
     }
@@ -184,7 +192,7 @@ TEST_CASE ("Dry and wet cancel at the reported latency, which Sigma never change
     rig.set (Param::smoothingRange, range);
     rig.set (Param::sigma, 0);
     rig.set (Param::mix, 50);
-    rig.instance.prepare ({ 44100, 1, 1 });
+    rig.prepare ({ 44100, 1, 1 });
     CHECK (rig.latency == latency);
     CHECK (peakOf (rig.play ({ input })[0]) < 1e-4);
 
@@ -192,7 +200,7 @@ TEST_CASE ("Dry and wet cancel at the reported latency, which Sigma never change
     {
         rig.set (Param::sigma, sigma);
         rig.set (Param::mix, 100);
-        rig.instance.player.reset();
+        rig.instance.reset();
         rig.instance.settle();
         CHECK (rig.latency == latency);
 
@@ -204,27 +212,25 @@ TEST_CASE ("Dry and wet cancel at the reported latency, which Sigma never change
 
     rig.set (Param::bypass, 1);
     rig.set (Param::gain, 12);
-    rig.instance.player.reset();
+    rig.instance.reset();
     CHECK ((slice (rig.play ({ input })[0], latency) == slice (input, 0, 30000 - latency)));
 }
 
 TEST_CASE ("No old tail comes after a reset, a bypass or a new prepare", "[plugin]")
 {
     Rig rig;
-    rig.instance.prepare (stereo);
+    rig.prepare (stereo);
     rig.play (noises (2, 9000, 5));
     const Signals silence (2, Signal (9000));
 
     SECTION ("reset")
     {
-        rig.instance.player.reset();
+        rig.instance.reset();
     }
 
     SECTION ("prepare")
     {
-        rig.instance.player.release();
-        rig.instance.player.release();
-        rig.instance.prepare (stereo);
+        rig.prepare (stereo);
     }
 
     SECTION ("bypass")
@@ -249,8 +255,8 @@ TEST_CASE ("NaN and infinity from the host count as zero", "[plugin]")
     dirty[1][701] = 3e38;
 
     Rig first, second;
-    first.instance.prepare (stereo);
-    second.instance.prepare (stereo);
+    first.prepare (stereo);
+    second.prepare (stereo);
     CHECK ((first.play (dirty) == second.play (clean)));
 }
 } // namespace faltung::test

@@ -1,6 +1,8 @@
 #pragma once
 
+#include "Files/Preset.h"
 #include "Plugin/Core/Instance.h"
+#include "Render/RenderFile.h"
 #include "Support/Catch.h"
 #include "Support/Scratch.h"
 #include "Support/Signals.h"
@@ -10,13 +12,20 @@ namespace faltung::test
 /** A Instance with the least of a host around it. */
 struct Rig
 {
-    using Pace = Player::Pace;
+    static constexpr Instance::Call realTime {}, offline { true };
 
     std::atomic<std::size_t> latency { 0 };
     Instance instance { { [] (const auto&, bool) {}, [this] (std::size_t frames) { latency = frames; } } };
 
-    void set (Param param, double value) { instance.store.positions.set (param, specOf (param).positionOf (value)); }
-    double get (Param param) const { return instance.store.patch().positions.value (param); }
+    /** Unlike a host, it waits for a kernel however long that takes. */
+    void prepare (const Layout& layout)
+    {
+        instance.prepare (layout);
+        instance.settle();
+    }
+
+    void set (Param param, double value) { instance.patch.setPosition (param, specOf (param).positionOf (value)); }
+    double get (Param param) const { return instance.patch.get().positions.value (param); }
 
     /** Makes this the source, at its own level and with no dry signal. */
     void load (const Scratch& scratch, const Signals& channels, double rate = 48000,
@@ -25,19 +34,45 @@ struct Rig
         writeResponse (scratch / name, { channels, rate }, Overwrite::allowed, Encoding::float64);
         set (Param::normalize, static_cast<double> (Normalize::none));
         set (Param::mix, 100);
-        instance.loadResponse ({ scratch / name });
+        instance.loader.loadResponse ({ scratch / name });
         instance.settle();
     }
 
-    Signals play (Signals input, Pace pace = Pace::realTime, std::size_t blockFrames = 128)
+    Signals play (Signals input, const Instance::Call& call = realTime, std::size_t blockFrames = 128)
     {
-        input.resize (instance.player.layout().outputs, Signal (input[0].size(), 0.5));
+        input.resize (instance.builder.layout().outputs, Signal (input[0].size(), 0.5));
         Block block (input);
 
         for (std::size_t done = 0; done < block.frames(); done += blockFrames)
-            instance.process (block.from (done), std::min (blockFrames, block.frames() - done), pace, false);
+            instance.process (block.from (done), std::min (blockFrames, block.frames() - done), call);
 
         return block.signals();
+    }
+
+    /** Plays noise, and holds the worst channel against what `faltung apply` renders with that preset. */
+    double errorAgainstApplyDb (const Scratch& scratch, const std::string& preset)
+    {
+        const auto layout = instance.builder.layout();
+        auto input = noises (layout.inputs, 20000, 5);
+        writeResponse (scratch / "in.wav", { input, layout.rate }, Overwrite::allowed);
+        std::filesystem::remove (scratch / "out.wav");
+
+        Warnings warnings;
+        const auto settings = loadPreset (preset).settings;
+        KernelCache cache (settings, loadSources (settings, warnings));
+        REQUIRE (renderFile (scratch / "in.wav", scratch / "out.wav", cache, {}, 1).error.empty());
+        auto rendered = readResponse (scratch / "out.wav", {}, warnings).channels;
+        rendered.resize (layout.outputs, Signal (rendered[0]));
+
+        for (auto& channel : input)
+            channel.resize (rendered[0].size() + latency);
+
+        auto played = play (input);
+
+        for (auto& channel : played)
+            channel = slice (channel, latency);
+
+        return errorDb (played, rendered);
     }
 };
 

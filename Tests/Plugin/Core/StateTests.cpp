@@ -20,12 +20,12 @@ TEST_CASE ("A project opens with the same sound when its file is gone", "[plugin
     const auto restoresFirst = GENERATE (true, false);
 
     if (! restoresFirst)
-        second.instance.prepare (stereo);
+        second.prepare (stereo);
 
     second.instance.restoreState (state);
 
     if (restoresFirst)
-        second.instance.prepare (stereo);
+        second.prepare (stereo);
 
     const auto output = second.play (input);
     CHECK (second.instance.status().file->response.name == "Große Halle.wav");
@@ -66,7 +66,7 @@ TEST_CASE ("Damaged or newer state changes nothing, and says so", "[plugin]")
     const auto good = contentsOf (fixture ("state-version-1.bin"));
     Rig rig;
     rig.set (Param::mix, 77);
-    const auto before = rig.instance.saveState();
+    const auto before = rig.instance.patch.get();
     std::size_t accepted = 0;
 
     for (std::size_t at = 0; at < good.size(); ++at)
@@ -87,7 +87,37 @@ TEST_CASE ("Damaged or newer state changes nothing, and says so", "[plugin]")
     rig.instance.restoreState (newer);
     CHECK (accepted == 0);
     CHECK_MENTIONS (rig.instance.status().notice.text, "newer");
-    CHECK (rig.instance.saveState() == before);
+    CHECK ((rig.instance.patch.get() == before));
+}
+
+TEST_CASE ("State that cannot be read is saved as it came, until a load or a state that can", "[plugin]")
+{
+    Rig rig;
+    const auto readable = rig.instance.saveState();
+    const std::string unknown ("\0From the future", 16);
+    rig.instance.restoreState (unknown);
+    rig.prepare (stereo);
+    rig.instance.loader.loadResponse ({ "no such file.wav" });
+    rig.instance.settle();
+    CHECK (rig.instance.saveState() == unknown);
+
+    SECTION ("a preset")
+    {
+        rig.instance.loader.loadPreset ("hall");
+        rig.instance.settle();
+    }
+
+    SECTION ("a state")
+    {
+        rig.instance.restoreState (readable);
+    }
+
+    SECTION ("an empty state, which holds nothing to lose")
+    {
+        rig.instance.restoreState ({});
+    }
+
+    CHECK ((loadState (rig.instance.saveState()) == rig.instance.patch.get()));
 }
 
 TEST_CASE ("Parameters keep their IDs and ranges", "[plugin]")

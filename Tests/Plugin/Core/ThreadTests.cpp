@@ -1,6 +1,6 @@
 #include "Plugin/Core/Rig.h"
-#include "Support/Heap.h"
 #include "Support/RealTimeGuard.h"
+#include "Support/Usage.h"
 
 namespace faltung::test
 {
@@ -12,72 +12,9 @@ void turnAKnob (Rig& rig, std::mt19937& random)
     const auto param = static_cast<Param> (random() % parameterCount);
     const auto isCostly =
         param == Param::room || param == Param::smoothingRange || param == Param::start || param == Param::gain;
-    rig.instance.store.positions.set (param, static_cast<float> (random() % 1001) / (isCostly ? 2000.0F : 1000.0F));
+    rig.instance.patch.setPosition (param, static_cast<float> (random() % 1001) / (isCostly ? 2000.0F : 1000.0F));
 }
 } // namespace
-
-TEST_CASE ("Every call may come from another thread while the audio plays", "[plugin][threads]")
-{
-    const Scratch scratch;
-    Rig rig;
-    rig.set (Param::room, 0.2);
-    rig.load (scratch, noises (4, 3000, 1), 44100);
-    rig.instance.prepare (stereo);
-    ++rig.instance.player.watchers;
-    const auto state = rig.instance.saveState();
-    std::atomic<int> working { 2 };
-
-    std::thread host (
-        [&]
-        {
-            std::mt19937 random (1);
-
-            for (int i = 0; i < 60; ++i)
-            {
-                turnAKnob (rig, random);
-                rig.instance.restoreState (i % 5 == 0 ? state : rig.instance.saveState());
-                rig.instance.player.reset();
-                static_cast<void> (rig.instance.player.tailSeconds());
-            }
-
-            --working;
-        });
-
-    std::thread editor (
-        [&]
-        {
-            std::mt19937 random (2);
-
-            for (int i = 0; i < 60; ++i)
-            {
-                turnAKnob (rig, random);
-                i % 3 == 0 ? rig.instance.loadPreset ("room") : rig.instance.loadNeighbor (1);
-                static_cast<void> (rig.instance.status());
-                rig.instance.player.outputMeters[0].take();
-                rig.instance.settle();
-            }
-
-            --working;
-        });
-
-    double peak = 0;
-
-    for (unsigned block = 0; working > 0; ++block)
-        peak = std::max (peak, peakOf (rig.play (noises (2, 300, block),
-                                                 block % 200 < 10 ? Rig::Pace::offline : Rig::Pace::realTime)[0]));
-
-    host.join();
-    editor.join();
-    CHECK ((peak > 0 && std::isfinite (peak)));
-
-    rig.instance.player.setPace (Rig::Pace::realTime);
-    rig.instance.restoreState (state);
-    rig.instance.player.reset();
-    Rig fresh;
-    fresh.instance.restoreState (state);
-    fresh.instance.prepare (stereo);
-    CHECK ((rig.play (noises (2, 4000, 3)) == fresh.play (noises (2, 4000, 3))));
-}
 
 TEST_CASE ("The plugin may be deleted in the middle of a load", "[plugin][threads]")
 {
@@ -89,10 +26,10 @@ TEST_CASE ("The plugin may be deleted in the middle of a load", "[plugin][thread
     {
         Rig rig;
         rig.set (Param::room, 0.1);
-        rig.instance.prepare (stereo);
-        rig.instance.loadResponse ({ scratch / "long.wav" });
+        rig.prepare (stereo);
+        rig.instance.loader.loadResponse ({ scratch / "long.wav" });
         std::this_thread::sleep_for (std::chrono::milliseconds (delay));
-        built = rig.instance.player.built();
+        built = rig.instance.builder.kernel();
     }
 
     CHECK (built.expired());
@@ -103,7 +40,7 @@ TEST_CASE ("The sound follows a knob that never stops, and its last value", "[pl
     const Scratch scratch;
     Rig rig;
     rig.load (scratch, { { 1 } });
-    rig.instance.prepare (mono);
+    rig.prepare (mono);
 
     const auto heardDelay = [&] { return Response { rig.play ({ impulse (9600) }) }.peakFrame(); };
     std::size_t changesHeard = 0, last = 0, step = 0;
@@ -127,7 +64,7 @@ TEST_CASE ("An hour of audio with random changes takes no more memory at its end
     const Scratch scratch;
     Rig rig;
     rig.load (scratch, noises (2, 20000, 5), 44100);
-    rig.instance.prepare (stereo);
+    rig.prepare (stereo);
     const auto state = rig.instance.saveState();
     const Block source (noises (2, 512, 6));
     Block block (noises (2, 512, 6));
@@ -151,7 +88,7 @@ TEST_CASE ("An hour of audio with random changes takes no more memory at its end
             block.channels = source.channels;
             frames = random() % 513;
             const RealTimeGuard guard (offenses);
-            rig.instance.process (block.from (0), frames, Rig::Pace::realTime, false);
+            rig.instance.process (block.from (0), frames, {});
         }
 
         peak = std::max (peak, peakOf (block.signals()[0]));

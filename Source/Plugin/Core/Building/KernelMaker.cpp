@@ -1,6 +1,6 @@
 #include "Plugin/Core/Building/KernelMaker.h"
 
-#include "Kernels/Error.h"
+#include "Fft/Checkpoint.h"
 
 namespace faltung
 {
@@ -12,25 +12,35 @@ void delayTimeZero (Kernel& kernel, std::size_t latency)
     const auto padding = latency - kernel.timeZero();
 
     for (std::size_t path = 0; path < kernel.inputs() * kernel.outputs() && padding > 0; ++path)
-    {
-        if (auto taps = kernel.path (path / kernel.outputs(), path % kernel.outputs()); ! taps.empty())
-        {
-            taps.insert (taps.begin(), padding, 0.0);
-            kernel.setPath (path / kernel.outputs(), path % kernel.outputs(), std::move (taps));
-        }
-    }
+        if (const auto& taps = kernel.path (path / kernel.outputs(), path % kernel.outputs()); ! taps.empty())
+            kernel.setPath (path / kernel.outputs(), path % kernel.outputs(), padded (padding, taps, 0));
 
     kernel.setTimeZero (latency);
 }
-} // namespace
 
-std::string describeProblem (const std::exception& problem)
+BuiltKernel describe (const Patch& patch, const Layout& layout)
 {
-    return dynamic_cast<const std::bad_alloc*> (&problem) != nullptr ? "There is not enough memory for this response"
-                                                                     : problem.what();
+    BuiltKernel built { layout, patch.toSettings (layout) };
+    built.settings.mix = built.settings.gain = built.settings.width = {};
+    return built;
 }
 
-std::shared_ptr<const Response> KernelMaker::sourceFor (const Patch& patch, const Settings& settings)
+bool haveOneRoom (const Settings& a, const Settings& b)
+{
+    return a.room.isSet() && a.roomSeconds() == b.roomSeconds() && a.damping == b.damping && a.seed == b.seed;
+}
+} // namespace
+
+BuiltKernel BuiltKernel::silent (const Patch& patch, const Layout& layout, Notice notice)
+{
+    auto built = describe (patch, layout);
+    built.notice = std::move (notice);
+    built.prepared = { Kernel (layout.inputs, layout.outputs), {}, layout.rate };
+    built.prepared.kernel.setTimeZero (patch.latency (layout.rate));
+    return built;
+}
+
+std::shared_ptr<const Response> KernelMaker::sourceFor (const Patch& patch, const Settings& settings) const
 {
     if (! settings.ir.empty())
         return { patch.details.file, &patch.details.file->response };
@@ -38,39 +48,22 @@ std::shared_ptr<const Response> KernelMaker::sourceFor (const Patch& patch, cons
     if (! settings.room.isSet())
         return nullptr;
 
-    if (const std::array key { settings.roomSeconds(), settings.damping.value, settings.seed.value }; key != roomKey)
-    {
-        room = makeRoom (settings);
-        roomKey = key;
-    }
-
-    return room;
+    return last && haveOneRoom (last->settings, settings) ? last->source : makeRoom (settings);
 }
 
-std::shared_ptr<const BuiltKernel> KernelMaker::build (const Patch& patch, const Layout& layout)
+std::shared_ptr<const BuiltKernel> KernelMaker::make (const Patch& patch, const Layout& layout)
 {
-    auto built = std::make_shared<BuiltKernel> (BuiltKernel { layout, patch.toSettings (layout) });
-    built->settings.mix = built->settings.gain = built->settings.width = {};
+    auto built = describe (patch, layout);
     const auto latency = patch.latency (layout.rate);
+    built.source = sourceFor (patch, built.settings);
+    built.notice = { patch.describeCut (layout) };
 
-    try
-    {
-        built->source = sourceFor (patch, built->settings);
+    if (last && last->layout == layout && last->settings == built.settings && last->source == built.source
+        && last->prepared.kernel.timeZero() == latency && last->notice == built.notice)
+        return last;
 
-        if (last && last->layout == layout && last->settings == built->settings && last->source == built->source
-            && last->prepared.kernel.timeZero() == latency)
-            return last;
-
-        built->prepared = makeKernel (built->settings, { built->source }, layout.rate, layout.inputs);
-        delayTimeZero (built->prepared.kernel, latency);
-    }
-    catch (const std::exception& problem)
-    {
-        built->problem = describeProblem (problem);
-        built->prepared = { Kernel (layout.inputs, layout.outputs), {}, layout.rate };
-        built->prepared.kernel.setTimeZero (latency);
-    }
-
-    return last = built;
+    built.prepared = makeKernel (built.settings, { built.source }, layout.rate, layout.inputs, &stages);
+    delayTimeZero (built.prepared.kernel, latency);
+    return last = std::make_shared<const BuiltKernel> (std::move (built));
 }
 } // namespace faltung

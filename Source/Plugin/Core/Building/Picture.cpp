@@ -71,7 +71,7 @@ Picture::Picture (const BuiltKernel& built)
                    envelopes (*built.source, envelopePoints) };
     }
 
-    if (! built.problem.empty())
+    if (built.notice.isError)
         return;
 
     auto response = built.prepared.toResponse();

@@ -188,19 +188,6 @@ Positions Positions::initial()
     return positions;
 }
 
-SharedPositions::SharedPositions()
-{
-    for (const auto& spec : parameterSpecs())
-        set (spec.param, spec.positionOf (spec.initial));
-}
-
-Positions SharedPositions::snapshot() const noexcept
-{
-    Positions positions;
-    std::copy (all.begin(), all.end(), positions.all.begin());
-    return positions;
-}
-
 std::string timeText (double seconds)
 {
     return seconds < 0.9995 ? threeDigits (seconds * 1000) + " ms" : threeDigits (seconds) + " s";

@@ -2,13 +2,14 @@
 
 #include "Kernels/Settings.h"
 
+#include <algorithm>
 #include <array>
-#include <atomic>
 
 namespace faltung
 {
 /** In the order in which hosts list them. Their IDs and ranges are in users' projects: add at the end, and change none.
- */
+    A release that adds some adds a number to parametersByRelease.
+*/
 enum class Param : std::uint8_t
 {
     source,
@@ -36,6 +37,22 @@ enum class Param : std::uint8_t
 };
 
 inline constexpr std::size_t parameterCount = static_cast<std::size_t> (Param::residual) + 1;
+
+/** How many parameters there were after each release that added some. Logic stores automation by a parameter's place,
+   and JUCE orders an AU's parameters by their release first, so that new ones come last.
+*/
+inline constexpr std::array<std::size_t, 1> parametersByRelease { 22 };
+static_assert (parametersByRelease.back() == parameterCount,
+               "new parameters need a new entry; never change an old one");
+
+/** JUCE's version hint, from 1. */
+inline int releaseOf (Param param)
+{
+    const auto* release =
+        std::upper_bound (parametersByRelease.data(), parametersByRelease.data() + parametersByRelease.size(),
+                          static_cast<std::size_t> (param));
+    return static_cast<int> (release - parametersByRelease.data()) + 1;
+}
 
 enum class SourceKind : std::uint8_t
 {
@@ -113,29 +130,6 @@ struct Positions
     SourceKind source() const noexcept { return static_cast<SourceKind> (index (Param::source)); }
 
     bool operator== (const Positions&) const = default;
-};
-
-/** The positions as all threads share them. Nothing here waits. */
-class SharedPositions
-{
-public:
-    SharedPositions();
-
-    float get (Param param) const noexcept
-    {
-        return all[static_cast<std::size_t> (param)].load (std::memory_order_acquire);
-    }
-
-    /** Whatever a host sends is brought within the range. */
-    void set (Param param, float position) noexcept
-    {
-        all[static_cast<std::size_t> (param)] = position > 0 ? std::min (position, 1.0F) : 0;
-    }
-
-    Positions snapshot() const noexcept;
-
-private:
-    std::array<std::atomic<float>, parameterCount> all {};
 };
 
 /** "20 ms", "1.50 s", "800 Hz", "2.00 kHz": three digits. */

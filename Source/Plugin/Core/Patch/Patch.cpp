@@ -62,12 +62,26 @@ void fitChannels (Settings& settings, std::size_t available, const Layout& layou
         settings.routing = asked == Routing::bFormat ? asked : Routing::trueStereo;
 }
 
-void fitTimes (Settings& settings, double frames, double rate)
+/** The longest stretched response that leaves room in a path for all that comes after it. Only above 192 kHz is that
+   less than the plugin's own limit.
+*/
+double secondsThatFit (const Settings& settings, double sourceRate, double rate, double smoothingRange)
+{
+    // The cuts ring longest at 10 and 20 Hz, and next to Nyquist. The resampler rings at the lower rate.
+    const auto cuts = settings.lowCut.isSet() || settings.highCut.isSet() ? 0.65 + 8400 / sourceRate : 0;
+    const auto added = settings.predelay.value + 8 * smoothingRange + cuts + 2600 / std::min (sourceRate, rate);
+    const auto fitting = static_cast<double> (Kernel::maxTapsPerPath) / std::max (sourceRate, rate) - added;
+    return std::clamp (fitting, 0.01, mostResponseSeconds);
+}
+
+void fitTimes (Settings& settings, double frames, double rate, const Layout& layout, double smoothingRange)
 {
     settings.start.value =
         std::min (settings.start.value, std::max (0.0, std::floor (frames / rate * 1000 - 1) / 1000));
 
-    const auto longest = std::floor (mostResponseSeconds / settings.stretch.share() * 1000) / 1000;
+    const auto longest =
+        std::floor (secondsThatFit (settings, rate, layout.rate, smoothingRange) / settings.stretch.share() * 1000)
+        / 1000;
 
     if (frames / rate - settings.start.value > longest)
         settings.length = { std::min (longest, settings.length.isSet() ? settings.length.value : longest),
@@ -97,15 +111,16 @@ void setWithinRange (Positions& positions, const ParameterSpec& spec, double val
 }
 } // namespace
 
+std::size_t latencyFor (float rangePosition, double rate) noexcept
+{
+    const auto range =
+        smoothingRanges[static_cast<std::size_t> (specOf (Param::smoothingRange).valueAt (rangePosition))];
+    return static_cast<std::size_t> (std::floor (4 * (range * rate) + 0.5));
+}
+
 bool Patch::hasResponse() const noexcept
 {
     return positions.source() == SourceKind::room || (positions.source() == SourceKind::file && details.file);
-}
-
-std::size_t Patch::latency (double rate) const noexcept
-{
-    return static_cast<std::size_t> (
-        std::floor (4 * (smoothingRanges[positions.index (Param::smoothingRange)] * rate) + 0.5));
 }
 
 double Patch::estimateTail() const noexcept
@@ -163,7 +178,7 @@ Settings Patch::toSettings (const Layout& layout) const
     {
         settings.seed.value = details.seed;
         fitChannels (settings, 2, layout);
-        fitTimes (settings, roomFrames (settings.roomSeconds()), roomRate);
+        fitTimes (settings, roomFrames (settings.roomSeconds()), roomRate, layout, range);
         return settings;
     }
 
@@ -172,8 +187,19 @@ Settings Patch::toSettings (const Layout& layout) const
     settings.normalize =
         settings.normalize == Normalize::automatic && response.isCoefficients ? Normalize::none : settings.normalize;
     fitChannels (settings, response.channels.size(), layout);
-    fitTimes (settings, static_cast<double> (response.frames()), response.rate);
+    fitTimes (settings, static_cast<double> (response.frames()), response.rate, layout, range);
     return settings;
+}
+
+std::string Patch::describeCut (const Layout& layout) const
+{
+    const auto settings = toSettings (layout);
+
+    if (! settings.length.isSet() || settings.length.value == positions.value (Param::length))
+        return {};
+
+    return fmt::format ("The response is cut to {}, which is all that the plugin holds at {}",
+                        timeText (settings.length.value * settings.stretch.share()), frequencyText (layout.rate));
 }
 
 Patch Patch::fromSettings (const Settings& settings, std::shared_ptr<const HeldResponse> file, double rate,

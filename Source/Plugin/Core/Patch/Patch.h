@@ -7,6 +7,12 @@ namespace faltung
 {
 inline constexpr double mostResponseSeconds = 60;
 
+/** No patch has more: the response, 2 s of Predelay, 0.8 s of Gaussian, and the ringing of the cuts. */
+inline constexpr double longestTailSeconds = mostResponseSeconds + 5;
+
+/** In frames, for a position of Param::smoothingRange. */
+std::size_t latencyFor (float rangePosition, double rate) noexcept;
+
 /** A response that a project holds. Immutable. */
 struct HeldResponse
 {
@@ -54,9 +60,14 @@ struct Patch
     /** Whether the source is the room, or a file that is there. */
     bool hasResponse() const noexcept;
 
-    std::size_t latency (double rate) const noexcept;
+    std::size_t latency (double rate) const noexcept { return latencyFor (positions[Param::smoothingRange], rate); }
 
     /** In seconds, without making the kernel, and on the long side. */
     double estimateTail() const noexcept;
+
+    /** For the user, if toSettings() has to cut the response. Else empty. */
+    std::string describeCut (const Layout&) const;
+
+    bool operator== (const Patch&) const = default;
 };
 } // namespace faltung

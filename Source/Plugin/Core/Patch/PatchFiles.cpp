@@ -102,7 +102,6 @@ Patch withPreset (const Patch& old, const std::string& nameOrPath, const Layout&
     auto patch =
         Patch::fromSettings (settings, settings.ir.empty() ? old.details.file : hold (settings, layout.rate, warnings),
                              layout.rate, toUtf8 (toPath (nameOrPath).filename()));
-    patch.positions[Param::bypass] = old.positions[Param::bypass];
     patch.positions[Param::smoothingRange] = isIdentity ? 0 : patch.positions[Param::smoothingRange];
     return patch;
 }

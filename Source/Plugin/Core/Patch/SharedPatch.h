@@ -2,44 +2,57 @@
 
 #include "Plugin/Core/Patch/Patch.h"
 
+#include <atomic>
 #include <mutex>
 
 namespace faltung
 {
-/** The plugin's sound as it is now. The audio thread reads the positions; the rest takes a short lock. */
+/** The patch as it is now, for all threads. Counters tell them what has changed, so nobody has to be woken.
+
+    The edition ties levels to kernels. A gain of +30 dB is right for a faint kernel and a burst on a loud one, so Mix,
+    Gain and Width apply only to a kernel of the same edition. A new edition begins when the patch is replaced, and when
+   a parameter of the kernel jumps, as it does under a host's snapshots. While parameters glide it stays.
+*/
 class SharedPatch
 {
 public:
-    SharedPositions positions;
+    SharedPatch();
 
-    /** Counts the calls of replace(), each before it sets anything. */
-    std::atomic<std::uint64_t> replacements { 0 };
+    /** Any thread; these never wait. Whatever a host sends is brought within the range. */
+    float position (Param) const noexcept;
+    void setPosition (Param, float) noexcept;
+    Positions positions() const noexcept;
 
-    /** Never half of one replace() and half of another. */
-    Patch patch() const
+    std::uint64_t edition() const noexcept { return editionCount; }
+    std::uint64_t revision() const noexcept { return revisionCount; }        ///< Rises when a build may be needed.
+    std::uint64_t replacements() const noexcept { return replacementCount; } ///< Calls of replace().
+    std::uint64_t moves() const noexcept { return moveCount; } ///< Changes by setPosition(), but of Bypass.
+
+    struct Snapshot
     {
-        const std::lock_guard lock (mutex);
-        return { positions.snapshot(), details };
-    }
+        std::uint64_t revision, edition;
+        Patch patch;
+    };
 
-    /** Sets the extras, and those positions in which `next` differs from `base`, so that a knob which was turned since
-        `base` was taken stays where it is. Without a base it sets them all. Returns the parameters that it set.
-    */
-    std::vector<Param> replace (Patch next, const Patch* base)
+    /** These take a short lock. They never give half of one replace() and half of another. */
+    Snapshot snapshot() const;
+    Patch get() const { return snapshot().patch; }
+
+    /** Which parameters a replacement sets, besides the source's details. */
+    enum class Scope : std::uint8_t
     {
-        std::vector<Param> changed;
-        const std::lock_guard lock (mutex);
-        ++replacements;
-        std::swap (details, next.details);
+        source, ///< A file: only Source, so a knob that was turned during the load stays.
+        preset, ///< All but Bypass.
+        all
+    };
 
-        for (const auto& spec : parameterSpecs())
-            if (base == nullptr || base->positions[spec.param] != next.positions[spec.param])
-                positions.set (changed.emplace_back (spec.param), next.positions[spec.param]);
-
-        return changed;
-    }
+    /** Returns the parameters that have changed. */
+    std::vector<Param> replace (Patch next, Scope);
 
 private:
+    std::array<std::atomic<float>, parameterCount> all {};
+    std::atomic<std::uint64_t> editionCount { 0 }, revisionCount { 0 }, replacementCount { 0 }, moveCount { 0 };
+
     mutable std::mutex mutex;
     SourceDetails details;
 };

@@ -22,7 +22,9 @@ constexpr std::size_t headerBytes = 16, mostJsonBytes = 1 << 20;
 
 [[noreturn]] void damaged (std::string_view how)
 {
-    throw Error ("The saved state is damaged ({}), so nothing was changed; open a backup of the project", how);
+    throw Error (
+        "The saved state is damaged ({}), and stays in the project as it is until you change something; open a backup",
+        how);
 }
 
 const Bytef* bytesOf (std::string_view text)
@@ -225,7 +227,8 @@ Patch loadState (std::string_view state)
         damaged ("it is not Faltung's");
 
     if (const auto version = numberAt (state, 8, 4); version > stateVersion)
-        throw Error ("The saved state is from a newer Faltung (format {}), so nothing was changed; update Faltung",
+        throw Error ("The saved state is from a newer Faltung (format {}), and stays in the project as it is until you "
+                     "change something; update Faltung",
                      version);
 
     const auto body = state.substr (0, state.size() - 4);

@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <atomic>
-#include <bit>
 #include <cstdint>
 #include <vector>
 
@@ -17,7 +16,7 @@ class InputHistory
 {
 public:
     InputHistory (std::size_t channelCount, std::size_t leastFrames)
-        : channels (channelCount), capacity (std::bit_ceil (leastFrames + margin)), samples (channels * capacity)
+        : channels (channelCount), capacity (leastFrames + margin), samples (channels * capacity)
     {}
 
     /** The most that one call may write. */
@@ -52,7 +51,7 @@ private:
     template <typename Sample, typename Action>
     void visit (Sample* ring, std::uint64_t first, std::size_t count, Action action) const noexcept
     {
-        const auto at = static_cast<std::size_t> (first & (capacity - 1));
+        const auto at = static_cast<std::size_t> (first % capacity);
         const auto beforeWrap = std::min (count, capacity - at);
 
         for (std::size_t n = 0; n < beforeWrap; ++n)

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdlib>
+#include <filesystem>
 
 #ifdef __GLIBC__
 #include <malloc.h>
@@ -17,5 +18,13 @@ inline std::size_t bytesInUse()
 #else
     return 0;
 #endif
+}
+
+/** The threads of this process; 0 where that cannot be told. */
+inline std::size_t threadsInUse()
+{
+    std::error_code ignored;
+    return static_cast<std::size_t> (
+        std::distance (std::filesystem::directory_iterator ("/proc/self/task", ignored), {}));
 }
 } // namespace faltung::test

@@ -1,0 +1,322 @@
+#include "Plugin/Core/Building/Builder.h"
+
+#include "Fft/Checkpoint.h"
+
+#include <thread>
+#include <utility>
+
+namespace faltung
+{
+namespace
+{
+using namespace std::chrono_literals;
+
+constexpr auto longestPrepare = 80ms;
+constexpr auto workerRest = 10ms;   ///< Between builds under automation, since a fade takes longer anyway.
+constexpr auto stagesLifetime = 5s; ///< With no editor open.
+
+/** How long a knob has to rest before the build of its earlier value is given up. This doubles with each build in a row
+    that is given up, so that the sound follows automation in steps too, however long a build takes.
+*/
+constexpr auto firstPatience = 30ms;
+
+HandOver::Levels levelsOf (const SharedPatch::Snapshot& snapshot)
+{
+    return { Gains::of (snapshot.patch.positions), snapshot.edition };
+}
+} // namespace
+
+struct Builder::Turn
+{
+    Caller caller;
+    Layout layout;
+    std::shared_ptr<HandOver> target; ///< Null if this turn offers nothing.
+    std::uint64_t preparations, replacements;
+    SharedPatch::Snapshot snapshot {};
+
+    std::uint64_t latestRevision = 0;
+    Clock::time_point latestChange {};
+
+    std::uint64_t request() const noexcept { return snapshot.revision + preparations; }
+};
+
+Builder::Builder (const SharedPatch& followed, std::function<void()> changed)
+    : patch (followed), onChange (std::move (changed)), tail (patch.get().estimateTail()), progress { request() },
+      seat (
+          [this]
+          {
+              const std::lock_guard lock (mutex);
+              return ! isTurnTaken && waitingCallers == 0 && Clock::now() >= workerRestsUntil
+                     && hasWork (Caller::worker);
+          },
+          [this] { workInBackground(); })
+{}
+
+HandOver& Builder::prepare (const Layout& layout)
+{
+    const auto deadline = Clock::now() + longestPrepare;
+    const auto now = patch.snapshot();
+    auto fresh = std::make_shared<HandOver> (BuiltKernel::silent (now.patch, layout).prepared.kernel, levelsOf (now),
+                                             layout.outputs, layout.rate);
+    auto& result = *fresh;
+
+    std::unique_lock lock (mutex);
+    ++preparations;
+    prepared = layout;
+    workerRestsUntil = {};
+    handOver.swap (fresh);
+    progress.offeredKernel.reset();
+    tail = now.patch.estimateTail();
+    lock.unlock();
+
+    seat.wake();
+    fresh.reset();
+
+    lock.lock();
+    progressed.wait_until (lock, deadline, [this] { return isOffline || ! progress.offeredKernel.expired(); });
+    return result;
+}
+
+bool Builder::mustOffer (Caller caller) const noexcept
+{
+    return handOver && progress.offered != request() && (caller == Caller::offlineRender || ! isOffline);
+}
+
+bool Builder::mayDraw (Caller caller) const noexcept
+{
+    return watchers > 0 && caller != Caller::offlineRender;
+}
+
+bool Builder::hasIdleStages() const
+{
+    return progress.stagesKeptSince && watchers == 0 && Clock::now() > *progress.stagesKeptSince + stagesLifetime;
+}
+
+bool Builder::hasWork (Caller caller) const
+{
+    const auto wanted = request();
+
+    if (mustOffer (caller))
+        return true;
+
+    if (mayDraw (caller) && (progress.made != wanted || progress.drawnKernel.lock() != progress.kernel))
+        return true;
+
+    return caller != Caller::offlineRender
+           && (progress.seen != wanted || (handOver && handOver->hasRetired()) || hasIdleStages());
+}
+
+void Builder::workInBackground()
+{
+    onChange();
+    std::unique_lock lock (mutex);
+
+    if (! isTurnTaken)
+        takeTurn (Caller::worker, lock);
+
+    workerRestsUntil = Clock::now() + (progress.offeredKernel.expired() ? 0ms : workerRest);
+    lock.unlock();
+    onChange();
+}
+
+void Builder::catchUp (Caller caller)
+{
+    std::unique_lock lock (mutex);
+
+    for (auto isDone = false; ! isDone && hasWork (caller);)
+    {
+        ++waitingCallers;
+        progressed.wait (lock, [this] { return ! isTurnTaken; });
+        --waitingCallers;
+
+        try
+        {
+            takeTurn (caller, lock);
+            isDone = true;
+        }
+        catch (const Cancelled&) // NOLINT(bugprone-empty-catch): there is a new layout, so it goes round again
+        {}
+    }
+}
+
+void Builder::takeTurn (Caller caller, std::unique_lock<std::mutex>& lock)
+{
+    struct Ending
+    {
+        Builder& builder;
+        std::unique_lock<std::mutex>& lock;
+
+        ~Ending()
+        {
+            lock.lock();
+            builder.isTurnTaken = false;
+            builder.progressed.notify_all();
+        }
+    };
+
+    isTurnTaken = true;
+    const Ending ending { *this, lock };
+    Turn turn { caller, prepared, mustOffer (caller) ? handOver : nullptr, preparations, patch.replacements() };
+    const auto playing = handOver;
+    const auto dropsStages = hasIdleStages();
+
+    if (dropsStages)
+        progress.stagesKeptSince.reset();
+
+    lock.unlock();
+
+    if (playing)
+        playing->collect();
+
+    if (dropsStages)
+        maker.dropStages();
+
+    build (turn);
+}
+
+void Builder::cancelIfOvertaken (Turn& turn)
+{
+    if (preparations != turn.preparations)
+        throw Cancelled();
+
+    const auto revision = patch.revision();
+
+    if (turn.caller != Caller::worker || revision == turn.snapshot.revision)
+        return;
+
+    if (waitingCallers > 0 || patch.replacements() != turn.replacements)
+        throw Cancelled();
+
+    if (std::exchange (turn.latestRevision, revision) != revision)
+    {
+        turn.latestChange = Clock::now();
+    }
+    else if (Clock::now() > turn.latestChange + firstPatience * (1 << std::min (overtakenInARow, 12U)))
+    {
+        ++overtakenInARow;
+        throw Cancelled();
+    }
+}
+
+// A host sets the parameters of a snapshot one after the other, and between them lies a sound that nobody asked for. So
+// unless this is the host's own audio thread, it looks twice.
+SharedPatch::Snapshot Builder::wholeSnapshot (Caller caller) const
+{
+    auto snapshot = patch.snapshot();
+
+    for (int look = 0; look < 5 && caller != Caller::offlineRender; ++look)
+    {
+        std::this_thread::sleep_for (1ms);
+
+        if (patch.edition() == snapshot.edition)
+            break;
+
+        snapshot = patch.snapshot();
+    }
+
+    return snapshot;
+}
+
+void Builder::build (Turn& turn)
+{
+    turn.snapshot = turn.target ? wholeSnapshot (turn.caller) : patch.snapshot();
+    const ScopedCheck check ([&] { cancelIfOvertaken (turn); });
+    const auto& wanted = turn.snapshot.patch;
+
+    std::unique_lock lock (mutex);
+    const auto isMade = progress.made == turn.request();
+    tail = isMade ? tail.load() : wanted.estimateTail();
+    progress.seen = turn.request();
+    auto built = progress.kernel;
+    const auto makes = turn.target || (mayDraw (turn.caller) && ! isMade);
+
+    if (makes)
+        progress.stagesKeptSince = Clock::now();
+
+    lock.unlock();
+
+    try
+    {
+        if (makes)
+            offer (turn, built = maker.make (wanted, turn.layout));
+    }
+    catch (const std::exception& problem)
+    {
+        built =
+            std::make_shared<const BuiltKernel> (BuiltKernel::silent (wanted, turn.layout, Notice::error (problem)));
+        offer (turn, built);
+    }
+
+    overtakenInARow = 0;
+
+    if (built && mayDraw (turn.caller))
+        draw (built);
+}
+
+void Builder::offer (const Turn& turn, const std::shared_ptr<const BuiltKernel>& built)
+{
+    const auto& kernel = built->prepared.kernel;
+    std::unique_lock lock (mutex);
+    const auto isOffered = progress.offeredKernel.lock() == built;
+    lock.unlock();
+
+    if (turn.target && isOffered)
+        turn.target->renew (turn.snapshot.edition);
+    else if (turn.target)
+        turn.target->offer (kernel, levelsOf (turn.snapshot));
+
+    lock.lock();
+    const auto old = std::exchange (progress.kernel, built); // freed outside the lock
+    progress.made = turn.request();
+    tail = static_cast<double> (std::max (kernel.length(), kernel.timeZero())) / turn.layout.rate;
+
+    if (turn.target && turn.target == handOver)
+    {
+        progress.offered = turn.request();
+        progress.offeredKernel = built;
+    }
+
+    lock.unlock();
+    progressed.notify_all();
+}
+
+void Builder::draw (const std::shared_ptr<const BuiltKernel>& built)
+{
+    std::unique_lock lock (mutex);
+
+    if (progress.drawnKernel.lock() == built)
+        return;
+
+    lock.unlock();
+    std::shared_ptr<const Picture> drawn;
+
+    try
+    {
+        drawn = std::make_shared<const Picture> (*built);
+    }
+    catch (const std::exception&) // NOLINT(bugprone-empty-catch): with no memory for a picture the plots stay empty
+    {}
+
+    lock.lock();
+    progress.picture = std::move (drawn);
+    progress.drawnKernel = built;
+}
+
+Layout Builder::layout() const
+{
+    const std::lock_guard lock (mutex);
+    return prepared;
+}
+
+std::shared_ptr<const BuiltKernel> Builder::kernel() const
+{
+    const std::lock_guard lock (mutex);
+    return progress.kernel;
+}
+
+std::shared_ptr<const Picture> Builder::picture() const
+{
+    const std::lock_guard lock (mutex);
+    return progress.picture;
+}
+} // namespace faltung

@@ -1,0 +1,105 @@
+#pragma once
+
+#include "Plugin/Core/Building/Picture.h"
+#include "Plugin/Core/Building/WorkerPool.h"
+#include "Plugin/Core/Patch/SharedPatch.h"
+#include "Plugin/Core/Playing/HandOver.h"
+
+#include <condition_variable>
+
+namespace faltung
+{
+/** Keeps what plays up with the patch: makes its kernel, offers that to the HandOver, and draws it for the editor.
+
+    One such pass is a turn, and one thread at a time has it: mostly a worker, else a caller of catchUp(). Of a stream
+   of changes only the newest is built, and a worker's build that is overtaken is cancelled. Nothing here is for a
+   real-time audio thread, unless it says so.
+*/
+class Builder
+{
+public:
+    /** A worker calls `onChange` when it sees that the patch has changed, with no lock held. */
+    Builder (const SharedPatch&, std::function<void()> onChange);
+
+    /** Makes a new HandOver, which lives until the next call. Waits for its kernel until 80 ms after the call; one that
+        takes longer fades in when it is ready, and until then there is no wet signal.
+    */
+    HandOver& prepare (const Layout&);
+
+    enum class Caller : std::uint8_t
+    {
+        worker,
+        host,
+        offlineRender
+    };
+
+    /** Takes a turn on this thread, and returns when the patch as it is now has had one. */
+    void catchUp (Caller);
+
+    /** Any thread. While the host renders offline only the render hands over, so that it repeats exactly. */
+    void setOffline (bool isNow) noexcept { isOffline.store (isNow, std::memory_order_relaxed); }
+
+    /** Any thread. While there is an editor, kernels are drawn, and are made even if the host plays nothing. */
+    std::atomic<int> watchers { 0 };
+
+    /** Any thread. An estimate until the kernel is made. */
+    double tailSeconds() const noexcept { return tail; }
+
+    /** The last that was prepared. */
+    Layout layout() const;
+
+    /** The newest, which may not be playing yet. Null before the first. */
+    std::shared_ptr<const BuiltKernel> kernel() const;
+    std::shared_ptr<const Picture> picture() const;
+
+private:
+    using Clock = std::chrono::steady_clock;
+
+    /** How far the work has come. A request is a revision of the patch in a layout. */
+    struct Progress
+    {
+        std::uint64_t seen = 0, made = 0, offered = 0; ///< Requests.
+        std::shared_ptr<const BuiltKernel> kernel;
+        std::shared_ptr<const Picture> picture;
+        std::weak_ptr<const BuiltKernel> offeredKernel, drawnKernel;
+        std::optional<Clock::time_point> stagesKeptSince;
+    };
+
+    struct Turn;
+
+    std::uint64_t request() const noexcept { return patch.revision() + preparations; }
+    bool mustOffer (Caller) const noexcept;
+    bool mayDraw (Caller) const noexcept;
+    bool hasIdleStages() const;
+    bool hasWork (Caller) const;
+
+    void workInBackground();
+    void takeTurn (Caller, std::unique_lock<std::mutex>&);
+    void cancelIfOvertaken (Turn&);
+    SharedPatch::Snapshot wholeSnapshot (Caller) const;
+    void build (Turn&);
+    void offer (const Turn&, const std::shared_ptr<const BuiltKernel>&);
+    void draw (const std::shared_ptr<const BuiltKernel>&);
+
+    const SharedPatch& patch;
+    const std::function<void()> onChange;
+    std::atomic<bool> isOffline { false };
+    std::atomic<double> tail;
+    std::atomic<std::uint64_t> preparations { 0 };
+    std::atomic<int> waitingCallers { 0 };
+
+    mutable std::mutex mutex;
+    std::condition_variable progressed;
+    Layout prepared;
+    std::shared_ptr<HandOver> handOver;
+    Progress progress;
+    Clock::time_point workerRestsUntil;
+    bool isTurnTaken = false;
+
+    // These belong to whoever has the turn.
+    KernelMaker maker;
+    unsigned overtakenInARow = 0;
+
+    WorkerSeat seat; ///< Last, so that its work ends first.
+};
+} // namespace faltung

@@ -1,0 +1,63 @@
+#pragma once
+
+#include "Plugin/Core/Building/WorkerPool.h"
+#include "Plugin/Core/Notice.h"
+#include "Plugin/Core/Patch/PatchFiles.h"
+#include "Plugin/Core/Patch/SharedPatch.h"
+
+#include <condition_variable>
+#include <deque>
+
+namespace faltung
+{
+/** Reads files into the patch and writes it out, on a worker, in the order of asking. What goes wrong leaves the patch
+   as it was, and a notice. For any thread but a real-time audio thread.
+*/
+class Loader
+{
+public:
+    /** A worker calls `onEdit` with the parameters that a load has set, and with no lock held. */
+    Loader (SharedPatch&, std::function<Layout()> layout, std::function<void (const std::vector<Param>&)> onEdit);
+
+    /** These return at once. */
+    void loadResponse (std::vector<std::string> paths);
+    void loadNeighbor (int steps);
+    void loadPreset (std::string nameOrPath);
+    void exportPreset (std::string path);
+
+    /** No load that was asked for so far will change the patch. */
+    void cancelAll();
+
+    bool isBusy() const;
+    void waitUntilDone() const;
+
+    /** Of the last job, unless one was posted since. */
+    Notice notice() const;
+    void post (Notice);
+
+private:
+    struct Job
+    {
+        std::function<Notice (Patch&, const Layout&, Warnings&)> run;
+        std::optional<SharedPatch::Scope> edits;
+        bool replacesFile = false; ///< Of several such in a row, only the last matters.
+    };
+
+    void submit (Job);
+    void runNextJob();
+
+    SharedPatch& patch;
+    const std::function<Layout()> layout;
+    const std::function<void (const std::vector<Param>&)> onEdit;
+
+    mutable std::mutex mutex;
+    mutable std::condition_variable finished;
+    std::deque<std::shared_ptr<const Job>>
+        jobs; ///< The first stays until it is done. If it is taken out, it is cancelled.
+    Notice lastNotice;
+
+    std::string failedPath; ///< The worker's own. Going through a folder goes on from a file that would not load.
+
+    WorkerSeat seat { [this] { return isBusy(); }, [this] { runNextJob(); } }; ///< Last, so that its work ends first.
+};
+} // namespace faltung

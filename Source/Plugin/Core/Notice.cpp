@@ -1,0 +1,23 @@
+#include "Plugin/Core/Notice.h"
+
+#include "Files/Paths.h"
+
+namespace faltung
+{
+Notice Notice::warning (std::string message)
+{
+    if (const auto end = message.find (": ");
+        end != std::string::npos && toPath (message.substr (0, end)).is_absolute())
+        message.erase (0, message.find_last_of ("/\\", end) + 1);
+
+    return { std::move (message) };
+}
+
+Notice Notice::error (const std::exception& problem)
+{
+    if (dynamic_cast<const std::bad_alloc*> (&problem) != nullptr)
+        return { "There is not enough memory for this response", true };
+
+    return { warning (problem.what()).text, true };
+}
+} // namespace faltung

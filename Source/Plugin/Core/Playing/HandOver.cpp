@@ -1,0 +1,272 @@
+#include "Plugin/Core/Playing/HandOver.h"
+
+#include "Fft/Checkpoint.h"
+#include "Fft/Denormals.h"
+
+namespace faltung
+{
+namespace
+{
+/** A voice that is behind gains this many frames for each that passes, which bounds the cost of a call. */
+constexpr std::size_t catchUpRate = 2;
+
+/** Anything louder is no audio, and would overflow in the transform. */
+constexpr float loudest = 1e15F;
+
+constexpr auto noEdition = UINT64_MAX;
+
+/** Returns the peak. The magnitudes of floats are in the order of their bits. */
+float copyClean (const float* in, float* out, std::size_t frames) noexcept
+{
+    std::int32_t peak = 0;
+
+    for (std::size_t n = 0; n < frames; ++n)
+    {
+        const auto word = std::bit_cast<std::int32_t> (in[n]);
+        const auto kept = (word & 0x7fffffff) < std::bit_cast<std::int32_t> (loudest) ? word : 0;
+        out[n] = std::bit_cast<float> (kept);
+        peak = std::max (peak, kept & 0x7fffffff);
+    }
+
+    return std::bit_cast<float> (peak);
+}
+
+std::size_t framesIn (double seconds, double rate)
+{
+    return static_cast<std::size_t> (seconds * rate) + 1;
+}
+} // namespace
+
+HandOver::HandOver (const Kernel& first, const Levels& levels, std::size_t outputCount, double rate)
+    : inputs (first.inputs()), outputs (outputCount), fadeFrames (framesIn (fadeSeconds, rate)),
+      rampFrames (framesIn (rampSeconds, rate)), history (inputs, framesIn (historySeconds, rate)),
+      current (std::make_unique<Voice> (first, levels.gains, levels.edition, fadeFrames)), buffers (inputs, outputs),
+      input (Channels<float>::zeros (inputs, Voice::maxFrames)),
+      fadingIn (Channels<float>::zeros (outputs, Voice::maxFrames)), newest (current.get())
+{
+    static_assert (std::atomic<Origin>::is_always_lock_free && Voice::maxFrames <= InputHistory::margin);
+}
+
+HandOver::~HandOver()
+{
+    retire (offered.exchange (nullptr));
+    collect();
+}
+
+void HandOver::offer (const Kernel& kernel, const Levels& levels)
+{
+    auto voice = std::make_unique<Voice> (kernel, levels.gains, levels.edition, fadeFrames);
+    const Voice::Buffers scratch (inputs, outputs);
+    restart (*voice);
+
+    // The input goes on meanwhile. A host that runs faster than this is left to the audio thread to catch.
+    for (int round = 0; round < 4; ++round)
+    {
+        if (voice->streamOrigin != origin)
+            restart (*voice);
+
+        for (const auto end = history.end(); voice->position() < end; checkpoint())
+            voice->replayPiece (history, end, scratch);
+    }
+
+    newest = voice.release();
+    const std::unique_ptr<Voice> overtaken (offered.exchange (newest));
+    collect();
+}
+
+void HandOver::collect() noexcept
+{
+    for (std::unique_ptr<Voice> voice (retired.exchange (nullptr)); voice;)
+        voice.reset (voice->nextRetired);
+}
+
+void HandOver::restart (Voice& voice) const noexcept
+{
+    const Origin rungOut = forgotten;
+    voice.streamOrigin = origin;
+    voice.restart (history, rungOut.frame > voice.streamOrigin.frame ? rungOut : voice.streamOrigin);
+}
+
+void HandOver::takeIncoming (std::size_t budget) noexcept
+{
+    if (! incoming && offered.load (std::memory_order_relaxed) != nullptr)
+        incoming.reset (offered.exchange (nullptr));
+
+    if (! incoming || isFading())
+        return;
+
+    if (incoming->edition == current->edition)
+        incoming->gains = current->gains;
+
+    // Where neither voice has anything to ring with, there is nothing to fade.
+    const auto now = history.end(), soundEnd = ringOut.lastSound();
+    const auto reach = std::max ({ current->length, current->latency, incoming->length, incoming->latency });
+
+    if (soundEnd <= resetAt || soundEnd + reach <= now)
+    {
+        incoming->restart (history, Origin::at (now, isWetOff));
+        return finishFade();
+    }
+
+    if (incoming->streamOrigin != origin || ! history.holds (incoming->position()))
+        restart (*incoming);
+
+    const auto end = incoming->position() + std::min<std::uint64_t> (budget, now - incoming->position());
+
+    while (incoming->position() < end)
+        incoming->replayPiece (history, end, buffers);
+}
+
+void HandOver::catchUpNow() noexcept
+{
+    if (isFading())
+        return;
+
+    if (offered.load() != nullptr)
+        retire (incoming.release());
+
+    takeIncoming (SIZE_MAX);
+}
+
+void HandOver::finishFade() noexcept
+{
+    retire (current.release());
+    current = std::move (incoming);
+    fadeDone = 0;
+}
+
+void HandOver::retire (Voice* voice) noexcept
+{
+    if (voice == nullptr)
+        return;
+
+    // The builder only ever empties the list, so this goes round at most twice.
+    voice->nextRetired = retired.load();
+
+    while (! retired.compare_exchange_strong (voice->nextRetired, voice))
+    {
+    }
+}
+
+void HandOver::reset() noexcept
+{
+    if (isFading())
+        finishFade();
+
+    // Nothing needs the voice on its way in, if a later one waits.
+    if (offered.load() != nullptr)
+        retire (incoming.release());
+
+    resetAt = history.end();
+    origin = Origin::at (resetAt, false);
+    restart (*current);
+    framesUntilWet = 0;
+    isWetOff = false;
+    isFresh = true;
+}
+
+/** Returns whether the output is to be the dry signal alone. */
+bool HandOver::followBypass (std::uint64_t edition, bool isBypassed, std::size_t frames) noexcept
+{
+    wetFromEdition = isBypassed ? noEdition : std::min (wetFromEdition, edition);
+    const auto staysDry = current->edition < wetFromEdition;
+    isWetOff = staysDry && (isFresh || current->isDryAlone());
+
+    // After a bypass, the wet signal takes the latency to arrive.
+    if (isWetOff)
+        framesUntilWet = current->latency > 0 ? current->latency + rampFrames : 0;
+
+    const auto isWaiting = framesUntilWet > 0;
+    framesUntilWet -= std::min (frames, framesUntilWet);
+    return staysDry || isWaiting;
+}
+
+const Channels<float>& HandOver::delayedInput (std::size_t delay, std::size_t frames) const noexcept
+{
+    if (delay == 0)
+        return input;
+
+    const auto first = history.end() - frames;
+    const auto silent = static_cast<std::size_t> (
+        std::min<std::uint64_t> (frames, resetAt + delay - std::min (first, resetAt + delay)));
+
+    for (std::size_t c = 0; c < inputs; ++c)
+    {
+        std::fill_n (buffers.in[c], silent, 0.0F);
+        history.read (c, first + silent - delay, buffers.in[c] + silent, frames - silent);
+    }
+
+    return buffers.in;
+}
+
+void HandOver::play (Voice& voice, const Levels& levels, bool wantsDryAlone, float* const* out,
+                     std::size_t frames) noexcept
+{
+    if (voice.edition == levels.edition)
+        voice.gains = levels.gains;
+
+    voice.aim (wantsDryAlone ? Gains {} : voice.gains, isFresh || isWetOff ? 0 : rampFrames);
+
+    if (! isWetOff)
+        voice.convolve (input, frames, buffers);
+
+    voice.mix (delayedInput (voice.latency, frames), buffers.wet, out, frames);
+}
+
+void HandOver::processPiece (float* const* channels, std::size_t frames, const Levels& levels, bool isBypassed) noexcept
+{
+    const auto first = history.end();
+
+    // While the wet signal is off its past begins anew with every piece. So the input fades back in when it comes on,
+    // and a new voice has nothing to catch up.
+    if (isWetOff)
+    {
+        origin = Origin::at (first, true);
+        restart (*current);
+
+        if (incoming)
+            restart (*incoming);
+    }
+
+    takeIncoming ((catchUpRate + 1) * frames);
+    const auto fades = incoming && (isFading() || incoming->position() == first);
+    const auto wantsDryAlone = followBypass (levels.edition, isBypassed, frames);
+    auto peak = 0.0F;
+
+    for (std::size_t c = 0; c < inputs; ++c)
+        peak = std::max (peak, copyClean (channels[c], input[c], frames));
+
+    history.write (input.data(), frames);
+    ringOut.hear (peak, first + frames, current->ringFrames, fadeFrames);
+    forgotten.store (ringOut.forgottenBefore(), std::memory_order_release);
+
+    play (*current, levels, wantsDryAlone, channels, frames);
+
+    if (fades)
+    {
+        play (*incoming, levels, wantsDryAlone, fadingIn.data(), frames);
+        const auto step = 1 / static_cast<float> (fadeFrames);
+
+        for (std::size_t c = 0; c < outputs; ++c)
+            for (std::size_t n = 0; n < frames; ++n)
+                channels[c][n] += (fadingIn[c][n] - channels[c][n])
+                                  * std::min (1.0F, static_cast<float> (static_cast<int> (fadeDone + n + 1)) * step);
+
+        if ((fadeDone += frames) >= fadeFrames)
+            finishFade();
+    }
+
+    isFresh = false;
+}
+
+void HandOver::process (float* const* channels, std::size_t frames, const Levels& levels, bool isBypassed) noexcept
+{
+    const ScopedFlushDenormals flush;
+
+    for (std::size_t done = 0; done < frames; done += Voice::maxFrames)
+    {
+        const std::array piece { channels[0] + done, channels[outputs - 1] + done };
+        processPiece (piece.data(), std::min (Voice::maxFrames, frames - done), levels, isBypassed);
+    }
+}
+} // namespace faltung

@@ -1,0 +1,36 @@
+#pragma once
+
+#include "Plugin/Core/Patch/State.h"
+#include "Support/Signals.h"
+
+#include <juce_core/juce_core.h>
+
+namespace faltung::test
+{
+/** A built bundle. FALTUNG_PLUGINS in the environment names another folder than this build's, such as a release's. */
+inline juce::File bundle (const juce::String& name)
+{
+    return juce::File (juce::SystemStats::getEnvironmentVariable ("FALTUNG_PLUGINS", FALTUNG_PLUGINS))
+        .getChildFile (name);
+}
+
+using Values = std::initializer_list<std::pair<Param, double>>;
+
+inline Patch patchWith (Values values)
+{
+    Patch patch;
+
+    for (const auto& [param, value] : values)
+        patch.positions.setValue (param, value);
+
+    return patch;
+}
+
+inline Patch patchWith (const Signals& response, double rate, Values values)
+{
+    auto patch = patchWith (values);
+    patch.positions.setValue (Param::source, static_cast<double> (SourceKind::file));
+    patch.details.file = holdResponse ({ response, rate, "test" }, "");
+    return patch;
+}
+} // namespace faltung::test
