@@ -60,6 +60,15 @@ if(FALTUNG_JUCE_IS_SYSTEM)
     target_compile_definitions(FaltungPlugin PUBLIC JucePlugin_LV2URI="${uri}")
 endif()
 
+if(LV2 IN_LIST formats)
+    # Our entry point stands in front of JUCE's.
+    target_compile_definitions(FaltungPlugin_LV2 PRIVATE lv2_descriptor=faltungJuceLv2Descriptor)
+    target_sources(FaltungPlugin_LV2 PRIVATE Lv2/EntryPoint.cpp)
+    set_source_files_properties(Lv2/EntryPoint.cpp PROPERTIES COMPILE_OPTIONS "${FALTUNG_WARNINGS}")
+    add_custom_command(TARGET FaltungPlugin_LV2 POST_BUILD VERBATIM
+        COMMAND ${CMAKE_COMMAND} -DFILE=$<TARGET_FILE_DIR:FaltungPlugin_LV2>/dsp.ttl -P ${PROJECT_SOURCE_DIR}/cmake/NumberLv2Choices.cmake)
+endif()
+
 if(CMAKE_SYSTEM_NAME STREQUAL "Linux")
     target_link_options(FaltungPlugin INTERFACE LINKER:--gc-sections LINKER:--as-needed)
 
