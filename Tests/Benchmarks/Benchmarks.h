@@ -12,6 +12,7 @@ void realtime();
 void kernels();
 void numbers();
 void soak();
+void instances();
 
 template <typename Action>
 double secondsFor (Action&& action)

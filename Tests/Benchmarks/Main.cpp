@@ -11,11 +11,12 @@ int main (int count, char** words)
 try
 {
     using namespace faltung;
-    const std::array<std::pair<std::string_view, void (*)()>, 5> parts { { { "transform", bench::transform },
+    const std::array<std::pair<std::string_view, void (*)()>, 6> parts { { { "transform", bench::transform },
                                                                            { "realtime", bench::realtime },
                                                                            { "kernels", bench::kernels },
                                                                            { "numbers", bench::numbers },
-                                                                           { "soak", bench::soak } } };
+                                                                           { "soak", bench::soak },
+                                                                           { "instances", bench::instances } } };
 
     std::vector<std::string_view> wanted (words + 1, words + count);
     std::optional<ScopedInstructionSet> scope;
@@ -28,8 +29,9 @@ try
     {
         if (std::none_of (parts.begin(), parts.end(), [word] (const auto& part) { return part.first == word; }))
         {
-            fmt::print ("Usage: faltung-bench [transform] [realtime] [kernels] [numbers] [soak] [AVX2|SSE4|...]\n"
-                        "Scripts/benchmark runs these, and the command line beside its peers.\n");
+            fmt::print (
+                "Usage: faltung-bench [transform] [realtime] [kernels] [numbers] [soak] [instances] [AVX2|SSE4|...]\n"
+                "Scripts/benchmark runs these, and the command line beside its peers.\n");
             return word == "--help" ? 0 : 2;
         }
     }
