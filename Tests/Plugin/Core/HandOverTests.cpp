@@ -153,6 +153,20 @@ TEST_CASE ("A bypass that ends with a new edition does not end into the old one"
     CHECK (stream.output.back() == 0.5);
 }
 
+TEST_CASE ("A bypass that ends into a sound with more latency leaves no gap", "[plugin]")
+{
+    Kernel late (1, 1);
+    late.setPath (0, 0, impulse (3201, 3200));
+    late.setTimeZero (3200);
+
+    Stream stream { oneTap (1), rate, Signal (12000, 1) };
+    stream.playTo (4000, true);
+    stream.levels.edition = 1;
+    stream.offer (late);
+    stream.playTo (12000);
+    CHECK (*std::min_element (stream.output.begin(), stream.output.end()) > 0.9);
+}
+
 TEST_CASE ("A rising Gain and a falling Mix do not peak between their ends", "[plugin]")
 {
     const auto gainsFor = [] (double mix, double gain)

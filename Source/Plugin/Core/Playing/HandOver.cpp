@@ -3,6 +3,8 @@
 #include "Fft/Checkpoint.h"
 #include "Fft/Denormals.h"
 
+#include <utility>
+
 namespace faltung
 {
 namespace
@@ -170,10 +172,10 @@ bool HandOver::followBypass (std::uint64_t edition, bool isBypassed, std::size_t
 {
     wetFromEdition = isBypassed ? noEdition : std::min (wetFromEdition, edition);
     const auto staysDry = current->edition < wetFromEdition;
-    isWetOff = staysDry && (isFresh || current->isDryAlone());
+    const auto wasWetOff = std::exchange (isWetOff, staysDry && (isFresh || current->isDryAlone()));
 
-    // After a bypass, the wet signal takes the latency to arrive.
-    if (isWetOff)
+    // After a bypass, the wet signal takes the latency to arrive: that of the voice which plays when it ends.
+    if (isWetOff || wasWetOff)
         framesUntilWet = current->latency > 0 ? current->latency + rampFrames : 0;
 
     const auto isWaiting = framesUntilWet > 0;
