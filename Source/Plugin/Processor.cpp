@@ -80,11 +80,13 @@ bool Processor::hasPlayheadMoved() noexcept
 {
     const auto position = getPlayHead() != nullptr ? getPlayHead()->getPosition() : juce::nullopt;
 
+    // An LV2 host sends it only when the transport starts, stops or jumps.
     if (! position)
-        return false;
+        return isHostPlaying;
 
     const auto frame = position->getTimeInSamples().orFallback (0);
-    return std::exchange (lastPlayhead, frame) != frame || position->getIsPlaying();
+    const auto wasPlaying = std::exchange (isHostPlaying, position->getIsPlaying());
+    return std::exchange (lastPlayhead, frame) != frame || wasPlaying || isHostPlaying;
 }
 
 void Processor::process (juce::AudioBuffer<float>& buffer, bool isBypassed) noexcept
@@ -96,7 +98,7 @@ void Processor::process (juce::AudioBuffer<float>& buffer, bool isBypassed) noex
         wrapped.reset();
 
     wrapped.process (buffer.getArrayOfWritePointers(), static_cast<std::size_t> (buffer.getNumSamples()),
-                     { isNonRealtime(), isBypassed, wrapped.unreadState.isWatching() && hasPlayheadMoved() });
+                     { isNonRealtime(), isBypassed, hasPlayheadMoved() });
 }
 
 juce::AudioProcessorParameter* Processor::getBypassParameter() const

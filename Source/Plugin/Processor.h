@@ -68,6 +68,7 @@ private:
     std::array<std::atomic<bool>, parameterCount> isUnannounced {}, isInGesture {};
     std::atomic<bool> isResetDeferred { false };
     juce::int64 lastPlayhead = 0;
+    bool isHostPlaying = false;
     Instance wrapped; ///< Last, so that its workers end first.
 };
 } // namespace faltung

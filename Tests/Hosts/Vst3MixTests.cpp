@@ -8,12 +8,6 @@ namespace
 {
 constexpr auto none = static_cast<double> (Normalize::none);
 
-struct Transport final : juce::AudioPlayHead
-{
-    juce::Optional<PositionInfo> getPosition() const override { return position; }
-    PositionInfo position;
-};
-
 /** Plays the same second again and again, and returns its peak. */
 double peakOfASecond (juce::AudioProcessor& plugin)
 {

@@ -174,11 +174,23 @@ TEST_CASE ("A load tells the host inside gestures, and marks the project as chan
 TEST_CASE ("A knob in the window is an edit even while automation plays", "[plugin]")
 {
     Processor plugin;
+    prepare (plugin, 48000, 64);
     const std::string unknown = "From the future";
     plugin.setStateInformation (unknown.data(), static_cast<int> (unknown.size()));
-    plugin.instance().unreadState.noteBlock (true);
     auto& mix = plugin.parameter (Param::mix);
-    mix.setValueNotifyingHost (0.1F);
+
+    // As an LV2 host does, this one tells of its transport only as it starts.
+    Transport transport;
+    transport.position.setIsPlaying (true);
+    plugin.setPlayHead (&transport);
+
+    for (const auto automated : { 0.5F, 0.4F, 0.1F })
+    {
+        mix.setValueNotifyingHost (automated);
+        play (plugin, Signals (2, Signal (64)));
+        plugin.setPlayHead (nullptr);
+    }
+
     mix.beginChangeGesture();
     CHECK (plugin.instance().saveState() == unknown);
 

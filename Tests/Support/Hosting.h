@@ -7,6 +7,12 @@
 
 namespace faltung::test
 {
+struct Transport final : juce::AudioPlayHead
+{
+    juce::Optional<PositionInfo> getPosition() const override { return position; }
+    PositionInfo position;
+};
+
 inline bool setChannels (juce::AudioProcessor& plugin, int inputs, int outputs)
 {
     juce::AudioProcessor::BusesLayout layout;

@@ -24,9 +24,6 @@ public:
     /** Any thread: the user has edited in the plugin's own window. */
     void noteEdit() noexcept { isKept = false; }
 
-    /** Audio thread: whether noteBlock() has any use for the playhead. */
-    bool isWatching() const noexcept { return isKept; }
-
     /** Audio thread, for each block. */
     void noteBlock (bool hasPlayheadMoved) noexcept;
 
