@@ -43,7 +43,7 @@ void Instance::renderOffline() noexcept
 }
 
 // If the edition changes meanwhile, there is no telling which one the positions belong to, and the last ones stand.
-void Instance::readLevels() noexcept
+void Instance::readLevels (bool mayWait) noexcept
 {
     const auto edition = patch.edition();
     const std::array now { patch.position (Param::mix), patch.position (Param::gain), patch.position (Param::width) };
@@ -52,9 +52,20 @@ void Instance::readLevels() noexcept
     if (patch.edition() != edition)
         return;
 
-    levels = { now == levelPositions ? levels.gains : Gains::of (now[0], now[1], now[2]), edition };
-    levelPositions = now;
+    const auto gains = now == levelPositions ? levels.gains : Gains::of (now[0], now[1], now[2]);
     isBypassOn = bypass >= 0.5F;
+
+    // A leap of the wet level may be the first half of a snapshot that another thread is setting, and belong to a
+    // kernel that is yet to come. So it waits for one block.
+    constexpr float oneDecibel = 1.12F;
+    const auto leaps = gains.same + gains.other > oneDecibel * (levels.gains.same + levels.gains.other);
+    isLeapWaiting = mayWait && leaps && edition == levels.edition && ! isLeapWaiting;
+
+    if (! isLeapWaiting)
+    {
+        levels = { gains, edition };
+        levelPositions = now;
+    }
 }
 
 void Instance::process (float* const* channels, std::size_t frames, const Call& call) noexcept
@@ -65,7 +76,9 @@ void Instance::process (float* const* channels, std::size_t frames, const Call& 
     if (handOver == nullptr)
         return;
 
-    if (mustReset.load (std::memory_order_relaxed) && mustReset.exchange (false))
+    const auto resets = mustReset.load (std::memory_order_relaxed) && mustReset.exchange (false);
+
+    if (resets)
         handOver->reset();
 
     if (call.isOffline)
@@ -76,7 +89,7 @@ void Instance::process (float* const* channels, std::size_t frames, const Call& 
     for (std::size_t c = 0; isWatched && c < inputMeters.size(); ++c)
         inputMeters[c].feed (channels[c % prepared.inputs], frames);
 
-    readLevels();
+    readLevels (! call.isOffline && ! resets);
     handOver->process (channels, frames, levels, call.isBypassed || isBypassOn);
 
     for (std::size_t c = 0; isWatched && c < outputMeters.size(); ++c)

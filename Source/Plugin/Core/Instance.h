@@ -72,7 +72,7 @@ public:
 private:
     void reportLatency();
     void renderOffline() noexcept;
-    void readLevels() noexcept;
+    void readLevels (bool mayWait) noexcept;
 
     const Host host;
     std::atomic<double> rate { Layout {}.rate };
@@ -87,7 +87,7 @@ private:
     HandOver* handOver = nullptr;
     std::array<float, 3> levelPositions { -1 };
     HandOver::Levels levels;
-    bool isBypassOn = false;
+    bool isBypassOn = false, isLeapWaiting = false;
 
 public:
     // The workers of the last two use all that is above, so those are destroyed first.

@@ -73,6 +73,26 @@ TEST_CASE ("A response that does not fit is cut, with a notice that stays away o
     CHECK (rig.instance.status().notice.text.empty());
 }
 
+TEST_CASE ("A snapshot makes no burst when a block falls between its gain and its kernel", "[plugin]")
+{
+    const Scratch scratch;
+    Rig rig;
+    rig.load (scratch, { { 100 } });
+    rig.set (Param::gain, -40);
+    rig.prepare (mono);
+    auto output = rig.play ({ Signal (128, 1) })[0];
+
+    rig.set (Param::gain, 0);
+    append (output, rig.play ({ Signal (128, 1) })[0]);
+    rig.set (Param::normalize, static_cast<double> (Normalize::peak));
+    append (output, rig.play ({ Signal (4800, 1) })[0]);
+    rig.instance.settle();
+    append (output, rig.play ({ Signal (4800, 1) })[0]);
+
+    CHECK_NEAR (peakOf (output), 1, 1e-4);
+    CHECK_NEAR (output.back(), 1, 1e-4);
+}
+
 TEST_CASE ("Level and tone do not change with the host's rate", "[plugin]")
 {
     const Scratch scratch;
