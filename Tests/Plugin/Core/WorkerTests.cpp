@@ -36,18 +36,30 @@ TEST_CASE ("Quick work is done while any amount of endless work waits, and that 
     std::list<WorkerSeat> endless;
 
     for (int i = 0; i < 8; ++i)
-        endless.emplace_back ([] { return true; },
+        endless.emplace_back ([] { return 1; },
                               [&]
                               {
                                   for (++started;; checkpoint())
                                       std::this_thread::sleep_for (std::chrono::milliseconds (1));
                               });
 
-    const WorkerSeat quick ([&] { return done < wanted; }, [&] { ++done; });
     REQUIRE (comesTrue ([&] { return started >= 8; }));
 
-    for (wanted = 1; wanted < 10; ++wanted)
-        REQUIRE (comesTrue ([&] { return done == wanted; }));
+    // The longer of these counts as slow too, and is still done.
+    const WorkerSeat quick ([&] { return done < wanted ? wanted.load() : 0; },
+                            [&]
+                            {
+                                for (int step = 0; step < (wanted % 2 == 0 ? 100 : 0); ++step, checkpoint())
+                                    std::this_thread::sleep_for (std::chrono::milliseconds (1));
+
+                                ++done;
+                            });
+
+    for (int request = 1; request <= 6; ++request)
+    {
+        wanted = request;
+        REQUIRE (comesTrue ([&] { return done == request; }));
+    }
 
     // Those that were turned away get a thread when the others leave.
     for (const auto before = started.load(); started == before && ! endless.empty(); endless.pop_front())

@@ -46,8 +46,9 @@ Builder::Builder (const SharedPatch& followed, std::function<void()> changed)
           [this]
           {
               const std::lock_guard lock (mutex);
-              return ! isTurnTaken && waitingCallers == 0 && Clock::now() >= workerRestsUntil
-                     && hasWork (Caller::worker);
+              const auto isDue =
+                  ! isTurnTaken && waitingCallers == 0 && Clock::now() >= workerRestsUntil && hasWork (Caller::worker);
+              return isDue ? request() : 0;
           },
           [this] { workInBackground(); })
 {}

@@ -76,10 +76,17 @@ void Loader::submit (Job job)
         if (job.replacesFile && ! jobs.empty() && jobs.back()->replacesFile)
             jobs.pop_back();
 
+        ++submitted;
         jobs.push_back (std::make_shared<const Job> (std::move (job)));
     }
 
     seat.wake();
+}
+
+std::uint64_t Loader::request() const
+{
+    const std::lock_guard lock (mutex);
+    return jobs.empty() ? 0 : submitted;
 }
 
 void Loader::runNextJob()

@@ -44,6 +44,7 @@ private:
     };
 
     void submit (Job);
+    std::uint64_t request() const;
     void runNextJob();
 
     SharedPatch& patch;
@@ -54,10 +55,11 @@ private:
     mutable std::condition_variable finished;
     std::deque<std::shared_ptr<const Job>>
         jobs; ///< The first stays until it is done. If it is taken out, it is cancelled.
+    std::uint64_t submitted = 0;
     Notice lastNotice;
 
     std::string failedPath; ///< The worker's own. Going through a folder goes on from a file that would not load.
 
-    WorkerSeat seat { [this] { return isBusy(); }, [this] { runNextJob(); } }; ///< Last, so that its work ends first.
+    WorkerSeat seat { [this] { return request(); }, [this] { runNextJob(); } }; ///< Last, so that its work ends first.
 };
 } // namespace faltung

@@ -76,17 +76,23 @@ private:
 
     bool hasRoomForSlowWork() const { return slowWorkers + 1 < WorkerSeat::mostThreads; }
 
+    auto findWork (bool mayBeSlow)
+    {
+        return std::find_if (seats.begin(), seats.end(),
+                             [mayBeSlow] (const WorkerSeat* seat)
+                             {
+                                 const auto request = seat->isServed ? 0 : seat->request();
+                                 return request != 0 && (mayBeSlow || request != seat->slowRequest);
+                             });
+    }
+
     void run()
     {
         std::unique_lock lock (mutex);
 
         while (! mustStop)
         {
-            const auto next = std::find_if (seats.begin(), seats.end(),
-                                            [this] (const WorkerSeat* seat) {
-                                                return ! seat->isServed && (! seat->isSlow || hasRoomForSlowWork())
-                                                       && seat->hasWork();
-                                            });
+            const auto next = findWork (hasRoomForSlowWork());
 
             if (next != seats.end())
             {
@@ -128,7 +134,8 @@ private:
 
     void serve (WorkerSeat& seat, std::unique_lock<std::mutex>& lock)
     {
-        auto countsAsSlow = seat.isSlow, wasTurnedAway = false;
+        const auto request = seat.request();
+        auto countsAsSlow = request == seat.slowRequest && hasRoomForSlowWork(), wasTurnedAway = false;
         slowWorkers += countsAsSlow ? 1 : 0;
         seat.isServed = true;
         findLookout();
@@ -137,13 +144,14 @@ private:
         try
         {
             const ScopedCheck check (
-                [&, slowFrom = Clock::now() + longestQuickWork]
+                [&, slowFrom = Clock::now() + longestQuickWork]() mutable
                 {
                     if (! countsAsSlow && Clock::now() > slowFrom)
                     {
                         const std::lock_guard guard (mutex);
                         countsAsSlow = hasRoomForSlowWork();
-                        wasTurnedAway = ! countsAsSlow;
+                        wasTurnedAway = ! countsAsSlow && findWork (false) != seats.end();
+                        slowFrom = Clock::now() + lookingInterval;
                         slowWorkers += countsAsSlow ? 1 : 0;
                     }
 
@@ -159,7 +167,7 @@ private:
 
         lock.lock();
         slowWorkers -= countsAsSlow ? 1 : 0;
-        seat.isSlow = wasTurnedAway;
+        seat.slowRequest = wasTurnedAway ? request : 0;
         seat.isServed = false;
         served.notify_all();
     }
@@ -172,8 +180,8 @@ private:
     bool hasLookout = false, mustStop = false;
 };
 
-WorkerSeat::WorkerSeat (std::function<bool()> asking, std::function<void()> working)
-    : hasWork (std::move (asking)), work (std::move (working)), pool (WorkerPool::shared())
+WorkerSeat::WorkerSeat (Request asking, std::function<void()> working)
+    : request (std::move (asking)), work (std::move (working)), pool (WorkerPool::shared())
 {
     pool->add (*this);
 }

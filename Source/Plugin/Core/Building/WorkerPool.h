@@ -13,16 +13,20 @@ class WorkerPool;
     An audio thread must not wake anybody, so one idle thread asks every seat for work, a hundred times a second. Seats
    are served in turn, each by one thread at a time.
 
-    Work that has run for 50 ms is slow, and slow work gets all threads but one. If those are taken, it is cancelled at
-   its next checkpoint, and its seat waits for one of them. So a knob never waits behind other instances' long builds.
+    Work that has run for 50 ms is slow. Slow work may keep all threads but one, and has that one only until other work
+    comes: then it is cancelled, and waits for one of the others or for a new request. So a knob never waits for other
+    instances' long builds.
 */
 class WorkerSeat
 {
 public:
     static constexpr std::size_t mostThreads = 3;
 
-    /** `hasWork` is called under the pool's lock, and has to be quick. Both may be called before this returns. */
-    WorkerSeat (std::function<bool()> hasWork, std::function<void()> work);
+    /** Gives 0 if there is no work, and else a number that changes when other work is asked for. */
+    using Request = std::function<std::uint64_t()>;
+
+    /** `request` is called under the pool's lock, and has to be quick. Both may be called before this returns. */
+    WorkerSeat (Request request, std::function<void()> work);
 
     /** Cancels the work that is running, and waits for it to unwind. */
     ~WorkerSeat();
@@ -30,16 +34,20 @@ public:
     WorkerSeat (const WorkerSeat&) = delete;
     WorkerSeat& operator= (const WorkerSeat&) = delete;
 
-    /** Has the pool ask now. Not for the audio thread, and not under a lock that `hasWork` takes. */
+    /** Has the pool ask now. Not for the audio thread, and not under a lock that `request` takes. */
     void wake();
 
 private:
     friend class WorkerPool;
 
-    std::function<bool()> hasWork;
+    Request request;
     std::function<void()> work;
     std::atomic<bool> isLeaving { false };
-    bool isServed = false, isSlow = false; ///< Under the pool's lock.
+
+    // Under the pool's lock.
+    bool isServed = false;
+    std::uint64_t slowRequest = 0; ///< The one that had to give way.
+
     std::shared_ptr<WorkerPool> pool;
 };
 } // namespace faltung
