@@ -19,7 +19,13 @@ Processor::Processor()
         addParameter (made.release());
     }
 
-    newestOnThisThread() = this;
+    newestOnThisThread() = link->processor = this;
+}
+
+void Processor::stopAnnouncing()
+{
+    const std::lock_guard lock (link->mutex);
+    link->processor = nullptr;
 }
 
 Processor*& Processor::newestOnThisThread() noexcept
@@ -120,10 +126,15 @@ void Processor::announce (const std::vector<Param>& changed, bool isEdit)
     }
 
     if (isEdit)
-        triggerAsyncUpdate();
+        juce::MessageManager::callAsync (
+            [kept = link]
+            {
+                if (const std::lock_guard lock (kept->mutex); kept->processor != nullptr)
+                    kept->processor->announceEdits();
+            });
 }
 
-void Processor::handleAsyncUpdate()
+void Processor::announceEdits()
 {
     for (auto* each : parameters)
     {

@@ -7,11 +7,15 @@ namespace faltung
 {
 /** The Instance, as JUCE and so the hosts see it. */
 class Processor final : public juce::AudioProcessor,
-                        private juce::AsyncUpdater,
+
                         private juce::AudioProcessorParameter::Listener
 {
 public:
     Processor();
+    ~Processor() override { stopAnnouncing(); }
+
+    /** Waits if the host is being told of a load just now. After it, the host is told of no more. */
+    void stopAnnouncing();
 
     /** The last that this thread has constructed. It is how the LV2's entry point gets at what JUCE has made. */
     static Processor*& newestOnThisThread() noexcept;
@@ -57,12 +61,20 @@ public:
 private:
     void process (juce::AudioBuffer<float>&, bool isBypassed) noexcept;
     void announce (const std::vector<Param>&, bool isEdit);
-    void handleAsyncUpdate() override;
+    void announceEdits();
     bool hasPlayheadMoved() noexcept;
 
     void parameterValueChanged (int index, float) override;
     void parameterGestureChanged (int index, bool isStarting) override;
 
+    /** How a message finds this processor. On Linux, JUCE's message thread need not be the one that deletes it. */
+    struct Link
+    {
+        std::recursive_mutex mutex;
+        Processor* processor = nullptr;
+    };
+
+    const std::shared_ptr<Link> link = std::make_shared<Link>();
     std::array<HostParameter*, parameterCount> parameters {}; ///< The base class owns them.
     int preparedChannels = 0;
     std::array<std::atomic<bool>, parameterCount> isUnannounced {}, isInGesture {};

@@ -92,6 +92,7 @@ LV2_Descriptor withActivation()
 
     descriptor.cleanup = [] (LV2_Handle handle)
     {
+        handles.processorOf (handle).stopAnnouncing();
         handles.remove (handle);
         fromJuce().cleanup (handle);
     };
