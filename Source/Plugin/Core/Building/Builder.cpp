@@ -74,7 +74,7 @@ HandOver& Builder::prepare (const Layout& layout)
     fresh.reset();
 
     lock.lock();
-    progressed.wait_until (lock, deadline, [this] { return isOffline || ! progress.offeredKernel.expired(); });
+    progressed.wait_until (lock, deadline, [this] { return isOffline || progress.offeredKernel != nullptr; });
     return result;
 }
 
@@ -115,7 +115,7 @@ void Builder::workInBackground()
     if (! isTurnTaken)
         takeTurn (Caller::worker, lock);
 
-    workerRestsUntil = Clock::now() + (progress.offeredKernel.expired() ? 0ms : workerRest);
+    workerRestsUntil = Clock::now() + (progress.offeredKernel ? workerRest : 0ms);
     lock.unlock();
     onChange();
 }
@@ -258,10 +258,10 @@ void Builder::offer (const Turn& turn, const std::shared_ptr<const BuiltKernel>&
 {
     const auto& kernel = built->prepared.kernel;
     std::unique_lock lock (mutex);
-    const auto isOffered = progress.offeredKernel.lock() == built;
+    const auto offered = progress.offeredKernel;
     lock.unlock();
 
-    if (turn.target && isOffered)
+    if (turn.target && offered && offered->hasTapsOf (*built))
         turn.target->renew (turn.snapshot.edition);
     else if (turn.target)
         turn.target->offer (kernel, levelsOf (turn.snapshot));

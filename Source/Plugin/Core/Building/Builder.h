@@ -59,9 +59,9 @@ private:
     struct Progress
     {
         std::uint64_t seen = 0, made = 0, offered = 0; ///< Requests.
-        std::shared_ptr<const BuiltKernel> kernel;
+        std::shared_ptr<const BuiltKernel> kernel, offeredKernel;
         std::shared_ptr<const Picture> picture;
-        std::weak_ptr<const BuiltKernel> offeredKernel, drawnKernel;
+        std::weak_ptr<const BuiltKernel> drawnKernel;
         std::optional<Clock::time_point> stagesKeptSince;
     };
 

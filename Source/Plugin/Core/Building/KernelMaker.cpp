@@ -40,6 +40,12 @@ BuiltKernel BuiltKernel::silent (const Patch& patch, const Layout& layout, Notic
     return built;
 }
 
+bool BuiltKernel::hasTapsOf (const BuiltKernel& other) const
+{
+    return layout == other.layout && settings == other.settings && (source == other.source || settings.room.isSet())
+           && prepared.kernel.timeZero() == other.prepared.kernel.timeZero() && notice == other.notice;
+}
+
 std::shared_ptr<const Response> KernelMaker::sourceFor (const Patch& patch, const Settings& settings) const
 {
     if (! settings.ir.empty())
@@ -57,9 +63,9 @@ std::shared_ptr<const BuiltKernel> KernelMaker::make (const Patch& patch, const 
     const auto latency = patch.latency (layout.rate);
     built.source = sourceFor (patch, built.settings);
     built.notice = { patch.describeCut (layout) };
+    built.prepared.kernel.setTimeZero (latency);
 
-    if (last && last->layout == layout && last->settings == built.settings && last->source == built.source
-        && last->prepared.kernel.timeZero() == latency && last->notice == built.notice)
+    if (last && last->hasTapsOf (built))
         return last;
 
     built.prepared = makeKernel (built.settings, { built.source }, layout.rate, layout.inputs, &stages);

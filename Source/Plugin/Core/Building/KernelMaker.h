@@ -16,6 +16,9 @@ struct BuiltKernel
 
     /** With the patch's latency, and no wet signal. */
     static BuiltKernel silent (const Patch&, const Layout&, Notice = {});
+
+    /** By what they were made from. */
+    bool hasTapsOf (const BuiltKernel&) const;
 };
 
 /** Makes the kernels of patches, and keeps what the next one may need again. For one thread at a time. */
