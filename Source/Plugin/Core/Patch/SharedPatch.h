@@ -30,7 +30,7 @@ public:
 
     struct Snapshot
     {
-        std::uint64_t revision, edition;
+        std::uint64_t revision = 0, edition = 0;
         Patch patch;
     };
 
