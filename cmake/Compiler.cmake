@@ -18,10 +18,20 @@ set(CMAKE_VISIBILITY_INLINES_HIDDEN ON)
 
 if(MSVC)
     add_compile_options(/utf-8 /bigobj)
-    add_compile_definitions(NOMINMAX _CRT_SECURE_NO_WARNINGS _CRT_NONSTDC_NO_WARNINGS)
+
+    # Without the last, std::mutex crashes in a host that has loaded an older msvcp140.dll.
+    add_compile_definitions(_CRT_SECURE_NO_WARNINGS _CRT_NONSTDC_NO_WARNINGS _DISABLE_CONSTEXPR_MUTEX_CONSTRUCTOR)
 else()
     # A multiply-add is fused only where the code says so. Otherwise rounding would depend on the optimizer.
     add_compile_options(-ffp-contract=off "-ffile-prefix-map=${PROJECT_SOURCE_DIR}/=")
+endif()
+
+if(WIN32)
+    add_compile_definitions(NOMINMAX= _WIN32_WINNT=0x0A00)
+endif()
+
+if(MINGW)
+    add_compile_options($<$<COMPILE_LANGUAGE:CXX>:-Wa,-mbig-obj>)
 endif()
 
 if(FALTUNG_SANITIZE)
@@ -45,16 +55,22 @@ else()
 endif()
 
 # GCC 12 sees overlapping copies in std::string that are not there (its bug 105329).
-if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU" AND CMAKE_CXX_COMPILER_VERSION MATCHES "^12[.]")
+if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU" AND CMAKE_CXX_COMPILER_VERSION MATCHES "^12")
     add_compile_options($<$<COMPILE_LANGUAGE:CXX>:-Wno-restrict>)
 endif()
 
-# A static library of all that is in these folders of Source/.
+# A static library of all that is in these folders of Source/. Of NamePosix.cpp and NameWindows.cpp it takes one.
 function(faltung_add_library name)
     cmake_parse_arguments(ARG "" "" "FOLDERS;EXCLUDE" ${ARGN})
     list(TRANSFORM ARG_FOLDERS APPEND "/*.cpp")
     file(GLOB sources CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} ${ARG_FOLDERS})
     list(REMOVE_ITEM sources "" ${ARG_EXCLUDE})
+
+    if(WIN32)
+        list(FILTER sources EXCLUDE REGEX "Posix[.]cpp$")
+    else()
+        list(FILTER sources EXCLUDE REGEX "Windows[.]cpp$")
+    endif()
 
     add_library(${name} STATIC ${sources})
     target_include_directories(${name} PRIVATE ${PROJECT_SOURCE_DIR}/Source)

@@ -1,8 +1,9 @@
 #include "Cli/Console.h"
 #include "Cli/KernelFlags.h"
+#include "Cli/Process.h"
 #include "Cli/Report.h"
-#include "Files/Paths.h"
 #include "Files/ResponseFiles.h"
+#include "Files/System/FileSystem.h"
 #include "Kernels/Error.h"
 #include "Render/Batch.h"
 
@@ -53,12 +54,11 @@ std::vector<BatchItem> singleItem (const Arguments& arguments)
     const auto& input = arguments.operands.front();
     const auto& output = arguments.text ("output");
 
-    if (std::error_code ignored;
-        arguments.operands.size() > 1 || std::filesystem::is_directory (toPath (input), ignored))
+    if (arguments.operands.size() > 1 || kindOf (toPath (input)) == FileKind::folder)
         throw UsageError ("{}: -o takes one input file; give --out-dir DIR for a folder or for several files",
                           arguments.operands.back());
 
-    if (std::error_code ignored; std::filesystem::is_directory (toPath (output), ignored))
+    if (kindOf (toPath (output)) == FileKind::folder)
         throw UsageError ("{}: it is a folder, and -o needs a file; give --out-dir for a folder", output);
 
     if (arguments.has ("format"))
@@ -67,7 +67,7 @@ std::vector<BatchItem> singleItem (const Arguments& arguments)
     if (output == "-" && arguments.has ("json"))
         throw UsageError ("-o - and --json both write to the standard output: give one of them");
 
-    if (output == "-" && outputIsTerminal())
+    if (output == "-" && terminalWidth (Stream::output) > 0)
         throw UsageError ("-o - would write audio to the terminal; pipe it to a program, or name a file");
 
     containerForOutput (output);
@@ -128,10 +128,9 @@ int run (const Arguments& arguments)
     const auto items = itemsFrom (arguments, settings);
 
     // A batch that is resumed has written its preset already.
-    std::error_code ignored;
     const auto savesPreset = arguments.has ("save-preset")
                              && ! (options.existing == Existing::skip
-                                   && std::filesystem::exists (toPath (arguments.text ("save-preset")), ignored));
+                                   && kindOf (toPath (arguments.text ("save-preset"))) != FileKind::missing);
 
     if (savesPreset)
         checkPresetPath (arguments);

@@ -1,20 +1,12 @@
 #include "Cli/Console.h"
 
-#include "Cli/Signals.h"
+#include "Cli/Process.h"
+#include "Files/OutputFile.h"
 
 #include <fmt/format.h>
 
-#include <cerrno>
 #include <cmath>
-#include <cstdio>
-#include <system_error>
-
-#ifdef _WIN32
-#include <io.h>
-#else
-#include <sys/ioctl.h>
-#include <unistd.h>
-#endif
+#include <cstdlib>
 
 namespace faltung
 {
@@ -22,7 +14,7 @@ namespace
 {
 void put (std::string_view text)
 {
-    static_cast<void> (std::fwrite (text.data(), 1, text.size(), stderr));
+    writeTo (Stream::messages, text);
 }
 
 /** A file's name may hold line breaks, or a terminal's escape codes. */
@@ -42,13 +34,16 @@ void printData (std::string_view text)
 {
     showStatus ({});
 
-    if (std::fwrite (text.data(), 1, text.size(), stdout) == text.size() && std::fflush (stdout) == 0)
+    const auto problem = writeTo (Stream::output, text);
+
+    if (! problem)
         return;
 
-    if (const auto problem = errno; problem != EPIPE)
-        printError ("standard output: cannot write it: " + std::generic_category().message (problem));
+    if (problem != std::errc::broken_pipe)
+        printError ("standard output: cannot write it: " + problem.message());
 
-    endAtOnce (1);
+    OutputFile::abandonAll();
+    std::_Exit (1);
 }
 
 void printNote (std::string_view text)
@@ -76,27 +71,11 @@ void showStatus (std::string_view text)
 {
     static std::size_t shown = 0;
 
-    if (shown + text.size() > 0 && terminalWidth() > 0)
+    if (shown + text.size() > 0 && terminalWidth (Stream::messages) > 0)
     {
         put (fmt::format ("\r{:{}}\r", text, std::max<std::size_t> (shown, 1)));
         shown = text.size();
     }
-}
-
-std::size_t terminalWidth()
-{
-    constexpr std::size_t usual = 80;
-#ifdef _WIN32
-    return _isatty (2) != 0 ? usual : 0;
-#else
-    winsize size {};
-    return isatty (2) == 0 ? 0 : (ioctl (2, TIOCGWINSZ, &size) == 0 && size.ws_col > 0 ? size.ws_col : usual);
-#endif
-}
-
-bool outputIsTerminal()
-{
-    return isatty (1) != 0;
 }
 
 std::string describeSeconds (double seconds)

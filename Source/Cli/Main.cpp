@@ -1,7 +1,7 @@
 #include "Cli/Console.h"
 #include "Cli/Help.h"
 #include "Cli/Parse.h"
-#include "Cli/Signals.h"
+#include "Cli/Process.h"
 #include "Fft/InstructionSet.h"
 #include "Files/Paths.h"
 #include "Kernels/Error.h"

@@ -4,7 +4,7 @@
 #include "Fft/Dft.h"
 #include "Files/InputFile.h"
 #include "Files/NumberText.h"
-#include "Files/Paths.h"
+#include "Files/System/FileSystem.h"
 #include "Kernels/Error.h"
 #include "Render/Edges.h"
 
@@ -20,10 +20,9 @@ bool isInline (const std::string& word)
 {
     const auto isListLike = word.find_first_of ("0123456789") != std::string::npos
                             && word.find_first_not_of ("0123456789+-.,;eE \t\n") == std::string::npos;
-    std::error_code ignored;
     return isListLike
            || (word.find (',') != std::string::npos && word.find ('/') == std::string::npos
-               && parseNumber (word.substr (0, word.find (','))) && ! std::filesystem::exists (toPath (word), ignored));
+               && parseNumber (word.substr (0, word.find (','))) && kindOf (toPath (word)) == FileKind::missing);
 }
 
 /** An inline list, a file or the standard input. */

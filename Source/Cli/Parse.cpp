@@ -1,5 +1,6 @@
 #include "Cli/Parse.h"
 
+#include "Files/System/Wildcards.h"
 #include "Kernels/Error.h"
 
 #include <CLI/App.hpp>
@@ -12,6 +13,12 @@ namespace faltung
 {
 namespace
 {
+#ifdef _WIN32
+constexpr bool shellsExpand = false;
+#else
+constexpr bool shellsExpand = true;
+#endif
+
 std::size_t editDistance (std::string_view a, std::string_view b)
 {
     std::vector<std::size_t> row (b.size() + 1);
@@ -65,7 +72,8 @@ void takeOperands (const Command& command, const std::vector<std::string>& words
     {
         if (flagsHaveEnded || word.size() < 2 || word[0] != '-' || word[1] == '.' || (word[1] >= '0' && word[1] <= '9'))
         {
-            arguments.operands.push_back (word);
+            const auto names = shellsExpand ? std::vector { word } : expandWildcards (word);
+            arguments.operands.insert (arguments.operands.end(), names.begin(), names.end());
         }
         else if (word == "--")
         {

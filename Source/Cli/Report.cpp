@@ -2,6 +2,7 @@
 
 #include "Cli/Console.h"
 #include "Cli/Json.h"
+#include "Cli/Process.h"
 #include "Kernels/Error.h"
 
 #include <algorithm>
@@ -51,7 +52,7 @@ void Report::progressed (double share, std::size_t filesDone)
         return;
 
     lastDrawn = now;
-    const auto width = terminalWidth();
+    const auto width = terminalWidth (Stream::messages);
     auto text =
         fmt::format (" {:3.0f}%", 100 * share) + (style.isBatch ? fmt::format ("  {}/{} files", filesDone, files) : "");
 

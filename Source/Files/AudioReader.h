@@ -40,6 +40,9 @@ public:
     /** Not for a pipe, unless it was made seekable. */
     void rewind();
 
+    /** Nothing can be read afterwards. Windows replaces no file that is open. */
+    void close() noexcept { input.close(); }
+
     /** What was amiss but could be read past. Some of it is known only at the end. */
     const std::vector<std::string>& warnings() const noexcept { return noted; }
 

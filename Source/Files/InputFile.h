@@ -32,6 +32,9 @@ public:
     /** Everything. Throws Error if that is more than `mostBytes`. */
     std::string readAll (std::size_t mostBytes);
 
+    /** Only the name and isPipe() are of use afterwards. */
+    void close() noexcept { file.close(); }
+
 private:
     SystemFile file;
     bool cameByPipe;

@@ -1,43 +1,69 @@
 #include "Files/OutputFile.h"
 
-#include "Files/Paths.h"
+#include "Files/System/FileSystem.h"
 #include "Kernels/Error.h"
 
+#include <condition_variable>
 #include <mutex>
 #include <set>
-#include <shared_mutex>
 
 namespace faltung
 {
-namespace fs = std::filesystem;
-
 namespace
 {
 constexpr std::string_view temporaryStart = ".faltung-", temporaryEnd = ".part";
 
+/** The hidden files of this process. */
 struct Unfinished
 {
-    std::shared_mutex changing; ///< Shared while a file is made, renamed or removed; taken for good by abandonAll().
-    std::mutex listing;
-    std::set<std::string> paths;
-
     static Unfinished& all()
     {
         static Unfinished instance;
         return instance;
     }
 
-    void add (const std::string& path)
+    std::mutex mutex;
+    std::condition_variable changed;
+    std::set<std::string> paths;
+    std::size_t changes = 0; ///< That are under way.
+    bool isAbandoned = false;
+};
+
+/** Lives while a hidden file is made, renamed or removed. Any number go on at once, and none after abandonAll(). */
+class Change
+{
+public:
+    Change()
     {
-        const std::lock_guard lock (listing);
-        paths.insert (path);
+        std::unique_lock lock (all.mutex);
+        all.changed.wait (lock, [this] { return ! all.isAbandoned; });
+        ++all.changes;
     }
 
-    void drop (const std::string& path)
+    ~Change()
     {
-        const std::lock_guard lock (listing);
-        paths.erase (path);
+        const std::lock_guard lock (all.mutex);
+        --all.changes;
+        all.changed.notify_all();
     }
+
+    Change (const Change&) = delete;
+    Change& operator= (const Change&) = delete;
+
+    void made (const std::string& path) const
+    {
+        const std::lock_guard lock (all.mutex);
+        all.paths.insert (path);
+    }
+
+    void isGone (const std::string& path) const
+    {
+        const std::lock_guard lock (all.mutex);
+        all.paths.erase (path);
+    }
+
+private:
+    Unfinished& all = Unfinished::all();
 };
 } // namespace
 
@@ -52,17 +78,16 @@ SystemFile OutputFile::open()
     requireFree (shownName, overwrite);
 
     // A link stays a link: the file behind it is replaced.
-    std::error_code problem;
     const auto given = toPath (shownName);
-    const auto place = fs::is_symlink (given, problem) ? fs::weakly_canonical (given, problem) : given;
-    const auto hidden =
-        fmt::format ("{}{:016x}{}", temporaryStart, stableHash (toUtf8 (place.filename())), temporaryEnd);
+    const auto place = isLink (given) ? resolvedPath (given) : given;
+    const auto hidden = fmt::format ("{}{:016x}{}", temporaryStart,
+                                     stableHash (comparableName (toUtf8 (place.filename()))), temporaryEnd);
     target = toUtf8 (place);
 
-    const std::shared_lock lock (Unfinished::all().changing);
+    const Change change;
     auto file = SystemFile::createLocked (toUtf8 (place.parent_path() / hidden), shownName);
     temporary = toUtf8 (place.parent_path() / hidden);
-    Unfinished::all().add (temporary);
+    change.made (temporary);
     return file;
 }
 
@@ -71,13 +96,9 @@ OutputFile::~OutputFile()
     if (temporary.empty())
         return;
 
-    const std::shared_lock lock (Unfinished::all().changing);
-    std::error_code ignored;
-#ifdef _WIN32
-    opened.close();
-#endif
-    fs::remove (toPath (temporary), ignored);
-    Unfinished::all().drop (temporary);
+    const Change change;
+    removeFile (toPath (temporary));
+    change.isGone (temporary);
 }
 
 void OutputFile::commit()
@@ -90,29 +111,18 @@ void OutputFile::commit()
 
     opened.checkWritten();
     requireFree (shownName, overwrite);
-#ifdef _WIN32
-    opened.close();
-#endif
+    const Change change;
 
-    std::error_code problem;
+    if (const auto problem = moveOver (toPath (temporary), toPath (target)))
+        throw Error ("{}: cannot put it in place: {}", shownName, describeProblem (problem));
 
-    if (const auto old = fs::status (toPath (target), problem); fs::exists (old))
-        fs::permissions (toPath (temporary), old.permissions(), problem);
-
-    const std::shared_lock lock (Unfinished::all().changing);
-    fs::rename (toPath (temporary), toPath (target), problem);
-
-    if (problem)
-        throw Error ("{}: cannot put it in place: {}", shownName, problem.message());
-
-    Unfinished::all().drop (temporary);
+    change.isGone (temporary);
     temporary.clear();
 }
 
 bool OutputFile::isStream (const std::string& name)
 {
-    std::error_code ignored;
-    return name == "-" || name == "/dev/stdout" || fs::is_other (fs::status (toPath (name), ignored));
+    return name == "-" || name == "/dev/stdout" || kindOf (toPath (name)) == FileKind::other;
 }
 
 bool OutputFile::isTemporaryName (std::string_view fileName)
@@ -122,23 +132,24 @@ bool OutputFile::isTemporaryName (std::string_view fileName)
 
 void OutputFile::requireFree (const std::string& name, Overwrite overwrite)
 {
-    std::error_code ignored;
-    const auto status = name == "-" || name == "/dev/stdout" ? fs::file_status() : fs::status (toPath (name), ignored);
+    const auto kind = name == "-" || name == "/dev/stdout" ? FileKind::other : kindOf (toPath (name));
 
-    if (fs::is_directory (status))
+    if (kind == FileKind::folder)
         throw Error ("{}: it is a folder; name a file", name);
 
-    if (fs::is_regular_file (status) && overwrite == Overwrite::never)
+    if (kind == FileKind::regular && overwrite == Overwrite::never)
         throw Error ("{}: it exists already; give --force to replace it", name);
 }
 
 void OutputFile::abandonAll()
 {
-    Unfinished::all().changing.lock();
-    std::error_code ignored;
+    auto& all = Unfinished::all();
+    std::unique_lock lock (all.mutex);
+    all.isAbandoned = true;
+    all.changed.wait (lock, [&] { return all.changes == 0; });
 
-    for (const auto& path : Unfinished::all().paths)
-        fs::remove (toPath (path), ignored);
+    for (const auto& path : all.paths)
+        removeFile (toPath (path));
 }
 
 void writeWholeFile (const std::string& name, std::string_view contents, Overwrite overwrite)

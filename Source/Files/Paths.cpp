@@ -4,26 +4,16 @@
 
 namespace faltung
 {
-std::filesystem::path toPath (std::string_view utf8)
-{
-    return std::u8string (utf8.begin(), utf8.end());
-}
-
-std::string toUtf8 (const std::filesystem::path& path)
-{
-    const auto text = path.u8string();
-    return { text.begin(), text.end() };
-}
-
 std::string extensionOf (std::string_view name)
 {
     const auto dot = name.find_last_of ("./\\");
     return dot != std::string_view::npos && name[dot] == '.' ? lowerCase (name.substr (dot + 1)) : std::string();
 }
 
-std::string shellQuoted (std::string_view text)
+std::string shellQuoted (std::string_view text, Shell shell)
 {
-    constexpr std::string_view harmless = "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789_-+.,/:@%";
+    const auto harmless = std::string ("abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789_-+./:%")
+                          + (shell == Shell::posix ? ",@" : "\\");
 
     if (! text.empty() && text.find_first_not_of (harmless) == std::string_view::npos)
         return std::string (text);
@@ -31,7 +21,14 @@ std::string shellQuoted (std::string_view text)
     std::string quoted = "'";
 
     for (const char c : text)
-        quoted += c == '\'' ? std::string ("'\\''") : std::string (1, c);
+    {
+        quoted += c;
+
+        // PowerShell doubles a quote, and takes the four typographic ones for quotes too.
+        for (const std::string_view quote : { "'", "\u2018", "\u2019", "\u201a", "\u201b" })
+            if (quoted.ends_with (quote))
+                quoted += shell == Shell::powerShell ? quote : (c == '\'' ? "\\''" : "");
+    }
 
     return quoted + "'";
 }

@@ -13,8 +13,19 @@ std::string toUtf8 (const std::filesystem::path&);
 /** In lower case and without the dot. */
 std::string extensionOf (std::string_view name);
 
-/** The text as one word for a POSIX shell. */
-std::string shellQuoted (std::string_view);
+enum class Shell : std::uint8_t
+{
+    posix,
+    powerShell,
+#ifdef _WIN32
+    usual = powerShell
+#else
+    usual = posix
+#endif
+};
+
+/** The text as one word. */
+std::string shellQuoted (std::string_view, Shell = Shell::usual);
 
 /** A hash that is the same on every machine and in every release. */
 std::uint64_t stableHash (std::string_view);

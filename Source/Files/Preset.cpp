@@ -1,7 +1,7 @@
 #include "Files/Preset.h"
 
 #include "Files/InputFile.h"
-#include "Files/Paths.h"
+#include "Files/System/FileSystem.h"
 #include "Files/TextEncoding.h"
 #include "Kernels/Error.h"
 
@@ -217,8 +217,7 @@ Preset loadPreset (const std::string& name)
         if (preset.name == lowerCase (name))
             return preset;
 
-    if (std::error_code ignored;
-        name != "-" && name.find_first_of ("./\\") == std::string::npos && ! fs::exists (toPath (name), ignored))
+    if (name != "-" && name.find_first_of ("./\\") == std::string::npos && kindOf (toPath (name)) == FileKind::missing)
         throw UsageError ("{} is neither a built-in preset nor a file; faltung presets lists them", excerpt (name));
 
     auto preset = parsePreset (decodeText (InputFile (name).readAll (1 << 20)).value_or (""), name);
@@ -230,8 +229,7 @@ Preset loadPreset (const std::string& name)
 
 void savePreset (const std::string& file, Settings settings, Overwrite overwrite)
 {
-    std::error_code problem;
-    const auto folder = fs::absolute (toPath (file), problem).parent_path();
+    const auto folder = resolvedPath (absolutePath (toPath (file)).parent_path());
 
     changeFiles (settings,
                  [&] (const fs::path& path)
@@ -240,8 +238,13 @@ void savePreset (const std::string& file, Settings settings, Overwrite overwrite
                          throw UsageError (
                              "{}: a preset cannot name the standard input; save the response as a file first", file);
 
-                     const auto relative = fs::proximate (fs::absolute (path, problem), folder, problem);
-                     return fs::path ((problem ? fs::absolute (path, problem) : relative).generic_u8string());
+                     // Another drive has no relative path. Slashes are understood on every system.
+                     const auto resolved = resolvedPath (path), relative = resolved.lexically_relative (folder);
+                     const auto isNear = ! relative.empty() && resolvedPath (folder / relative) == resolved;
+                     auto name = (isNear ? relative : resolved).native();
+                     std::replace (name.begin(), name.end(), fs::path::preferred_separator,
+                                   fs::path::value_type { '/' });
+                     return fs::path (name);
                  });
 
     writeWholeFile (file, presetText (settings), overwrite);

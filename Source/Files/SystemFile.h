@@ -4,9 +4,13 @@
 #include <optional>
 #include <string>
 #include <string_view>
+#include <system_error>
 
 namespace faltung
 {
+/** The system's reason, and the way out if there is a usual one. */
+std::string describeProblem (std::error_code);
+
 /** An open file, pipe or device, without a buffer. Whatever fails throws Error, with the name and the system's reason.
  */
 class SystemFile

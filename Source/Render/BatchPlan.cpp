@@ -2,7 +2,7 @@
 
 #include "Files/InputFile.h"
 #include "Files/OutputFile.h"
-#include "Files/Paths.h"
+#include "Files/System/FileSystem.h"
 #include "Kernels/Error.h"
 #include "Kernels/Quantity.h"
 
@@ -14,15 +14,6 @@ namespace fs = std::filesystem;
 
 namespace
 {
-fs::path resolved (const fs::path& path)
-{
-    std::error_code problem;
-    const auto absolute = fs::absolute (path.empty() ? "." : path, problem);
-    const auto canonical = fs::weakly_canonical (absolute, problem);
-    const auto result = problem ? absolute.lexically_normal() : canonical;
-    return result.has_filename() ? result : result.parent_path();
-}
-
 /** By its name if that says audio, so that a damaged file is reported, and else by its content. */
 bool isWorthTrying (const fs::path& path)
 {
@@ -57,7 +48,7 @@ public:
         if (name == "-")
             throw UsageError ("the standard input has no name to put under --out-dir; give -o FILE");
 
-        if (std::error_code ignored; fs::is_directory (toPath (name), ignored))
+        if (kindOf (toPath (name)) == FileKind::folder)
             addFolder (toPath (name), {});
         else
             addFile (toPath (name), toPath (name).filename());
@@ -74,52 +65,41 @@ private:
         if (container)
             relative += "." + std::string (extensionFor (*container));
 
-        std::error_code problem;
-        const auto bytes = fs::file_size (path, problem);
-        items.push_back ({ toUtf8 (path), toUtf8 (outputFolder / relative), problem ? 0 : bytes });
+        items.push_back ({ toUtf8 (path), toUtf8 (outputFolder / relative), sizeOf (path) });
     }
 
     void addFolder (const fs::path& folder, const fs::path& relative)
     {
         // A link may lead back to a folder above it.
-        const auto real = resolved (folder);
+        const auto real = resolvedPath (folder);
 
         if (std::find (ancestors.begin(), ancestors.end(), real) != ancestors.end()
             || (! ancestors.empty() && real == realOutputFolder))
             return;
 
         std::error_code problem;
-        std::vector<std::pair<std::string, fs::file_type>> entries;
-
-        for (fs::directory_iterator entry (folder, problem), end; ! problem && entry != end; entry.increment (problem))
-        {
-            std::error_code ignored;
-            const auto type =
-                entry->is_regular_file (ignored) ? fs::file_type::regular : entry->status (ignored).type();
-            entries.emplace_back (toUtf8 (entry->path().filename()), type);
-        }
+        const auto entries = listFolder (folder, problem);
 
         if (problem)
             items.push_back ({ toUtf8 (folder), toUtf8 (outputFolder / relative), 0,
                                fmt::format ("{}: cannot list it: {}", toUtf8 (folder), problem.message()) });
 
-        std::sort (entries.begin(), entries.end());
         ancestors.push_back (real);
 
-        for (const auto& [name, type] : entries)
+        for (const auto& [name, kind] : entries)
         {
             const auto path = folder / toPath (name);
 
-            if (type == fs::file_type::directory)
+            if (kind == FileKind::folder)
                 addFolder (path, relative / toPath (name));
-            else if ((type == fs::file_type::regular || type == fs::file_type::not_found) && isWorthTrying (path))
+            else if (kind != FileKind::other && isWorthTrying (path))
                 addFile (path, relative / toPath (name));
         }
 
         ancestors.pop_back();
     }
 
-    fs::path outputFolder, realOutputFolder = resolved (outputFolder);
+    fs::path outputFolder, realOutputFolder = resolvedPath (outputFolder);
     std::optional<Container> container;
     std::vector<fs::path> ancestors;
 };
@@ -132,20 +112,16 @@ public:
     {
         const auto path = toPath (name);
 
-        if (std::error_code ignored; fs::is_symlink (path, ignored))
-            return toUtf8 (resolved (path));
+        if (isLink (path))
+            return comparableName (toUtf8 (resolvedPath (path)));
 
         if (real.empty() || path.parent_path() != folder)
         {
             folder = path.parent_path();
-            real = resolved (folder);
+            real = resolvedPath (folder);
         }
 
-#if defined(__APPLE__) || defined(_WIN32)
-        return lowerCase (toUtf8 (real / path.filename())); // their usual file systems ignore letter case
-#else
-        return toUtf8 (real / path.filename());
-#endif
+        return comparableName (toUtf8 (real / path.filename()));
     }
 
 private:
@@ -185,8 +161,7 @@ void requireDistinct (const std::vector<BatchItem>& items, const std::vector<std
 std::vector<BatchItem> planBatch (const std::vector<std::string>& inputs, const std::vector<std::string>& kernelFiles,
                                   const std::string& outputFolder, std::optional<Container> container, Shard shard)
 {
-    if (std::error_code ignored;
-        fs::exists (toPath (outputFolder), ignored) && ! fs::is_directory (toPath (outputFolder), ignored))
+    if (const auto kind = kindOf (toPath (outputFolder)); kind != FileKind::missing && kind != FileKind::folder)
         throw UsageError ("{}: it is a file, and --out-dir needs a folder; give -o for a file", outputFolder);
 
     Planner planner (outputFolder, container);

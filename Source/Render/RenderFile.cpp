@@ -1,15 +1,13 @@
 #include "Render/RenderFile.h"
 
 #include "Files/AudioWriter.h"
-#include "Files/Paths.h"
+#include "Files/System/FileSystem.h"
 #include "Kernels/Error.h"
 
 #include <algorithm>
 
 namespace faltung
 {
-namespace fs = std::filesystem;
-
 namespace
 {
 /** An overshoot below a millionth is the arithmetic's rounding of a full-scale sample, and is clamped unannounced. */
@@ -59,9 +57,8 @@ public:
 
     void render (std::size_t threads, const std::function<void (double)>& progress)
     {
-        if (std::error_code problem; options.makesFolders
-                                     && ! fs::create_directories (toPath (outcome.output).parent_path(), problem)
-                                     && problem)
+        if (const auto problem =
+                options.makesFolders ? makeFolders (toPath (outcome.output).parent_path()) : std::error_code())
             throw Error ("{}: cannot make its folder: {}", outcome.output, problem.message());
 
         const auto canRepeat = ! reader.isPipe() && ! OutputFile::isStream (outcome.output);
@@ -99,7 +96,7 @@ public:
     {
         const auto folder = toPath (outcome.output).parent_path();
 
-        if (std::error_code ignored; ! options.makesFolders && ! folder.empty() && ! fs::is_directory (folder, ignored))
+        if (! options.makesFolders && ! folder.empty() && kindOf (folder) != FileKind::folder)
             throw Error ("{}: its folder does not exist; check the path", outcome.output);
 
         outcome.warnings = reader.warnings();
@@ -143,9 +140,8 @@ private:
 
     Overwrite overwrite() const
     {
-        if (std::error_code ignored; options.existing == Existing::replace)
-            return fs::equivalent (toPath (outcome.input == "-" ? "/dev/stdin" : outcome.input),
-                                   toPath (outcome.output), ignored)
+        if (options.existing == Existing::replace)
+            return areOneFile (toPath (outcome.input == "-" ? "/dev/stdin" : outcome.input), toPath (outcome.output))
                        ? Overwrite::durably
                        : Overwrite::allowed;
 
@@ -192,6 +188,7 @@ private:
         if (! mayClamp && overflows (extremes, quantizer))
             return false;
 
+        reader.close();
         writer.commit();
         return true;
     }
@@ -214,8 +211,7 @@ Outcome renderFile (const std::string& input, const std::string& output, KernelC
 
     try
     {
-        if (std::error_code ignored;
-            options.existing == Existing::skip && output != "-" && fs::is_regular_file (toPath (output), ignored))
+        if (options.existing == Existing::skip && output != "-" && kindOf (toPath (output)) == FileKind::regular)
             return { input, output, Outcome::Status::skipped };
 
         OutputFile::requireFree (output, options.existing == Existing::replace ? Overwrite::allowed : Overwrite::never);

@@ -12,7 +12,8 @@ TEST_CASE ("A preset of version 1 opens whole", "[files]")
         "ir-channels=2,1 trim-silence=true start=12 length=1.5s stretch=120 reverse=true min-phase=true fade-in=5ms "
         "decay=80 low-cut=90 high-cut=9kHz normalize=peak predelay=20ms align=peak routing=parallel mix=30 gain=-6 "
         "width=150 edge=mirror");
-    expected.ir = { fixture ("left.txt"), fixture ("more/right.txt") };
+    expected.ir = { toUtf8 (toPath (fixture ("")).parent_path() / "left.txt"),
+                    toUtf8 (toPath (fixture ("")).parent_path() / "more/right.txt") };
 
     CHECK (loadPreset (fixture ("preset-version-1.json")).settings == expected);
     CHECK (parsePreset (presetText (expected), "text").settings == expected);

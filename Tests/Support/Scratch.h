@@ -1,5 +1,7 @@
 #pragma once
 
+#include "Files/Paths.h"
+
 #include <filesystem>
 #include <fstream>
 #include <random>
@@ -10,7 +12,7 @@ namespace faltung::test
 inline std::string contentsOf (const std::string& path)
 {
     std::ostringstream text;
-    text << std::ifstream (path, std::ios::binary).rdbuf();
+    text << std::ifstream (toPath (path), std::ios::binary).rdbuf();
     return text.str();
 }
 
@@ -37,13 +39,13 @@ public:
     /** Makes the folders on the way. */
     std::string operator/ (const std::string& name) const
     {
-        std::filesystem::create_directories ((folder / name).parent_path());
-        return (folder / name).string();
+        std::filesystem::create_directories ((folder / toPath (name)).parent_path());
+        return toUtf8 ((folder / toPath (name)).make_preferred());
     }
 
     std::string write (const std::string& name, const std::string& contents) const
     {
-        std::ofstream (*this / name, std::ios::binary) << contents;
+        std::ofstream (toPath (*this / name), std::ios::binary) << contents;
         return *this / name;
     }
 

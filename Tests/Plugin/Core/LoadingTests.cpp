@@ -81,7 +81,9 @@ TEST_CASE ("An exported preset renders the same audio on the command line, and i
     const auto preset = scratch / "it's here/my sound.json";
     rig.instance.loader.exportPreset (preset);
     rig.instance.settle();
-    CHECK_MENTIONS (rig.instance.status().notice.command, "it'\\''s here/my sound.json' --out-dir");
+    CHECK_MENTIONS (rig.instance.status().notice.command, Shell::usual == Shell::posix
+                                                              ? R"(it'\''s here/my sound.json' --out-dir)"
+                                                              : R"(it''s here\my sound.json' --out-dir)");
 
     Rig imported;
     imported.prepare (layout);

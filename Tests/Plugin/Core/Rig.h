@@ -55,7 +55,7 @@ struct Rig
         const auto layout = instance.builder.layout();
         auto input = noises (layout.inputs, 20000, 5);
         writeResponse (scratch / "in.wav", { input, layout.rate }, Overwrite::allowed);
-        std::filesystem::remove (scratch / "out.wav");
+        std::filesystem::remove (toPath (scratch / "out.wav"));
 
         Warnings warnings;
         const auto settings = loadPreset (preset).settings;

@@ -1,7 +1,7 @@
 #include "Plugin/Core/Patch/PatchFiles.h"
 
-#include "Files/Paths.h"
 #include "Files/Preset.h"
+#include "Files/System/FileSystem.h"
 #include "Kernels/Error.h"
 #include "Plugin/Core/Patch/State.h"
 
@@ -16,7 +16,7 @@ namespace
 /** Reading a pipe or a device could wait for ever, and the host with it. */
 void requirePlainFile (const std::string& path)
 {
-    if (std::error_code ignored; path == "-" || fs::is_other (fs::status (toPath (path), ignored)))
+    if (path == "-" || kindOf (toPath (path)) == FileKind::other)
         throw Error ("{}: it is no regular file; save the response as one", path);
 }
 
@@ -34,8 +34,7 @@ std::shared_ptr<const HeldResponse> hold (const Settings& settings, double rate,
     // Found now, while the old sound can still be kept.
     requireSound (response, "the response is silent");
 
-    std::error_code ignored;
-    return holdResponse (std::move (response), toUtf8 (fs::absolute (toPath (settings.ir.back()), ignored)));
+    return holdResponse (std::move (response), toUtf8 (absolutePath (toPath (settings.ir.back()))));
 }
 
 /** By its name. */
@@ -69,10 +68,10 @@ std::string writeBeside (const fs::path& preset, const Response& response)
         const auto path = preset.parent_path()
                           / toPath (toUtf8 (preset.stem()) + (attempt > 1 ? fmt::format ("-{}.wav", attempt) : ".wav"));
 
-        if (std::error_code ignored; ! fs::exists (path, ignored))
+        if (const auto kind = kindOf (path); kind == FileKind::missing)
             writeResponse (toUtf8 (path), response, Overwrite::never,
                            fitsSinglePrecision (response) ? Encoding::float32 : Encoding::float64);
-        else if (! fs::is_regular_file (path, ignored) || ! holdsResponse (path, response))
+        else if (kind != FileKind::regular || ! holdsResponse (path, response))
             continue;
 
         return toUtf8 (path);
@@ -112,14 +111,13 @@ std::string neighborOf (const std::string& path, int steps)
     const auto keyOf = [] (const std::string& name) { return std::pair (lowerCase (name), name); };
     const auto own = keyOf (toUtf8 (toPath (path).filename()));
     std::vector<std::pair<std::string, std::string>> names;
-    std::error_code problem;
+    std::error_code ignored;
 
     // Among audio files, a text is a note.
-    for (fs::directory_iterator entry (folder, problem), end; ! problem && entry != end; entry.increment (problem))
-        if (const auto name = toUtf8 (entry->path().filename());
-            mayBeResponse (name) && (hasAudioExtension (name) || ! hasAudioExtension (path)))
-            if (std::error_code ignored; entry->is_regular_file (ignored))
-                names.push_back (keyOf (name));
+    for (const auto& [name, kind] : listFolder (folder, ignored))
+        if (kind == FileKind::regular && mayBeResponse (name)
+            && (hasAudioExtension (name) || ! hasAudioExtension (path)))
+            names.push_back (keyOf (name));
 
     if (names.empty())
         throw Error ("{}: the folder is gone, or holds no responses; load a file", toUtf8 (folder));
@@ -133,8 +131,7 @@ std::string neighborOf (const std::string& path, int steps)
 
 std::string exportPreset (const Patch& patch, const Layout& layout, const std::string& path)
 {
-    std::error_code ignored;
-    const auto preset = fs::absolute (toPath (path), ignored);
+    const auto preset = absolutePath (toPath (path));
     auto settings = patch.toSettings (layout);
 
     if (! settings.ir.empty())

@@ -1,20 +1,34 @@
-#include "Cli/Signals.h"
-
+#include "Cli/Process.h"
 #include "Files/OutputFile.h"
 
+#include <sys/ioctl.h>
+#include <unistd.h>
+
+#include <cerrno>
 #include <csignal>
+#include <cstdio>
 #include <cstdlib>
 #include <thread>
 
 namespace faltung
 {
-#ifdef _WIN32
-void cleanUpOnSignals()
+std::error_code writeTo (Stream stream, std::string_view text)
 {
-    // Here the handler gets a thread of its own.
-    std::signal (SIGINT, [] (int) { endAtOnce (130); });
+    auto* file = stream == Stream::output ? stdout : stderr;
+    const auto isWritten = std::fwrite (text.data(), 1, text.size(), file) == text.size() && std::fflush (file) == 0;
+    return { isWritten ? 0 : errno, std::generic_category() };
 }
-#else
+
+std::size_t terminalWidth (Stream stream)
+{
+    constexpr std::size_t usual = 80;
+    const auto descriptor = static_cast<int> (stream);
+    winsize size {};
+    return isatty (descriptor) == 0
+               ? 0
+               : (ioctl (descriptor, TIOCGWINSZ, &size) == 0 && size.ws_col > 0 ? size.ws_col : usual);
+}
+
 void cleanUpOnSignals()
 {
     static_cast<void> (std::signal (SIGPIPE, SIG_IGN));
@@ -42,12 +56,5 @@ void cleanUpOnSignals()
             std::_Exit (128 + number);
         })
         .detach();
-}
-#endif
-
-void endAtOnce (int status)
-{
-    OutputFile::abandonAll();
-    std::_Exit (status);
 }
 } // namespace faltung

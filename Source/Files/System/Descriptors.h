@@ -1,0 +1,37 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <string>
+
+/** The calls beneath SystemFile that differ between systems. A negative result is a failure, with its cause in errno.
+ */
+namespace faltung::descriptors
+{
+int openToRead (const std::string& name);
+int openToWrite (const std::string& name);
+
+/** Of 0 or 1, in binary mode. */
+int copyStandard (int descriptor);
+
+/** Fails with EEXIST if it is there. It is locked until it is closed, and can be removed meanwhile. */
+int createLocked (const std::string& path);
+bool removeUnlessLocked (const std::string& path);
+
+/** In the temporary folder. It vanishes when it is closed. */
+int createScratch();
+
+/** Nothing unless it is a regular file. */
+std::optional<std::uint64_t> size (int descriptor);
+bool isAppending (int descriptor);
+
+std::int64_t seek (int descriptor, std::int64_t offset, int from);
+std::int64_t read (int descriptor, void* bytes, unsigned count);
+std::int64_t write (int descriptor, const void* bytes, unsigned count);
+int resize (int descriptor, std::int64_t size);
+int sync (int descriptor);
+
+/** Closes a copy, which is when network file systems report what they could not write. */
+int checkWritten (int descriptor);
+void close (int descriptor) noexcept;
+} // namespace faltung::descriptors

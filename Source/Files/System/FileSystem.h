@@ -1,0 +1,53 @@
+#pragma once
+
+#include "Files/Paths.h"
+
+#include <vector>
+
+/** All that is asked of the file system by name. std::filesystem is used only to take paths apart and put them
+   together: on Windows, MinGW's knows neither links, network paths nor those past 260 characters.
+*/
+namespace faltung
+{
+enum class FileKind : std::uint8_t
+{
+    missing, ///< Or it cannot be looked at.
+    regular,
+    folder,
+    other ///< A pipe or a device.
+};
+
+/** Of what a link leads to. */
+FileKind kindOf (const std::filesystem::path&);
+bool isLink (const std::filesystem::path&);
+
+/** 0 if it cannot be told. */
+std::uint64_t sizeOf (const std::filesystem::path&);
+bool areOneFile (const std::filesystem::path&, const std::filesystem::path&);
+
+struct FolderEntry
+{
+    std::string name;
+    FileKind kind = FileKind::missing;
+
+    bool operator< (const FolderEntry& other) const { return name < other.name; }
+};
+
+/** In the order of the names' bytes, which is the same on every system. After a problem it has what could be listed. */
+std::vector<FolderEntry> listFolder (const std::filesystem::path&, std::error_code& problem);
+
+std::filesystem::path absolutePath (const std::filesystem::path&);
+
+/** Absolute, with no links as far as it exists, and with no separator at its end. */
+std::filesystem::path resolvedPath (const std::filesystem::path&);
+
+/** The same for two names that the system's usual file system takes for one: Windows and macOS ignore letter case. */
+std::string comparableName (std::string_view);
+
+/** With those above it. It is no problem if it exists. */
+std::error_code makeFolders (const std::filesystem::path&);
+void removeFile (const std::filesystem::path&) noexcept;
+
+/** Renames in one step. A file that was there is replaced, and on POSIX gives the new one its permissions. */
+std::error_code moveOver (const std::filesystem::path& from, const std::filesystem::path& to);
+} // namespace faltung

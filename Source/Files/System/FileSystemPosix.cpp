@@ -1,0 +1,122 @@
+#include "Files/System/FileSystem.h"
+#include "Kernels/Quantity.h"
+
+#include <algorithm>
+
+namespace faltung
+{
+namespace fs = std::filesystem;
+
+namespace
+{
+FileKind kindFrom (fs::file_status status)
+{
+    if (! fs::exists (status))
+        return FileKind::missing;
+
+    return fs::is_regular_file (status) ? FileKind::regular
+                                        : (fs::is_directory (status) ? FileKind::folder : FileKind::other);
+}
+} // namespace
+
+fs::path toPath (std::string_view utf8)
+{
+    return utf8;
+}
+
+std::string toUtf8 (const fs::path& path)
+{
+    return path.native();
+}
+
+FileKind kindOf (const fs::path& path)
+{
+    std::error_code ignored;
+    return kindFrom (fs::status (path, ignored));
+}
+
+bool isLink (const fs::path& path)
+{
+    std::error_code ignored;
+    return fs::is_symlink (path, ignored);
+}
+
+std::uint64_t sizeOf (const fs::path& path)
+{
+    std::error_code problem;
+    const auto bytes = fs::file_size (path, problem);
+    return problem ? 0 : bytes;
+}
+
+bool areOneFile (const fs::path& a, const fs::path& b)
+{
+    std::error_code ignored;
+    return fs::equivalent (a, b, ignored);
+}
+
+std::vector<FolderEntry> listFolder (const fs::path& folder, std::error_code& problem)
+{
+    std::vector<FolderEntry> entries;
+
+    // The listing itself mostly knows a regular file, which saves asking for each.
+    for (fs::directory_iterator entry (folder, problem), end; ! problem && entry != end; entry.increment (problem))
+    {
+        std::error_code ignored;
+        entries.push_back ({ toUtf8 (entry->path().filename()), entry->is_regular_file (ignored)
+                                                                    ? FileKind::regular
+                                                                    : kindFrom (entry->status (ignored)) });
+    }
+
+    std::sort (entries.begin(), entries.end());
+    return entries;
+}
+
+fs::path absolutePath (const fs::path& path)
+{
+    std::error_code problem;
+    const auto absolute = fs::absolute (path.empty() ? "." : path, problem);
+    return problem ? path : absolute;
+}
+
+fs::path resolvedPath (const fs::path& path)
+{
+    std::error_code problem;
+    const auto absolute = absolutePath (path);
+    const auto canonical = fs::weakly_canonical (absolute, problem);
+    const auto result = problem ? absolute.lexically_normal() : canonical;
+    return result.has_filename() ? result : result.parent_path();
+}
+
+std::string comparableName (std::string_view name)
+{
+#ifdef __APPLE__
+    return lowerCase (name);
+#else
+    return std::string (name);
+#endif
+}
+
+std::error_code makeFolders (const fs::path& path)
+{
+    std::error_code problem;
+    fs::create_directories (path, problem);
+    return problem;
+}
+
+void removeFile (const fs::path& path) noexcept
+{
+    std::error_code ignored;
+    fs::remove (path, ignored);
+}
+
+std::error_code moveOver (const fs::path& from, const fs::path& to)
+{
+    std::error_code problem;
+
+    if (const auto old = fs::status (to, problem); fs::exists (old))
+        fs::permissions (from, old.permissions(), problem);
+
+    fs::rename (from, to, problem);
+    return problem;
+}
+} // namespace faltung
