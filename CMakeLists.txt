@@ -1,7 +1,7 @@
 cmake_minimum_required(VERSION 3.22)
 
 project(Faltung
-    VERSION 0.1.0
+    VERSION 0.2.0
     DESCRIPTION "Fast, exact convolution of audio with impulse responses and smoothing masks"
     LANGUAGES C CXX)
 
@@ -13,6 +13,7 @@ option(FALTUNG_INSTALL "Make install and package rules" ${PROJECT_IS_TOP_LEVEL})
 option(FALTUNG_WERROR "Treat the warnings in Source/ as errors" OFF)
 option(FALTUNG_FUZZ "Build the libFuzzer harnesses, which needs Clang" OFF)
 set(FALTUNG_SANITIZE "" CACHE STRING "Sanitizers, such as address,undefined or thread")
+set(FALTUNG_LIBRARIES "" CACHE PATH "Static libraries from cmake/Libraries, to use instead of the system's")
 
 include(GNUInstallDirs)
 include(cmake/Compiler.cmake)

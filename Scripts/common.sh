@@ -10,6 +10,19 @@ packages() {
     "$root/Scripts/packages" "$@"
 }
 
+debian_mirrors() {
+    if [ -n "${DEBIAN_MIRROR:-}" ]; then
+        echo "$DEBIAN_MIRROR"
+    elif command -v apt-get > /dev/null; then
+        # shellcheck disable=SC2016 # the field is apt's
+        apt-get indextargets --no-release-info --format '$(REPO_URI)' 'Release: bookworm' | sort -u
+    fi
+}
+
+sha256() {
+    cmake -E sha256sum "$1" | cut -d ' ' -f 1
+}
+
 # configure FOLDER [OPTION...]: with Ninja, and with ccache if it is there, unless the folder was set up otherwise.
 configure() {
     local folder=$1 first=()
@@ -28,4 +41,30 @@ build() {
     local folder=$1
     shift
     cmake --build "$folder" --parallel "$cores" ${1+--target} "$@"
+}
+
+# build_libraries TOOLCHAIN command|plugin [ARCHITECTURE]: into build/libraries/TOOLCHAIN[-ARCHITECTURE].
+build_libraries() {
+    local prefix=$root/build/libraries/$1${3:+-$3}
+    "$root/Scripts/fetch-sources"
+    cmake -S "$root/cmake/Libraries" -B "$prefix/build" -G Ninja --no-warn-unused-cli -DSOURCES="$root/build/sources" \
+        -DCMAKE_TOOLCHAIN_FILE="$root/cmake/Toolchains/$1.cmake" -DCMAKE_INSTALL_PREFIX="$prefix" ${3:+-DCMAKE_OSX_ARCHITECTURES="$3"}
+    PKG_CONFIG_LIBDIR=$prefix/lib/pkgconfig PKG_CONFIG_PATH='' build "$prefix/build" "$2"
+}
+
+# configure_static TOOLCHAIN [OPTION...]: build/TOOLCHAIN, on those libraries.
+configure_static() {
+    local name=$1
+    shift
+    configure "$root/build/$name" -DCMAKE_TOOLCHAIN_FILE="$root/cmake/Toolchains/$name.cmake" -DFALTUNG_INSTALL=OFF \
+        -DFALTUNG_LIBRARIES="$root/build/libraries/$name" -DFALTUNG_WERROR="${FALTUNG_WERROR:-OFF}" "$@"
+}
+
+# Starts a Wine of our own, which downloads nothing and ends with the script. Its server and services are started here with
+# their output going nowhere, or they would keep open the pipes of the first program that is run.
+start_wine() {
+    export WINEPREFIX=$root/build/wine WINEDEBUG=-all WINEDLLOVERRIDES='mscoree,mshtml=;winemenubuilder.exe,winedbg.exe=d' LC_ALL=C.UTF-8
+    mkdir -p "$WINEPREFIX"
+    trap 'wineserver -k || true' EXIT
+    { wineserver -k || true; wineserver -w; wineserver -p; wineboot; } < /dev/null > "$root/build/wine.log" 2>&1
 }

@@ -32,25 +32,34 @@ target_link_libraries(faltung_kernels PUBLIC faltung_engine fmt::fmt PRIVATE Fas
 include(../cmake/Presets.cmake)
 faltung_add_library(faltung_files FOLDERS Files Files/System)
 target_include_directories(faltung_files PRIVATE ${PROJECT_BINARY_DIR}/generated)
-target_link_libraries(faltung_files PUBLIC faltung_kernels PkgConfig::sndfile nlohmann_json::nlohmann_json)
+target_link_libraries(faltung_files PUBLIC faltung_kernels Faltung::sndfile nlohmann_json::nlohmann_json)
 
 if(FALTUNG_CLI)
     faltung_add_library(faltung_render FOLDERS Render)
     target_link_libraries(faltung_render PUBLIC faltung_files)
 
-    faltung_add_library(faltung_cli FOLDERS Cli EXCLUDE Cli/Main.cpp)
+    faltung_add_library(faltung_cli FOLDERS Cli EXCLUDE Cli/Main.cpp Cli/AllocatorWindows.cpp)
     target_link_libraries(faltung_cli PUBLIC faltung_render PRIVATE CLI11::CLI11)
     target_compile_definitions(faltung_cli PUBLIC FALTUNG_VERSION="${PROJECT_VERSION}")
 
     add_executable(faltung Cli/Main.cpp)
     target_compile_options(faltung PRIVATE ${FALTUNG_WARNINGS})
     target_link_libraries(faltung PRIVATE faltung_cli)
+    target_link_options(faltung PRIVATE $<$<BOOL:${MINGW}>:-municode>)
+
+    if(TARGET Faltung::mimalloc)
+        target_sources(faltung PRIVATE Cli/AllocatorWindows.cpp)
+        target_link_libraries(faltung PRIVATE Faltung::mimalloc)
+    endif()
 
     add_executable(faltung-reference Cli/Reference/Main.cpp)
     target_compile_options(faltung-reference PRIVATE ${FALTUNG_WARNINGS})
     target_link_libraries(faltung-reference PRIVATE faltung_cli ZLIB::ZLIB)
     set_target_properties(faltung-reference PROPERTIES RUNTIME_OUTPUT_DIRECTORY $<1:${PROJECT_BINARY_DIR}/generated>)
-    add_custom_command(TARGET faltung-reference POST_BUILD COMMAND faltung-reference ${PROJECT_BINARY_DIR}/generated)
+
+    if(NOT CMAKE_CROSSCOMPILING)
+        add_custom_command(TARGET faltung-reference POST_BUILD COMMAND faltung-reference ${PROJECT_BINARY_DIR}/generated)
+    endif()
 
     # No time is spent in flags and messages, and this halves the wait for the first build.
     if(NOT MSVC)

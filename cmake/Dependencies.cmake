@@ -1,17 +1,38 @@
-# The libraries come from the system; Scripts/packages installs them. Each part looks only for what it needs.
+# The libraries come from the system, where Scripts/packages installs them, or for the archives from FALTUNG_LIBRARIES.
+# Each part looks only for what it needs.
 
 find_package(Threads REQUIRED)
 
+if(FALTUNG_LIBRARIES)
+    list(PREPEND CMAKE_PREFIX_PATH ${FALTUNG_LIBRARIES})
+    list(PREPEND CMAKE_FIND_ROOT_PATH ${FALTUNG_LIBRARIES})
+endif()
+
+# An imported target for these files of FALTUNG_LIBRARIES, in the order in which they are linked.
+function(faltung_import_static name)
+    list(TRANSFORM ARGN REPLACE ".+" "${FALTUNG_LIBRARIES}/lib/lib\\0.a")
+    add_library(${name} INTERFACE IMPORTED)
+    target_include_directories(${name} INTERFACE ${FALTUNG_LIBRARIES}/include)
+    target_link_directories(${name} INTERFACE ${FALTUNG_LIBRARIES}/lib) # for the -lz that JUCE adds
+    target_link_libraries(${name} INTERFACE ${ARGN})
+endfunction()
+
 # Every 64-bit ARM processor has NEON, so there is nothing to choose at run time and Highway's headers are enough.
-if(CMAKE_SYSTEM_PROCESSOR MATCHES "aarch64|arm64|ARM64")
+if(CMAKE_SYSTEM_PROCESSOR MATCHES "aarch64|arm64|ARM64" AND NOT x86_64 IN_LIST CMAKE_OSX_ARCHITECTURES)
     find_path(FALTUNG_HIGHWAY_HEADERS hwy/highway.h REQUIRED)
 else()
     find_package(hwy CONFIG REQUIRED)
 endif()
 
 if(FALTUNG_CLI OR FALTUNG_PLUGIN)
-    find_package(PkgConfig REQUIRED)
-    pkg_check_modules(sndfile REQUIRED IMPORTED_TARGET sndfile>=1.0.31 ogg)
+    if(FALTUNG_LIBRARIES)
+        faltung_import_static(Faltung::sndfile sndfile FLAC vorbisenc vorbis opus ogg mpg123 mp3lame)
+    else()
+        find_package(PkgConfig REQUIRED)
+        pkg_check_modules(sndfile REQUIRED IMPORTED_TARGET sndfile>=1.0.31 ogg)
+        add_library(Faltung::sndfile ALIAS PkgConfig::sndfile)
+    endif()
+
     find_package(fmt CONFIG REQUIRED)
     find_package(FastFloat CONFIG REQUIRED)
     find_package(nlohmann_json CONFIG REQUIRED)
@@ -22,4 +43,9 @@ endif()
 
 if(FALTUNG_CLI)
     find_package(CLI11 CONFIG REQUIRED)
+
+    if(WIN32 AND FALTUNG_LIBRARIES)
+        faltung_import_static(Faltung::mimalloc mimalloc-static)
+        target_link_libraries(Faltung::mimalloc INTERFACE bcrypt psapi)
+    endif()
 endif()

@@ -43,12 +43,13 @@ if(FALTUNG_PLUGIN AND CMAKE_SYSTEM_NAME STREQUAL "Linux")
     install(DIRECTORY ${bundles}/Faltung.vst3 DESTINATION lib/vst3 PATTERN *.so EXCLUDE)
     install(DIRECTORY ${bundles}/Faltung.lv2 DESTINATION lib/lv2 PATTERN *.so EXCLUDE)
     install(TARGETS FaltungPlugin_Standalone)
+    install(FILES /usr/share/doc/fonts-inter/copyright DESTINATION ${documents} RENAME copyright.Inter OPTIONAL)
     install(FILES Resources/faltung.desktop DESTINATION ${CMAKE_INSTALL_DATAROOTDIR}/applications)
     install(FILES Resources/faltung.svg DESTINATION ${CMAKE_INSTALL_DATAROOTDIR}/icons/hicolor/scalable/apps)
 
     # JUCE loads these as it runs, so no tool can find them.
     set(CPACK_DEBIAN_PACKAGE_DEPENDS "libx11-6, libxext6")
-    set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "fonts-inter, libxcursor1, libxinerama1, libxrandr2")
+    set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "libxcursor1, libxinerama1, libxrandr2")
 endif()
 
 set(CPACK_PACKAGE_NAME faltung)

@@ -8,11 +8,13 @@ endif()
 
 include(../../cmake/Juce.cmake)
 
-set(formats VST3 LV2 Standalone)
+set(formats VST3 Standalone)
 set(uri "https://faltung.invalid/plugins/faltung")
 
 if(APPLE)
     list(APPEND formats AU)
+elseif(NOT WIN32)
+    list(APPEND formats LV2)
 endif()
 
 # Hosts find the plugin in a project by these codes and this URI. They never change.
@@ -38,6 +40,16 @@ target_link_libraries(FaltungPlugin
     PUBLIC faltung_plugin_core ${FALTUNG_JUCE_LIBRARIES})
 target_include_directories(FaltungPlugin SYSTEM PUBLIC ${FALTUNG_JUCE_MODULES})
 
+# The editor carries its typeface where the build can find it, which for the archives it has to.
+find_path(FALTUNG_TYPEFACE Inter-Regular.otf PATHS /usr/share/fonts/opentype/inter NO_DEFAULT_PATH NO_CMAKE_FIND_ROOT_PATH)
+
+if(FALTUNG_TYPEFACE)
+    juce_add_binary_data(faltung_typeface NAMESPACE typeface HEADER_NAME TypefaceData.h
+        SOURCES ${FALTUNG_TYPEFACE}/Inter-Regular.otf ${FALTUNG_TYPEFACE}/Inter-Bold.otf)
+    target_link_libraries(FaltungPlugin PUBLIC faltung_typeface)
+    target_compile_definitions(FaltungPlugin PRIVATE FALTUNG_HAS_TYPEFACE)
+endif()
+
 target_compile_definitions(FaltungPlugin PUBLIC
     JUCE_WEB_BROWSER=0 JUCE_USE_CURL=0 JUCE_VST3_CAN_REPLACE_VST2=0
     JUCE_USE_FLAC=0 JUCE_USE_OGGVORBIS=0)
@@ -53,6 +65,13 @@ endif()
 
 if(NOT MSVC)
     target_compile_options(FaltungPlugin PUBLIC -ffunction-sections -fdata-sections PRIVATE $<$<CONFIG:Release>:-O2>)
+endif()
+
+# With an outside libjpeg, JUCE looks in its own namespace for a type that Windows has already declared globally.
+if(MINGW AND FALTUNG_JUCE_IS_SYSTEM)
+    file(CONFIGURE OUTPUT JpegBoolean.h CONTENT "namespace juce::jpeglibNamespace { using boolean = unsigned char; }\n")
+    set_source_files_properties(${FALTUNG_JUCE_MODULES}/juce_graphics/juce_graphics.cpp
+        PROPERTIES COMPILE_OPTIONS "-include;${CMAKE_CURRENT_BINARY_DIR}/JpegBoolean.h")
 endif()
 
 # Debian's JUCE forgets to pass the URI on.
