@@ -1,5 +1,9 @@
 #include "Plugin/Editor/Theme.h"
 
+#ifdef FALTUNG_HAS_TYPEFACE
+#include <TypefaceData.h>
+#endif
+
 namespace faltung
 {
 namespace
@@ -23,17 +27,28 @@ void strokeArc (juce::Graphics& g, juce::Point<float> center, float radius, floa
 }
 } // namespace
 
+Typefaces::Typefaces()
+{
+#ifdef FALTUNG_HAS_TYPEFACE
+    regular = juce::Typeface::createSystemTypefaceFor (typeface::InterRegular_otf, typeface::InterRegular_otfSize);
+    bold = juce::Typeface::createSystemTypefaceFor (typeface::InterBold_otf, typeface::InterBold_otfSize);
+#endif
+}
+
 juce::Font uiFont (float height, Weight weight)
 {
-    static const auto hasInter = juce::Font::findAllTypefaceNames().contains ("Inter");
-    const auto name = hasInter ? juce::String ("Inter") : juce::Font::getDefaultSansSerifFontName();
-    const auto style = weight == Weight::bold ? juce::Font::bold : juce::Font::plain;
-
 #if JUCE_MAJOR_VERSION >= 8
-    return juce::FontOptions (name, height, style);
+    using Description = juce::FontOptions;
 #else
-    return { name, height, style };
+    using Description = juce::Font;
 #endif
+
+    const juce::SharedResourcePointer<Typefaces> carried;
+
+    if (const auto& face = weight == Weight::bold ? carried->bold : carried->regular)
+        return Description (face).withHeight (height);
+
+    return Description (height, weight == Weight::bold ? juce::Font::bold : juce::Font::plain);
 }
 
 void paintPanel (juce::Graphics& g, juce::Rectangle<float> area, juce::Colour color, const juce::String& heading)

@@ -20,7 +20,15 @@ enum class Weight : std::uint8_t
     bold
 };
 
-/** Inter where it is installed, and else the system's sans-serif. */
+/** Inter, which the build puts into the plugin. Null if it found none. They are shared, and live as long as any Theme.
+ */
+struct Typefaces
+{
+    Typefaces();
+    juce::Typeface::Ptr regular, bold;
+};
+
+/** Inter, or else the system's sans-serif. */
 juce::Font uiFont (float height, Weight = Weight::regular);
 
 /** Fills a panel, and writes its heading in the top left corner. */
@@ -50,5 +58,8 @@ public:
     juce::Rectangle<int> getTooltipBounds (const juce::String&, juce::Point<int>,
                                            juce::Rectangle<int> parentArea) override;
     void drawTooltip (juce::Graphics&, const juce::String&, int width, int height) override;
+
+private:
+    juce::SharedResourcePointer<Typefaces> typefaces;
 };
 } // namespace faltung
