@@ -124,5 +124,12 @@ void Editor::timerCallback()
     header.refresh (positions, status);
     envelope.refresh (positions);
     controls.refresh (positions, status);
+
+#if JUCE_WINDOWS
+    // JUCE puts repaints off until the display's next refresh, of which Wine never tells. Menus are windows of their
+    // own.
+    for (int index = 0; index < juce::ComponentPeer::getNumPeers(); ++index)
+        juce::ComponentPeer::getPeer (index)->performAnyPendingRepaintsNow();
+#endif
 }
 } // namespace faltung
