@@ -21,6 +21,20 @@ if(NOT MSVC)
     target_compile_options(faltung_test_signals PRIVATE -O3 -fno-sanitize=all)
 endif()
 
+if(WIN32 AND CMAKE_CROSSCOMPILING)
+    set(wine wine)
+endif()
+
+# Wine runs only while Scripts/test-windows does, so there the build cannot ask a program for its tests.
+function(faltung_register_tests name)
+    if(wine)
+        add_test(NAME ${name} COMMAND ${wine} $<TARGET_FILE:${name}>)
+        set_tests_properties(${name} PROPERTIES TIMEOUT 1200)
+    else()
+        catch_discover_tests(${name} PROPERTIES TIMEOUT 1200)
+    endif()
+endfunction()
+
 function(faltung_add_tests name)
     file(GLOB sources CONFIGURE_DEPENDS ${ARGN})
     add_executable(${name} ${sources})
@@ -29,7 +43,7 @@ function(faltung_add_tests name)
 endfunction()
 
 faltung_add_tests(engine-tests Support/Main.cpp Fft/*.cpp Engine/*.cpp)
-catch_discover_tests(engine-tests PROPERTIES TIMEOUT 1200)
+faltung_register_tests(engine-tests)
 
 if(NOT FALTUNG_CLI)
     return()
@@ -44,7 +58,7 @@ if(NOT APPLE AND NOT MSVC)
     set_source_files_properties(Kernels/SoxrTests.cpp PROPERTIES COMPILE_DEFINITIONS FALTUNG_WRAPS_SOXR)
 endif()
 
-catch_discover_tests(library-tests PROPERTIES TIMEOUT 1200)
+faltung_register_tests(library-tests)
 
 # Without FALTUNG_FUZZ the harnesses are only compiled, so that they keep up with the code.
 foreach(harness IN ITEMS NumberText Units Preset State Header)
@@ -66,32 +80,52 @@ if(FALTUNG_PLUGIN)
     target_compile_definitions(faltung_juce INTERFACE $<TARGET_PROPERTY:FaltungPlugin,COMPILE_DEFINITIONS>)
     target_include_directories(faltung_juce INTERFACE $<TARGET_PROPERTY:FaltungPlugin,INCLUDE_DIRECTORIES>)
 
-    faltung_add_tests(plugin-tests Support/JuceMain.cpp Support/RealTimeGuard.cpp Plugin/*.cpp Hosts/*.cpp)
+    faltung_add_tests(plugin-tests Support/JuceMain.cpp Support/RealTimeGuard.cpp Plugin/*.cpp Hosts/Vst3*.cpp)
     target_link_libraries(plugin-tests PRIVATE faltung_juce)
     target_compile_definitions(plugin-tests PRIVATE FALTUNG_PLUGINS="${PROJECT_BINARY_DIR}/plugins")
-    add_dependencies(plugin-tests FaltungPlugin_VST3 FaltungPlugin_LV2)
+    add_dependencies(plugin-tests FaltungPlugin_VST3)
+
+    if(TARGET FaltungPlugin_LV2)
+        target_sources(plugin-tests PRIVATE Hosts/Lv2Tests.cpp)
+        add_dependencies(plugin-tests FaltungPlugin_LV2)
+    endif()
 
     # They open windows, on a display of their own where there can be one.
     find_program(FALTUNG_XVFB_RUN xvfb-run)
 
-    if(FALTUNG_XVFB_RUN)
+    if(FALTUNG_XVFB_RUN AND NOT wine)
         set(display ${FALTUNG_XVFB_RUN} --auto-servernum --server-args "-screen 0 1600x1000x24")
     endif()
 
     foreach(part IN ITEMS plugin editor host)
-        add_test(NAME "JUCE: ${part}" COMMAND ${display} $<TARGET_FILE:plugin-tests> [${part}])
+        add_test(NAME "JUCE: ${part}" COMMAND ${display} ${wine} $<TARGET_FILE:plugin-tests> [${part}])
         set_tests_properties("JUCE: ${part}" PROPERTIES TIMEOUT 1200 RESOURCE_LOCK display)
     endforeach()
 endif()
 
-add_subdirectory(Benchmarks)
+if(NOT FALTUNG_LIBRARIES)
+    add_subdirectory(Benchmarks)
+endif()
 
 # Debian's Python modules are for its own interpreter, which need not be the first on the path.
 find_program(FALTUNG_PYTHON python3 HINTS ${PROJECT_SOURCE_DIR}/build/venv/bin /usr/bin)
 file(GLOB scripts CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} Cli/test_*.py Package/test_*.py Hosts/test_*.py test_*.py)
 
-if(NOT FALTUNG_PLUGIN)
+if(FALTUNG_LIBRARIES)
+    list(FILTER scripts INCLUDE REGEX ^Cli/)
+elseif(NOT FALTUNG_PLUGIN)
     list(FILTER scripts EXCLUDE REGEX ^Hosts/)
+endif()
+
+if(wine)
+    # So that a shell's line can call it by the same name.
+    file(GENERATE OUTPUT ${PROJECT_BINARY_DIR}/bin/faltung CONTENT "#!/bin/sh\nexec wine \"$0.exe\" \"$@\"\n"
+        FILE_PERMISSIONS OWNER_READ OWNER_WRITE OWNER_EXECUTE)
+
+    add_executable(hold-open Support/HoldOpenWindows.cpp)
+    target_link_options(hold-open PRIVATE -municode)
+else()
+    list(REMOVE_ITEM scripts Cli/test_windows.py)
 endif()
 
 foreach(script IN LISTS scripts)

@@ -66,17 +66,19 @@ def test_a_gaussian_agrees_with_scipy(edge, frames, sigma):
     ("--gaussian 0.5ms --order 1", lambda x: ndimage.gaussian_filter1d(x, 24, axis=0, order=1)),
     ("--gaussian 3 --order 2", lambda x: ndimage.gaussian_filter1d(x, 3, axis=0, order=2)),
     ("--gaussian 5 --radius 7 --edge discard", lambda x: ndimage.gaussian_filter1d(x, 5, axis=0, radius=7)[7:-7]),
-    ("--mask <(echo 1 -2 0.5 4)", lambda x: ndimage.correlate1d(x, [1, -2, 0.5, 4], axis=0)),
-    ("--mask <(echo 1 -2 0.5) --edge wrap", lambda x: ndimage.correlate1d(x, [1, -2, 0.5], axis=0, mode="wrap"))])
+    ("--mask even.txt", lambda x: ndimage.correlate1d(x, [1, -2, 0.5, 4], axis=0)),
+    ("--mask odd.txt --edge wrap", lambda x: ndimage.correlate1d(x, [1, -2, 0.5], axis=0, mode="wrap"))])
 def test_other_masks_agree_with_scipy(flags, expected):
     x = write("x.wav", noise(5000))
+    Path("even.txt").write_text("1 -2 0.5 4")
+    Path("odd.txt").write_text("1 -2 0.5")
     shell(f"cat x.wav | faltung apply - {flags} --bits double -o y.wav")
     assert error_db(read("y.wav"), expected(x)) < -270
 
 
 def test_the_predelay_of_a_mask_is_silent():
     x = write("x.wav", noise(5000))
-    faltung("apply x.wav --mask <(echo 1) --predelay 1000 -o y.wav")
+    shell("echo 1 | faltung apply x.wav --mask - --predelay 1000 -o y.wav")
     assert error_db(read("y.wav"), np.pad(x, ((1000, 0), (0, 0)))[:5000]) < -125
 
 

@@ -8,7 +8,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from support import FALTUNG, SAME, faltung, json_lines, noise, read, refused, shell, write
+from support import FALTUNG, SAME, faltung, json_lines, noise, posix_only, read, refused, shell, slashed, write
 
 NAMES = ["a.wav", "b.WAV", "sub/c.flac", "sub/deep/ü.aiff", "sub/take1", "z.wav"]
 
@@ -30,14 +30,15 @@ def tree(folder):
 
 def test_a_tree_is_mirrored_with_the_bytes_of_single_runs(library):
     done = faltung("apply in --preset room --out-dir out --json --jobs 3")
-    assert [line["output"] for line in json_lines(done)] == [f"out/{name}" for name in NAMES]
+    assert [slashed(line["output"]) for line in json_lines(done)] == [f"out/{name}" for name in NAMES]
     assert sorted(tree("out")) == sorted(NAMES)
     assert "\r" not in done.stderr
 
     for line in json_lines(done):
+        line.update(input=slashed(line["input"]), output=slashed(line["output"]))
         assert (line["status"], line["error"], line["frames"]) == ("ok", None, len(read(line["output"])))
         assert abs(line["peak_db"] - 20 * np.log10(abs(read(line["output"])).max())) < 0.01
-        single = "one" + (Path(line["input"]).suffix or ".wav")
+        single = "one" + (Path(line["input"]).suffix.lower() or ".wav")
         faltung(f"apply {line['input']} --preset room --jobs 1 --force -o {single}")
         assert Path(single).read_bytes() == Path(line["output"]).read_bytes()
 
@@ -50,6 +51,7 @@ def test_shards_under_gnu_parallel_give_the_bytes_of_one_run(library):
     refused("apply in --preset room --out-dir x --shard 0/4", 2, "--shard")
 
 
+@posix_only
 def test_a_bad_file_is_reported_and_the_rest_go_on(library):
     Path("in/broken.wav").write_bytes(b"RIFF\0\0")
     Path("in/dangling.wav").symlink_to("gone")
@@ -79,7 +81,8 @@ def test_an_output_folder_inside_the_input_is_not_read_back(library):
 
 
 def test_dry_run_writes_nothing_and_skip_existing_resumes(library):
-    assert "in/a.wav -> out/a.wav" in faltung(f"apply in {SAME} --out-dir out --dry-run --save-preset p.json").stdout
+    done = faltung(f"apply in {SAME} --out-dir out --dry-run --save-preset p.json")
+    assert "in/a.wav -> out/a.wav" in slashed(done.stdout)
     assert os.listdir() == ["in"]
 
     faltung(f"apply in/a.wav in/z.wav {SAME} --out-dir out")
@@ -87,6 +90,7 @@ def test_dry_run_writes_nothing_and_skip_existing_resumes(library):
     assert statuses == ["skipped", "ok", "ok", "ok", "ok", "skipped"]
 
 
+@posix_only
 def test_a_name_that_is_not_utf8_still_gives_json():
     write("in/a.wav", noise(10))
     os.rename(b"in/a.wav", b"in/\xff\n.wav")
@@ -94,6 +98,7 @@ def test_a_name_that_is_not_utf8_still_gives_json():
     assert os.listdir(b"out") == [b"\xff\n.wav"]
 
 
+@posix_only
 def test_a_terminal_gets_a_progress_bar():
     write("x.wav", noise(2000000, 2), subtype="PCM_16")
     ours, theirs = pty.openpty()

@@ -7,7 +7,14 @@ import numpy as np
 import pytest
 import soundfile
 
-from support import (SAME, chunk, chunks_of, error_db, faltung, noise, pcm16, read, refused, shell, wav_bytes, write)
+from support import (FALTUNG, SAME, chunk, chunks_of, error_db, faltung, noise, pcm16, posix_only, read, refused,
+                     shell, wav_bytes, write)
+
+
+def decodes_alike(ours, theirs, is_vorbis):
+    """The archives have a Vorbis decoder of their own, which rounds otherwise than Debian's."""
+    is_other_decoder = is_vorbis and b"libsndfile.so" not in FALTUNG.read_bytes()
+    return error_db(ours, theirs) < -125 if is_other_decoder else np.array_equal(ours, theirs)
 
 
 @pytest.mark.parametrize("container, subtype, endian, result", [
@@ -19,7 +26,7 @@ from support import (SAME, chunk, chunks_of, error_db, faltung, noise, pcm16, re
 def test_inputs_are_known_by_content(container, subtype, endian, result, way):
     write("Größe 音.Dat", noise(5000, 2), subtype=subtype, format=container, endian=endian)
     assert "warning" not in shell(f"{way} {SAME} -o Y.WAV").stderr
-    assert np.array_equal(read("Y.WAV"), read("Größe 音.Dat"))
+    assert decodes_alike(read("Y.WAV"), read("Größe 音.Dat"), subtype == "VORBIS")
     assert soundfile.info("Y.WAV").subtype == result
 
 
@@ -96,7 +103,7 @@ def test_compressed_audio_that_is_damaged(name):
     Path("cut").write_bytes(whole[:-9000])
     Path("holed").write_bytes(whole[:30000] + bytes(2000) + whole[32000:])
     assert "cut short" in faltung(f"apply cut {SAME} -o y.wav").stderr
-    assert np.array_equal(read("y.wav")[:150000], read(name)[:150000])
+    assert decodes_alike(read("y.wav")[:150000], read(name)[:150000], name == "x.ogg")
     assert "damaged" in faltung(f"apply holed {SAME} -o z.wav", int(name == "x.flac")).stderr
 
 
@@ -125,6 +132,7 @@ def test_24_bits_in_4_bytes():
     assert list(read("y.wav")[:, 0] * 2 ** 23) == [-96, -96, 8388607]
 
 
+@posix_only
 def test_an_encoding_that_cannot_be_read_is_named_with_a_command_that_works():
     x = write("x.wav", noise(3000))
     shell("ffmpeg -v error -i x.wav -c:a pcm_s64le \"it's.wav\"; ffmpeg -v error -i x.wav x.m4a")

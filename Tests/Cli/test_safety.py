@@ -11,7 +11,11 @@ import numpy as np
 import pytest
 import soundfile
 
-from support import FALTUNG, SAME, faltung, noise, pcm16, read, refused, shell, wav_bytes, write
+from support import (FALTUNG, IS_WINDOWS, SAME, faltung, noise, pcm16, posix_only, read, refused, shell, slashed,
+                     wav_bytes, write)
+
+# Wine itself takes more address space than this.
+MEMORY_CAP = "" if IS_WINDOWS else "ulimit -v 1000000;"
 
 
 def start_and_stall():
@@ -29,6 +33,7 @@ def start_and_stall():
     return process
 
 
+@posix_only
 @pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGTERM, signal.SIGHUP])
 def test_an_interruption_leaves_the_old_file_alone(number):
     Path("y.wav").write_text("old")
@@ -44,13 +49,14 @@ def test_what_a_kill_leaves_is_no_input_and_no_result_and_goes_away():
     process.wait()
     x = write("in/y.wav", noise(100))
     assert not Path("y.wav").exists()
-    assert faltung(f"apply . {SAME} --out-dir out --dry-run").stdout == "./in/y.wav -> out/in/y.wav\n"
+    assert slashed(faltung(f"apply . {SAME} --out-dir out --dry-run").stdout) == "./in/y.wav -> out/in/y.wav\n"
 
     faltung(f"apply in {SAME} --out-dir . --skip-existing")
     assert sorted(os.listdir()) == ["in", "y.wav"]
     assert np.array_equal(read("y.wav"), x)
 
 
+@posix_only
 @pytest.mark.parametrize("name", ["y.wav", "y.flac", "y.ogg", "y.mp3", "y.aiff"])
 @pytest.mark.parametrize("lacking", [1, 20])
 def test_a_failed_write_leaves_the_old_file(name, lacking):
@@ -68,6 +74,7 @@ def test_a_full_device_is_an_error():
     refused("convolve 1,2 3 > /dev/full", 1, "standard output", "No space")
 
 
+@posix_only
 def test_writing_over_the_input_needs_force_and_keeps_links_and_permissions():
     x = write("x.wav", noise(300000))
     os.chmod("x.wav", 0o640)
@@ -102,12 +109,12 @@ def test_limits_are_refused_under_a_memory_cap(words, limit):
     if ".txt" in words:
         Path(words.split()[-1]).write_text(("1\n" if "long" in words else "1,") * 20000000)
 
-    refused(f"{words} -o y.wav", 1, limit, before="ulimit -v 1000000;")
+    refused(f"{words} -o y.wav", 1, limit, before=MEMORY_CAP)
 
 
 def test_a_header_that_claims_too_much_takes_no_memory():
     Path("h.wav").write_bytes(wav_bytes(struct.pack("<2h", 16384, 8192), size=0xF0000000))
-    assert "cut short" in shell("ulimit -v 1000000; faltung kernel --ir h.wav --normalize none -o y.txt").stderr
+    assert "cut short" in shell(f"{MEMORY_CAP} faltung kernel --ir h.wav --normalize none -o y.txt").stderr
     assert Path("y.txt").read_text() == "0.5\n0.25\n"
 
 

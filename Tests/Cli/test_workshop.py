@@ -9,7 +9,7 @@ import pytest
 import soundfile
 from scipy import signal
 
-from support import error_db, faltung, noise, read, refused, shell, write
+from support import IS_WINDOWS, error_db, faltung, noise, read, refused, shell, write
 
 
 def test_a_written_kernel_renders_what_its_flags_do():
@@ -96,7 +96,7 @@ def test_info_measures_a_known_decay():
 
 @pytest.mark.parametrize("taps", [1, 50, 30000])
 def test_a_plot_is_svg_in_which_a_file_name_stays_text(taps):
-    name = "<script>&\"ü.wav"
+    name = "&lt;ü.wav" if IS_WINDOWS else "<script>&\"ü.wav"
     write(name, noise(taps, 2))
     faltung(f"info '{name}' --plot p.svg")
     drawing = ElementTree.parse("p.svg")

@@ -10,7 +10,10 @@ inline std::unique_ptr<juce::AudioPluginInstance> loadVst3()
 {
     juce::VST3PluginFormat format;
     juce::OwnedArray<juce::PluginDescription> found;
-    format.findAllTypesForFile (found, bundle ("Faltung.vst3").getFullPathName());
+
+    // On Windows JUCE 7 takes the library in the bundle, as its own scan finds it.
+    const auto library = bundle ("Faltung.vst3/Contents/x86_64-win/Faltung.vst3");
+    format.findAllTypesForFile (found, (library.exists() ? library : bundle ("Faltung.vst3")).getFullPathName());
     REQUIRE (found.size() == 1);
     CHECK (found[0]->name == "Faltung");
 

@@ -7,12 +7,21 @@ import subprocess
 from pathlib import Path
 
 import numpy as np
+import pytest
 import soundfile
 
 ROOT = Path(__file__).resolve().parents[2]
 BUILD = Path(os.environ.get("FALTUNG_BUILD", ROOT / "build")).resolve()
 FALTUNG = BUILD / "bin" / "faltung"
 ENVIRONMENT = {**os.environ, "PATH": f"{FALTUNG.parent}{os.pathsep}{os.environ['PATH']}"}
+
+IS_WINDOWS = FALTUNG.with_suffix(".exe").exists()
+posix_only = pytest.mark.skipif(IS_WINDOWS, reason="Windows has no such thing, or test_windows.py has its own")
+
+
+def slashed(text):
+    """Windows joins paths with backslashes."""
+    return text.replace("\\", "/") if IS_WINDOWS else text
 
 
 def shell(line, status=0, **options):
@@ -31,7 +40,7 @@ def faltung(words, status=0):
 def refused(words, status, *parts, before=""):
     """It has to say why in one line, and leave no file behind."""
     files = sorted(Path().rglob("*"))
-    message = shell(f"{before} faltung {words}", status).stderr
+    message = slashed(shell(f"{before} faltung {words}", status).stderr)
     assert message.count("\n") == 1 and all(part in message for part in parts), message
     assert sorted(Path().rglob("*")) == files
 
