@@ -1,6 +1,8 @@
 """Times `faltung apply` beside its peers, as whole processes on files in memory, and checks every output.
 
-Usage: commands.py FALTUNG [long] [gaussian] [scaling] [batch] [numbers]
+Usage: commands.py FALTUNG [long] [gaussian] [scaling] [batch] [numbers] [windows]
+
+`windows` is not run unless it is named. It times FALTUNG against the command line in FALTUNG_WINDOWS.
 """
 
 import os
@@ -174,6 +176,40 @@ def numbers() -> None:
         print(f"| {entries} | {1000 * min(timeit.repeat(lambda: signal.fftconvolve(a, b), number=1, repeat=7)):.2f} |")
 
 
+def windows() -> None:
+    """Wine takes longer to start any program than Faltung does for a short job, so that is given apart."""
+    commands = {"Linux": "faltung", "Wine": os.environ["FALTUNG_WINDOWS"]}
+    starts = {name: statistics.median(run(f"{command} --version") for _ in range(21))
+              for name, command in commands.items()}
+    print("| Job | Linux | Windows, under Wine | Ratio | Ratio without the start |\n|---|" + "--:|" * 4)
+    print(f"| `--version` | {starts['Linux']:.3f} s | {starts['Wine']:.3f} s | | |")
+
+    def row(name: str, words: str, taps: Samples, source: str = "in.wav", output: str = "out.wav") -> None:
+        rounds: list[dict[str, float]] = []
+
+        for _ in range(7):
+            rounds.append({})
+
+            for system, command in commands.items():
+                rounds[-1][system] = run(f"{command} apply {words} --ir h.wav --normalize none")
+                assert is_right(taps, source, output, RATE // 2), f"{name}, {system}: the output is wrong"
+
+        linux, wine = (statistics.median(times[system] for times in rounds) for system in commands)
+        print(f"| {name} | {linux:.3f} s | {wine:.3f} s | {wine / linux:.2f} | "
+              f"{(wine - starts['Wine']) / (linux - starts['Linux']):.2f} |")
+
+    for name, frames in [("2,048 taps", 2048), ("3 s", 3 * RATE), ("20 s", 20 * RATE)]:
+        row(f"10 minutes, {name}", "in.wav -o out.wav", write_response(frames))
+
+    Path("few").mkdir()
+    write_noise("few/0.wav", 2)
+
+    for index in range(1, 200):
+        shutil.copy("few/0.wav", f"few/{index}.wav")
+
+    row("200 clips of 2 s, 1 s", "few --out-dir out", write_response(RATE), "few/199.wav", "out/199.wav")
+
+
 def main() -> None:
     parts = {"long": long_file, "gaussian": gaussian, "scaling": scaling, "batch": batch, "numbers": numbers}
     os.environ["PATH"] = f"{Path(sys.argv[1]).resolve().parent}{os.pathsep}{os.environ['PATH']}"
@@ -184,7 +220,7 @@ def main() -> None:
         write_noise("in.wav", 600)
 
         for name in sys.argv[2:] or parts:
-            parts[name]()
+            {**parts, "windows": windows}[name]()
             print(flush=True)
 
 
