@@ -1,8 +1,8 @@
 """Copies the editor's typeface with TrueType outlines: make_truetype.py FROM-FOLDER TO-FOLDER
 
-On Windows JUCE reads outlines as quadratic curves, and Wine hands it OpenType's cubic ones as they are, which makes round
-letters square. Each copy also gets a family of its own, since JUCE asks Windows for it by name, and would get whatever
-version of Inter is installed.
+On Windows JUCE reads outlines as quadratic curves, and Wine hands it OpenType's cubic ones as they are, which makes
+round letters square. Each copy also gets a family of its own, since JUCE asks Windows for it by name, and would get
+whatever version of Inter is installed.
 """
 
 import sys
