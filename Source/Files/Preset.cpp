@@ -222,8 +222,13 @@ Preset loadPreset (const std::string& name)
 
     auto preset = parsePreset (decodeText (InputFile (name).readAll (1 << 20)).value_or (""), name);
     const auto folder = toPath (name).parent_path();
-    changeFiles (preset.settings,
-                 [&] (const fs::path& file) { return folder.empty() && file == "-" ? "./-" : folder / file; });
+
+    // MinGW does not take a network path for an absolute one, and would put the folder's drive before it.
+    const auto isOnNetwork = [] (const fs::path& file)
+    { return file.has_root_directory() && toUtf8 (file).find_first_not_of ("/\\") > 1; };
+
+    changeFiles (preset.settings, [&] (const fs::path& file)
+                 { return isOnNetwork (file) ? file : (folder.empty() && file == "-" ? "./-" : folder / file); });
     return preset;
 }
 

@@ -1,6 +1,7 @@
 """What differs on Windows. These run faltung.exe under Wine, on which the drive Z: is the root."""
 
 import fcntl
+import json
 import os
 import pty
 import re
@@ -57,6 +58,13 @@ def test_a_preset_names_a_response_on_another_drive_in_full():
     faltung("kernel --preset p.json -o b.txt")
     assert '"C:/responses/h.wav"' in Path("p.json").read_text()
     assert Path("a.txt").read_text() == Path("b.txt").read_text()
+
+
+def test_a_preset_on_a_drive_may_name_its_response_with_two_leading_backslashes():
+    write("h.wav", np.ones((1, 1)))
+    Path("p.json").write_text(json.dumps({"ir": "\\\\?\\" + on_drive("h.wav"), "normalize": "none"}))
+    faltung(f"kernel --preset '{on_drive('p.json')}' -o k.txt")
+    assert Path("k.txt").read_text() == "1\n"
 
 
 def test_wildcards_are_expanded_by_the_command():

@@ -53,8 +53,16 @@ int copyStandard (int descriptor)
 
 int createLocked (const std::string& path)
 {
-    return adopt (
-        openHandle (toPath (path), GENERIC_READ | GENERIC_WRITE, FILE_SHARE_READ | FILE_SHARE_DELETE, CREATE_NEW));
+    const auto file = toPath (path);
+    const auto name = systemName (file);
+
+    // A file that was removed keeps its name for as long as a virus scanner has it open, and cannot even be looked at.
+    for (DWORD pause = 1; pause <= 512 && GetFileAttributesW (name.c_str()) == INVALID_FILE_ATTRIBUTES
+                          && GetLastError() == ERROR_ACCESS_DENIED;
+         pause *= 2)
+        Sleep (pause);
+
+    return adopt (openHandle (file, GENERIC_READ | GENERIC_WRITE, FILE_SHARE_READ | FILE_SHARE_DELETE, CREATE_NEW));
 }
 
 bool removeUnlessLocked (const std::string& path)

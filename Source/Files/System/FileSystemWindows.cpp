@@ -179,7 +179,11 @@ std::vector<FolderEntry> listFolder (const fs::path& folder, std::error_code& pr
 
     do
     {
-        if (const fs::path entry (found.cFileName); entry != "." && entry != "..")
+        // Those that are both are Windows's own, such as the recycle bin.
+        constexpr DWORD hiddenAndSystem = FILE_ATTRIBUTE_HIDDEN | FILE_ATTRIBUTE_SYSTEM;
+
+        if (const fs::path entry (found.cFileName);
+            entry != "." && entry != ".." && (found.dwFileAttributes & hiddenAndSystem) != hiddenAndSystem)
             entries.push_back ({ toUtf8 (entry), kindFrom (found.dwFileAttributes, folder / entry) });
     } while (FindNextFileW (search.get(), &found) != 0);
 
@@ -192,6 +196,11 @@ fs::path absolutePath (const fs::path& path)
 {
     const auto full = textFrom ([&] (wchar_t* text, DWORD room)
                                 { return GetFullPathNameW (path.empty() ? L"." : path.c_str(), room, text, nullptr); });
+
+    // Without its backslash, the long form of a drive names the volume and not its root.
+    if (full.starts_with (longPrefix) && full.ends_with (L':'))
+        return full + L'\\';
+
     return full.empty() ? path : fs::path (full);
 }
 
