@@ -80,6 +80,10 @@ SystemFile OutputFile::open()
     // A link stays a link: the file behind it is replaced.
     const auto given = toPath (shownName);
     const auto place = isLink (given) ? resolvedPath (given) : given;
+
+    if (isLink (place) && kindOf (place) == FileKind::missing)
+        throw Error ("{}: it is a link that leads nowhere; check the path", shownName);
+
     const auto hidden = fmt::format ("{}{:016x}{}", temporaryStart,
                                      stableHash (comparableName (toUtf8 (place.filename()))), temporaryEnd);
     target = toUtf8 (place);

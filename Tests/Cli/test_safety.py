@@ -85,6 +85,16 @@ def test_writing_over_the_input_needs_force_and_keeps_links_and_permissions():
     assert Path("link.wav").is_symlink() and Path("x.wav").stat().st_mode & 0o777 == 0o640
 
 
+@posix_only
+def test_a_link_is_never_replaced_by_the_output():
+    x = write("x.wav", noise(100))
+    Path("loop.wav").symlink_to("loop.wav")
+    Path("ahead.wav").symlink_to("new.wav")
+    refused(f"apply x.wav {SAME} -o loop.wav", 1, "loop.wav", "link")
+    faltung(f"apply x.wav {SAME} -o ahead.wav")
+    assert Path("ahead.wav").is_symlink() and np.array_equal(read("new.wav"), x)
+
+
 @pytest.mark.parametrize("words, limit", [
     ("apply x.wav --gaussian 1e9", "2^24"), ("apply x.wav --gaussian 0.0001Hz", "2^24"),
     ("apply x.wav --gaussian 1 --radius 1e15", "2^24"), ("apply x.wav --room 1 --predelay 9999s", "2^24"),

@@ -81,7 +81,12 @@ fs::path absolutePath (const fs::path& path)
 fs::path resolvedPath (const fs::path& path)
 {
     std::error_code problem;
-    const auto absolute = absolutePath (path);
+    auto absolute = absolutePath (path);
+
+    // weakly_canonical() would stop at a link that leads to nothing yet.
+    for (int hops = 0; hops < 40 && isLink (absolute); ++hops)
+        absolute = absolute.parent_path() / fs::read_symlink (absolute, problem);
+
     const auto canonical = fs::weakly_canonical (absolute, problem);
     const auto result = problem ? absolute.lexically_normal() : canonical;
     return result.has_filename() ? result : result.parent_path();
