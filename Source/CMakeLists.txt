@@ -24,10 +24,13 @@ if(NOT FALTUNG_CLI AND NOT FALTUNG_PLUGIN)
     return()
 endif()
 
+faltung_add_library(faltung_settings FOLDERS Settings)
+target_include_directories(faltung_settings PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
+target_link_libraries(faltung_settings PUBLIC fmt::fmt PRIVATE FastFloat::fast_float)
+
 faltung_add_library(faltung_kernels FOLDERS Kernels)
-target_include_directories(faltung_kernels PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
 target_include_directories(faltung_kernels SYSTEM PRIVATE ${FALTUNG_SOXR_HEADERS})
-target_link_libraries(faltung_kernels PUBLIC faltung_engine fmt::fmt PRIVATE FastFloat::fast_float ${FALTUNG_SOXR_LIBRARY})
+target_link_libraries(faltung_kernels PUBLIC faltung_engine faltung_settings PRIVATE ${FALTUNG_SOXR_LIBRARY})
 
 include(../cmake/Presets.cmake)
 faltung_add_library(faltung_files FOLDERS Files Files/System)

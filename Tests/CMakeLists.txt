@@ -49,7 +49,8 @@ if(NOT FALTUNG_CLI)
     return()
 endif()
 
-faltung_add_tests(library-tests Support/Main.cpp Support/RealTimeGuard.cpp Kernels/*.cpp Files/*.cpp Render/*.cpp Plugin/Core/*.cpp)
+faltung_add_tests(library-tests Support/Main.cpp Support/RealTimeGuard.cpp
+    Settings/*.cpp Kernels/*.cpp Files/*.cpp Render/*.cpp Plugin/Core/*.cpp)
 target_link_libraries(library-tests PRIVATE faltung_render faltung_plugin_core)
 target_include_directories(library-tests SYSTEM PRIVATE ${FALTUNG_SOXR_HEADERS})
 

@@ -4,8 +4,8 @@
 #include "Cli/Report.h"
 #include "Files/ResponseFiles.h"
 #include "Files/System/FileSystem.h"
-#include "Kernels/Error.h"
 #include "Render/Batch.h"
+#include "Settings/Error.h"
 
 #include <algorithm>
 #include <utility>

@@ -1,7 +1,7 @@
 #include "Cli/Command.h"
 
 #include "Cli/Console.h"
-#include "Kernels/Error.h"
+#include "Settings/Error.h"
 
 #include <fmt/ranges.h>
 

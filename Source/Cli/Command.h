@@ -1,7 +1,7 @@
 #pragma once
 
 #include "Files/OutputFile.h"
-#include "Kernels/Quantity.h"
+#include "Settings/Quantity.h"
 
 #include <map>
 #include <span>

@@ -5,7 +5,7 @@
 #include "Files/Paths.h"
 #include "Files/Preset.h"
 #include "Files/ResponseFiles.h"
-#include "Kernels/Error.h"
+#include "Settings/Error.h"
 
 namespace faltung
 {

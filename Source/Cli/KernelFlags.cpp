@@ -3,7 +3,7 @@
 #include "Cli/Console.h"
 #include "Files/Preset.h"
 #include "Files/ResponseFiles.h"
-#include "Kernels/Error.h"
+#include "Settings/Error.h"
 
 #include <array>
 

@@ -4,7 +4,7 @@
 #include "Cli/Process.h"
 #include "Fft/InstructionSet.h"
 #include "Files/Paths.h"
-#include "Kernels/Error.h"
+#include "Settings/Error.h"
 
 #include <sndfile.h>
 

@@ -2,8 +2,8 @@
 
 #include "Cli/Console.h"
 #include "Cli/Json.h"
-#include "Kernels/Error.h"
 #include "Kernels/Level.h"
+#include "Settings/Error.h"
 
 namespace faltung
 {

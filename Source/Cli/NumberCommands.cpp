@@ -5,8 +5,8 @@
 #include "Files/InputFile.h"
 #include "Files/NumberText.h"
 #include "Files/System/FileSystem.h"
-#include "Kernels/Error.h"
 #include "Render/Edges.h"
+#include "Settings/Error.h"
 
 #include <algorithm>
 

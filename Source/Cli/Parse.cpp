@@ -1,7 +1,7 @@
 #include "Cli/Parse.h"
 
 #include "Files/System/Wildcards.h"
-#include "Kernels/Error.h"
+#include "Settings/Error.h"
 
 #include <CLI/App.hpp>
 #include <CLI/Config.hpp>

@@ -2,9 +2,9 @@
 
 #include "Cli/Console.h"
 #include "Files/TextEncoding.h"
-#include "Kernels/Error.h"
 #include "Kernels/Level.h"
 #include "Kernels/Scale.h"
+#include "Settings/Error.h"
 
 #include <algorithm>
 #include <array>

@@ -3,7 +3,7 @@
 #include "Cli/Console.h"
 #include "Cli/Json.h"
 #include "Cli/Process.h"
-#include "Kernels/Error.h"
+#include "Settings/Error.h"
 
 #include <algorithm>
 

@@ -1,8 +1,8 @@
 #include "Cli/Command.h"
 #include "Cli/Console.h"
 #include "Files/ResponseFiles.h"
-#include "Kernels/Error.h"
 #include "Kernels/Sweep.h"
+#include "Settings/Error.h"
 
 #include <algorithm>
 

@@ -3,7 +3,7 @@
 #include "Engine/faltung/Kernel.h"
 #include "Files/OggPages.h"
 #include "Files/Paths.h"
-#include "Kernels/Error.h"
+#include "Settings/Error.h"
 
 #include <algorithm>
 #include <cstring>

@@ -1,7 +1,7 @@
 #include "Files/AudioWriter.h"
 
 #include "Files/OggPages.h"
-#include "Kernels/Error.h"
+#include "Settings/Error.h"
 
 #include <algorithm>
 

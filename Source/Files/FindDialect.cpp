@@ -1,8 +1,8 @@
 #include "Files/FindDialect.h"
 
 #include "Files/NumberText.h"
-#include "Kernels/Error.h"
-#include "Kernels/Quantity.h"
+#include "Settings/Error.h"
+#include "Settings/Quantity.h"
 
 #include <algorithm>
 

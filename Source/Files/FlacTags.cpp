@@ -1,6 +1,6 @@
 #include "Files/FlacTags.h"
 
-#include "Kernels/Quantity.h"
+#include "Settings/Quantity.h"
 
 #include <fmt/format.h>
 

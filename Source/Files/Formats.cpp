@@ -1,7 +1,7 @@
 #include "Files/Formats.h"
 
 #include "Files/Paths.h"
-#include "Kernels/Error.h"
+#include "Settings/Error.h"
 
 #include <sndfile.h>
 

@@ -1,7 +1,7 @@
 #include "Files/InputFile.h"
 
 #include "Fft/Checkpoint.h"
-#include "Kernels/Error.h"
+#include "Settings/Error.h"
 
 #include <algorithm>
 

@@ -1,7 +1,7 @@
 #include "Files/Metadata.h"
 
 #include "Files/TextEncoding.h"
-#include "Kernels/Quantity.h"
+#include "Settings/Quantity.h"
 
 #include <algorithm>
 #include <array>

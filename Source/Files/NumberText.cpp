@@ -3,8 +3,8 @@
 #include "Files/FindDialect.h"
 #include "Files/TextEncoding.h"
 #include "Files/TextHeader.h"
-#include "Kernels/Error.h"
 #include "Kernels/Response.h"
+#include "Settings/Error.h"
 
 #include <algorithm>
 #include <charconv>

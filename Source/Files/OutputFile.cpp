@@ -1,7 +1,7 @@
 #include "Files/OutputFile.h"
 
 #include "Files/System/FileSystem.h"
-#include "Kernels/Error.h"
+#include "Settings/Error.h"
 
 #include <condition_variable>
 #include <mutex>

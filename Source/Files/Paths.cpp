@@ -1,6 +1,6 @@
 #include "Files/Paths.h"
 
-#include "Kernels/Quantity.h"
+#include "Settings/Quantity.h"
 
 namespace faltung
 {

@@ -3,7 +3,7 @@
 #include "Files/InputFile.h"
 #include "Files/System/FileSystem.h"
 #include "Files/TextEncoding.h"
-#include "Kernels/Error.h"
+#include "Settings/Error.h"
 
 #include <nlohmann/json.hpp>
 

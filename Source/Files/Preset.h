@@ -1,7 +1,7 @@
 #pragma once
 
 #include "Files/OutputFile.h"
-#include "Kernels/Settings.h"
+#include "Settings/Settings.h"
 
 #include <filesystem>
 

@@ -6,7 +6,7 @@
 #include "Files/NumberText.h"
 #include "Files/Paths.h"
 #include "Files/TextEncoding.h"
-#include "Kernels/Error.h"
+#include "Settings/Error.h"
 
 #include <algorithm>
 

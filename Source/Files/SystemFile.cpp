@@ -1,7 +1,7 @@
 #include "Files/SystemFile.h"
 
 #include "Files/System/Descriptors.h"
-#include "Kernels/Error.h"
+#include "Settings/Error.h"
 
 #include <algorithm>
 #include <cerrno>

@@ -1,7 +1,7 @@
 #include "Files/TextHeader.h"
 
 #include "Files/TextLines.h"
-#include "Kernels/Quantity.h"
+#include "Settings/Quantity.h"
 
 #include <algorithm>
 

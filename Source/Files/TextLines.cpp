@@ -1,7 +1,7 @@
 #include "Files/TextLines.h"
 
 #include "Fft/Checkpoint.h"
-#include "Kernels/Quantity.h"
+#include "Settings/Quantity.h"
 
 #include <algorithm>
 #include <array>

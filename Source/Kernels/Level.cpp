@@ -1,7 +1,7 @@
 #include "Kernels/Level.h"
 
 #include "Fft/Dft.h"
-#include "Kernels/Quantity.h"
+#include "Settings/Quantity.h"
 
 #include <algorithm>
 

@@ -2,12 +2,12 @@
 
 #include "Engine/faltung/Convolve.h"
 #include "Fft/Checkpoint.h"
-#include "Kernels/Error.h"
 #include "Kernels/Level.h"
 #include "Kernels/Mask.h"
 #include "Kernels/Resample.h"
 #include "Kernels/Room.h"
 #include "Kernels/Shaping.h"
+#include "Settings/Error.h"
 
 #include <algorithm>
 

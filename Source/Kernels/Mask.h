@@ -1,7 +1,7 @@
 #pragma once
 
 #include "Kernels/Response.h"
-#include "Kernels/Settings.h"
+#include "Settings/Settings.h"
 
 namespace faltung
 {

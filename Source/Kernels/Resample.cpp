@@ -1,7 +1,7 @@
 #include "Kernels/Resample.h"
 
-#include "Kernels/Error.h"
 #include "Kernels/Soxr.h"
+#include "Settings/Error.h"
 
 #include <algorithm>
 #include <cmath>

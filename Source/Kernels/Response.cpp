@@ -2,7 +2,7 @@
 
 #include "Engine/faltung/Kernel.h"
 #include "Fft/Checkpoint.h"
-#include "Kernels/Error.h"
+#include "Settings/Error.h"
 
 #include <algorithm>
 #include <array>

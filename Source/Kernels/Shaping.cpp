@@ -3,9 +3,9 @@
 #include "Fft/Checkpoint.h"
 #include "Kernels/Biquad.h"
 #include "Kernels/Decay.h"
-#include "Kernels/Error.h"
 #include "Kernels/MinimumPhase.h"
 #include "Kernels/Resample.h"
+#include "Settings/Error.h"
 
 #include <algorithm>
 #include <numbers>

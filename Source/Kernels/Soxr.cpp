@@ -2,7 +2,7 @@
 
 #include "Engine/Turnstile.h"
 #include "Fft/Checkpoint.h"
-#include "Kernels/Error.h"
+#include "Settings/Error.h"
 
 #include <soxr.h>
 

@@ -1,8 +1,8 @@
 #include "Kernels/Sweep.h"
 
 #include "Engine/faltung/Convolve.h"
-#include "Kernels/Error.h"
 #include "Kernels/MinimumPhase.h"
+#include "Settings/Error.h"
 
 #include <algorithm>
 #include <numbers>

@@ -1,7 +1,7 @@
 #include "Kernels/Wiring.h"
 
 #include "Engine/faltung/Kernel.h"
-#include "Kernels/Error.h"
+#include "Settings/Error.h"
 
 #include <numbers>
 

@@ -3,8 +3,8 @@
 #include "Files/InputFile.h"
 #include "Files/OutputFile.h"
 #include "Files/System/FileSystem.h"
-#include "Kernels/Error.h"
-#include "Kernels/Quantity.h"
+#include "Settings/Error.h"
+#include "Settings/Quantity.h"
 
 #include <algorithm>
 

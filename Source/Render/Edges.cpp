@@ -1,7 +1,7 @@
 #include "Render/Edges.h"
 
 #include "Engine/faltung/Convolve.h"
-#include "Kernels/Error.h"
+#include "Settings/Error.h"
 
 #include <algorithm>
 #include <utility>

@@ -1,6 +1,6 @@
 #include "Render/KernelCache.h"
 
-#include "Kernels/Error.h"
+#include "Settings/Error.h"
 
 #include <algorithm>
 

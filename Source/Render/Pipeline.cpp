@@ -1,8 +1,8 @@
 #include "Render/Pipeline.h"
 
 #include "Fft/Denormals.h"
-#include "Kernels/Error.h"
 #include "Render/PaddedInput.h"
+#include "Settings/Error.h"
 
 #include <algorithm>
 

@@ -2,7 +2,7 @@
 
 #include "Files/AudioWriter.h"
 #include "Files/System/FileSystem.h"
-#include "Kernels/Error.h"
+#include "Settings/Error.h"
 
 #include <algorithm>
 

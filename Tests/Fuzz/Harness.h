@@ -1,6 +1,6 @@
 #pragma once
 
-#include "Kernels/Error.h"
+#include "Settings/Error.h"
 
 #include <cstdint>
 #include <cstdlib>

@@ -1,5 +1,5 @@
 #include "Files/System/FileSystem.h"
-#include "Kernels/Quantity.h"
+#include "Settings/Quantity.h"
 
 #include <algorithm>
 

@@ -1,7 +1,7 @@
 #include "Files/System/Wildcards.h"
 
 #include "Files/System/FileSystem.h"
-#include "Kernels/Error.h"
+#include "Settings/Error.h"
 
 namespace faltung
 {

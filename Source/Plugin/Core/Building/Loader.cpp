@@ -1,7 +1,7 @@
 #include "Plugin/Core/Building/Loader.h"
 
 #include "Fft/Checkpoint.h"
-#include "Kernels/Error.h"
+#include "Settings/Error.h"
 
 namespace faltung
 {

@@ -1,9 +1,9 @@
 #include "Plugin/Core/Building/Picture.h"
 
 #include "Kernels/Decay.h"
-#include "Kernels/Error.h"
 #include "Kernels/Level.h"
 #include "Kernels/Shaping.h"
+#include "Settings/Error.h"
 
 #include <algorithm>
 

@@ -1,7 +1,7 @@
 #include "Plugin/Core/Patch/Parameters.h"
 
-#include "Kernels/Error.h"
 #include "Kernels/Mask.h"
+#include "Settings/Error.h"
 
 #include <algorithm>
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "Kernels/Settings.h"
+#include "Settings/Settings.h"
 
 #include <algorithm>
 #include <array>

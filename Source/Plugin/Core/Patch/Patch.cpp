@@ -1,8 +1,8 @@
 #include "Plugin/Core/Patch/Patch.h"
 
-#include "Kernels/Error.h"
 #include "Kernels/Mask.h"
 #include "Kernels/Room.h"
+#include "Settings/Error.h"
 
 #include <algorithm>
 #include <utility>

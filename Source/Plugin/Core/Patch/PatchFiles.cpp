@@ -2,8 +2,8 @@
 
 #include "Files/Preset.h"
 #include "Files/System/FileSystem.h"
-#include "Kernels/Error.h"
 #include "Plugin/Core/Patch/State.h"
+#include "Settings/Error.h"
 
 #include <algorithm>
 

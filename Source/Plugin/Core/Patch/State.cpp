@@ -2,7 +2,7 @@
 
 #include "Fft/Checkpoint.h"
 #include "Files/Bytes.h"
-#include "Kernels/Error.h"
+#include "Settings/Error.h"
 
 #include <nlohmann/json.hpp>
 

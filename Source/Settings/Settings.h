@@ -1,6 +1,6 @@
 #pragma once
 
-#include "Kernels/Quantity.h"
+#include "Settings/Quantity.h"
 
 #include <span>
 #include <variant>

@@ -1,4 +1,4 @@
-#include "Kernels/Error.h"
+#include "Settings/Error.h"
 
 namespace faltung
 {

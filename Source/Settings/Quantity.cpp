@@ -1,6 +1,6 @@
-#include "Kernels/Quantity.h"
+#include "Settings/Quantity.h"
 
-#include "Kernels/Error.h"
+#include "Settings/Error.h"
 
 #include <fast_float/fast_float.h>
 

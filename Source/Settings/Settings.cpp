@@ -1,6 +1,6 @@
-#include "Kernels/Settings.h"
+#include "Settings/Settings.h"
 
-#include "Kernels/Error.h"
+#include "Settings/Error.h"
 
 #include <fmt/ranges.h>
 
