@@ -2,7 +2,7 @@
 
 #include "Cli/Console.h"
 #include "Cli/Json.h"
-#include "Kernels/Level.h"
+#include "Kernels/Measuring/Level.h"
 #include "Settings/Error.h"
 
 namespace faltung

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "Kernels/Decay.h"
 #include "Kernels/MakeKernel.h"
+#include "Kernels/Measuring/Decay.h"
 
 namespace faltung
 {

@@ -2,8 +2,8 @@
 
 #include "Cli/Console.h"
 #include "Files/TextEncoding.h"
-#include "Kernels/Level.h"
-#include "Kernels/Scale.h"
+#include "Kernels/Measuring/Level.h"
+#include "Kernels/Measuring/Scale.h"
 #include "Settings/Error.h"
 
 #include <algorithm>

@@ -1,7 +1,7 @@
 #include "Cli/Command.h"
 #include "Cli/Console.h"
 #include "Files/ResponseFiles.h"
-#include "Kernels/Sweep.h"
+#include "Kernels/Sources/Sweep.h"
 #include "Settings/Error.h"
 
 #include <algorithm>

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "Kernels/Shaping.h"
+#include "Kernels/Shaping/Shaping.h"
 
 #include <memory>
 

@@ -2,11 +2,11 @@
 
 #include "Engine/faltung/Convolve.h"
 #include "Fft/Checkpoint.h"
-#include "Kernels/Level.h"
-#include "Kernels/Mask.h"
-#include "Kernels/Resample.h"
-#include "Kernels/Room.h"
-#include "Kernels/Shaping.h"
+#include "Kernels/Measuring/Level.h"
+#include "Kernels/Shaping/Resample.h"
+#include "Kernels/Shaping/Shaping.h"
+#include "Kernels/Sources/Mask.h"
+#include "Kernels/Sources/Room.h"
 #include "Settings/Error.h"
 
 #include <algorithm>

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "Kernels/Mask.h"
+#include "Kernels/Sources/Mask.h"
 
 /** What a mask sees beyond the ends of its input. */
 namespace faltung

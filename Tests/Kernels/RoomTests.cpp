@@ -1,7 +1,7 @@
 #include "Engine/faltung/Convolve.h"
-#include "Kernels/Decay.h"
 #include "Kernels/Making.h"
-#include "Kernels/Room.h"
+#include "Kernels/Measuring/Decay.h"
+#include "Kernels/Sources/Room.h"
 #include "Support/Scratch.h"
 
 namespace faltung::test

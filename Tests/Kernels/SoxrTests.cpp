@@ -1,4 +1,4 @@
-#include "Kernels/Resample.h"
+#include "Kernels/Shaping/Resample.h"
 #include "Support/Catch.h"
 #include "Support/Signals.h"
 

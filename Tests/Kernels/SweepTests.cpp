@@ -1,6 +1,6 @@
 #include "Engine/faltung/Convolve.h"
 #include "Kernels/Making.h"
-#include "Kernels/Sweep.h"
+#include "Kernels/Sources/Sweep.h"
 
 namespace faltung::test
 {

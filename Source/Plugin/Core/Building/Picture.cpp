@@ -1,8 +1,8 @@
 #include "Plugin/Core/Building/Picture.h"
 
-#include "Kernels/Decay.h"
-#include "Kernels/Level.h"
-#include "Kernels/Shaping.h"
+#include "Kernels/Measuring/Decay.h"
+#include "Kernels/Measuring/Level.h"
+#include "Kernels/Shaping/Shaping.h"
 #include "Settings/Error.h"
 
 #include <algorithm>

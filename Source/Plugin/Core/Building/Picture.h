@@ -1,6 +1,6 @@
 #pragma once
 
-#include "Kernels/Scale.h"
+#include "Kernels/Measuring/Scale.h"
 #include "Plugin/Core/Building/KernelMaker.h"
 
 namespace faltung

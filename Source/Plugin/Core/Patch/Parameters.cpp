@@ -1,6 +1,6 @@
 #include "Plugin/Core/Patch/Parameters.h"
 
-#include "Kernels/Mask.h"
+#include "Kernels/Sources/Mask.h"
 #include "Settings/Error.h"
 
 #include <algorithm>

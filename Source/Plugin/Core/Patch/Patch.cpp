@@ -1,7 +1,7 @@
 #include "Plugin/Core/Patch/Patch.h"
 
-#include "Kernels/Mask.h"
-#include "Kernels/Room.h"
+#include "Kernels/Sources/Mask.h"
+#include "Kernels/Sources/Room.h"
 #include "Settings/Error.h"
 
 #include <algorithm>

@@ -1,10 +1,10 @@
-#include "Kernels/Shaping.h"
+#include "Kernels/Shaping/Shaping.h"
 
 #include "Fft/Checkpoint.h"
-#include "Kernels/Biquad.h"
-#include "Kernels/Decay.h"
-#include "Kernels/MinimumPhase.h"
-#include "Kernels/Resample.h"
+#include "Kernels/Measuring/Decay.h"
+#include "Kernels/Shaping/Biquad.h"
+#include "Kernels/Shaping/MinimumPhase.h"
+#include "Kernels/Shaping/Resample.h"
 #include "Settings/Error.h"
 
 #include <algorithm>

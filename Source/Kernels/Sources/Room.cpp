@@ -1,4 +1,4 @@
-#include "Kernels/Room.h"
+#include "Kernels/Sources/Room.h"
 
 #include "Fft/Checkpoint.h"
 #include "Fft/Dft.h"

@@ -1,4 +1,4 @@
-#include "Kernels/MinimumPhase.h"
+#include "Kernels/Shaping/MinimumPhase.h"
 
 #include "Fft/Checkpoint.h"
 

@@ -1,4 +1,4 @@
-#include "Kernels/Scale.h"
+#include "Kernels/Measuring/Scale.h"
 
 #include <fmt/format.h>
 

@@ -1,7 +1,7 @@
-#include "Kernels/Decay.h"
+#include "Kernels/Measuring/Decay.h"
 
 #include "Fft/Checkpoint.h"
-#include "Kernels/Biquad.h"
+#include "Kernels/Shaping/Biquad.h"
 
 #include <algorithm>
 #include <cmath>

@@ -1,4 +1,4 @@
-#include "Kernels/Biquad.h"
+#include "Kernels/Shaping/Biquad.h"
 
 #include "Fft/Checkpoint.h"
 #include "Fft/Denormals.h"

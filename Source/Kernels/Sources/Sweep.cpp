@@ -1,7 +1,7 @@
-#include "Kernels/Sweep.h"
+#include "Kernels/Sources/Sweep.h"
 
 #include "Engine/faltung/Convolve.h"
-#include "Kernels/MinimumPhase.h"
+#include "Kernels/Shaping/MinimumPhase.h"
 #include "Settings/Error.h"
 
 #include <algorithm>

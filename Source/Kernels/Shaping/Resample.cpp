@@ -1,6 +1,6 @@
-#include "Kernels/Resample.h"
+#include "Kernels/Shaping/Resample.h"
 
-#include "Kernels/Soxr.h"
+#include "Kernels/Shaping/Soxr.h"
 #include "Settings/Error.h"
 
 #include <algorithm>

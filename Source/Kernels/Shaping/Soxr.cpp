@@ -1,4 +1,4 @@
-#include "Kernels/Soxr.h"
+#include "Kernels/Shaping/Soxr.h"
 
 #include "Engine/Turnstile.h"
 #include "Fft/Checkpoint.h"

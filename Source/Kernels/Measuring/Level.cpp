@@ -1,4 +1,4 @@
-#include "Kernels/Level.h"
+#include "Kernels/Measuring/Level.h"
 
 #include "Fft/Dft.h"
 #include "Settings/Quantity.h"

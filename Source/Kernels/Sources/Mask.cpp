@@ -1,4 +1,4 @@
-#include "Kernels/Mask.h"
+#include "Kernels/Sources/Mask.h"
 
 #include <numbers>
 
