@@ -1,6 +1,6 @@
 #pragma once
 
-#include "Files/OutputFile.h"
+#include "Files/System/OutputFile.h"
 #include "Settings/Quantity.h"
 
 #include <map>

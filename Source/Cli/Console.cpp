@@ -1,7 +1,7 @@
 #include "Cli/Console.h"
 
 #include "Cli/Process.h"
-#include "Files/OutputFile.h"
+#include "Files/System/OutputFile.h"
 
 #include <fmt/format.h>
 

@@ -2,9 +2,9 @@
 #include "Cli/KernelFlags.h"
 #include "Cli/Measurement.h"
 #include "Cli/Plot.h"
-#include "Files/Paths.h"
 #include "Files/Preset.h"
 #include "Files/ResponseFiles.h"
+#include "Files/System/Paths.h"
 #include "Settings/Error.h"
 
 namespace faltung

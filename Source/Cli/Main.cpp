@@ -3,7 +3,7 @@
 #include "Cli/Parse.h"
 #include "Cli/Process.h"
 #include "Fft/InstructionSet.h"
-#include "Files/Paths.h"
+#include "Files/System/Paths.h"
 #include "Settings/Error.h"
 
 #include <sndfile.h>

@@ -2,9 +2,9 @@
 #include "Cli/KernelFlags.h"
 #include "Engine/faltung/Convolve.h"
 #include "Fft/Dft.h"
-#include "Files/InputFile.h"
-#include "Files/NumberText.h"
 #include "Files/System/FileSystem.h"
+#include "Files/System/InputFile.h"
+#include "Files/Text/NumberText.h"
 #include "Render/Edges.h"
 #include "Settings/Error.h"
 

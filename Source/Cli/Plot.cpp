@@ -1,7 +1,7 @@
 #include "Cli/Plot.h"
 
 #include "Cli/Console.h"
-#include "Files/TextEncoding.h"
+#include "Files/Text/TextEncoding.h"
 #include "Kernels/Measuring/Level.h"
 #include "Kernels/Measuring/Scale.h"
 #include "Settings/Error.h"

@@ -1,5 +1,5 @@
 #include "Cli/Process.h"
-#include "Files/OutputFile.h"
+#include "Files/System/OutputFile.h"
 
 #include <sys/ioctl.h>
 #include <unistd.h>

@@ -1,6 +1,6 @@
 #include "Cli/Process.h"
-#include "Files/OutputFile.h"
-#include "Files/Paths.h"
+#include "Files/System/OutputFile.h"
+#include "Files/System/Paths.h"
 #include "Files/System/Win32.h"
 
 namespace faltung

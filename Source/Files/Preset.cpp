@@ -1,8 +1,8 @@
 #include "Files/Preset.h"
 
-#include "Files/InputFile.h"
 #include "Files/System/FileSystem.h"
-#include "Files/TextEncoding.h"
+#include "Files/System/InputFile.h"
+#include "Files/Text/TextEncoding.h"
 #include "Settings/Error.h"
 
 #include <nlohmann/json.hpp>

@@ -1,11 +1,11 @@
 #include "Files/ResponseFiles.h"
 
 #include "Fft/Checkpoint.h"
-#include "Files/AudioReader.h"
-#include "Files/AudioWriter.h"
-#include "Files/NumberText.h"
-#include "Files/Paths.h"
-#include "Files/TextEncoding.h"
+#include "Files/Audio/AudioReader.h"
+#include "Files/Audio/AudioWriter.h"
+#include "Files/System/Paths.h"
+#include "Files/Text/NumberText.h"
+#include "Files/Text/TextEncoding.h"
 #include "Settings/Error.h"
 
 #include <algorithm>

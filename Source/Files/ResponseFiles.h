@@ -1,7 +1,7 @@
 #pragma once
 
-#include "Files/Formats.h"
-#include "Files/OutputFile.h"
+#include "Files/Audio/Formats.h"
+#include "Files/System/OutputFile.h"
 #include "Kernels/MakeKernel.h"
 
 /** Signals that are held whole: responses, masks and sweeps. What goes wrong throws Error. */

@@ -1,8 +1,8 @@
 #include "Render/BatchPlan.h"
 
-#include "Files/InputFile.h"
-#include "Files/OutputFile.h"
 #include "Files/System/FileSystem.h"
+#include "Files/System/InputFile.h"
+#include "Files/System/OutputFile.h"
 #include "Settings/Error.h"
 #include "Settings/Quantity.h"
 

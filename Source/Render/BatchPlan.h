@@ -1,6 +1,6 @@
 #pragma once
 
-#include "Files/Formats.h"
+#include "Files/Audio/Formats.h"
 
 namespace faltung
 {

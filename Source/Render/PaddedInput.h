@@ -1,6 +1,6 @@
 #pragma once
 
-#include "Files/AudioReader.h"
+#include "Files/Audio/AudioReader.h"
 #include "Settings/Settings.h"
 
 namespace faltung

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "Files/AudioReader.h"
+#include "Files/Audio/AudioReader.h"
 #include "Render/KernelCache.h"
 
 #include <functional>

@@ -1,6 +1,6 @@
 #include "Render/RenderFile.h"
 
-#include "Files/AudioWriter.h"
+#include "Files/Audio/AudioWriter.h"
 #include "Files/System/FileSystem.h"
 #include "Settings/Error.h"
 

@@ -1,4 +1,4 @@
-#include "Files/NumberText.h"
+#include "Files/Text/NumberText.h"
 #include "Support/Catch.h"
 #include "Support/Signals.h"
 

@@ -1,5 +1,5 @@
-#include "Files/Metadata.h"
-#include "Files/OggPages.h"
+#include "Files/Audio/Metadata.h"
+#include "Files/Audio/OggPages.h"
 #include "Fuzz/Harness.h"
 
 // All that we read of an audio file ourselves, as a file and as a pipe.

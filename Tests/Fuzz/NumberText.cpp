@@ -1,4 +1,4 @@
-#include "Files/NumberText.h"
+#include "Files/Text/NumberText.h"
 
 #include "Fuzz/Harness.h"
 

@@ -1,6 +1,6 @@
 #include "Plugin/Core/Patch/State.h"
 
-#include "Files/Bytes.h"
+#include "Files/System/Bytes.h"
 #include "Fuzz/Harness.h"
 
 #include <zlib.h>

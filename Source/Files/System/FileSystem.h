@@ -1,6 +1,6 @@
 #pragma once
 
-#include "Files/Paths.h"
+#include "Files/System/Paths.h"
 
 #include <vector>
 

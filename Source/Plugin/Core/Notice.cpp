@@ -1,6 +1,6 @@
 #include "Plugin/Core/Notice.h"
 
-#include "Files/Paths.h"
+#include "Files/System/Paths.h"
 
 namespace faltung
 {

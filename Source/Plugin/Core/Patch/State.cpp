@@ -1,7 +1,7 @@
 #include "Plugin/Core/Patch/State.h"
 
 #include "Fft/Checkpoint.h"
-#include "Files/Bytes.h"
+#include "Files/System/Bytes.h"
 #include "Settings/Error.h"
 
 #include <nlohmann/json.hpp>

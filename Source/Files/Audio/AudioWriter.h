@@ -1,9 +1,9 @@
 #pragma once
 
 #include "Fft/Samples.h"
-#include "Files/Metadata.h"
-#include "Files/OutputFile.h"
-#include "Files/SoundFile.h"
+#include "Files/Audio/Metadata.h"
+#include "Files/Audio/SoundFile.h"
+#include "Files/System/OutputFile.h"
 
 #include <memory>
 

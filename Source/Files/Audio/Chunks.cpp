@@ -1,4 +1,4 @@
-#include "Files/Chunks.h"
+#include "Files/Audio/Chunks.h"
 
 #include <algorithm>
 

@@ -1,6 +1,6 @@
-#include "Files/OggPages.h"
+#include "Files/Audio/OggPages.h"
 
-#include "Files/Paths.h"
+#include "Files/System/Paths.h"
 
 #include <ogg/ogg.h>
 

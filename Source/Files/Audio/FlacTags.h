@@ -1,6 +1,6 @@
 #pragma once
 
-#include "Files/Chunks.h"
+#include "Files/Audio/Chunks.h"
 
 namespace faltung
 {

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "Files/FlacTags.h"
-#include "Files/Formats.h"
+#include "Files/Audio/FlacTags.h"
+#include "Files/Audio/Formats.h"
 
 #include <sndfile.h>
 

@@ -1,6 +1,6 @@
-#include "Files/FindDialect.h"
+#include "Files/Text/FindDialect.h"
 
-#include "Files/NumberText.h"
+#include "Files/Text/NumberText.h"
 #include "Settings/Error.h"
 #include "Settings/Quantity.h"
 

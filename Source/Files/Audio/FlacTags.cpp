@@ -1,4 +1,4 @@
-#include "Files/FlacTags.h"
+#include "Files/Audio/FlacTags.h"
 
 #include "Settings/Quantity.h"
 

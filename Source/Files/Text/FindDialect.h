@@ -1,6 +1,6 @@
 #pragma once
 
-#include "Files/TextLines.h"
+#include "Files/Text/TextLines.h"
 
 namespace faltung
 {

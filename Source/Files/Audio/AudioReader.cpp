@@ -1,8 +1,8 @@
-#include "Files/AudioReader.h"
+#include "Files/Audio/AudioReader.h"
 
 #include "Engine/faltung/Kernel.h"
-#include "Files/OggPages.h"
-#include "Files/Paths.h"
+#include "Files/Audio/OggPages.h"
+#include "Files/System/Paths.h"
 #include "Settings/Error.h"
 
 #include <algorithm>

@@ -1,4 +1,4 @@
-#include "Files/InputFile.h"
+#include "Files/System/InputFile.h"
 
 #include "Fft/Checkpoint.h"
 #include "Settings/Error.h"

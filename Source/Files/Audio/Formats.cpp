@@ -1,6 +1,6 @@
-#include "Files/Formats.h"
+#include "Files/Audio/Formats.h"
 
-#include "Files/Paths.h"
+#include "Files/System/Paths.h"
 #include "Settings/Error.h"
 
 #include <sndfile.h>

@@ -1,6 +1,6 @@
-#include "Files/TextHeader.h"
+#include "Files/Text/TextHeader.h"
 
-#include "Files/TextLines.h"
+#include "Files/Text/TextLines.h"
 #include "Settings/Quantity.h"
 
 #include <algorithm>

@@ -1,6 +1,6 @@
-#include "Files/Metadata.h"
+#include "Files/Audio/Metadata.h"
 
-#include "Files/TextEncoding.h"
+#include "Files/Text/TextEncoding.h"
 #include "Settings/Quantity.h"
 
 #include <algorithm>

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "Files/SystemFile.h"
+#include "Files/System/SystemFile.h"
 
 namespace faltung
 {

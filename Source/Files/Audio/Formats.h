@@ -1,7 +1,7 @@
 #pragma once
 
 #include "Fft/Samples.h"
-#include "Files/Chunks.h"
+#include "Files/Audio/Chunks.h"
 
 namespace faltung
 {

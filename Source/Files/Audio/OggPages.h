@@ -1,7 +1,7 @@
 #pragma once
 
-#include "Files/Chunks.h"
-#include "Files/SystemFile.h"
+#include "Files/Audio/Chunks.h"
+#include "Files/System/SystemFile.h"
 
 /** What libsndfile leaves undone in an Ogg file. */
 namespace faltung

@@ -1,4 +1,4 @@
-#include "Files/OutputFile.h"
+#include "Files/System/OutputFile.h"
 
 #include "Files/System/FileSystem.h"
 #include "Settings/Error.h"

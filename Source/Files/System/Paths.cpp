@@ -1,4 +1,4 @@
-#include "Files/Paths.h"
+#include "Files/System/Paths.h"
 
 #include "Settings/Quantity.h"
 

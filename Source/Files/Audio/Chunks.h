@@ -1,6 +1,6 @@
 #pragma once
 
-#include "Files/Bytes.h"
+#include "Files/System/Bytes.h"
 
 #include <functional>
 #include <optional>

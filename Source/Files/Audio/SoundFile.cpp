@@ -1,4 +1,4 @@
-#include "Files/SoundFile.h"
+#include "Files/Audio/SoundFile.h"
 
 #include <algorithm>
 #include <cstdio>

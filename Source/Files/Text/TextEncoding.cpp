@@ -1,6 +1,6 @@
-#include "Files/TextEncoding.h"
+#include "Files/Text/TextEncoding.h"
 
-#include "Files/Bytes.h"
+#include "Files/System/Bytes.h"
 
 #include <algorithm>
 

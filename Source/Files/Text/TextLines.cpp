@@ -1,4 +1,4 @@
-#include "Files/TextLines.h"
+#include "Files/Text/TextLines.h"
 
 #include "Fft/Checkpoint.h"
 #include "Settings/Quantity.h"

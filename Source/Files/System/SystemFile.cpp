@@ -1,4 +1,4 @@
-#include "Files/SystemFile.h"
+#include "Files/System/SystemFile.h"
 
 #include "Files/System/Descriptors.h"
 #include "Settings/Error.h"

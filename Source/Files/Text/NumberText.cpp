@@ -1,8 +1,8 @@
-#include "Files/NumberText.h"
+#include "Files/Text/NumberText.h"
 
-#include "Files/FindDialect.h"
-#include "Files/TextEncoding.h"
-#include "Files/TextHeader.h"
+#include "Files/Text/FindDialect.h"
+#include "Files/Text/TextEncoding.h"
+#include "Files/Text/TextHeader.h"
 #include "Kernels/Response.h"
 #include "Settings/Error.h"
 

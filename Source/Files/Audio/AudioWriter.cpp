@@ -1,6 +1,6 @@
-#include "Files/AudioWriter.h"
+#include "Files/Audio/AudioWriter.h"
 
-#include "Files/OggPages.h"
+#include "Files/Audio/OggPages.h"
 #include "Settings/Error.h"
 
 #include <algorithm>
