@@ -5,7 +5,6 @@
 
 #include <fmt/format.h>
 
-#include <cmath>
 #include <cstdlib>
 
 namespace faltung
@@ -76,19 +75,5 @@ void showStatus (std::string_view text)
         put (fmt::format ("\r{:{}}\r", text, std::max<std::size_t> (shown, 1)));
         shown = text.size();
     }
-}
-
-std::string describeSeconds (double seconds)
-{
-    const auto whole = std::llround (seconds);
-
-    if (seconds < 0.9995)
-        return fmt::format ("{:.3g} ms", seconds * 1000);
-
-    if (seconds < 99.5)
-        return fmt::format ("{:.3g} s", seconds);
-
-    return whole < 3600 ? fmt::format ("{} min {:02} s", whole / 60, whole % 60)
-                        : fmt::format ("{} h {:02} min", whole / 3600, whole / 60 % 60);
 }
 } // namespace faltung

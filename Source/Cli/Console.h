@@ -17,7 +17,4 @@ void printError (std::string_view);
 
 /** Shows a line on a terminal until the next message or status. An empty one clears it. Elsewhere it does nothing. */
 void showStatus (std::string_view);
-
-/** "250 ms", "12.5 s", "3 min 20 s", "2 h 05 min". */
-std::string describeSeconds (double);
 } // namespace faltung

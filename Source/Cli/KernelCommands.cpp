@@ -44,6 +44,7 @@ int writeKernel (const Arguments& arguments)
         arguments.has ("save-preset") && ! arguments.has ("output") ? std::string() : arguments.text ("output");
     OutputFile::requireFree (output, arguments.overwrite());
     const auto prepared = prepare (arguments, settings);
+    printWarnings (prepared.warnings);
 
     if (! output.empty())
     {
@@ -95,7 +96,12 @@ int showInfo (const Arguments& given)
         throw UsageError ("{}: the plot is SVG; name it .svg", arguments.text ("plot"));
 
     const auto settings = settingsFrom (arguments);
-    const Measurement measurement (titleOf (arguments, settings), prepare (arguments, settings));
+    const auto prepared = prepare (arguments, settings);
+    const Measurement measurement (titleOf (arguments, settings), prepared);
+
+    // Of a file as it is, the table tells the lead-in.
+    if (given.operands.empty() || arguments.has ("start") || arguments.has ("length") || arguments.has ("decay"))
+        printWarnings (prepared.warnings);
 
     if (arguments.has ("plot"))
         writeWholeFile (arguments.text ("plot"), plotAsSvg (measurement), arguments.overwrite());

@@ -1,6 +1,5 @@
 #include "Cli/Measurement.h"
 
-#include "Cli/Console.h"
 #include "Cli/Json.h"
 #include "Kernels/Measuring/Level.h"
 #include "Settings/Error.h"
@@ -24,9 +23,14 @@ Measurement::Measurement (std::string name, const PreparedKernel& prepared)
     : title (std::move (name)), routing (prepared.wiring.name), response (prepared.toResponse()),
       timeZero (prepared.kernel.timeZero()), normalizingGainDb (prepared.gainDb),
       pinkGainDb (10 * std::log10 (pinkPowerGain (response, response.rate / 2) / outputsOf (prepared.wiring))),
-      largestGainDb (toDecibels (largestMagnitude (response))), decay (response, onsetOf (response)),
-      bands (measureOctaves (response))
+      largestGainDb (toDecibels (largestMagnitude (response))), decay (response), bands (measureOctaves (response))
 {}
+
+std::optional<double> Measurement::noiseFloorDb() const
+{
+    const auto floor = decay.noiseFloor();
+    return floor ? std::optional (toDecibels (*floor)) : std::nullopt;
+}
 
 std::string Measurement::toTable() const
 {
@@ -39,9 +43,15 @@ std::string Measurement::toTable() const
                              time (response.frames()));
     text += fmt::format ("Peak         {:+.1f} dB at frame {} ({})\n", toDecibels (response.peak()),
                          response.peakFrame(), time (response.peakFrame()));
+    text += fmt::format ("Onset        frame {} ({})\n", decay.onset(), time (decay.onset()));
     text += timeZero > 0 ? fmt::format ("Time zero    frame {} ({})\n", timeZero, time (timeZero)) : "";
     text += fmt::format ("Gain         {:+.1f} dB for pink noise, {:+.1f} dB at most\n", pinkGainDb, largestGainDb);
     text += fmt::format ("Normalized   by {:+.1f} dB\n", normalizingGainDb);
+
+    if (const auto floor = noiseFloorDb())
+        text += fmt::format ("Noise floor  {:+.1f} dB, which is {:.0f} dB below the peak, from {} on\n", *floor,
+                             toDecibels (response.peak()) - *floor, time (decay.onset() + decay.frames()));
+
     text += fmt::format ("RT60         {}\n",
                          rt60 ? describeSeconds (*rt60) : "- (the decay is too short or too noisy to tell)");
 
@@ -73,6 +83,8 @@ std::string Measurement::toJson() const
                      { "frames", response.frames() },
                      { "peak_frame", response.peakFrame() },
                      { "peak_db", toDecibels (response.peak()) },
+                     { "onset_frame", decay.onset() },
+                     { "noise_floor_db", orNull (noiseFloorDb()) },
                      { "time_zero_frame", timeZero },
                      { "routing", routing },
                      { "kernel_gain_db", normalizingGainDb },

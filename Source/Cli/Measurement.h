@@ -10,6 +10,7 @@ struct Measurement
 {
     Measurement (std::string title, const PreparedKernel&);
 
+    std::optional<double> noiseFloorDb() const;
     std::string toTable() const;
     std::string toJson() const;
 

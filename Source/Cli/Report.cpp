@@ -17,6 +17,8 @@ std::string jsonLine (const Outcome& outcome)
 {
     constexpr std::array statuses { "ok", "skipped", "failed" };
     const auto isOk = outcome.status == Status::ok;
+    auto warnings = outcome.kernelWarnings;
+    warnings.insert (warnings.end(), outcome.warnings.begin(), outcome.warnings.end());
 
     return toLine ({ { "input", outcome.input },
                      { "output", outcome.output },
@@ -26,7 +28,7 @@ std::string jsonLine (const Outcome& outcome)
                      { "kernel_gain_db", orNull (outcome.kernelGainDb) },
                      { "attenuation_db", isOk ? Json (outcome.attenuationDb) : Json() },
                      { "routing", isOk ? Json (outcome.routing) : Json() },
-                     { "warnings", outcome.warnings },
+                     { "warnings", warnings },
                      { "error", outcome.status == Status::failed ? Json (outcome.error) : Json() } });
 }
 
@@ -68,6 +70,10 @@ void Report::progressed (double share, std::size_t filesDone)
 
 void Report::finished (const Outcome& outcome)
 {
+    for (const auto& warning : outcome.kernelWarnings)
+        if (kernelWarningsShown.insert (warning).second)
+            printWarning (warning);
+
     printWarnings (outcome.warnings);
     ++(outcome.status == Status::ok ? done : (outcome.status == Status::skipped ? skipped : failed));
 

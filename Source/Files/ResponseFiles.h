@@ -7,8 +7,6 @@
 /** Signals that are held whole: responses, masks and sweeps. What goes wrong throws Error. */
 namespace faltung
 {
-using Warnings = std::vector<std::string>;
-
 /** Audio, which is recognized by its content; raw numbers, by the extension; or else coefficient text, for which the
     settings have their say. One that is past a kernel's limits is refused before the memory is taken.
 */

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "Kernels/Shaping/Shaping.h"
+#include "Settings/Error.h"
 
 #include <memory>
 
@@ -23,6 +24,7 @@ struct ShapedResponse
     Response response;
     double gainDb = 0;
     std::size_t timeZero = 0;
+    Warnings warnings;
 };
 
 /** The last results of the slow stages of makeKernel(), so that a knob repeats only what comes after it. A caller that

@@ -3,6 +3,7 @@
 #include "Engine/faltung/Convolve.h"
 #include "Fft/Checkpoint.h"
 #include "Kernels/Measuring/Level.h"
+#include "Kernels/Shaping/Cut.h"
 #include "Kernels/Shaping/Resample.h"
 #include "Kernels/Shaping/Shaping.h"
 #include "Kernels/Sources/Mask.h"
@@ -64,7 +65,7 @@ Response copyOf (const Response& response)
 
 ShapedResponse copyOf (const ShapedResponse& shaped)
 {
-    return { shaped.response.copy(), shaped.gainDb, shaped.timeZero };
+    return { shaped.response.copy(), shaped.gainDb, shaped.timeZero, shaped.warnings };
 }
 
 Reverberation copyOf (const Reverberation& measured)
@@ -121,6 +122,14 @@ ShapedResponse shape (Response response, const StageInput& all, const Wiring& wi
                                   ? runStage (kept ? &kept->reverberation : nullptr, ofReverberation, measure)
                                   : Reverberation {};
 
+        auto warnings = settings.room.isSet() ? Warnings {} : warningsOfCut (response, settings);
+
+        if (measured.isRough && ! settings.room.isSet())
+            warnings.push_back (
+                fmt::format ("{}: its decay is too short or too noisy to be measured, so --decay goes by "
+                             "a rough {}",
+                             response.name, describeSeconds (measured.seconds)));
+
         // A cut alone is quicker to repeat than to keep.
         const auto isSlow = settings.minPhase || settings.stretch.share() != 1;
         auto shaped = runStage (kept && isSlow ? &kept->timeShaped : nullptr, ofTime, withTimeShaped);
@@ -130,7 +139,7 @@ ShapedResponse shape (Response response, const StageInput& all, const Wiring& wi
         const auto gain = normalizingGain (shaped, settings, wiring, all.rate);
         shaped.scale (gain);
         const auto timeZero = bringToRate (shaped, settings.align, all.rate);
-        return ShapedResponse { std::move (shaped), toDecibels (gain), timeZero };
+        return ShapedResponse { std::move (shaped), toDecibels (gain), timeZero, std::move (warnings) };
     };
 
     return runStage (kept ? &kept->shaped : nullptr, ofShaped, withAllShaped);
@@ -196,6 +205,7 @@ PreparedKernel makeKernel (const Settings& settings, const Sources& sources, dou
         auto shaped = shape (std::move (response), { sources.response, settings, rate, inputs }, result.wiring, kept);
         response = std::move (shaped.response);
         result.gainDb = shaped.gainDb;
+        result.warnings = std::move (shaped.warnings);
         timeZero = shaped.timeZero;
     }
     else

@@ -22,6 +22,7 @@ struct PreparedKernel
     Wiring wiring;
     double rate = 0;
     double gainDb = 0; ///< What --normalize applied.
+    Warnings warnings;
 
     /** The different paths, in the order in which a file holds them. */
     Response toResponse() const;

@@ -7,6 +7,7 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
+#include <numbers>
 
 namespace faltung
 {
@@ -24,6 +25,11 @@ double largestTap (const Taps& taps) noexcept
         largest[0] = std::max (largest[0], std::abs (taps[n]));
 
     return *std::max_element (largest.begin(), largest.end());
+}
+
+double halfCosine (double position) noexcept
+{
+    return position >= 1 ? 1 : 0.5 - 0.5 * std::cos (std::numbers::pi * position);
 }
 
 double Response::peak() const noexcept
@@ -81,6 +87,15 @@ void Response::scale (double factor)
 {
     for (auto& taps : channels)
         forEachIndex (taps.size(), [&taps, factor] (std::size_t n) { taps[n] *= factor; });
+}
+
+void Response::scaleFrame (std::size_t frame, double factor)
+{
+    if (frame % 65536 == 0)
+        checkpoint();
+
+    for (auto& taps : channels)
+        taps[frame] *= factor;
 }
 
 void requireSound (const Response& response, const char* problem)

@@ -11,6 +11,9 @@ using Taps = std::vector<double>;
 /** By magnitude. */
 double largestTap (const Taps&) noexcept;
 
+/** The shape of a fade: from 0 at 0 to 1 at 1, and 1 from there on. */
+double halfCosine (double position) noexcept;
+
 /** An impulse response, or any other short signal that is held whole. */
 struct Response
 {
@@ -30,6 +33,7 @@ struct Response
 
     void resize (std::size_t frames);
     void scale (double factor);
+    void scaleFrame (std::size_t frame, double factor);
 
     /** Unlike the copy constructor, it can be cancelled. */
     Response copy() const;

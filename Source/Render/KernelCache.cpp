@@ -49,6 +49,6 @@ std::shared_ptr<const RenderKernel> KernelCache::make (std::uint32_t rate, std::
         precision == Precision::float32 ? Transformed (OfflineKernel<float> (kernel))
                                         : Transformed (OfflineKernel<double> (kernel)),
         channels, kernel.outputs(), kernel.length(), kernel.timeZero(), prepared.wiring.name, prepared.gainDb,
-        renormalizes ? std::optional (Renormalizer (kernel.path (0, 0))) : std::nullopt });
+        prepared.warnings, renormalizes ? std::optional (Renormalizer (kernel.path (0, 0))) : std::nullopt });
 }
 } // namespace faltung

@@ -22,6 +22,7 @@ struct RenderKernel
     std::size_t inputs, outputs, length, timeZero;
     std::string routing;
     double gainDb;
+    Warnings warnings;
 
     /** For Edge::renormalize. The kernel then lacks its --residual, which has to come after the division. */
     std::optional<Renormalizer> renormalizer;

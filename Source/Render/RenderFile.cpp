@@ -48,6 +48,7 @@ public:
         outcome.inputChannels = kernel->inputs;
         outcome.routing = kernel->routing;
         outcome.kernelGainDb = kernel->gainDb;
+        outcome.kernelWarnings = kernel->warnings;
 
         if (const auto frames = reader.expectedFrames())
             length = { framing().outputFrames (*frames), reader.lengthIsCertain() };

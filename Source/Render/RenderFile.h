@@ -43,7 +43,8 @@ struct Outcome
     std::string input, output;
     Status status = Status::failed;
     std::string error;
-    std::vector<std::string> warnings;
+    Warnings warnings;
+    Warnings kernelWarnings; ///< Other files of the batch have the same.
 
     AudioFormat format; ///< Of the output.
     std::size_t inputChannels = 0;

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <stdexcept>
+#include <vector>
 
 namespace faltung
 {
@@ -22,6 +23,9 @@ class UsageError : public Error
 public:
     using Error::Error;
 };
+
+/** What went through, but is probably not what the user meant. Each is worded like an Error. */
+using Warnings = std::vector<std::string>;
 
 /** Text from outside, made short and harmless enough to stand in a message. */
 std::string excerpt (std::string_view);

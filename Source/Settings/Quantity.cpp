@@ -40,6 +40,9 @@ Form formOf (Dimension dimension)
         case Dimension::timeOrPeak:
             return { Unit::count, Unit::seconds, Unit::unset,
                      "'peak' or a time such as 250ms or a whole number of frames" };
+        case Dimension::timeOrOnset:
+            return { Unit::count, Unit::seconds, Unit::unset,
+                     "'onset' or a time such as 250ms or a whole number of frames" };
         case Dimension::duration: return { Unit::seconds, Unit::seconds, Unit::unset, "a time such as 800ms or 2.5s" };
         case Dimension::width:
             return { Unit::number, Unit::seconds, Unit::hertz,
@@ -92,6 +95,9 @@ Quantity parseQuantity (std::string_view text, Dimension dimension)
     if (dimension == Dimension::timeOrPeak && lower == "peak")
         return { 0, Unit::peak };
 
+    if (dimension == Dimension::timeOrOnset && lower == "onset")
+        return { 0, Unit::onset };
+
     Suffix suffix { "", form.bare };
 
     for (const auto& candidate : suffixes)
@@ -114,6 +120,7 @@ std::string toText (const Quantity& quantity)
     {
         case Unit::unset: return "off";
         case Unit::peak: return "peak";
+        case Unit::onset: return "onset";
         case Unit::hertz: return fmt::format ("{}Hz", quantity.value);
         case Unit::percent: return fmt::format ("{}%", quantity.value);
         case Unit::decibels: return fmt::format ("{}dB", quantity.value);
@@ -125,5 +132,19 @@ std::string toText (const Quantity& quantity)
         }
         default: return fmt::format ("{}", quantity.value);
     }
+}
+
+std::string describeSeconds (double seconds)
+{
+    const auto whole = std::llround (seconds);
+
+    if (seconds < 0.9995)
+        return fmt::format ("{:.3g} ms", seconds * 1000);
+
+    if (seconds < 99.5)
+        return fmt::format ("{:.3g} s", seconds);
+
+    return whole < 3600 ? fmt::format ("{} min {:02} s", whole / 60, whole % 60)
+                        : fmt::format ("{} h {:02} min", whole / 3600, whole / 60 % 60);
 }
 } // namespace faltung

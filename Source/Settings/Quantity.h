@@ -17,7 +17,8 @@ enum class Unit : std::uint8_t
     hertz,
     percent,
     decibels,
-    peak ///< As a time: wherever the largest tap is.
+    peak, ///< As a time: wherever the largest tap is.
+    onset ///< As a time: just before the sound begins.
 };
 
 /** A number and the unit that it was given in. */
@@ -40,10 +41,11 @@ struct Quantity
 enum class Dimension : std::uint8_t
 {
     count,
-    time,       ///< 250ms, 1.5s, or frames
-    timeOrPeak, ///< a time, or "peak"
-    duration,   ///< as a time, but a bare number is seconds
-    width,      ///< a time that need not be whole frames, or a frequency
+    time, ///< 250ms, 1.5s, or frames
+    timeOrPeak,
+    timeOrOnset,
+    duration, ///< as a time, but a bare number is seconds
+    width,    ///< a time that need not be whole frames, or a frequency
     frequency,
     share,
     gain
@@ -57,6 +59,9 @@ std::string toText (const Quantity&);
 
 /** The whole text as a number, with a decimal point and any exponent. NaN and infinity are numbers here. */
 std::optional<double> parseNumber (std::string_view);
+
+/** "250 ms", "12.5 s", "3 min 20 s", "2 h 05 min". */
+std::string describeSeconds (double);
 
 std::string_view trimmed (std::string_view);
 std::string lowerCase (std::string_view);

@@ -68,8 +68,8 @@ std::vector<Setting> describeSettings()
           "Pick and reorder the response's channels, counted from 1" },
         { "trim-silence", Group::shaping, &Settings::trimSilence,
           "Cut both ends of the response where they are 80 dB below its peak" },
-        { "start", Group::shaping, Number { &Settings::start, Dimension::time, 0, unbounded },
-          "Skip the beginning of the response" },
+        { "start", Group::shaping, Number { &Settings::start, Dimension::timeOrOnset, 0, unbounded },
+          "Skip the beginning of the response; onset is 1 ms before it first comes within 20 dB of its peak" },
         { "length", Group::shaping, Number { &Settings::length, Dimension::time, 1e-9, unbounded },
           "Keep this much of the response, with a short fade at the cut" },
         { "stretch", Group::shaping, Number { &Settings::stretch, Dimension::share, 25, 400 },
@@ -204,7 +204,7 @@ std::string Setting::write (const Settings& settings) const
 
 std::string Setting::placeholder() const
 {
-    constexpr std::array byDimension { "N", "TIME", "peak|TIME", "RT60", "WIDTH", "HZ", "SHARE", "DB" };
+    constexpr std::array byDimension { "N", "TIME", "peak|TIME", "onset|TIME", "RT60", "WIDTH", "HZ", "SHARE", "DB" };
 
     return std::visit (
         Overloaded { [&] (const Number& number)

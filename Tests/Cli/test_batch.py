@@ -105,3 +105,15 @@ def test_a_terminal_gets_a_progress_bar():
     subprocess.run([FALTUNG, *"apply x.wav --room 20 --min-phase -o y.ogg".split()], stderr=theirs, check=True)
     shown = os.read(ours, 65536).decode()
     assert "\r[" in shown and "%" in shown and " left" in shown
+
+
+def test_a_doubt_about_the_response_is_printed_once_and_is_in_every_line():
+    write("late.wav", np.pad(noise(100), ((24000, 0), (0, 0))))
+
+    for name in "ab":
+        write(f"in/{name}.wav", noise(100))
+
+    done = faltung("apply in --ir late.wav --out-dir out --json")
+    assert done.stderr.count("warning: late.wav: a lead-in of 500 ms") == 1
+    assert ["--start onset" in line["warnings"][0] for line in json_lines(done)] == [True, True]
+    assert "warning" not in faltung("apply in --ir late.wav --start onset --out-dir out --force").stderr

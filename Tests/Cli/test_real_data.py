@@ -1,5 +1,7 @@
 """Real recordings and responses, and odd files from the wild."""
 
+import json
+
 import numpy as np
 import pytest
 import soundfile
@@ -28,6 +30,20 @@ def test_real_responses_keep_their_magnitude(data, name, rate):
 
     before, after = levels(data / f"responses/{name}.wav"), levels("k.wav")
     assert abs(after - before)[before > before.max(axis=0) - 40].max() < 0.1
+
+
+@pytest.mark.parametrize("name", ["cabinet-44k.wav", "church-b-format-44k.wav", "hall-stereo-44k.wav",
+                                  "simulated-hall-ll.flac", "hesuvi-48k.wav"])
+def test_a_direct_sound_and_a_curved_decay_are_taken_for_neither_fade_nor_noise(data, name):
+    taps, rate = soundfile.read(str(data / "responses" / name), always_2d=True)
+    onset = np.argmax(abs(taps).max(axis=1) > 0.1 * abs(taps).max())
+    energy = (taps[onset:] ** 2).sum(axis=1)
+    left = np.cumsum((energy - energy[-len(energy) // 4:].mean())[::-1])[::-1]  # less the noise, as Chu proposed
+    frames = np.arange(*(np.argmax(left < left[0] * 10 ** level) for level in (-0.5, -3.5)))
+    t30 = -6 / np.polyfit(frames / rate, np.log10(left[frames]), 1)[0]
+    info = json.loads(faltung(f"info {data}/responses/{name} --json").stdout)
+    assert (info["onset_frame"], info["rt60_s"]) == (onset, pytest.approx(t30, rel=0.06))
+    assert "warning" not in faltung(f"kernel --ir {data}/responses/{name} --decay 80% --rate 48k -o k.wav").stderr
 
 
 def test_b_format_and_coefficient_text(data):

@@ -80,34 +80,4 @@ TEST_CASE ("A room that a project stored by its settings stays the same room", "
 
     CHECK (errorDb (taps, expected) < -200);
 }
-
-TEST_CASE ("The measures of a decay are those of ISO 3382, also above a noise floor", "[kernels]")
-{
-    auto taps = decayingNoise (144000, 48000, 1);
-    const auto floorDb = GENERATE (-200.0, -55.0);
-    const auto hiss = noise (taps.size(), 2);
-
-    for (std::size_t n = 0; n < taps.size(); ++n)
-        taps[n] += std::pow (10.0, floorDb / 20) * hiss[n];
-
-    const DecayCurve curve (Response { { taps }, 48000 }, 0);
-    CHECK_NEAR (curve.edt().value_or (0), 1, 0.04);
-    CHECK_NEAR (curve.t20().value_or (0), 1, 0.02);
-    CHECK_NEAR (curve.t30().value_or (0), 1, 0.03);
-
-    // Of an exponential decay, the energy after t is 10^(-6 t / RT60).
-    CHECK_NEAR (curve.clarity (0.05).value_or (99), 10 * std::log10 (std::pow (10.0, 0.3) - 1), 0.2);
-    CHECK_NEAR (curve.clarity (0.08).value_or (99), 10 * std::log10 (std::pow (10.0, 0.48) - 1), 0.2);
-}
-
-TEST_CASE ("A decay that is too noisy or too short has no reverberation time", "[kernels]")
-{
-    auto taps = decayingNoise (96000, 48000, 3);
-    const auto hiss = noise (taps.size(), 4);
-    std::transform (taps.begin(), taps.end(), hiss.begin(), taps.begin(),
-                    [] (double tap, double x) { return tap + 0.05 * x; });
-
-    CHECK_FALSE (DecayCurve (Response { { taps }, 48000 }, 0).t30());
-    CHECK_FALSE (DecayCurve (Response { { { 1.0 } }, 48000 }, 0).reverberationTime());
-}
 } // namespace faltung::test

@@ -84,11 +84,12 @@ struct NoiseFloor
 {
     std::size_t crossing;
     double power, energyBeyond, rangeDb;
+    double decibelsPerFrame = 0;
 };
 
 NoiseFloor findNoiseFloor (std::span<const double> energy, double rate)
 {
-    // Responses are often faded out, so the noise is measured over more than their very end where that is possible.
+    // The noise is measured from 10 dB past the crossing, and over a tenth of the span at least.
     const auto size = static_cast<double> (energy.size());
     const auto noiseFrom = [&] (double frame)
     { return meanOf (energy.subspan (static_cast<std::size_t> (std::clamp (frame, 0.0, 0.9 * size)))); };
@@ -116,7 +117,8 @@ NoiseFloor findNoiseFloor (std::span<const double> energy, double rate)
     const auto power = std::pow (10.0, line.at (crossing) / 10);
     const auto isNoise = line.reaches (powerDb (noise) - 10) < 0.9 * size; // or else only the end of the decay
 
-    return { static_cast<std::size_t> (crossing), isNoise ? noise : 0, power / perFrame, top - powerDb (noise) };
+    return { static_cast<std::size_t> (crossing), isNoise ? noise : 0, power / perFrame, top - powerDb (noise),
+             -line.slope() };
 }
 
 /** The band filter's delay at its center, in seconds. */
@@ -126,29 +128,24 @@ double octaveDelay (double center)
 }
 } // namespace
 
-std::size_t onsetOf (const Response& response)
+DecayCurve::DecayCurve (const Response& response, DecaySpan span) : first (span.first), rate (response.rate)
 {
-    return response.extentAbove (0.1 * response.peak()).first;
-}
-
-DecayCurve::DecayCurve (const Response& response, std::size_t onset) : rate (response.rate)
-{
-    // Far below any noise there is only rounding, or the ringing of a filter in silence.
     const auto peak = response.peak();
-    const auto end = response.extentAbove (1e-9 * peak).second;
+    span.end = std::min (span.end, response.extentAbove (1e-9 * peak).second);
 
-    if (end <= onset)
+    if (span.end <= span.first)
         return;
 
-    remaining = zeros<double> (end - onset);
-
-    for (const auto& taps : response.channels)
-        forEachIndex (remaining.size(),
-                      [&] (std::size_t n) { remaining[n] += (taps[onset + n] / peak) * (taps[onset + n] / peak); });
-
+    remaining = energyOver (response, span, peak);
     const auto floor = findNoiseFloor (remaining, rate);
     rangeDb = floor.rangeDb;
     remaining.resize (floor.crossing);
+
+    if (floor.power > 0)
+        noise = peak * std::sqrt (floor.power / static_cast<double> (response.channels.size()));
+
+    if (floor.decibelsPerFrame > 0)
+        slopeTime = 60 / (floor.decibelsPerFrame * rate);
 
     auto sum = floor.energyBeyond;
 
@@ -201,29 +198,32 @@ std::optional<double> DecayCurve::clarity (double seconds) const
     return powerDb ((remaining.front() - remaining[split]) / remaining[split]);
 }
 
-double DecayCurve::centerTime() const
+double DecayCurve::roughReverberationTime() const
 {
-    return remaining.empty()
-               ? 0
-               : (std::accumulate (remaining.begin(), remaining.end(), 0.0) / remaining.front() - 1) / rate;
+    if (slopeTime || remaining.empty())
+        return slopeTime.value_or (0);
+
+    // An exponential decay has its center of energy at 1 / 13.8 of its reverberation time.
+    const auto center = (std::accumulate (remaining.begin(), remaining.end(), 0.0) / remaining.front() - 1) / rate;
+    return 6 * std::numbers::ln10 * center;
 }
 
 std::vector<BandAcoustics> measureOctaves (const Response& response)
 {
-    const auto onset = onsetOf (response);
+    const auto span = DecaySpan::find (response);
     std::vector<BandAcoustics> bands;
 
     for (double center = 62.5; center <= 16000 && center * std::numbers::sqrt2 < 0.499 * response.rate; center *= 2)
     {
         auto band = response;
-        band.resize (response.extentAbove (0).second);
+        band.resize (span.end);
 
         for (const auto& section : Biquad::octaveBand (center / response.rate))
             for (auto& taps : band.channels)
                 section.apply (taps);
 
         // ISO 3382-2: unless bandwidth times decay time is above 16, it is the filter's decay that is measured.
-        const DecayCurve curve (band, onset);
+        const DecayCurve curve (band, span);
         const auto trusted = [center] (std::optional<double> time)
         { return time && *time * center / std::numbers::sqrt2 > 16 ? time : std::nullopt; };
 

@@ -1,12 +1,9 @@
 #pragma once
 
-#include "Kernels/Response.h"
+#include "Kernels/Measuring/Span.h"
 
 namespace faltung
 {
-/** The first frame within 20 dB of the peak, which is where ISO 3382-1 starts the clock. */
-std::size_t onsetOf (const Response&);
-
 /** Schroeder's backward integral of a response's energy, summed over its channels.
 
     A measured response sinks into noise, which would flatten the curve. As Lundeby proposed, the integral starts where
@@ -15,7 +12,8 @@ std::size_t onsetOf (const Response&);
 class DecayCurve
 {
 public:
-    DecayCurve (const Response&, std::size_t onset);
+    explicit DecayCurve (const Response& response) : DecayCurve (response, DecaySpan::find (response)) {}
+    DecayCurve (const Response&, DecaySpan);
 
     /** Seconds for 60 dB, from the line that best fits the curve between two levels. Nothing unless the noise, or the
         end of the response, is 10 dB below the lower one.
@@ -29,19 +27,28 @@ public:
     /** T30, or else T20. */
     std::optional<double> reverberationTime() const;
 
+    /** For when there is no reverberationTime(), and some number is needed: from the envelope's slope as far as it
+        stands above the noise, or else from the center of the energy.
+    */
+    double roughReverberationTime() const;
+
+    /** The RMS of the noise that the decay sinks into, over all channels. Nothing if it ends before there is any. */
+    std::optional<double> noiseFloor() const noexcept { return noise; }
+
     /** The energy before that many seconds against the energy after, in decibels. */
     std::optional<double> clarity (double seconds) const;
 
-    /** The first moment of the energy, in seconds. */
-    double centerTime() const;
+    std::size_t onset() const noexcept { return first; }
 
-    /** From the onset to where the decay meets the noise, or the response ends. */
+    /** From the onset to where the decay meets the noise, or the span ends. */
     std::size_t frames() const noexcept { return remaining.size(); }
 
     double levelDb (std::size_t frame) const;
 
 private:
+    std::size_t first;
     double rate, rangeDb = 0;
+    std::optional<double> noise, slopeTime;
     std::vector<double> remaining;
 };
 

@@ -3,6 +3,7 @@
 #include "Fft/Checkpoint.h"
 #include "Kernels/Measuring/Decay.h"
 #include "Kernels/Shaping/Biquad.h"
+#include "Kernels/Shaping/Cut.h"
 #include "Kernels/Shaping/MinimumPhase.h"
 #include "Kernels/Shaping/Resample.h"
 #include "Settings/Error.h"
@@ -14,43 +15,6 @@ namespace faltung
 {
 namespace
 {
-constexpr double silenceBelowPeak = 1e-4, cutFadeSeconds = 0.005;
-
-/** Half a cosine, from 0 at 0 to 1 at 1. */
-double fade (double position)
-{
-    return 0.5 - 0.5 * std::cos (std::numbers::pi * position);
-}
-
-void multiplyFrame (Response& response, std::size_t frame, double gain)
-{
-    if (frame % 65536 == 0)
-        checkpoint();
-
-    for (auto& taps : response.channels)
-        taps[frame] *= gain;
-}
-
-void cut (Response& response, const Settings& settings)
-{
-    const auto [first, last] = cutExtent (response, settings);
-    const auto uncutEnd = response.extentAbove (settings.trimSilence ? silenceBelowPeak * response.peak() : 0).second;
-
-    response.resize (last);
-
-    for (auto& taps : response.channels)
-        taps.erase (taps.begin(), taps.begin() + static_cast<std::ptrdiff_t> (first));
-
-    if (last >= uncutEnd)
-        return;
-
-    const auto frames = last - first;
-    const auto fadeFrames = std::min (static_cast<std::size_t> (cutFadeSeconds * response.rate), frames / 4);
-
-    for (std::size_t n = 1; n <= fadeFrames; ++n)
-        multiplyFrame (response, frames - n, fade (static_cast<double> (n) / static_cast<double> (fadeFrames + 1)));
-}
-
 void stretch (Response& response, double factor)
 {
     const auto rate = response.rate;
@@ -67,7 +31,7 @@ void reverse (Response& response)
 void fadeIn (Response& response, double frames)
 {
     for (std::size_t n = 0; n < response.frames() && static_cast<double> (n) < frames; ++n)
-        multiplyFrame (response, n, fade (static_cast<double> (n) / frames));
+        response.scaleFrame (n, halfCosine (static_cast<double> (n) / frames));
 }
 
 void scaleDecay (Response& response, const Reverberation& measured, double factor)
@@ -80,9 +44,9 @@ void scaleDecay (Response& response, const Reverberation& measured, double facto
     const auto most = std::min (1e6, std::max (1.0, std::pow (perFrame, measured.secondsAboveNoise * response.rate)));
     double gain = 1;
 
-    for (auto n = onsetOf (response); n < response.frames(); ++n)
+    for (auto n = arrivalOf (response); n < response.frames(); ++n)
     {
-        multiplyFrame (response, n, gain);
+        response.scaleFrame (n, gain);
         gain = gain < 1e-30 ? 0 : std::min (gain * perFrame, most);
     }
 }
@@ -137,25 +101,6 @@ Response pickChannels (const Response& source, const std::vector<std::size_t>& c
     return picked;
 }
 
-std::pair<std::size_t, std::size_t> cutExtent (const Response& response, const Settings& settings)
-{
-    auto [first, last] = settings.trimSilence ? response.extentAbove (silenceBelowPeak * response.peak())
-                                              : std::pair<std::size_t, std::size_t> (0, response.frames());
-    const auto start = settings.start.frames (response.rate);
-
-    if (start >= static_cast<double> (last - first))
-        throw Error ("{}: --start {} is past its end, at {:.4g} s; start earlier", response.name,
-                     toText (settings.start), static_cast<double> (last - first) / response.rate);
-
-    first += static_cast<std::size_t> (start);
-
-    if (const auto length = std::max (1.0, settings.length.frames (response.rate));
-        settings.length.isSet() && length < static_cast<double> (last - first))
-        last = first + static_cast<std::size_t> (length);
-
-    return { first, last };
-}
-
 double shapedLength (const Response& response, const Settings& settings)
 {
     const auto [first, last] = cutExtent (response, settings);
@@ -174,11 +119,11 @@ bool changesDecay (const Settings& settings)
 
 Reverberation measureReverberation (const Response& response, const Settings& settings)
 {
-    // An exponential decay has its center of energy at 1 / 13.8 of its reverberation time.
-    const DecayCurve curve (response, onsetOf (response));
+    const DecayCurve curve (response, settings.room.isSet() ? DecaySpan::whole (response) : DecaySpan::find (response));
+    const auto seconds = curve.reverberationTime();
     const auto factor = settings.stretch.share();
-    return { factor * curve.reverberationTime().value_or (6 * std::numbers::ln10 * curve.centerTime()),
-             factor * static_cast<double> (curve.frames()) / response.rate };
+    return { factor * (seconds ? *seconds : curve.roughReverberationTime()),
+             factor * static_cast<double> (curve.frames()) / response.rate, ! seconds };
 }
 
 void shapeTime (Response& response, const Settings& settings)

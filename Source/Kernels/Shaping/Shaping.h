@@ -8,13 +8,11 @@ namespace faltung
 /** Applies --ir-channels. */
 Response pickChannels (const Response&, const std::vector<std::size_t>& channelsFromOne);
 
-/** The frames that --trim-silence, --start and --length leave: the first, and one past the last. */
-std::pair<std::size_t, std::size_t> cutExtent (const Response&, const Settings&);
-
 /** The decay of a response as it came, in the time of the stretched one. */
 struct Reverberation
 {
     double seconds = 0, secondsAboveNoise = 0;
+    bool isRough = false; ///< There is neither a T30 nor a T20.
 };
 
 /** Whether shapeEnvelopeAndTone() needs it. */

@@ -94,6 +94,25 @@ TEST_CASE ("An exported preset renders the same audio on the command line, and i
         CHECK (player->errorAgainstApplyDb (scratch, preset) < -120);
 }
 
+TEST_CASE ("A file with a lead-in says where to start, and a preset's onset becomes a time", "[plugin]")
+{
+    const Scratch scratch;
+    Rig rig;
+    rig.prepare (mono);
+    auto taps = impulse (30000, 24048);
+    taps[100] = 0.01;
+    rig.load (scratch, { taps });
+    CHECK_MENTIONS (rig.instance.status().notice.text, "set Start to 500 ms");
+
+    const auto preset =
+        scratch.write ("p.json", R"({"ir": "response.wav", "start": "onset", "trim-silence": true, "mix": 50})");
+    rig.instance.loader.loadPreset (preset);
+    rig.instance.settle();
+    CHECK (rig.instance.status().notice.text.empty());
+    CHECK (rig.errorAgainstApplyDb (scratch, preset) < -120);
+    CHECK_FALSE (specOf (Param::start).parse ("onset"));
+}
+
 TEST_CASE ("An export writes over no other file", "[plugin]")
 {
     const Scratch scratch;

@@ -2,6 +2,7 @@
 
 #include "Kernels/Measuring/Decay.h"
 #include "Kernels/Measuring/Level.h"
+#include "Kernels/Shaping/Cut.h"
 #include "Kernels/Shaping/Shaping.h"
 #include "Settings/Error.h"
 
@@ -106,7 +107,7 @@ Picture::Picture (const BuiltKernel& built)
 
     kernel.channels =
         envelopes (response, static_cast<std::size_t> (std::clamp (seconds / source.to, 0.1, 1.0) * envelopePoints));
-    rt60 = settings.reverse ? std::nullopt : DecayCurve (response, onsetOf (response)).reverberationTime();
+    rt60 = settings.reverse ? std::nullopt : DecayCurve (response).reverberationTime();
     filterShape = filterCurve (settings, sourceRate, rate);
 }
 } // namespace faltung

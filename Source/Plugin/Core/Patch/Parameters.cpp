@@ -83,6 +83,10 @@ std::optional<double> parseValue (const ParameterSpec& spec, std::string_view te
     try
     {
         const auto quantity = parseQuantity (text, dimension);
+
+        if (quantity.unit == Unit::onset)
+            return std::nullopt;
+
         return quantity.unit == spec.unit ? quantity.value : gaussianSigmaOrCutoff (quantity.value);
     }
     catch (const Error&)

@@ -2,6 +2,7 @@
 
 #include "Files/Preset.h"
 #include "Files/System/FileSystem.h"
+#include "Kernels/Shaping/Cut.h"
 #include "Plugin/Core/Patch/State.h"
 #include "Settings/Error.h"
 
@@ -35,6 +36,22 @@ std::shared_ptr<const HeldResponse> hold (const Settings& settings, double rate,
     requireSound (response, "the response is silent");
 
     return holdResponse (std::move (response), toUtf8 (absolutePath (toPath (settings.ir.back()))));
+}
+
+/** Start shows three digits, and rounding up would cut into the sound. */
+double startBefore (double seconds)
+{
+    const auto step = std::pow (10.0, std::floor (std::log10 (std::max (seconds, 1e-4))) - 2);
+    return std::floor (seconds / step + 1e-9) * step;
+}
+
+/** A parameter holds a time, which counts from where --trim-silence cuts. */
+double onsetAsTime (const Response& source, Settings settings)
+{
+    const auto response = pickChannels (source, settings.irChannels);
+    const auto onset = cutExtent (response, settings).first;
+    settings.start = { 0, Unit::count };
+    return static_cast<double> (onset - cutExtent (response, settings).first) / response.rate;
 }
 
 /** By its name. */
@@ -85,6 +102,11 @@ Patch withResponse (Patch patch, const std::vector<std::string>& paths, const La
     patch.details.irChannels.clear();
     patch.details.trimSilence = false;
     patch.positions.setValue (Param::source, static_cast<double> (SourceKind::file));
+
+    if (const auto start = longLeadIn (patch.details.file->response, patch.toSettings (layout)))
+        warnings.push_back (fmt::format ("{}: its lead-in delays the wet signal; set Start to {}",
+                                         patch.details.file->response.name, timeText (startBefore (*start))));
+
     return patch;
 }
 
@@ -98,9 +120,13 @@ Patch withPreset (const Patch& old, const std::string& nameOrPath, const Layout&
         settings.gaussian.isSet() && settings.radius.isSet() && settings.radius.value == 0 && ! settings.hasResponse();
     settings.radius = isIdentity ? Quantity {} : settings.radius;
 
-    auto patch =
-        Patch::fromSettings (settings, settings.ir.empty() ? old.details.file : hold (settings, layout.rate, warnings),
-                             layout.rate, toUtf8 (toPath (nameOrPath).filename()));
+    const auto file = settings.ir.empty() ? old.details.file : hold (settings, layout.rate, warnings);
+
+    if (settings.start.unit == Unit::onset && settings.hasResponse())
+        settings.start = { onsetAsTime (settings.ir.empty() ? *makeRoom (settings) : file->response, settings),
+                           Unit::seconds };
+
+    auto patch = Patch::fromSettings (settings, file, layout.rate, toUtf8 (toPath (nameOrPath).filename()));
     patch.positions[Param::smoothingRange] = isIdentity ? 0 : patch.positions[Param::smoothingRange];
     return patch;
 }

@@ -1,0 +1,190 @@
+#include "Kernels/Measuring/Span.h"
+
+#include "Fft/Checkpoint.h"
+
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+#include <span>
+
+namespace faltung
+{
+namespace
+{
+double rmsOfLoudestChannel (const Response& response, std::size_t first, std::size_t frames)
+{
+    double most = 0;
+
+    for (const auto& taps : response.channels)
+        most = std::max (
+            most, std::inner_product (taps.data() + first, taps.data() + first + frames, taps.data() + first, 0.0));
+
+    return std::sqrt (most / static_cast<double> (frames));
+}
+
+/** When an envelope passes each decibel below its top. It is made to fall all the way, by pooling any stretch that is
+    louder than the one before it (isotonic regression), so that it passes each level once.
+*/
+class Descent
+{
+public:
+    static constexpr int depth = 200;
+
+    Descent (std::span<const double> energy, std::size_t window)
+    {
+        const auto pools = pooled (energy, window);
+        const auto drop = [&] (std::size_t i) { return 10 * std::log10 (pools.front().mean() / pools[i].mean()); };
+        std::size_t next = 1;
+
+        for (int level = 0; level <= depth; ++level)
+        {
+            while (next < pools.size() && drop (next) <= level)
+                ++next;
+
+            times.push_back (next == pools.size()
+                                 ? static_cast<double> (energy.size())
+                                 : std::lerp (pools[next - 1].center(), pools[next].center(),
+                                              (level - drop (next - 1)) / (drop (next) - drop (next - 1))));
+        }
+    }
+
+    double at (int level) const { return times[static_cast<std::size_t> (std::clamp (level, 0, depth))]; }
+
+    /** Frames for each decibel, between two levels. */
+    double pace (int from, int to) const { return (at (to) - at (from)) / (to - from); }
+
+    /** The top of the 3 dB, among those that begin between two levels, in which it stays longest. */
+    int flattest (int from, int to) const
+    {
+        auto best = from;
+
+        for (auto level = from; level <= to; ++level)
+            best = pace (level, level + 3) >= pace (best, best + 3) ? level : best;
+
+        return best;
+    }
+
+private:
+    struct Pool
+    {
+        double start, frames, sum;
+
+        double mean() const { return std::max (sum / frames, 1e-30); }
+        double center() const { return start + frames / 2; }
+    };
+
+    static std::vector<Pool> pooled (std::span<const double> energy, std::size_t window)
+    {
+        std::vector<Pool> windows, pools;
+
+        inPieces (
+            energy.size(),
+            [&] (std::size_t first, std::size_t last)
+            {
+                windows.push_back ({ static_cast<double> (first), static_cast<double> (last - first),
+                                     std::accumulate (energy.data() + first, energy.data() + last, 0.0) });
+            },
+            window);
+
+        const auto loudest = std::max_element (windows.begin(), windows.end(),
+                                               [] (const Pool& a, const Pool& b) { return a.sum < b.sum; });
+
+        for (auto pool : std::span (loudest, windows.end()))
+        {
+            for (; ! pools.empty() && pools.back().mean() <= pool.mean(); pools.pop_back())
+                pool = { pools.back().start, pools.back().frames + pool.frames, pools.back().sum + pool.sum };
+
+            pools.push_back (pool);
+        }
+
+        return pools;
+    }
+
+    std::vector<double> times;
+};
+
+// In decibels a decay is a straight line. Noise makes it level off, and a fade makes it ever steeper.
+double framesBeforeFade (const Descent& descent, double rate)
+{
+    constexpr int stride = 12;
+    const auto quickestRoom = 0.1 * rate / 60; // in frames for each decibel; a direct sound falls faster
+    const auto all = descent.at (Descent::depth);
+    double slowest = 0;
+
+    for (auto level = stride; level < Descent::depth && descent.at (level) < all; ++level)
+    {
+        const auto earlier = descent.pace (level - 2 * stride, level - stride);
+        const auto before = descent.pace (level - 20, level - 4);
+        const auto followsDecay = level >= 2 * stride && earlier > 0.7 * before && before > quickestRoom;
+        slowest = std::max (slowest, descent.pace (level - stride, level));
+
+        if (followsDecay && descent.pace (level, level + 9) > 1.9 * std::max (earlier, before))
+            return descent.at (descent.flattest (level, level + 10) + 3);
+
+        if (slowest > quickestRoom && descent.at (level + 6) < all && descent.pace (level, level + 6) < 0.75 * slowest
+            && descent.pace (level + 6, level + 24) < 0.5 * slowest)
+        {
+            // Noise that was faded from the start never gets level, and shows only as a shoulder.
+            const auto shoulder = descent.flattest (std::max (0, level - 18), level);
+            const auto top = std::max (shoulder - 24, std::min (10, shoulder - 16));
+            const auto isNoise =
+                shoulder > stride && descent.pace (shoulder - 1, shoulder + 5) > 1.3 * descent.pace (top, shoulder - 6);
+            return descent.at (isNoise ? shoulder + 3 : level);
+        }
+    }
+
+    return all;
+}
+} // namespace
+
+std::size_t onsetOf (const Response& response)
+{
+    return response.extentAbove (0.1 * response.peak()).first;
+}
+
+std::size_t arrivalOf (const Response& response)
+{
+    const auto peak = response.peak();
+    const auto first = response.extentAbove (0).first, quarter = (response.peakFrame() - first) / 4;
+
+    if (quarter < 32)
+        return onsetOf (response);
+
+    // Gaussian noise passes six times its RMS once in hours.
+    const auto early = rmsOfLoudestChannel (response, first, quarter);
+    const auto later = rmsOfLoudestChannel (response, first + quarter, quarter);
+    const auto noisePeak = 6 * std::max (early, later);
+    const auto isSteady = std::max (early, later) < 1.5 * std::min (early, later) && noisePeak < 0.7 * peak;
+    return response.extentAbove (std::max (0.1 * peak, isSteady ? noisePeak : 0)).first;
+}
+
+DecaySpan DecaySpan::whole (const Response& response)
+{
+    // Far below any noise there is only rounding, or the ringing of a filter in silence.
+    return { onsetOf (response), response.extentAbove (1e-9 * response.peak()).second };
+}
+
+DecaySpan DecaySpan::find (const Response& response)
+{
+    DecaySpan span { arrivalOf (response), whole (response).end };
+
+    if (span.end < span.first + 100)
+        return span;
+
+    const auto energy = energyOver (response, span, response.peak());
+    const auto window = std::clamp (0.005 * response.rate, 1.0, static_cast<double> (energy.size()) / 100);
+    const auto frames = framesBeforeFade (Descent (energy, static_cast<std::size_t> (window)), response.rate);
+    return { span.first, span.first + static_cast<std::size_t> (std::ceil (frames)) };
+}
+
+std::vector<double> energyOver (const Response& response, DecaySpan span, double unit)
+{
+    auto energy = zeros<double> (span.end - span.first);
+
+    for (const auto& taps : response.channels)
+        forEachIndex (energy.size(), [&] (std::size_t n)
+                      { energy[n] += (taps[span.first + n] / unit) * (taps[span.first + n] / unit); });
+
+    return energy;
+}
+} // namespace faltung

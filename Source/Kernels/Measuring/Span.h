@@ -1,0 +1,30 @@
+#pragma once
+
+#include "Kernels/Response.h"
+
+/** Where in a measured response the decay is: after a lead-in, and before whatever an editor has faded out. */
+namespace faltung
+{
+/** The first frame within 20 dB of the peak, which is where ISO 3382-1 starts the clock. */
+std::size_t onsetOf (const Response&);
+
+/** The onset, unless steady noise in a lead-in reaches that high: then the first frame that stands out of the noise. */
+std::size_t arrivalOf (const Response&);
+
+/** The frames that say something about the decay. They end in its noise, if it has any. */
+struct DecaySpan
+{
+    std::size_t first = 0, end = 0;
+
+    /** From the onset to the last sound, for a response that is known to be clean. */
+    static DecaySpan whole (const Response&);
+
+    /** From the arrival to where a fade begins to tell. Faded noise would pass for a slow decay, and a faded decay for
+       a quick one.
+    */
+    static DecaySpan find (const Response&);
+};
+
+/** For each frame of the span, the sum over the channels of the square of its taps, with `unit` as 1. */
+std::vector<double> energyOver (const Response&, DecaySpan, double unit);
+} // namespace faltung
