@@ -23,8 +23,8 @@ struct ShapedResponse
 {
     Response response;
     double gainDb = 0;
-    std::size_t timeZero = 0;
     Warnings warnings;
+    std::size_t timeZero = 0, framesLate = 0;
 };
 
 /** The last results of the slow stages of makeKernel(), so that a knob repeats only what comes after it. A caller that

@@ -40,13 +40,19 @@ double normalizingGain (const Response& response, const Settings& settings, cons
     return 1 / level;
 }
 
-/** Returns time zero. */
-std::size_t bringToRate (Response& response, const Quantity& align, double rate)
+void bringToRate (ShapedResponse& shaped, const Settings& settings, double rate)
 {
+    auto& response = shaped.response;
+    const auto& align = settings.align;
+
+    // A room has no direct sound to line up, and its taps have to stay as they were released.
+    if (! align.isSet() && settings.room.isSet())
+        return resample (response, rate);
+
     if (! align.isSet())
     {
-        resample (response, rate);
-        return 0;
+        shaped.framesLate = resampleInTime (response, rate);
+        return;
     }
 
     const auto tap =
@@ -55,7 +61,7 @@ std::size_t bringToRate (Response& response, const Quantity& align, double rate)
     if (tap >= static_cast<double> (response.frames()))
         throw Error ("{}: --align {} is past its last tap, {}", response.name, toText (align), response.frames() - 1);
 
-    return resampleAround (response, rate, static_cast<std::size_t> (tap));
+    shaped.timeZero = resampleAround (response, rate, static_cast<std::size_t> (tap));
 }
 
 Response copyOf (const Response& response)
@@ -65,7 +71,7 @@ Response copyOf (const Response& response)
 
 ShapedResponse copyOf (const ShapedResponse& shaped)
 {
-    return { shaped.response.copy(), shaped.gainDb, shaped.timeZero, shaped.warnings };
+    return { shaped.response.copy(), shaped.gainDb, shaped.warnings, shaped.timeZero, shaped.framesLate };
 }
 
 Reverberation copyOf (const Reverberation& measured)
@@ -138,8 +144,9 @@ ShapedResponse shape (Response response, const StageInput& all, const Wiring& wi
 
         const auto gain = normalizingGain (shaped, settings, wiring, all.rate);
         shaped.scale (gain);
-        const auto timeZero = bringToRate (shaped, settings.align, all.rate);
-        return ShapedResponse { std::move (shaped), toDecibels (gain), timeZero, std::move (warnings) };
+        ShapedResponse result { std::move (shaped), toDecibels (gain), std::move (warnings) };
+        bringToRate (result, settings, all.rate);
+        return result;
     };
 
     return runStage (kept ? &kept->shaped : nullptr, ofShaped, withAllShaped);
@@ -207,6 +214,11 @@ PreparedKernel makeKernel (const Settings& settings, const Sources& sources, dou
         result.gainDb = shaped.gainDb;
         result.warnings = std::move (shaped.warnings);
         timeZero = shaped.timeZero;
+
+        if (shaped.framesLate > 0 && settings.mix.share() < 1)
+            result.warnings.push_back (
+                fmt::format ("{}: at {} Hz it is {} behind the dry signal; --align 0 lines them up", response.name,
+                             rate, counted (shaped.framesLate, "frame")));
     }
     else
     {

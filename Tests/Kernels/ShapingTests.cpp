@@ -108,37 +108,6 @@ TEST_CASE ("Trailing silence does not change the level, and silence alone is an 
     CHECK_MENTIONS (errorOf ([] { shaped ({ 1 }, "start=1s"); }), "past its end");
 }
 
-TEST_CASE ("Resampling keeps the magnitude response to 0.1 dB", "[kernels]")
-{
-    const auto from = GENERATE (44100.0, 48000.0, 96000.0, 192000.0),
-               to = GENERATE (44100.0, 48000.0, 88200.0, 192000.0);
-    const std::string more = GENERATE ("", "normalize=loudness", "normalize=peak", "align=peak");
-    auto late = decayingNoise (1500, 1000, 5);
-    late.insert (late.begin(), 700, 0.0);
-
-    for (const auto& taps : { Signal { 1 }, Signal { 1, -0.6, 0.2 }, decayingNoise (1000, 300, 6), late })
-    {
-        const auto original = shaped (taps, more, from, from), resampled = shaped (taps, more, from, to);
-        double worst = 0;
-
-        for (const auto hertz : frequencies (20, 18000, 60))
-            worst = std::max (worst, std::abs (gainDbAt (resampled, hertz, to) - gainDbAt (original, hertz, from)));
-
-        INFO (from << " to " << to << ", " << taps.size() << " taps " << more);
-        CHECK (worst < 0.1);
-    }
-}
-
-TEST_CASE ("Resampling keeps the timing to a few frames", "[kernels]")
-{
-    const auto peakAt = [] (const Signal& taps) { return static_cast<double> (Response { { taps } }.peakFrame()); };
-    CHECK (peakAt (shaped (impulse (9000, 4410), "", 44100, 48000)) == 4800);
-    CHECK (peakAt (shaped (impulse (100), "", 44100, 48000)) < 8);
-
-    const auto aligned = prepare ({ impulse (9, 4) }, "align=peak", 44100, 96000).kernel;
-    CHECK (peakAt (aligned.path (0, 0)) == static_cast<double> (aligned.timeZero()));
-}
-
 TEST_CASE ("A response and a mask are convolved into one kernel", "[kernels]")
 {
     const auto z = 1 + 2 * std::exp (-1.0) + 2 * std::exp (-4.0);

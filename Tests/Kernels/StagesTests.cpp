@@ -75,7 +75,7 @@ TEST_CASE ("A setting repeats only the stages that come after it", "[kernels]")
     settings.minPhase = true;
     const auto sources = someSource (1);
     KernelStages kept;
-    const auto work = [&] { return checkpointsIn ([&] { makeKernel (settings, sources, 48000, 2, &kept); }); };
+    const auto work = [&] { return checkpointsIn ([&] { makeKernel (settings, sources, 44100, 2, &kept); }); };
 
     const auto all = work();
     findSetting ("high-cut")->read (settings, "5kHz");

@@ -1,5 +1,6 @@
 #include "Kernels/Shaping/Resample.h"
 
+#include "Kernels/Shaping/HeadFit.h"
 #include "Kernels/Shaping/Soxr.h"
 #include "Settings/Error.h"
 
@@ -52,6 +53,12 @@ struct Resampler : RateChange
         return lost <= 5e-5 * std::sqrt (std::inner_product (taps.begin(), taps.end(), taps.begin(), 0.0));
     }
 
+    bool canCutEarlyRinging (const Response& response) const
+    {
+        return std::all_of (response.channels.begin(), response.channels.end(),
+                            [this] (const Taps& taps) { return canCutEarlyRinging (taps); });
+    }
+
     /** Where the answer to an impulse after `lead` zeros begins to matter. */
     std::size_t riseAfter (std::size_t lead) const
     {
@@ -64,20 +71,60 @@ struct Resampler : RateChange
         return rise;
     }
 
-    void apply (Response& response, std::size_t lead, std::size_t firstKept) const
+    void runAll (Response& response, std::size_t lead) const
     {
-        const auto nominalEnd = std::max (scaled (lead + response.frames()), firstKept + 1) - firstKept;
-
         for (auto& taps : response.channels)
-        {
             taps = run (taps, lead);
-            taps.erase (taps.begin(), taps.begin() + static_cast<std::ptrdiff_t> (firstKept));
-        }
 
-        response.resize (std::max (nominalEnd, response.extentAbove (1e-6 * response.peak()).second));
         response.rate = to;
     }
+
+    void apply (Response& response, std::size_t lead, std::size_t firstKept) const
+    {
+        const auto end = scaled (lead + response.frames());
+        runAll (response, lead);
+        keepFrom (response, firstKept, end);
+    }
+
+    /** Past `end` only the ringing that matters is kept. */
+    static void keepFrom (Response& response, std::size_t first, std::size_t end)
+    {
+        for (auto& taps : response.channels)
+            taps.erase (taps.begin(), taps.begin() + static_cast<std::ptrdiff_t> (first));
+
+        response.resize (
+            std::max (std::max (end, first + 1) - first, response.extentAbove (1e-6 * response.peak()).second));
+    }
+
+    /** In cycles a new frame: 18 kHz and a little, or what a low rate leaves room for, or more at high rates. */
+    double highestExact() const
+    {
+        const auto nyquist = std::min (from, to) / 2;
+        return 1.01 * std::clamp (18000.0, 0.75 * nyquist, 0.82 * nyquist) / to;
+    }
 };
+
+/** Changes nothing unless it can be done for every channel. */
+bool mendHeads (Response& response, std::size_t first, double highest)
+{
+    std::vector<Taps> heads;
+
+    for (const auto& taps : response.channels)
+    {
+        auto head = largestTap (taps) > 0 ? fitHead (taps, first, highest) : Taps {};
+
+        if (! head)
+            return false;
+
+        heads.push_back (std::move (*head));
+    }
+
+    for (std::size_t c = 0; c < heads.size(); ++c)
+        for (std::size_t n = 0; n < heads[c].size(); ++n)
+            response.channels[c][first + n] += heads[c][n];
+
+    return true;
+}
 
 Resampler resamplerFor (const Response& response, double newRate)
 {
@@ -91,14 +138,34 @@ Resampler resamplerFor (const Response& response, double newRate)
 }
 } // namespace
 
+std::size_t resampleInTime (Response& response, double newRate)
+{
+    if (response.rate == newRate)
+        return 0;
+
+    const auto resampler = resamplerFor (response, newRate);
+    const auto lead = resampler.leadFor (0), zero = resampler.scaled (lead);
+    const auto end = resampler.scaled (lead + response.frames());
+    const auto canCut = resampler.canCutEarlyRinging (response);
+    resampler.runAll (response, lead);
+
+    // With each frame of delay less is cut, and in the end nothing.
+    std::size_t delay = 0;
+
+    while (! canCut && delay < zero && ! mendHeads (response, zero - delay, resampler.highestExact()))
+        delay = std::min (zero, delay + 1 + delay / 2);
+
+    Resampler::keepFrom (response, zero - delay, end);
+    return delay;
+}
+
 void resample (Response& response, double newRate)
 {
     if (response.rate == newRate)
         return;
 
     auto resampler = resamplerFor (response, newRate);
-    resampler.minimumPhase = ! std::all_of (response.channels.begin(), response.channels.end(),
-                                            [&] (const Taps& taps) { return resampler.canCutEarlyRinging (taps); });
+    resampler.minimumPhase = ! resampler.canCutEarlyRinging (response);
 
     const auto lead = resampler.leadFor (0);
     resampler.apply (response, lead, resampler.minimumPhase ? resampler.riseAfter (lead) : resampler.scaled (lead));

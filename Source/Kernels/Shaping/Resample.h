@@ -4,18 +4,22 @@
 
 namespace faltung
 {
-/** Changes a response to `newRate`, keeping its level and its magnitude response.
-
-    A linear-phase resampler keeps the timing, but rings before each tap. Where that ringing would fall before tap 0 and
-    matter, a minimum-phase resampler is used instead, which delays the response by a few frames.
+/** Each of these changes a response to `newRate`, keeping its level and its magnitude response. A linear-phase
+   resampler keeps the timing too, but rings before each tap. They differ in what they do where that ringing would fall
+   before tap 0 and matter.
 */
+
+/** Changes the first taps to make up for it, so that the result lines up with a dry signal. Returns the frames by which
+    it is late all the same, which are few, and mostly none.
+*/
+std::size_t resampleInTime (Response&, double newRate);
+
+/** Uses a minimum-phase resampler, which delays the response by a few frames but puts nothing above the old band. */
 void resample (Response&, double newRate);
 
-/** For a response whose time zero may move: always linear phase, with the early ringing kept.
-    Returns where the tap `timeZero` now is.
-*/
+/** Keeps it, for a response whose time zero may move. Returns where the tap `timeZero` now is. */
 std::size_t resampleAround (Response&, double newRate, std::size_t timeZero);
 
-/** At least the length that either gives. */
+/** At least the length that any of them gives. */
 double resampledLength (double frames, double oldRate, double newRate);
 } // namespace faltung

@@ -113,6 +113,21 @@ TEST_CASE ("A file with a lead-in says where to start, and a preset's onset beco
     CHECK_FALSE (specOf (Param::start).parse ("onset"));
 }
 
+TEST_CASE ("A response at another rate does not comb against the dry signal, and adds no latency", "[plugin]")
+{
+    const Scratch scratch;
+    Rig rig;
+    rig.load (scratch, { { 1 } }, 44100);
+    rig.set (Param::mix, 50);
+    rig.prepare (mono);
+    const auto played = rig.play ({ impulse (2000) })[0];
+
+    for (double hertz = 20; hertz < 10000; hertz *= 1.1)
+        CHECK_NEAR (gainDbAt (played, hertz, 48000), 0, 0.1);
+
+    CHECK (rig.latency == 0);
+}
+
 TEST_CASE ("An export writes over no other file", "[plugin]")
 {
     const Scratch scratch;
