@@ -1,6 +1,7 @@
 #include "Cli/Command.h"
 #include "Cli/Console.h"
 #include "Files/ResponseFiles.h"
+#include "Kernels/Sources/Capture.h"
 #include "Kernels/Sources/Sweep.h"
 #include "Settings/Error.h"
 
@@ -59,6 +60,7 @@ int writeDeconvolved (const Arguments& arguments)
     const auto& output = arguments.text ("output");
     const auto& sweepName = arguments.text ("sweep");
     const auto length = arguments.quantity ("length", Dimension::time, 1e-9, 1e300);
+    const auto channel = arguments.quantity ("sweep-channel", Dimension::count, 1, 4096);
     OutputFile::requireFree (output, arguments.overwrite());
 
     const auto recording = readRecording (arguments.operands.front());
@@ -66,19 +68,25 @@ int writeDeconvolved (const Arguments& arguments)
     const auto frames = length ? std::max (1.0, length->frames (recording.rate)) : 0;
     requireWithinLimits ("--length", frames, static_cast<double> (recording.channels.size()));
 
-    const auto response =
-        deconvolve (recording, sweep, length ? std::optional (static_cast<std::size_t> (frames)) : std::nullopt);
-    writeResponse (output, response, arguments.overwrite());
+    CaptureOptions options;
 
-    if (const auto share = explainedShare (recording, sweep, response); share < 0.5)
-        printWarning (fmt::format ("{}: the response accounts for only {:.0f}% of it; check that it holds this sweep "
-                                   "from its start, and that --length reaches past the delay",
-                                   recording.name, 100 * share));
+    if (length)
+        options.frames = static_cast<std::size_t> (frames);
+
+    if (channel)
+        options.sweepChannel = static_cast<std::size_t> (channel->value) - 1;
+
+    const auto capture = deconvolve (recording, sweep, options);
+    const auto& response = capture.response;
+    writeResponse (output, response, arguments.overwrite());
+    printWarnings (capture.warnings);
 
     if (! arguments.has ("quiet"))
-        printNote (fmt::format ("{}: {} of {} at {} Hz, peak {:+.1f} dB at frame {}", output,
-                                counted (response.channels.size(), "channel"), counted (response.frames(), "tap"),
-                                response.rate, toDecibels (response.peak()), response.peakFrame()));
+        printNote (fmt::format (
+            "{}: {} of {} at {} Hz, swept from {:.0f} Hz to {:.0f} Hz, peak {:+.1f} dB at frame {} ({})", output,
+            counted (response.channels.size(), "channel"), counted (response.frames(), "tap"), response.rate,
+            capture.lowHz, capture.highHz, toDecibels (response.peak()), response.peakFrame(),
+            describeSeconds (static_cast<double> (response.peakFrame()) / response.rate)));
 
     return 0;
 }
@@ -109,11 +117,12 @@ Command deconvolveCommand()
     return { "deconvolve",
              "RECORDING --sweep FILE -o FILE [--length TIME]",
              "Turn a recorded sweep into an impulse response",
-             "Each recorded channel gives a channel of the response. The level is kept, tap 0 is no delay, and "
-             "harmonic distortion is left out.",
+             "Each recorded channel gives a channel of the response. The level is kept, and tap 0 is no delay. "
+             "Harmonic distortion lands ahead of the sound's arrival, where --start onset cuts it off.",
              1,
              1,
-             { { "sweep", "FILE", "The sweep that was played" },
+             { { "sweep", "FILE", "The sweep that was played, from any tool and at any rate" },
+               { "sweep-channel", "N", "The channel that holds it, from 1 (default: the one with the most energy)" },
                outputFlag ("The response, as 32-bit float audio, or text by .txt"),
                { "length", "TIME", "Of the response (default: as long as the recording outlasts the sweep)" },
                forceFlag(),

@@ -156,12 +156,10 @@ std::string toColumns (const Response& response, char separator)
     return text;
 }
 
-/** Returns the extremes. */
 template <typename Sink>
-Extremes packPieces (const Response& response, const Quantizer& quantizer, Sink&& sink)
+void packPieces (const std::string& name, const Response& response, const Quantizer& quantizer, Sink&& sink)
 {
     std::vector<std::byte> piece (pieceFrames * response.channels.size() * bytesOf (quantizer.packing) + packingSlack);
-    Extremes extremes;
 
     for (std::size_t at = 0; at < response.frames(); at += pieceFrames)
     {
@@ -171,12 +169,13 @@ Extremes packPieces (const Response& response, const Quantizer& quantizer, Sink&
         for (const auto& taps : response.channels)
             channels.push_back (taps.data() + at);
 
-        extremes.include (
-            Samples<double>::get().pack (channels.data(), channels.size(), frames, 1, quantizer, at, piece.data()));
+        if (! Samples<double>::get()
+                  .pack (channels.data(), channels.size(), frames, 1, quantizer, at, piece.data())
+                  .finite)
+            throw Error ("{}: the taps are too large for 32-bit float; write .txt", name);
+
         sink (piece.data(), frames);
     }
-
-    return extremes;
 }
 
 void writeRaw (const std::string& name, const Response& response, Overwrite overwrite, Packing packing)
@@ -186,7 +185,7 @@ void writeRaw (const std::string& name, const Response& response, Overwrite over
                      name, response.channels.size());
 
     OutputFile output (name, overwrite);
-    packPieces (response, { packing },
+    packPieces (name, response, { packing },
                 [&] (const std::byte* samples, std::size_t frames) {
                     output.file().write ({ reinterpret_cast<const char*> (samples), frames * bytesOf (packing) });
                 });
@@ -284,6 +283,10 @@ Container containerForOutput (const std::string& name)
 
 void writeResponse (const std::string& name, const Response& response, Overwrite overwrite, Encoding encoding)
 {
+    for (const auto& taps : response.channels)
+        if (! std::all_of (taps.begin(), taps.end(), [] (double tap) { return std::isfinite (tap); }))
+            throw Error ("{}: the result is too large for double precision; check the levels of the inputs", name);
+
     if (const auto extension = extensionOf (name); extension == "txt" || extension == "csv")
         return writeWholeFile (name, toColumns (response, extension == "csv" ? ',' : '\t'), overwrite);
 
@@ -301,12 +304,8 @@ void writeResponse (const std::string& name, const Response& response, Overwrite
                      name, format.channels);
 
     AudioWriter writer (name, overwrite, format, {}, { response.frames(), true });
-
-    if (! packPieces (response, writer.quantizer(),
-                      [&] (const std::byte* samples, std::size_t frames) { writer.write (samples, frames); })
-              .finite)
-        throw Error ("{}: the taps are too large for 32-bit float; write .txt", name);
-
+    packPieces (name, response, writer.quantizer(),
+                [&] (const std::byte* samples, std::size_t frames) { writer.write (samples, frames); });
     writer.commit();
 }
 } // namespace faltung

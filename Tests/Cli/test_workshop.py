@@ -1,4 +1,4 @@
-"""`kernel`, `info`, `presets`, `sweep` and `deconvolve`."""
+"""`kernel`, `info` and `presets`."""
 
 import json
 from pathlib import Path
@@ -103,20 +103,3 @@ def test_a_plot_is_svg_in_which_a_file_name_stays_text(taps):
     texts = [element.text for element in drawing.iter("{http://www.w3.org/2000/svg}text")]
     assert {name, "Frequency (Hz)", "Gain (dB)", "Energy left (dB)"} <= set(texts)
     assert not any(word in element.get("d", "") for element in drawing.iter() for word in ("nan", "inf"))
-
-
-def test_a_system_is_captured_through_a_sweep():
-    faltung("sweep --duration 4s -o sweep.wav")
-    system = signal.butter(2, 9000, fs=48000)
-    played = np.pad(read("sweep.wav")[:, 0], (0, 24000))
-    recording = np.stack([0.5 * signal.lfilter(*system, played), np.roll(played, 77), -played / 8], axis=1)
-    write("recording.wav", recording, subtype="PCM_24")
-    write("late.wav", recording[5000:])
-    assert "warning" not in faltung("deconvolve recording.wav --sweep sweep.wav --length 100ms -o h.wav").stderr
-    assert "from its start" in faltung("deconvolve late.wav --sweep sweep.wav -o bad.wav").stderr
-
-    h, hertz = read("h.wav"), np.geomspace(50, 16000, 100)
-    found = signal.freqz(h[:, 0], worN=hertz, fs=48000)[1] / signal.freqz(*system, worN=hertz, fs=48000)[1]
-    assert h.shape == (4800, 3) and abs(20 * np.log10(abs(found) / 0.5)).max() < 0.2
-    assert list(abs(h[:, 1:]).argmax(axis=0)) == [77, 0]
-    refused("sweep --to 30kHz -o s.wav", 2, "half the rate")

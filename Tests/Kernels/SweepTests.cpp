@@ -1,5 +1,6 @@
 #include "Engine/faltung/Convolve.h"
 #include "Kernels/Making.h"
+#include "Kernels/Sources/Capture.h"
 #include "Kernels/Sources/Sweep.h"
 
 namespace faltung::test
@@ -29,7 +30,7 @@ TEST_CASE ("A known system comes back from its sweep, at its level and its place
                         [=] (double x, double n) { return x + noiseLevel * n; });
     }
 
-    const auto found = deconvolve (recording, sweep, std::nullopt);
+    const auto found = deconvolve (recording, sweep).response;
     REQUIRE (found.channels.size() == 2);
 
     for (std::size_t c = 0; c < 2; ++c)
@@ -66,7 +67,7 @@ TEST_CASE ("A sweep passes each octave in the same time", "[kernels]")
 TEST_CASE ("A recording that does not go with its sweep is refused", "[kernels]")
 {
     const auto sweep = makeSweep (4800, 20, 20000, 48000);
-    CHECK_MENTIONS (errorOf ([&] { deconvolve ({ { noise (9000, 1) }, 44100 }, sweep, {}); }), "44100 Hz");
+    CHECK_MENTIONS (errorOf ([&] { deconvolve ({ { noise (9000, 1) }, 48000 }, sweep, { {}, 1 }); }), "channel 2");
     CHECK_MENTIONS (errorOf ([&] { deconvolve ({ { noise (100, 1) }, 48000 }, sweep, {}); }), "shorter");
     CHECK_MENTIONS (errorOf ([&] { deconvolve ({ { Signal (9000) }, 48000 }, sweep, {}); }), "silent");
 }

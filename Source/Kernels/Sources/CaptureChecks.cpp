@@ -1,0 +1,132 @@
+#include "Kernels/Sources/CaptureChecks.h"
+
+#include "Settings/Quantity.h"
+
+#include <algorithm>
+#include <numeric>
+
+namespace faltung
+{
+namespace
+{
+/** A sine spends as long within 0.5% of its top as in the 1.5% below that. A clipped one stays far longer, at whatever
+    level it was clipped or saved.
+*/
+bool isFlatAt (const Taps& samples, double extreme)
+{
+    std::size_t atTop = 0, near = 0;
+
+    for (const auto sample : samples)
+        if (const auto share = sample * extreme; share > 0.98 * extreme * extreme)
+            ++(share > 0.995 * extreme * extreme ? atTop : near);
+
+    return near > 0 && atTop > 20 + 3 * near;
+}
+
+/** Noise alone reaches about five times its RMS. */
+bool standsOut (const Taps& taps, std::size_t frames, double times)
+{
+    const auto energy = std::inner_product (taps.begin(), taps.end(), taps.begin(), 0.0);
+    return largestTap (taps) > times * std::sqrt (energy / static_cast<double> (frames));
+}
+
+/** The first frame that reaches a share of the peak, in a signal whose last frames are negative time. */
+double arrivalIn (const Taps& taps, double share, std::size_t negativeFrames)
+{
+    const auto level = share * largestTap (taps);
+    const auto reaches = [level] (double tap) { return std::abs (tap) >= level; };
+    const auto early = std::find_if (taps.end() - static_cast<std::ptrdiff_t> (negativeFrames), taps.end(), reaches);
+    return static_cast<double> (early != taps.end() ? early - taps.end()
+                                                    : std::find_if (taps.begin(), taps.end(), reaches) - taps.begin());
+}
+
+/** Divided by another sweep than the one it holds, a recording gives a sweep again: each octave comes later than the
+    last, or each earlier. In a room they come together, or by chance.
+*/
+bool arrivesOctaveByOctave (const Taps& divided, const CaptureTimes& times, const SweptBand& band)
+{
+    RealSpectrum whole (divided.size());
+    const auto spectrum = whole.analyze (divided);
+    const auto hertzPerBin = times.rate / static_cast<double> (divided.size());
+    std::optional<double> last;
+    int steps = 0, drift = 0;
+
+    for (auto top = band.highHz(); top / 2 > 0.9 * band.lowHz() && steps < 6; top /= 2)
+    {
+        // The same time in fewer samples.
+        RealSpectrum part (std::min (divided.size(), static_cast<std::size_t> (4 * top / hertzPerBin)));
+        const auto scale = static_cast<double> (part.samples()) / static_cast<double> (divided.size());
+        Spectrum octave (part.bins());
+
+        for (std::size_t k = 0; k < octave.size(); ++k)
+            if (const auto place = 2 * whole.hertz (k, times.rate) / top - 1; place > 0 && place < 1)
+                octave[k] = spectrum[k] * halfCosine (2 * std::min (place, 1 - place));
+
+        const auto taps = part.synthesize (octave);
+
+        if (! standsOut (taps, taps.size(), 6))
+            continue;
+
+        const auto negative = static_cast<std::size_t> (scale * static_cast<double> (times.sweepFrames));
+        const auto seconds = arrivalIn (taps, 0.4, negative) / (scale * times.rate);
+
+        if (last && std::abs (seconds - *last) > 0.002 + 3 / top)
+            drift += seconds > *last ? 1 : -1;
+
+        steps += last ? 1 : 0;
+        last = seconds;
+    }
+
+    return steps >= 2 && 3 * std::abs (drift) >= 2 * steps;
+}
+} // namespace
+
+Warnings warningsOfRecording (const Response& recording)
+{
+    Warnings warnings;
+
+    for (std::size_t c = 0; c < recording.channels.size(); ++c)
+    {
+        const auto& samples = recording.channels[c];
+        const auto [lowest, highest] = std::minmax_element (samples.begin(), samples.end());
+        const auto subject = recording.channels.size() > 1 ? fmt::format ("channel {}", c + 1) : "it";
+
+        if (*lowest == *highest)
+            warnings.push_back (fmt::format ("{}: {} is silent, and so is its response", recording.name, subject));
+        else if (isFlatAt (samples, *lowest) || isFlatAt (samples, *highest))
+            warnings.push_back (fmt::format ("{}: {} is clipped, so the response is off where it was loudest; record "
+                                             "again at a lower level",
+                                             recording.name, subject));
+    }
+
+    return warnings;
+}
+
+std::optional<std::string> doubtAboutArrival (const Taps& divided, const CaptureTimes& times, const SweptBand& band)
+{
+    if (! standsOut (divided, 2 * times.sweepFrames + times.overhang, 8))
+        return "nothing stands out of the noise, so it may hold another sweep or none; check the file and the level";
+
+    if (arrivesOctaveByOctave (divided, times, band))
+        return "each octave arrives at another time, so it may hold another sweep than this one; give the file that "
+               "was played";
+
+    const auto peak = arrivalIn (divided, 1, times.sweepFrames);
+    const auto time = [&] (double frames) { return describeSeconds (frames / times.rate); };
+
+    if (peak < -times.rate / band.highHz())
+        return fmt::format ("it begins {} into the sweep, so the peak is lost; record the sweep from its start",
+                            time (-peak));
+
+    // The highest frequencies come last, and a little of them is not missed.
+    if (peak > static_cast<double> (times.overhang) + 0.01 * static_cast<double> (times.sweepFrames))
+        return fmt::format ("it ends {} before the sweep does; record the whole sweep and the decay after it",
+                            time (peak - static_cast<double> (times.overhang)));
+
+    if (peak >= static_cast<double> (times.keptFrames))
+        return fmt::format ("the peak comes after {}, past the end of the response; give a longer --length",
+                            time (peak));
+
+    return std::nullopt;
+}
+} // namespace faltung

@@ -1,0 +1,23 @@
+#pragma once
+
+#include "Kernels/Response.h"
+#include "Kernels/Sources/SweptBand.h"
+#include "Settings/Error.h"
+
+/** The signs that a captured response cannot be trusted. */
+namespace faltung
+{
+/** Of channels that are clipped or silent. */
+Warnings warningsOfRecording (const Response&);
+
+struct CaptureTimes
+{
+    double rate;
+    std::size_t sweepFrames, overhang, keptFrames; ///< The second is by how much the recording outlasts the sweep.
+};
+
+/** `divided` is a recording divided by the sweep, with its negative times at its end. Says what is amiss and the way
+   out if it has no one moment of arrival, or that is not among the frames that are kept.
+*/
+std::optional<std::string> doubtAboutArrival (const Taps& divided, const CaptureTimes&, const SweptBand&);
+} // namespace faltung
