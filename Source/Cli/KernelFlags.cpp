@@ -25,7 +25,7 @@ const char* missingFor (const Setting& setting, const Settings& settings)
     if (setting.name == "residual")
         return settings.hasMask() ? nullptr : "without --gaussian or --mask";
 
-    if (setting.name == "ir-rate")
+    if (setting.name == "ir-rate" || setting.name == "ir-format")
         return settings.ir.empty() ? "without --ir" : nullptr;
 
     if (setting.name == "edge")

@@ -15,6 +15,7 @@ namespace faltung
 namespace
 {
 using Use = TextOptions::Use;
+using Gaps = TextOptions::Gaps;
 
 bool isInline (const std::string& word)
 {
@@ -43,28 +44,34 @@ struct Operand
     }
 
     /** In a list commas separate, unless semicolons do. */
-    NumberTable parse (TextOptions options) const
+    NumberTable parse (TextOptions options)
     {
         if (isList)
-            options = text.find (';') == std::string::npos ? TextOptions { options.use, "all", false, true }
-                                                           : TextOptions { options.use, "all", options.decimalComma };
+        {
+            options.column = "all";
+            options.decimalPoint = text.find (';') == std::string::npos;
+            options.decimalComma = options.decimalComma && ! options.decimalPoint;
+        }
 
-        return parseNumberText (text, options, name);
+        auto table = parseNumberText (text, options, name);
+        warnings = table.warnings;
+        return table;
     }
 
-    NumberColumn column (const TextOptions& options) const { return onlyColumn (parse (options), name); }
+    NumberColumn column (const TextOptions& options) { return onlyColumn (parse (options), name); }
 
     bool isList;
     std::string name, text;
+    Warnings warnings; ///< Of the last reading.
 };
 
 /** With two files, --column is for whichever is a table. */
-std::pair<NumberColumn, NumberColumn> readPair (const Operand& a, const Operand& b, const TextOptions& options)
+std::pair<NumberColumn, NumberColumn> readPair (Operand& a, Operand& b, const TextOptions& options)
 {
     auto whole = options;
     whole.column.clear();
 
-    const auto attempt = [] (const Operand& operand, const TextOptions& how) -> std::optional<NumberColumn>
+    const auto attempt = [] (Operand& operand, const TextOptions& how) -> std::optional<NumberColumn>
     {
         try
         {
@@ -110,10 +117,13 @@ void requireFinite (bool isFinite)
         throw Error ("the result is too large for double precision; scale the input down");
 }
 
-void print (const std::vector<double>& values)
+void print (const std::vector<double>& values, Gaps gaps)
 {
-    requireFinite (std::all_of (values.begin(), values.end(), [] (double value) { return std::isfinite (value); }));
-    printLines (values, [] (auto out, double value) { fmt::format_to (out, "{}\n", value + 0.0); });
+    requireFinite (std::all_of (values.begin(), values.end(),
+                                [gaps] (double value)
+                                { return std::isfinite (value) || (gaps == Gaps::keep && std::isnan (value)); }));
+    printLines (values, [] (auto out, double value)
+                { fmt::format_to (out, "{}\n", std::isnan (value) ? std::abs (value) : value + 0.0); });
 }
 
 /** Returns false if they are to be taken as real numbers. */
@@ -141,7 +151,8 @@ bool printExactly (const NumberColumn& a, const NumberColumn& b)
 int convolveNumbers (const Arguments& arguments)
 {
     const auto settings = settingsFrom (arguments);
-    const auto options = TextOptions::from (settings, Use::numbers);
+    auto options = TextOptions::from (settings, Use::numbers);
+    options.gaps = arguments.choiceIndex ("gaps", { "fail", "renormalize" }) == 1 ? Gaps::keep : Gaps::failWithAdvice;
     const auto& words = arguments.operands;
 
     if (settings.gaussian.isSet() == (words.size() == 2))
@@ -152,17 +163,27 @@ int convolveNumbers (const Arguments& arguments)
             throw UsageError ("--{} goes with {}", flag,
                               settings.gaussian.isSet() ? "a second list, not with --gaussian" : "--gaussian");
 
+    if (options.gaps == Gaps::keep && (! settings.gaussian.isSet() || settings.order.value > 0))
+        throw UsageError (
+            "--gaps renormalize divides by a Gaussian's weights, so it goes with --gaussian and no --order");
+
+    Operand first (words[0]);
+
     if (settings.gaussian.isSet())
     {
         if (settings.gaussian.unit != Unit::number || settings.radius.unit == Unit::seconds)
             throw UsageError ("numbers have no sample rate; give --gaussian and --radius as bare numbers of rows");
 
-        print (smooth (Operand (words[0]).column (options).values, settings));
+        const auto column = first.column (options);
+        printWarnings (first.warnings);
+        print (smooth (column.values, settings), options.gaps);
         return 0;
     }
 
-    const Operand first (words[0]);
-    auto [a, b] = readPair (first, words[1] == words[0] ? first : Operand (words[1]), options);
+    auto second = words[1] == words[0] ? first : Operand (words[1]);
+    auto [a, b] = readPair (first, second, options);
+    printWarnings (first.warnings);
+    printWarnings (second.warnings == first.warnings ? Warnings {} : second.warnings);
 
     if (arguments.has ("correlate"))
     {
@@ -171,7 +192,7 @@ int convolveNumbers (const Arguments& arguments)
     }
 
     if (! printExactly (a, b))
-        print (convolve (a.values, b.values));
+        print (convolve (a.values, b.values), options.gaps);
 
     return 0;
 }
@@ -179,8 +200,9 @@ int convolveNumbers (const Arguments& arguments)
 int transformNumbers (const Arguments& arguments)
 {
     const auto isInverse = arguments.has ("inverse");
-    const Operand operand (arguments.operands.front());
+    Operand operand (arguments.operands.front());
     auto table = operand.parse (TextOptions::from (settingsFrom (arguments), isInverse ? Use::pairs : Use::numbers));
+    printWarnings (operand.warnings);
     const auto secondName = lowerCase (table.columns.back().name);
     const auto isComplex = table.columns.size() == 2 && (secondName.empty() || secondName.starts_with ("im"));
     const auto imaginary = isComplex ? table.columns[1].values : std::vector<double> (table.columns[0].values.size());
@@ -223,12 +245,17 @@ Command convolveCommand()
              "line. Integers give exact integers, up to 64 bits.",
              1,
              2,
-             withTextFlags ({ { "correlate", "", "Reverse A first, which gives the sliding dot products" },
-                              { "gaussian", "WIDTH", "Smooth A with a Gaussian of this sigma, in rows", "Mask" },
-                              flagFor ("radius"),
-                              flagFor ("order"),
-                              flagFor ("residual"),
-                              edge }),
+             withTextFlags (
+                 { { "correlate", "", "Reverse A first, which gives the sliding dot products" },
+                   { "gaussian", "WIDTH", "Smooth A with a Gaussian of this sigma, in rows", "Mask" },
+                   flagFor ("radius"),
+                   flagFor ("order"),
+                   flagFor ("residual"),
+                   edge,
+                   { "gaps", "fail|renormalize",
+                     "For empty cells or rows, NA, N/A, NaN and null: renormalize divides by the weights that "
+                     "fell on values, and gives nan where none did (default: fail)",
+                     "Mask" } }),
              { "faltung convolve 1,2,3 4,5",
                "faltung convolve readings.csv --column temperature --gaussian 3 --edge nearest" },
              convolveNumbers };

@@ -3,9 +3,10 @@
 #include "Fft/Checkpoint.h"
 #include "Files/Audio/AudioReader.h"
 #include "Files/Audio/AudioWriter.h"
+#include "Files/RawResponse.h"
 #include "Files/System/Paths.h"
-#include "Files/Text/NumberText.h"
 #include "Files/Text/TextEncoding.h"
+#include "Files/TextResponse.h"
 #include "Settings/Error.h"
 
 #include <algorithm>
@@ -15,35 +16,6 @@ namespace faltung
 namespace
 {
 constexpr std::size_t pieceFrames = 8192;
-
-std::optional<Packing> rawPacking (const std::string& name)
-{
-    const auto extension = extensionOf (name);
-
-    if (extension == "f32")
-        return Packing::float32;
-
-    return extension == "f64" || extension == "dbl" ? std::optional (Packing::float64) : std::nullopt;
-}
-
-void append (Response& response, const std::byte* samples, Packing packing, std::size_t frames)
-{
-    checkpoint();
-    const auto start = response.frames();
-    std::vector<double*> ends;
-    response.resize (start + frames);
-
-    for (auto& taps : response.channels)
-        ends.push_back (taps.data() + start);
-
-    if (Samples<double>::get().unpack (samples, packing, ends.size(), frames, ends.data()))
-        return;
-
-    for (std::size_t n = 0; n < frames; ++n)
-        for (const auto* taps : ends)
-            if (! std::isfinite (taps[n]))
-                throw Error ("{}: frame {} is NaN or infinite; export it again", response.name, start + n);
-}
 
 Response readAudio (InputFile input, Warnings& warnings)
 {
@@ -75,73 +47,21 @@ Response readAudio (InputFile input, Warnings& warnings)
         taps.reserve (static_cast<std::size_t> (frames));
 
     while (const auto count = reader.read (piece.data(), pieceFrames))
-        append (response, piece.data(), reader.packing(), count);
+        if (const auto frame = appendSamples (response, piece.data(), reader.packing(), count))
+            throw Error ("{}: frame {} is NaN or infinite; export it again", response.name, *frame);
 
     warnings.insert (warnings.end(), reader.warnings().begin(), reader.warnings().end());
     return response;
 }
 
-Response readRaw (InputFile input, Packing packing)
+void refuseKnownPackages (InputFile& input)
 {
-    const auto size = bytesOf (packing);
-    requireWithinLimits (input.name(),
-                         std::floor (static_cast<double> (input.size().value_or (0)) / static_cast<double> (size)), 1);
-    const auto bytes = input.readAll (Kernel::maxTapsPerPath * size);
+    if (input.peek (0, 8) == "\x89HDF\r\n\x1a\n" || extensionOf (input.name()) == "sofa")
+        throw Error ("{}: it is SOFA (HDF5), which cannot be read; export the responses of one direction as WAV",
+                     input.name());
 
-    if (bytes.size() % size != 0)
-        throw Error ("{}: its {} bytes are no whole number of {}-byte values; check the extension", input.name(),
-                     bytes.size(), size);
-
-    Response response { { {} }, 0, input.name(), true };
-    append (response, reinterpret_cast<const std::byte*> (bytes.data()), packing, bytes.size() / size);
-    return response;
-}
-
-/** Times that were rounded repeat, so it need only never fall. */
-std::size_t risesIfNeverFalling (const std::vector<double>& values)
-{
-    std::size_t rises = 0;
-
-    for (std::size_t n = 1; n < values.size(); ++n)
-        rises += values[n] > values[n - 1] ? 1U : 0U;
-
-    return std::is_sorted (values.begin(), values.end()) ? rises : 0;
-}
-
-/** A table whose first column is frequency or time would convolve without complaint, and be nonsense. */
-void requireTaps (const NumberTable& table, const Settings& settings, const std::string& name)
-{
-    const auto& first = table.columns.front().values;
-    const auto says = [&] (const char* word) { return table.preamble.find (word) != std::string::npos; };
-    const auto rises = table.columns.size() > 1 ? risesIfNeverFalling (first) : 0;
-    const auto isNamed = (says ("freq") || says ("hz"))
-                         && (says ("db") || says ("spl") || says ("phase") || says ("magn") || says ("gain"));
-    const auto spansAudio = rises >= 7 && first.back() >= 200 && first.back() > static_cast<double> (first.size());
-    const auto counts = rises >= 4 && first.back() - first.front() == static_cast<double> (rises);
-
-    if (extensionOf (name) == "frd" || (rises > 0 && first.front() >= 0 && (isNamed || spansAudio)))
-        throw Error ("{}: it is a frequency response, with a row for each frequency, and not taps; export the impulse "
-                     "response instead",
-                     name);
-
-    if ((rises >= 7 || counts || (rises > 0 && (says ("time") || says ("index")))) && settings.column.empty()
-        && settings.irChannels.empty())
-        throw Error ("{}: its first column only rises, like a time or an index; give --column 2 for the taps, or "
-                     "--column each for all",
-                     name);
-}
-
-Response readText (InputFile input, const Settings& settings)
-{
-    auto table = parseNumberText (input.readAll (mostTextBytes), TextOptions::from (settings, TextOptions::Use::taps),
-                                  input.name());
-    requireTaps (table, settings, input.name());
-    Response response { {}, table.rate, input.name(), true };
-
-    for (auto& column : table.columns)
-        response.channels.push_back (std::move (column.values));
-
-    return response;
+    if (input.peek (0, 4) == "PK\x03\x04")
+        throw Error ("{}: it is a zip archive; unpack it, and give one of the responses in it", input.name());
 }
 
 std::string toColumns (const Response& response, char separator)
@@ -197,18 +117,22 @@ Response readResponse (const std::string& name, const Settings& settings, Warnin
 {
     InputFile input (name);
     const Peek peek = [&] (std::uint64_t offset, std::size_t count) { return input.peek (offset, count); };
-    const auto raw = rawPacking (name);
+    const auto raw = rawPacking (name, settings.irFormat);
     Response response;
+    refuseKnownPackages (input);
 
     if (raw && ! outlineChunks (peek, input.size()))
-        response = readRaw (std::move (input), *raw);
+        response = readRawResponse (std::move (input), *raw, warnings);
     else if (looksLikeAudio (peek) || foreignEncoding (peek, input.size())
              || (hasAudioExtension (name) && ! decodeText (input.peek (0, 4096))))
         response = readAudio (std::move (input), warnings);
     else if (input.peek (0, 4096).find_first_not_of ('\0') == std::string::npos)
         throw Error ("{}: it is empty, or holds only zero bytes; check that it is the right file", input.name());
     else
-        response = readText (std::move (input), settings);
+        response = readTextResponse (std::move (input), settings, warnings);
+
+    if (settings.irFormat != RawFormat::automatic && ! response.isCoefficients)
+        warnings.push_back (response.name + ": it has a header of its own, so --ir-format does not apply");
 
     if (response.frames() == 0)
         throw Error ("{}: it holds no frames; check that it is the right file", response.name);
@@ -258,7 +182,9 @@ Sources loadSources (const Settings& settings, Warnings& warnings)
 
     if (! settings.mask.empty())
     {
-        auto mask = readResponse (settings.mask, settings, warnings);
+        auto forMask = settings;
+        forMask.irFormat = RawFormat::automatic;
+        auto mask = readResponse (settings.mask, forMask, warnings);
 
         if (mask.channels.size() != 1)
             throw Error ("{}: a mask is one list of weights, and this has {}; pick one with --column", mask.name,

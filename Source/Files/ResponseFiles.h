@@ -7,8 +7,8 @@
 /** Signals that are held whole: responses, masks and sweeps. What goes wrong throws Error. */
 namespace faltung
 {
-/** Audio, which is recognized by its content; raw numbers, by the extension; or else coefficient text, for which the
-    settings have their say. One that is past a kernel's limits is refused before the memory is taken.
+/** Audio, which is recognized by its content; raw numbers, by the extension or --ir-format; or else coefficient text,
+   for which the settings have their say. One that is past a kernel's limits is refused before the memory is taken.
 */
 Response readResponse (const std::string& name, const Settings&, Warnings&);
 

@@ -4,6 +4,7 @@
 #include "Settings/Error.h"
 
 #include <algorithm>
+#include <limits>
 #include <utility>
 
 namespace faltung
@@ -46,9 +47,72 @@ double Renormalizer::weightInside (std::uint64_t index, std::uint64_t inputFrame
     return weight;
 }
 
+namespace
+{
+/** What the mask passes over, so that result n is its sum over the values from n on. */
+std::vector<double> extended (const std::vector<double>& values, const Mask& mask, Edge edge, double outside)
+{
+    const auto reach = edge == Edge::discard ? 0 : mask.taps.size() - 1;
+    const auto before = static_cast<std::int64_t> (reach - std::min (reach, mask.center));
+    std::vector<double> all (values.size() + reach, outside);
+
+    for (std::size_t n = 0; n < all.size(); ++n)
+        if (const auto position = static_cast<std::int64_t> (n) - before; repeatsInput (edge))
+            all[n] = values[frameAt (position, values.size(), edge)];
+        else if (position >= 0 && position < std::ssize (values))
+            all[n] = values[static_cast<std::size_t> (position)];
+
+    return all;
+}
+
+std::vector<double> smoothOverGaps (const std::vector<double>& values, const Mask& mask, Edge edge)
+{
+    constexpr auto gap = std::numeric_limits<double>::quiet_NaN();
+    auto filled = extended (values, mask, edge, edge == Edge::renormalize ? gap : 0), weights = filled;
+    std::vector<std::size_t> places;
+
+    for (std::size_t n = 0; n < filled.size(); ++n)
+    {
+        weights[n] = std::isnan (filled[n]) ? 0 : 1;
+        filled[n] = std::isnan (filled[n]) ? 0 : filled[n];
+
+        if (weights[n] > 0)
+            places.push_back (n);
+    }
+
+    const auto reach = mask.taps.size() - 1;
+    const auto sums = convolve (filled, mask.taps), totals = convolve (weights, mask.taps);
+    std::vector<double> result (filled.size() - reach);
+
+    for (std::size_t n = 0; n < result.size(); ++n)
+    {
+        auto sum = sums[n + reach], total = totals[n + reach];
+
+        // Deep in a gap the weights are as small as the transform's rounding.
+        if (total < 1e-4)
+        {
+            sum = total = 0;
+
+            for (auto place = std::lower_bound (places.begin(), places.end(), n);
+                 place != places.end() && *place <= n + reach; ++place)
+            {
+                sum += mask.taps[n + reach - *place] * filled[*place];
+                total += mask.taps[n + reach - *place];
+            }
+        }
+
+        result[n] = total > 0 ? sum / total : gap;
+    }
+
+    return result;
+}
+} // namespace
+
 std::vector<double> smooth (const std::vector<double>& values, Settings settings)
 {
-    const auto subtractsLater = settings.edge == Edge::renormalize && std::exchange (settings.residual, false);
+    const auto hasGaps = std::any_of (values.begin(), values.end(), [] (double value) { return std::isnan (value); });
+    const auto subtractsLater =
+        (hasGaps || settings.edge == Edge::renormalize) && std::exchange (settings.residual, false);
     const auto mask = makeMask (settings, {}, 1);
     const auto reach = mask.taps.size() - 1;
 
@@ -56,28 +120,25 @@ std::vector<double> smooth (const std::vector<double>& values, Settings settings
         throw Error ("--edge discard leaves nothing of {} under a mask of {}; lower --radius, or use another --edge",
                      counted (values.size(), "value"), reach + 1);
 
-    const auto before = repeatsInput (settings.edge) ? reach - mask.center : 0;
-    auto padded = values;
+    std::vector<double> result;
 
-    if (repeatsInput (settings.edge))
+    if (hasGaps)
     {
-        padded.resize (values.size() + reach);
+        result = smoothOverGaps (values, mask, settings.edge);
+    }
+    else
+    {
+        const auto isExtended = repeatsInput (settings.edge);
+        const auto full = convolve (isExtended ? extended (values, mask, settings.edge, 0) : values, mask.taps);
+        const auto first = isExtended || settings.edge == Edge::discard ? reach : mask.center;
+        result.assign (full.data() + first, full.data() + (settings.edge == Edge::discard ? 0 : first) + values.size());
 
-        for (std::size_t n = 0; n < padded.size(); ++n)
-            padded[n] = values[frameAt (static_cast<std::int64_t> (n) - static_cast<std::int64_t> (before),
-                                        values.size(), settings.edge)];
+        if (settings.edge == Edge::renormalize)
+            Renormalizer (mask.taps).apply (result.data(), result.size(), first, values.size());
     }
 
-    const auto full = convolve (padded, mask.taps);
-    const auto first = settings.edge == Edge::discard ? reach : before + mask.center;
-    std::vector<double> result (full.data() + first,
-                                full.data() + (settings.edge == Edge::discard ? 0 : first) + values.size());
-
-    if (settings.edge == Edge::renormalize)
-        Renormalizer (mask.taps).apply (result.data(), result.size(), first, values.size());
-
-    if (subtractsLater)
-        std::transform (values.begin(), values.end(), result.begin(), result.begin(), std::minus());
+    for (std::size_t n = 0; n < result.size() && subtractsLater; ++n)
+        result[n] = values[n + (settings.edge == Edge::discard ? reach - mask.center : 0)] - result[n];
 
     return result;
 }

@@ -37,6 +37,8 @@ private:
     double least = 0;
 };
 
-/** A list of numbers through the mask of some settings, with their edge mode. */
+/** A list of numbers through the mask of some settings, with their edge mode. NaN is a gap: then each result is divided
+    by the weights that fell on values, and is NaN if none did.
+*/
 std::vector<double> smooth (const std::vector<double>& values, Settings);
 } // namespace faltung

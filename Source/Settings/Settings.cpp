@@ -17,6 +17,7 @@ using namespace std::string_view_literals;
 
 constexpr double unbounded = 1e300; // lengths meet their limits once the rate is known
 
+constexpr std::array rawNames { "auto"sv, "f32"sv, "f64"sv, "s16"sv, "s24"sv, "s32"sv };
 constexpr std::array normalizeNames { "auto"sv, "loudness"sv, "peak"sv, "none"sv };
 constexpr std::array routingNames { "auto"sv, "parallel"sv, "matrix"sv, "true-stereo"sv, "b-format"sv };
 constexpr std::array edgeNames {
@@ -36,9 +37,11 @@ std::vector<Setting> describeSettings()
     // clang-format off
     return {
         { "ir", Group::response, &Settings::ir,
-          "Impulse response: audio, coefficient text, or raw .f32, .f64 or .dbl. Repeat it to join channels" },
+          "Impulse response: audio, coefficient text, or raw numbers. Repeat it to join channels" },
         { "ir-rate", Group::response, Number { &Settings::irRate, Dimension::frequency, 1, 1e7 },
           "Rate of a response that states none (default: the input's)" },
+        { "ir-format", Group::response, choice<&Settings::irFormat> (rawNames),
+          "The response is raw little-endian numbers of this kind; auto knows .f32, .pcm, .f64 and .dbl" },
         { "room", Group::response, Number { &Settings::room, Dimension::duration, 0.05, unbounded },
           "Synthetic stereo room with this reverberation time" },
         { "damping", Group::response, Number { &Settings::damping, Dimension::share, 0, 100 },

@@ -25,6 +25,16 @@ enum class Routing : std::uint8_t
     bFormat
 };
 
+enum class RawFormat : std::uint8_t
+{
+    automatic,
+    f32,
+    f64,
+    s16,
+    s24,
+    s32
+};
+
 enum class Edge : std::uint8_t
 {
     reflect,
@@ -42,6 +52,7 @@ struct Settings
 {
     std::vector<std::string> ir; ///< Paths, in UTF-8.
     Quantity irRate;
+    RawFormat irFormat = RawFormat::automatic;
     Quantity room;
     Quantity damping { 50, Unit::percent };
     Quantity seed { 1, Unit::count };

@@ -53,6 +53,43 @@ def test_the_other_edges():
     assert np.allclose(numbers(faltung("convolve 1,2,3,4,5 --gaussian 2 --radius 1 --edge discard"))[:, 0], [2, 3, 4])
 
 
+@pytest.mark.parametrize("edge", ["reflect", "zero", "nearest", "mirror", "wrap", "renormalize", "discard"])
+def test_gaps_are_smoothed_over_by_the_weights_that_fell_on_values(edge):
+    x = np.random.default_rng(0).normal(size=400)
+    x[[0, 5, 6, 50, 399]] = x[100:350] = np.nan
+    words = ["", "NA", "n/a", "NaN", "null"]
+    rows = [f"{i},{value:.17g}" if value == value else f"{i},{words[i % 5]}" for i, value in enumerate(x)]
+    rows[50], rows[6] = "", ","
+    Path("t.csv").write_text("day,level\n" + "\n".join(rows))
+
+    def smooth(values, outside):
+        mode = edge if edge in ("reflect", "nearest", "mirror", "wrap") else "constant"
+        return ndimage.gaussian_filter1d(values, 10, mode=mode, cval=outside, truncate=8)
+
+    with np.errstate(invalid="ignore"):
+        expected = smooth(np.nan_to_num(x), 0) / smooth(1.0 * (x == x), float(edge == "zero"))
+
+    kept = slice(80, -80) if edge == "discard" else slice(None)
+    flags = f"convolve t.csv --column level --gaussian 10 --radius 80 --edge {edge}"
+
+    for more, wanted in [("", expected), ("--residual", x - expected)]:
+        done = faltung(f"{flags} --gaps renormalize {more}")
+        assert np.allclose(numbers(done)[:, 0], wanted[kept], rtol=0, atol=1e-10, equal_nan=True) and not done.stderr
+
+    assert "nan" in done.stdout.split() and "-nan" not in done.stdout
+    refused(flags, 1, "line 2", "--gaps renormalize")
+
+
+def test_an_empty_row_is_passed_over_with_a_warning_or_kept_as_a_gap():
+    Path("t.txt").write_text("1\n2\n\n4\n")
+    done = faltung("convolve t.txt 1")
+    assert done.stdout.split() == ["1", "2", "4"] and "warning: t.txt: line 3" in done.stderr
+    assert numbers(faltung("convolve t.txt --gaussian 1 --radius 1 --gaps renormalize"))[2] == pytest.approx(3)
+    assert numbers(faltung("convolve 2,NA,4 --gaussian 1 --radius 1 --gaps renormalize"))[1] == pytest.approx(3)
+    refused("convolve t.txt 1 --gaps renormalize", 2, "--gaussian")
+    refused("convolve t.txt --gaussian 1 --order 1 --gaps renormalize", 2, "--order")
+
+
 def test_a_column_goes_with_whichever_file_is_a_table():
     Path("t.csv").write_text("a,b\n1,2\n3,4\n")
     Path("k.txt").write_text("1\n1\n")

@@ -9,7 +9,7 @@ import pytest
 import soundfile
 from scipy import signal
 
-from support import IS_WINDOWS, error_db, faltung, noise, read, refused, shell, write
+from support import IS_WINDOWS, chunk, error_db, faltung, noise, read, refused, shell, wav_bytes, write
 
 
 def test_a_written_kernel_renders_what_its_flags_do():
@@ -49,6 +49,48 @@ def test_coefficients_keep_their_level_and_take_the_rate_that_they_are_given():
 def test_a_frequency_response_is_refused_by_name(text):
     Path("h.txt").write_text(text)
     refused("kernel --ir h.txt -o k.wav", 1, "h.txt", "frequency response")
+
+
+@pytest.mark.parametrize("contents, words", [
+    (b"Preamp: -4 dB\nFilter 1: ON PK Fc 90 Hz Gain 3.5 dB Q 1.1\n", "equalizer settings"),
+    (b"GraphicEQ: 20 -1.5; 21 -1.6", "equalizer settings"), (b"/convolver/new 2 2 256 9000\n", "jconvolver"),
+    (b"gain: 3\ndelay: 40\n", "words"), (b"\x89HDF\r\n\x1a\n\0\0", "SOFA"), (b"PK\3\4\x14\0\0\0", "zip"),
+    (b"\1\2\3\xff\0\0\0\0", "--ir-format")])
+def test_what_is_no_response_is_refused_as_what_it_is(contents, words):
+    Path("h").write_bytes(contents)
+    refused("kernel --ir h -o k.wav", 1, "h: ", words)
+
+
+def test_raw_numbers_of_each_kind_and_a_wir():
+    h = np.round(noise(999)[:, 0] * np.exp(-np.arange(999) / 100) * 32768) / 32768
+    whole = (h * 2 ** 31).astype("<i4")
+    s24 = whole.view("u1").reshape(-1, 4)[:, 1:].copy()
+
+    for kind, values in [("f32", h.astype("<f4")), ("f64", h), ("s16", (whole >> 16).astype("<i2")), ("s24", s24),
+                         ("s32", whole)]:
+        values.tofile("h.raw")
+        assert not faltung(f"kernel --ir h.raw --ir-format {kind} -o k.wav --force --quiet").stderr
+        assert np.array_equal(read("k.wav")[:, 0], h)
+
+    refused("kernel --ir h.raw --ir-format f32 -o y.wav", 1, "--ir-format")
+    h.astype("<f4").tofile("h.pcm")
+    assert "another kind" in faltung("kernel --ir h.pcm --ir-format s32 -o wrong.wav").stderr
+
+    pair = np.c_[8 * h, h].astype("<f4")
+    wav = wav_bytes(pair.tobytes(), after=chunk(b"LIST", b"INFO"), channels=2, bits=23, slot=4, tag=3)
+    Path("h.wir").write_bytes(b"wvIR" + wav[4:8] + b"ver1" + wav[12:])
+    assert not faltung("kernel --ir h.pcm --ir h.wir --normalize none -o k.wav --force --quiet").stderr
+    assert np.array_equal(read("k.wav"), np.c_[h, pair])
+
+
+def test_rews_header_says_which_start_and_gain_give_the_measured_response():
+    Path("h.txt").write_text("* REW\n0.05 // Peak value before normalisation\n0.001 // Sample interval (seconds)\n"
+                             "-0.1 // Start time (seconds)\n* Data start\n" + "0\n" * 100 + "1\n-0.5\n")
+    write("x.wav", np.ones(1), 1000)
+    flags = faltung("apply x.wav --ir h.txt -o late.wav --quiet").stderr.split("needs")[1].strip()
+    assert len(read("late.wav")) == 102
+    assert not faltung(f"apply x.wav --ir h.txt {flags} -o y.wav --quiet").stderr
+    assert read("y.wav")[:, 0] == pytest.approx([0.05, -0.025], rel=1e-3)
 
 
 def test_a_column_of_times_is_no_channel():

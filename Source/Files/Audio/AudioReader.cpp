@@ -127,7 +127,7 @@ void AudioReader::planRepair (const ChunkOutline& chunks)
     const auto hasWideSlots = subtype == SF_FORMAT_PCM_32 && format.bits == 24;
 
     if (subtype != 0
-        && (hasWideSlots || chunks.damage == Damage::sizeUnknown || chunks.damage == Damage::cutShort
+        && (hasWideSlots || chunks.isWir || chunks.damage == Damage::sizeUnknown || chunks.damage == Damage::cutShort
             || ! input.size()))
     {
         rawFormat.emplace();

@@ -50,7 +50,8 @@ private:
         outline.form = isAiff ? ChunkOutline::Form::aiff : ChunkOutline::Form::wav;
         outline.order = isAiff || start.starts_with ("RIFX") ? std::endian::big : std::endian::little;
         formEnd = 8 + numberAt (start, 4, 4, outline.order);
-        return isAiff
+        outline.isWir = start.starts_with ("wvIR") && hasTextAt (start, 8, "ver1");
+        return isAiff || outline.isWir
                || ((isRf64 || start.starts_with ("RIFF") || start.starts_with ("RIFX"))
                    && hasTextAt (start, 8, "WAVE"));
     }
@@ -202,7 +203,7 @@ WavFormat WavFormat::parse (std::string_view chunk, std::endian order)
              isExtensible,
              field (2, 2),
              field (12, 2),
-             field (14, 2),
+             field (0, 2) == floatingPoint && field (14, 2) == 23 ? 32 : field (14, 2), // .wir counts the mantissa
              field (4, 4),
              isExtensible ? field (20, 4) : 0 };
 }

@@ -213,10 +213,11 @@ Packing packingFor (Encoding encoding, bool isPlain)
 
 bool hasAudioExtension (std::string_view name)
 {
-    constexpr std::array foreign { "m4a"sv, "aac"sv, "wma"sv, "wv"sv,  "ape"sv, "dsf"sv,
-                                   "dff"sv, "tta"sv, "ac3"sv, "mka"sv, "amr"sv, "mp2"sv };
+    constexpr std::array unwritten { "amb"sv, "sdir"sv, "wir"sv, "mp2"sv, "m4a"sv, "aac"sv, "wma"sv, "wv"sv,
+                                     "ape"sv, "dsf"sv,  "dff"sv, "tta"sv, "ac3"sv, "mka"sv, "amr"sv };
     const auto extension = extensionOf (name);
-    return containerForExtension (extension) || std::find (foreign.begin(), foreign.end(), extension) != foreign.end();
+    return containerForExtension (extension)
+           || std::find (unwritten.begin(), unwritten.end(), extension) != unwritten.end();
 }
 
 bool looksLikeAudio (const Peek& peek)
@@ -227,7 +228,7 @@ bool looksLikeAudio (const Peek& peek)
         || peek (0, 3) == "ID3")
         return true;
 
-    for (const auto mark : { "fLaC"sv, "OggS"sv, "caff"sv, ".snd"sv })
+    for (const auto mark : { "fLaC"sv, "OggS"sv, "caff"sv, ".snd"sv, "wvIR"sv })
         if (start.starts_with (mark))
             return true;
 

@@ -23,10 +23,7 @@ bool isNumbersOnly (std::string_view line)
 bool separates (std::string_view line, char separator)
 {
     std::vector<std::string_view> cells;
-    const Dialect dialect { separator };
-    line = trimmed (line);
-    dialect.split (line, cells, 2);
-    return cells.size() > 1 || line.ends_with (separator);
+    return Dialect { separator }.split (trimmed (line), cells, 2) > 1;
 }
 
 /** What speaks for commas between numbers, and what for commas within them. */

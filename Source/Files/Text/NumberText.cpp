@@ -3,18 +3,19 @@
 #include "Files/Text/FindDialect.h"
 #include "Files/Text/TextEncoding.h"
 #include "Files/Text/TextHeader.h"
+#include "Files/Text/TextRows.h"
 #include "Kernels/Response.h"
 #include "Settings/Error.h"
 
 #include <algorithm>
 #include <charconv>
+#include <limits>
 #include <utility>
 
 namespace faltung
 {
 namespace
 {
-using Cells = std::vector<std::string_view>;
 constexpr auto npos = std::string_view::npos;
 constexpr std::size_t mostPreambleBytes = 1 << 16;
 
@@ -36,206 +37,216 @@ std::optional<Integer> exactValue (std::string_view text, double value)
     return std::nullopt;
 }
 
+/** Empty lines between rows. As many as are between all of them are spacing, and only those beyond are gaps. */
+class EmptyRows
+{
+public:
+    struct Run
+    {
+        std::size_t row, count, line;
+    };
+
+    void note (const TextRows& rows, std::size_t row)
+    {
+        spacing = std::min (spacing, rows.emptyBefore());
+
+        if (rows.emptyBefore() > 0)
+            runs.push_back ({ row, rows.emptyBefore(), rows.firstEmpty() });
+    }
+
+    std::vector<Run> gaps() const
+    {
+        const auto usual = runs.size() > 1 ? spacing : 0;
+        std::vector<Run> found;
+
+        for (const auto& run : runs)
+            if (run.count > usual)
+                found.push_back ({ run.row, run.count / (usual + 1), run.line });
+
+        return found;
+    }
+
+private:
+    std::vector<Run> runs;
+    std::size_t spacing = SIZE_MAX;
+};
+
+std::size_t mostCellsFor (const TextOptions& options)
+{
+    return options.use == TextOptions::Use::taps ? (std::size_t { 1 } << 24) + 2 : SIZE_MAX;
+}
+
+TextLines linesOfNumbers (std::string_view text, const TextOptions& options, const std::string& name)
+{
+    TextLines lines (text);
+
+    if (const auto end = TextHeader::findEnd (lowerCase (text.substr (0, mostPreambleBytes))))
+        lines.skipPast (text.data() + *end);
+
+    // At once, and not after all the passes that it takes to read them. A few of the lines may be titles.
+    double rows = 0;
+
+    for (auto scan = lines; text.size() > mostCellsFor (options) && scan.next();)
+        ++rows;
+
+    requireWithinLimits (name, rows > static_cast<double> (mostCellsFor (options)) + 1000 ? rows : 0, 1);
+    return lines;
+}
+
 class TableReader
 {
 public:
-    TableReader (std::string_view decoded, const TextOptions& given, const std::string& source)
-        : text (decoded), options (given), name (source), lines (text)
-    {}
+    TableReader (std::string_view text, const TextLines& lines, const TextOptions& given, const std::string& source)
+        : options (given), name (source), dialect (findDialect (lines, options, name)),
+          rows (lines, dialect, mostCellsFor (options), name, table.warnings), width (rows.cells().size())
+    {
+        const auto before = static_cast<std::size_t> (rows.lines().whole().data() - text.data());
+        table.preamble = lowerCase (text.substr (0, std::min (before, mostPreambleBytes)));
+        table.header = TextHeader::read (table.preamble);
+        hasTimeColumn = table.header.startsWithTime && width > 1;
+    }
 
     NumberTable read()
     {
-        if (const auto end = TextHeader::findEnd (lowerCase (text.substr (0, mostPreambleBytes))))
-            lines.skipPast (text.data() + *end);
-
-        refuseTooManyRows();
-        dialect = findDialect (lines, options, name);
-        findShape();
-        findFirstRow();
-
-        const auto header = TextHeader::read (table.preamble);
-        table.rate = header.rate;
-        hasTimeColumn = header.startsWithTime && cells.size() > 1;
-
         if (isList())
             readList();
         else
             readColumns();
 
-        if (const auto rows = table.columns[0].values.size(); header.rows && *header.rows != static_cast<double> (rows))
-            throw Error ("{}: its header states {} values, but it holds {}; export it again", name, *header.rows, rows);
+        settleEmptyRows();
+
+        if (const auto count = table.columns[0].values.size();
+            table.header.rows && *table.header.rows != static_cast<double> (count))
+            throw Error ("{}: its header states {} values, but it holds {}; export it again", name, *table.header.rows,
+                         count);
 
         return std::move (table);
     }
 
 private:
-    /** At once, and not after all the passes that it takes to read them. A few of the lines may be titles. */
-    void refuseTooManyRows() const
-    {
-        double rows = 0;
-
-        for (auto scan = lines; options.use == TextOptions::Use::taps && text.size() > mostCells() && scan.next();)
-            ++rows;
-
-        requireWithinLimits (name, rows > static_cast<double> (mostCells()) + 1000 ? rows : 0, 1);
-    }
-
     bool isNumber (std::string_view cell) const { return dialect.parse (cell).has_value(); }
-
-    /** The last row with a number shows which columns hold numbers. */
-    void findShape()
-    {
-        std::string_view shape;
-
-        for (auto scan = lines; scan.next();)
-        {
-            dialect.split (scan.line(), cells, 256);
-            shape = std::any_of (cells.begin(), cells.end(), [this] (auto cell) { return isNumber (cell); })
-                        ? scan.line()
-                        : shape;
-        }
-
-        dialect.split (shape, cells, mostCells());
-
-        for (const auto cell : cells)
-            holdsNumbers.push_back (isNumber (cell));
-    }
-
-    bool isRow() const
-    {
-        const auto first = std::find_if (cells.begin(), cells.end(), [] (auto cell) { return ! cell.empty(); });
-
-        if (first != cells.end() && (isNumber (*first) || resemblesNumber (*first)))
-            return true;
-
-        // Under the header of a table whose rows start with text, what follows is rows, whatever they hold.
-        if (cells.empty()
-            || (dialect.separator != ' ' && names.size() > 1 && names.size() == holdsNumbers.size() && ! holdsNumbers[0]
-                && ! names[0].empty()))
-            return true;
-
-        if (cells.size() != holdsNumbers.size())
-            return false;
-
-        for (std::size_t i = 0; i < cells.size(); ++i)
-            if (holdsNumbers[i] && (isNumber (cells[i]) || (! holdsNumbers[0] && resemblesNumber (cells[i]))))
-                return true;
-
-        return false;
-    }
-
-    void findFirstRow()
-    {
-        while (lines.next())
-        {
-            dialect.split (lines.line(), cells, mostCells());
-
-            if (isRow())
-            {
-                cells.resize (std::max<std::size_t> (cells.size(), 1));
-                table.preamble = lowerCase (text.substr (
-                    0, std::min (static_cast<std::size_t> (lines.line().data() - text.data()), mostPreambleBytes)));
-
-                // Empty cells at the end of a row were dropped.
-                if (dialect.separator != ' ' && names.size() == holdsNumbers.size() && names.size() > cells.size())
-                    cells.resize (names.size());
-
-                names.resize (names.size() == cells.size() ? names.size() : 0);
-                return;
-            }
-
-            names = cells;
-        }
-
-        throw Error ("{}: it holds no numbers; check that it is the right file", name);
-    }
+    std::size_t line() const { return rows.lines().number(); }
 
     /** Whether the numbers are one run, however they are spread over the lines, or a table. */
-    bool isList()
+    bool isList() const
     {
         if (options.column == "all")
             return true;
 
-        std::size_t rows = 1, oddRows = 0, widest = cells.size();
+        std::size_t count = 1, oddRows = 0, widest = width;
         bool lastIsShort = false, firstRises = true;
-        auto previous = dialect.parse (cells[0]);
-        Cells others;
+        auto previous = dialect.parse (rows.cells()[0]);
 
-        for (auto scan = lines; scan.next(); ++rows)
+        for (auto scan = rows; scan.next(); ++count)
         {
-            dialect.split (scan.line(), others, mostCells());
-            oddRows += others.size() != cells.size() ? 1U : 0U;
+            const auto& cells = scan.cells();
+            oddRows += cells.size() != width ? 1U : 0U;
 
-            if (const auto first = firstRises && ! others.empty() ? dialect.parse (others[0]) : std::nullopt;
+            if (const auto first = firstRises ? dialect.parse (cells[0]) : std::nullopt;
                 first <= std::exchange (previous, first))
                 firstRises = false;
 
-            widest = std::max (widest, others.size());
-            lastIsShort = others.size() < cells.size();
+            widest = std::max (widest, cells.size());
+            lastIsShort = cells.size() < width;
         }
 
-        if (! options.column.empty() || hasTimeColumn || (names.size() > 1 && (dialect.separator != ' ' || rows > 1)))
+        if (! options.column.empty() || hasTimeColumn
+            || (rows.names().size() > 1 && (dialect.separator != ' ' || count > 1)))
             return false;
 
-        if (rows == 1 || widest == 1)
+        if (count == 1 || widest == 1)
             return options.use != TextOptions::Use::pairs || widest != 2 || dialect.separator != ' ';
 
-        const auto wrapsWithCommas = oddRows == 0 && trimmed (lines.line()).ends_with (',');
+        const auto wrapsWithCommas = oddRows == 0 && trimmed (rows.lines().line()).ends_with (',');
 
-        if ((dialect.separator != ' ' && ! wrapsWithCommas) || widest == 2
-            || ! std::all_of (holdsNumbers.begin(), holdsNumbers.end(), std::identity()))
+        if ((dialect.separator != ' ' && ! wrapsWithCommas) || widest == 2 || ! rows.holdsOnlyNumbers())
             return false;
 
         // sox takes any white space as a separator. One odd row among many is more likely a hole in a table.
-        if (oddRows > 1 || (oddRows == 1 && (lastIsShort || rows < 4)))
+        if (oddRows > 1 || (oddRows == 1 && (lastIsShort || count < 4)))
             return true;
 
         // A first column that only rises is frequency or time, and whoever wanted taps will say so.
-        firstRises = firstRises && (rows >= 8 || table.preamble.find ("freq") != npos);
+        firstRises = firstRises && (count >= 8 || table.preamble.find ("freq") != npos);
 
         if (oddRows == 0 && options.use == TextOptions::Use::taps && ! firstRises)
             throw Error (
                 "{}: line {}: rows of {} numbers may be {} channels or one list; give --column each or --column all",
-                name, lines.number(), widest, widest);
+                name, line(), widest, widest);
 
         return false;
+    }
+
+    void requireNoWord (std::string_view cell, const char* wayOut) const
+    {
+        if (options.use == TextOptions::Use::taps && options.column.empty() && ! cell.empty())
+            throw Error ("{}: line {}: it has words such as {} among its numbers; if it holds taps, give --column {}",
+                         name, line(), excerpt (cell), wayOut);
     }
 
     void readList()
     {
         auto& column = table.columns.emplace_back();
+        const auto label = rows.cells()[0];
+        std::size_t first = width > 1 && ! isNumber (label) && ! resemblesNumber (label) ? 1 : 0;
 
-        // A row may have its label before it.
-        std::size_t first = cells.size() > 1 && ! isNumber (cells[0]) && ! resemblesNumber (cells[0]) ? 1 : 0;
+        if (first == 1)
+            requireNoWord (label, "all");
 
-        do
+        for (auto isFirst = true; isFirst || rows.next(); isFirst = false)
         {
-            dialect.split (lines.line(), cells, mostCells());
-            cells.resize (std::max<std::size_t> (cells.size(), 1));
+            // Between lines of several values, an empty one is layout.
+            if (! isFirst && width == 1)
+                emptyRows.note (rows, column.values.size());
 
-            for (auto i = std::exchange (first, 0); i < cells.size(); ++i)
-                add (column, cells[i]);
-        } while (lines.next());
+            for (auto i = std::exchange (first, 0); i < rows.cells().size(); ++i)
+                add (column, rows.cells()[i]);
+        }
+    }
+
+    /** From 1, or 0 if no header has that name. */
+    std::size_t placeOfName (const std::string& wanted) const
+    {
+        const auto placeIn = [&] (const Cells& header)
+        {
+            const auto found =
+                std::find_if (header.begin(), header.end(), [&] (auto cell) { return lowerCase (cell) == wanted; });
+            return found == header.end() ? 0 : static_cast<std::size_t> (found - header.begin()) + 1;
+        };
+
+        const Cells* misfit = nullptr;
+
+        for (auto header = rows.headers().rbegin(); header != rows.headers().rend() && ! wanted.empty(); ++header)
+        {
+            if (placeIn (*header) > 0 && header->size() == width)
+                return placeIn (*header);
+
+            misfit = misfit == nullptr && placeIn (*header) > 0 ? &*header : misfit;
+        }
+
+        if (misfit != nullptr && ! parseNumber (wanted) && wanted != "each")
+            throw Error ("{}: its header has {} for {}, so it does not tell which is {}; give --column with a number",
+                         name, counted (misfit->size(), "name"), counted (width, "field"), excerpt (options.column));
+
+        return 0;
     }
 
     void chooseColumns()
     {
         const auto wanted = lowerCase (trimmed (options.column));
-        const auto named =
-            std::find_if (names.begin(), names.end(), [&] (auto cell) { return lowerCase (cell) == wanted; });
-        const auto place =
-            named != names.end() ? static_cast<double> (named - names.begin() + 1) : parseNumber (wanted).value_or (0);
-        takesEach = wanted.empty() || (wanted == "each" && named == names.end());
+        const auto named = placeOfName (wanted);
+        const auto place = named > 0 ? static_cast<double> (named) : parseNumber (wanted).value_or (0);
+        const auto& names = rows.names();
+        takesEach = wanted.empty() || (wanted == "each" && named == 0);
 
-        for (std::size_t i = hasTimeColumn && takesEach ? 1 : 0; i < cells.size(); ++i)
-            if (takesEach ? isNumber (cells[i]) || (i < holdsNumbers.size() && holdsNumbers[i])
-                          : place == static_cast<double> (i + 1))
+        for (std::size_t i = hasTimeColumn && takesEach ? 1 : 0; i < width; ++i)
+            if (takesEach ? isNumber (rows.cells()[i]) || rows.holdsNumbers (i) : place == static_cast<double> (i + 1))
                 table.columns.push_back ({ i < names.size() ? std::string (names[i]) : std::string(), i + 1 });
             else if (takesEach)
                 textColumns.push_back (i + 1);
 
         if (table.columns.empty() && takesEach)
-            add (table.columns.emplace_back(), cells.front());
+            refuse (rows.cells().front(), false);
 
         if (table.columns.empty())
         {
@@ -245,41 +256,93 @@ private:
                 choices += choices.size() < 200 ? ", " + excerpt (cell) : "";
 
             throw Error ("{}: it has no column {}; give --column with one of 1 to {}{}", name, excerpt (options.column),
-                         cells.size(), choices);
+                         width, choices);
         }
     }
 
     void readColumns()
     {
         chooseColumns();
-        const auto width = cells.size();
+        readRow (rows.cells());
 
-        do
+        while (rows.next())
         {
-            dialect.split (lines.line(), cells, mostCells());
+            emptyRows.note (rows, table.columns[0].values.size());
+            readRow (rows.cells());
+        }
+    }
 
-            if (cells.size() != width && (takesEach || cells.size() > width || dialect.separator == ' '))
-                throw Error (
-                    "{}: line {}: it has {} where the first row has {}; mend it, or give --column all to read one list",
-                    name, lines.number(), counted (cells.size(), "value"), width);
+    void readRow (const Cells& cells)
+    {
+        const auto cellAt = [&] (std::size_t place) { return place <= cells.size() ? cells[place - 1] : ""; };
 
-            if (const auto label = lowerCase (cells.empty() ? "" : cells[0].substr (0, 8));
-                label == "total" || label == "sum" || label == "mean" || label == "average")
-                throw Error ("{}: line {}: {} is no measurement; remove the line, or put # before it", name,
-                             lines.number(), excerpt (cells[0]));
+        if (cells.size() > width || (cells.size() < width && dialect.separator == ' '))
+            throw Error (
+                "{}: line {}: it has {} where the first row has {}; mend it, or give --column all to read one list",
+                name, line(), counted (cells.size(), "value"), width);
 
-            for (const auto place : textColumns)
-                if (isNumber (cells[place - 1]))
-                    throw Error ("{}: line {}: column {} has a number among its text; mend it, or give --column", name,
-                                 lines.number(), place);
+        if (const auto label = lowerCase (cells[0].substr (0, 8));
+            label == "total" || label == "sum" || label == "mean" || label == "average")
+            throw Error ("{}: line {}: {} is no measurement; remove the line, or put # before it", name, line(),
+                         excerpt (cells[0]));
 
-            for (auto& column : table.columns)
-                add (column, column.place <= cells.size() ? cells[column.place - 1] : std::string_view());
-        } while (lines.next());
+        for (const auto place : textColumns)
+        {
+            if (isNumber (cellAt (place)))
+                throw Error ("{}: line {}: column {} has a number among its text; mend it, or give --column", name,
+                             line(), place);
+
+            requireNoWord (cellAt (place), "with their name or number");
+        }
+
+        for (auto& column : table.columns)
+            add (column, cellAt (column.place));
+    }
+
+    void settleEmptyRows()
+    {
+        const auto gaps = emptyRows.gaps();
+
+        if (gaps.empty())
+            return;
+
+        if (options.gaps != TextOptions::Gaps::keep)
+        {
+            table.warnings.push_back (
+                fmt::format ("{}: line {}{}: an empty row was passed over, so the values after it move up; {}", name,
+                             gaps[0].line, gaps.size() > 1 ? fmt::format (" and {} more", gaps.size() - 1) : "",
+                             options.gaps == TextOptions::Gaps::fail ? "fill it in, or remove it"
+                                                                     : "--gaps renormalize keeps its place"));
+            return;
+        }
+
+        for (auto& column : table.columns)
+        {
+            std::vector<double> spread;
+            auto gap = gaps.begin();
+
+            for (std::size_t row = 0; row < column.values.size(); ++row)
+            {
+                if (gap != gaps.end() && gap->row == row)
+                    spread.insert (spread.end(), gap++->count, std::numeric_limits<double>::quiet_NaN());
+
+                spread.push_back (column.values[row]);
+            }
+
+            column.values = std::move (spread);
+            column.integers.clear();
+        }
     }
 
     void add (NumberColumn& column, std::string_view cell)
     {
+        if (options.gaps == TextOptions::Gaps::keep && isGap (cell))
+        {
+            column.values.push_back (std::numeric_limits<double>::quiet_NaN());
+            column.integers.clear();
+            return;
+        }
+
         const auto plain = dialect.plainForm (cell, buffer);
         const auto value = parseNumber (plain);
 
@@ -308,35 +371,32 @@ private:
 
     [[noreturn]] void refuse (std::string_view cell, bool isInfinite) const
     {
-        if (cell.empty())
-            throw Error ("{}: line {}: a value is missing; fill it in, or remove the row", name, lines.number());
+        if (isGap (cell))
+            throw Error ("{}: line {}: a value is missing; fill it in, or {}", name, line(),
+                         options.gaps == TextOptions::Gaps::fail
+                             ? "remove the row"
+                             : "smooth over it with --gaussian and --gaps renormalize");
 
         if (isInfinite)
-            throw Error ("{}: line {}: {} is not a finite number; mend it", name, lines.number(), excerpt (cell));
+            throw Error ("{}: line {}: {} is not a finite number; mend it", name, line(), excerpt (cell));
 
         const auto hasMarks = cell.find_first_of (",.") != npos && cell.find_first_not_of ("+-0123456789,.") == npos;
-        throw Error ("{}: line {}: {} is not a number; {}", name, lines.number(), excerpt (cell),
+        throw Error ("{}: line {}: {} is not a number; {}", name, line(), excerpt (cell),
                      hasMarks ? "mend it, or give --decimal-comma or --decimal-point"
                               : "mend it, or put # before a line that is no data");
     }
 
-    std::size_t mostCells() const
-    {
-        return options.use == TextOptions::Use::taps ? (std::size_t { 1 } << 24) + 2 : SIZE_MAX;
-    }
-
-    std::string_view text;
     const TextOptions& options;
     const std::string& name;
+    NumberTable table;
 
-    TextLines lines;
     Dialect dialect;
-    Cells cells, names;
-    std::vector<bool> holdsNumbers;
+    TextRows rows;
+    std::size_t width;
+    EmptyRows emptyRows;
     std::vector<std::size_t> textColumns;
     bool hasTimeColumn = false, takesEach = true;
     std::string buffer;
-    NumberTable table;
 };
 } // namespace
 
@@ -345,12 +405,13 @@ NumberTable parseNumberText (std::string bytes, const TextOptions& options, cons
     const auto text = decodeText (std::move (bytes));
 
     if (! text)
-        throw Error ("{}: it is not text{}", name,
-                     options.use == TextOptions::Use::taps
-                         ? " and not audio of a known kind; raw numbers need the extension .f32, .f64 or .dbl"
-                         : "; save it as plain text or CSV");
+        throw Error (
+            "{}: it is not text{}", name,
+            options.use == TextOptions::Use::taps
+                ? " and not audio of a known kind; if it is raw numbers, give --ir-format f32, f64, s16, s24 or s32"
+                : "; save it as plain text or CSV");
 
-    return TableReader (*text, options, name).read();
+    return TableReader (*text, linesOfNumbers (*text, options, name), options, name).read();
 }
 
 NumberColumn onlyColumn (NumberTable table, const std::string& name)

@@ -1,6 +1,8 @@
 #pragma once
 
 #include "Engine/ExactConvolve.h"
+#include "Files/Text/TextHeader.h"
+#include "Settings/Error.h"
 #include "Settings/Settings.h"
 
 namespace faltung
@@ -17,9 +19,17 @@ struct TextOptions
         pairs    ///< A single row of two, as `dft` prints it, stays a row.
     };
 
+    enum class Gaps : std::uint8_t
+    {
+        fail,
+        failWithAdvice, ///< The message names --gaps.
+        keep            ///< As NaN.
+    };
+
     Use use = Use::taps;
     std::string column; ///< As --column.
     bool decimalComma = false, decimalPoint = false;
+    Gaps gaps = Gaps::fail;
 
     static TextOptions from (const Settings& settings, Use use)
     {
@@ -40,14 +50,15 @@ struct NumberColumn
 struct NumberTable
 {
     std::vector<NumberColumn> columns; ///< At least one, all of one length, and not empty.
-    double rate = 0;                   ///< If the text states one.
-    std::string preamble;              ///< The comments and titles before the numbers, in lower case.
+    TextHeader header;
+    std::string preamble; ///< The comments and titles before the numbers, in lower case.
+    Warnings warnings;
 };
 
 /** The one reader of coefficients, masks and numbers, as any program or spreadsheet saved them.
 
-    A value is never skipped or guessed: whatever is neither a number, a comment, a title nor a column of text, and
-    whatever has two readings, throws Error with the line and the way out. `name` is for messages.
+    Whatever is neither a number, a comment, a title nor a column of text, and whatever has two readings, throws Error
+    with the line and the way out. What is passed over though it may be a value gets a warning. `name` is for messages.
 */
 NumberTable parseNumberText (std::string bytes, const TextOptions&, const std::string& name);
 

@@ -28,6 +28,8 @@ TextHeader TextHeader::read (std::string_view text)
 {
     TextHeader header;
     header.rows = labeledNumber (text, "// response length");
+    header.startSeconds = labeledNumber (text, "// start time");
+    header.measuredPeak = labeledNumber (text, "// peak value");
 
     if (const auto interval = labeledNumber (text, "// sample interval").value_or (0); interval > 1e-9 && interval <= 1)
     {

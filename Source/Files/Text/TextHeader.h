@@ -10,7 +10,9 @@ struct TextHeader
 {
     double rate = 0; ///< 0 if it states none.
     std::optional<double> rows;
-    bool startsWithTime = false; ///< The first column is no channel.
+    std::optional<double> startSeconds; ///< The time of the first value.
+    std::optional<double> measuredPeak; ///< Before the values were normalized.
+    bool startsWithTime = false;        ///< The first column is no channel.
 
     /** Both take the text before the numbers, in lower case. */
     static TextHeader read (std::string_view);

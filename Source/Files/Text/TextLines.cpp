@@ -32,34 +32,42 @@ bool isSpreadsheetError (std::string_view text)
     return word == "#N/A" || word == "#NV" || (isCapitals && (word.back() == '!' || word.back() == '?'));
 }
 
-std::string_view withoutComment (std::string_view line)
+/** If a quote at `at` opens a cell, where its closing quote is. Else `at`: an inch mark is a character like any other.
+ */
+std::size_t endOfQuoted (std::string_view text, std::size_t at)
+{
+    constexpr auto boundaries = ",;\t \n"sv;
+
+    if (text[at] != '"' || (at > 0 && boundaries.find (text[at - 1]) == npos))
+        return at;
+
+    auto end = text.find ('"', at + 1);
+
+    while (end != npos && text.substr (end).starts_with ("\"\""))
+        end = text.find ('"', end + 2);
+
+    return end != npos && (end + 1 == text.size() || boundaries.find (text[end + 1]) != npos) ? end : at;
+}
+
+bool startsComment (std::string_view text, std::size_t at)
+{
+    // Within a word, as in C#4 or http://, neither mark does.
+    if (at > 0 && (isLetter (text[at - 1]) || text[at - 1] == ':' || text[at - 1] == '/'))
+        return false;
+
+    const auto rest = text.substr (at, 32);
+    return rest[0] == '#' ? ! isSpreadsheetError (rest.substr (0, rest.find ('\n'))) : rest.starts_with ("//");
+}
+
+/** A semicolon before nothing but numbers is an empty first cell. */
+bool isCommentLine (std::string_view line)
 {
     const auto text = trimmed (line);
-
-    // A semicolon before a number is an empty first cell.
-    if (text.empty() || text[0] == '*' || text[0] == '%' || text[0] == '!'
-        || (text[0] == ';'
-            && std::count_if (text.begin(), text.end(), [] (char c) { return isLetter (c) && (c | 0x20) != 'e'; }) > 0))
-        return {};
-
-    bool isQuoted = false;
-
-    for (std::size_t at = 0; at < line.size(); ++at)
-    {
-        isQuoted = isQuoted != (line[at] == '"');
-
-        if (isQuoted || (line[at] != '#' && line[at] != '/'))
-            continue;
-
-        // Within a word, as in C#4 or http://, neither starts a comment.
-        const auto isInWord = at > 0 && (isLetter (line[at - 1]) || line[at - 1] == ':' || line[at - 1] == '/');
-
-        if (! isInWord
-            && (line[at] == '#' ? ! isSpreadsheetError (line.substr (at)) : line.substr (at).starts_with ("//")))
-            return line.substr (0, at);
-    }
-
-    return line;
+    return ! text.empty()
+           && (text[0] == '*' || text[0] == '%' || text[0] == '!'
+               || (text[0] == ';'
+                   && std::any_of (text.begin(), text.end(),
+                                   [] (char c) { return isLetter (c) && (c | 0x20) != 'e'; })));
 }
 
 std::string_view bare (std::string_view cell)
@@ -80,43 +88,65 @@ std::string_view bare (std::string_view cell)
 }
 } // namespace
 
+bool TextLines::nextOfAnyKind()
+{
+    if (rest.empty())
+        return false;
+
+    std::size_t end = 0;
+
+    while (end < rest.size() && rest[end] != '\n'
+           && ! ((rest[end] == '#' || rest[end] == '/') && startsComment (rest, end)))
+        end = endOfQuoted (rest, end) + 1;
+
+    current = rest.substr (0, end);
+    uncut = rest.substr (0, rest.find ('\n', end));
+    current = isCommentLine (current) ? current.substr (0, 0) : current;
+    rest.remove_prefix (std::min (uncut.size() + 1, rest.size()));
+    lineNumber = linesPassed + 1;
+    linesPassed = lineNumber + static_cast<std::size_t> (std::count (uncut.begin(), uncut.end(), '\n'));
+
+    if (lineNumber % 4096 == 0)
+        checkpoint();
+
+    return true;
+}
+
 bool TextLines::next()
 {
-    while (! rest.empty())
-    {
-        const auto end = std::min (rest.find ('\n'), rest.size());
-        current = withoutComment (rest.substr (0, end));
-        rest.remove_prefix (std::min (end + 1, rest.size()));
-
-        if (++lineNumber % 4096 == 0)
-            checkpoint();
-
-        // A pair of quotes alone is how CSV writes a missing value in a single column.
-        if (current.find_first_not_of (" \t,;\"\xc2\xa0") != npos || current == "\"\"")
+    while (nextOfAnyKind())
+        if (! isEmpty())
             return true;
-    }
 
     return false;
 }
 
+// A pair of quotes alone is how CSV writes a missing value in a single column.
+bool TextLines::isEmpty() const noexcept
+{
+    return current.find_first_not_of (" \t,;\"\xc2\xa0") == npos && current != "\"\"";
+}
+
 void TextLines::skipPast (const char* place)
 {
-    const auto end = std::min (rest.find ('\n', static_cast<std::size_t> (place - rest.data())), rest.size());
-    lineNumber += static_cast<std::size_t> (std::count (rest.data(), rest.data() + end, '\n'));
+    const auto end = std::min (rest.find ('\n', static_cast<std::size_t> (place - rest.data())), rest.size() - 1) + 1;
+    linesPassed += static_cast<std::size_t> (std::count (rest.data(), rest.data() + end, '\n'));
     rest.remove_prefix (end);
 }
 
-void Dialect::split (std::string_view line, std::vector<std::string_view>& cells, std::size_t most) const
+std::size_t Dialect::split (std::string_view line, std::vector<std::string_view>& cells, std::size_t most) const
 {
     cells.clear();
-    bool isQuoted = false;
 
     for (std::size_t first = 0, at = 0; at <= line.size() && cells.size() < most; ++at)
     {
-        isQuoted = isQuoted != (at < line.size() && line[at] == '"');
+        if (at < line.size() && line[at] != separator && (separator != ' ' || line[at] != '\t'))
+        {
+            if (line[at] == '"' && trimmed (line.substr (first, at - first)).empty())
+                at = endOfQuoted (line, at);
 
-        if (at < line.size() && (isQuoted || (line[at] != separator && (separator != ' ' || line[at] != '\t'))))
             continue;
+        }
 
         if (const auto cell = bare (line.substr (first, at - first)); ! cell.empty() || separator != ' ')
             cells.push_back (cell);
@@ -124,8 +154,12 @@ void Dialect::split (std::string_view line, std::vector<std::string_view>& cells
         first = at + 1;
     }
 
+    const auto count = cells.size();
+
     while (! cells.empty() && cells.back().empty())
         cells.pop_back();
+
+    return count;
 }
 
 std::string_view Dialect::plainForm (std::string_view cell, std::string& buffer) const
@@ -176,6 +210,12 @@ bool resemblesNumber (std::string_view cell)
     return (letters <= 1 && hasDigits && (cell.find ('.') != npos || (cell[0] & 0x80) != 0))
            || (cell.starts_with ('#') && isSpreadsheetError (cell))
            || std::find (missing.begin(), missing.end(), lowerCase (cell)) != missing.end();
+}
+
+bool isGap (std::string_view cell)
+{
+    constexpr std::array words { ""sv, "na"sv, "n/a"sv, "#n/a"sv, "nan"sv, "null"sv };
+    return cell.size() <= 4 && std::find (words.begin(), words.end(), lowerCase (cell)) != words.end();
 }
 
 bool isGrouped (std::string_view text, char mark)

@@ -9,17 +9,26 @@
 /** The lines and cells of number text. */
 namespace faltung
 {
-/** Walks over the lines that hold more than comments and separators. A copy goes on from the same place. */
+/** Walks over the lines of a text. One goes on past a line end that is within quotes, as RFC 4180 has it. A copy goes
+   on from the same place.
+*/
 class TextLines
 {
 public:
     explicit TextLines (std::string_view text) : rest (text) {}
 
-    /** Moves to the next such line, if there is one. */
+    /** These move to the next line, if there is one: any, or one that holds more than comments and separators. */
+    bool nextOfAnyKind();
     bool next();
 
-    /** Without its comment. */
+    /** Without its comment, and with it. */
     std::string_view line() const noexcept { return current; }
+    std::string_view whole() const noexcept { return uncut; }
+
+    /** Whether line() holds no more than separators. */
+    bool isEmpty() const noexcept;
+
+    /** Where it begins, from 1. */
     std::size_t number() const noexcept { return lineNumber; }
 
     bool contains (char c) const noexcept { return rest.find (c) != std::string_view::npos; }
@@ -28,8 +37,8 @@ public:
     void skipPast (const char* place);
 
 private:
-    std::string_view rest, current;
-    std::size_t lineNumber = 0;
+    std::string_view rest, current, uncut;
+    std::size_t lineNumber = 0, linesPassed = 0;
 };
 
 /** How a text writes its numbers. */
@@ -46,8 +55,10 @@ struct Dialect
     char separator = ' '; ///< A space stands for any run of white space.
     Decimal decimal = Decimal::point;
 
-    /** Trimmed and unquoted, without the empty ones at the end. Stops after `most` cells. */
-    void split (std::string_view line, std::vector<std::string_view>& cells, std::size_t most = SIZE_MAX) const;
+    /** Trimmed and unquoted. Empty cells keep their places, but those at the end are only counted: the result is the
+        number of all. Stops after `most` cells.
+    */
+    std::size_t split (std::string_view line, std::vector<std::string_view>& cells, std::size_t most = SIZE_MAX) const;
 
     /** The cell as parseNumber() takes it. The result may lie in `buffer`. */
     std::string_view plainForm (std::string_view cell, std::string& buffer) const;
@@ -57,6 +68,9 @@ struct Dialect
 
 /** Whether a cell that is no number was likely meant as one: "0.5x", "O.5", "N/A". Such a line is never a title. */
 bool resemblesNumber (std::string_view cell);
+
+/** Whether a cell says that there is no value: it is empty, NA, N/A, #N/A, NaN or null. */
+bool isGap (std::string_view cell);
 
 /** Whether it could be a whole number with its thousands set off by `mark`. */
 bool isGrouped (std::string_view, char mark);

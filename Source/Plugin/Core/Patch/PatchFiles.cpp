@@ -1,6 +1,7 @@
 #include "Plugin/Core/Patch/PatchFiles.h"
 
 #include "Files/Preset.h"
+#include "Files/RawResponse.h"
 #include "Files/System/FileSystem.h"
 #include "Kernels/Shaping/Cut.h"
 #include "Plugin/Core/Patch/State.h"
@@ -58,8 +59,7 @@ double onsetAsTime (const Response& source, Settings settings)
 bool mayBeResponse (const std::string& path)
 {
     const auto extension = extensionOf (path);
-    const auto isNumbers =
-        extension == "txt" || extension == "csv" || extension == "f32" || extension == "f64" || extension == "dbl";
+    const auto isNumbers = extension == "txt" || extension == "csv" || rawPacking (path);
     return (isNumbers || hasAudioExtension (path)) && ! toUtf8 (toPath (path).filename()).starts_with ('.');
 }
 

@@ -1,0 +1,12 @@
+#pragma once
+
+#include "Files/System/InputFile.h"
+#include "Kernels/Response.h"
+#include "Settings/Error.h"
+#include "Settings/Settings.h"
+
+namespace faltung
+{
+/** Coefficient text, with a channel for each column. Text that holds numbers but no taps is refused as what it is. */
+Response readTextResponse (InputFile, const Settings&, Warnings&);
+} // namespace faltung
