@@ -62,6 +62,16 @@ void warnOfLowRate (std::string_view flag, double hertz)
         printWarning (fmt::format ("--{} {} is in hertz; for kilohertz write {}kHz", flag, hertz, hertz));
 }
 
+double wholeRate (std::string_view flag, double hertz)
+{
+    const auto whole = std::max (1.0, std::round (hertz));
+
+    if (std::abs (whole - hertz) > 1e-6)
+        printWarning (fmt::format ("--{}: {} Hz was rounded to {} Hz", flag, hertz, whole));
+
+    return whole;
+}
+
 Flag outputFlag (std::string help)
 {
     return { "output", "FILE", std::move (help), "Options", false, 'o' };

@@ -56,6 +56,9 @@ struct Command
 
 void warnOfLowRate (std::string_view flag, double hertz);
 
+/** Audio files have whole rates. Warns if this one is not. */
+double wholeRate (std::string_view flag, double hertz);
+
 Flag outputFlag (std::string help);
 Flag forceFlag();
 Flag quietFlag();

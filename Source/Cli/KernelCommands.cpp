@@ -33,7 +33,7 @@ PreparedKernel prepare (const Arguments& arguments, const Settings& settings)
 
     const auto channels = arguments.quantity ("channels", Dimension::count, 1, Kernel::maxChannels);
     return makeKernelAlone (settings, sourcesFor (settings),
-                            rate ? std::optional (std::round (rate->value)) : std::nullopt,
+                            rate ? std::optional (wholeRate ("rate", rate->value)) : std::nullopt,
                             channels ? std::optional (static_cast<std::size_t> (channels->value)) : std::nullopt);
 }
 
@@ -48,8 +48,12 @@ int writeKernel (const Arguments& arguments)
 
     if (! output.empty())
     {
-        const auto response = prepared.toResponse();
+        auto response = prepared.toResponse();
         const auto timeZero = prepared.kernel.timeZero();
+
+        if (hasAudioExtension (output) || OutputFile::isStream (output))
+            response.rate = wholeRate ("ir-rate", response.rate);
+
         writeResponse (output, response, arguments.overwrite());
 
         if (! arguments.has ("quiet"))

@@ -19,7 +19,7 @@ int writeSweep (const Arguments& arguments)
     const auto askedRate = hertz ("rate", 48000);
     warnOfLowRate ("rate", askedRate);
 
-    const auto rate = std::max (1.0, std::round (askedRate));
+    const auto rate = wholeRate ("rate", askedRate);
     const auto from = hertz ("from", 20), to = hertz ("to", std::min (20000.0, 0.475 * rate));
     const auto frames = arguments.quantity ("duration", Dimension::time, 0, 1e300)
                             .value_or (Quantity { 10, Unit::seconds })

@@ -54,6 +54,14 @@ public:
             length = { framing().outputFrames (*frames), reader.lengthIsCertain() };
 
         outcome.frames = length.frames;
+        AudioWriter::requireFit (outcome.output, outcome.format, length);
+
+        // Nobody expects tags of a pipe.
+        if (! OutputFile::isStream (outcome.output))
+            for (const auto& loss : metadata().lossesIn (outcome.format))
+                warn (loss);
+        else if (const auto loss = metadata().layout().lossIn (outcome.format))
+            warn (*loss);
     }
 
     void render (std::size_t threads, const std::function<void (double)>& progress)
@@ -100,7 +108,7 @@ public:
         if (! options.makesFolders && ! folder.empty() && kindOf (folder) != FileKind::folder)
             throw Error ("{}: its folder does not exist; check the path", outcome.output);
 
-        outcome.warnings = reader.warnings();
+        outcome.warnings.insert (outcome.warnings.begin(), reader.warnings().begin(), reader.warnings().end());
     }
 
 private:
@@ -157,7 +165,7 @@ private:
             carried.dropChannelLayout();
 
         if (! settings.hasResponse() && settings.edge == Edge::discard)
-            carried.dropFirstFrames (kernel->length - 1 - kernel->timeZero);
+            carried.keepFrames (kernel->length - 1 - kernel->timeZero, length.frames.value_or (UINT32_MAX));
 
         return carried;
     }

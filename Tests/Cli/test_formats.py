@@ -1,4 +1,4 @@
-"""Audio as it comes, and what it carries."""
+"""Audio as it comes."""
 
 import struct
 from pathlib import Path
@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 import soundfile
 
-from support import (FALTUNG, SAME, chunk, chunks_of, error_db, faltung, noise, pcm16, posix_only, read, refused,
+from support import (FALTUNG, SAME, chunk, error_db, faltung, noise, pcm16, posix_only, read, refused,
                      shell, wav_bytes, write)
 
 
@@ -42,13 +42,16 @@ def test_outputs_are_read_by_ffmpeg_and_repeat(extension):
     assert error_db(read("back.wav"), x) < (-20 if extension in ("ogg", "opus", "mp3") else -999)
 
 
-@pytest.mark.parametrize("extension", ["wav", "rf64", "w64", "aiff", "flac", "caf", "ogg"])
+@pytest.mark.parametrize("extension", ["wav", "rf64", "w64", "aiff", "flac", "caf", "ogg", "opus"])
 @pytest.mark.parametrize("frames", [0, 1])
 def test_an_output_shorter_than_its_header_is_valid(extension, frames):
     write("x.wav", np.zeros((frames, 1)))
     faltung(f"apply x.wav {SAME} -o y.{extension}")
     faltung(f"apply y.{extension} {SAME} -o z.wav")
     assert len(read("z.wav")) == frames
+
+    if extension == "opus":
+        assert shell("ffmpeg -v error -i y.opus -f s16le - | wc -c").stdout.strip() == str(2 * frames)
 
 
 def test_compressed_audio_is_never_read_in_part_without_a_word():
@@ -113,19 +116,6 @@ def test_the_pad_byte_of_a_stream_is_no_sample():
     assert read("y.wav").tolist() == [[0]] * 1001
 
 
-@pytest.mark.parametrize("layout", ["3.0", "5.0", "5.1", "6.1", "7.1"])
-@pytest.mark.parametrize("extension", ["ogg", "opus"])
-def test_ogg_keeps_the_surround_channels_in_their_places(layout, extension):
-    count = sum(map(int, layout.split(".")))
-    write("x.wav", np.sin(2 * np.pi * np.arange(48000)[:, None] / 48000 * (40 + 10 * np.arange(count))) / 2)
-    faltung(f"apply x.wav {SAME} -o y.{extension}")
-    faltung(f"apply y.{extension} {SAME} -o ours.wav")
-    shell(f"ffmpeg -v error -i y.{extension} theirs.wav")
-
-    for name in ["ours.wav", "theirs.wav"]:
-        assert list(abs(np.fft.rfft(read(name), 48000, axis=0)).argmax(axis=0)) == list(40 + 10 * np.arange(count))
-
-
 def test_24_bits_in_4_bytes():
     Path("x.wav").write_bytes(wav_bytes(struct.pack("<3i", -96, 0xFFFFA0, 8388607), bits=24, slot=4))
     faltung(f"apply x.wav {SAME} -o y.wav")
@@ -143,62 +133,65 @@ def test_an_encoding_that_cannot_be_read_is_named_with_a_command_that_works():
     assert np.array_equal(read("converted.wav"), x)
 
 
-def tagged_wav():
-    broadcast = b"Door slam".ljust(256, b"\0") + b"Recorder".ljust(82, b"\0") + struct.pack("<QH", 123456789, 1)
-    carried = {b"LIST": b"INFO" + chunk(b"INAM", b"Slam\0") + chunk(b"IKEY", b"door;wood\0"),
-               b"cue ": struct.pack("<3I4s3I", 1, 7, 500, b"data", 0, 0, 500),
-               b"smpl": struct.pack("<15I", 0, 0, 20833, 62, 0, 0, 0, 1, 0, 1, 0, 100, 899, 0, 0),
-               b"iXML": b"<BWFXML><SCENE>4</SCENE></BWFXML>"}
-    extensible = struct.pack("<HHI", 22, 16, 0x607) + bytes.fromhex("0100000000001000800000aa00389b71")
-    Path("x.wav").write_bytes(wav_bytes(pcm16(noise(1000, 5)), channels=5, tag=0xFFFE, extra=extensible,
-                                        before=chunk(b"bext", broadcast.ljust(602, b"\0")),
-                                        after=b"".join(chunk(*item) for item in carried.items())))
-    return broadcast, carried
+@pytest.mark.parametrize("extension", ["wav", "aiff", "caf", "au", "w64"])
+def test_an_odd_count_of_bytes_gains_no_frame(extension):
+    x = write("x.wav", np.round(noise(1001) * 128) / 128)
+    faltung(f"apply x.wav {SAME} --bits 8 -o y.{extension}")
+    faltung(f"apply y.{extension} {SAME} -o ours.wav")
+    shell(f"ffmpeg -v error -i y.{extension} theirs.wav")
+    assert np.array_equal(read("ours.wav"), x) and np.array_equal(read("theirs.wav"), x)
 
 
-def test_wav_to_wav_keeps_every_chunk():
-    broadcast, carried = tagged_wav()
-    faltung("apply x.wav --gaussian 2 --bits 24 -o y.wav")
-    found = chunks_of("y.wav")
-    assert {name: found[name] for name in carried} == carried
-    assert found[b"bext"][:346] == broadcast[:346]
-    assert struct.unpack_from("<I", found[b"fmt "], 20)[0] == 0x607
+@pytest.mark.parametrize("codec", ["pcm_f32le", "pcm_f64le", "pcm_s24le"])
+@pytest.mark.parametrize("way", ["faltung apply x.w64", "cat x.w64 | faltung apply -"])
+def test_extensible_w64(codec, way):
+    x = write("x.wav", noise(1000, 6))
+    shell(f"ffmpeg -v error -i x.wav -c:a {codec} x.w64; {way} {SAME} -o y.wav")
+    assert np.array_equal(read("y.wav"), x)
 
 
-def test_cues_and_loops_move_with_the_audio():
-    tagged_wav()
-    faltung("apply x.wav --gaussian 2 --radius 10 --edge discard -o y.wav")
-    found = chunks_of("y.wav")
-    assert struct.unpack_from("<I", found[b"cue "], 24)[0] == 490
-    assert struct.unpack_from("<2I", found[b"smpl"], 44) == (90, 889)
-    assert struct.unpack_from("<Q", found[b"bext"], 338)[0] == 123456799
+def aiff_bytes(frames, bits, data, rate=44100):
+    def big_chunk(name, contents):
+        return name + struct.pack(">I", len(contents)) + contents + b"\0" * (len(contents) % 2)
+
+    mantissa, exponent = np.frexp(rate)
+    body = b"AIFF" + big_chunk(b"COMM", struct.pack(">HIHHQ", 1, frames, bits, 16382 + exponent, int(mantissa * 2 ** 64)))
+    return big_chunk(b"FORM", body + (big_chunk(b"SSND", bytes(8) + data) if data else b""))
 
 
-def test_tags_cues_and_loops_cross_between_containers():
-    tagged_wav()
-
-    for words in ["x.wav -o y.aiff", "y.aiff -o back.wav", "x.wav -o y.flac", "y.flac -o y.ogg"]:
-        faltung(f"apply {SAME} {words}")
-
-    assert [soundfile.SoundFile(name).title for name in ("y.aiff", "back.wav", "y.flac", "y.ogg")] == ["Slam"] * 4
-    found = chunks_of("back.wav")
-    assert struct.unpack_from("<I", found[b"cue "], 24)[0] == 500
-    assert struct.unpack_from("<2I", found[b"smpl"], 44) == (100, 899)
+@pytest.mark.parametrize("bits, data, values", [(1, b"\x80\0\x80", [-1, 0, -1]), (4, b"\x70\x90", [7 / 8, -7 / 8]),
+                                                (5, b"\x08", [1 / 16]), (16, b"", [])])
+def test_aiff_of_few_bits_or_with_no_sound_chunk(bits, data, values):
+    Path("x.aiff").write_bytes(aiff_bytes(len(values), bits, data))
+    assert "warning" not in faltung(f"apply x.aiff {SAME} -o y.wav").stderr
+    assert list(read("y.wav")[:, 0]) == values
 
 
-def test_flac_to_flac_keeps_every_tag_and_the_picture():
-    write("x.wav", noise(3000, 2), subtype="PCM_16")
-    shell("ffmpeg -v error -f lavfi -i color=s=16x16 -frames 1 cover.png; "
-          "flac -s x.wav -T TITLE=Slam -T MOOD=dark -T REPLAYGAIN_TRACK_GAIN=3 --picture cover.png")
-    faltung("apply x.flac --gaussian 2 -o y.flac")
-    tags = shell("flac -st y.flac && metaflac --export-tags-to=- --export-picture-to=back.png y.flac").stdout
-    assert tags.split() == ["TITLE=Slam", "MOOD=dark"]
-    assert Path("back.png").read_bytes() == Path("cover.png").read_bytes()
+def test_a_rate_that_is_rounded_is_mentioned():
+    Path("x.aiff").write_bytes(aiff_bytes(1, 16, b"\1\0", 22254.25))
+    write("x.caf", noise(10), 22254)
+    Path("x.caf").write_bytes(Path("x.caf").read_bytes().replace(struct.pack(">d", 22254), struct.pack(">d", 22254.25)))
+    Path("h.txt").write_text("1\n")
+
+    for words in [f"apply x.aiff {SAME}", f"apply x.caf {SAME}", "kernel --gaussian 1 --rate 22254.25",
+                  "kernel --ir h.txt --ir-rate 22254.25", "sweep --duration 1s --rate 22254.25"]:
+        said = faltung(f"{words} -o y.wav --force --quiet").stderr
+        assert "warning" in said and "22254.25 Hz" in said and soundfile.info("y.wav").samplerate == 22254
 
 
-def test_the_channel_mask_goes_through_flac():
-    tagged_wav()
-    faltung(f"apply x.wav {SAME} -o y.flac")
-    faltung(f"apply y.flac {SAME} -o y.wav")
-    assert "5.0(side)" in shell("ffprobe y.flac").stderr
-    assert struct.unpack_from("<I", chunks_of("y.wav")[b"fmt "], 20)[0] == 0x607
+def test_a_rate_that_changes_in_the_stream_is_an_error_with_its_place():
+    def frames_of(name):
+        data = Path(name).read_bytes()
+        return data[data.index(b"\xff\xf8", 42):]
+
+    write("a.flac", noise(8192), 32000, "PCM_16")
+    write("b.flac", noise(8192, seed=1), 16000, "PCM_16")
+    whole = bytearray(Path("a.flac").read_bytes() + frames_of("b.flac"))
+    whole[22:26] = struct.pack(">I", 16384)
+    Path("x.flac").write_bytes(whole)
+    Path("piece.flac").write_bytes(frames_of("a.flac"))
+    refused(f"apply x.flac {SAME} -o y.wav", 1, "32000 Hz to 16000 Hz at frame 8192")
+    refused(f"apply piece.flac {SAME} -o y.wav", 1, "FLAC without its header")
+
+    shell("for x in a b; do ffmpeg -v error -i $x.flac -id3v2_version 0 -write_xing 0 -f mp3 -; done > x.mp3")
+    refused(f"apply x.mp3 {SAME} -o y.wav", 1, "change", "frame ")

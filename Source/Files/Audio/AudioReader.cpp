@@ -1,6 +1,6 @@
 #include "Files/Audio/AudioReader.h"
 
-#include "Engine/faltung/Kernel.h"
+#include "Files/Audio/FlacFrames.h"
 #include "Files/Audio/OggPages.h"
 #include "Files/System/Paths.h"
 #include "Settings/Error.h"
@@ -18,33 +18,6 @@ constexpr auto strayWarning = "it goes on past the length that its header states
                               "is audio, convert it with ffmpeg";
 constexpr std::uint64_t endless = std::uint64_t { 1 } << 60;
 
-/** The libsndfile subtype of samples that need no header to be read, or 0. */
-int rawSubtype (const WavFormat& format)
-{
-    const auto bytes = format.frameBytes / format.channels;
-
-    if (format.frameBytes % format.channels != 0
-        || (bytes != (format.bits + 7) / 8 && ! (bytes == 4 && format.bits == 24)))
-        return 0;
-
-    if (format.tag == WavFormat::integer && bytes >= 1 && bytes <= 4)
-        return std::array<int, 4> { SF_FORMAT_PCM_U8, SF_FORMAT_PCM_16, SF_FORMAT_PCM_24, SF_FORMAT_PCM_32 }[bytes - 1];
-
-    if (format.tag == WavFormat::floatingPoint && (format.bits == 32 || format.bits == 64))
-        return bytes == 4 ? SF_FORMAT_FLOAT : SF_FORMAT_DOUBLE;
-
-    if (bytes == 1 && (format.tag == WavFormat::aLaw || format.tag == WavFormat::muLaw))
-        return format.tag == WavFormat::aLaw ? SF_FORMAT_ALAW : SF_FORMAT_ULAW;
-
-    return 0;
-}
-
-void requireChannels (const std::string& name, std::size_t channels)
-{
-    if (channels > Kernel::maxChannels)
-        throw Error ("{}: {} channels are past the limit of 64 channels; split the file", name, channels);
-}
-
 /** For the containers that have no outline of ours, libsndfile's log is the only sign. */
 bool logSaysCutShort (const std::string& log)
 {
@@ -59,18 +32,15 @@ bool logSaysCutShort (const std::string& log)
 
 AudioReader::AudioReader (InputFile source) : input (std::move (source))
 {
-    outline = outlineChunks (peeker(), input.size());
+    examineHeader();
 
-    if (outline)
-        planRepair (*outline);
-
-    if (! rawFormat && ! input.size())
+    if (! raw && ! input.size())
     {
         if (! looksLikeAudio (peeker()))
             refuse ({});
 
         input.makeSeekable();
-        outline = outlineChunks (peeker(), input.size());
+        examineHeader();
     }
 
     cafRepair = CafRepair::find (peeker(), input.size().value_or (0));
@@ -84,17 +54,19 @@ AudioReader::AudioReader (InputFile source) : input (std::move (source))
         open();
 
     noteDamage();
+    checkRate();
 
     // A damaged header may still give up its tags.
     SF_INFO ignored {};
     const auto header =
-        rawFormat && outline ? input.peek (0, static_cast<std::size_t> (outline->audioOffset) + 1024) : std::string();
+        raw && outline ? input.peek (0, static_cast<std::size_t> (outline->audioOffset) + 1024) : std::string();
     const auto readHeader = [&] (std::uint64_t at, void* bytes, std::size_t count)
     { return at < header.size() ? header.copy (static_cast<char*> (bytes), count, static_cast<std::size_t> (at)) : 0; };
-    const auto tagged = rawFormat ? std::make_unique<SoundFile> (
+    const auto tagged = raw ? std::make_unique<SoundFile> (
                             SoundFile::Io { [&] { return header.size(); }, readHeader, {} }, SFM_READ, ignored)
-                                  : nullptr;
-    extras = Metadata ((tagged ? tagged : file)->get(), outline ? &*outline : nullptr, peeker());
+                            : nullptr;
+    extras = Metadata ((tagged ? tagged : file)->get(), outline ? &*outline : nullptr, peeker(),
+                       SpeakerLayout::read (peeker(), input.size(), audioFormat));
 }
 
 Peek AudioReader::peeker()
@@ -102,46 +74,16 @@ Peek AudioReader::peeker()
     return [this] (std::uint64_t offset, std::size_t count) { return input.peek (offset, count); };
 }
 
-void AudioReader::planRepair (const ChunkOutline& chunks)
+void AudioReader::examineHeader()
 {
-    const auto* place = chunks.find ("fmt ");
-
-    if (place == nullptr || chunks.form != ChunkOutline::Form::wav)
-        return;
-
-    const auto format = WavFormat::parse (input.peek (place->offset, 40), chunks.order);
-    requireChannels (name(), format.channels);
-
-    if (format.channels == 0 || format.rate == 0 || format.rate > 0x7fffffff)
-        throw Error ("{}: its header is damaged: it states {} at {} Hz; export it again", name(),
-                     counted (format.channels, "channel"), format.rate);
-
-    const auto subtype = rawSubtype (format);
-
-    if (subtype == 0 && format.tag == WavFormat::integer && format.bits <= 32
-        && format.frameBytes > format.channels * ((format.bits + 7) / 8))
-        throw Error ("{}: its header states {}-bit samples in frames of {} bytes, which do not fit; export it again",
-                     name(), format.bits, format.frameBytes);
-
-    isLowAligned = subtype == SF_FORMAT_PCM_32 && format.bits == 24 && ! format.isExtensible;
-    const auto hasWideSlots = subtype == SF_FORMAT_PCM_32 && format.bits == 24;
-
-    if (subtype != 0
-        && (hasWideSlots || chunks.isWir || chunks.damage == Damage::sizeUnknown || chunks.damage == Damage::cutShort
-            || ! input.size()))
-    {
-        rawFormat.emplace();
-        rawFormat->samplerate = static_cast<int> (format.rate);
-        rawFormat->channels = static_cast<int> (format.channels);
-        rawFormat->format = SF_FORMAT_RAW | subtype
-                            | (chunks.order == std::endian::big ? int { SF_ENDIAN_BIG } : int { SF_ENDIAN_LITTLE });
-    }
+    outline = outlineChunks (peeker(), input.size());
+    raw = RawSamples::find (outline ? &*outline : nullptr, peeker(), input.size(), name());
 }
 
 void AudioReader::open()
 {
-    const auto start = rawFormat && outline ? outline->audioOffset : 0;
-    const auto length = (rawFormat && outline ? outline->audioBytes : input.size()).value_or (endless);
+    const auto start = raw ? raw->offset : 0;
+    const auto length = (raw ? raw->bytes : input.size()).value_or (endless);
     const auto claimed = hidesSize ? 64 * length + 4096 : length;
 
     const auto readWithin = [this, start, length, claimed] (std::uint64_t at, void* bytes,
@@ -154,6 +96,8 @@ void AudioReader::open()
             const auto got =
                 input.read (start + at, bytes, static_cast<std::size_t> (std::min<std::uint64_t> (count, length - at)));
 
+            lastRead = at;
+
             if (cafRepair)
                 cafRepair->apply (at, static_cast<char*> (bytes), got);
 
@@ -165,7 +109,7 @@ void AudioReader::open()
         return at >= length + 1024 && at + count <= claimed ? count : 0;
     };
 
-    auto info = rawFormat.value_or (SF_INFO {});
+    auto info = raw ? raw->info : SF_INFO {};
     file =
         std::make_unique<SoundFile> (SoundFile::Io { [claimed] { return claimed; }, readWithin, {} }, SFM_READ, info);
     file->rethrow();
@@ -174,10 +118,11 @@ void AudioReader::open()
         refuse (file->problem());
 
     audioFormat = AudioFormat::fromSndfile (info.format, info.samplerate, info.channels);
+    audioFormat.container = raw ? raw->container : audioFormat.container;
     requireChannels (name(), audioFormat.channels);
     choosePacking (info.format);
 
-    if (isLowAligned)
+    if (raw && raw->isLowAligned)
         audioFormat.encoding = Encoding::int24;
 
     const auto frames = static_cast<std::uint64_t> (info.frames);
@@ -186,7 +131,7 @@ void AudioReader::open()
     headerFrames = isUnknown ? std::nullopt : std::optional (frames);
     isCertain = input.size() && audioFormat.container < Container::flac
                 && (info.format & SF_FORMAT_SUBMASK) <= SF_FORMAT_DOUBLE
-                && ! (rawFormat && audioFormat.encoding == Encoding::int8);
+                && ! (raw && audioFormat.encoding == Encoding::int8);
     framesRead = 0;
     hasEnded = hasMetEnd = false;
 }
@@ -236,7 +181,7 @@ void AudioReader::noteDamage()
                      "pcm_f32le converted.wav",
                      name(), shellQuoted (name()));
 
-    if (damage == Damage::sizeUnknown && ! rawFormat && headerFrames == 0 && outline && outline->audioBytes > 8)
+    if (damage == Damage::sizeUnknown && ! raw && headerFrames == 0 && outline && outline->audioBytes > 8)
         throw Error ("{}: its header states no length, and its encoding cannot be read without; convert it: ffmpeg -i "
                      "{} converted.wav",
                      name(), shellQuoted (name()));
@@ -251,6 +196,20 @@ void AudioReader::noteDamage()
     if (const auto end = audioFormat.container == Container::mp3 ? statedMp3End (peeker()) : std::nullopt;
         end && *end < UINT64_MAX && *end + 4096 < input.size() && input.peek (*end, 8) != "APETAGEX")
         warn (strayWarning);
+}
+
+void AudioReader::checkRate()
+{
+    if (const auto rate = statedRate (outline ? &*outline : nullptr, peeker()); rate && *rate != audioFormat.rate)
+        warn (fmt::format ("its rate of {:.9g} Hz was taken as {} Hz", *rate, audioFormat.rate));
+
+    const auto change = audioFormat.container == Container::flac
+                            ? findFlacChange (peeker(), pastId3 (peeker()), audioFormat.rate)
+                            : std::nullopt;
+
+    if (change)
+        throw Error ("{}: its rate changes from {} Hz to {} Hz at {}; split it there, or resample it with ffmpeg",
+                     name(), audioFormat.rate, change->rate, describePosition (change->frame));
 }
 
 void AudioReader::warn (const std::string& text)
@@ -293,14 +252,13 @@ std::size_t AudioReader::read (std::byte* out, std::size_t frames)
         throw Error ("{}: it cannot be decoded past {}: {}; it is damaged, or changes its format there", name(),
                      describePosition (framesRead + got), problem);
 
-    if (isLowAligned)
+    if (raw && raw->isLowAligned)
         raiseLowAligned (out, got);
 
-    if (audioFormat.isOgg())
-        reorderChannels (ChannelOrder::wav, out, got, audioFormat.channels);
+    reorderChannels (extras.layout().order, Toward::memory, out, got, samplePacking);
 
     // With no size to go by, the byte that pads an odd count of 8-bit samples would end the audio with a click.
-    if (rawFormat && outline && outline->damage == Damage::sizeUnknown && audioFormat.encoding == Encoding::int8
+    if (raw && outline && outline->damage == Damage::sizeUnknown && audioFormat.encoding == Encoding::int8
         && audioFormat.channels == 1 && got < frames && got > 0 && (framesRead + got) % 2 == 0
         && out[4 * got - 1] == std::byte { 0x80 })
     {
@@ -336,6 +294,11 @@ void AudioReader::raiseLowAligned (std::byte* samples, std::size_t frames) const
 void AudioReader::reachEnd()
 {
     hasEnded = true;
+
+    // The decoder stops without a word when it has read the header of a frame of another format.
+    if (hidesSize && ! hasMetEnd && numberAt (input.peek (lastRead, 2), 0, 2, std::endian::big) >> 5 == 0x7ff)
+        throw Error ("{}: its rate or its channels change at {}; split it there, or convert it with ffmpeg", name(),
+                     describePosition (framesRead));
 
     if (headerFrames && framesRead < *headerFrames && noted.empty())
         warn (fmt::format ("it is cut short or damaged: {} of its {} frames could be read", framesRead, *headerFrames));

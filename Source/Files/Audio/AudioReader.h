@@ -2,6 +2,7 @@
 
 #include "Fft/Samples.h"
 #include "Files/Audio/Metadata.h"
+#include "Files/Audio/RawSamples.h"
 #include "Files/Audio/SoundFile.h"
 #include "Files/System/InputFile.h"
 
@@ -9,7 +10,8 @@
 
 namespace faltung
 {
-/** Reads audio of any kind, as interleaved frames in whichever Packing costs the least. What goes wrong throws Error.
+/** Reads audio of any kind, as interleaved frames in whichever Packing costs the least, and with speakers in WAV's
+    order. What goes wrong throws Error.
 
     Only plain WAV streams through a pipe. Anything else that comes by one is copied to a temporary file first.
 */
@@ -50,11 +52,12 @@ public:
     std::string describePosition (std::uint64_t frame) const;
 
 private:
-    void planRepair (const ChunkOutline&);
+    void examineHeader();
     void open();
     [[noreturn]] void refuse (const std::string& problem);
     void choosePacking (int sndfileFormat);
     void noteDamage();
+    void checkRate();
     void warn (const std::string&);
 
     std::size_t decode (std::byte* out, std::size_t frames);
@@ -65,17 +68,17 @@ private:
 
     InputFile input;
     std::optional<ChunkOutline> outline;
-    std::optional<SF_INFO> rawFormat; ///< Set if the samples are read past a header that libsndfile would get wrong.
+    std::optional<RawSamples> raw;
     std::optional<CafRepair> cafRepair;
     std::unique_ptr<SoundFile> file;
 
     AudioFormat audioFormat;
     Packing samplePacking = Packing::int32;
-    bool isPlain = false, isLowAligned = false, isCertain = false, hasEnded = false;
+    bool isPlain = false, isCertain = false, hasEnded = false;
     bool hidesSize = false; ///< For an MP3 that states no length.
     bool hasMetEnd = false; ///< The decoder has been given the last byte.
     std::optional<std::uint64_t> headerFrames;
-    std::uint64_t framesRead = 0;
+    std::uint64_t framesRead = 0, lastRead = 0; ///< The second is where the decoder last read.
     Metadata extras;
     std::vector<std::string> noted;
 };

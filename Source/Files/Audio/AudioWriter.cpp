@@ -10,6 +10,32 @@ namespace faltung
 namespace
 {
 constexpr std::uint64_t fourGiB = std::uint64_t { 1 } << 32, headerRoom = 1 << 20;
+
+SF_INFO infoFor (const AudioFormat& format)
+{
+    SF_INFO info {};
+    info.samplerate = static_cast<int> (format.rate);
+    info.channels = static_cast<int> (format.channels);
+    info.format = format.toSndfile();
+    return info;
+}
+
+std::uint64_t leadingOffset (const AudioFormat& format)
+{
+    return format.container == Container::flac ? FlacTags::offset : 0;
+}
+
+[[noreturn]] void refuseFormat (const std::string& name, const AudioFormat& format, const std::string& wayOut)
+{
+    throw Error ("{}: {} cannot hold {} at {} Hz; {}", name, format.description(), counted (format.channels, "channel"),
+                 format.rate, wayOut);
+}
+
+[[noreturn]] void refuseSize (const std::string& name, const AudioFormat& format)
+{
+    throw Error ("{}: it would pass the limit of 4 GiB for {}; write .rf64, .w64 or .caf instead", name,
+                 format.description());
+}
 } // namespace
 
 AudioWriter::AudioWriter (const std::string& name, Overwrite overwrite, const AudioFormat& wanted, Metadata extras,
@@ -18,12 +44,26 @@ AudioWriter::AudioWriter (const std::string& name, Overwrite overwrite, const Au
       isPlain ((isStream || format.container <= Container::w64) && format.encoding != Encoding::int8)
 {
     packing = packingFor (format.encoding, isPlain);
+    order = metadata.layout().orderIn (format);
 
+    // libsndfile writes no WAV to a pipe.
     if (isStream)
-        output.file().write (streamFormat().header (
+        output.file().write (wavFormat().header (
             length.isCertain && length.frames ? std::optional (audioBytes (*length.frames)) : std::nullopt));
     else
         openLibrary (length);
+}
+
+void AudioWriter::requireFit (const std::string& name, const AudioFormat& format, Length length)
+{
+    if (const auto taken = format.misfit())
+        refuseFormat (name, format, fmt::format ("it takes {}, so convert the input first, or write .wav", *taken));
+
+    const auto bytes = length.frames.value_or (0) * format.channels * static_cast<std::uint64_t> (format.bits() / 8);
+
+    if (length.isCertain && bytes > fourGiB - headerRoom
+        && (format.container == Container::aiff || format.container == Container::au))
+        refuseSize (name, format);
 }
 
 std::uint64_t AudioWriter::audioBytes (std::uint64_t frames) const noexcept
@@ -31,35 +71,35 @@ std::uint64_t AudioWriter::audioBytes (std::uint64_t frames) const noexcept
     return frames * format.channels * static_cast<std::uint64_t> (format.bits() / 8);
 }
 
-// libsndfile writes no WAV to a pipe.
-WavFormat AudioWriter::streamFormat() const
+WavFormat AudioWriter::wavFormat() const
 {
+    using Kind = SpeakerLayout::Kind;
+    const auto& layout = metadata.layout();
+
     return { isFloat (packing) ? WavFormat::floatingPoint : WavFormat::integer,
-             format.channels > 2 || metadata.channelMask() != 0,
+             format.channels > 2 || layout.kind == Kind::speakers || layout.kind == Kind::bFormat,
              format.channels,
              static_cast<std::size_t> (audioBytes (1)),
              static_cast<std::size_t> (format.bits()),
              format.rate,
-             metadata.channelMask() };
+             layout.mask,
+             layout.kind == Kind::bFormat };
 }
 
 void AudioWriter::openLibrary (const Length& length)
 {
-    SF_INFO info {};
-    info.samplerate = static_cast<int> (format.rate);
-    info.channels = static_cast<int> (format.channels);
-    info.format = format.toSndfile();
-
-    const auto room = fourGiB - headerRoom - metadata.trailingChunks (format.container).size();
+    requireFit (output.file().name(), format, length);
+    auto info = infoFor (format);
+    const auto room = fourGiB - headerRoom - metadata.trailingChunks (format).size();
     const auto fitsWav = length.frames && audioBytes (*length.frames) < (length.isCertain ? room : room / 2);
     hasSizeLimit = format.container == Container::aiff || format.container == Container::au
                    || (format.container == Container::wav && fitsWav);
 
-    if (format.container == Container::wav && (! fitsWav || format.channels > 2 || metadata.hasChannelLayout()))
+    if (format.container == Container::wav && (! fitsWav || wavFormat().isExtensible))
         info.format = (info.format & SF_FORMAT_SUBMASK) | (fitsWav ? SF_FORMAT_WAVEX : SF_FORMAT_RF64);
 
     auto& target = output.file();
-    flacBlocks = format.container == Container::flac ? metadata.flacBlocks() : std::string();
+    leadingBlocks = metadata.leadingBlocks (format);
     file = std::make_unique<SoundFile> (SoundFile::Io { [&] { return target.size().value_or (0); },
                                                         {},
                                                         [this] (std::uint64_t at, std::string_view bytes)
@@ -68,8 +108,7 @@ void AudioWriter::openLibrary (const Length& length)
     file->rethrow();
 
     if (file->get() == nullptr)
-        throw Error ("{}: {} cannot hold {} at {} Hz; write .wav instead", target.name(), format.description(),
-                     counted (format.channels, "channel"), format.rate);
+        refuseFormat (target.name(), format, "write .wav instead");
 
     // The PEAK chunk holds the time of day. In RF64 it is off to begin with, and asking for that turns it on.
     if ((info.format & SF_FORMAT_TYPEMASK) != SF_FORMAT_RF64)
@@ -85,7 +124,7 @@ void AudioWriter::openLibrary (const Length& length)
 
 void AudioWriter::put (std::uint64_t offset, std::string_view bytes)
 {
-    output.file().writeAt (offset + (offset >= FlacTags::offset ? flacBlocks.size() : 0), bytes);
+    output.file().writeAt (offset + (offset >= leadingOffset (format) ? leadingBlocks.size() : 0), bytes);
 
     // When a header shrinks, libsndfile would take the end of the old one for audio.
     if (offset == 0 && framesWritten == 0 && format.container < Container::flac)
@@ -100,8 +139,7 @@ void AudioWriter::write (const std::byte* samples, std::size_t frames)
     framesWritten += frames;
 
     if (hasSizeLimit && audioBytes (framesWritten) > fourGiB - headerRoom)
-        throw Error ("{}: it would pass the limit of 4 GiB for {}; write .rf64, .w64 or .caf instead",
-                     output.file().name(), format.description());
+        refuseSize (output.file().name(), format);
 
     if (! isStream)
     {
@@ -133,10 +171,10 @@ void AudioWriter::encode (const std::byte* samples, std::size_t frames)
     sf_count_t taken = 0;
     std::vector<std::byte> reordered;
 
-    if (format.isOgg())
+    if (! order.empty())
     {
         reordered.assign (samples, samples + frames * format.channels * bytesOf (packing));
-        reorderChannels (ChannelOrder::ogg, reordered.data(), frames, format.channels);
+        reorderChannels (order, Toward::file, reordered.data(), frames, packing);
         samples = reordered.data();
     }
 
@@ -164,55 +202,98 @@ void AudioWriter::commit()
 
         if (const auto end = output.file().position(); output.file().canSeek())
         {
-            output.file().writeAt (0, streamFormat().header (audioBytes (framesWritten)));
+            output.file().writeAt (0, wavFormat().header (audioBytes (framesWritten)));
             output.file().seek (end);
         }
 
         return;
     }
 
-    // The compressing formats write no header until they are given audio, or told to.
-    if (framesWritten == 0 && format.container >= Container::flac)
+    // The compressing formats write no header until they are given audio, or told to. Opus needs some audio, which its
+    // last page then disowns, in steps of 48 kHz.
+    const auto isEmptyOpus = framesWritten == 0 && format.container == Container::opus;
+
+    if (isEmptyOpus)
+        encode (std::vector<std::byte> (format.channels * bytesOf (packing)).data(), 1);
+    else if (framesWritten == 0 && format.container >= Container::flac)
         sf_command (file->get(), SFC_UPDATE_HEADER_NOW, nullptr, 0);
 
     file->close();
 
     if (format.isOgg())
-        fixOggSerial (output.file());
+        finishOggPages (output.file(), isEmptyOpus ? 48000 / format.rate : 0);
     else if (format.container <= Container::rf64 || format.container == Container::aiff)
         finishChunks();
-    else if (format.container == Container::flac)
-        finishFlacBlocks();
+    else if (format.container == Container::caf)
+        finishCaf();
+    else if (! leadingBlocks.empty())
+        finishLeadingBlocks();
 
     output.commit();
 }
 
-// Ours go into the gap that put() has left. There may be only one block of comments, so libFLAC's becomes padding.
-void AudioWriter::finishFlacBlocks()
+// Ours go into the gap that put() has left. FLAC may have only one block of comments, so libFLAC's becomes padding.
+void AudioWriter::finishLeadingBlocks()
 {
-    auto header = output.file().readAt (FlacTags::offset + flacBlocks.size(), 4);
-    header.replace (0, 1, toBytes ((numberAt (header, 0, 1) & 0x80) | 1, 1));
-    output.file().writeAt (FlacTags::offset,
-                           flacBlocks + header + std::string (numberAt (header, 1, 3, std::endian::big), '\0'));
+    auto bytes = leadingBlocks;
+
+    if (format.container == Container::flac)
+    {
+        auto header = output.file().readAt (FlacTags::offset + bytes.size(), 4);
+        header.replace (0, 1, toBytes ((numberAt (header, 0, 1) & 0x80) | 1, 1));
+        bytes += header + std::string (numberAt (header, 1, 3, std::endian::big), '\0');
+    }
+
+    output.file().writeAt (leadingOffset (format), bytes);
+}
+
+void AudioWriter::finishCaf()
+{
+    constexpr auto big = std::endian::big;
+    auto& target = output.file();
+    const auto chunks = cafChunks (peekAt (target), target.size().value_or (0));
+
+    if (chunks.size() < 2 || chunks.back().id != "data")
+        throw Error ("{}: libsndfile left it without a whole header; write another format", target.name());
+
+    // libsndfile pads the audio to an even size, and counts the pad. Before the audio is a count of edits.
+    const auto size = 4 + audioBytes (framesWritten), end = chunks.back().offset + size;
+    target.writeAt (chunks.back().offset - 8, toBytes (size, 8, big));
+    target.truncate (end);
+
+    const auto layout = metadata.layout().coreAudioChunk (format.channels);
+    const auto chunk = "chan" + toBytes (layout.size(), 8, big) + layout;
+
+    if (const auto& spare = chunks[chunks.size() - 2];
+        ! layout.empty() && spare.id == "free" && spare.size >= chunk.size())
+        target.writeAt (spare.offset - 12, chunk + "free" + toBytes (spare.size - chunk.size(), 8, big));
+    else if (! layout.empty())
+        target.writeAt (end, chunk);
 }
 
 void AudioWriter::finishChunks()
 {
     auto& target = output.file();
-    const auto outline =
-        outlineChunks ([&] (std::uint64_t at, std::size_t count) { return target.readAt (at, count); }, target.size());
+    const auto outline = outlineChunks (peekAt (target), target.size());
 
     if (! outline)
         throw Error ("{}: libsndfile left it without a whole header; write another format", target.name());
 
-    // libsndfile makes up a mask where there is none, and drops one that it cannot match to the channels.
-    if (const auto* place = outline->find ("fmt ");
-        place != nullptr && place->size >= 40
-        && (metadata.channelMask() != 0 || (! metadata.hasChannelLayout() && format.channels > 2)))
-        target.writeAt (place->offset + 20, toBytes (metadata.channelMask(), 4));
+    // libsndfile makes up a mask of its own.
+    if (const auto* place = outline->find ("fmt "); place != nullptr && place->size >= 40 && wavFormat().isExtensible)
+        target.writeAt (place->offset + 20, wavFormat().layoutBytes());
 
     auto end = outline->audioOffset + outline->statedAudioBytes;
-    const auto trailing = std::string (end % 2, '\0') + metadata.trailingChunks (format.container);
+
+    // In AIFF it counts the byte that pads an odd size as audio.
+    if (const auto* place = outline->find ("COMM"))
+    {
+        end = outline->audioOffset + 8 + audioBytes (framesWritten);
+        target.writeAt (place->offset + 2, toBytes (framesWritten, 4, outline->order));
+        target.writeAt (outline->audioOffset - 4, toBytes (end - outline->audioOffset, 4, outline->order));
+    }
+
+    const auto trailing = std::string (end % 2, '\0') + metadata.trailingChunks (format);
     target.writeAt (end, trailing);
     end += trailing.size();
 

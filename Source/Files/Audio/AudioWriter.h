@@ -25,6 +25,9 @@ public:
     AudioWriter (const AudioWriter&) = delete;
     AudioWriter& operator= (const AudioWriter&) = delete;
 
+    /** Throws the Error that writing would, if the format cannot hold such audio. */
+    static void requireFit (const std::string& name, const AudioFormat&, Length);
+
     /** How write() wants its samples. It asks for no dither. */
     Quantizer quantizer() const noexcept { return { packing, format.bits(), false }; }
 
@@ -34,12 +37,13 @@ public:
     void commit();
 
 private:
-    WavFormat streamFormat() const;
+    WavFormat wavFormat() const;
     void openLibrary (const Length&);
     void encode (const std::byte* samples, std::size_t frames);
     void put (std::uint64_t offset, std::string_view bytes);
     void finishChunks();
-    void finishFlacBlocks();
+    void finishCaf();
+    void finishLeadingBlocks();
     std::uint64_t audioBytes (std::uint64_t frames) const noexcept;
 
     AudioFormat format;
@@ -49,7 +53,8 @@ private:
     Packing packing = Packing::int32;
     bool isPlain = false, hasSizeLimit = false;
     std::uint64_t framesWritten = 0;
-    std::string flacBlocks;
+    SpeakerLayout::Order order;
+    std::string leadingBlocks;
     std::unique_ptr<SoundFile> file; ///< Last, since it writes through the rest as it closes.
 };
 } // namespace faltung

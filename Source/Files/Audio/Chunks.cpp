@@ -1,13 +1,19 @@
 #include "Files/Audio/Chunks.h"
 
 #include <algorithm>
+#include <cmath>
 
 namespace faltung
 {
 namespace
 {
-constexpr std::uint64_t unknownSize = 0xffffffff, fourGiB = std::uint64_t { 1 } << 32;
+constexpr std::uint64_t unknownSize = 0xffffffff, fourGiB = std::uint64_t { 1 } << 32,
+                        hugeSize = std::uint64_t { 1 } << 62;
 constexpr std::size_t mostChunks = 4096;
+
+// What follows the format's tag in a sub-format.
+constexpr std::string_view usualGuid ("\x00\x00\x10\x00\x80\x00\x00\xaa\x00\x38\x9b\x71", 12);
+constexpr std::string_view bFormatGuid ("\x21\x07\xd3\x11\x86\x44\xc8\xc1\xca\x00\x00\x00", 12);
 
 bool isChunkId (std::string_view bytes)
 {
@@ -18,8 +24,7 @@ bool isChunkId (std::string_view bytes)
 /** What ffmpeg, sox and arecord write when they cannot know the size. */
 bool isPlaceholder (std::uint64_t size)
 {
-    return size == 0 || size == unknownSize || (size >= 0x7fff0000 && size <= 0x80000000)
-           || size >= std::uint64_t { 1 } << 62;
+    return size == 0 || size == unknownSize || (size >= 0x7fff0000 && size <= 0x80000000) || size >= hugeSize;
 }
 
 class Scanner
@@ -29,8 +34,15 @@ public:
 
     std::optional<ChunkOutline> scan()
     {
-        if (! readForm() || ! findAudio())
+        if (! readForm())
             return std::nullopt;
+
+        if (! findAudio())
+        {
+            const auto aiff = AiffFormat::read (outline, peek);
+            outline.audioBytes = 0;
+            return aiff && aiff->frames == 0 ? std::optional (outline) : std::nullopt;
+        }
 
         measureAudio();
 
@@ -50,18 +62,34 @@ private:
         outline.form = isAiff ? ChunkOutline::Form::aiff : ChunkOutline::Form::wav;
         outline.order = isAiff || start.starts_with ("RIFX") ? std::endian::big : std::endian::little;
         formEnd = 8 + numberAt (start, 4, 4, outline.order);
+
+        if (fileBytes && start.starts_with ("riff\x2e\x91"))
+        {
+            outline.form = ChunkOutline::Form::wave64;
+            formEnd = numberAt (peek (16, 8), 0, 8);
+            return true;
+        }
+
         outline.isWir = start.starts_with ("wvIR") && hasTextAt (start, 8, "ver1");
         return isAiff || outline.isWir
                || ((isRf64 || start.starts_with ("RIFF") || start.starts_with ("RIFX"))
                    && hasTextAt (start, 8, "WAVE"));
     }
 
+    bool isWave64() const { return outline.form == ChunkOutline::Form::wave64; }
+
     std::optional<ChunkPlace> chunkAt (std::uint64_t offset) const
     {
-        const auto header = peek (offset, 8);
+        const std::size_t size = isWave64() ? 24 : 8;
+        const auto header = peek (offset, size);
 
-        if (header.size() < 8 || ! isChunkId (header))
+        if (header.size() < size || ! isChunkId (header))
             return std::nullopt;
+
+        // W64 names a chunk by a GUID that begins with WAV's name, and counts the header in its size.
+        if (isWave64())
+            return ChunkPlace { header.substr (0, 4), offset + size,
+                                std::clamp<std::uint64_t> (numberAt (header, 16, 8), size, hugeSize + size) - size };
 
         return ChunkPlace { header.substr (0, 4), offset + 8, numberAt (header, 4, 4, outline.order) };
     }
@@ -70,6 +98,9 @@ private:
     std::uint64_t after (std::uint64_t offset, std::uint64_t size) const
     {
         const auto end = offset + size;
+
+        if (isWave64())
+            return (end + 7) / 8 * 8;
 
         if (size % 2 == 0)
             return end;
@@ -80,10 +111,10 @@ private:
 
     bool findAudio()
     {
-        for (auto chunk = chunkAt (12); chunk && outline.chunks.size() < mostChunks;
+        for (auto chunk = chunkAt (isWave64() ? 40 : 12); chunk && outline.chunks.size() < mostChunks;
              chunk = chunkAt (after (chunk->offset, chunk->size)))
         {
-            if (chunk->id != (outline.form == ChunkOutline::Form::wav ? "data" : "SSND"))
+            if (chunk->id != (outline.form == ChunkOutline::Form::aiff ? "SSND" : "data"))
             {
                 outline.chunks.push_back (*chunk);
                 continue;
@@ -103,7 +134,7 @@ private:
         const auto stated = outline.statedAudioBytes;
         const auto present =
             fileBytes ? std::optional (*fileBytes - std::min (*fileBytes, outline.audioOffset)) : std::nullopt;
-        const auto hasWrapped = present && ! isRf64 && *present >= stated + fourGiB && stated < fourGiB;
+        const auto hasWrapped = present && ! isRf64 && ! isWave64() && *present >= stated + fourGiB && stated < fourGiB;
         outline.audioBytes = stated;
 
         if (present == stated)
@@ -168,22 +199,26 @@ std::optional<ChunkOutline> outlineChunks (const Peek& peek, std::optional<std::
     return Scanner (peek, fileBytes).scan();
 }
 
-std::optional<CafRepair> CafRepair::find (const Peek& peek, std::uint64_t fileBytes)
+std::vector<ChunkPlace> cafChunks (const Peek& peek, std::uint64_t fileBytes)
 {
-    if (peek (0, 4) != "caff")
-        return std::nullopt;
+    std::vector<ChunkPlace> chunks;
 
-    for (std::uint64_t at = 8, count = 0; at + 12 <= fileBytes && count < mostChunks; ++count)
+    for (auto at = peek (0, 4) == "caff" ? 8 : fileBytes; at + 12 <= fileBytes && chunks.size() < mostChunks;)
     {
         const auto header = peek (at, 12);
-        const auto stated = numberAt (header, 4, 8, std::endian::big), present = fileBytes - at - 12;
-
-        if (stated > present && header.starts_with ("data"))
-            return CafRepair { at + 4, toBytes (present, 8, std::endian::big),
-                               stated == UINT64_MAX ? ChunkOutline::Damage::none : ChunkOutline::Damage::cutShort };
-
-        at += 12 + std::min (stated, present);
+        chunks.push_back ({ header.substr (0, 4), at + 12, numberAt (header, 4, 8, std::endian::big) });
+        at += 12 + std::min (chunks.back().size, fileBytes - at - 12);
     }
+
+    return chunks;
+}
+
+std::optional<CafRepair> CafRepair::find (const Peek& peek, std::uint64_t fileBytes)
+{
+    for (const auto& [id, offset, size] : cafChunks (peek, fileBytes))
+        if (id == "data" && size > fileBytes - offset)
+            return CafRepair { offset - 8, toBytes (fileBytes - offset, 8, std::endian::big),
+                               size == UINT64_MAX ? ChunkOutline::Damage::none : ChunkOutline::Damage::cutShort };
 
     return std::nullopt;
 }
@@ -205,18 +240,38 @@ WavFormat WavFormat::parse (std::string_view chunk, std::endian order)
              field (12, 2),
              field (0, 2) == floatingPoint && field (14, 2) == 23 ? 32 : field (14, 2), // .wir counts the mantissa
              field (4, 4),
-             isExtensible ? field (20, 4) : 0 };
+             isExtensible ? field (20, 4) : 0,
+             isExtensible && hasTextAt (chunk, 28, bFormatGuid) };
+}
+
+std::string WavFormat::layoutBytes() const
+{
+    return toBytes (channelMask, 4) + toBytes (tag, 4) + std::string (isBFormat ? bFormatGuid : usualGuid);
+}
+
+std::optional<AiffFormat> AiffFormat::read (const ChunkOutline& outline, const Peek& peek)
+{
+    const auto* place = outline.find ("COMM");
+    const auto chunk = place != nullptr ? peek (place->offset, place->size >= 22 ? 22 : 18) : "";
+
+    if (outline.form != ChunkOutline::Form::aiff || chunk.size() < 18)
+        return std::nullopt;
+
+    const auto field = [&] (std::size_t at, std::size_t size) { return numberAt (chunk, at, size, std::endian::big); };
+
+    // The rate is an 80-bit float.
+    return AiffFormat { static_cast<std::size_t> (field (0, 2)), static_cast<std::size_t> (field (6, 2)), field (2, 4),
+                        std::ldexp (static_cast<double> (field (10, 8)), static_cast<int> (field (8, 2)) - 16383 - 63),
+                        peek (8, 4) == "AIFC" && chunk.size() == 22 ? chunk.substr (18) : "NONE" };
 }
 
 std::string WavFormat::header (std::optional<std::uint64_t> audioBytes) const
 {
-    using namespace std::string_literals;
     auto format = toBytes (isExtensible ? extensible : tag, 2) + toBytes (channels, 2) + toBytes (rate, 4)
                   + toBytes (rate * frameBytes, 4) + toBytes (frameBytes, 2) + toBytes (bits, 2);
 
     if (isExtensible)
-        format += toBytes (22, 2) + toBytes (bits, 2) + toBytes (channelMask, 4) + toBytes (tag, 4)
-                  + "\x00\x00\x10\x00\x80\x00\x00\xaa\x00\x38\x9b\x71"s;
+        format += toBytes (22, 2) + toBytes (bits, 2) + layoutBytes();
     else if (tag != integer)
         format += toBytes (0, 2);
 

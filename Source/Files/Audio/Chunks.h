@@ -1,16 +1,22 @@
 #pragma once
 
 #include "Files/System/Bytes.h"
+#include "Files/System/SystemFile.h"
 
 #include <functional>
 #include <optional>
 #include <vector>
 
-/** The outline of WAV, AIFF and CAF files. libsndfile decodes them; this finds what it would misread, or drop. */
+/** The outline of WAV, W64, AIFF and CAF files. libsndfile decodes them; this finds what it would misread, or drop. */
 namespace faltung
 {
 /** Gives up to `count` bytes from an offset on. */
 using Peek = std::function<std::string (std::uint64_t offset, std::size_t count)>;
+
+inline Peek peekAt (SystemFile& file)
+{
+    return [&file] (std::uint64_t at, std::size_t count) { return file.readAt (at, count); };
+}
 
 struct ChunkPlace
 {
@@ -23,6 +29,7 @@ struct ChunkOutline
     enum class Form : std::uint8_t
     {
         wav,
+        wave64,
         aiff
     };
 
@@ -47,8 +54,13 @@ struct ChunkOutline
     const ChunkPlace* find (std::string_view id) const;
 };
 
-/** Nothing unless it is WAV (RIFF, RIFX or RF64) or AIFF, and has an audio chunk. A pipe has no `fileBytes`. */
+/** Nothing unless it is WAV (RIFF, RIFX or RF64), W64 or AIFF, and has an audio chunk or, as AIFF may, states no
+   frames. A pipe has no `fileBytes`, and then W64 has no outline.
+*/
 std::optional<ChunkOutline> outlineChunks (const Peek&, std::optional<std::uint64_t> fileBytes);
+
+/** All of them, with the sizes that they state. None if it is no CAF file. */
+std::vector<ChunkPlace> cafChunks (const Peek&, std::uint64_t fileBytes);
 
 /** The size that a CAF file's audio chunk should state. libsndfile refuses one that states none, or too much. */
 struct CafRepair
@@ -73,12 +85,29 @@ struct WavFormat
     bool isExtensible = false;
     std::size_t channels = 0, frameBytes = 0, bits = 0;
     std::uint32_t rate = 0, channelMask = 0;
+    bool isBFormat = false;
+
+    /** The last 20 bytes of an extensible file's chunk: the mask and the sub-format. */
+    std::string layoutBytes() const;
 
     static WavFormat parse (std::string_view chunk, std::endian);
 
     /** A WAV header for little-endian samples, up to the first of them. Without `audioBytes` the sizes say "unknown".
      */
     std::string header (std::optional<std::uint64_t> audioBytes) const;
+};
+
+/** The contents of an AIFF file's "COMM" chunk. */
+struct AiffFormat
+{
+    std::size_t channels = 0, bits = 0;
+    std::uint64_t frames = 0;
+    double rate = 0;
+    std::string codec;
+
+    static std::optional<AiffFormat> read (const ChunkOutline&, const Peek&);
+
+    bool isIntegers() const { return codec == "NONE" || codec == "twos" || codec == "sowt"; }
 };
 
 /** The chunk as it stands in a file, padded to an even size. */

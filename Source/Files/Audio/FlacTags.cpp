@@ -1,5 +1,7 @@
 #include "Files/Audio/FlacTags.h"
 
+#include "Files/Audio/Formats.h"
+#include "Files/Text/TextEncoding.h"
 #include "Settings/Quantity.h"
 
 #include <fmt/format.h>
@@ -25,9 +27,10 @@ void readComments (std::string_view block, FlacTags& tags)
         at += 4 + comment.size();
 
         if (name == maskPrefix)
-            std::from_chars (comment.data() + maskPrefix.size(), comment.data() + comment.size(), tags.channelMask, 16);
-        else if (! name.starts_with ("replaygain_"))
-            tags.comments.emplace_back (comment);
+            std::from_chars (comment.data() + maskPrefix.size(), comment.data() + comment.size(),
+                             tags.channelMask.emplace(), 16);
+        else if (! name.starts_with ("replaygain_") && ! name.starts_with ("r128_"))
+            tags.comments.push_back (asUtf8 (std::string (comment)));
     }
 }
 
@@ -39,11 +42,13 @@ std::string blockOf (std::uint64_t type, const std::string& contents)
 
 std::optional<FlacTags> FlacTags::read (const Peek& peek)
 {
-    if (peek (0, 4) != "fLaC")
+    const auto start = pastId3 (peek);
+
+    if (peek (start, 4) != "fLaC")
         return std::nullopt;
 
     FlacTags tags;
-    std::uint64_t at = 4, kind = 0;
+    std::uint64_t at = start + 4, kind = 0;
 
     for (std::size_t count = 0; count < mostBlocks && (kind & lastBlock) == 0; ++count)
     {
@@ -69,8 +74,8 @@ std::string FlacTags::toBlocks() const
     std::string list;
     std::size_t count = 0;
 
-    if (channelMask != 0)
-        all.push_back (fmt::format ("WAVEFORMATEXTENSIBLE_CHANNEL_MASK=0x{:04X}", channelMask));
+    if (channelMask)
+        all.push_back (fmt::format ("WAVEFORMATEXTENSIBLE_CHANNEL_MASK=0x{:04X}", *channelMask));
 
     for (const auto& comment : all)
     {

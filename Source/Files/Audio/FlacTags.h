@@ -10,10 +10,9 @@ struct FlacTags
     /** Where they go in a file: after "fLaC" and the block that describes the stream. */
     static constexpr std::uint64_t offset = 42;
 
-    std::vector<std::string>
-        comments; ///< "NAME=value", but for the channel mask, and the ReplayGain of the old samples.
+    std::vector<std::string> comments; ///< "NAME=value", but for the mask and the old samples' loudness.
     std::vector<std::string> pictures;
-    std::uint32_t channelMask = 0;
+    std::optional<std::uint32_t> channelMask;
 
     /** Nothing unless it is FLAC. */
     static std::optional<FlacTags> read (const Peek&);

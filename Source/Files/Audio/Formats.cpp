@@ -1,5 +1,6 @@
 #include "Files/Audio/Formats.h"
 
+#include "Files/Audio/FlacFrames.h"
 #include "Files/System/Paths.h"
 #include "Settings/Error.h"
 
@@ -67,18 +68,6 @@ Encoding encodingOf (int subtype)
     }
 }
 
-/** An ID3 tag may stand before anything. */
-std::uint64_t pastId3 (const Peek& peek)
-{
-    const auto tag = peek (0, 10);
-    std::uint64_t size = 0;
-
-    for (std::size_t i = 6; i < 10; ++i)
-        size = size << 7 | (numberAt (tag, i, 1) & 0x7f);
-
-    return tag.starts_with ("ID3") ? 10 + size : 0;
-}
-
 std::string startOf (const Peek& peek)
 {
     return peek (pastId3 (peek), 64);
@@ -119,6 +108,9 @@ std::optional<std::string> foreignContainer (std::string_view start)
     if (hasTextAt (start, 4, "ftyp"))
         return "AAC or ALAC in an MP4 container";
 
+    if (FlacFrame::parse (start))
+        return "FLAC without its header, as a piece cut from a stream is";
+
     if ((numberAt (start, 0, 2, std::endian::big) & 0xfff6) == 0xfff0)
         return "AAC";
 
@@ -153,6 +145,35 @@ int AudioFormat::toSndfile() const
 int AudioFormat::bits() const noexcept
 {
     return std::array { 8, 16, 24, 32, 32, 64 }[static_cast<std::size_t> (encoding)];
+}
+
+std::string_view AudioFormat::containerName() const
+{
+    return factsOf (container).name;
+}
+
+std::optional<std::string> AudioFormat::misfit() const
+{
+    const auto isAmong = [this] (std::initializer_list<std::uint32_t> rates)
+    { return std::find (rates.begin(), rates.end(), rate) != rates.end(); };
+
+    if (container == Container::opus && ! isAmong ({ 8000, 12000, 16000, 24000, 48000 }))
+        return "8, 12, 16, 24 or 48 kHz";
+
+    if (container == Container::mp3 && ! isAmong ({ 8000, 11025, 12000, 16000, 22050, 24000, 32000, 44100, 48000 }))
+        return "8, 11.025, 12, 16, 22.05, 24, 32, 44.1 or 48 kHz";
+
+    if (container == Container::vorbis && rate > 200000)
+        return "rates up to 200 kHz";
+
+    if (container == Container::flac && rate > 65535 && (rate % 10 != 0 || rate > 655350))
+        return "any rate up to 65535 Hz, and multiples of 10 up to 655350 Hz";
+
+    if (const std::size_t most = container == Container::mp3 ? 2 : 8;
+        channels > most && (container == Container::mp3 || container == Container::flac))
+        return fmt::format ("up to {} channels", most);
+
+    return std::nullopt;
 }
 
 std::string AudioFormat::description() const
@@ -239,6 +260,17 @@ bool looksLikeAudio (const Peek& peek)
            && ((header >> 2) & 3) != 3;
 }
 
+std::uint64_t pastId3 (const Peek& peek)
+{
+    const auto tag = peek (0, 10);
+    std::uint64_t size = 0;
+
+    for (std::size_t i = 6; i < 10; ++i)
+        size = size << 7 | (numberAt (tag, i, 1) & 0x7f);
+
+    return tag.starts_with ("ID3") ? 10 + size : 0;
+}
+
 std::optional<std::uint64_t> statedMp3End (const Peek& peek)
 {
     const auto start = startOf (peek);
@@ -274,8 +306,10 @@ std::optional<std::string> foreignEncoding (const Peek& peek, std::optional<std:
         if (const auto* chunk = outline->find ("fmt "))
             return foreignWavEncoding (WavFormat::parse (peek (chunk->offset, 40), outline->order));
 
-        if (const auto* chunk = outline->find ("COMM"); chunk != nullptr && chunk->size >= 22)
-            return fmt::format ("AIFF-C with the codec {}", excerpt (peek (chunk->offset + 18, 4)));
+        if (const auto aiff = AiffFormat::read (*outline, peek); aiff && ! aiff->isIntegers())
+            return fmt::format ("AIFF-C with the codec {}", excerpt (aiff->codec));
+        else if (aiff && aiff->bits > 32)
+            return fmt::format ("{}-bit integer AIFF", aiff->bits);
     }
 
     return foreignContainer (start);

@@ -42,10 +42,15 @@ struct AudioFormat
 
     bool isLossy() const noexcept { return container >= Container::vorbis; }
     bool isOgg() const noexcept { return container == Container::vorbis || container == Container::opus; }
+    bool isCoreAudio() const noexcept { return container == Container::aiff || container == Container::caf; }
     int bits() const noexcept;
 
-    /** Such as "24-bit WAV". */
+    /** Such as "WAV", and "24-bit WAV". */
+    std::string_view containerName() const;
     std::string description() const;
+
+    /** What the container takes instead, if it cannot have this rate or so many channels. */
+    std::optional<std::string> misfit() const;
 };
 
 /** Takes an extension in lower case, without the dot. */
@@ -66,6 +71,9 @@ bool hasAudioExtension (std::string_view name);
 
 /** By the first bytes. */
 bool looksLikeAudio (const Peek&);
+
+/** Where the audio begins after an ID3 tag, which may stand before anything. */
+std::uint64_t pastId3 (const Peek&);
 
 /** Nothing if the first frame states no length, and UINT64_MAX if it states one in frames alone. */
 std::optional<std::uint64_t> statedMp3End (const Peek&);

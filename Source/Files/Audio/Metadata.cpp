@@ -1,7 +1,6 @@
 #include "Files/Audio/Metadata.h"
 
-#include "Files/Text/TextEncoding.h"
-#include "Settings/Quantity.h"
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <array>
@@ -22,15 +21,23 @@ constexpr std::array chunksNotCopied { "fmt "sv, "fact"sv, "ds64"sv, "data"sv, "
 
 constexpr std::size_t mostChunkBytes = 256 << 20, mostHistoryBytes = 16000, mostCues = 100000;
 
-std::uint32_t earlier (std::uint64_t position, std::uint64_t frames)
+/** The chunks that hold tags, which only a file of their own kind gets. */
+constexpr std::array chunksOfTags { "iXML"sv, "axml"sv, "id3 "sv, "ID3 "sv, "_PMX"sv, "acid"sv, "cart"sv, "basc"sv };
+
+/** From version 2 on the broadcast chunk has five measures of loudness, and this says that one is not set. */
+void unsetLoudness (std::string& broadcast)
 {
-    return static_cast<std::uint32_t> (position - std::min (position, frames));
+    for (std::size_t i = 0; i < 5; ++i)
+        broadcast.replace (offsetof (SF_BROADCAST_INFO, loudness_value) + 2 * i, 2, toBytes (0x7fff, 2));
 }
 
-void moveEarlier (std::string& bytes, std::size_t at, std::uint64_t frames, std::endian order)
+void removeLoudness (std::string& xml)
 {
-    if (at + 4 <= bytes.size())
-        bytes.replace (at, 4, toBytes (earlier (numberAt (bytes, at, 4, order), frames), 4, order));
+    constexpr auto closing = "</LOUDNESS>"sv;
+
+    if (const auto first = xml.find ("<LOUDNESS>"), last = xml.find (closing);
+        first < last && last != std::string::npos)
+        xml.erase (first, last + closing.size() - first);
 }
 
 std::string aiffMarker (std::size_t id, std::uint32_t frame, std::string_view name)
@@ -40,33 +47,26 @@ std::string aiffMarker (std::size_t id, std::uint32_t frame, std::string_view na
 }
 } // namespace
 
-Metadata::Metadata (SNDFILE* file, const ChunkOutline* outline, const Peek& peek) : flacTags (FlacTags::read (peek))
+Metadata::Metadata (SNDFILE* file, const ChunkOutline* outline, const Peek& peek, SpeakerLayout layout)
+    : speakers (std::move (layout)), flacTags (FlacTags::read (peek))
 {
-    mask = flacTags ? flacTags->channelMask : 0;
+    tags = BasicTags (file, outline, flacTags ? &*flacTags : nullptr, peek);
 
     if (file != nullptr)
         readThroughLibrary (file);
 
     if (outline != nullptr)
         readChunks (*outline, peek);
-
-    // What ffmpeg calls a comment.
-    for (const auto& comment : flacTags.value_or (FlacTags {}).comments)
-        if (constexpr auto name = "description="sv; lowerCase (comment).starts_with (name) && file != nullptr
-                                                    && sf_get_string (file, SF_STR_COMMENT) == nullptr)
-            tags.emplace_back (SF_STR_COMMENT, comment.substr (name.size()));
 }
 
 void Metadata::readThroughLibrary (SNDFILE* file)
 {
-    for (int kind = SF_STR_FIRST; kind <= SF_STR_LAST; ++kind)
-        if (const auto* text = sf_get_string (file, kind); text != nullptr && *text != '\0')
-            tags.emplace_back (kind, text);
-
     broadcast.resize (offsetof (SF_BROADCAST_INFO, coding_history) + mostHistoryBytes);
 
     if (sf_command (file, SFC_GET_BROADCAST_INFO, broadcast.data(), static_cast<int> (broadcast.size())) != SF_TRUE)
         broadcast = {};
+    else
+        unsetLoudness (broadcast);
 
     if (std::uint32_t count = 0;
         sf_command (file, SFC_GET_CUE_COUNT, &count, sizeof (count)) == SF_TRUE && count > 0 && count <= mostCues)
@@ -79,25 +79,12 @@ void Metadata::readThroughLibrary (SNDFILE* file)
 
     if (SF_INSTRUMENT found {}; sf_command (file, SFC_GET_INSTRUMENT, &found, sizeof (found)) == SF_TRUE)
         instrument = found;
-
-    SF_INFO info {};
-    sf_command (file, SFC_GET_CURRENT_SF_INFO, &info, sizeof (info));
-    channelMap.resize (static_cast<std::size_t> (info.channels));
-
-    if (sf_command (file, SFC_GET_CHANNEL_MAP_INFO, channelMap.data(), info.channels * static_cast<int> (sizeof (int)))
-        != SF_TRUE)
-        channelMap.clear();
-
-    isAmbisonic = sf_command (file, SFC_WAVEX_GET_AMBISONIC, nullptr, 0) == SF_AMBISONIC_B_FORMAT;
 }
 
 void Metadata::readChunks (const ChunkOutline& outline, const Peek& peek)
 {
-    if (const auto* format = outline.find ("fmt "))
-        mask = WavFormat::parse (peek (format->offset, 40), outline.order).channelMask;
-
     // Chunks are copied unread, so only into a file of the same byte order.
-    if (outline.form == ChunkOutline::Form::wav && outline.order == big)
+    if ((outline.form == ChunkOutline::Form::wav && outline.order == big) || outline.form == ChunkOutline::Form::wave64)
         return;
 
     chunkForm = outline.form;
@@ -107,48 +94,61 @@ void Metadata::readChunks (const ChunkOutline& outline, const Peek& peek)
         if (std::find (chunksNotCopied.begin(), chunksNotCopied.end(), place.id) == chunksNotCopied.end()
             && (total += place.size) <= mostChunkBytes)
             chunks.push_back ({ place.id, peek (place.offset, static_cast<std::size_t> (place.size)) });
+
+    for (auto& [id, contents] : chunks)
+        if (id == "iXML")
+            removeLoudness (contents);
 }
 
-void Metadata::dropFirstFrames (std::uint64_t frames)
+void Metadata::keepFrames (std::uint64_t first, std::uint64_t count)
 {
+    // The end of a loop lies past its last frame in AIFF and libsndfile, and on it in WAV.
+    const auto lastFrame = count - std::min<std::uint64_t> (count, 1);
+    const auto moved = [first] (std::uint64_t position, std::uint64_t most)
+    { return static_cast<std::uint32_t> (std::min (position - std::min (position, first), most)); };
+
+    const auto move = [&] (std::string& bytes, std::size_t at, std::uint64_t most, std::endian order)
+    {
+        if (at + 4 <= bytes.size())
+            bytes.replace (at, 4, toBytes (moved (numberAt (bytes, at, 4, order), most), 4, order));
+    };
+
     for (auto& cue : cues)
     {
-        cue.position = earlier (cue.position, frames);
-        cue.sample_offset = earlier (cue.sample_offset, frames);
+        cue.position = moved (cue.position, lastFrame);
+        cue.sample_offset = moved (cue.sample_offset, lastFrame);
     }
 
     for (std::size_t i = 0; instrument && i < std::size (instrument->loops); ++i)
     {
-        instrument->loops[i].start = earlier (instrument->loops[i].start, frames);
-        instrument->loops[i].end = earlier (instrument->loops[i].end, frames);
+        instrument->loops[i].start = moved (instrument->loops[i].start, lastFrame);
+        instrument->loops[i].end = moved (instrument->loops[i].end, count);
     }
 
     if (constexpr auto at = offsetof (SF_BROADCAST_INFO, time_reference_low); ! broadcast.empty())
-        broadcast.replace (at, 8, toBytes (numberAt (broadcast, at, 8) + frames, 8));
+        broadcast.replace (at, 8, toBytes (numberAt (broadcast, at, 8) + first, 8));
 
     for (auto& [id, contents] : chunks)
     {
         for (std::size_t at = 4; id == "cue " && at < contents.size(); at += 24)
             for (const std::size_t field : { 4U, 20U })
-                moveEarlier (contents, at + field, frames, std::endian::little);
+                move (contents, at + field, lastFrame, std::endian::little);
 
         for (std::size_t at = 36;
              id == "smpl" && at < std::min<std::uint64_t> (contents.size(), 36 + 24 * numberAt (contents, 28, 4));
              at += 24)
             for (const std::size_t field : { 8U, 12U })
-                moveEarlier (contents, at + field, frames, std::endian::little);
+                move (contents, at + field, lastFrame, std::endian::little);
 
         for (std::size_t at = 2; id == "MARK" && at < contents.size();
              at += 7 + (static_cast<std::size_t> (numberAt (contents, at + 6, 1)) | 1))
-            moveEarlier (contents, at + 2, frames, big);
+            move (contents, at + 2, count, big);
     }
 }
 
 void Metadata::dropChannelLayout()
 {
-    channelMap.clear();
-    mask = 0;
-    isAmbisonic = false;
+    speakers = {};
     std::erase_if (chunks, [] (const Chunk& chunk) { return chunk.id == "chna"; });
 }
 
@@ -158,23 +158,53 @@ bool Metadata::copiesChunksTo (Container container) const
                                         : container == Container::aiff && chunkForm == ChunkOutline::Form::aiff;
 }
 
+Warnings Metadata::lossesIn (const AudioFormat& format) const
+{
+    const auto container = format.container;
+    const auto copiesAll = copiesChunksTo (container) || (flacTags && container == Container::flac);
+    auto lost = tags.lostIn (container);
+
+    const auto add = [&] (bool isLost, const char* what)
+    {
+        if (isLost)
+            lost.emplace_back (what);
+    };
+
+    const auto holdsTags = [] (const Chunk& chunk)
+    { return std::find (chunksOfTags.begin(), chunksOfTags.end(), chunk.id) != chunksOfTags.end(); };
+
+    const auto holdsPlaces = container <= Container::rf64 || container == Container::aiff;
+    add (! cues.empty() && ! holdsPlaces, "cues");
+    add (instrument && instrument->loop_count > (container == Container::aiff ? 2 : 0) && container > Container::rf64,
+         "loops");
+    add (! broadcast.empty() && container > Container::rf64, "broadcast data");
+    add (flacTags && ! flacTags->pictures.empty(), "pictures");
+    add (std::any_of (chunks.begin(), chunks.end(), holdsTags)
+             || (flacTags && ! std::all_of (flacTags->comments.begin(), flacTags->comments.end(), BasicTags::covers)),
+         "further tags");
+
+    Warnings warnings;
+
+    if (const auto loss = speakers.lossIn (format))
+        warnings.push_back (*loss);
+
+    if (! lost.empty() && ! copiesAll)
+        warnings.push_back (
+            fmt::format ("not carried over into {}: {}", format.containerName(), fmt::join (lost, ", ")));
+
+    return warnings;
+}
+
 void Metadata::giveTo (SNDFILE* file, Container container) const
 {
     // The calls take pointers to mutable data, so they get copies.
-    if (auto map = channelMap; ! map.empty())
-        sf_command (file, SFC_SET_CHANNEL_MAP_INFO, map.data(), static_cast<int> (map.size() * sizeof (int)));
-
-    if (isAmbisonic)
-        sf_command (file, SFC_WAVEX_SET_AMBISONIC, nullptr, SF_AMBISONIC_B_FORMAT);
-
     if (auto info = broadcast; ! info.empty() && container <= Container::rf64)
         sf_command (file, SFC_SET_BROADCAST_INFO, info.data(), static_cast<int> (info.size()));
 
-    if (copiesChunksTo (container) || container == Container::flac)
+    if (copiesChunksTo (container) || container == Container::flac || container == Container::mp3)
         return;
 
-    for (const auto& [kind, text] : tags)
-        sf_set_string (file, kind, text.c_str());
+    tags.giveTo (file);
 
     if (container > Container::rf64)
         return;
@@ -190,41 +220,29 @@ void Metadata::giveTo (SNDFILE* file, Container container) const
         sf_command (file, SFC_SET_INSTRUMENT, &*loops, sizeof (*loops));
 }
 
-std::string Metadata::trailingChunks (Container container) const
+std::string Metadata::leadingBlocks (const AudioFormat& format) const
 {
-    if (! copiesChunksTo (container))
-        return container == Container::aiff ? aiffMarkersAndLoops() : std::string();
+    if (format.container != Container::flac)
+        return format.container == Container::mp3 ? tags.toId3() : std::string();
 
-    std::string bytes;
-
-    for (const auto& [id, contents] : chunks)
-        bytes += chunkBytes (id, contents, container == Container::aiff ? big : std::endian::little);
-
-    return bytes;
+    auto written = flacTags.value_or (FlacTags { tags.toVorbisComments() });
+    written.channelMask = speakers.flacMask (format.channels);
+    return written.toBlocks();
 }
 
-std::string Metadata::flacBlocks() const
+std::string Metadata::trailingChunks (const AudioFormat& format) const
 {
-    constexpr std::array<std::pair<int, const char*>, 10> names { { { SF_STR_TITLE, "TITLE=" },
-                                                                    { SF_STR_COPYRIGHT, "COPYRIGHT=" },
-                                                                    { SF_STR_SOFTWARE, "SOFTWARE=" },
-                                                                    { SF_STR_ARTIST, "ARTIST=" },
-                                                                    { SF_STR_COMMENT, "COMMENT=" },
-                                                                    { SF_STR_DATE, "DATE=" },
-                                                                    { SF_STR_ALBUM, "ALBUM=" },
-                                                                    { SF_STR_LICENSE, "LICENSE=" },
-                                                                    { SF_STR_TRACKNUMBER, "TRACKNUMBER=" },
-                                                                    { SF_STR_GENRE, "GENRE=" } } };
+    const auto isAiff = format.container == Container::aiff;
+    const auto layout = isAiff ? speakers.coreAudioChunk (format.channels) : std::string();
+    auto bytes = layout.empty() ? layout : chunkBytes ("CHAN", layout, big);
 
-    auto written = flacTags.value_or (FlacTags {});
-    written.channelMask = mask;
+    if (! copiesChunksTo (format.container))
+        return isAiff ? bytes + aiffMarkersAndLoops() : bytes;
 
-    for (const auto& [kind, text] : tags)
-        for (const auto& [known, name] : names)
-            if (kind == known && ! flacTags)
-                written.comments.push_back (name + decodeText (text).value_or (text));
+    for (const auto& [id, contents] : chunks)
+        bytes += chunkBytes (id, contents, isAiff ? big : std::endian::little);
 
-    return written.toBlocks();
+    return bytes;
 }
 
 // libsndfile does not write AIFF's two loops. They name their ends by markers, which it expects first when it reads.

@@ -1,9 +1,8 @@
 #pragma once
 
-#include "Files/Audio/FlacTags.h"
-#include "Files/Audio/Formats.h"
-
-#include <sndfile.h>
+#include "Files/Audio/BasicTags.h"
+#include "Files/Audio/SpeakerLayout.h"
+#include "Settings/Error.h"
 
 namespace faltung
 {
@@ -18,26 +17,25 @@ public:
     Metadata() = default;
 
     /** `file` and `outline` may be null. */
-    Metadata (SNDFILE* file, const ChunkOutline* outline, const Peek&);
+    Metadata (SNDFILE* file, const ChunkOutline* outline, const Peek&, SpeakerLayout);
 
-    /** For an output that starts so many frames into the input. */
-    void dropFirstFrames (std::uint64_t frames);
+    /** For an output that is only a part of the input. Cues and loops move with the audio, and stay within it. */
+    void keepFrames (std::uint64_t first, std::uint64_t count);
 
     /** For an output with other channels than the input. */
     void dropChannelLayout();
 
-    /** WAV's dwChannelMask; 0 if there is none. */
-    std::uint32_t channelMask() const noexcept { return mask; }
-    bool hasChannelLayout() const noexcept { return mask != 0 || ! channelMap.empty() || isAmbisonic; }
+    const SpeakerLayout& layout() const noexcept { return speakers; }
+
+    /** What a file of that format has no place for. Each follows the file's name. */
+    Warnings lossesIn (const AudioFormat&) const;
 
     /** Comes before the first audio is written. */
     void giveTo (SNDFILE*, Container) const;
 
-    /** What goes after the audio. */
-    std::string trailingChunks (Container) const;
-
-    /** What goes before the audio of a FLAC file. */
-    std::string flacBlocks() const;
+    /** What goes before the audio of a FLAC or MP3 file, and after that of a WAV or AIFF file. */
+    std::string leadingBlocks (const AudioFormat&) const;
+    std::string trailingChunks (const AudioFormat&) const;
 
 private:
     struct Chunk
@@ -50,13 +48,11 @@ private:
     bool copiesChunksTo (Container) const;
     std::string aiffMarkersAndLoops() const;
 
-    std::vector<std::pair<int, std::string>> tags;
+    BasicTags tags;
     std::string broadcast; ///< An SF_BROADCAST_INFO with its whole coding history.
     std::vector<SF_CUE_POINT> cues;
     std::optional<SF_INSTRUMENT> instrument;
-    std::vector<int> channelMap;
-    std::uint32_t mask = 0;
-    bool isAmbisonic = false;
+    SpeakerLayout speakers;
 
     std::optional<FlacTags> flacTags;
     std::optional<ChunkOutline::Form> chunkForm;

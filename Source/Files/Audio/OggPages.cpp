@@ -4,14 +4,11 @@
 
 #include <ogg/ogg.h>
 
-#include <algorithm>
-#include <array>
-
 namespace faltung
 {
 namespace
 {
-constexpr std::size_t fixedBytes = 27, flagsAt = 5, serialAt = 14;
+constexpr std::size_t fixedBytes = 27, flagsAt = 5, positionAt = 6, serialAt = 14;
 constexpr std::uint64_t beginsStream = 2, endsStream = 4;
 
 struct PageHeader
@@ -54,31 +51,35 @@ OggEnd examineOggEnd (const Peek& peek, std::uint64_t fileBytes)
     return hasEnded ? OggEnd::whole : OggEnd::cutShort;
 }
 
-void reorderChannels (ChannelOrder wanted, std::byte* samples, std::size_t frames, std::size_t channels)
+std::string firstOggPacket (const Peek& peek)
 {
-    // For each count of channels, the WAV channel that each Ogg channel is.
-    constexpr std::array<std::string_view, 9> orders {
-        "", "", "", "021", "", "02134", "021453", "0215643", "02167453"
-    };
-    const auto order = channels < orders.size() ? orders[channels] : "";
-    std::array<std::byte, 32> old {};
-
-    for (auto* frame = samples; ! order.empty() && frame != samples + 4 * frames * channels; frame += 4 * channels)
-    {
-        std::copy_n (frame, 4 * channels, old.begin());
-
-        for (std::size_t ogg = 0; ogg < channels; ++ogg)
-        {
-            const auto wav = static_cast<std::size_t> (order[ogg] - '0');
-            std::copy_n (&old[4 * (wanted == ChannelOrder::ogg ? wav : ogg)], 4,
-                         frame + 4 * (wanted == ChannelOrder::ogg ? ogg : wav));
-        }
-    }
+    return peek (PageHeader (peek, 0).bytes.size(), 32);
 }
 
-void fixOggSerial (SystemFile& file)
+bool isEmptyOpus (const Peek& peek, std::uint64_t fileBytes)
 {
-    const Peek peek = [&] (std::uint64_t at, std::size_t count) { return file.readAt (at, count); };
+    const auto head = peek (0, 4) == "OggS" ? firstOggPacket (peek) : "";
+    const auto skippedAtStart = numberAt (head, 10, 2);
+
+    for (std::uint64_t at = 0; head.starts_with ("OpusHead") && at < fileBytes;)
+    {
+        const PageHeader header (peek, at);
+        const auto position = numberAt (header.bytes, positionAt, 8);
+        at += header.pageBytes();
+
+        if (! header.bytes.starts_with ("OggS") || (position > skippedAtStart && position != UINT64_MAX))
+            return false;
+
+        if (header.has (endsStream))
+            return true;
+    }
+
+    return false;
+}
+
+void finishOggPages (SystemFile& file, std::uint64_t unwanted)
+{
+    const auto peek = peekAt (file);
     const auto size = file.size().value_or (0);
     const auto serial = toBytes (stableHash (toBytes (size, 8)) & 0x7fffffff, 4);
 
@@ -87,6 +88,9 @@ void fixOggSerial (SystemFile& file)
         PageHeader header (peek, at);
         auto body = peek (at + header.bytes.size(), header.bodyBytes);
         header.bytes.replace (serialAt, serial.size(), serial);
+
+        if (header.has (endsStream))
+            header.bytes.replace (positionAt, 8, toBytes (numberAt (header.bytes, positionAt, 8) - unwanted, 8));
 
         ogg_page page { reinterpret_cast<unsigned char*> (header.bytes.data()), static_cast<long> (header.bytes.size()),
                         reinterpret_cast<unsigned char*> (body.data()), static_cast<long> (body.size()) };

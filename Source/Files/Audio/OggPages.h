@@ -15,15 +15,14 @@ enum class OggEnd : std::uint8_t
 
 OggEnd examineOggEnd (const Peek&, std::uint64_t fileBytes);
 
-enum class ChannelOrder : std::uint8_t
-{
-    wav,
-    ogg
-};
+/** The start of the packet that describes the stream. */
+std::string firstOggPacket (const Peek&);
 
-/** Vorbis and Opus have the surround channels in an order of their own. The samples are interleaved, 4 bytes each. */
-void reorderChannels (ChannelOrder wanted, std::byte* samples, std::size_t frames, std::size_t channels);
+/** libsndfile opens no Opus file that holds no frames. */
+bool isEmptyOpus (const Peek&, std::uint64_t fileBytes);
 
-/** Replaces the serial number, which libsndfile draws from the clock, by one that follows from the file's size. */
-void fixOggSerial (SystemFile&);
+/** Replaces the serial number, which libsndfile draws from the clock, by one that follows from the file's size. The
+   last `unwanted` positions of the stream are marked as no part of it.
+*/
+void finishOggPages (SystemFile&, std::uint64_t unwanted);
 } // namespace faltung

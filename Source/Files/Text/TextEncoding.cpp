@@ -83,9 +83,28 @@ std::string toUnicode (std::string bytes)
     if (bytes.starts_with ("\xef\xbb\xbf"))
         bytes.erase (0, 3);
 
-    return isUtf8 (bytes) ? std::move (bytes) : widen (bytes, 1, std::endian::little);
+    return asUtf8 (std::move (bytes));
 }
 } // namespace
+
+std::string asUtf8 (std::string bytes)
+{
+    constexpr std::u16string_view from128 = u"€\ufffd‚ƒ„…†‡ˆ‰Š‹Œ\ufffdŽ\ufffd\ufffd‘’“”•–—˜™š›œ\ufffdžŸ";
+    static_assert (from128.size() == 32);
+
+    if (isUtf8 (bytes))
+        return bytes;
+
+    std::string text;
+
+    for (const char c : bytes)
+    {
+        const std::size_t code = static_cast<unsigned char> (c);
+        appendUtf8 (text, code >> 5 == 4 ? from128[code - 128] : code);
+    }
+
+    return text;
+}
 
 std::optional<std::string> decodeText (std::string bytes)
 {

@@ -7,8 +7,11 @@ namespace faltung
 {
 /** Text as any program saved it, made UTF-8 with "\n" line ends, plain minus signs and no byte order marks.
 
-    It may be UTF-8, UTF-16 or UTF-32, and else is taken for Latin-1: the legacy code pages differ only in letters,
-   which no number has. Gives nothing for bytes that are not text.
+    It may be UTF-8, UTF-16 or UTF-32, or else is taken as by asUtf8(): the legacy code pages differ only in letters,
+    which no number has. Gives nothing for bytes that are not text.
 */
 std::optional<std::string> decodeText (std::string bytes);
+
+/** UTF-8 as it is, and anything else as Windows-1252, which holds Latin-1. */
+std::string asUtf8 (std::string bytes);
 } // namespace faltung

@@ -1,0 +1,155 @@
+#include "Files/Audio/SpeakerLayout.h"
+
+#include "Files/Audio/CoreAudioLayout.h"
+#include "Files/Audio/FlacTags.h"
+#include "Files/Audio/OggPages.h"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <array>
+
+namespace faltung
+{
+namespace
+{
+using Kind = SpeakerLayout::Kind;
+
+/** What FLAC (RFC 9639), Vorbis and Opus take each count of channels for. */
+struct Implied
+{
+    std::string_view name;
+    std::uint32_t flacMask, oggMask;
+    std::string_view oggOrder;
+};
+
+constexpr std::array<Implied, 9> implied { { {},
+                                             { "mono", 0x4, 0x4, "" },
+                                             { "stereo", 0x3, 0x3, "" },
+                                             { "left, center and right", 0x7, 0x7, "021" },
+                                             { "quadraphonic", 0x33, 0x33, "" },
+                                             { "5.0", 0x607, 0x37, "02134" },
+                                             { "5.1", 0x60f, 0x3f, "021453" },
+                                             { "6.1", 0x70f, 0x70f, "0215643" },
+                                             { "7.1", 0x63f, 0x63f, "02167453" } } };
+
+Implied impliedFor (std::size_t channels)
+{
+    return channels < implied.size() ? implied[channels] : Implied {};
+}
+
+SpeakerLayout::Order oggOrder (std::size_t channels)
+{
+    SpeakerLayout::Order order;
+
+    for (const auto digit : impliedFor (channels).oggOrder)
+        order.push_back (static_cast<std::size_t> (digit - '0'));
+
+    return order;
+}
+
+SpeakerLayout readOgg (const Peek& peek, const AudioFormat& format)
+{
+    // Of Opus's mapping families, 0 and 1 are Vorbis's, 2 and 3 are ambisonics, and 255 is no layout (RFC 7845, 8486).
+    const auto family = format.container == Container::opus ? numberAt (firstOggPacket (peek), 18, 1) : 1;
+
+    if (family > 1 || format.channels <= 2)
+        return { family == 2 || family == 3 ? Kind::other : Kind::unstated };
+
+    auto layout = SpeakerLayout::fromMask (impliedFor (format.channels).oggMask);
+    layout.order = oggOrder (format.channels);
+    return layout;
+}
+} // namespace
+
+SpeakerLayout SpeakerLayout::fromMask (std::uint32_t mask)
+{
+    return { mask != 0 ? Kind::speakers : Kind::unstated, mask };
+}
+
+SpeakerLayout SpeakerLayout::read (const Peek& peek, std::optional<std::uint64_t> fileBytes, const AudioFormat& format)
+{
+    if (format.isOgg())
+        return readOgg (peek, format);
+
+    if (format.container == Container::flac)
+        return fromMask (FlacTags::read (peek)
+                             .value_or (FlacTags {})
+                             .channelMask.value_or (format.channels > 2 ? impliedFor (format.channels).flacMask : 0));
+
+    const auto outline = outlineChunks (peek, fileBytes);
+
+    for (const auto& chunk : outline ? outline->chunks : cafChunks (peek, fileBytes.value_or (0)))
+    {
+        if (chunk.id == "fmt " && outline)
+        {
+            const auto wav = WavFormat::parse (peek (chunk.offset, 40), outline->order);
+            return wav.isBFormat ? SpeakerLayout { Kind::bFormat } : fromMask (wav.channelMask);
+        }
+
+        if (chunk.id == (outline ? "CHAN" : "chan"))
+            return readCoreAudioLayout (
+                peek (chunk.offset, static_cast<std::size_t> (std::min<std::uint64_t> (chunk.size, 4096))),
+                format.channels);
+    }
+
+    return {};
+}
+
+SpeakerLayout::Order SpeakerLayout::orderIn (const AudioFormat& format) const
+{
+    if (format.isOgg())
+        return oggOrder (format.channels);
+
+    return format.isCoreAudio() && ! coreAudio.empty() ? order : Order {};
+}
+
+std::optional<std::string> SpeakerLayout::lossIn (const AudioFormat& format) const
+{
+    const auto usual = impliedFor (format.channels);
+    const auto isUsual = kind == Kind::speakers && (mask == usual.flacMask || mask == usual.oggMask);
+    const auto name = format.containerName();
+
+    if (format.isOgg() && format.channels > 2 && ! usual.name.empty() && ! isUsual)
+        return fmt::format ("{} cannot say {}, and will be played as {}", name,
+                            kind == Kind::unstated ? "that its channels have no layout" : "its speaker layout",
+                            usual.name);
+
+    const auto isCarried = kind == Kind::unstated || (isUsual && (format.channels <= 2 || format.isOgg()))
+                           || (format.container <= Container::rf64 && kind != Kind::other)
+                           || (format.container == Container::flac && kind == Kind::speakers)
+                           || (format.isCoreAudio() && ! coreAudioChunk (format.channels).empty());
+
+    if (isCarried)
+        return std::nullopt;
+
+    return fmt::format ("{} cannot say {}, so that was left out", name,
+                        kind == Kind::bFormat ? "that it is B-format" : "its speaker layout");
+}
+
+std::optional<std::uint32_t> SpeakerLayout::flacMask (std::size_t channels) const
+{
+    return kind == Kind::speakers || channels > 2 ? std::optional (mask) : std::nullopt;
+}
+
+std::string SpeakerLayout::coreAudioChunk (std::size_t channels) const
+{
+    return coreAudio.empty() ? writeCoreAudioLayout (*this, channels) : coreAudio;
+}
+
+void reorderChannels (const SpeakerLayout::Order& order, Toward toward, std::byte* samples, std::size_t frames,
+                      Packing packing)
+{
+    const auto size = bytesOf (packing);
+    std::vector<std::byte> old (order.size() * size);
+
+    for (auto* frame = samples; frame != samples + frames * old.size(); frame += old.size())
+    {
+        std::copy_n (frame, old.size(), old.begin());
+
+        for (std::size_t inFile = 0; inFile < order.size(); ++inFile)
+            std::copy_n (&old[size * (toward == Toward::file ? order[inFile] : inFile)], size,
+                         frame + size * (toward == Toward::file ? inFile : order[inFile]));
+    }
+}
+} // namespace faltung

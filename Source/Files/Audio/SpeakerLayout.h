@@ -1,0 +1,52 @@
+#pragma once
+
+#include "Files/Audio/Formats.h"
+
+namespace faltung
+{
+/** What a file says its channels are. In memory, speakers are always in the order of WAV's mask. */
+struct SpeakerLayout
+{
+    enum class Kind : std::uint8_t
+    {
+        unstated, ///< Or what goes without saying for one or two channels.
+        speakers,
+        bFormat, ///< First-order ambisonics, as FuMa.
+        other    ///< What no mask can say, such as mid and side.
+    };
+
+    /** For each channel of a file, its place in memory. Empty if that is the same. */
+    using Order = std::vector<std::size_t>;
+
+    Kind kind = Kind::unstated;
+    std::uint32_t mask = 0; ///< WAV's dwChannelMask, for speakers.
+    Order order;            ///< Of the file that it was read from.
+    std::string coreAudio;  ///< The chunk that it was read from, if that was in a CAF or AIFF file.
+
+    /** By the specification of the container that `peek` shows. */
+    static SpeakerLayout read (const Peek&, std::optional<std::uint64_t> fileBytes, const AudioFormat&);
+
+    static SpeakerLayout fromMask (std::uint32_t);
+
+    /** The order in which a file of that format holds the channels. */
+    Order orderIn (const AudioFormat&) const;
+
+    /** Why such a file would not say what these channels are, or nothing if it would. */
+    std::optional<std::string> lossIn (const AudioFormat&) const;
+
+    /** For FLAC's comment. It is 0 for channels that are no speakers, which the format would else take them for. */
+    std::optional<std::uint32_t> flacMask (std::size_t channels) const;
+
+    /** The contents of a CAF or AIFF file's channel chunk. Empty if there is nothing to say. */
+    std::string coreAudioChunk (std::size_t channels) const;
+};
+
+enum class Toward : std::uint8_t
+{
+    memory,
+    file
+};
+
+/** On interleaved samples. */
+void reorderChannels (const SpeakerLayout::Order&, Toward, std::byte* samples, std::size_t frames, Packing);
+} // namespace faltung
