@@ -170,7 +170,8 @@ Command applyCommand()
             { "tail", "keep|cut", "Whether a response rings on past the input's end (default: keep)" },
             { "bits", "8|16|24|32|float|double",
               "Sample format (default: the input's, else the nearest that loses nothing)" },
-            { "dither", "auto|none", "Repeatable triangular dither at 16 bits and below (default: auto)" },
+            { "dither", "auto|none",
+              "Repeatable triangular dither at 16 bits and below, but for silence and what is exact (default: auto)" },
             { "on-clip", "attenuate|clamp|fail",
               "What to do if integer output would overflow; attenuate lowers the whole file just enough (default: "
               "attenuate)" },

@@ -1,6 +1,7 @@
 #include "Render/Pipeline.h"
 
 #include "Fft/Denormals.h"
+#include "Render/ExactRuns.h"
 #include "Render/PaddedInput.h"
 #include "Settings/Error.h"
 
@@ -223,9 +224,12 @@ private:
             }
         }
 
-        chunk.extremes = samples.pack (lane.kept.data(), kernel.outputs, frames,
-                                       static_cast<T> (pass.gain * pass.settings.gain.factor()), pass.quantizer,
+        const auto gain = static_cast<T> (pass.gain * pass.settings.gain.factor());
+        chunk.extremes = samples.pack (lane.kept.data(), kernel.outputs, frames, gain, pass.quantizer,
                                        chunk.start + chunk.skipped - pass.framing.skipped, lane.packed.data());
+
+        if (pass.quantizer.dither)
+            keepExactRuns (lane.kept.data(), kernel.outputs, frames, gain, pass.quantizer, lane.packed.data());
     }
 
     void widen (T* left, T* right, std::size_t frames) const

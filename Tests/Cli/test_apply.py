@@ -164,3 +164,24 @@ def test_help_and_version():
     assert "--on-clip" in faltung("apply --help").stdout
     assert any(name in faltung("--version").stdout for name in ("AVX", "SSE", "NEON"))
     refused("aply", 2, "apply")
+
+
+@pytest.mark.parametrize("subtype, step", [("PCM_16", 2 ** -15), ("PCM_U8", 2 ** -7)])
+@pytest.mark.parametrize("extension", ["wav", "flac"])
+def test_no_dither_where_there_is_nothing_to_round(subtype, step, extension):
+    x = np.floor(noise(200000, 2, level=0.9999) / step) * step
+    x[50000:90000] = x[:, 1] = 0
+    write("x.wav", x, subtype=subtype)
+    write("delay.wav", np.eye(3000)[-1])
+    write("h.wav", noise(3000, seed=1) / 50)
+
+    for flags, delay in [("--gaussian 1 --radius 0", 0), ("--ir delay.wav --normalize none", 2999),
+                         ("--ir h.wav --mix 0 --tail cut", 0)]:
+        faltung(f"apply x.wav {flags} -o y.{extension} --force")
+        assert np.array_equal(read(f"y.{extension}"), np.pad(x, ((delay, 0), (0, 0))))
+
+    faltung(f"apply x.wav --ir h.wav --normalize none -o y.{extension} --force")
+    y = read(f"y.{extension}")
+    rest = (y - signal.fftconvolve(x, read("h.wav"))) / step
+    assert not y[53000:90000].any() and not y[:, 1].any()
+    assert rest[100000:200000, 0].var() == pytest.approx(1 / 4, rel=0.03)
