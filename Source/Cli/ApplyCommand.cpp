@@ -3,6 +3,7 @@
 #include "Cli/Process.h"
 #include "Cli/Report.h"
 #include "Files/ResponseFiles.h"
+#include "Files/System/Cores.h"
 #include "Files/System/FileSystem.h"
 #include "Render/Batch.h"
 #include "Settings/Error.h"
@@ -80,17 +81,26 @@ std::vector<BatchItem> itemsFrom (const Arguments& arguments, const Settings& se
         throw UsageError ("give either -o FILE or --out-dir DIR, to say where the result goes");
 
     if (arguments.has ("output"))
+    {
+        requireApart (arguments.text ("output"), settings.files(), "the kernel is read from it");
         return singleItem (arguments);
+    }
 
     const auto container = arguments.has ("format")
                                ? std::optional (containerForOutput ("--format ." + arguments.text ("format")))
                                : std::nullopt;
-    auto kernelFiles = settings.ir;
+    return planBatch (arguments.operands, settings.files(), arguments.text ("out-dir"), container,
+                      shardFrom (arguments));
+}
 
-    if (! settings.mask.empty())
-        kernelFiles.push_back (settings.mask);
-
-    return planBatch (arguments.operands, kernelFiles, arguments.text ("out-dir"), container, shardFrom (arguments));
+/** Nothing tells a file that is done from one that is not, so all would be skipped. */
+void requireResumable (const std::vector<BatchItem>& items)
+{
+    for (const auto& item : items)
+        if (item.input != "-" && areOneFile (toPath (item.input), toPath (item.output)))
+            throw UsageError ("{}: it is its own output, so --skip-existing would skip it; work in place cannot be "
+                              "resumed, so write to another folder",
+                              item.input);
 }
 
 void requireOneUseOfStandardInput (const Arguments& arguments, const Settings& settings)
@@ -127,13 +137,16 @@ int run (const Arguments& arguments)
     const auto jobs = arguments.quantity ("jobs", Dimension::count, 1, 4096);
     const auto items = itemsFrom (arguments, settings);
 
+    if (options.existing == Existing::skip)
+        requireResumable (items);
+
     // A batch that is resumed has written its preset already.
     const auto savesPreset = arguments.has ("save-preset")
                              && ! (options.existing == Existing::skip
                                    && kindOf (toPath (arguments.text ("save-preset"))) != FileKind::missing);
 
     if (savesPreset)
-        checkPresetPath (arguments);
+        checkPresetPath (arguments, settings);
 
     Report report ({ arguments.has ("json"), arguments.has ("quiet"), options.isDryRun, arguments.has ("out-dir") },
                    items.size());
@@ -178,7 +191,8 @@ Command applyCommand()
             { "precision", "single|double", "Arithmetic (default: single, and double for --bits double)" },
             forceFlag(),
             { "skip-existing", "", "Leave outputs that exist, to resume a batch" },
-            { "jobs", "N", "Threads; the output does not depend on it (default: all cores)", "Options", false, 'j' },
+            { "jobs", "N", "Threads; the output does not depend on it (default: all cores that it may use)", "Options",
+              false, 'j' },
             { "shard", "K/N", "Do only the K-th of N disjoint parts of the batch, K from 1" },
             { "json", "", "Print a JSON line for each file" },
             { "dry-run", "", "Check the inputs and list what would be written" },

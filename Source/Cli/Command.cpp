@@ -1,6 +1,7 @@
 #include "Cli/Command.h"
 
 #include "Cli/Console.h"
+#include "Files/System/FileSystem.h"
 #include "Settings/Error.h"
 
 #include <fmt/ranges.h>
@@ -9,6 +10,21 @@
 
 namespace faltung
 {
+namespace
+{
+bool isAmong (const std::string& output, const std::vector<std::string>& files)
+{
+    const auto isSame = [&] (const std::string& file)
+    {
+        return file != "-"
+               && (areOneFile (toPath (file), toPath (output))
+                   || resolvedPath (toPath (file)) == resolvedPath (toPath (output)));
+    };
+
+    return ! OutputFile::isStream (output) && std::any_of (files.begin(), files.end(), isSame);
+}
+} // namespace
+
 const std::string& Arguments::text (std::string_view flag) const
 {
     const auto found = flags.find (flag);
@@ -70,6 +86,18 @@ double wholeRate (std::string_view flag, double hertz)
         printWarning (fmt::format ("--{}: {} Hz was rounded to {} Hz", flag, hertz, whole));
 
     return whole;
+}
+
+void requireApart (const std::string& output, const std::vector<std::string>& files, std::string_view reason)
+{
+    if (isAmong (output, files))
+        throw UsageError ("{}: it would be written over, and {}; choose another name", output, reason);
+}
+
+Overwrite overwriteAmong (const Arguments& arguments, const std::vector<std::string>& sources)
+{
+    return arguments.has ("force") && isAmong (arguments.text ("output"), sources) ? Overwrite::durably
+                                                                                   : arguments.overwrite();
 }
 
 Flag outputFlag (std::string help)

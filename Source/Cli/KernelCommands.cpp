@@ -24,7 +24,7 @@ PreparedKernel prepare (const Arguments& arguments, const Settings& settings)
 {
     validate (settings);
     warnOfOutputFlags (arguments);
-    checkPresetPath (arguments);
+    checkPresetPath (arguments, settings);
 
     const auto rate = arguments.quantity ("rate", Dimension::frequency, 1, 1e7);
 
@@ -54,7 +54,7 @@ int writeKernel (const Arguments& arguments)
         if (hasAudioExtension (output) || OutputFile::isStream (output))
             response.rate = wholeRate ("ir-rate", response.rate);
 
-        writeResponse (output, response, arguments.overwrite());
+        writeResponse (output, response, overwriteAmong (arguments, settings.files()));
 
         if (! arguments.has ("quiet"))
             printNote (fmt::format ("{}: {} of {} at {} Hz, {}, kernel gain {:+.1f} dB{}", output,

@@ -118,10 +118,23 @@ Sources sourcesFor (const Settings& settings)
     return sources;
 }
 
-void checkPresetPath (const Arguments& arguments)
+void checkPresetPath (const Arguments& arguments, const Settings& settings)
 {
-    if (arguments.has ("save-preset"))
-        OutputFile::requireFree (arguments.text ("save-preset"), arguments.overwrite());
+    if (! arguments.has ("save-preset"))
+        return;
+
+    const auto& path = arguments.text ("save-preset");
+    auto others = settings.files();
+    others.insert (others.end(), arguments.operands.begin(), arguments.operands.end());
+
+    for (const auto* flag : { "output", "plot" })
+        if (arguments.has (flag))
+            others.push_back (arguments.text (flag));
+
+    requireApart (path, others, "the command has another use for it");
+    OutputFile::requireWritable (path, arguments.overwrite(),
+                                 arguments.has ("out-dir") ? MissingFolders::make : MissingFolders::fail);
+    static_cast<void> (presetTextFor (path, settings));
 }
 
 void savePresetIfAsked (const Arguments& arguments, const Settings& settings)

@@ -18,7 +18,7 @@ Settings settingsFrom (const Arguments&);
 Sources sourcesFor (const Settings&);
 
 /** Throws now if savePresetIfAsked() would find a file in its way. */
-void checkPresetPath (const Arguments&);
+void checkPresetPath (const Arguments&, const Settings&);
 void savePresetIfAsked (const Arguments&, const Settings&);
 
 /** For the commands that render no audio. */

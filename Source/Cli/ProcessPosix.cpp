@@ -1,12 +1,13 @@
 #include "Cli/Process.h"
+#include "Files/System/Descriptors.h"
 #include "Files/System/OutputFile.h"
 
 #include <sys/ioctl.h>
 #include <unistd.h>
 
+#include <algorithm>
 #include <cerrno>
 #include <csignal>
-#include <cstdio>
 #include <cstdlib>
 #include <thread>
 
@@ -14,9 +15,18 @@ namespace faltung
 {
 std::error_code writeTo (Stream stream, std::string_view text)
 {
-    auto* file = stream == Stream::output ? stdout : stderr;
-    const auto isWritten = std::fwrite (text.data(), 1, text.size(), file) == text.size() && std::fflush (file) == 0;
-    return { isWritten ? 0 : errno, std::generic_category() };
+    while (! text.empty())
+    {
+        const auto put = descriptors::write (static_cast<int> (stream), text.data(),
+                                             static_cast<unsigned> (std::min<std::size_t> (text.size(), 1 << 30)));
+
+        if (put < 0 && errno != EINTR)
+            return { errno, std::generic_category() };
+
+        text.remove_prefix (put > 0 ? static_cast<std::size_t> (put) : 0);
+    }
+
+    return {};
 }
 
 std::size_t terminalWidth (Stream stream)

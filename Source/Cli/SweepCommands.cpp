@@ -78,7 +78,7 @@ int writeDeconvolved (const Arguments& arguments)
 
     const auto capture = deconvolve (recording, sweep, options);
     const auto& response = capture.response;
-    writeResponse (output, response, arguments.overwrite());
+    writeResponse (output, response, overwriteAmong (arguments, { arguments.operands.front(), sweepName }));
     printWarnings (capture.warnings);
 
     if (! arguments.has ("quiet"))

@@ -232,7 +232,7 @@ Preset loadPreset (const std::string& name)
     return preset;
 }
 
-void savePreset (const std::string& file, Settings settings, Overwrite overwrite)
+std::string presetTextFor (const std::string& file, Settings settings)
 {
     const auto folder = resolvedPath (absolutePath (toPath (file)).parent_path());
 
@@ -252,6 +252,11 @@ void savePreset (const std::string& file, Settings settings, Overwrite overwrite
                      return fs::path (name);
                  });
 
-    writeWholeFile (file, presetText (settings), overwrite);
+    return presetText (settings);
+}
+
+void savePreset (const std::string& file, const Settings& settings, Overwrite overwrite)
+{
+    writeWholeFile (file, presetTextFor (file, settings), overwrite);
 }
 } // namespace faltung

@@ -29,5 +29,6 @@ const std::vector<Preset>& builtInPresets();
 Preset loadPreset (const std::string& nameOrFile);
 
 /** Names files by their way from the preset's folder, so that the two can move together. */
-void savePreset (const std::string& file, Settings, Overwrite);
+std::string presetTextFor (const std::string& file, Settings);
+void savePreset (const std::string& file, const Settings&, Overwrite);
 } // namespace faltung

@@ -3,10 +3,6 @@
 #include <algorithm>
 #include <map>
 
-#ifdef __linux__
-#include <sched.h>
-#endif
-
 namespace faltung
 {
 namespace
@@ -125,15 +121,5 @@ void runBatch (const std::vector<BatchItem>& items, KernelCache& cache, const Re
                const BatchListener& listener)
 {
     Batch (items, cache, options, jobs, listener).run();
-}
-
-std::size_t availableCores()
-{
-#ifdef __linux__
-    if (cpu_set_t allowed {}; sched_getaffinity (0, sizeof (allowed), &allowed) == 0)
-        return static_cast<std::size_t> (CPU_COUNT (&allowed));
-#endif
-
-    return std::max (1U, std::thread::hardware_concurrency());
 }
 } // namespace faltung

@@ -17,7 +17,4 @@ struct BatchListener
 */
 void runBatch (const std::vector<BatchItem>&, KernelCache&, const RenderOptions&, std::size_t jobs,
                const BatchListener&);
-
-/** The cores that this process may use. */
-std::size_t availableCores();
 } // namespace faltung

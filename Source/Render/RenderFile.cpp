@@ -103,11 +103,8 @@ public:
 
     void rehearse()
     {
-        const auto folder = toPath (outcome.output).parent_path();
-
-        if (! options.makesFolders && ! folder.empty() && kindOf (folder) != FileKind::folder)
-            throw Error ("{}: its folder does not exist; check the path", outcome.output);
-
+        OutputFile::requireWritable (outcome.output, overwrite(),
+                                     options.makesFolders ? MissingFolders::make : MissingFolders::fail);
         outcome.warnings.insert (outcome.warnings.begin(), reader.warnings().begin(), reader.warnings().end());
     }
 

@@ -171,6 +171,16 @@ template <typename... Cases>
 Overloaded (Cases...) -> Overloaded<Cases...>;
 } // namespace
 
+std::vector<std::string> Settings::files() const
+{
+    auto all = ir;
+
+    if (! mask.empty())
+        all.push_back (mask);
+
+    return all;
+}
+
 void Setting::read (Settings& settings, std::string_view text) const
 {
     constexpr std::array truths { "false"sv, "true"sv };

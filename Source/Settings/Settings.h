@@ -91,6 +91,9 @@ struct Settings
     bool hasResponse() const noexcept { return ! ir.empty() || room.isSet(); }
     bool hasMask() const noexcept { return gaussian.isSet() || ! mask.empty(); }
 
+    /** Those that the kernel is read from. */
+    std::vector<std::string> files() const;
+
     /** A room is made with a longer decay, since the tail that shaping would raise is not there. */
     double roomSeconds() const noexcept { return room.value * (decay.share() > 1 ? decay.share() : 1); }
 

@@ -117,3 +117,12 @@ def test_a_doubt_about_the_response_is_printed_once_and_is_in_every_line():
     assert done.stderr.count("warning: late.wav: a lead-in of 500 ms") == 1
     assert ["--start onset" in line["warnings"][0] for line in json_lines(done)] == [True, True]
     assert "warning" not in faltung("apply in --ir late.wav --start onset --out-dir out --force").stderr
+
+
+def test_work_in_place_cannot_be_resumed():
+    write("in/a.wav", noise(100))
+
+    for place in ["in --out-dir in", "in/a.wav --out-dir in/../in", "in/a.wav -o in/a.wav"]:
+        refused(f"apply {place} {SAME} --skip-existing", 2, "a.wav", "cannot be resumed")
+
+    assert "1 file written" in faltung(f"apply in --out-dir in --format flac {SAME} --skip-existing").stderr

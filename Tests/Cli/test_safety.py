@@ -4,6 +4,7 @@ import os
 import signal
 import struct
 import subprocess
+import threading
 import time
 from pathlib import Path
 
@@ -83,6 +84,89 @@ def test_writing_over_the_input_needs_force_and_keeps_links_and_permissions():
     faltung("apply x.wav --mask <(echo 0.5) -o link.wav --force")
     assert np.array_equal(read("x.wav"), x / 2)
     assert Path("link.wav").is_symlink() and Path("x.wav").stat().st_mode & 0o777 == 0o640
+
+
+@pytest.mark.skipif(IS_WINDOWS or not hasattr(os, "setxattr"), reason="it needs Linux's calls")
+def test_a_replaced_file_keeps_owner_mode_and_attributes_and_its_twin_is_private():
+    Path("y.wav").write_text("old")
+    owner = (1234, 2345) if os.geteuid() == 0 else (os.geteuid(), os.getegid())
+    os.chown("y.wav", *owner)
+    os.setxattr("y.wav", "user.rating", b"5")
+    os.chmod("y.wav", 0o440)
+
+    process = start_and_stall()
+    assert [path.stat().st_mode & 0o777 for path in Path().glob(".faltung-*")] == [0o400]
+    process.stdin.close()
+    assert process.wait() == 0 and len(read("y.wav")) == 400000
+
+    status = os.stat("y.wav")
+    assert (status.st_uid, status.st_gid, status.st_mode & 0o777) == (*owner, 0o440)
+    assert os.getxattr("y.wav", "user.rating") == b"5"
+
+
+def test_no_output_goes_over_the_kernel_or_another_output():
+    write("x.wav", noise(100))
+    h = write("h.wav", noise(10))
+    os.link("h.wav", "same.wav")
+
+    for words in ["--ir h.wav -o h.wav", "--mask h.wav -o ./h.wav", "--ir h.wav -o same.wav",
+                  "--ir h.wav -o y.wav --save-preset h.wav", "--ir h.wav -o y.wav --save-preset y.wav"]:
+        refused(f"apply x.wav {words} --force", 2, "written over")
+
+    assert np.array_equal(read("h.wav"), h)
+
+
+def test_a_command_that_fails_leaves_none_of_its_files():
+    write("x.wav", noise(100))
+    Path("h.txt").write_text("1e60\n")
+    refused("kernel --ir h.txt -o k.f32", 1, "too large")
+
+    for words in ["kernel --room 1 -o k.wav", "info --room 1 --plot k.svg", "apply x.wav --room 1 -o y.wav"]:
+        refused(f"{words} --save-preset nowhere/p.json", 1, "p.json")
+
+    refused("kernel --ir - -o k.wav --save-preset p.json < x.wav", 2, "standard input")
+
+
+@posix_only
+@pytest.mark.parametrize("words", [f"apply - {SAME} -o -", "convolve - 1"])
+def test_pipes_that_do_not_block_are_waited_for(words):
+    data = wav_bytes(pcm16(noise(200000))) if "apply" in words else b"12345\n" * 100000
+    (their_input, feed), (drain, their_output) = os.pipe(), os.pipe()
+    os.set_blocking(their_input, False)
+    os.set_blocking(their_output, False)
+    process = subprocess.Popen([FALTUNG, *words.split()], stdin=their_input, stdout=their_output)
+    feeder = subprocess.Popen(["sh", "-c", "sleep 0.3; cat"], stdin=subprocess.PIPE, stdout=feed)
+
+    for descriptor in (their_input, feed, their_output):
+        os.close(descriptor)
+
+    threading.Thread(target=feeder.communicate, args=[data]).start()
+    time.sleep(0.8)
+
+    with open(drain, "rb") as output:
+        assert output.read()[44:] == data[44:]
+
+    assert process.wait() == 0
+
+
+@pytest.mark.parametrize("dry", ["", "--dry-run"])
+def test_a_dry_run_fails_where_the_run_does(dry):
+    for rate, channels, name, words in [(44100, 1, "y.opus", "24 or 48 kHz"), (96000, 1, "y.mp3", "44.1 or 48 kHz"),
+                                        (48000, 3, "y.mp3", "up to 2 channels"), (48000, 9, "y.flac", "up to 8"),
+                                        (384000, 1, "y.ogg", "200 kHz"), (705600, 1, "y.flac", "655350")]:
+        write("x.wav", noise(100, channels), rate)
+        assert words in faltung(f"apply x.wav {SAME} -o {name} {dry}", 1).stderr
+
+    faltung(f"apply x.wav {SAME} --out-dir x.wav/out {dry}", 1)
+
+    if not IS_WINDOWS:
+        Path("locked").mkdir(0o555)
+        as_user = "setpriv --bounding-set -dac_override" if os.geteuid() == 0 else ""
+
+        for place in ["-o locked/y.wav", "--out-dir locked/new"]:
+            assert "Permission denied" in shell(f"{as_user} faltung apply x.wav {SAME} {place} {dry}", 1).stderr
+
+    assert [path.name for path in Path().rglob("*.*")] == ["x.wav"]
 
 
 @posix_only

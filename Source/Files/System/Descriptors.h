@@ -14,8 +14,14 @@ int openToWrite (const std::string& name);
 /** Of 0 or 1, in binary mode. */
 int copyStandard (int descriptor);
 
-/** Fails with EEXIST if it is there. It is locked until it is closed, and can be removed meanwhile. */
-int createLocked (const std::string& path);
+/** Fails with EEXIST if it is there. It is locked until it is closed, and can be removed meanwhile. It is no more open
+   to others than the file that it is to replace, if there is one.
+*/
+int createLocked (const std::string& path, const std::string& replaced);
+
+/** Gives it that file's owner, permissions and extended attributes, as far as this process may. */
+void takeAttributes (int descriptor, const std::string& replaced);
+
 bool removeUnlessLocked (const std::string& path);
 
 /** In the temporary folder. It vanishes when it is closed. */
@@ -26,8 +32,11 @@ std::optional<std::uint64_t> size (int descriptor);
 bool isAppending (int descriptor);
 
 std::int64_t seek (int descriptor, std::int64_t offset, int from);
+
+/** These wait, also where another program has made the pipe non-blocking. */
 std::int64_t read (int descriptor, void* bytes, unsigned count);
 std::int64_t write (int descriptor, const void* bytes, unsigned count);
+
 int resize (int descriptor, std::int64_t size);
 int sync (int descriptor);
 

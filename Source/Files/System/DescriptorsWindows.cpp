@@ -51,7 +51,7 @@ int copyStandard (int descriptor)
     return _dup (descriptor);
 }
 
-int createLocked (const std::string& path)
+int createLocked (const std::string& path, const std::string& replaced)
 {
     const auto file = toPath (path);
     const auto name = systemName (file);
@@ -62,8 +62,20 @@ int createLocked (const std::string& path)
          pause *= 2)
         Sleep (pause);
 
-    return adopt (openHandle (file, GENERIC_READ | GENERIC_WRITE, FILE_SHARE_READ | FILE_SHARE_DELETE, CREATE_NEW));
+    const auto old = systemName (toPath (replaced));
+    DWORD size = 0;
+    GetFileSecurityW (old.c_str(), DACL_SECURITY_INFORMATION, nullptr, 0, &size);
+    std::vector<std::byte> permissions (size);
+    SECURITY_ATTRIBUTES security { sizeof (security), permissions.data(), FALSE };
+    const auto hasOld =
+        size > 0 && GetFileSecurityW (old.c_str(), DACL_SECURITY_INFORMATION, permissions.data(), size, &size) != 0;
+
+    return adopt (openHandle (file, GENERIC_READ | GENERIC_WRITE, FILE_SHARE_READ | FILE_SHARE_DELETE, CREATE_NEW, 0,
+                              hasOld ? &security : nullptr));
 }
+
+// It was made with that file's permissions.
+void takeAttributes (int, const std::string&) {}
 
 bool removeUnlessLocked (const std::string& path)
 {

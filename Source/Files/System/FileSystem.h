@@ -48,6 +48,9 @@ std::string comparableName (std::string_view);
 std::error_code makeFolders (const std::filesystem::path&);
 void removeFile (const std::filesystem::path&) noexcept;
 
-/** Renames in one step. A file that was there is replaced, and on POSIX gives the new one its permissions. */
+/** Why no file could be made in a folder that exists. */
+std::error_code checkWritable (const std::filesystem::path& folder);
+
+/** Renames in one step. A file that was there is replaced. */
 std::error_code moveOver (const std::filesystem::path& from, const std::filesystem::path& to);
 } // namespace faltung

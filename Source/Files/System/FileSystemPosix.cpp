@@ -1,7 +1,11 @@
 #include "Files/System/FileSystem.h"
 #include "Settings/Quantity.h"
 
+#include <fcntl.h>
+#include <unistd.h>
+
 #include <algorithm>
+#include <cerrno>
 
 namespace faltung
 {
@@ -114,13 +118,15 @@ void removeFile (const fs::path& path) noexcept
     fs::remove (path, ignored);
 }
 
+std::error_code checkWritable (const fs::path& folder)
+{
+    const auto isWritable = ::faccessat (AT_FDCWD, absolutePath (folder).c_str(), W_OK | X_OK, AT_EACCESS) == 0;
+    return { isWritable ? 0 : errno, std::generic_category() };
+}
+
 std::error_code moveOver (const fs::path& from, const fs::path& to)
 {
     std::error_code problem;
-
-    if (const auto old = fs::status (to, problem); fs::exists (old))
-        fs::permissions (from, old.permissions(), problem);
-
     fs::rename (from, to, problem);
     return problem;
 }

@@ -110,10 +110,11 @@ std::error_code lastProblem()
     return std::make_error_code (nearest (GetLastError()));
 }
 
-WindowsHandle openHandle (const fs::path& path, DWORD access, DWORD sharing, DWORD creation, DWORD flags)
+WindowsHandle openHandle (const fs::path& path, DWORD access, DWORD sharing, DWORD creation, DWORD flags,
+                          SECURITY_ATTRIBUTES* security)
 {
     const auto name = systemName (path);
-    auto* handle = CreateFileW (name.c_str(), access, sharing, nullptr, creation, flags, nullptr);
+    auto* handle = CreateFileW (name.c_str(), access, sharing, security, creation, flags, nullptr);
     return WindowsHandle (handle == INVALID_HANDLE_VALUE ? nullptr : handle); // NOLINT(performance-no-int-to-ptr)
 }
 
@@ -249,6 +250,13 @@ std::error_code makeFolders (const fs::path& path)
 void removeFile (const fs::path& path) noexcept
 {
     DeleteFileW (systemName (path).c_str());
+}
+
+std::error_code checkWritable (const fs::path& folder)
+{
+    return openHandle (absolutePath (folder), FILE_ADD_FILE, shareAll, OPEN_EXISTING, FILE_FLAG_BACKUP_SEMANTICS)
+               ? std::error_code()
+               : lastProblem();
 }
 
 std::error_code moveOver (const fs::path& from, const fs::path& to)

@@ -65,6 +65,18 @@ public:
 private:
     Unfinished& all = Unfinished::all();
 };
+
+/** A link stays a link: the file behind it is written. */
+std::filesystem::path placeOf (const std::string& name)
+{
+    const auto given = toPath (name);
+    auto place = isLink (given) ? resolvedPath (given) : given;
+
+    if (isLink (place) && kindOf (place) == FileKind::missing)
+        throw Error ("{}: it is a link that leads nowhere; check the path", name);
+
+    return place;
+}
 } // namespace
 
 OutputFile::OutputFile (const std::string& name, Overwrite rule) : shownName (name), overwrite (rule), opened (open())
@@ -76,20 +88,13 @@ SystemFile OutputFile::open()
         return SystemFile::openStream (shownName);
 
     requireFree (shownName, overwrite);
-
-    // A link stays a link: the file behind it is replaced.
-    const auto given = toPath (shownName);
-    const auto place = isLink (given) ? resolvedPath (given) : given;
-
-    if (isLink (place) && kindOf (place) == FileKind::missing)
-        throw Error ("{}: it is a link that leads nowhere; check the path", shownName);
-
+    const auto place = placeOf (shownName);
     const auto hidden = fmt::format ("{}{:016x}{}", temporaryStart,
                                      stableHash (comparableName (toUtf8 (place.filename()))), temporaryEnd);
     target = toUtf8 (place);
 
     const Change change;
-    auto file = SystemFile::createLocked (toUtf8 (place.parent_path() / hidden), shownName);
+    auto file = SystemFile::createLocked (toUtf8 (place.parent_path() / hidden), target, shownName);
     temporary = toUtf8 (place.parent_path() / hidden);
     change.made (temporary);
     return file;
@@ -109,6 +114,8 @@ void OutputFile::commit()
 {
     if (temporary.empty())
         return;
+
+    opened.takeAttributesOf (target);
 
     if (overwrite == Overwrite::durably)
         opened.sync();
@@ -143,6 +150,27 @@ void OutputFile::requireFree (const std::string& name, Overwrite overwrite)
 
     if (kind == FileKind::regular && overwrite == Overwrite::never)
         throw Error ("{}: it exists already; give --force to replace it", name);
+}
+
+void OutputFile::requireWritable (const std::string& name, Overwrite overwrite, MissingFolders missing)
+{
+    requireFree (name, overwrite);
+
+    if (isStream (name))
+        return;
+
+    auto folder = absolutePath (placeOf (name)).parent_path();
+
+    while (missing == MissingFolders::make && kindOf (folder) == FileKind::missing && folder != folder.parent_path())
+        folder = folder.parent_path();
+
+    if (kindOf (folder) != FileKind::folder)
+        throw Error ("{}: {}; check the path", name,
+                     kindOf (folder) == FileKind::missing ? "its folder does not exist"
+                                                          : "a file stands where its folder would");
+
+    if (const auto problem = checkWritable (folder))
+        throw Error ("{}: cannot write it: {}", name, describeProblem (problem));
 }
 
 void OutputFile::abandonAll()

@@ -11,10 +11,17 @@ enum class Overwrite : std::uint8_t
     durably ///< The old file is the only source of the new one, so the new one has to be on the disk first.
 };
 
+enum class MissingFolders : std::uint8_t
+{
+    fail,
+    make
+};
+
 /** An output that appears whole or not at all: it is written under a hidden name beside its place, and then renamed.
 
     The hidden name follows from the output's, so a run that repeats a killed one clears away what that left.
-    "-", a pipe or a device is written directly.
+    A file that is replaced hands on its owner, permissions and extended attributes. "-", a pipe or a device is written
+   directly.
 */
 class OutputFile
 {
@@ -35,6 +42,9 @@ public:
 
     /** Throws the Error that the constructor would, if something is in the way. */
     static void requireFree (const std::string& name, Overwrite);
+
+    /** Likewise, and also if its folder cannot be written to. Nothing is made. */
+    static void requireWritable (const std::string& name, Overwrite, MissingFolders = MissingFolders::fail);
 
     /** For a process that is about to end: removes every unfinished file, and blocks all threads that would make more.
      */

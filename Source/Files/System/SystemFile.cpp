@@ -62,16 +62,16 @@ SystemFile SystemFile::openStream (const std::string& name)
              "write" };
 }
 
-SystemFile SystemFile::createLocked (const std::string& path, const std::string& name)
+SystemFile SystemFile::createLocked (const std::string& path, const std::string& replaced, const std::string& name)
 {
-    auto opened = descriptors::createLocked (path);
+    auto opened = descriptors::createLocked (path, replaced);
 
     if (opened < 0 && errno == EEXIST)
     {
         if (! descriptors::removeUnlessLocked (path))
             throw Error ("{}: another process is writing it; wait for that, or remove {}", name, path);
 
-        opened = descriptors::createLocked (path);
+        opened = descriptors::createLocked (path, replaced);
     }
 
     return { opened, name, "write" };
@@ -180,6 +180,11 @@ void SystemFile::truncate (std::uint64_t newSize)
 {
     if (size() != newSize && descriptors::resize (descriptor, static_cast<std::int64_t> (newSize)) != 0)
         fail ("write");
+}
+
+void SystemFile::takeAttributesOf (const std::string& path) const
+{
+    descriptors::takeAttributes (descriptor, path);
 }
 
 void SystemFile::sync()

@@ -22,8 +22,10 @@ public:
     /** For what exists and is no regular file. "-" is the standard output. */
     static SystemFile openStream (const std::string& name);
 
-    /** Creates `path` and holds a lock on it. One left by a process that has died is replaced. Messages say `name`. */
-    static SystemFile createLocked (const std::string& path, const std::string& name);
+    /** Creates `path` and holds a lock on it. One left by a process that has died is replaced. Messages say `name`.
+        It is no more open to others than the file `replaced`, if there is one.
+    */
+    static SystemFile createLocked (const std::string& path, const std::string& replaced, const std::string& name);
 
     /** A file that has no path, and vanishes when it is closed. */
     static SystemFile createScratch (const std::string& name);
@@ -49,6 +51,9 @@ public:
 
     std::string readAt (std::uint64_t offset, std::size_t count);
     void truncate (std::uint64_t size);
+
+    /** That file's owner, permissions and extended attributes, as far as this process may set them. */
+    void takeAttributesOf (const std::string& path) const;
 
     /** Returns when the contents are on the disk. */
     void sync();

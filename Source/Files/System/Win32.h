@@ -24,5 +24,6 @@ using WindowsHandle = std::unique_ptr<void, CloseWindowsHandle>;
 inline constexpr DWORD shareAll = FILE_SHARE_READ | FILE_SHARE_WRITE | FILE_SHARE_DELETE;
 
 /** Null if it fails. */
-WindowsHandle openHandle (const std::filesystem::path&, DWORD access, DWORD sharing, DWORD creation, DWORD flags = 0);
+WindowsHandle openHandle (const std::filesystem::path&, DWORD access, DWORD sharing, DWORD creation, DWORD flags = 0,
+                          SECURITY_ATTRIBUTES* = nullptr);
 } // namespace faltung
