@@ -149,4 +149,6 @@ def test_a_real_recording_becomes_a_short_response(data):
     said = shell(f"faltung deconvolve {data}/capture/recording.wav --sweep {data}/capture/sweep.wav -o h.wav && "
                  "faltung kernel --ir h.wav --start onset --length 40ms -o short.wav").stderr
     assert "warning" not in said and abs(read("h.wav")).max(axis=1).argmax() / RATE == pytest.approx(2.51, abs=0.005)
+    info, noise = json.loads(faltung("info h.wav --json").stdout), read("h.wav")[-24000:].std()
+    assert info["noise_floor_db"] == pytest.approx(20 * np.log10(noise), abs=3) and info["bands"][0]["t30_s"]
     assert abs(read("short.wav")).max(axis=1).argmax() < 100

@@ -109,7 +109,7 @@ std::optional<std::string> foreignContainer (std::string_view start)
         return "AAC or ALAC in an MP4 container";
 
     if (FlacFrame::parse (start))
-        return "FLAC without its header, as a piece cut from a stream is";
+        return "a piece of FLAC without its header";
 
     if ((numberAt (start, 0, 2, std::endian::big) & 0xfff6) == 0xfff0)
         return "AAC";

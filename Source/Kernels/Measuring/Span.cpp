@@ -119,7 +119,12 @@ double framesBeforeFade (const Descent& descent, double rate)
         slowest = std::max (slowest, descent.pace (level - stride, level));
 
         if (followsDecay && descent.pace (level, level + 9) > 1.9 * std::max (earlier, before))
-            return descent.at (descent.flattest (level, level + 10) + 3);
+        {
+            // It may be only the bass that lingers, with the noise a little further down.
+            const auto first = descent.flattest (level, level + 10), later = descent.flattest (level, level + 22);
+            return descent.at ((descent.pace (later, later + 3) > 3 * descent.pace (first, first + 3) ? later : first)
+                               + 3);
+        }
 
         if (slowest > quickestRoom && descent.at (level + 6) < all && descent.pace (level, level + 6) < 0.75 * slowest
             && descent.pace (level + 6, level + 24) < 0.5 * slowest)

@@ -14,13 +14,13 @@ namespace
 */
 bool isFlatAt (const Taps& samples, double extreme)
 {
-    std::size_t atTop = 0, near = 0;
+    std::size_t atTop = 0, below = 0;
 
     for (const auto sample : samples)
         if (const auto share = sample * extreme; share > 0.98 * extreme * extreme)
-            ++(share > 0.995 * extreme * extreme ? atTop : near);
+            ++(share > 0.995 * extreme * extreme ? atTop : below);
 
-    return near > 0 && atTop > 20 + 3 * near;
+    return below > 0 && atTop > 20 + 3 * below;
 }
 
 /** Noise alone reaches about five times its RMS. */
