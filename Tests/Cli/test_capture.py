@@ -14,7 +14,8 @@ RATE = 48000
 def sweep(seconds=2, low=20, high=20000, fade=0.005, method="logarithmic", rate=RATE):
     """As another tool makes it."""
     time = np.arange(int(seconds * rate)) / rate
-    return 0.5 * signal.chirp(time, low, seconds, high, method, -90) * signal.windows.tukey(len(time), 2 * fade / seconds)
+    fades = signal.windows.tukey(len(time), 2 * fade / seconds)
+    return 0.5 * signal.chirp(time, low, seconds, high, method, -90) * fades
 
 
 def recorded(played, delay=2400, tail=24000):

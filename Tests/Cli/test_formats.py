@@ -155,7 +155,8 @@ def aiff_bytes(frames, bits, data, rate=44100):
         return name + struct.pack(">I", len(contents)) + contents + b"\0" * (len(contents) % 2)
 
     mantissa, exponent = np.frexp(rate)
-    body = b"AIFF" + big_chunk(b"COMM", struct.pack(">HIHHQ", 1, frames, bits, 16382 + exponent, int(mantissa * 2 ** 64)))
+    common = struct.pack(">HIHHQ", 1, frames, bits, 16382 + exponent, int(mantissa * 2 ** 64))
+    body = b"AIFF" + big_chunk(b"COMM", common)
     return big_chunk(b"FORM", body + (big_chunk(b"SSND", bytes(8) + data) if data else b""))
 
 

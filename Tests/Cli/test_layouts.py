@@ -8,7 +8,8 @@ import pytest
 
 from support import SAME, faltung, pcm16, read, shell, wav_bytes, write
 
-USUAL, B_FORMAT = (bytes.fromhex(guid) for guid in ("0100000000001000800000aa00389b71", "010000002107d3118644c8c1ca000000"))
+USUAL = bytes.fromhex("0100000000001000800000aa00389b71")
+B_FORMAT = bytes.fromhex("010000002107d3118644c8c1ca000000")
 
 
 def tones(count):

@@ -93,7 +93,7 @@ def test_tags_keep_their_letters(source, extension):
 def test_the_old_samples_loudness_is_not_set_in_the_new_file(version):
     broadcast = bytes(346) + struct.pack("<H", version) + bytes(64) + struct.pack("<5h", *[-2300 * (version - 1)] * 5)
     xml = b"<BWFXML><LOUDNESS><LOUDNESS_VALUE>-23</LOUDNESS_VALUE></LOUDNESS><TAKE>1</TAKE></BWFXML>"
-    Path("x.wav").write_bytes(wav_bytes(pcm16(noise(10)), chunk(b"bext", broadcast.ljust(602, b"\0")), chunk(b"iXML", xml)))
+    Path("x.wav").write_bytes(wav_bytes(pcm16(noise(10)), chunk(b"bext", broadcast + bytes(180)), chunk(b"iXML", xml)))
     faltung(f"apply x.wav {SAME} --gain -12dB -o y.wav")
     assert struct.unpack_from("<5H", chunks_of("y.wav")[b"bext"], 412) == (0x7FFF,) * 5
     assert chunks_of("y.wav")[b"iXML"] == b"<BWFXML><TAKE>1</TAKE></BWFXML>"
