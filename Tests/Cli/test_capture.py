@@ -123,6 +123,17 @@ def test_a_noisy_room_keeps_its_decay_and_gets_no_warning():
     assert json.loads(faltung("info h.wav --json").stdout)["rt60_s"] == pytest.approx(0.8, rel=0.04)
 
 
+@pytest.mark.parametrize("kind, hertz", [("lowpass", 80), ("lowpass", 120), ("highpass", 3000)])
+def test_one_way_of_a_speaker_gets_no_warning(kind, hertz):
+    y = signal.sosfilt(signal.butter(4, hertz, kind, fs=RATE, output="sos"), recorded(sweep(4)))
+    assert not capture(y + 2e-4 * hiss(len(y)), sweep(4))[1]
+
+
+def test_a_recording_without_noise_is_divided_through_a_long_fade():
+    x = sweep(3, fade=0.5)
+    assert abs(gain_db(capture(recorded(x), x)[0], 40, 14000)).max() < 0.1
+
+
 def test_what_cannot_be_trusted_gets_a_warning():
     x = sweep()
     y = recorded(signal.fftconvolve(x, room(0.2, 9600)))

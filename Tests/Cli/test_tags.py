@@ -109,3 +109,9 @@ def test_what_is_not_carried_over_is_named():
 
     for words in ["x.wav -o y.wav", "x.wav -o y.rf64", "x.wav -o - > piped.wav", "plain.flac -o y.au"]:
         assert not faltung(f"apply {SAME} --quiet {words}").stderr
+
+
+def test_the_track_number_that_ffmpeg_writes():
+    write("plain.wav", noise(100), subtype="PCM_16")
+    shell(f"ffmpeg -v error -i plain.wav -metadata track=3 x.wav; faltung apply x.wav {SAME} -o y.flac")
+    assert soundfile.SoundFile("y.flac").tracknumber == "3"

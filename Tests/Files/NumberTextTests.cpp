@@ -202,6 +202,9 @@ TEST_CASE ("What is passed over though it may be a value gets a warning", "[file
     CHECK_MENTIONS (said ("level\n1\n2\n\n3\n"), "line 4");
     CHECK_MENTIONS (said ("a,b\n1,2.5\n,\n3,4\n"), "line 3");
     CHECK_MENTIONS (said ("1\n\n2\n\n\n\n3\n"), "line 4");
+    CHECK_MENTIONS (said ("0,1,2\n0.5,1.5,2\n"), "header");
+    CHECK (parseNumberText ("Region,2020,2021\nA,1,2\n", { {}, "2" }, "file").warnings.size() == 1);
+    CHECK (columnsOf ("# Region,2020,2021\nA,1.5,2\n", { {}, "2021" }) == Signals { { 2 } });
     CHECK_MENTIONS (said ("h = 0.25\n0.5\n0.25\n"), "line 1");
 
     for (const auto* text : { "Version 1.5\n\n1\n2\n\n\n", "1\r\r\n2\r\r\n3\r\r\n", "1\n# note\n2\n", "1 2 3\n\n4\n" })

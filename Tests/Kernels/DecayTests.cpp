@@ -113,6 +113,18 @@ TEST_CASE ("The onset, the noise floor and the decay are found through a lead-in
         CHECK_NEAR (toDecibels (curve.noiseFloor().value_or (0) * std::numbers::sqrt3), take.noiseDb, 1.5);
 }
 
+TEST_CASE ("Under a strong direct sound the time is the decay's, or none", "[kernels]")
+{
+    const auto directDb = GENERATE (5.0, 15.0, 20.0, 30.0), noiseDb = GENERATE (-5.0, -12.0, -20.0, -30.0, -45.0);
+    auto taps = Take { 1.5, 2, noiseDb }.taps();
+    taps[0] = std::sqrt (energyOf (decayingNoise (48000, 24000, 1))) * std::pow (10.0, directDb / 20);
+    const auto time = DecayCurve (Response { { taps }, Take::rate }).reverberationTime();
+    INFO ("direct " << directDb << " dB, noise " << noiseDb << " dB");
+
+    if (time || (noiseDb < -40 && directDb < 30))
+        CHECK_NEAR (time.value_or (0), 1.5, 0.1);
+}
+
 TEST_CASE ("A decay that is cut before the noise gives its time or none, and no noise floor", "[kernels]")
 {
     using enum Take::Fade;

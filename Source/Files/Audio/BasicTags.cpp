@@ -74,6 +74,19 @@ BasicTags::BasicTags (SNDFILE* file, const ChunkOutline* outline, const FlacTags
         texts[SF_STR_COPYRIGHT] = asUtf8 (text.substr (0, text.find ('\0')));
     }
 
+    // ffmpeg's name for the track.
+    for (std::size_t i = 0; outline != nullptr && i < outline->chunks.size(); ++i)
+    {
+        const auto& place = outline->chunks[i];
+        const auto list =
+            place.id == "LIST" && place.size < 65536 ? peek (place.offset, static_cast<std::size_t> (place.size)) : "";
+
+        for (std::size_t at = 4, size = 0; list.starts_with ("INFO") && at + 8 < list.size(); at += 8 + size + size % 2)
+            if (size = static_cast<std::size_t> (numberAt (list, at + 4, 4)); hasTextAt (list, at, "IPRT"))
+                texts.try_emplace (SF_STR_TRACKNUMBER,
+                                   asUtf8 (list.substr (at + 8, std::min (size, list.find ('\0', at + 8) - at - 8))));
+    }
+
     for (std::size_t i = 0; flac != nullptr && i < flac->comments.size(); ++i)
         if (lowerCase (flac->comments[i]).starts_with (description))
             texts.try_emplace (SF_STR_COMMENT, flac->comments[i].substr (description.size()));

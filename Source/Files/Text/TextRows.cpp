@@ -54,6 +54,11 @@ TextRows::TextRows (TextLines lines, Dialect given, std::size_t most, const std:
             if (columnNames.size() != current.size())
                 columnNames.clear();
 
+            if (auto below = *this; ! title && countsUp() && below.next() && ! below.countsUp())
+                warnings.push_back (
+                    fmt::format ("{}: line {}: {} was taken for a row; if it is a header, put # before it", name,
+                                 text.number(), excerpt (text.line())));
+
             if (title && endsInFraction (title->line()))
                 warnings.push_back (fmt::format ("{}: line {}: {} was taken for a title; if it holds a value, put that "
                                                  "on a line of its own",
@@ -154,6 +159,19 @@ bool TextRows::numbersItsColumns() const
     Cells cells;
     return current.size() > 1 && columnNames.empty() && below.next() && dialect.split (below.line(), cells, 2) > 1
            && ! cells.empty() && ! cells[0].empty();
+}
+
+/** As years do over the columns of a table, or the numbers that pandas gives to columns. */
+bool TextRows::countsUp() const
+{
+    const auto first = current.begin() + (isNumber (current[0]) ? 0 : 1);
+    const auto start = first != current.end() ? parseNumber (*first).value_or (-1) : -1;
+
+    for (auto cell = first; cell != current.end(); ++cell)
+        if (*cell != fmt::format ("{:.0f}", start + static_cast<double> (cell - first)))
+            return false;
+
+    return dialect.separator != ' ' && current.end() - first >= (start == 0 ? 3 : 2) && (start == 0 || start >= 1000);
 }
 
 void TextRows::keepHeader (std::string_view line)

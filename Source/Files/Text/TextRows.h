@@ -44,6 +44,7 @@ private:
     bool fitsShape (const Cells&) const;
     bool isFirstRow (const Cells& above) const;
     bool numbersItsColumns() const;
+    bool countsUp() const;
     void keepHeader (std::string_view line);
 
     TextLines text;

@@ -50,20 +50,29 @@ double meanOf (std::span<const double> values)
 struct Envelope
 {
     std::vector<double> levels;
-    std::size_t window;
+    std::size_t window, first = 0;
+    double top = 0;
 
-    Envelope (std::span<const double> energy, double frames)
+    Envelope (std::span<const double> energy, double frames, bool mayHaveDirectSound)
         : window (static_cast<std::size_t> (
             std::clamp (frames, 1.0, std::max (1.0, static_cast<double> (energy.size()) / 10))))
     {
         for (std::size_t at = 0; at + window <= energy.size(); at += window)
             levels.push_back (powerDb (meanOf (energy.subspan (at, window))));
+
+        first = static_cast<std::size_t> (std::max_element (levels.begin(), levels.end()) - levels.begin());
+        top = levels[first];
+
+        // A direct sound stands far above the line that the windows after it lie on, and would tilt a fit.
+        for (const auto last = first + 2; mayHaveDirectSound && first < last && first + 5 < levels.size(); ++first)
+            if (levels[first] - levels[first + 2] < 6 + 1.5 * std::abs (levels[first + 2] - levels[first + 5]))
+                break;
     }
 
-    /** Over frames, from the last window above `upper` (or the loudest) until the decay stays below `lower`. */
+    /** Over frames, from the last window above `upper` (or the first) until the decay stays below `lower`. */
     Line fit (double upper, double lower) const
     {
-        auto i = static_cast<std::size_t> (std::max_element (levels.begin(), levels.end()) - levels.begin());
+        auto i = first;
         const auto isBelow = [&] (std::size_t at) { return at >= levels.size() || levels[at] < lower; };
         Line line;
 
@@ -87,7 +96,7 @@ struct NoiseFloor
     double decibelsPerFrame = 0;
 };
 
-NoiseFloor findNoiseFloor (std::span<const double> energy, double rate)
+NoiseFloor findNoiseFloor (std::span<const double> energy, double rate, bool isClean)
 {
     // The noise is measured from 10 dB past the crossing, and over a tenth of the span at least.
     const auto size = static_cast<double> (energy.size());
@@ -95,14 +104,21 @@ NoiseFloor findNoiseFloor (std::span<const double> energy, double rate)
     { return meanOf (energy.subspan (static_cast<std::size_t> (std::clamp (frame, 0.0, 0.9 * size)))); };
 
     auto noise = noiseFrom (size);
-    const Envelope coarse (energy, 0.02 * rate);
-    const auto top = *std::max_element (coarse.levels.begin(), coarse.levels.end());
+    const Envelope coarse (energy, 0.02 * rate, ! isClean);
+    const auto top = coarse.top;
     auto line = coarse.fit (top, powerDb (noise) + 10);
+    const auto isQuick = ! line.falls() && ! isClean;
+
+    if (isQuick)
+    {
+        const Envelope closer (energy, 0.002 * rate, false);
+        line = closer.fit (closer.top, powerDb (noise) + 10);
+    }
 
     if (! line.falls())
         return { energy.size(), 0, 0, top - powerDb (noise) };
 
-    const Envelope fine (energy, -2 / line.slope()); // five windows to 10 dB
+    const Envelope fine (energy, -2 / line.slope(), ! isClean && ! isQuick); // five windows to 10 dB
 
     for (int round = 0; round < 5; ++round)
     {
@@ -116,9 +132,13 @@ NoiseFloor findNoiseFloor (std::span<const double> energy, double rate)
     const auto perFrame = -line.slope() * std::numbers::ln10 / 10;
     const auto power = std::pow (10.0, line.at (crossing) / 10);
     const auto isNoise = line.reaches (powerDb (noise) - 10) < 0.9 * size; // or else only the end of the decay
+    auto beyond = power / perFrame;
 
-    return { static_cast<std::size_t> (crossing), isNoise ? noise : 0, power / perFrame, top - powerDb (noise),
-             -line.slope() };
+    // What fell so quickly may be only the direct sound, with a decay after it that barely shows above the noise.
+    if (const auto rest = energy.subspan (static_cast<std::size_t> (crossing)); isQuick && isNoise)
+        beyond = std::max (beyond, (meanOf (rest) - noiseFrom (size / 2)) * static_cast<double> (rest.size()));
+
+    return { static_cast<std::size_t> (crossing), isNoise ? noise : 0, beyond, top - powerDb (noise), -line.slope() };
 }
 
 /** The band filter's delay at its center, in seconds. */
@@ -137,7 +157,7 @@ DecayCurve::DecayCurve (const Response& response, DecaySpan span) : first (span.
         return;
 
     remaining = energyOver (response, span, peak);
-    const auto floor = findNoiseFloor (remaining, rate);
+    const auto floor = findNoiseFloor (remaining, rate, span.isClean);
     rangeDb = floor.rangeDb;
     remaining.resize (floor.crossing);
 
@@ -163,7 +183,8 @@ double DecayCurve::levelDb (std::size_t frame) const
 
 std::optional<double> DecayCurve::decayTime (double fromDb, double toDb) const
 {
-    if (remaining.empty() || rangeDb < 10 - toDb || levelDb (frames() - 1) > toDb)
+    // A direct sound adds to the range, but not to the part of the decay that stands above the noise.
+    if (! slopeTime || rangeDb < 10 - toDb || levelDb (frames() - 1) > toDb - 7)
         return std::nullopt;
 
     Line line;

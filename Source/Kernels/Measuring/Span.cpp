@@ -166,7 +166,7 @@ std::size_t arrivalOf (const Response& response)
 DecaySpan DecaySpan::whole (const Response& response)
 {
     // Far below any noise there is only rounding, or the ringing of a filter in silence.
-    return { onsetOf (response), response.extentAbove (1e-9 * response.peak()).second };
+    return { onsetOf (response), response.extentAbove (1e-9 * response.peak()).second, true };
 }
 
 DecaySpan DecaySpan::find (const Response& response)

@@ -15,6 +15,7 @@ std::size_t arrivalOf (const Response&);
 struct DecaySpan
 {
     std::size_t first = 0, end = 0;
+    bool isClean = false; ///< It is known to have neither noise nor a direct sound.
 
     /** From the onset to the last sound, for a response that is known to be clean. */
     static DecaySpan whole (const Response&);

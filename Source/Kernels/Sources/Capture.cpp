@@ -66,7 +66,8 @@ public:
     }
 
     /** Outside the band, the little that a sweep has there is divided by only if the recording is so clean that this
-        leaves less in the last fifth of `frames` than the ringing of the band's edges would.
+        leaves less in the last fifth of `frames` than the ringing of the band's edges would, or 130 dB less than the
+       peak.
     */
     Taps divide (const Taps& recorded, std::size_t frames)
     {
@@ -81,7 +82,8 @@ public:
         const auto tail = [frames] (const Taps& taps)
         { return energyOf (std::span (taps).first (frames).last (frames / 5)); };
         auto wide = transform.synthesize (whole), narrow = transform.synthesize (inBand);
-        return tail (wide) < tail (narrow) ? std::move (wide) : std::move (narrow);
+        const auto negligible = 1e-13 * std::pow (largestTap (wide), 2) * static_cast<double> (frames) / 5;
+        return tail (wide) < std::max (tail (narrow), negligible) ? std::move (wide) : std::move (narrow);
     }
 
     const SweptBand& sweptBand() const noexcept { return band; }

@@ -40,6 +40,11 @@ double arrivalIn (const Taps& taps, double share, std::size_t negativeFrames)
                                                     : std::find_if (taps.begin(), taps.end(), reaches) - taps.begin());
 }
 
+bool isWeaker (std::complex<double> a, std::complex<double> b)
+{
+    return std::norm (a) < std::norm (b);
+}
+
 /** Divided by another sweep than the one it holds, a recording gives a sweep again: each octave comes later than the
     last, or each earlier. In a room they come together, or by chance.
 */
@@ -48,6 +53,7 @@ bool arrivesOctaveByOctave (const Taps& divided, const CaptureTimes& times, cons
     RealSpectrum whole (divided.size());
     const auto spectrum = whole.analyze (divided);
     const auto hertzPerBin = times.rate / static_cast<double> (divided.size());
+    const auto strongest = std::norm (*std::max_element (spectrum.begin(), spectrum.end(), isWeaker));
     std::optional<double> last;
     int steps = 0, drift = 0;
 
@@ -61,6 +67,10 @@ bool arrivesOctaveByOctave (const Taps& divided, const CaptureTimes& times, cons
         for (std::size_t k = 0; k < octave.size(); ++k)
             if (const auto place = 2 * whole.hertz (k, times.rate) / top - 1; place > 0 && place < 1)
                 octave[k] = spectrum[k] * halfCosine (2 * std::min (place, 1 - place));
+
+        // Where the system passes next to nothing, as above a subwoofer, what is there is not its answer.
+        if (std::norm (*std::max_element (octave.begin(), octave.end(), isWeaker)) < 1e-4 * strongest)
+            continue;
 
         const auto taps = part.synthesize (octave);
 
