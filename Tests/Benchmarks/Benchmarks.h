@@ -9,7 +9,9 @@ namespace faltung::bench
 {
 void transform();
 void realtime();
+void mix();
 void kernels();
+void knobs();
 void numbers();
 void soak();
 void instances();

@@ -1,6 +1,6 @@
 """Times `faltung apply` beside its peers, as whole processes on files in memory, and checks every output.
 
-Usage: commands.py FALTUNG [long] [gaussian] [scaling] [batch] [numbers] [windows]
+Usage: commands.py FALTUNG [long] [short] [flac] [gaussian] [scaling] [batch] [numbers] [windows]
 
 `windows` is not run unless it is named. It times FALTUNG against the command line in FALTUNG_WINDOWS.
 """
@@ -107,6 +107,37 @@ def long_file() -> None:
         print(f"| {name} | {' | '.join(cells)} | {fastest / times['faltung']:.1f}x |")
 
 
+def short_file() -> None:
+    write_noise("short.wav", 5)
+    print("| 5 s of input through | Faltung | ffmpeg afir | Faster by |\n|---|--:|--:|--:|")
+
+    for name, frames, rate in [("6 s at 44.1 kHz", 264600, 44100), ("20 s", 20 * RATE, RATE)]:
+        write_response(frames)
+        soundfile.write("h.wav", soundfile.read("h.wav")[0], rate, "FLOAT")
+        run("faltung kernel --ir h.wav --rate 48000 -o out.wav")
+        taps = soundfile.read("out.wav")[0][:, 0]
+        ours, theirs = "faltung apply short.wav --ir h.wav -o out.wav", afir("short.wav", "out.wav", 32768)
+        run(ours)
+        assert is_right(taps, "short.wav", at=RATE), name
+        print_pair(name, ours, theirs, 11)
+
+
+def flac() -> None:
+    taps = write_response(3 * RATE)
+    run("sox in.wav in.flac")
+    ours = "faltung apply in.flac --ir h.wav --normalize none -o out.flac"
+    run(ours)
+    assert is_right(taps, "in.flac", "out.flac")
+    print("| FLAC to FLAC | Faltung | ffmpeg afir | Faster by |\n|---|--:|--:|--:|")
+    print_pair("10 minutes through 3 s", ours, afir("in.flac", "out.flac", 32768).replace("pcm_s24le", "flac"), 3)
+
+
+def print_pair(name: str, ours: str, theirs: str, runs: int) -> None:
+    rounds = [(run(ours), run(theirs)) for _ in range(runs)]
+    our_time, their_time = (statistics.median(times) for times in zip(*rounds))
+    print(f"| {name} | {our_time:.3f} s | {their_time:.3f} s | {their_time / our_time:.1f}x |")
+
+
 def gaussian() -> None:
     load = ("import numpy, soundfile; from scipy import ndimage, signal; x, rate = soundfile.read('in.wav', {}); "
             "taps = signal.windows.gaussian(19201, 2400); soundfile.write('out.wav', {}, rate, 'PCM_24')")
@@ -211,7 +242,8 @@ def windows() -> None:
 
 
 def main() -> None:
-    parts = {"long": long_file, "gaussian": gaussian, "scaling": scaling, "batch": batch, "numbers": numbers}
+    parts = {"long": long_file, "short": short_file, "flac": flac, "gaussian": gaussian, "scaling": scaling,
+             "batch": batch, "numbers": numbers}
     os.environ["PATH"] = f"{Path(sys.argv[1]).resolve().parent}{os.pathsep}{os.environ['PATH']}"
 
     with tempfile.TemporaryDirectory(dir="/dev/shm" if Path("/dev/shm").is_dir() else None) as folder:
