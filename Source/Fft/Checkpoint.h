@@ -1,5 +1,7 @@
 #pragma once
 
+#include "Fft/Pages.h"
+
 #include <algorithm>
 #include <functional>
 #include <vector>
@@ -65,7 +67,7 @@ std::vector<T> padded (std::size_t zerosBefore, const T* first, const T* last, s
 {
     const auto count = static_cast<std::size_t> (last - first);
     std::vector<T> result;
-    result.reserve (zerosBefore + count + zerosAfter);
+    reserveLarge (result, zerosBefore + count + zerosAfter);
 
     const auto addZeros = [&] (std::size_t from, std::size_t to) { result.resize (result.size() + (to - from)); };
     inPieces (zerosBefore, addZeros);

@@ -155,7 +155,7 @@ std::vector<double> RealSpectrum::power (std::span<const double> signal)
         for (std::size_t center = 0; center < signal.size() + bins(); center += bins())
         {
             const auto first = center == 0 ? bins() : 0, last = std::min (samples(), signal.size() + bins() - center);
-            std::fill (piece.begin(), piece.end(), 0.0);
+            std::fill (piece.data() + last, piece.data() + piece.size(), 0.0);
             std::transform (window.data() + first, window.data() + last, signal.data() + (center + first - bins()),
                             piece.data() + first, std::multiplies());
             addPiece();

@@ -44,7 +44,7 @@ Response readAudio (InputFile input, Warnings& warnings)
     Response response { std::vector<Taps> (channels), static_cast<double> (reader.format().rate), reader.name() };
 
     for (auto& taps : response.channels)
-        taps.reserve (static_cast<std::size_t> (frames));
+        reserveLarge (taps, static_cast<std::size_t> (frames));
 
     while (const auto count = reader.read (piece.data(), pieceFrames))
         if (const auto frame = appendSamples (response, piece.data(), reader.packing(), count))

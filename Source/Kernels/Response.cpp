@@ -11,7 +11,7 @@
 
 namespace faltung
 {
-double largestTap (const Taps& taps) noexcept
+double largestTap (std::span<const double> taps) noexcept
 {
     // Several running maxima, so that one comparison need not wait for the last.
     std::array<double, 8> largest {};
@@ -44,24 +44,43 @@ double Response::peak() const noexcept
 
 std::size_t Response::peakFrame() const noexcept
 {
-    return extentAbove (std::nextafter (peak(), 0.0)).first;
+    return firstAbove (std::nextafter (peak(), 0.0));
+}
+
+std::size_t Response::firstAbove (double level) const noexcept
+{
+    constexpr std::size_t piece = 1024;
+
+    // The channels side by side, so that none is searched far past the answer.
+    for (std::size_t first = 0; first < frames(); first += piece)
+    {
+        auto found = SIZE_MAX;
+
+        for (const auto& taps : channels)
+            if (const auto part = std::span (taps).subspan (first, std::min (piece, taps.size() - first));
+                largestTap (part) > level)
+                found = std::min (found, static_cast<std::size_t> (std::find_if (part.begin(), part.end(),
+                                                                                 [level] (double tap)
+                                                                                 { return std::abs (tap) > level; })
+                                                                   - part.begin()));
+
+        if (found != SIZE_MAX)
+            return first + found;
+    }
+
+    return 0;
 }
 
 std::pair<std::size_t, std::size_t> Response::extentAbove (double level) const noexcept
 {
     const auto isAbove = [level] (double tap) { return std::abs (tap) > level; };
-    auto first = frames();
     std::size_t last = 0;
 
     for (const auto& taps : channels)
-    {
-        first = std::min (first,
-                          static_cast<std::size_t> (std::find_if (taps.begin(), taps.end(), isAbove) - taps.begin()));
-        last = std::max (last,
-                         static_cast<std::size_t> (taps.rend() - std::find_if (taps.rbegin(), taps.rend(), isAbove)));
-    }
+        last = static_cast<std::size_t> (
+            taps.rend() - std::find_if (taps.rbegin(), taps.rend() - static_cast<std::ptrdiff_t> (last), isAbove));
 
-    return { std::min (first, last), last };
+    return { firstAbove (level), last };
 }
 
 void Response::resize (std::size_t frames)
@@ -73,12 +92,12 @@ void Response::resize (std::size_t frames)
             channel.resize (frames);
 }
 
-Response Response::copy() const
+Response Response::copy (std::size_t spareFrames) const
 {
     Response result { {}, rate, name, isCoefficients };
 
     for (const auto& taps : channels)
-        result.channels.push_back (padded (0, taps, 0));
+        result.channels.emplace_back (padded (0, taps, spareFrames)).resize (taps.size());
 
     return result;
 }
@@ -98,7 +117,7 @@ void Response::scaleFrame (std::size_t frame, double factor)
         taps[frame] *= factor;
 }
 
-void requireSound (const Response& response, const char* problem)
+double requireSound (const Response& response, const char* problem)
 {
     checkpoint();
     const auto peak = response.peak();
@@ -108,6 +127,8 @@ void requireSound (const Response& response, const char* problem)
 
     if (! (peak < 1e100))
         throw Error ("{}: its taps reach {:.3g}, which is no response; check the file's format", response.name, peak);
+
+    return peak;
 }
 
 void requireWithinLimits (const std::string& what, double taps, double paths)

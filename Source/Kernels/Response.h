@@ -1,6 +1,7 @@
 #pragma once
 
 #include <optional>
+#include <span>
 #include <string>
 #include <vector>
 
@@ -9,7 +10,7 @@ namespace faltung
 using Taps = std::vector<double>;
 
 /** By magnitude. */
-double largestTap (const Taps&) noexcept;
+double largestTap (std::span<const double>) noexcept;
 
 /** The shape of a fade: from 0 at 0 to 1 at 1, and 1 from there on. */
 double halfCosine (double position) noexcept;
@@ -30,19 +31,20 @@ struct Response
 
     /** The first frame with a tap above `level`, and one past the last. Both are 0 if there is none. */
     std::pair<std::size_t, std::size_t> extentAbove (double level) const noexcept;
+    std::size_t firstAbove (double level) const noexcept;
 
     void resize (std::size_t frames);
     void scale (double factor);
     void scaleFrame (std::size_t frame, double factor);
 
-    /** Unlike the copy constructor, it can be cancelled. */
-    Response copy() const;
+    /** Unlike the copy constructor, it can be cancelled, and can leave room to grow. */
+    Response copy (std::size_t spareFrames = 0) const;
 
     bool operator== (const Response&) const = default;
 };
 
-/** Throws Error, saying `problem`, if it is silent, and also if it is too loud to be a response. */
-void requireSound (const Response&, const char* problem);
+/** Throws Error, saying `problem`, if it is silent, and also if it is too loud to be a response. Returns its peak. */
+double requireSound (const Response&, const char* problem);
 
 /** Throws Error, naming the limit, if `paths` paths of `taps` taps are more than a Kernel may hold.
     The counts are doubles so that they can be checked before they are known to fit anything else.

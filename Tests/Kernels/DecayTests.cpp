@@ -194,6 +194,6 @@ TEST_CASE ("A cut that drops the peak and a lead-in that is left get a warning, 
     auto noisy = Take { 0.1, 2, -12, 1 }.taps();
     noisy[16000] = 2;
     CHECK_MENTIONS (said (noisy, "start=onset"), "--start 15984");
-    CHECK (arrivalOf ({ { noisy }, Take::rate }) == 16000);
+    CHECK (Landmarks (Response { { noisy }, Take::rate }).arrival == 16000);
 }
 } // namespace faltung::test

@@ -240,8 +240,7 @@ std::vector<BandAcoustics> measureOctaves (const Response& response)
         band.resize (span.end);
 
         for (const auto& section : Biquad::octaveBand (center / response.rate))
-            for (auto& taps : band.channels)
-                section.apply (taps);
+            section.apply (band);
 
         // ISO 3382-2: unless bandwidth times decay time is above 16, it is the filter's decay that is measured.
         const DecayCurve curve (band, span);

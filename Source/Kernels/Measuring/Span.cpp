@@ -11,6 +11,9 @@ namespace faltung
 {
 namespace
 {
+/** Far below any noise there is only rounding, or the ringing of a filter in silence. */
+constexpr double roundingLevel = 1e-9;
+
 double rmsOfLoudestChannel (const Response& response, std::size_t first, std::size_t frames)
 {
     double most = 0;
@@ -142,41 +145,39 @@ double framesBeforeFade (const Descent& descent, double rate)
 }
 } // namespace
 
-std::size_t onsetOf (const Response& response)
+Landmarks::Landmarks (const Response& response)
+    : peak (response.peak()), peakFrame (response.firstAbove (std::nextafter (peak, 0.0))),
+      onset (response.firstAbove (0.1 * peak)), arrival (onset)
 {
-    return response.extentAbove (0.1 * response.peak()).first;
-}
-
-std::size_t arrivalOf (const Response& response)
-{
-    const auto peak = response.peak();
-    const auto first = response.extentAbove (0).first, quarter = (response.peakFrame() - first) / 4;
+    const auto first = response.firstAbove (0), quarter = (peakFrame - first) / 4;
 
     if (quarter < 32)
-        return onsetOf (response);
+        return;
 
     // Gaussian noise passes six times its RMS once in hours.
     const auto early = rmsOfLoudestChannel (response, first, quarter);
     const auto later = rmsOfLoudestChannel (response, first + quarter, quarter);
     const auto noisePeak = 6 * std::max (early, later);
-    const auto isSteady = std::max (early, later) < 1.5 * std::min (early, later) && noisePeak < 0.7 * peak;
-    return response.extentAbove (std::max (0.1 * peak, isSteady ? noisePeak : 0)).first;
+
+    if (std::max (early, later) < 1.5 * std::min (early, later) && noisePeak < 0.7 * peak)
+        arrival = std::max (onset, response.firstAbove (noisePeak));
 }
 
 DecaySpan DecaySpan::whole (const Response& response)
 {
-    // Far below any noise there is only rounding, or the ringing of a filter in silence.
-    return { onsetOf (response), response.extentAbove (1e-9 * response.peak()).second, true };
+    const Landmarks marks (response);
+    return { marks.onset, response.extentAbove (roundingLevel * marks.peak).second, true };
 }
 
 DecaySpan DecaySpan::find (const Response& response)
 {
-    DecaySpan span { arrivalOf (response), whole (response).end };
+    const Landmarks marks (response);
+    const DecaySpan span { marks.arrival, response.extentAbove (roundingLevel * marks.peak).second };
 
     if (span.end < span.first + 100)
         return span;
 
-    const auto energy = energyOver (response, span, response.peak());
+    const auto energy = energyOver (response, span, marks.peak);
     const auto window = std::clamp (0.005 * response.rate, 1.0, static_cast<double> (energy.size()) / 100);
     const auto frames = framesBeforeFade (Descent (energy, static_cast<std::size_t> (window)), response.rate);
     return { span.first, span.first + static_cast<std::size_t> (std::ceil (frames)) };

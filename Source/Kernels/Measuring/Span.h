@@ -5,11 +5,17 @@
 /** Where in a measured response the decay is: after a lead-in, and before whatever an editor has faded out. */
 namespace faltung
 {
-/** The first frame within 20 dB of the peak, which is where ISO 3382-1 starts the clock. */
-std::size_t onsetOf (const Response&);
+/** The first frames that matter, found with one pass over the taps. */
+struct Landmarks
+{
+    explicit Landmarks (const Response&);
 
-/** The onset, unless steady noise in a lead-in reaches that high: then the first frame that stands out of the noise. */
-std::size_t arrivalOf (const Response&);
+    double peak;
+    std::size_t peakFrame;
+    std::size_t onset; ///< The first frame within 20 dB of the peak, which is where ISO 3382-1 starts the clock.
+    std::size_t
+        arrival; ///< The same, or if steady noise in a lead-in reaches that high, the first that stands out of it.
+};
 
 /** The frames that say something about the decay. They end in its noise, if it has any. */
 struct DecaySpan

@@ -5,6 +5,7 @@
 
 #include <complex>
 #include <numbers>
+#include <utility>
 
 namespace faltung
 {
@@ -20,6 +21,31 @@ Biquad fromAnalog (double n2, double n1, double n0, double d1, double d0)
 {
     const auto a0 = 1 + d1 + d0;
     return { (n2 + n1 + n0) / a0, 2 * (n0 - n2) / a0, (n2 - n1 + n0) / a0, 2 * (d0 - 1) / a0, (1 - d1 + d0) / a0 };
+}
+
+/** Each output has to wait for the last, and another channel can fill that time. */
+template <std::size_t count>
+void filterTogether (Biquad section, std::array<double*, count> channels, std::size_t frames)
+{
+    std::array<double, count> x1 {}, x2 {}, y1 {}, y2 {};
+
+    for (std::size_t first = 0; first < frames; first += 65536)
+    {
+        checkpoint();
+
+        for (auto n = first; n < std::min (frames, first + 65536); ++n)
+        {
+            for (std::size_t c = 0; c < count; ++c)
+            {
+                const auto x = channels[c][n];
+                const auto y = (section.b0 * x + section.b1 * x1[c] + section.b2 * x2[c] - section.a2 * y2[c])
+                               - section.a1 * y1[c];
+                x2[c] = std::exchange (x1[c], x);
+                y2[c] = std::exchange (y1[c], y);
+                channels[c][n] = y;
+            }
+        }
+    }
 }
 } // namespace
 
@@ -55,23 +81,15 @@ double Biquad::ringFrames() const
     return std::ceil (2 * std::log (1e-8) / std::log (a2)) + 2;
 }
 
-void Biquad::apply (Taps& taps) const
+void Biquad::apply (Response& response) const
 {
     const ScopedFlushDenormals flush;
-    const auto [c0, c1, c2, d1, d2] = *this;
-    double x1 = 0, x2 = 0, y1 = 0, y2 = 0;
+    auto& channels = response.channels;
 
-    for (std::size_t n = 0; n < taps.size(); ++n)
-    {
-        if (n % 65536 == 0)
-            checkpoint();
+    for (std::size_t c = 0; c + 1 < channels.size(); c += 2)
+        filterTogether<2> (*this, { channels[c].data(), channels[c + 1].data() }, response.frames());
 
-        auto& tap = taps[n];
-        const auto y = (c0 * tap + c1 * x1 + c2 * x2 - d2 * y2) - d1 * y1;
-        x2 = x1;
-        x1 = tap;
-        y2 = y1;
-        tap = y1 = y;
-    }
+    if (channels.size() % 2 == 1)
+        filterTogether<1> (*this, { channels.back().data() }, response.frames());
 }
 } // namespace faltung

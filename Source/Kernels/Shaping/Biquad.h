@@ -20,6 +20,6 @@ struct Biquad
     /** The frames in which its ringing falls by 160 dB. */
     double ringFrames() const;
 
-    void apply (Taps&) const;
+    void apply (Response&) const;
 };
 } // namespace faltung

@@ -37,16 +37,22 @@ bool setsInAbruptly (const Response& response, std::size_t arrival)
 
     return peakBetween (0, 0.05) > 3 * peakBetween (-0.1, -0.02);
 }
+
+bool leavesLeadIn (const Response& response, const Settings& settings, std::size_t first, std::size_t arrival)
+{
+    return ! settings.minPhase && ! settings.reverse && ! settings.align.isSet()
+           && static_cast<double> (arrival) > static_cast<double> (first) + longestLeadInSeconds * response.rate
+           && setsInAbruptly (response, arrival);
+}
 } // namespace
 
 std::pair<std::size_t, std::size_t> cutExtent (const Response& response, const Settings& settings)
 {
     auto [first, last] = settings.trimSilence ? response.extentAbove (silenceBelowPeak * response.peak())
                                               : std::pair<std::size_t, std::size_t> (0, response.frames());
-    const auto start =
-        settings.start.unit == Unit::onset
-            ? static_cast<double> (std::max (first, millisecondBefore (onsetOf (response), response.rate)) - first)
-            : settings.start.frames (response.rate);
+    const auto start = settings.start.unit == Unit::onset ? static_cast<double> (
+                           std::max (first, millisecondBefore (Landmarks (response).onset, response.rate)) - first)
+                                                          : settings.start.frames (response.rate);
 
     if (start >= static_cast<double> (last - first))
         throw Error ("{}: --start {} is past its end, at {:.4g} s; start earlier", response.name,
@@ -83,13 +89,9 @@ void cut (Response& response, const Settings& settings)
 
 std::optional<double> longLeadIn (const Response& response, const Settings& settings)
 {
-    if (settings.minPhase || settings.reverse || settings.align.isSet())
-        return std::nullopt;
+    const auto arrival = Landmarks (response).arrival;
 
-    const auto arrival = arrivalOf (response), first = cutExtent (response, settings).first;
-
-    if (static_cast<double> (arrival) <= static_cast<double> (first) + longestLeadInSeconds * response.rate
-        || ! setsInAbruptly (response, arrival))
+    if (! leavesLeadIn (response, settings, cutExtent (response, settings).first, arrival))
         return std::nullopt;
 
     return static_cast<double> (millisecondBefore (arrival, response.rate)) / response.rate;
@@ -98,11 +100,12 @@ std::optional<double> longLeadIn (const Response& response, const Settings& sett
 Warnings warningsOfCut (const Response& response, const Settings& settings)
 {
     const auto [first, last] = cutExtent (response, settings);
-    const auto peak = response.peakFrame(), arrival = arrivalOf (response);
+    const Landmarks marks (response);
+    const auto peak = marks.peakFrame, arrival = marks.arrival;
     const auto time = [&] (std::size_t frame) { return describeSeconds (static_cast<double> (frame) / response.rate); };
 
     // Where the noise itself is within 20 dB of the peak, the onset is of no use.
-    const auto isOnsetInNoise = onsetOf (response) < millisecondBefore (arrival, response.rate);
+    const auto isOnsetInNoise = marks.onset < millisecondBefore (arrival, response.rate);
     const auto start = isOnsetInNoise ? fmt::format ("--start {}", millisecondBefore (arrival, response.rate))
                                       : std::string ("--start onset");
 
@@ -114,7 +117,7 @@ Warnings warningsOfCut (const Response& response, const Settings& settings)
         return { fmt::format ("{}: its noise comes within 20 dB of the peak, so the onset lies in the noise; give {}",
                               response.name, start) };
 
-    if (longLeadIn (response, settings))
+    if (leavesLeadIn (response, settings, first, arrival))
         return { fmt::format (
             "{}: a lead-in of {} delays the wet signal; {} cuts it off, and --align peak takes out the "
             "delay of a linear-phase filter",

@@ -44,7 +44,7 @@ void scaleDecay (Response& response, const Reverberation& measured, double facto
     const auto most = std::min (1e6, std::max (1.0, std::pow (perFrame, measured.secondsAboveNoise * response.rate)));
     double gain = 1;
 
-    for (auto n = arrivalOf (response); n < response.frames(); ++n)
+    for (auto n = Landmarks (response).arrival; n < response.frames(); ++n)
     {
         response.scaleFrame (n, gain);
         gain = gain < 1e-30 ? 0 : std::min (gain * perFrame, most);
@@ -73,18 +73,17 @@ void filter (Response& response, const Biquad& biquad)
 {
     const auto frames = response.frames();
     response.resize (frames + static_cast<std::size_t> (biquad.ringFrames()));
-
-    for (auto& taps : response.channels)
-        biquad.apply (taps);
-
+    biquad.apply (response);
     response.resize (std::max (frames, response.extentAbove (1e-10 * response.peak()).second));
 }
 } // namespace
 
 Response pickChannels (const Response& source, const std::vector<std::size_t>& channels)
 {
+    constexpr std::size_t spareFrames = 4096; // a high cut's ringing then needs no further copy
+
     if (channels.empty())
-        return source.copy();
+        return source.copy (spareFrames);
 
     requireWithinLimits (source.name, static_cast<double> (source.frames()), static_cast<double> (channels.size()));
     Response picked { {}, source.rate, source.name, source.isCoefficients };
@@ -95,7 +94,8 @@ Response pickChannels (const Response& source, const std::vector<std::size_t>& c
             throw Error ("{}: --ir-channels asks for channel {}, but it has {}", source.name, channel,
                          counted (source.channels.size(), "channel"));
 
-        picked.channels.push_back (padded (0, source.channels[channel - 1], 0));
+        picked.channels.push_back (padded (0, source.channels[channel - 1], spareFrames));
+        picked.channels.back().resize (source.frames());
     }
 
     return picked;

@@ -46,16 +46,20 @@ Taps resampleTaps (const RateChange& change, std::size_t lead, std::span<const d
     const auto ratio = change.to / change.from;
     const auto inFrames = static_cast<std::size_t> (pieceFrames / std::max (1.0, ratio)) + 1;
     Taps in (inFrames), out (2 * pieceFrames), result;
-    result.reserve (frames);
+    reserveLarge (result, frames);
 
     // The input goes on with zeros for as long as it takes.
     for (std::size_t taken = 0; problem == nullptr && result.size() < frames; taken += inFrames)
     {
         checkpoint();
 
-        // Twice as many taps would give twice the level. Before the lead is over, the index wraps to a large number.
-        for (std::size_t n = 0; n < inFrames; ++n)
-            in[n] = taken + n - lead < taps.size() ? taps[taken + n - lead] / ratio : 0;
+        // Twice as many taps would give twice the level.
+        const auto first = std::clamp (lead, taken, taken + inFrames),
+                   end = std::clamp (lead + taps.size(), taken, taken + inFrames);
+        std::fill (in.begin(), in.end(), 0.0);
+
+        for (auto n = first; n < end; ++n)
+            in[n - taken] = taps[n - lead] / ratio;
 
         std::size_t made = 0;
         aloneInSoxr (

@@ -111,7 +111,7 @@ private:
 void restoreEarlyRinging (Taps& kept, const Taps& divided, const SweptBand& band, double rate)
 {
     const auto ringFrames = std::min (divided.size() / 4, static_cast<std::size_t> (8 * rate / band.lowHz()));
-    const auto onset = onsetOf ({ { kept } });
+    const auto onset = Landmarks (Response { { kept } }).onset;
 
     if (onset >= ringFrames)
         return;

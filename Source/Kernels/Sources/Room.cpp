@@ -127,7 +127,9 @@ public:
                             std::plus());
         }
 
-        return padded (0, result.data() + windowFrames, result.data() + windowFrames + source.size(), 0);
+        result.erase (result.begin(), result.begin() + windowFrames);
+        result.resize (source.size());
+        return result;
     }
 
 private:
