@@ -3,6 +3,7 @@
 #include "Cli/Parse.h"
 #include "Cli/Process.h"
 #include "Fft/InstructionSet.h"
+#include "Fft/Pages.h"
 #include "Files/System/Paths.h"
 #include "Settings/Error.h"
 
@@ -12,19 +13,35 @@
 
 #ifdef __GLIBC__
 #include <malloc.h>
+#include <unistd.h>
 #endif
 
 namespace faltung
 {
 namespace
 {
-/** Keeps the buffers of one file for the next. Otherwise a batch of short files spends its time on fresh pages. */
+/** Keeps the buffers of one file for the next, and the first 256 MB of them in huge pages. Otherwise a short job, or a
+   batch of them, spends half its time on fresh pages.
+*/
 void tuneAllocator()
 {
-#ifdef __GLIBC__
-    mallopt (M_MMAP_THRESHOLD, 16 << 20); // NOLINT(concurrency-mt-unsafe): before any thread
-    mallopt (M_TRIM_THRESHOLD, 64 << 20); // NOLINT(concurrency-mt-unsafe)
-    mallopt (M_ARENA_MAX, 1); // NOLINT(concurrency-mt-unsafe): each arena takes 64 MB of an address-space limit
+#if defined(__GLIBC__) && ! defined(FALTUNG_SANITIZED)
+    // NOLINTBEGIN(concurrency-mt-unsafe, *-no-malloc): before any thread
+    constexpr int reserve = 256 << 20;
+    mallopt (M_MMAP_THRESHOLD, 16 << 20);
+    mallopt (M_TRIM_THRESHOLD, 2 * reserve);
+    mallopt (M_ARENA_MAX, 1); // each arena takes 64 MB of an address-space limit
+
+    // The heap grows by the pad when it next has to. Small commands never get as far as its huge pages.
+    mallopt (M_TOP_PAD, reserve);
+    auto* start = static_cast<char*> (sbrk (0));
+    void* volatile forced = std::malloc (1 << 20);
+    std::free (forced);
+    mallopt (M_TOP_PAD, 1 << 20);
+
+    if (const auto grown = static_cast<char*> (sbrk (0)) - start; grown >= reserve)
+        preferHugePages (start + (1 << 19), static_cast<std::size_t> (grown) - (1 << 19));
+        // NOLINTEND(concurrency-mt-unsafe, *-no-malloc)
 #endif
 }
 

@@ -14,19 +14,19 @@ public:
     Channels() = default;
 
     /** The samples are unset. Each channel has `margin` more of them before its pointer. */
-    Channels (std::size_t count, std::size_t frames, std::size_t margin = 0)
+    Channels (std::size_t count, std::size_t frames, std::size_t margin = 0, Slab* slab = nullptr)
     {
         // The spare lines keep channels whose length is a power of two out of each other's cache sets.
         const auto stride = roundUp (margin + frames, 16) + 80;
-        samples = AlignedBuffer<T> (count * stride);
+        samples = AlignedBuffer<T> (count * stride, slab);
 
         for (std::size_t channel = 0; channel < count; ++channel)
             pointers.push_back (samples.data() + channel * stride + margin);
     }
 
-    static Channels zeros (std::size_t count, std::size_t frames, std::size_t margin = 0)
+    static Channels zeros (std::size_t count, std::size_t frames, std::size_t margin = 0, Slab* slab = nullptr)
     {
-        Channels channels (count, frames, margin);
+        Channels channels (count, frames, margin, slab);
         channels.clear();
         return channels;
     }

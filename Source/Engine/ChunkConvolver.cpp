@@ -18,7 +18,8 @@ OfflineKernel<T>::OfflineKernel (const Kernel& kernel, const OfflinePlan& chosen
 }
 
 template <typename T>
-ChunkConvolver<T>::ChunkConvolver (const OfflineKernel<T>& prepared, std::size_t laneCount)
+ChunkConvolver<T>::ChunkConvolver (const OfflineKernel<T>& prepared, std::size_t laneCount,
+                                   std::uint64_t mostInputFrames)
     : kernel (prepared), lanes (laneCount), overlap (Channels<T>::zeros (prepared.outputs, prepared.plan.taps))
 {
     const auto& plan = kernel.plan;
@@ -41,8 +42,10 @@ ChunkConvolver<T>::ChunkConvolver (const OfflineKernel<T>& prepared, std::size_t
         if (plan.partitions == 1)
             histories.emplace_back (kernel.partitions->transform(), kernel.inputs, 1);
         else if (histories.empty())
-            histories.emplace_back (kernel.partitions->transform(), kernel.inputs,
-                                    laneCount * together + kernel.partitions->depth() - 1);
+            histories.emplace_back (
+                kernel.partitions->transform(), kernel.inputs,
+                static_cast<std::size_t> (std::min<std::uint64_t> (
+                    laneCount * together + kernel.partitions->depth() - 1, mostInputFrames / plan.blockFrames + 1)));
     }
 }
 
@@ -129,6 +132,10 @@ void ChunkConvolver<T>::sumBlocks (Lane& lane, std::uint64_t firstBlock, std::si
         for (std::size_t b = 0; b < count; ++b)
             end = kernel.partitions->describeSums (output, firstBlock + b, history, { 0, inputBlocks }, lane.spectra[b],
                                                    end);
+
+        // The blocks share nearly all their terms, so one fetches for all.
+        for (auto* sum = lane.sums.data(); sum != end; ++sum)
+            sum->fetchesNext = plan.partitions > 1 && sum->sum == lane.spectra[count - 1];
 
         arithmetic.sumProducts (lane.sums.data(), static_cast<std::size_t> (end - lane.sums.data()), 0,
                                 transform.tiles());

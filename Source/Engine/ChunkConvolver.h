@@ -30,8 +30,8 @@ template <typename T>
 class ChunkConvolver
 {
 public:
-    /** The kernel has to outlive this. */
-    ChunkConvolver (const OfflineKernel<T>&, std::size_t lanes);
+    /** The kernel has to outlive this. An input that is known to be short needs less memory. */
+    ChunkConvolver (const OfflineKernel<T>&, std::size_t lanes, std::uint64_t mostInputFrames = UINT64_MAX);
 
     std::size_t chunkFrames() const noexcept { return kernel.plan.chunkFrames(); }
 

@@ -3,6 +3,7 @@
 #include "Fft/Checkpoint.h"
 
 #include <map>
+#include <set>
 #include <span>
 
 namespace faltung
@@ -24,8 +25,8 @@ std::span<const double> stretchOf (const std::vector<double>& path, std::size_t 
 
 template <typename T>
 Partitions<T>::Partitions (const Kernel& kernel, std::size_t points, std::size_t firstTap, std::size_t taps,
-                           std::size_t count)
-    : fft (points), outputs (kernel.outputs())
+                           std::size_t count, Slab* slab)
+    : fft (Transform<T>::shared (points)), outputs (kernel.outputs())
 {
     std::map<const std::vector<double>*, Path> known;
 
@@ -36,7 +37,7 @@ Partitions<T>::Partitions (const Kernel& kernel, std::size_t points, std::size_t
             const auto& source = kernel.path (input, output);
 
             if (! known.contains (&source))
-                known.emplace (&source, transformPath (source, firstTap, taps, count));
+                known.emplace (&source, transformPath (source, firstTap, taps, count, slab));
 
             if (const auto& path = known.at (&source); path.count > 0)
             {
@@ -49,7 +50,7 @@ Partitions<T>::Partitions (const Kernel& kernel, std::size_t points, std::size_t
 
 template <typename T>
 typename Partitions<T>::Path Partitions<T>::transformPath (const std::vector<double>& path, std::size_t firstTap,
-                                                           std::size_t taps, std::size_t count)
+                                                           std::size_t taps, std::size_t count, Slab* slab)
 {
     const auto stretch = stretchOf (path, firstTap, taps * count);
 
@@ -60,10 +61,10 @@ typename Partitions<T>::Path Partitions<T>::transformPath (const std::vector<dou
         std::find_if (stretch.begin(), stretch.end(), [] (double tap) { return tap != 0; }) - stretch.begin();
     const auto first = static_cast<std::size_t> (silence) / taps;
     const auto kept = divideRoundingUp (stretch.size(), taps) - first;
-    const auto scale = 1.0 / static_cast<double> (fft.points()); // the inverse transform leaves this to us
+    const auto scale = 1.0 / static_cast<double> (fft->points()); // the inverse transform leaves this to us
 
-    auto* spectra = storage.emplace_back (kept * fft.spectrumSize()).data();
-    AlignedBuffer<T> samples (roundUp (taps, vectorFrames)), work (fft.spectrumSize());
+    auto* spectra = storage.emplace_back (kept * fft->spectrumSize(), slab).data();
+    AlignedBuffer<T> samples (roundUp (taps, vectorFrames)), work (fft->spectrumSize());
 
     for (std::size_t p = 0; p < kept; ++p)
     {
@@ -73,8 +74,8 @@ typename Partitions<T>::Path Partitions<T>::transformPath (const std::vector<dou
         auto* end = std::transform (part.begin(), part.end(), samples.data(),
                                     [scale] (double tap) { return static_cast<T> (tap * scale); });
         std::fill (end, samples.data() + samples.size(), T {});
-        fft.forward (
-            { samples.data(), samples.size(), work.data(), spectra + p * fft.tileSize(), kept * fft.tileSize() });
+        fft->forward (
+            { samples.data(), samples.size(), work.data(), spectra + p * fft->tileSize(), kept * fft->tileSize() });
     }
 
     return { 0, 0, first, kept, spectra };
@@ -120,11 +121,12 @@ ProductSum<T>* Partitions<T>::describeSums (std::size_t output, std::uint64_t bl
             *next = { history.of (path->input),
                       history.slots(),
                       history.slotOf (block - first),
-                      path->spectra + (first - path->first) * fft.tileSize(),
+                      path->spectra + (first - path->first) * fft->tileSize(),
                       path->count,
                       static_cast<std::size_t> (last - first),
                       spectrum,
-                      next != sums || inputs.first > 0 };
+                      next != sums || inputs.first > 0,
+                      fft->points() >= 512 };
             ++next;
         }
     }
@@ -152,7 +154,7 @@ Partitions<T>::describeSumsAhead (std::size_t output, std::uint64_t block, const
 }
 
 template <typename T>
-DirectTaps<T>::DirectTaps (const Kernel& kernel, std::size_t count) : pathsByOutput (kernel.outputs())
+DirectTaps<T>::DirectTaps (const Kernel& kernel, std::size_t count, Slab* slab) : pathsByOutput (kernel.outputs())
 {
     for (std::size_t output = 0; output < kernel.outputs(); ++output)
     {
@@ -160,8 +162,8 @@ DirectTaps<T>::DirectTaps (const Kernel& kernel, std::size_t count) : pathsByOut
         {
             if (const auto head = stretchOf (kernel.path (input, output), 0, count); ! head.empty())
             {
-                std::vector<T> taps (roundUp (head.size(), vectorFrames));
-                std::transform (head.begin(), head.end(), taps.begin(),
+                auto taps = AlignedBuffer<T>::zeros (roundUp (head.size(), vectorFrames), slab);
+                std::transform (head.begin(), head.end(), taps.data(),
                                 [] (double tap) { return static_cast<T> (tap); });
                 pathsByOutput[output].push_back ({ input, std::move (taps) });
             }
@@ -185,7 +187,8 @@ void DirectTaps<T>::apply (std::size_t output, const T* const* in, const T* base
 
 KernelShape KernelShape::of (const Kernel& kernel)
 {
-    KernelShape shape { kernel.inputs(), kernel.outputs(), 0, 1 };
+    KernelShape shape { kernel.inputs(), kernel.outputs(), 0, 1, 0, 0 };
+    std::set<const std::vector<double>*> seen;
 
     for (std::size_t input = 0; input < kernel.inputs(); ++input)
     {
@@ -194,6 +197,12 @@ KernelShape KernelShape::of (const Kernel& kernel)
             const auto length = stretchOf (kernel.path (input, output), 0, Kernel::maxTapsPerPath).size();
             shape.paths += length > 0 ? 1 : 0;
             shape.length = std::max (shape.length, length);
+
+            if (length > 0 && seen.insert (&kernel.path (input, output)).second)
+            {
+                ++shape.differentPaths;
+                shape.differentTaps += length;
+            }
         }
     }
 

@@ -12,9 +12,9 @@ template <typename T>
 class SpectrumHistory
 {
 public:
-    SpectrumHistory (const Transform<T>& transform, std::size_t inputs, std::size_t blocks)
+    SpectrumHistory (const Transform<T>& transform, std::size_t inputs, std::size_t blocks, Slab* slab = nullptr)
         : slotCount (blocks), tileSize (transform.tileSize()), perInput (blocks * transform.spectrumSize()),
-          spectra (inputs * perInput)
+          spectra (inputs * perInput, slab)
     {}
 
     /** Takes the pages from the system now, so that the audio thread does not have to. */
@@ -53,9 +53,10 @@ class Partitions
 {
 public:
     /** Takes `count` partitions of `taps` taps each, from `firstTap` on. */
-    Partitions (const Kernel&, std::size_t points, std::size_t firstTap, std::size_t taps, std::size_t count);
+    Partitions (const Kernel&, std::size_t points, std::size_t firstTap, std::size_t taps, std::size_t count,
+                Slab* = nullptr);
 
-    const Transform<T>& transform() const noexcept { return fft; }
+    const Transform<T>& transform() const noexcept { return *fft; }
 
     /** How many blocks of input an output block depends on. */
     std::size_t depth() const noexcept { return blocksDeep; }
@@ -101,9 +102,10 @@ private:
                                      [output] (const Path& path) { return path.output < output; });
     }
 
-    Path transformPath (const std::vector<double>& path, std::size_t firstTap, std::size_t taps, std::size_t count);
+    Path transformPath (const std::vector<double>& path, std::size_t firstTap, std::size_t taps, std::size_t count,
+                        Slab*);
 
-    Transform<T> fft;
+    std::shared_ptr<const Transform<T>> fft;
     std::size_t outputs, blocksDeep = 1;
     std::vector<Path> paths;
     std::vector<AlignedBuffer<T>> storage;
@@ -115,7 +117,7 @@ class DirectTaps
 {
 public:
     /** `count` is a multiple of vectorFrames. */
-    DirectTaps (const Kernel&, std::size_t count);
+    DirectTaps (const Kernel&, std::size_t count, Slab* = nullptr);
 
     /** out = base + what the inputs give this output. Each input has `count` earlier samples before its pointer.
         `base` may be null. `frames` is rounded up to whole vectors.
@@ -126,7 +128,7 @@ private:
     struct Path
     {
         std::size_t input;
-        std::vector<T> taps;
+        AlignedBuffer<T> taps;
     };
 
     Arithmetic<T> arithmetic = Arithmetic<T>::get();
@@ -137,7 +139,8 @@ private:
 struct KernelShape
 {
     std::size_t inputs = 1, outputs = 1, paths = 1;
-    std::size_t length = 1; ///< Up to the last tap that is not zero, and at least 1.
+    std::size_t length = 1;                            ///< Up to the last tap that is not zero, and at least 1.
+    std::size_t differentPaths = 1, differentTaps = 1; ///< Equal paths count once.
 
     static KernelShape of (const Kernel&);
 };

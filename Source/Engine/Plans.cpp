@@ -94,7 +94,8 @@ OfflinePlan OfflinePlan::withPoints (const KernelShape& shape, std::size_t point
     plan.blockFrames = 2 * points - plan.taps;
 
     const auto affordable = mostChunkSamples / (plan.blockFrames * (shape.inputs + shape.outputs));
-    const auto worthSharing = std::min ({ plan.partitions, std::size_t { 8 }, std::max<std::size_t> (affordable, 2) });
+    const auto worthSharing = std::min (
+        { plan.partitions, std::size_t { 8 }, std::max<std::size_t> (affordable, plan.partitions >= 12 ? 4 : 2) });
     plan.blocksPerChunk = std::max (worthSharing, divideRoundingUp (leastChunkFrames, plan.blockFrames));
     return plan;
 }
@@ -104,7 +105,10 @@ OfflinePlan OfflinePlan::choose (const KernelShape& shape, std::size_t sampleByt
 {
     auto best = direct (shape);
 
-    for (auto points = Transform<float>::minPoints; points <= std::size_t { 1 } << 19; points *= 2)
+    // Past 2^17 points a lane's buffers take more memory than the kernel, and gain nothing unless it is minutes long.
+    const auto mostPoints = std::clamp<std::size_t> (shape.length / 16, 1 << 17, 1 << 19);
+
+    for (auto points = Transform<float>::minPoints; points <= mostPoints; points *= 2)
         if (const auto plan = withPoints (shape, points);
             offlineCost (plan, shape, sampleBytes, inputFrames) < offlineCost (best, shape, sampleBytes, inputFrames))
             best = plan;

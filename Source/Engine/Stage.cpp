@@ -4,14 +4,14 @@
 
 namespace faltung
 {
-Stage::Stage (const Kernel& kernel, const StagePlan& plan)
+Stage::Stage (const Kernel& kernel, const StagePlan& plan, Slab& slab)
     : blockFrames (plan.blockFrames), groups (plan.blocksPerReading()),
-      partitions (kernel, blockFrames, plan.firstTap, blockFrames, plan.partitions),
+      partitions (kernel, blockFrames, plan.firstTap, blockFrames, plan.partitions, &slab),
       groupTiles (partitions.transform().tiles() / groups),
-      history (partitions.transform(), kernel.inputs(), partitions.depth()),
-      spectra (Channels<float>::zeros (kernel.outputs() * groups, 2 * blockFrames)),
-      results (Channels<float>::zeros (kernel.outputs(), 3 * blockFrames)), sums (2 * groups * partitions.maxSums()),
-      sumsAhead (partitions.maxSums()), firstSumOfAge (groups + 1)
+      history (partitions.transform(), kernel.inputs(), partitions.depth(), &slab),
+      spectra (Channels<float>::zeros (kernel.outputs() * groups, 2 * blockFrames, 0, &slab)),
+      results (Channels<float>::zeros (kernel.outputs(), 3 * blockFrames, 0, &slab)),
+      sums (2 * groups * partitions.maxSums()), sumsAhead (partitions.maxSums()), firstSumOfAge (groups + 1)
 {
     for (std::size_t output = 0; output < kernel.outputs(); ++output)
         writes.push_back (partitions.writes (output) ? 1 : 0);
@@ -76,7 +76,8 @@ void Stage::schedule (const StagePlan& plan, std::size_t inputs)
     firstTaskOfTick.resize (ticks + 1, tasks.size());
 }
 
-void Stage::tick (std::uint64_t frames, const Channels<float>& recent, std::size_t ringFrames) noexcept
+void Stage::tick (std::uint64_t frames, const Channels<float>& recent, std::size_t ringFrames,
+                  std::uint64_t unwanted) noexcept
 {
     isHeard = false;
 
@@ -89,14 +90,21 @@ void Stage::tick (std::uint64_t frames, const Channels<float>& recent, std::size
     if (now == 0)
     {
         block = (frames >> std::countr_zero (blockFrames)) - 1;
-        beginBlock();
+
+        // A block's sums reach as far ahead as there are groups, and its spectrum as far as there are partitions.
+        sumsBlock = unwanted < (groups + 3) * blockFrames;
+        transformsBlock = sumsBlock || unwanted < (partitions.depth() + 3) * blockFrames;
+
+        if (sumsBlock)
+            beginBlock();
     }
 
     for (auto task = firstTaskOfTick[now]; task < firstTaskOfTick[now + 1]; ++task)
-        run (tasks[task], recent, static_cast<std::size_t> (block * blockFrames & (ringFrames - 1)));
+        if (tasks[task].kind == Task::Kind::forward ? transformsBlock : sumsBlock)
+            run (tasks[task], recent, static_cast<std::size_t> (block * blockFrames & (ringFrames - 1)));
 
     const auto isImmediate = blockFrames == tickFrames;
-    isHeard = isImmediate || block > 0;
+    isHeard = sumsBlock && (isImmediate || block > 0);
     heardAt = resultOffset (isImmediate ? block : block + 2) + inBlock;
 }
 

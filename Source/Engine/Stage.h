@@ -18,12 +18,14 @@ namespace faltung
 class Stage
 {
 public:
-    Stage (const Kernel&, const StagePlan&);
+    Stage (const Kernel&, const StagePlan&, Slab&);
 
     /** Does the work that falls due when `frames` frames, a multiple of tickFrames, have arrived since the start.
-        `recent` is a ring of the input, of `ringFrames` frames, which holds at least two blocks.
+        `recent` is a ring of the input, of `ringFrames` frames, which holds at least two blocks. Work that could be
+       heard only in the next `unwanted` frames is left out.
     */
-    void tick (std::uint64_t frames, const Channels<float>& recent, std::size_t ringFrames) noexcept;
+    void tick (std::uint64_t frames, const Channels<float>& recent, std::size_t ringFrames,
+               std::uint64_t unwanted) noexcept;
 
     /** What the stage adds to an output during the tick after the last call of tick(), or null for nothing. */
     const float* heard (std::size_t output) const noexcept
@@ -76,6 +78,6 @@ private:
     std::vector<std::size_t> firstSumOfAge; ///< A group's age is the number of blocks since its turn.
     std::size_t sumsAheadCount = 0, heardAt = 0;
     std::uint64_t block = 0;
-    bool isHeard = false;
+    bool isHeard = false, transformsBlock = true, sumsBlock = true;
 };
 } // namespace faltung

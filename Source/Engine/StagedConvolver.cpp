@@ -7,18 +7,38 @@ namespace faltung
 namespace
 {
 constexpr std::size_t maxStages = 24; // block sizes are different powers of two, below the longest kernel
+
+/** Nearly: what does not fit the slab is allocated on its own. */
+std::size_t bytesFor (const KernelShape& shape, const std::vector<StagePlan>& plans)
+{
+    constexpr std::size_t spare = 160; // for each channel
+    const auto largestBlock = plans.empty() ? tickFrames : plans.back().blockFrames;
+    auto floats = 2 * (shape.differentTaps + shape.differentPaths * largestBlock) + shape.paths * tickFrames
+                  + shape.inputs * (2 * largestBlock + spare) + (shape.outputs + 1) * spare;
+
+    for (const auto& plan : plans)
+        floats += 2 * plan.blockFrames * plan.partitions * shape.inputs
+                  + shape.outputs * (plan.blocksPerReading() + 2) * (2 * plan.blockFrames + spare);
+
+    return floats * sizeof (float);
 }
+} // namespace
 
 StagedConvolver::StagedConvolver (const Kernel& kernel, const std::vector<StagePlan>& plans)
-    : length (KernelShape::of (kernel).length), head (kernel, tickFrames),
+    : StagedConvolver (kernel, plans, KernelShape::of (kernel))
+{}
+
+StagedConvolver::StagedConvolver (const Kernel& kernel, const std::vector<StagePlan>& plans, const KernelShape& shape)
+    : length (shape.length), slab (bytesFor (shape, plans)), head (kernel, tickFrames, &slab),
       ringFrames (2 * (plans.empty() ? tickFrames : plans.back().blockFrames)),
-      recent (Channels<float>::zeros (kernel.inputs(), ringFrames, tickFrames)),
-      tails (Channels<float>::zeros (kernel.outputs(), tickFrames)), scratch (AlignedBuffer<float>::zeros (tickFrames))
+      recent (Channels<float>::zeros (kernel.inputs(), ringFrames, tickFrames, &slab)),
+      tails (Channels<float>::zeros (kernel.outputs(), tickFrames, 0, &slab)),
+      scratch (AlignedBuffer<float>::zeros (tickFrames, &slab))
 {
     stages.reserve (plans.size());
 
     for (const auto& plan : plans)
-        stages.emplace_back (kernel, plan);
+        stages.emplace_back (kernel, plan, slab);
 }
 
 void StagedConvolver::process (const float* const* in, float* const* out, std::size_t frames) noexcept
@@ -36,6 +56,7 @@ void StagedConvolver::process (const float* const* in, float* const* out, std::s
         filter (in, out, done, count);
         done += count;
         clock += count;
+        unwanted -= std::min<std::uint64_t> (unwanted, count);
 
         if (clock % tickFrames == 0)
             endTick();
@@ -55,6 +76,8 @@ std::size_t StagedConvolver::sleepThrough (const float* const* in, float* const*
 
     for (std::size_t output = 0; output < tails.size(); ++output)
         std::fill_n (out[output] + offset, silence, 0.0F);
+
+    unwanted -= std::min<std::uint64_t> (unwanted, silence);
 
     if (silence < frames)
         wake();
@@ -88,7 +111,7 @@ void StagedConvolver::filter (const float* const* in, float* const* out, std::si
         sources[input] = recent[input] + at - lead;
     }
 
-    for (std::size_t output = 0; output < tails.size(); ++output)
+    for (std::size_t output = 0; output < tails.size() && unwanted < frames; ++output)
     {
         head.apply (output, sources.data(), tails[output] + at % tickFrames - lead,
                     isWhole ? out[output] + offset : scratch.data(), lead + frames);
@@ -114,7 +137,7 @@ void StagedConvolver::endTick() noexcept
             std::copy_n (recent[input] + ringFrames - tickFrames, tickFrames, recent[input] - tickFrames);
 
     for (auto& stage : stages)
-        stage.tick (clock, recent, ringFrames);
+        stage.tick (clock, recent, ringFrames, unwanted);
 
     for (std::size_t output = 0; output < tails.size(); ++output)
     {

@@ -15,9 +15,21 @@ public:
     StagedConvolver (const Kernel&, const std::vector<StagePlan>&);
 
     void process (const float* const* in, float* const* out, std::size_t frames) noexcept;
-    void reset() noexcept { isAsleep = true; }
+
+    void reset() noexcept
+    {
+        isAsleep = true;
+        unwanted = 0;
+    }
+
+    /** The next so many frames of output will not be used, so they may be anything. What comes after them is the same
+       to the bit. This takes in the past for a fraction of what playing it costs. Only reset() takes it back.
+    */
+    void skipOutput (std::uint64_t frames) noexcept { unwanted = std::max (unwanted, frames); }
 
 private:
+    StagedConvolver (const Kernel&, const std::vector<StagePlan>&, const KernelShape&);
+
     std::size_t sleepThrough (const float* const* in, float* const* out, std::size_t offset,
                               std::size_t frames) noexcept;
     void wake() noexcept;
@@ -26,6 +38,7 @@ private:
 
     Arithmetic<float> arithmetic = Arithmetic<float>::get();
     std::size_t length;
+    Slab slab;
     DirectTaps<float> head;
     std::vector<Stage> stages;
 
@@ -34,7 +47,7 @@ private:
     Channels<float> tails;  ///< What all the stages add during this tick.
     AlignedBuffer<float> scratch;
 
-    std::uint64_t clock = 0, lastSoundEnd = 0;
+    std::uint64_t clock = 0, lastSoundEnd = 0, unwanted = 0;
     bool isAsleep = true, tickHasSound = false;
 };
 } // namespace faltung

@@ -1,48 +1,15 @@
 #pragma once
 
+#include "Fft/Pages.h"
+
 #include <algorithm>
 #include <cstddef>
 #include <memory>
 #include <new>
+#include <utility>
 
 namespace faltung
 {
-/** A fixed run of numbers that starts on a cache line. */
-template <typename T>
-class AlignedBuffer
-{
-public:
-    AlignedBuffer() = default;
-
-    /** Leaves the contents unset, so that pages which are never used are never taken from the system. */
-    explicit AlignedBuffer (std::size_t count)
-        : storage (static_cast<T*> (::operator new (count * sizeof (T), alignment))), length (count)
-    {}
-
-    /** Writes every page as well, which spares the audio thread the page faults. */
-    static AlignedBuffer zeros (std::size_t count)
-    {
-        AlignedBuffer buffer (count);
-        std::fill_n (buffer.data(), count, T {});
-        return buffer;
-    }
-
-    T* data() noexcept { return storage.get(); }
-    const T* data() const noexcept { return storage.get(); }
-    std::size_t size() const noexcept { return length; }
-
-private:
-    static constexpr std::align_val_t alignment { 64 };
-
-    struct Release
-    {
-        void operator() (T* memory) const noexcept { ::operator delete (memory, alignment); }
-    };
-
-    std::unique_ptr<T, Release> storage;
-    std::size_t length = 0;
-};
-
 constexpr std::size_t divideRoundingUp (std::size_t value, std::size_t unit) noexcept
 {
     return (value + unit - 1) / unit;
@@ -52,4 +19,89 @@ constexpr std::size_t roundUp (std::size_t value, std::size_t unit) noexcept
 {
     return divideRoundingUp (value, unit) * unit;
 }
+
+/** One allocation for all the buffers of a convolver, so that they share their pages, which are huge if they fill some.
+    It has to outlive them.
+*/
+class Slab
+{
+public:
+    static constexpr std::size_t alignment = 64;
+
+    explicit Slab (std::size_t bytes)
+    {
+        // The last huge page is worth its waste if half of it is used.
+        const auto isLarge = bytes >= hugePageBytes;
+        const auto unit = isLarge ? hugePageBytes : alignment;
+        left = isLarge && bytes % unit >= unit / 2 ? roundUp (bytes, unit) : bytes;
+
+        auto space = left + unit;
+        storage.reset (new std::byte[space]);
+        next = storage.get();
+        std::align (unit, left, next, space);
+        preferHugePages (next, left);
+    }
+
+    /** Null if there is no room. */
+    void* take (std::size_t bytes) noexcept
+    {
+        bytes = roundUp (bytes, alignment);
+
+        if (bytes > left)
+            return nullptr;
+
+        left -= bytes;
+        return std::exchange (next, static_cast<std::byte*> (next) + bytes);
+    }
+
+private:
+    std::unique_ptr<std::byte[]> storage;
+    void* next = nullptr;
+    std::size_t left = 0;
+};
+
+/** A fixed run of numbers that starts on a cache line. */
+template <typename T>
+class AlignedBuffer
+{
+public:
+    AlignedBuffer() = default;
+
+    /** Leaves the contents unset, so that pages which are never used are never taken from the system. It lies in the
+        slab if one is given and has room.
+    */
+    explicit AlignedBuffer (std::size_t count, Slab* slab = nullptr)
+        : first (slab != nullptr ? static_cast<T*> (slab->take (count * sizeof (T))) : nullptr), length (count)
+    {
+        if (first != nullptr)
+            return;
+
+        owned.reset (first = static_cast<T*> (::operator new (count * sizeof (T), alignment)));
+        preferHugePages (first, count * sizeof (T));
+    }
+
+    /** Writes every page as well, which spares the audio thread the page faults. */
+    static AlignedBuffer zeros (std::size_t count, Slab* slab = nullptr)
+    {
+        AlignedBuffer buffer (count, slab);
+        std::fill_n (buffer.data(), count, T {});
+        return buffer;
+    }
+
+    T* data() noexcept { return first; }
+    const T* data() const noexcept { return first; }
+    std::size_t size() const noexcept { return length; }
+
+private:
+    static constexpr std::align_val_t alignment { Slab::alignment };
+
+    struct Release
+    {
+        void operator() (T* memory) const noexcept { ::operator delete (memory, alignment); }
+    };
+
+    T* first = nullptr;
+    std::size_t length = 0;
+    std::unique_ptr<T, Release> owned;
+};
 } // namespace faltung

@@ -19,7 +19,7 @@ template <typename T>
 struct ArithmeticCode : Vectors<T>
 {
     using Base = Vectors<T>;
-    using Base::d, Base::lanes, Base::span, Base::load, Base::store;
+    using Base::d, Base::lanes, Base::span, Base::load, Base::store, Base::fetch;
     using V = typename Base::V;
     using C = typename Base::Complex;
 
@@ -36,6 +36,7 @@ struct ArithmeticCode : Vectors<T>
         total.im = hn::MulAdd (x.im, h.re, hn::MulAdd (x.re, h.im, total.im));
     }
 
+    template <bool fetchesNext>
     static HWY_INLINE void sumTile (const ProductSum<T>& job, std::size_t tile)
     {
         const C zero { hn::Zero (d), hn::Zero (d) };
@@ -58,6 +59,12 @@ struct ArithmeticCode : Vectors<T>
 
         for (std::size_t term = 0; term < job.terms; ++term, h += tileSize)
         {
+            if constexpr (fetchesNext)
+            {
+                fetch (x + job.slots * tileSize, tileSize);
+                fetch (h + job.perTile * tileSize, tileSize);
+            }
+
             multiplyAdd (a, x, h);
             multiplyAdd (b, x + span, h + span);
             multiplyAdd (c, x + 2 * span, h + 2 * span);
@@ -65,6 +72,9 @@ struct ArithmeticCode : Vectors<T>
             x += tileSize;
             x = x == ringEnd ? ring : x;
         }
+
+        if constexpr (fetchesNext)
+            fetch (out + tileSize, tileSize);
 
         store (a, out);
         store (b, out + span);
@@ -77,7 +87,10 @@ struct ArithmeticCode : Vectors<T>
     {
         for (std::size_t tile = firstTile; tile < lastTile; ++tile)
             for (std::size_t i = 0; i < count; ++i)
-                sumTile (sums[i], tile);
+                if (sums[i].fetchesNext)
+                    sumTile<true> (sums[i], tile);
+                else
+                    sumTile<false> (sums[i], tile);
     }
 
     /** One vector of points. Its last three spectra stay in registers, so four products cost the loads of one. */
@@ -109,6 +122,8 @@ struct ArithmeticCode : Vectors<T>
 
         for (std::size_t term = 0; term < job.terms; ++term, h += tileSize)
         {
+            fetch (x + job.slots * tileSize, span);
+            fetch (h + job.perTile * tileSize, span);
             const C x0 = load (x), partition = load (h);
             multiplyAdd (a, x0, partition);
             multiplyAdd (b, x1, partition);
@@ -120,6 +135,9 @@ struct ArithmeticCode : Vectors<T>
             x += tileSize;
             x = x == ringEnd ? ring : x;
         }
+
+        for (const auto* sum : { job.sum, ahead.later[0], ahead.later[1], ahead.later[2] })
+            fetch (sum + at + tileSize, span);
 
         store (a, job.sum + at);
         store (b, ahead.later[0] + at);

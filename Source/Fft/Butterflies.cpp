@@ -54,6 +54,11 @@ struct Butterflies : Tiles<T>
 
     static HWY_INLINE void forwardLeaf (const Tables<T>& tables, const Forward<T>& io, const Step& step)
     {
+        // A history's tiles lie far apart, and are old.
+        for (std::size_t tile = step.first / 4;
+             io.tiles != io.work && tables.points >= 2048 && tile < (step.first + step.count) / 4; ++tile)
+            Base::fetch (io.tiles + tile * io.tileStride, 4 * span);
+
         for (std::size_t vectors = step.count; vectors >= 4; vectors /= 4)
             leafPass<true> (tables, io.work, step, vectors);
 

@@ -4,6 +4,7 @@
 
 #include <bit>
 #include <cmath>
+#include <mutex>
 #include <numbers>
 #include <stdexcept>
 
@@ -66,6 +67,26 @@ Transform<T>::Transform (std::size_t points) : pointCount (points)
     planSteps();
     fillNodeTwiddles();
     fillLaneTwiddles();
+}
+
+template <typename T>
+std::shared_ptr<const Transform<T>> Transform<T>::shared (std::size_t points)
+{
+    static std::mutex mutex;
+    static std::array<std::weak_ptr<const Transform>, 64> inUse;
+    auto& place = inUse[levelOf (points | 1)];
+
+    std::unique_lock lock (mutex);
+    auto found = place.lock();
+    lock.unlock();
+
+    if (found && found->points() == points && found->code.forward == butterflies::routines<T>().forward)
+        return found;
+
+    found = std::make_shared<const Transform> (points);
+    lock.lock();
+    place = found;
+    return found;
 }
 
 template <typename T>

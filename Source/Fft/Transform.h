@@ -35,6 +35,9 @@ public:
     /** `points` is a power of two, at least minPoints. */
     explicit Transform (std::size_t points);
 
+    /** The same one for all who use that size at a time. Its tables are then made once, and stay in the caches. */
+    static std::shared_ptr<const Transform> shared (std::size_t points);
+
     std::size_t points() const noexcept { return pointCount; }
 
     /** A spectrum is spectrumSize() numbers, in tiles() tiles of tileSize() numbers, aligned as an AlignedBuffer is. */

@@ -40,7 +40,7 @@ class Pipeline
 public:
     Pipeline (const Pass& request, const OfflineKernel<T>& transformed)
         : pass (request), kernel (pass.kernel), lanes (laneCount (pass, transformed.plan)),
-          convolver (transformed, lanes.size()),
+          convolver (transformed, lanes.size(), mostInputFrames (pass)),
           input (pass.reader, pass.settings.edge, pass.framing.before, pass.framing.after),
           subtractsWet (kernel.renormalizer && pass.settings.residual),
           delaysDry ((pass.settings.mix.share() < 1 || subtractsWet) && kernel.timeZero > 0),
@@ -102,6 +102,12 @@ private:
         std::size_t inputFrames = 0, frames = 0, skipped = 0;
         Extremes extremes;
     };
+
+    static std::uint64_t mostInputFrames (const Pass& pass)
+    {
+        const auto frames = pass.reader.lengthIsCertain() ? pass.reader.expectedFrames() : std::nullopt;
+        return frames ? pass.framing.before + *frames + pass.framing.after : UINT64_MAX;
+    }
 
     static std::size_t laneCount (const Pass& pass, const OfflinePlan& plan)
     {

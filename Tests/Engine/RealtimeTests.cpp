@@ -162,4 +162,29 @@ TEST_CASE ("A kernel without paths is silent", "[engine]")
     RealtimeConvolver convolver (Kernel (1, 2));
     CHECK (play (convolver, noises (1, 200, 10), 2) == Signals (2, Signal (200)));
 }
+
+TEST_CASE ("Output that is skipped leaves what comes after it the same to the bit", "[engine]")
+{
+    const auto kernel = noiseKernel (2, 2, 30000, 3);
+    const auto plans = stagesWithBlocks (
+        kernel.length(), GENERATE (std::vector<std::size_t> { 512, 2048 }, std::vector<std::size_t> { 128, 8192 }));
+    const std::size_t skipped = GENERATE (1U, 700U, 20001U, 65536U, 90111U);
+    auto input = noises (2, skipped + 40000, 4);
+
+    const auto play = [&] (std::uint64_t unwanted)
+    {
+        StagedConvolver convolver (kernel, plans);
+        Block stale (noises (2, 50000, 5)), block (input);
+        convolver.process (stale.from (0), stale.from (0), stale.frames());
+        convolver.reset();
+        convolver.skipOutput (unwanted);
+
+        for (std::size_t at = 0; at < block.frames(); at += 200)
+            convolver.process (block.from (at), block.from (at), std::min<std::size_t> (200, block.frames() - at));
+
+        return Signals { slice (block.signals()[0], skipped), slice (block.signals()[1], skipped) };
+    };
+
+    CHECK ((play (skipped) == play (0)));
+}
 } // namespace faltung::test

@@ -34,7 +34,8 @@ Voice::Buffers::Buffers (std::size_t inputs, std::size_t outputs)
 
 Voice::Voice (const Kernel& kernel, const Gains& itsGains, std::uint64_t itsEdition, std::size_t fadeInFrames)
     : length (kernel.length()), latency (kernel.timeZero()), ringFrames (ringFramesOf (kernel)), gains (itsGains),
-      edition (itsEdition), convolver (kernel), kernelOutputs (kernel.outputs()), fadeFrames (fadeInFrames)
+      edition (itsEdition), convolver (kernel, chooseStages (KernelShape::of (kernel))),
+      kernelOutputs (kernel.outputs()), fadeFrames (fadeInFrames)
 {}
 
 void Voice::restart (const InputHistory& history, Origin start) noexcept
@@ -53,6 +54,8 @@ void Voice::replayPiece (const InputHistory& history, std::uint64_t end, const B
 
     for (std::size_t c = 0; c < buffers.in.size(); ++c)
         history.read (c, nextFrame, buffers.in[c], frames);
+
+    convolver.skipOutput (end - nextFrame);
 
     if (history.holds (nextFrame))
         convolve (buffers.in, frames, buffers);

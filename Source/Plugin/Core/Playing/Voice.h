@@ -1,7 +1,6 @@
 #pragma once
 
-#include "Engine/Channels.h"
-#include "Engine/faltung/RealtimeConvolver.h"
+#include "Engine/StagedConvolver.h"
 #include "Plugin/Core/Playing/Gains.h"
 #include "Plugin/Core/Playing/InputHistory.h"
 #include "Plugin/Core/Playing/RingOut.h"
@@ -31,7 +30,9 @@ public:
     /** Forgets all. It goes on from `start`, or from as far back as the kernel and the history reach. */
     void restart (const InputHistory&, Origin start) noexcept;
 
-    /** Convolves the next piece of the history, up to frame `end` at most. Starts over if that has been overwritten. */
+    /** Convolves the next piece of the history, up to frame `end` at most, before which nothing of it may be heard.
+       Starts over if that piece has been overwritten.
+    */
     void replayPiece (const InputHistory&, std::uint64_t end, const Buffers&) noexcept;
 
     /** Convolves the frames from position() on, into the buffers' wet channels. */
@@ -56,7 +57,7 @@ public:
     Voice* nextRetired = nullptr;
 
 private:
-    RealtimeConvolver convolver;
+    StagedConvolver convolver;
     std::size_t kernelOutputs, fadeFrames;
     Origin origin { 0, 0 };
     std::uint64_t nextFrame = 0;
