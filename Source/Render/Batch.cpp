@@ -120,6 +120,9 @@ private:
 void runBatch (const std::vector<BatchItem>& items, KernelCache& cache, const RenderOptions& options, std::size_t jobs,
                const BatchListener& listener)
 {
+    if (items.size() == 1)
+        cache.expectOneUse();
+
     Batch (items, cache, options, jobs, listener).run();
 }
 } // namespace faltung

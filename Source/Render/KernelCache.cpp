@@ -28,8 +28,7 @@ std::shared_ptr<const RenderKernel> KernelCache::get (std::uint32_t rate, std::s
     return kernel.get();
 }
 
-std::shared_ptr<const RenderKernel> KernelCache::make (std::uint32_t rate, std::size_t channels,
-                                                       Precision precision) const
+std::shared_ptr<const RenderKernel> KernelCache::make (std::uint32_t rate, std::size_t channels, Precision precision)
 {
     const auto renormalizes = ! sound.hasResponse() && sound.edge == Edge::renormalize;
     auto settings = sound;
@@ -37,6 +36,9 @@ std::shared_ptr<const RenderKernel> KernelCache::make (std::uint32_t rate, std::
 
     const auto prepared = makeKernel (settings, loaded, rate, channels);
     const auto& kernel = prepared.kernel;
+
+    if (isUsedOnce)
+        loaded = {};
 
     if (sound.mix.share() < 1 && channels > 1 && kernel.outputs() != channels)
         throw Error (

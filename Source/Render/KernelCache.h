@@ -36,6 +36,9 @@ public:
 
     const Settings& settings() const noexcept { return sound; }
 
+    /** There will be only one call of get(), which may then free the sources before it transforms the kernel. */
+    void expectOneUse() noexcept { isUsedOnce = true; }
+
     /** Throws Error if the kernel does not fit such audio. */
     std::shared_ptr<const RenderKernel> get (std::uint32_t rate, std::size_t channels, Precision);
 
@@ -46,10 +49,11 @@ private:
         std::shared_future<std::shared_ptr<const RenderKernel>> kernel;
     };
 
-    std::shared_ptr<const RenderKernel> make (std::uint32_t rate, std::size_t channels, Precision) const;
+    std::shared_ptr<const RenderKernel> make (std::uint32_t rate, std::size_t channels, Precision);
 
     Settings sound;
     Sources loaded;
+    bool isUsedOnce = false;
     std::mutex mutex;
     std::list<Entry> entries; ///< The last used first.
 };
