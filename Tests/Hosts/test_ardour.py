@@ -3,6 +3,7 @@
 import base64
 import re
 import shutil
+import subprocess
 from pathlib import Path
 
 import numpy as np
@@ -89,6 +90,22 @@ def make_project(kind, settings):
     return saved, environment
 
 
+def export(environment):
+    """On a busy machine Ardour 7's exporter may deadlock with its own butler thread before it has written a frame,
+    with no plugin loaded too. Then it is started again."""
+    output = Path("bounce.wav").resolve()
+    line = f"exec {program('bin/ardour*-export')} -b float -o {output} project test"
+
+    for _ in range(8):
+        try:
+            return shell(line, env=environment, timeout=45)
+        except subprocess.TimeoutExpired:
+            assert not output.exists() or output.stat().st_size < 1000, "it hung during the bounce"
+            output.unlink(missing_ok=True)
+
+    pytest.fail("the bounce never began")
+
+
 def test_a_project_from_a_later_version_survives_being_opened_and_saved():
     saved, environment = make_project("VST3", SET_MIX)
 
@@ -109,7 +126,7 @@ def test_ardour_bounces_a_reverb_tail(kind, settings, mix):
     saved, environment = make_project(kind, settings)
     saved.write_text(saved.read_text().replace("<Locations/>", "<Locations></Locations>")
                      .replace("<Locations>", "<Locations>" + RANGE))
-    shell(f"{program('bin/ardour*-export')} -b float -o {Path.cwd()}/bounce.wav project test", env=environment)
+    export(environment)
 
     # Ardour runs the track for a while before it bounces, so the last second is held against the steady state.
     bounce = read("bounce.wav")[-48000:]
