@@ -66,6 +66,9 @@ typename Partitions<T>::Path Partitions<T>::transformPath (const std::vector<dou
     auto* spectra = storage.emplace_back (kept * fft->spectrumSize(), slab).data();
     AlignedBuffer<T> samples (roundUp (taps, vectorFrames)), work (fft->spectrumSize());
 
+    // One partition lies on all of the pages, and taking those at once could keep a cancellation waiting.
+    inPieces (kept * fft->spectrumSize(), [spectra] (std::size_t at, std::size_t) { spectra[at] = 0; });
+
     for (std::size_t p = 0; p < kept; ++p)
     {
         checkpoint();
