@@ -135,7 +135,7 @@ ProductSum<T>* Partitions<T>::describeSums (std::size_t output, std::uint64_t bl
     }
 
     if (next == sums && inputs.first == 0)
-        *next++ = { history.of (0), history.slots(), 0, history.of (0), 0, 0, spectrum, false };
+        *next++ = { history.of (0), history.slots(), 0, history.of (0), 0, 0, spectrum, false, false };
 
     return next;
 }
@@ -149,7 +149,7 @@ Partitions<T>::describeSumsAhead (std::size_t output, std::uint64_t block, const
 
     for (auto path = firstPathTo (output); path != paths.end() && path->output == output; ++path, ++next)
         *next = { { history.of (path->input), history.slots(), history.slotOf (block - path->first), path->spectra,
-                    path->count, path->count, spectra[0], next != sums },
+                    path->count, path->count, spectra[0], next != sums, true },
                   { spectra[1], spectra[2], spectra[3] },
                   std::min (path->first, blocksAtOnce - 1) };
 

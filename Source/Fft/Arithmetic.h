@@ -13,15 +13,15 @@ namespace faltung
 template <typename T>
 struct ProductSum
 {
-    const T* history;         ///< [tile][slot]: a ring of spectra.
-    std::size_t slots;        ///< The size of that ring.
-    std::size_t slot;         ///< The slot for the first term. Each further term takes the next slot.
-    const T* partitions;      ///< [tile][partition], at the partition for the first term.
-    std::size_t perTile;      ///< Partitions stored for each tile.
-    std::size_t terms;        ///< May be zero.
-    T* sum;                   ///< One spectrum.
-    bool add;                 ///< Adds to `sum`, or replaces it.
-    bool fetchesNext = false; ///< Asks the memory for the next tile's terms meanwhile.
+    const T* history;    ///< [tile][slot]: a ring of spectra.
+    std::size_t slots;   ///< The size of that ring.
+    std::size_t slot;    ///< The slot for the first term. Each further term takes the next slot.
+    const T* partitions; ///< [tile][partition], at the partition for the first term.
+    std::size_t perTile; ///< Partitions stored for each tile.
+    std::size_t terms;   ///< May be zero.
+    T* sum;              ///< One spectrum.
+    bool add;            ///< Adds to `sum`, or replaces it.
+    bool fetchesNext;    ///< Asks the memory for the next tile's terms meanwhile.
 };
 
 inline constexpr std::size_t blocksAtOnce = 4;

@@ -57,7 +57,7 @@ std::optional<double> cpuQuota (const std::string& root)
             || ! (controllers.empty() || ("," + controllers + ",").find (",cpu,") != std::string::npos))
             continue;
 
-        const auto top = root + "sys/fs/cgroup/" + controllers;
+        const auto top = fmt::format ("{}sys/fs/cgroup/{}", root, controllers);
 
         for (auto path = line.substr (second + 1) + "/"; path.find ('/') != std::string::npos;)
         {

@@ -92,8 +92,7 @@ struct Envelope
 struct NoiseFloor
 {
     std::size_t crossing;
-    double power, energyBeyond, rangeDb;
-    double decibelsPerFrame = 0;
+    double power, energyBeyond, rangeDb, decibelsPerFrame;
 };
 
 NoiseFloor findNoiseFloor (std::span<const double> energy, double rate, bool isClean)
@@ -116,7 +115,7 @@ NoiseFloor findNoiseFloor (std::span<const double> energy, double rate, bool isC
     }
 
     if (! line.falls())
-        return { energy.size(), 0, 0, top - powerDb (noise) };
+        return { energy.size(), 0, 0, top - powerDb (noise), 0 };
 
     const Envelope fine (energy, -2 / line.slope(), ! isClean && ! isQuick); // five windows to 10 dB
 
