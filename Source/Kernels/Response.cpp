@@ -117,7 +117,7 @@ void Response::scaleFrame (std::size_t frame, double factor)
         taps[frame] *= factor;
 }
 
-double requireSound (const Response& response, const char* problem)
+void requireSound (const Response& response, const char* problem)
 {
     checkpoint();
     const auto peak = response.peak();
@@ -127,8 +127,6 @@ double requireSound (const Response& response, const char* problem)
 
     if (! (peak < 1e100))
         throw Error ("{}: its taps reach {:.3g}, which is no response; check the file's format", response.name, peak);
-
-    return peak;
 }
 
 void requireWithinLimits (const std::string& what, double taps, double paths)

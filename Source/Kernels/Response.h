@@ -43,8 +43,8 @@ struct Response
     bool operator== (const Response&) const = default;
 };
 
-/** Throws Error, saying `problem`, if it is silent, and also if it is too loud to be a response. Returns its peak. */
-double requireSound (const Response&, const char* problem);
+/** Throws Error, saying `problem`, if it is silent, and also if it is too loud to be a response. */
+void requireSound (const Response&, const char* problem);
 
 /** Throws Error, naming the limit, if `paths` paths of `taps` taps are more than a Kernel may hold.
     The counts are doubles so that they can be checked before they are known to fit anything else.

@@ -29,8 +29,8 @@ bool setsInAbruptly (const Response& response, std::size_t arrival)
         double largest = 0;
 
         for (const auto& taps : response.channels)
-            for (auto n = frame (fromSeconds), end = frame (toSeconds); n < end; ++n)
-                largest = std::max (largest, std::abs (taps[n]));
+            largest =
+                std::max (largest, largestTap ({ taps.data() + frame (fromSeconds), taps.data() + frame (toSeconds) }));
 
         return largest;
     };
