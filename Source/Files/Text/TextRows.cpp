@@ -54,7 +54,7 @@ TextRows::TextRows (TextLines lines, Dialect given, std::size_t most, const std:
             if (columnNames.size() != current.size())
                 columnNames.clear();
 
-            if (auto below = *this; ! title && countsUp() && below.next() && ! below.countsUp())
+            if (! title && countsUp() && isFollowedByOtherKindOfRow())
                 warnings.push_back (
                     fmt::format ("{}: line {}: {} was taken for a row; if it is a header, put # before it", name,
                                  text.number(), excerpt (text.line())));
@@ -172,6 +172,12 @@ bool TextRows::countsUp() const
             return false;
 
     return dialect.separator != ' ' && current.end() - first >= (start == 0 ? 3 : 2) && (start == 0 || start >= 1000);
+}
+
+bool TextRows::isFollowedByOtherKindOfRow() const
+{
+    auto below = *this;
+    return below.next() && ! below.countsUp();
 }
 
 void TextRows::keepHeader (std::string_view line)

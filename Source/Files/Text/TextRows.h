@@ -45,6 +45,7 @@ private:
     bool isFirstRow (const Cells& above) const;
     bool numbersItsColumns() const;
     bool countsUp() const;
+    bool isFollowedByOtherKindOfRow() const;
     void keepHeader (std::string_view line);
 
     TextLines text;
