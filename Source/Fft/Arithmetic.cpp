@@ -120,10 +120,14 @@ struct ArithmeticCode : Vectors<T>
             x1 = load (ring + (job.slot + job.slots - back) % job.slots * tileSize);
         }
 
+        // Each of a tile's four vectors asks for a quarter of the next tile, so that the memory is read straight on.
+        const T* nextX = job.history + ((tile + 1) * tileSize + offset) * job.slots;
+        const T* nextH = job.partitions + ((tile + 1) * tileSize + offset) * job.perTile;
+
         for (std::size_t term = 0; term < job.terms; ++term, h += tileSize)
         {
-            fetch (x + job.slots * tileSize, span);
-            fetch (h + job.perTile * tileSize, span);
+            fetch (nextX + term * span, span);
+            fetch (nextH + term * span, span);
             const C x0 = load (x), partition = load (h);
             multiplyAdd (a, x0, partition);
             multiplyAdd (b, x1, partition);

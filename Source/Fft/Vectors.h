@@ -54,7 +54,8 @@ struct Vectors
     static HWY_INLINE void fetch ([[maybe_unused]] const T* first, [[maybe_unused]] std::size_t count)
     {
 #if HWY_COMPILER_GCC || HWY_COMPILER_CLANG
-        for (std::size_t at = 0; at < count; at += 128 / sizeof (T)) // it fetches lines in pairs
+        // Processors with the widest vectors fetch their lines of 64 bytes in pairs.
+        for (std::size_t at = 0; at<count; at += span * sizeof (T)> 64 ? span : 64 / sizeof (T))
             __builtin_prefetch (first + at, 0, 2);
 #endif
     }
