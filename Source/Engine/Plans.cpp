@@ -51,26 +51,65 @@ double offlineCost (const OfflinePlan& plan, const KernelShape& shape, std::size
            + real (plan.points) * (tableCost + transform * real (plan.partitions * shape.paths));
 }
 
-double stagesCost (const std::vector<StagePlan>& stages, const KernelShape& shape)
+/** Tries every rising list of block sizes, and leaves a branch as soon as its first stages cost more than the best. */
+class StageSearch
 {
-    double cost = 0;
-    std::size_t workingBytes = 0;
+public:
+    explicit StageSearch (const KernelShape& kernel) : shape (kernel) { addStage (tickFrames, tickFrames, {}); }
 
-    for (const auto& stage : stages)
+    std::vector<std::size_t> bestBlocks;
+
+private:
+    static constexpr std::size_t largestBlock = 131072;
+
+    struct Load
     {
-        // The small stages run often enough to keep their place in the caches.
+        double cost = 0;
+        std::size_t workingBytes = 0;
+    };
+
+    /** The small stages come first: they run often enough to keep their place in the caches. */
+    Load with (const StagePlan& stage, Load load) const
+    {
         const auto groups = stage.blocksPerReading();
-        workingBytes += stage.blockFrames * 2 * sizeof (float)
-                        * (stage.partitions * (shape.inputs + shape.paths) + groups * shape.outputs);
-        cost += (transformCost (stage.blockFrames) + callCost / 2 / real (tickFrames))
-                * real (shape.inputs + shape.outputs);
+        load.workingBytes += stage.blockFrames * 2 * sizeof (float)
+                             * (stage.partitions * (shape.inputs + shape.paths) + groups * shape.outputs);
+        load.cost += (transformCost (stage.blockFrames) + callCost / 2 / real (tickFrames))
+                     * real (shape.inputs + shape.outputs);
 
         for (std::size_t age = 0; age < groups; ++age)
-            cost += stage.sumCost (age, workingBytes) * real (shape.paths) / real (groups);
+            load.cost += stage.sumCost (age, load.workingBytes) * real (shape.paths) / real (groups);
+
+        return load;
     }
 
-    return cost;
-}
+    void addStage (std::size_t block, std::size_t firstTap, const Load& before)
+    {
+        if (firstTap >= shape.length || before.cost >= leastCost)
+            return;
+
+        const auto upTo = [&] (std::size_t end) {
+            return with ({ block, firstTap, divideRoundingUp (end - firstTap, block) }, before);
+        };
+
+        if (const auto cost = upTo (shape.length).cost; cost < leastCost)
+        {
+            leastCost = cost;
+            bestBlocks = blocks;
+        }
+
+        for (auto next = 2 * block; next <= largestBlock && 2 * next < shape.length; next *= 2)
+        {
+            blocks.push_back (next);
+            addStage (next, 2 * next, upTo (2 * next));
+            blocks.pop_back();
+        }
+    }
+
+    const KernelShape& shape;
+    std::vector<std::size_t> blocks;
+    double leastCost = std::numeric_limits<double>::infinity();
+};
 } // namespace
 
 double transformCost (std::size_t points)
@@ -150,27 +189,6 @@ std::vector<StagePlan> stagesWithBlocks (std::size_t kernelLength, const std::ve
 
 std::vector<StagePlan> chooseStages (const KernelShape& shape)
 {
-    constexpr unsigned sizes = 11; // from 128 to 131,072
-    std::vector<StagePlan> best;
-    auto leastCost = std::numeric_limits<double>::infinity();
-
-    for (unsigned subset = 0; subset < 1U << sizes; ++subset)
-    {
-        std::vector<std::size_t> blocks;
-
-        for (unsigned size = 0; size < sizes; ++size)
-            if (((subset >> size) & 1) != 0)
-                blocks.push_back (2 * tickFrames << size);
-
-        auto stages = stagesWithBlocks (shape.length, blocks);
-
-        if (const auto cost = stagesCost (stages, shape); cost < leastCost)
-        {
-            leastCost = cost;
-            best = std::move (stages);
-        }
-    }
-
-    return best;
+    return stagesWithBlocks (shape.length, StageSearch (shape).bestBlocks);
 }
 } // namespace faltung
