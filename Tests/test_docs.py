@@ -25,7 +25,8 @@ def files():
     for name, channels in [("voice", 1), ("guitar", 1), ("mix", 2), ("library/a", 1), ("library/drums/b", 2)]:
         write(f"{name}.wav", noise(20000, channels), subtype="PCM_24")
 
-    for name, channels in [("church", 2), ("left", 1), ("right", 1), ("four-channels", 4), ("cabinet", 1)]:
+    for name, channels in [("church", 2), ("left", 1), ("right", 1), ("four-channels", 4), ("cabinet", 1),
+                           ("ribbon", 1)]:
         write(f"{name}.wav", noise(20000, channels, 1) * decay, 44100)
 
     np.savetxt("correction.txt", signal.firwin(255, 0.5))

@@ -105,8 +105,10 @@ void requireResumable (const std::vector<BatchItem>& items)
 
 void requireOneUseOfStandardInput (const Arguments& arguments, const Settings& settings)
 {
+    const auto files = settings.files();
+
     if (std::count (arguments.operands.begin(), arguments.operands.end(), "-")
-            + std::count (settings.ir.begin(), settings.ir.end(), "-") + (settings.mask == "-" ? 1 : 0)
+            + std::count (files.begin(), files.end(), "-")
         > 1)
         throw UsageError ("the standard input can be read only once; name a file for all but one use of -");
 }

@@ -74,7 +74,7 @@ std::string titleOf (const Arguments& arguments, const Settings& settings)
     for (const auto& file : settings.ir)
         title += (title.empty() ? "" : ", ") + file;
 
-    for (const auto* name : { "room", "gaussian", "mask" })
+    for (const auto* name : { "room", "second", "gaussian", "mask" })
         if (const auto& setting = *findSetting (name); ! setting.isDefault (settings))
             title += fmt::format ("{}{} {}", title.empty() ? "" : ", ", name, setting.write (settings));
 
@@ -108,7 +108,7 @@ int showInfo (const Arguments& given)
         printWarnings (prepared.warnings);
 
     if (arguments.has ("plot"))
-        writeWholeFile (arguments.text ("plot"), plotAsSvg (measurement), arguments.overwrite());
+        writeWholeFile (arguments.text ("plot"), plotAsSvg (measurement, settings), arguments.overwrite());
 
     if (! arguments.has ("plot") || arguments.text ("plot") != "-")
         printData (arguments.has ("json") ? measurement.toJson() : measurement.toTable());
@@ -153,7 +153,7 @@ Command infoCommand()
              0,
              1,
              withAudioFlags ({ { "json", "", "Print one JSON object" },
-                               { "plot", "FILE", "Draw envelope, magnitude response and decay curve as SVG" } }),
+                               { "plot", "FILE", "Draw envelope, magnitude response and decay as SVG" } }),
              { "faltung info church.wav --plot church.svg", "faltung info --preset plate --decay 50% --json" },
              showInfo };
 }

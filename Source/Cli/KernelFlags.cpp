@@ -26,7 +26,25 @@ const char* missingFor (const Setting& setting, const Settings& settings)
         return settings.hasMask() ? nullptr : "without --gaussian or --mask";
 
     if (setting.name == "ir-rate" || setting.name == "ir-format")
-        return settings.ir.empty() ? "without --ir" : nullptr;
+        return settings.ir.empty() && settings.second.empty() ? "without --ir" : nullptr;
+
+    if (setting.group == Group::second && settings.second.empty())
+        return "without --second";
+
+    if ((setting.name == "blend" || setting.name == "line-up") && settings.series)
+        return "with --series";
+
+    if (setting.name == "low-crossover" && settings.decayLow.share() == 1)
+        return "without --decay-low";
+
+    if (setting.name == "high-crossover" && settings.decayHigh.share() == 1)
+        return "without --decay-high";
+
+    if (setting.name == "mid-frequency" && settings.mid.value == 0)
+        return "without --mid";
+
+    if (setting.name == "cut-slope" && ! settings.lowCut.isSet() && ! settings.highCut.isSet())
+        return "without --low-cut or --high-cut";
 
     if (setting.name == "edge")
         return settings.hasResponse() ? "with a response" : nullptr;
@@ -45,6 +63,9 @@ void clearReplaced (Settings& settings, const Arguments& arguments)
         settings.room = {};
     }
 
+    if (arguments.has ("second"))
+        settings.second.clear();
+
     if (arguments.has ("gaussian") || arguments.has ("mask"))
     {
         settings.gaussian = {};
@@ -55,11 +76,14 @@ void clearReplaced (Settings& settings, const Arguments& arguments)
 
 Flag flagFor (std::string_view name)
 {
-    constexpr std::array groups { "Response", "Mask", "Reading text", "Shaping the response, in this order", "Output" };
+    constexpr std::array groups {
+        "Response", "Second response", "Mask", "Reading text", "Shaping the response, in this order", "Output"
+    };
     const auto& setting = *findSetting (name);
     const auto usual = setting.write ({});
     const auto isSwitch = setting.placeholder().empty();
-    const auto showsDefault = ! isSwitch && ! usual.empty() && usual != "off" && usual != "0";
+    const auto showsDefault =
+        ! isSwitch && ! usual.empty() && usual != "off" && usual != "0" && usual != "0dB" && usual != "0%";
 
     return { std::string (name), setting.placeholder(),
              fmt::format ("{}{}", setting.help, showsDefault ? " (default: " + usual + ")" : ""),

@@ -80,8 +80,8 @@ void checkVersion (const Json& json, const std::string& name)
 
 void readValue (Settings& settings, const Setting& setting, const Json& value)
 {
-    const auto takesNumber =
-        is<Setting::Number> (setting) || is<Setting::Name> (setting) || is<Setting::ChannelList> (setting);
+    const auto takesNumber = is<Setting::Number> (setting) || is<Setting::Name> (setting)
+                             || is<Setting::ChannelList> (setting) || is<Setting::Choice> (setting);
     const auto holds = [&] (auto test)
     { return value.is_array() && ! value.empty() && std::all_of (value.begin(), value.end(), test); };
 
@@ -130,8 +130,9 @@ Json writeValue (const Settings& settings, const Setting& setting)
 template <typename Change>
 void changeFiles (Settings& settings, Change&& change)
 {
-    for (auto& file : settings.ir)
-        file = toUtf8 (change (toPath (file)));
+    for (auto* files : { &settings.ir, &settings.second })
+        for (auto& file : *files)
+            file = toUtf8 (change (toPath (file)));
 
     if (! settings.mask.empty())
         settings.mask = toUtf8 (change (toPath (settings.mask)));
@@ -180,11 +181,16 @@ Preset parsePreset (std::string_view text, const std::string& name)
 
 std::string presetText (const Settings& settings)
 {
-    Json json { { "version", presetVersion } };
+    Json json { { "version", 1 } };
 
     for (const auto& setting : settingTable())
+    {
         if (! setting.isDefault (settings) || setting.group == Setting::Group::output)
+        {
             json[std::string (setting.name)] = writeValue (settings, setting);
+            json["version"] = std::max (json["version"].get<int>(), setting.presetVersion);
+        }
+    }
 
     try
     {

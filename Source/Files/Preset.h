@@ -8,8 +8,10 @@
 /** Settings as JSON: one object, whose keys are the flags' names, with "version" and perhaps a "description". */
 namespace faltung
 {
-/** The newest format that can be read, and the one that is written. */
-inline constexpr int presetVersion = 1;
+/** The newest format. Each has only added keys, whose defaults keep the sound, so an older preset is read as it is. The
+    oldest one that holds the settings is written, for those who have an older Faltung.
+*/
+inline constexpr int presetVersion = 2;
 
 struct Preset
 {

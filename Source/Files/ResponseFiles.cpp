@@ -175,8 +175,11 @@ Sources loadSources (const Settings& settings, Warnings& warnings)
     else if (settings.room.isSet())
         sources.response = makeRoom (settings);
 
+    if (! settings.second.empty())
+        sources.second = std::make_shared<const Response> (readResponses (settings.second, settings, warnings));
+
     if (sources.response && sources.response->rate > 0 && settings.irRate.isSet()
-        && settings.irRate.value != sources.response->rate)
+        && settings.irRate.value != sources.response->rate && (! sources.second || sources.second->rate > 0))
         warnings.push_back (fmt::format ("{}: it states {} Hz, so --ir-rate does not apply", sources.response->name,
                                          sources.response->rate));
 

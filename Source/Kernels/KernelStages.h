@@ -1,7 +1,7 @@
 #pragma once
 
-#include "Kernels/Shaping/Shaping.h"
-#include "Settings/Error.h"
+#include "Kernels/Combine.h"
+#include "Kernels/Shaping/Decays.h"
 
 #include <memory>
 
@@ -10,12 +10,19 @@ namespace faltung
 /** All that a stage's result depends on. The settings of later stages are at their defaults. */
 struct StageInput
 {
-    std::shared_ptr<const Response> source;
+    std::shared_ptr<const Response> source, second;
     Settings settings;
     double rate = 0;
     std::size_t inputs = 0;
 
     bool operator== (const StageInput&) const = default;
+};
+
+struct StageInputs
+{
+    explicit StageInputs (const StageInput& all);
+
+    StageInput shaped, tone, decay, time, reverberation, wired; ///< From the last stage to the first.
 };
 
 /** A response that is shaped, normalized and at the audio's rate. */
@@ -35,8 +42,31 @@ struct KernelStages
     template <typename Result>
     using Kept = std::optional<std::pair<StageInput, Result>>;
 
+    Kept<WiredSources> wired;
     Kept<Reverberation> reverberation;
-    Kept<Response> timeShaped;
+    Kept<Response> timeShaped, decayShaped, toneShaped;
     Kept<ShapedResponse> shaped;
 };
+
+/** Unlike the copy constructors, these can be cancelled. */
+Response copyOf (const Response&);
+WiredSources copyOf (const WiredSources&);
+ShapedResponse copyOf (const ShapedResponse&);
+Reverberation copyOf (const Reverberation&);
+
+/** What `make` gives, or gave the last time if its input was the same. With no place to keep it, nothing is copied. */
+template <typename Result, typename Make>
+Result runStage (KernelStages::Kept<Result>* kept, const StageInput& input, Make&& make)
+{
+    if (kept == nullptr)
+        return make();
+
+    if (! *kept || (*kept)->first != input)
+    {
+        kept->reset();
+        kept->emplace (input, make());
+    }
+
+    return copyOf ((*kept)->second);
+}
 } // namespace faltung

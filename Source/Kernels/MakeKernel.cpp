@@ -4,6 +4,7 @@
 #include "Fft/Checkpoint.h"
 #include "Kernels/Measuring/Level.h"
 #include "Kernels/Shaping/Cut.h"
+#include "Kernels/Shaping/Filters.h"
 #include "Kernels/Shaping/Resample.h"
 #include "Kernels/Shaping/Shaping.h"
 #include "Kernels/Sources/Mask.h"
@@ -11,16 +12,12 @@
 #include "Settings/Error.h"
 
 #include <algorithm>
+#include <utility>
 
 namespace faltung
 {
 namespace
 {
-double rateOf (const Response& response, const Settings& settings, double otherwise)
-{
-    return response.rate > 0 ? response.rate : (settings.irRate.isSet() ? settings.irRate.value : otherwise);
-}
-
 /** Measured before resampling, so that the gain is the same at every rate. */
 double normalizingGain (const Response& response, const Settings& settings, const Wiring& wiring, double rate)
 {
@@ -28,10 +25,10 @@ double normalizingGain (const Response& response, const Settings& settings, cons
         || (settings.normalize == Normalize::automatic && response.isCoefficients))
         return 1;
 
-    const auto outputs = wiring.kind == Wiring::Kind::shared ? 1 : wiring.outputs;
-    const auto level = settings.normalize == Normalize::peak
-                           ? largestMagnitude (response)
-                           : std::sqrt (pinkPowerGain (response, rate / 2) / static_cast<double> (outputs));
+    const auto level =
+        settings.normalize == Normalize::peak
+            ? largestMagnitude (response)
+            : std::sqrt (pinkPowerGain (response, rate / 2) / static_cast<double> (wiring.differentOutputs()));
 
     if (! (level > 1e-9 * response.peak()))
         throw Error ("{}: it is silent in the audible band, so it has no loudness to normalize; use --normalize none",
@@ -46,7 +43,7 @@ void bringToRate (ShapedResponse& shaped, const Settings& settings, double rate)
     const auto& align = settings.align;
 
     // A room has no direct sound to line up, and its taps have to stay as they were released.
-    if (! align.isSet() && settings.room.isSet())
+    if (! align.isSet() && settings.isRoomAlone())
         return resample (response, rate);
 
     if (! align.isSet())
@@ -64,69 +61,44 @@ void bringToRate (ShapedResponse& shaped, const Settings& settings, double rate)
     shaped.timeZero = resampleAround (response, rate, static_cast<std::size_t> (tap));
 }
 
-Response copyOf (const Response& response)
+/** `response` is the sources, wired and blended. */
+ShapedResponse shape (Response response, const StageInputs& inputs, const Wiring& wiring, KernelStages* kept)
 {
-    return response.copy();
-}
+    const auto& settings = inputs.shaped.settings;
+    Reverberation measured;
 
-ShapedResponse copyOf (const ShapedResponse& shaped)
-{
-    return { shaped.response.copy(), shaped.gainDb, shaped.warnings, shaped.timeZero, shaped.framesLate };
-}
+    // What is quicker to repeat than to keep is not kept.
+    const auto keptIf = [kept] (bool isSlow, auto member)
+    { return kept != nullptr && isSlow ? &(kept->*member) : nullptr; };
 
-Reverberation copyOf (const Reverberation& measured)
-{
-    return measured;
-}
-
-/** What `make` gives, or gave the last time if its input was the same. With no place to keep it, nothing is copied. */
-template <typename Result, typename Make>
-Result runStage (KernelStages::Kept<Result>* kept, const StageInput& input, Make&& make)
-{
-    if (kept == nullptr)
-        return make();
-
-    if (! *kept || (*kept)->first != input)
-    {
-        kept->reset();
-        kept->emplace (input, make());
-    }
-
-    return copyOf ((*kept)->second);
-}
-
-/** A setting that is not named here counts for every stage, which can cost time but never give a stale result. */
-StageInput ignoring (StageInput input, auto... members)
-{
-    const Settings defaults;
-    ((input.settings.*members = defaults.*members), ...);
-    return input;
-}
-
-/** `response` is the source, with its channels picked and wired. */
-ShapedResponse shape (Response response, const StageInput& all, const Wiring& wiring, KernelStages* kept)
-{
-    using S = Settings;
-    const auto& settings = all.settings;
-    const auto ofShaped = ignoring (all, &S::mix, &S::gain, &S::width, &S::edge, &S::gaussian, &S::radius, &S::order,
-                                    &S::residual, &S::mask, &S::predelay);
-    const auto ofTime =
-        ignoring (ofShaped, &S::decay, &S::reverse, &S::fadeIn, &S::lowCut, &S::highCut, &S::normalize, &S::align);
-    const auto ofReverberation = ignoring (ofTime, &S::trimSilence, &S::start, &S::length, &S::minPhase);
-
-    const auto measure = [&] { return measureReverberation (response, settings); };
-
-    const auto withTimeShaped = [&]
+    const auto withTime = [&]
     {
         shapeTime (response, settings);
         return std::move (response);
     };
 
-    const auto withAllShaped = [&]
+    const auto withDecay = [&]
     {
-        const auto measured = changesDecay (settings)
-                                  ? runStage (kept ? &kept->reverberation : nullptr, ofReverberation, measure)
-                                  : Reverberation {};
+        auto shaped = runStage (keptIf (settings.minPhase || settings.stretch.share() != 1, &KernelStages::timeShaped),
+                                inputs.time, withTime);
+        shapeDecay (shaped, settings, measured);
+        return shaped;
+    };
+
+    const auto withTone = [&]
+    {
+        auto shaped =
+            runStage (keptIf (changesBandDecays (settings), &KernelStages::decayShaped), inputs.decay, withDecay);
+        shapeEnvelopeAndTone (shaped, settings);
+        return shaped;
+    };
+
+    const auto withAll = [&]
+    {
+        if (changesDecay (settings))
+            measured = runStage (
+                keptIf (true, &KernelStages::reverberation), inputs.reverberation,
+                [&] { return measureReverberation (response, settings.isRoomAlone(), settings.stretch.share()); });
 
         auto warnings = settings.room.isSet() ? Warnings {} : warningsOfCut (response, settings);
 
@@ -136,20 +108,38 @@ ShapedResponse shape (Response response, const StageInput& all, const Wiring& wi
                              "a rough {}",
                              response.name, describeSeconds (measured.seconds)));
 
-        // A cut alone is quicker to repeat than to keep.
-        const auto isSlow = settings.minPhase || settings.stretch.share() != 1;
-        auto shaped = runStage (kept && isSlow ? &kept->timeShaped : nullptr, ofTime, withTimeShaped);
-        shapeEnvelopeAndTone (shaped, settings, measured);
+        auto shaped =
+            runStage (keptIf (settings.smoothTone.isSet() || settings.flatten.value > 0, &KernelStages::toneShaped),
+                      inputs.tone, withTone);
+        applyFilters (shaped, settings);
         requireSound (shaped, "what is left of the response is silent; keep more of it");
 
-        const auto gain = normalizingGain (shaped, settings, wiring, all.rate);
+        const auto gain = normalizingGain (shaped, settings, wiring, inputs.shaped.rate);
         shaped.scale (gain);
         ShapedResponse result { std::move (shaped), toDecibels (gain), std::move (warnings) };
-        bringToRate (result, settings, all.rate);
+        bringToRate (result, settings, inputs.shaped.rate);
         return result;
     };
 
-    return runStage (kept ? &kept->shaped : nullptr, ofShaped, withAllShaped);
+    return runStage (keptIf (true, &KernelStages::shaped), inputs.shaped, withAll);
+}
+
+/** Without a response there is the one that changes nothing, for the mask to be convolved with. */
+WiredSources combine (const Sources& sources, const Settings& settings, const StageInput& input, KernelStages* kept)
+{
+    if (! sources.response)
+    {
+        WiredSources nothing { { { { 1.0 } }, input.rate, "the mask" } };
+        nothing.wiring = wire (nothing.first, Routing::automatic, input.inputs);
+        nothing.wiring.name = input.inputs == 1 ? "mask" : "mask on each channel";
+        return nothing;
+    }
+
+    auto wired = runStage (
+        kept != nullptr && (sources.second || settings.extendTail) ? &kept->wired : nullptr, input,
+        [&] { return wireSources (*sources.response, sources.second.get(), settings, input.rate, input.inputs); });
+    blend (wired.first, std::exchange (wired.second, {}), settings.blend.share());
+    return wired;
 }
 
 Kernel assemble (Response response, const Wiring& wiring)
@@ -174,8 +164,7 @@ Kernel assemble (Response response, const Wiring& wiring)
 
 std::shared_ptr<const Response> makeRoom (const Settings& settings)
 {
-    return std::make_shared<const Response> (
-        makeRoom (settings.roomSeconds(), settings.damping.share(), static_cast<std::uint32_t> (settings.seed.value)));
+    return std::make_shared<const Response> (makeRoom (RoomShape (settings)));
 }
 
 PreparedKernel makeKernel (const Settings& settings, const Sources& sources, double rate, std::size_t inputs,
@@ -184,15 +173,11 @@ PreparedKernel makeKernel (const Settings& settings, const Sources& sources, dou
     if (inputs > Kernel::maxChannels)
         throw Error ("{} channels are past the limit of 64 channels; split the file", inputs);
 
-    // Without a response there is the one that changes nothing, for the mask to be convolved with.
-    PreparedKernel result;
-    result.rate = rate;
-    auto response = sources.response ? pickChannels (*sources.response, settings.irChannels)
-                                     : Response { { { 1.0 } }, rate, "the mask" };
-    response.rate = rateOf (response, settings, rate);
-    requireSound (response, "the response is silent");
+    const StageInputs stageInputs ({ sources.response, sources.second, settings, rate, inputs });
+    auto wired = combine (sources, settings, stageInputs.wired, kept);
+    auto response = std::move (wired.first);
+    PreparedKernel result { { 1, 1 }, wired.wiring, rate, 0, wired.warnings };
 
-    result.wiring = wire (response, sources.response ? settings.routing : Routing::automatic, inputs);
     const auto paths = static_cast<double> (result.wiring.paths());
     const auto maskTaps = settings.hasMask() ? maskLength (settings, sources.mask, rate) : 1;
     const auto predelay = settings.predelay.frames (rate);
@@ -209,20 +194,16 @@ PreparedKernel makeKernel (const Settings& settings, const Sources& sources, dou
         requireWithinLimits (fmt::format ("{} at {} Hz", response.name, rate),
                              resampledLength (shapedTaps, response.rate, rate) + predelay + maskTaps - 1, paths);
 
-        auto shaped = shape (std::move (response), { sources.response, settings, rate, inputs }, result.wiring, kept);
+        auto shaped = shape (std::move (response), stageInputs, result.wiring, kept);
         response = std::move (shaped.response);
         result.gainDb = shaped.gainDb;
-        result.warnings = std::move (shaped.warnings);
-        timeZero = shaped.timeZero;
+        result.warnings.insert (result.warnings.end(), shaped.warnings.begin(), shaped.warnings.end());
+        timeZero = result.alignedFrames = shaped.timeZero;
 
         if (shaped.framesLate > 0 && settings.mix.share() < 1)
             result.warnings.push_back (
                 fmt::format ("{}: at {} Hz it is {} behind the dry signal; --align 0 lines them up", response.name,
                              rate, counted (shaped.framesLate, "frame")));
-    }
-    else
-    {
-        result.wiring.name = inputs == 1 ? "mask" : "mask on each channel";
     }
 
     if (settings.hasMask())
@@ -243,6 +224,14 @@ PreparedKernel makeKernel (const Settings& settings, const Sources& sources, dou
     return result;
 }
 
+Response uncutResponse (const Settings& settings, const Sources& sources, double rate, std::size_t inputs,
+                        KernelStages* kept)
+{
+    return combine (sources, settings, StageInputs ({ sources.response, sources.second, settings, rate, inputs }).wired,
+                    kept)
+        .first;
+}
+
 PreparedKernel makeKernelAlone (const Settings& settings, const Sources& sources, std::optional<double> rate,
                                 std::optional<std::size_t> inputs)
 {
@@ -260,13 +249,8 @@ Response PreparedKernel::toResponse() const
 {
     Response response { {}, rate, "the kernel" };
 
-    for (std::size_t path = 0; path < (wiring.kind == Wiring::Kind::shared ? 1 : wiring.paths()); ++path)
-        response.channels.push_back (padded (0,
-                                             wiring.kind == Wiring::Kind::matrix
-                                                 ? kernel.path (path / wiring.outputs, path % wiring.outputs)
-                                                 : kernel.path (path, path),
-                                             0));
-
+    forEachChannel (wiring, [&] (std::size_t input, std::size_t output)
+                    { response.channels.push_back (padded (0, kernel.path (input, output), 0)); });
     return response;
 }
 } // namespace faltung

@@ -11,6 +11,7 @@ struct Sources
 {
     std::shared_ptr<const Response> response; ///< Null for a mask alone.
     Taps mask;                                ///< The weights of --mask.
+    std::shared_ptr<const Response> second;
 };
 
 /** The room of settings that have one. */
@@ -23,6 +24,7 @@ struct PreparedKernel
     double rate = 0;
     double gainDb = 0; ///< What --normalize applied.
     Warnings warnings;
+    std::size_t alignedFrames = 0; ///< The part of the kernel's time zero that --align gives.
 
     /** The different paths, in the order in which a file holds them. */
     Response toResponse() const;
@@ -34,6 +36,9 @@ struct PreparedKernel
 */
 PreparedKernel makeKernel (const Settings&, const Sources&, double rate, std::size_t inputs,
                            KernelStages* kept = nullptr);
+
+/** The response as makeKernel() has it just before it is cut: wired, extended and blended. There has to be one. */
+Response uncutResponse (const Settings&, const Sources&, double rate, std::size_t inputs, KernelStages* kept = nullptr);
 
 /** For when there is no audio: at the response's own rate, else 48 kHz, and for the input that it is likely meant for.
  */

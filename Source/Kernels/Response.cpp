@@ -117,6 +117,13 @@ void Response::scaleFrame (std::size_t frame, double factor)
         taps[frame] *= factor;
 }
 
+void fadeOut (Response& response, std::size_t frames)
+{
+    for (std::size_t n = 1; n <= frames; ++n)
+        response.scaleFrame (response.frames() - n,
+                             halfCosine (static_cast<double> (n) / static_cast<double> (frames + 1)));
+}
+
 void requireSound (const Response& response, const char* problem)
 {
     checkpoint();

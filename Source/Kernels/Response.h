@@ -37,11 +37,17 @@ struct Response
     void scale (double factor);
     void scaleFrame (std::size_t frame, double factor);
 
+    /** With room for so many, the ringing of most filters needs no further copy. */
+    static constexpr std::size_t ringingFrames = 4096;
+
     /** Unlike the copy constructor, it can be cancelled, and can leave room to grow. */
     Response copy (std::size_t spareFrames = 0) const;
 
     bool operator== (const Response&) const = default;
 };
+
+/** Half a cosine over the last frames. */
+void fadeOut (Response&, std::size_t frames);
 
 /** Throws Error, saying `problem`, if it is silent, and also if it is too loud to be a response. */
 void requireSound (const Response&, const char* problem);

@@ -35,6 +35,13 @@ void foldTrueStereo (Response& response)
     response.channels.resize (2);
 }
 
+Wiring matrix (std::size_t inputs, std::size_t outputs)
+{
+    const auto* familiar =
+        outputs != 2 ? "" : (inputs == 1 ? "mono to stereo, " : (inputs == 2 ? "true-stereo, " : ""));
+    return { Wiring::Kind::matrix, inputs, outputs, fmt::format ("{}matrix {}x{}", familiar, inputs, outputs) };
+}
+
 Wiring byCounts (const Response& response, Routing routing, std::size_t inputs)
 {
     const auto channels = response.channels.size();
@@ -56,9 +63,7 @@ Wiring byCounts (const Response& response, Routing routing, std::size_t inputs)
         throw Error ("{}: {} outputs are past the limit of 64 channels; pick channels with --ir-channels",
                      response.name, outputs);
 
-    const auto* familiar =
-        outputs != 2 ? "" : (inputs == 1 ? "mono to stereo, " : (inputs == 2 ? "true-stereo, " : ""));
-    return { Wiring::Kind::matrix, inputs, outputs, fmt::format ("{}matrix {}x{}", familiar, inputs, outputs) };
+    return matrix (inputs, outputs);
 }
 } // namespace
 
@@ -82,6 +87,24 @@ Wiring wire (Response& response, Routing routing, std::size_t inputs)
     auto wiring = byCounts (response, Routing::automatic, inputs);
     wiring.name = fmt::format ("{}{}", name, inputs == 1 ? " from mono" : "");
     return wiring;
+}
+
+std::optional<std::size_t> Wiring::channel (std::size_t input, std::size_t output) const noexcept
+{
+    output = outputs == 1 ? 0 : output;
+
+    if (kind == Kind::matrix)
+        return input * outputs + output;
+
+    return input == output ? std::optional (kind == Kind::shared ? 0 : input) : std::nullopt;
+}
+
+Wiring wiringForBoth (const Wiring& first, const Wiring& second, std::size_t outputs)
+{
+    if (first.kind == Wiring::Kind::matrix || second.kind == Wiring::Kind::matrix)
+        return matrix (first.inputs, outputs);
+
+    return first.kind == Wiring::Kind::shared ? second : first;
 }
 
 std::size_t likelyInputs (std::size_t channels, Routing routing)

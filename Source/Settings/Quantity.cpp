@@ -18,10 +18,11 @@ struct Suffix
 };
 
 // Where one ends in another, the longer comes first.
-constexpr std::array suffixes { Suffix { "ms", Unit::seconds, 1, 1000 }, Suffix { "s", Unit::seconds },
-                                Suffix { "khz", Unit::hertz, 1000 },     Suffix { "hz", Unit::hertz },
-                                Suffix { "k", Unit::hertz, 1000 },       Suffix { "%", Unit::percent },
-                                Suffix { "db", Unit::decibels } };
+constexpr std::array suffixes { Suffix { "octaves", Unit::octaves }, Suffix { "octave", Unit::octaves },
+                                Suffix { "oct", Unit::octaves },     Suffix { "ms", Unit::seconds, 1, 1000 },
+                                Suffix { "s", Unit::seconds },       Suffix { "khz", Unit::hertz, 1000 },
+                                Suffix { "hz", Unit::hertz },        Suffix { "k", Unit::hertz, 1000 },
+                                Suffix { "%", Unit::percent },       Suffix { "db", Unit::decibels } };
 
 struct Form
 {
@@ -50,8 +51,23 @@ Form formOf (Dimension dimension)
         case Dimension::frequency:
             return { Unit::hertz, Unit::hertz, Unit::unset, "a frequency such as 800Hz or 2kHz" };
         case Dimension::share: return { Unit::percent, Unit::percent, Unit::unset, "a share such as 30%" };
+        case Dimension::gainOrMute:
+            return { Unit::decibels, Unit::decibels, Unit::unset, "'mute' or a gain such as -6dB" };
+        case Dimension::octaves:
+            return { Unit::octaves, Unit::octaves, Unit::unset, "a width in octaves such as 1/3 or 0.33" };
         default: return { Unit::decibels, Unit::decibels, Unit::unset, "a gain such as -6dB" };
     }
+}
+
+std::optional<double> parseFraction (std::string_view text)
+{
+    const auto slash = text.find ('/');
+
+    if (slash == std::string_view::npos)
+        return parseNumber (text);
+
+    return parseNumber (trimmed (text.substr (0, slash))).value_or (NAN)
+           / parseNumber (trimmed (text.substr (slash + 1))).value_or (NAN);
 }
 } // namespace
 
@@ -98,6 +114,9 @@ Quantity parseQuantity (std::string_view text, Dimension dimension)
     if (dimension == Dimension::timeOrOnset && lower == "onset")
         return { 0, Unit::onset };
 
+    if (dimension == Dimension::gainOrMute && lower == "mute")
+        return { 0, Unit::mute };
+
     Suffix suffix { "", form.bare };
 
     for (const auto& candidate : suffixes)
@@ -105,7 +124,8 @@ Quantity parseQuantity (std::string_view text, Dimension dimension)
             && (candidate.unit == form.named || candidate.unit == form.alsoNamed))
             suffix = candidate;
 
-    const auto number = parseNumber (trimmed (std::string_view (lower).substr (0, lower.size() - suffix.text.size())));
+    const auto digits = trimmed (std::string_view (lower).substr (0, lower.size() - suffix.text.size()));
+    const auto number = dimension == Dimension::octaves ? parseFraction (digits) : parseNumber (digits);
     const auto value = number.value_or (NAN) * suffix.multiplier / suffix.divisor;
 
     if (! std::isfinite (value) || (suffix.unit == Unit::count && value != std::floor (value)))
@@ -121,6 +141,13 @@ std::string toText (const Quantity& quantity)
         case Unit::unset: return "off";
         case Unit::peak: return "peak";
         case Unit::onset: return "onset";
+        case Unit::mute: return "mute";
+        case Unit::octaves:
+        {
+            const auto parts = std::round (1 / quantity.value);
+            return parts > 1 && 1 / parts == quantity.value ? fmt::format ("1/{}", parts)
+                                                            : fmt::format ("{}", quantity.value);
+        }
         case Unit::hertz: return fmt::format ("{}Hz", quantity.value);
         case Unit::percent: return fmt::format ("{}%", quantity.value);
         case Unit::decibels: return fmt::format ("{}dB", quantity.value);

@@ -17,8 +17,10 @@ enum class Unit : std::uint8_t
     hertz,
     percent,
     decibels,
-    peak, ///< As a time: wherever the largest tap is.
-    onset ///< As a time: just before the sound begins.
+    peak,  ///< As a time: wherever the largest tap is.
+    onset, ///< As a time: just before the sound begins.
+    mute,  ///< As a gain: nothing is left.
+    octaves
 };
 
 /** A number and the unit that it was given in. */
@@ -29,7 +31,7 @@ struct Quantity
 
     bool isSet() const noexcept { return unit != Unit::unset; }
     double share() const noexcept { return value / 100; }
-    double factor() const noexcept { return std::pow (10.0, value / 20); }
+    double factor() const noexcept { return unit == Unit::mute ? 0 : std::pow (10.0, value / 20); }
 
     /** A time, in whole frames. It stays a double because it may be beyond every limit. */
     double frames (double rate) const noexcept { return unit == Unit::seconds ? std::round (value * rate) : value; }
@@ -48,7 +50,9 @@ enum class Dimension : std::uint8_t
     width,    ///< a time that need not be whole frames, or a frequency
     frequency,
     share,
-    gain
+    gain,
+    gainOrMute,
+    octaves ///< 1/3 or 0.33
 };
 
 /** Reads units in any letter case, and numbers the same in every locale. Throws UsageError, naming the right forms. */

@@ -20,6 +20,7 @@ constexpr double unbounded = 1e300; // lengths meet their limits once the rate i
 constexpr std::array rawNames { "auto"sv, "f32"sv, "f64"sv, "s16"sv, "s24"sv, "s32"sv };
 constexpr std::array normalizeNames { "auto"sv, "loudness"sv, "peak"sv, "none"sv };
 constexpr std::array routingNames { "auto"sv, "parallel"sv, "matrix"sv, "true-stereo"sv, "b-format"sv };
+constexpr std::array slopeNames { "12"sv, "24"sv };
 constexpr std::array edgeNames {
     "reflect"sv, "zero"sv, "nearest"sv, "mirror"sv, "wrap"sv, "renormalize"sv, "discard"sv
 };
@@ -49,6 +50,17 @@ std::vector<Setting> describeSettings()
         { "seed", Group::response, Number { &Settings::seed, Dimension::count, 0, 4294967295.0 },
           "Picks another room of the same kind" },
 
+        { "second", Group::second, &Settings::second,
+          "A second response, to blend with the first. Repeat it to join channels", 2 },
+        { "second-channels", Group::second, &Settings::secondChannels,
+          "Pick and reorder the second response's channels, counted from 1", 2 },
+        { "blend", Group::second, Number { &Settings::blend, Dimension::share, 0, 100 },
+          "Share of the second response, once it has the first's loudness", 2 },
+        { "line-up", Group::second, &Settings::lineUp,
+          "Move the second response to the first, and invert it if that fits better (on unless turned off)", 2 },
+        { "series", Group::second, &Settings::series,
+          "Convolve the two responses as they are, instead of blending them", 2 },
+
         { "gaussian", Group::mask, Number { &Settings::gaussian, Dimension::width, 1e-9, unbounded },
           "Gaussian smoothing: sigma as a time, or the -3 dB cutoff as a frequency" },
         { "radius", Group::mask, Number { &Settings::radius, Dimension::time, 0, unbounded },
@@ -69,6 +81,8 @@ std::vector<Setting> describeSettings()
 
         { "ir-channels", Group::shaping, &Settings::irChannels,
           "Pick and reorder the response's channels, counted from 1" },
+        { "extend-tail", Group::shaping, &Settings::extendTail,
+          "Replace the noise floor of a recording by noise that goes on decaying", 2 },
         { "trim-silence", Group::shaping, &Settings::trimSilence,
           "Cut both ends of the response where they are 80 dB below its peak" },
         { "start", Group::shaping, Number { &Settings::start, Dimension::timeOrOnset, 0, unbounded },
@@ -77,18 +91,48 @@ std::vector<Setting> describeSettings()
           "Keep this much of the response, with a short fade at the cut" },
         { "stretch", Group::shaping, Number { &Settings::stretch, Dimension::share, 25, 400 },
           "Play the response slower and lower, or faster and higher" },
-        { "reverse", Group::shaping, &Settings::reverse,
-          "Play the response backward" },
         { "min-phase", Group::shaping, &Settings::minPhase,
           "The same magnitude response with the least delay" },
-        { "fade-in", Group::shaping, Number { &Settings::fadeIn, Dimension::time, 0, unbounded },
-          "Fade the beginning of the response in" },
         { "decay", Group::shaping, Number { &Settings::decay, Dimension::share, 5, 400 },
           "Scale the reverberation time: 50% halves it" },
+        { "decay-low", Group::shaping, Number { &Settings::decayLow, Dimension::share, 10, 400 },
+          "Scale the reverberation time below the low crossover", 2 },
+        { "low-crossover", Group::shaping, Number { &Settings::lowCrossover, Dimension::frequency, 20, 20000 },
+          "Where the low band of the decay ends", 2 },
+        { "decay-high", Group::shaping, Number { &Settings::decayHigh, Dimension::share, 10, 400 },
+          "Scale the reverberation time above the high crossover", 2 },
+        { "high-crossover", Group::shaping, Number { &Settings::highCrossover, Dimension::frequency, 20, 20000 },
+          "Where the high band of the decay begins", 2 },
+        { "direct", Group::shaping, Number { &Settings::direct, Dimension::gainOrMute, -200, 60 },
+          "Gain of the direct sound, until 2.5 ms after the first arrival's peak", 2 },
+        { "early", Group::shaping, Number { &Settings::early, Dimension::gainOrMute, -200, 60 },
+          "Gain of the early reflections, from there until the early time", 2 },
+        { "late", Group::shaping, Number { &Settings::late, Dimension::gainOrMute, -200, 60 },
+          "Gain of the reverberation after the early time", 2 },
+        { "early-time", Group::shaping, Number { &Settings::earlyTime, Dimension::time, 0, unbounded },
+          "Where the early reflections end, after the first arrival's peak", 2 },
+        { "reverse", Group::shaping, &Settings::reverse,
+          "Play the response backward" },
+        { "fade-in", Group::shaping, Number { &Settings::fadeIn, Dimension::time, 0, unbounded },
+          "Fade the beginning of the response in" },
+        { "smooth-tone", Group::shaping, Number { &Settings::smoothTone, Dimension::octaves, 0.02, 10 },
+          "Keep only the tone, smoothed by a Gaussian so many octaves wide, as a minimum-phase filter", 2 },
+        { "flatten", Group::shaping, Number { &Settings::flatten, Dimension::share, 0, 100 },
+          "Take out this share of the response's coloring, boosting by 12 dB at most", 2 },
+        { "bass", Group::shaping, Number { &Settings::bass, Dimension::gain, -48, 48 },
+          "Gain of a shelf below 200 Hz", 2 },
+        { "mid", Group::shaping, Number { &Settings::mid, Dimension::gain, -48, 48 },
+          "Gain of a bell of Q 1", 2 },
+        { "mid-frequency", Group::shaping, Number { &Settings::midFrequency, Dimension::frequency, 20, 20000 },
+          "Center of that bell", 2 },
+        { "treble", Group::shaping, Number { &Settings::treble, Dimension::gain, -48, 48 },
+          "Gain of a shelf above 4 kHz", 2 },
         { "low-cut", Group::shaping, Number { &Settings::lowCut, Dimension::frequency, 1, 1e7 },
-          "Second-order Butterworth high-pass" },
+          "Butterworth high-pass" },
         { "high-cut", Group::shaping, Number { &Settings::highCut, Dimension::frequency, 1, 1e7 },
-          "Second-order Butterworth low-pass" },
+          "Butterworth low-pass" },
+        { "cut-slope", Group::shaping, choice<&Settings::cutSlope> (slopeNames),
+          "Steepness of both cuts, in dB an octave", 2 },
         { "normalize", Group::shaping, choice<&Settings::normalize> (normalizeNames),
           "Level of the response; auto is loudness for audio files and rooms, none for coefficients" },
         { "predelay", Group::shaping, Number { &Settings::predelay, Dimension::time, 0, unbounded },
@@ -174,6 +218,7 @@ Overloaded (Cases...) -> Overloaded<Cases...>;
 std::vector<std::string> Settings::files() const
 {
     auto all = ir;
+    all.insert (all.end(), second.begin(), second.end());
 
     if (! mask.empty())
         all.push_back (mask);
@@ -217,7 +262,8 @@ std::string Setting::write (const Settings& settings) const
 
 std::string Setting::placeholder() const
 {
-    constexpr std::array byDimension { "N", "TIME", "peak|TIME", "onset|TIME", "RT60", "WIDTH", "HZ", "SHARE", "DB" };
+    constexpr std::array byDimension { "N",  "TIME",  "peak|TIME", "onset|TIME", "RT60",   "WIDTH",
+                                       "HZ", "SHARE", "DB",        "DB|mute",    "OCTAVES" };
 
     return std::visit (
         Overloaded { [&] (const Number& number)
@@ -236,7 +282,7 @@ bool Setting::isDefault (const Settings& settings) const
     // No time is no time, in any unit.
     if (const auto* number = std::get_if<Number> (&field))
         if (const auto value = settings.*number->member; value.unit == Unit::seconds && value.value == 0)
-            return (defaults.*number->member).isSet();
+            return (defaults.*number->member).isSet() && (defaults.*number->member).value == 0;
 
     return write (settings) == write (defaults);
 }
@@ -258,6 +304,9 @@ const Setting* findSetting (std::string_view name)
 
 void validate (const Settings& settings)
 {
+    if (! settings.second.empty() && ! settings.hasResponse())
+        throw UsageError ("--second needs a first response: give --ir FILE or --room RT60");
+
     if (! settings.hasResponse() && ! settings.hasMask())
         throw UsageError ("no kernel: give --ir FILE, --room RT60, --gaussian WIDTH, --mask FILE or --preset NAME");
 
@@ -266,5 +315,10 @@ void validate (const Settings& settings)
 
     if (settings.gaussian.isSet() && ! settings.mask.empty())
         throw UsageError ("--gaussian and --mask are both a mask: give one of them");
+
+    if (settings.decayLow.share() != 1 && settings.decayHigh.share() != 1
+        && settings.lowCrossover.value > settings.highCrossover.value)
+        throw UsageError ("--low-crossover {} is above --high-crossover {}, so the bands overlap: move one of them",
+                          toText (settings.lowCrossover), toText (settings.highCrossover));
 }
 } // namespace faltung

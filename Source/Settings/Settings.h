@@ -35,6 +35,12 @@ enum class RawFormat : std::uint8_t
     s32
 };
 
+enum class CutSlope : std::uint8_t
+{
+    twelve,
+    twentyFour
+};
+
 enum class Edge : std::uint8_t
 {
     reflect,
@@ -57,6 +63,12 @@ struct Settings
     Quantity damping { 50, Unit::percent };
     Quantity seed { 1, Unit::count };
 
+    std::vector<std::string> second;
+    std::vector<std::size_t> secondChannels;
+    Quantity blend { 50, Unit::percent };
+    bool lineUp = true;
+    bool series = false;
+
     Quantity gaussian;
     Quantity radius;
     Quantity order { 0, Unit::count };
@@ -68,6 +80,7 @@ struct Settings
     bool decimalPoint = false;
 
     std::vector<std::size_t> irChannels; ///< Counted from 1.
+    bool extendTail = false;
     bool trimSilence = false;
     Quantity start { 0, Unit::count };
     Quantity length;
@@ -76,8 +89,23 @@ struct Settings
     bool minPhase = false;
     Quantity fadeIn { 0, Unit::count };
     Quantity decay { 100, Unit::percent };
+    Quantity decayLow { 100, Unit::percent };
+    Quantity decayHigh { 100, Unit::percent };
+    Quantity lowCrossover { 250, Unit::hertz };
+    Quantity highCrossover { 4000, Unit::hertz };
+    Quantity direct { 0, Unit::decibels };
+    Quantity early { 0, Unit::decibels };
+    Quantity late { 0, Unit::decibels };
+    Quantity earlyTime { 0.08, Unit::seconds };
+    Quantity smoothTone;
+    Quantity flatten { 0, Unit::percent };
+    Quantity bass { 0, Unit::decibels };
+    Quantity mid { 0, Unit::decibels };
+    Quantity midFrequency { 1000, Unit::hertz };
+    Quantity treble { 0, Unit::decibels };
     Quantity lowCut;
     Quantity highCut;
+    CutSlope cutSlope = CutSlope::twelve;
     Normalize normalize = Normalize::automatic;
     Quantity predelay { 0, Unit::count };
     Quantity align;
@@ -89,13 +117,11 @@ struct Settings
     Edge edge = Edge::reflect;
 
     bool hasResponse() const noexcept { return ! ir.empty() || room.isSet(); }
+    bool isRoomAlone() const noexcept { return room.isSet() && second.empty(); }
     bool hasMask() const noexcept { return gaussian.isSet() || ! mask.empty(); }
 
     /** Those that the kernel is read from. */
     std::vector<std::string> files() const;
-
-    /** A room is made with a longer decay, since the tail that shaping would raise is not there. */
-    double roomSeconds() const noexcept { return room.value * (decay.share() > 1 ? decay.share() : 1); }
 
     bool operator== (const Settings&) const = default;
 };
@@ -106,6 +132,7 @@ struct Setting
     enum class Group : std::uint8_t
     {
         response,
+        second,
         mask,
         text,
         shaping,
@@ -140,6 +167,7 @@ struct Setting
     Group group;
     std::variant<Number, Choice, Name, Switch, File, Files, ChannelList> field;
     std::string_view help;
+    int presetVersion = 1; ///< The first that has this key.
 
     /** Sets it from text, or adds one more file. "off" clears a setting that is not set by default.
         Throws UsageError, with a message that leaves naming the setting to the caller.

@@ -19,6 +19,22 @@ TEST_CASE ("A preset of version 1 opens whole", "[files]")
     CHECK (parsePreset (presetText (expected), "text").settings == expected);
 }
 
+TEST_CASE ("A preset of version 2 opens whole, and is written only when its keys are needed", "[files]")
+{
+    auto expected = settingsOf ("room=2s second-channels=2,1 blend=30 line-up=false series=true extend-tail=true "
+                                "decay-low=150 low-crossover=300 "
+                                "decay-high=60 high-crossover=5k direct=mute early=-3 late=2 early-time=50ms "
+                                "smooth-tone=1/3 flatten=40 bass=-2 "
+                                "mid=4 mid-frequency=800 treble=1.5 cut-slope=24");
+    expected.second = { toUtf8 (toPath (fixture ("")).parent_path() / "plate.wav") };
+
+    CHECK (loadPreset (fixture ("preset-version-2.json")).settings == expected);
+    CHECK (parsePreset (presetText (expected), "text").settings == expected);
+    CHECK_MENTIONS (presetText (expected), R"("version": 2)");
+    CHECK_MENTIONS (presetText (settingsOf ("room=2s decay=50%")), R"("version": 1)");
+    CHECK (parsePreset (presetText (settingsOf ("early-time=0ms")), "text").settings.earlyTime.value == 0);
+}
+
 TEST_CASE ("A preset and its response move together", "[files]")
 {
     const Scratch scratch;
@@ -40,7 +56,7 @@ TEST_CASE ("What is wrong with a preset is named", "[files]")
                                                             { R"({"mix": "loud"})", "'loud'" },
                                                             { R"({"reverse": "yes"})", "'reverse'" },
                                                             { R"({"ir": 3})", "'ir'" },
-                                                            { R"({"version": 2, "new": 1})", "version 2" },
+                                                            { R"({"version": 3, "new": 1})", "version 3" },
                                                             { R"({"version": "1"})", "version" },
                                                             { R"({"mix": 1, "mix": 2})", "twice" },
                                                             { "{\n\"mix\": 1,\n}", "line 3" },

@@ -8,6 +8,15 @@ namespace faltung::test
 {
 namespace
 {
+Response roomOf (double rt60, double damping, unsigned seed)
+{
+    Settings settings;
+    settings.room = { rt60, Unit::seconds };
+    settings.damping.value = 100 * damping;
+    settings.seed.value = seed;
+    return *makeRoom (settings);
+}
+
 /** Abel and Huang's echo density: the share of taps beyond one standard deviation, against that of Gaussian noise. */
 double echoDensity (const Signal& taps, double seconds)
 {
@@ -30,7 +39,7 @@ double likeness (const Signal& a, const Signal& b, std::size_t spared)
 TEST_CASE ("A room is true to its reverberation time within 5%", "[kernels]")
 {
     const auto rt60 = GENERATE (0.3, 1.0, 4.0), damping = GENERATE (0.0, 0.5, 1.0);
-    const auto room = makeRoom (rt60, damping, GENERATE (1U, 2U));
+    const auto room = roomOf (rt60, damping, GENERATE (1U, 2U));
 
     for (const auto& taps : room.channels)
         CHECK_NEAR (plainT30 (taps, roomRate) / rt60, 1, 0.05);
@@ -55,20 +64,20 @@ TEST_CASE ("A room with a longer decay has all of its tail", "[kernels]")
 TEST_CASE ("A room thickens from sparse echoes into a tail that neither repeats nor matches the other channel",
            "[kernels]")
 {
-    const auto room = makeRoom (2, 0.5, 1);
+    const auto room = roomOf (2, 0.5, 1);
     const auto& left = room.channels[0];
 
     CHECK (echoDensity (left, 0.005) < 0.4);
     CHECK (echoDensity (left, 0.3) > 0.9);
     CHECK (likeness (left, room.channels[1], 0) < 0.15);
     CHECK (likeness (left, left, 48) < 0.15);
-    CHECK ((makeRoom (2, 0.5, 1).channels == room.channels));
-    CHECK (likeness (left, makeRoom (2, 0.5, 2).channels[0], 0) < 0.15);
+    CHECK ((roomOf (2, 0.5, 1).channels == room.channels));
+    CHECK (likeness (left, roomOf (2, 0.5, 2).channels[0], 0) < 0.15);
 }
 
 TEST_CASE ("A room that a project stored by its settings stays the same room", "[kernels]")
 {
-    const auto room = makeRoom (0.5, 0.3, 7);
+    const auto room = roomOf (0.5, 0.3, 7);
     std::istringstream stored (contentsOf (fixture ("room-version-1.txt")));
     Signal taps, expected (6);
 

@@ -9,8 +9,16 @@ namespace
 {
 Sources someSource (unsigned seed)
 {
-    return { std::make_shared<Response> (
-        Response { { decayingNoise (4000, 3000, seed), decayingNoise (4000, 3000, seed + 1) }, 44100, "test" }) };
+    // With a noise floor, for --extend-tail.
+    auto noisy = decayingNoise (4000, 1500, seed + 2);
+    const auto floor = noise (4000, seed + 3);
+    std::transform (noisy.begin(), noisy.end(), floor.begin(), noisy.begin(),
+                    [] (double tap, double hiss) { return tap + hiss / 300; });
+
+    return { std::make_shared<Response> (Response {
+                 { decayingNoise (4000, 3000, seed), decayingNoise (4000, 3000, seed + 1) }, 44100, "test" }),
+             {},
+             seed % 2 == 0 ? std::make_shared<Response> (Response { { noisy }, 48000, "second" }) : nullptr };
 }
 
 /** Work is counted in checkpoints, which no load on the machine changes. */
@@ -26,13 +34,39 @@ std::size_t checkpointsIn (Action&& action)
 
 TEST_CASE ("Kept stages give the same taps after any change, and after a build that was cancelled", "[kernels]")
 {
-    const std::vector<std::array<const char*, 3>> choices {
-        { "start", "0", "2ms" },         { "length", "off", "50ms" },    { "stretch", "100%", "120%" },
-        { "decay", "100%", "60%" },      { "reverse", "false", "true" }, { "min-phase", "false", "true" },
-        { "fade-in", "0", "5ms" },       { "low-cut", "off", "900Hz" },  { "high-cut", "off", "5kHz" },
-        { "normalize", "none", "auto" }, { "predelay", "0", "1ms" },     { "gaussian", "off", "2" },
-        { "align", "off", "peak" },      { "ir-channels", "1,2", "2,1" }
-    };
+    const std::vector<std::array<const char*, 3>> choices { { "start", "0", "2ms" },
+                                                            { "length", "off", "50ms" },
+                                                            { "stretch", "100%", "120%" },
+                                                            { "decay", "100%", "60%" },
+                                                            { "reverse", "false", "true" },
+                                                            { "min-phase", "false", "true" },
+                                                            { "fade-in", "0", "5ms" },
+                                                            { "low-cut", "off", "900Hz" },
+                                                            { "high-cut", "off", "5kHz" },
+                                                            { "normalize", "none", "auto" },
+                                                            { "predelay", "0", "1ms" },
+                                                            { "gaussian", "off", "2" },
+                                                            { "align", "off", "peak" },
+                                                            { "ir-channels", "1,2", "2,1" },
+                                                            { "blend", "50%", "20%" },
+                                                            { "series", "false", "true" },
+                                                            { "line-up", "true", "false" },
+                                                            { "extend-tail", "false", "true" },
+                                                            { "decay-low", "100%", "50%" },
+                                                            { "decay-high", "100%", "150%" },
+                                                            { "low-crossover", "250", "500" },
+                                                            { "high-crossover", "4k", "2k" },
+                                                            { "direct", "0", "mute" },
+                                                            { "early", "0", "-6" },
+                                                            { "late", "0", "3" },
+                                                            { "early-time", "80ms", "20ms" },
+                                                            { "smooth-tone", "off", "1/3" },
+                                                            { "flatten", "0", "50%" },
+                                                            { "bass", "0", "3" },
+                                                            { "mid", "0", "-3" },
+                                                            { "mid-frequency", "1k", "2k" },
+                                                            { "treble", "0", "3" },
+                                                            { "cut-slope", "12", "24" } };
 
     std::mt19937 random (1);
     Settings settings { { "test" } };
@@ -40,7 +74,7 @@ TEST_CASE ("Kept stages give the same taps after any change, and after a build t
     double rate = 48000;
     KernelStages kept;
 
-    for (unsigned round = 0; round < 250; ++round)
+    for (unsigned round = 0; round < 400; ++round)
     {
         const auto& choice = choices[random() % choices.size()];
         const auto before = settings;
@@ -84,5 +118,19 @@ TEST_CASE ("A setting repeats only the stages that come after it", "[kernels]")
 
     CHECK (fromTone < all / 2);
     CHECK (work() < fromTone / 2);
+
+    settings.minPhase = false;
+
+    for (const auto& [slow, value] :
+         { std::pair ("extend-tail", "true"), { "decay-low", "50%" }, { "smooth-tone", "1/3" } })
+    {
+        auto changed = settings;
+        const auto turn = [&] { return checkpointsIn ([&] { makeKernel (changed, sources, 44100, 2, &kept); }); };
+        findSetting (slow)->read (changed, value);
+        const auto first = turn();
+        findSetting ("treble")->read (changed, "3");
+        INFO (slow);
+        CHECK (3 * turn() < 2 * first);
+    }
 }
 } // namespace faltung::test

@@ -1,6 +1,7 @@
 #include "Kernels/Measuring/Decay.h"
 
 #include "Fft/Checkpoint.h"
+#include "Kernels/Measuring/Line.h"
 #include "Kernels/Shaping/Biquad.h"
 
 #include <algorithm>
@@ -17,29 +18,6 @@ double powerDb (double power)
 {
     return 10 * std::log10 (std::max (power, 1e-300));
 }
-
-/** Least squares. */
-class Line
-{
-public:
-    void add (double x, double y)
-    {
-        count += 1;
-        const auto dx = x - meanX;
-        meanX += dx / count;
-        meanY += (y - meanY) / count;
-        spread += dx * (x - meanX);
-        covariance += dx * (y - meanY);
-    }
-
-    bool falls() const { return count >= 3 && covariance < 0; }
-    double slope() const { return covariance / spread; }
-    double at (double x) const { return meanY + slope() * (x - meanX); }
-    double reaches (double y) const { return meanX + (y - meanY) / slope(); }
-
-private:
-    double count = 0, meanX = 0, meanY = 0, spread = 0, covariance = 0;
-};
 
 double meanOf (std::span<const double> values)
 {
@@ -150,7 +128,7 @@ double octaveDelay (double center)
 DecayCurve::DecayCurve (const Response& response, DecaySpan span) : first (span.first), rate (response.rate)
 {
     const auto peak = response.peak();
-    span.end = std::min (span.end, response.extentAbove (1e-9 * peak).second);
+    span.end = std::min (span.end, response.extentAbove (roundingLevel * peak).second);
 
     if (span.end <= span.first)
         return;
@@ -235,10 +213,10 @@ std::vector<BandAcoustics> measureOctaves (const Response& response)
 
     for (double center = 62.5; center <= 16000 && center * std::numbers::sqrt2 < 0.499 * response.rate; center *= 2)
     {
-        auto band = response;
+        auto band = response.copy();
         band.resize (span.end);
 
-        for (const auto& section : Biquad::octaveBand (center / response.rate))
+        for (const auto& section : Biquad::bandPass (center / response.rate, 1))
             section.apply (band);
 
         // ISO 3382-2: unless bandwidth times decay time is above 16, it is the filter's decay that is measured.

@@ -32,6 +32,9 @@ public:
     */
     double roughReverberationTime() const;
 
+    /** From the envelope's slope just above the noise. Nothing if it does not fall. */
+    std::optional<double> lateReverberationTime() const noexcept { return slopeTime; }
+
     /** The RMS of the noise that the decay sinks into, over all channels. Nothing if it ends before there is any. */
     std::optional<double> noiseFloor() const noexcept { return noise; }
 

@@ -15,7 +15,8 @@ std::size_t samplesForBass (double rate)
     return static_cast<std::size_t> (std::min (rate, 1e6));
 }
 
-/** The mean power from `low` to `high`, which are in bins, weighted by 1 / frequency. Bin k reaches from k to k + 1. */
+} // namespace
+
 double meanPinkPower (const std::vector<double>& power, double low, double high)
 {
     double sum = 0, weights = 0;
@@ -30,22 +31,23 @@ double meanPinkPower (const std::vector<double>& power, double low, double high)
 
     return weights > 0 ? sum / weights : 0;
 }
-} // namespace
+
+double meanAudiblePower (const std::vector<double>& power, double rate, double highestHz)
+{
+    const auto binsPerHertz = static_cast<double> (2 * power.size()) / rate;
+    const auto high = std::min ({ 20000.0, highestHz, rate / 2 });
+    return meanPinkPower (power, std::min (20.0, high / 10) * binsPerHertz, high * binsPerHertz);
+}
 
 double pinkPowerGain (const Response& response, double highestHz)
 {
     // Silence at the end is left out, so that it cannot even decide whether there are windows.
     const auto frames = response.extentAbove (0).second;
     RealSpectrum transform (samplesForBass (response.rate));
-
-    const auto binsPerHertz = static_cast<double> (transform.samples()) / response.rate;
-    const auto high = std::min ({ 20000.0, highestHz, response.rate / 2 });
-    const auto low = std::min (20.0, high / 10);
     double total = 0;
 
     for (const auto& taps : response.channels)
-        total +=
-            meanPinkPower (transform.power (std::span (taps).first (frames)), low * binsPerHertz, high * binsPerHertz);
+        total += meanAudiblePower (transform.power (std::span (taps).first (frames)), response.rate, highestHz);
 
     return total;
 }
@@ -91,7 +93,7 @@ std::vector<double> magnitudeCurve (const Taps& taps, double rate, double lowHz,
     return curve;
 }
 
-std::vector<double> envelopeCurve (const Taps& taps, std::size_t points)
+std::vector<double> envelopeCurve (std::span<const double> taps, std::size_t points)
 {
     std::vector<double> curve (std::min (points, taps.size()));
 

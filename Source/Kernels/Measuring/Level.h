@@ -4,7 +4,13 @@
 
 namespace faltung
 {
-/** The power gain for pink noise from 20 Hz up to 20 kHz, `highestHz` or Nyquist, summed over the channels. */
+/** The mean power from `low` to `high`, which are in bins, weighted by 1 / frequency. Bin k reaches from k to k + 1. */
+double meanPinkPower (const std::vector<double>& power, double low, double high);
+
+/** That from 20 Hz up to 20 kHz, `highestHz` or Nyquist. */
+double meanAudiblePower (const std::vector<double>& power, double rate, double highestHz);
+
+/** The power gain for pink noise in that band, summed over the channels. */
 double pinkPowerGain (const Response&, double highestHz);
 
 /** The largest magnitude response of any channel. */
@@ -16,5 +22,5 @@ double largestMagnitude (const Response&);
 std::vector<double> magnitudeCurve (const Taps&, double rate, double lowHz, double highHz, std::size_t points);
 
 /** The largest magnitude in each of `points` equal stretches of the taps, or of each tap if they are fewer. */
-std::vector<double> envelopeCurve (const Taps&, std::size_t points);
+std::vector<double> envelopeCurve (std::span<const double> taps, std::size_t points);
 } // namespace faltung

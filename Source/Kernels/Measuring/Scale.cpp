@@ -17,6 +17,11 @@ double Scale::shareOf (double value) const
     return isLogarithmic ? std::log (value / low) / std::log (high / low) : (value - low) / (high - low);
 }
 
+double Scale::valueAt (double share) const
+{
+    return isLogarithmic ? low * std::pow (high / low, share) : std::lerp (low, high, share);
+}
+
 std::vector<double> Scale::ticks (int most) const
 {
     std::vector<double> values;

@@ -16,6 +16,7 @@ struct Scale
 
     /** 0 at `low` and 1 at `high`. */
     double shareOf (double value) const;
+    double valueAt (double share) const;
 
     /** Round values, at most about so many. */
     std::vector<double> ticks (int most) const;

@@ -1,19 +1,18 @@
 #include "Kernels/Measuring/Span.h"
 
 #include "Fft/Checkpoint.h"
+#include "Kernels/Measuring/Pools.h"
 
 #include <algorithm>
 #include <cmath>
 #include <numeric>
 #include <span>
+#include <tuple>
 
 namespace faltung
 {
 namespace
 {
-/** Far below any noise there is only rounding, or the ringing of a filter in silence. */
-constexpr double roundingLevel = 1e-9;
-
 double rmsOfLoudestChannel (const Response& response, std::size_t first, std::size_t frames)
 {
     double most = 0;
@@ -25,9 +24,7 @@ double rmsOfLoudestChannel (const Response& response, std::size_t first, std::si
     return std::sqrt (most / static_cast<double> (frames));
 }
 
-/** When an envelope passes each decibel below its top. It is made to fall all the way, by pooling any stretch that is
-    louder than the one before it (isotonic regression), so that it passes each level once.
-*/
+/** When an envelope that is made to fall all the way passes each decibel below its top. */
 class Descent
 {
 public:
@@ -68,17 +65,9 @@ public:
     }
 
 private:
-    struct Pool
-    {
-        double start, frames, sum;
-
-        double mean() const { return std::max (sum / frames, 1e-30); }
-        double center() const { return start + frames / 2; }
-    };
-
     static std::vector<Pool> pooled (std::span<const double> energy, std::size_t window)
     {
-        std::vector<Pool> windows, pools;
+        std::vector<Pool> windows;
 
         inPieces (
             energy.size(),
@@ -92,15 +81,7 @@ private:
         const auto loudest = std::max_element (windows.begin(), windows.end(),
                                                [] (const Pool& a, const Pool& b) { return a.sum < b.sum; });
 
-        for (auto pool : std::span (loudest, windows.end()))
-        {
-            for (; ! pools.empty() && pools.back().mean() <= pool.mean(); pools.pop_back())
-                pool = { pools.back().start, pools.back().frames + pool.frames, pools.back().sum + pool.sum };
-
-            pools.push_back (pool);
-        }
-
-        return pools;
+        return pooledToFall (std::span (loudest, windows.end()));
     }
 
     std::vector<double> times;
@@ -161,6 +142,20 @@ Landmarks::Landmarks (const Response& response)
 
     if (std::max (early, later) < 1.5 * std::min (early, later) && noisePeak < 0.7 * peak)
         arrival = std::max (onset, response.firstAbove (noisePeak));
+}
+
+std::size_t Landmarks::directPeak (const Response& response) const
+{
+    const auto reach = static_cast<std::size_t> (0.001 * response.rate) + 1;
+    auto best = arrival;
+    double largest = 0;
+
+    for (auto n = arrival; n < response.frames() && n <= best + reach; ++n)
+        for (const auto& taps : response.channels)
+            if (std::abs (taps[n]) > largest)
+                std::tie (best, largest) = std::pair (n, std::abs (taps[n]));
+
+    return best;
 }
 
 DecaySpan DecaySpan::whole (const Response& response)

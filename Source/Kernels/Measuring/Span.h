@@ -5,10 +5,19 @@
 /** Where in a measured response the decay is: after a lead-in, and before whatever an editor has faded out. */
 namespace faltung
 {
+/** Of the peak. So far below any noise there is only rounding, or the ringing of a filter in silence. */
+inline constexpr double roundingLevel = 1e-9;
+
+/** How long the direct sound lasts after its peak. */
+inline constexpr double directSeconds = 0.0025;
+
 /** The first frames that matter, found with one pass over the taps. */
 struct Landmarks
 {
     explicit Landmarks (const Response&);
+
+    /** The first arrival's peak: the first frame from there on that nothing within a millisecond after it tops. */
+    std::size_t directPeak (const Response&) const;
 
     double peak;
     std::size_t peakFrame;

@@ -2,8 +2,6 @@
 
 #include "Kernels/Response.h"
 
-#include <array>
-
 namespace faltung
 {
 /** A second-order filter section. Frequencies are shares of the sample rate, below one half. */
@@ -11,15 +9,28 @@ struct Biquad
 {
     double b0, b1, b2, a1, a2;
 
-    static Biquad butterworthLowPass (double frequency);
-    static Biquad butterworthHighPass (double frequency);
+    /** The sections of a Butterworth filter of an even order. */
+    static std::vector<Biquad> lowPass (double frequency, int order);
+    static std::vector<Biquad> highPass (double frequency, int order);
 
-    /** A sixth-order Butterworth band-pass, an octave wide. */
-    static std::array<Biquad, 3> octaveBand (double center);
+    /** Of the sixth order, and Butterworth's too. */
+    static std::vector<Biquad> bandPass (double center, double octaves);
+
+    /** As steep as they can be without a bump, with half of the decibels at the frequency. */
+    static Biquad lowShelf (double frequency, double gainDb);
+    static Biquad highShelf (double frequency, double gainDb);
+
+    /** Of Q 1, between the frequencies that get half of the decibels. */
+    static Biquad bell (double frequency, double gainDb);
 
     /** The frames in which its ringing falls by 160 dB. */
     double ringFrames() const;
 
     void apply (Response&) const;
 };
+
+/** An eighth-order Butterworth low-pass, forward and then backward. It shifts nothing in time and falls by 96 dB an
+   octave, and what it takes away is the high-pass of the same kind. `out` has the size of `in`.
+*/
+void zeroPhaseLowPass (const Response& in, Response& out, double hertz);
 } // namespace faltung

@@ -77,14 +77,8 @@ void cut (Response& response, const Settings& settings)
     for (auto& taps : response.channels)
         taps.erase (taps.begin(), taps.begin() + static_cast<std::ptrdiff_t> (first));
 
-    if (last >= uncutEnd)
-        return;
-
-    const auto frames = last - first;
-    const auto fadeFrames = std::min (static_cast<std::size_t> (cutFadeSeconds * response.rate), frames / 4);
-
-    for (std::size_t n = 1; n <= fadeFrames; ++n)
-        response.scaleFrame (frames - n, halfCosine (static_cast<double> (n) / static_cast<double> (fadeFrames + 1)));
+    if (last < uncutEnd)
+        fadeOut (response, std::min (static_cast<std::size_t> (cutFadeSeconds * response.rate), (last - first) / 4));
 }
 
 std::optional<double> longLeadIn (const Response& response, const Settings& settings)

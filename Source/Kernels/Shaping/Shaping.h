@@ -1,30 +1,24 @@
 #pragma once
 
-#include "Kernels/Response.h"
-#include "Settings/Settings.h"
+#include "Kernels/Shaping/Decays.h"
 
+/** The steps of shaping in their order, all at the response's own rate. The filters come after them. */
 namespace faltung
 {
-/** Applies --ir-channels. */
-Response pickChannels (const Response&, const std::vector<std::size_t>& channelsFromOne);
+/** With no channels, all. The flag is for the error. */
+Response pickChannels (const Response&, const std::vector<std::size_t>& channelsFromOne,
+                       std::string_view flag = "--ir-channels");
 
-/** The decay of a response as it came, in the time of the stretched one. */
-struct Reverberation
-{
-    double seconds = 0, secondsAboveNoise = 0;
-    bool isRough = false; ///< There is neither a T30 nor a T20.
-};
-
-/** Whether shapeEnvelopeAndTone() needs it. */
-bool changesDecay (const Settings&);
-Reverberation measureReverberation (const Response&, const Settings&);
-
-/** The first half of shaping, at the response's own rate: --trim-silence, --start, --length, --stretch, --min-phase. */
+/** --trim-silence, --start, --length, --stretch and --min-phase. */
 void shapeTime (Response&, const Settings&);
 
-/** The second: --decay, --reverse, --fade-in, --low-cut, --high-cut. */
-void shapeEnvelopeAndTone (Response&, const Settings&, const Reverberation&);
+/** --decay, --decay-low and --decay-high. The measurement is needed only if changesDecay(). */
+void shapeDecay (Response&, const Settings&, const Reverberation&);
+bool changesDecay (const Settings&);
 
-/** At least the length that both halves give. */
+/** --direct, --early, --late, --reverse, --fade-in, --smooth-tone and --flatten. */
+void shapeEnvelopeAndTone (Response&, const Settings&);
+
+/** At least the length that these and the filters give. */
 double shapedLength (const Response&, const Settings&);
 } // namespace faltung

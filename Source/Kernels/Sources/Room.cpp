@@ -2,10 +2,10 @@
 
 #include "Fft/Checkpoint.h"
 #include "Fft/Dft.h"
+#include "Kernels/Sources/Random.h"
 
 #include <algorithm>
 #include <numbers>
-#include <random>
 
 // A room is random reflections of a steady mean power, ever closer together, seen through a filter that closes with
 // time. There is no delay line and no feedback, so nothing in it can ring or repeat.
@@ -15,24 +15,6 @@ namespace
 {
 constexpr std::size_t windowFrames = 1024, hopFrames = windowFrames / 2;
 constexpr double nepersPer60Db = 3 * std::numbers::ln10;
-
-/** The standard fixes the generator's output but not the distributions', so those are ours. */
-class Random
-{
-public:
-    explicit Random (std::uint64_t seed) : generator (seed) {}
-
-    double uniform() { return static_cast<double> (generator() >> 11) * 0x1p-53; }
-    double nearlyNormal()
-    {
-        const auto bits = generator();
-        const auto sum = (bits & 0xffff) + ((bits >> 16) & 0xffff) + ((bits >> 32) & 0xffff) + (bits >> 48);
-        return (static_cast<double> (sum) / 0xffff - 2) * std::numbers::sqrt3;
-    }
-
-private:
-    std::mt19937_64 generator;
-};
 
 /** In a room the echoes per second grow with the square of time. Each carries the energy of the gap that it stands for.
  */
@@ -164,18 +146,25 @@ private:
 };
 } // namespace
 
-double roomFrames (double rt60)
+RoomShape::RoomShape (const Settings& settings)
+    : rt60 (settings.room.value * std::max (1.0, settings.decay.share())), damping (settings.damping.share()),
+      seed (static_cast<std::uint32_t> (settings.seed.value))
 {
-    return std::ceil (1.3 * rt60 * roomRate);
+    // In steps of a half, so that most turns of those knobs can keep the room.
+    const auto slowestBand =
+        std::min (1.0, settings.decay.share()) * std::max (settings.decayLow.share(), settings.decayHigh.share());
+    const auto usual = std::ceil (1.3 * rt60 * roomRate);
+    frames = std::max (usual, std::min (std::ceil (usual * std::ceil (2 * slowestBand) / 2), 60 * roomRate));
 }
 
-Response makeRoom (double rt60, double damping, std::uint32_t seed)
+Response makeRoom (const RoomShape& shape)
 {
-    requireWithinLimits ("--room", roomFrames (rt60), 2);
+    requireWithinLimits ("--room", shape.frames, 2);
+    const auto rt60 = shape.rt60, damping = shape.damping;
 
     // The quick highs pull the time of the whole band below that of the middle. This puts `rt60` between the two.
     const auto middle = rt60 * (1 + 0.025 * std::sqrt (damping));
-    const auto frames = static_cast<std::size_t> (roomFrames (rt60));
+    const auto frames = static_cast<std::size_t> (shape.frames);
     const auto gainPerFrame = std::exp (-nepersPer60Db / (middle * roomRate));
     const auto fadeFrames = static_cast<double> (frames) / 20;
 
@@ -184,7 +173,7 @@ Response makeRoom (double rt60, double damping, std::uint32_t seed)
 
     for (std::uint64_t channel = 0; channel < 2; ++channel)
     {
-        Random random (2 * std::uint64_t { seed } + channel);
+        Random random (2 * std::uint64_t { shape.seed } + channel);
         auto& taps = room.channels.emplace_back (filter.apply (reflections (frames, rt60, random)));
         auto gain = std::sqrt (1 - gainPerFrame * gainPerFrame); // unit energy, but for the filter
 

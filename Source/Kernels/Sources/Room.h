@@ -1,17 +1,28 @@
 #pragma once
 
 #include "Kernels/Response.h"
-
-#include <cstdint>
+#include "Settings/Settings.h"
 
 namespace faltung
 {
 /** Rooms are made at this rate and resampled like any response, so a room is the same room at every rate. */
 inline constexpr double roomRate = 48000;
 
-/** Up to where the decay has reached -78 dB. */
-double roomFrames (double rt60Seconds);
+/** All that a room's taps depend on. */
+struct RoomShape
+{
+    /** Of settings that have a room. It is made with their longer decay, and lasts as their slowest band needs, since a
+       tail that shaping would raise has to be there.
+    */
+    explicit RoomShape (const Settings&);
 
-/** A stereo room without the direct sound. `damping` is from 0 to 1. The same arguments give the same taps. */
-Response makeRoom (double rt60Seconds, double damping, std::uint32_t seed);
+    double rt60, damping; ///< In seconds, and from 0 to 1.
+    std::uint32_t seed;
+    double frames = 0; ///< Up to where the decay has reached -78 dB.
+
+    bool operator== (const RoomShape&) const = default;
+};
+
+/** A stereo room without the direct sound. */
+Response makeRoom (const RoomShape&);
 } // namespace faltung

@@ -1,0 +1,173 @@
+#include "Kernels/Combine.h"
+
+#include "Engine/faltung/Convolve.h"
+#include "Fft/Checkpoint.h"
+#include "Kernels/Measuring/Level.h"
+#include "Kernels/Shaping/ExtendTail.h"
+#include "Kernels/Shaping/LineUp.h"
+#include "Kernels/Shaping/Resample.h"
+#include "Kernels/Shaping/Shaping.h"
+
+namespace faltung
+{
+namespace
+{
+/** Repeats its channels, and adds silent ones, to fit a wider wiring. */
+void rewire (Response& response, const Wiring& from, const Wiring& to)
+{
+    if (from.kind == to.kind && from.outputs == to.outputs)
+        return;
+
+    requireWithinLimits (response.name, static_cast<double> (response.frames()), static_cast<double> (to.paths()));
+    std::vector<Taps> channels;
+
+    forEachChannel (to,
+                    [&] (std::size_t input, std::size_t output)
+                    {
+                        const auto channel = from.channel (input, output);
+                        channels.push_back (channel ? padded (0, response.channels[*channel], 0)
+                                                    : zeros<double> (response.frames()));
+                    });
+
+    response.channels = std::move (channels);
+}
+
+void putInSeries (WiredSources& sources, const Wiring& secondWiring)
+{
+    auto& [first, second, firstWiring, warnings] = sources;
+    const auto wiring = wiringForBoth (firstWiring, secondWiring, secondWiring.outputs);
+    const auto frames = first.frames() + second.frames() - 1;
+    Response both { {}, first.rate, first.name + " and " + second.name, first.isCoefficients && second.isCoefficients };
+    requireWithinLimits (both.name, static_cast<double> (frames), static_cast<double> (wiring.paths()));
+
+    forEachChannel (wiring,
+                    [&] (std::size_t input, std::size_t output)
+                    {
+                        auto& taps = both.channels.emplace_back (zeros<double> (frames));
+
+                        for (std::size_t between = 0; between < sources.wiring.outputs; ++between)
+                        {
+                            if (const auto in = sources.wiring.channel (input, between),
+                                out = secondWiring.channel (between, output);
+                                in && out)
+                            {
+                                const auto way = convolve (sources.first.channels[*in], sources.second.channels[*out]);
+                                std::transform (way.begin(), way.end(), taps.begin(), taps.begin(), std::plus());
+                            }
+                        }
+                    });
+
+    first = std::move (both);
+    second = {};
+    firstWiring = wiring;
+}
+
+void makeAlike (WiredSources& sources, const Wiring& secondWiring, const Settings& settings, double audioRate)
+{
+    auto& [first, second, firstWiring, warnings] = sources;
+    const auto outputs = std::max (firstWiring.outputs, secondWiring.outputs);
+
+    if (firstWiring.outputs != secondWiring.outputs && std::min (firstWiring.outputs, secondWiring.outputs) > 1)
+        throw Error ("{} makes {} and {} makes {}, so they cannot be blended; pick channels with --ir-channels or "
+                     "--second-channels",
+                     first.name, counted (firstWiring.outputs, "output"), second.name, secondWiring.outputs);
+
+    const auto wiring = wiringForBoth (firstWiring, secondWiring, outputs);
+    rewire (first, firstWiring, wiring);
+    rewire (second, secondWiring, wiring);
+    firstWiring = wiring;
+
+    // The room was made with its longer decay, and the second has to follow.
+    if (settings.room.isSet() && settings.decay.share() > 1)
+        scaleDecay (second, measureReverberation (second, false, 1), settings.decay.share());
+
+    if (settings.lineUp)
+        lineUp (second, first);
+
+    const auto level = std::sqrt (pinkPowerGain (second, audioRate / 2));
+
+    if (! (level > 1e-9 * second.peak()))
+        throw Error ("{}: it is silent in the audible band, so it cannot be brought to the loudness of {}; use "
+                     "--series, or another file",
+                     second.name, first.name);
+
+    second.scale (std::sqrt (pinkPowerGain (first, audioRate / 2)) / level);
+    const auto frames = std::max (first.frames(), second.frames());
+    first.resize (frames);
+    second.resize (frames);
+}
+} // namespace
+
+double rateOf (const Response& response, const Settings& settings, double otherwise)
+{
+    return response.rate > 0 ? response.rate : (settings.irRate.isSet() ? settings.irRate.value : otherwise);
+}
+
+WiredSources wireSources (const Response& first, const Response* second, const Settings& settings, double audioRate,
+                          std::size_t inputs)
+{
+    const auto take = [&] (const Response& source, const std::vector<std::size_t>& channels, std::string_view flag)
+    {
+        auto response = pickChannels (source, channels, flag);
+        response.rate = rateOf (response, settings, audioRate);
+        requireSound (response, "the response is silent");
+        return response;
+    };
+
+    // Beside a second, --routing may be meant for only one of the two.
+    const auto hasFour = [] (const Response& source, const std::vector<std::size_t>& channels)
+    { return (channels.empty() ? source.channels.size() : channels.size()) == 4; };
+    const auto fitsEither =
+        second != nullptr && (hasFour (first, settings.irChannels) || hasFour (*second, settings.secondChannels));
+
+    const auto wireOne = [&] (Response& response, std::size_t itsInputs)
+    {
+        const auto needsFour = settings.routing == Routing::trueStereo || settings.routing == Routing::bFormat;
+        const auto isForOther = fitsEither && needsFour && response.channels.size() != 4;
+        return wire (response, isForOther ? Routing::automatic : settings.routing, itsInputs);
+    };
+
+    WiredSources sources { take (first, settings.irChannels, "--ir-channels") };
+    sources.wiring = wireOne (sources.first, inputs);
+
+    if (settings.extendTail && ! settings.room.isSet())
+        extendTail (sources.first);
+
+    if (second == nullptr)
+        return sources;
+
+    auto& other = sources.second = take (*second, settings.secondChannels, "--second-channels");
+    const auto itsWiring = wireOne (other, settings.series ? sources.wiring.outputs : inputs);
+    const auto rate = sources.first.rate;
+
+    if (settings.extendTail)
+        extendTail (other);
+
+    if (rate < 40000 && rate < std::min (other.rate, audioRate) && ! settings.series)
+        sources.warnings.push_back (
+            fmt::format ("{}: it is blended at the {} Hz of {}, and loses its top; make it the first response",
+                         other.name, rate, first.name));
+
+    requireWithinLimits (fmt::format ("{} at {} Hz", other.name, rate),
+                         resampledLength (static_cast<double> (other.frames()), other.rate, rate),
+                         static_cast<double> (other.channels.size()));
+    resampleInTime (other, rate);
+
+    if (settings.series)
+        putInSeries (sources, itsWiring);
+    else
+        makeAlike (sources, itsWiring, settings, audioRate);
+
+    return sources;
+}
+
+void blend (Response& first, const Response& second, double share)
+{
+    for (std::size_t c = 0; c < second.channels.size(); ++c)
+    {
+        auto* taps = first.channels[c].data();
+        const auto* others = second.channels[c].data();
+        forEachIndex (first.frames(), [=] (std::size_t n) { taps[n] = (1 - share) * taps[n] + share * others[n]; });
+    }
+}
+} // namespace faltung

@@ -1,0 +1,29 @@
+#pragma once
+
+#include "Kernels/Wiring.h"
+#include "Settings/Error.h"
+
+/** From one or two sources to the one response that is shaped. */
+namespace faltung
+{
+/** With their channels picked, their tails extended, and one wiring and rate. The second is ready to be blended: it has
+   the first's length, loudness and timing. In series the first holds both, and the second is empty, as it is if there
+   is none.
+*/
+struct WiredSources
+{
+    Response first, second;
+    Wiring wiring;
+    Warnings warnings;
+};
+
+/** `second` may be null. A response that states no rate, and gets none from the settings, has `audioRate`. Throws
+ * Error. */
+WiredSources wireSources (const Response& first, const Response* second, const Settings&, double audioRate,
+                          std::size_t inputs);
+
+/** Puts that share of the second into the first, if there is a second. */
+void blend (Response& first, const Response& second, double share);
+
+double rateOf (const Response&, const Settings&, double otherwise);
+} // namespace faltung

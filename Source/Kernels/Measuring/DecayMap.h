@@ -1,0 +1,17 @@
+#pragma once
+
+#include "Kernels/Response.h"
+
+namespace faltung
+{
+/** A response's energy over frequency and time, in half octaves from 31 Hz up, over all channels. */
+struct DecayMap
+{
+    DecayMap (const Response&, std::size_t mostColumns);
+
+    /** By band and then by equal stretch of the frames, in decibels below the highest. No bands at a rate too low for
+     * one. */
+    std::vector<std::vector<double>> levels;
+    double lowHz = 0, highHz = 0; ///< The outer edges of the bands.
+};
+} // namespace faltung

@@ -1,0 +1,33 @@
+#pragma once
+
+#include "Kernels/Measuring/Pools.h"
+#include "Kernels/Measuring/Span.h"
+#include "Kernels/Shaping/Bands.h"
+
+namespace faltung
+{
+/** The natural logarithm of a band's amplitude over the frames after the direct sound, made to fall all the way. */
+class BandEnvelope
+{
+public:
+    BandEnvelope (const Band&, const Landmarks&, std::size_t directPeak, std::size_t end);
+
+    /** The rest is only for one that does. */
+    bool falls() const { return times.size() > 1; }
+    double start() const { return times.front(); }
+    double end() const { return times.back(); }
+
+    /** What makes the band's envelope take `factor` times as long, from start() on. */
+    double gainAt (double frame, double factor) const;
+
+    /** The factor that scales the band's T20 by `share`. It is the share itself unless the envelope is bent. */
+    double factorFor (double share) const;
+
+private:
+    double at (double frame) const;
+    double decayFrames (double factor) const;
+
+    std::vector<Pool> windows; ///< From the arrival on.
+    std::vector<double> times, levels;
+};
+} // namespace faltung

@@ -1,0 +1,18 @@
+#pragma once
+
+#include "Kernels/Response.h"
+
+namespace faltung
+{
+/** In each band, fades from the response into new noise just before the decay meets the noise floor. That noise goes on
+   at the decay's level and slope, and with its correlation between the channels, until it is 60 dB below the floor.
+
+    The response grows to extendedLength() at most. One that has no noise floor stays as it is, to the bit.
+*/
+void extendTail (Response&);
+
+inline double extendedLength (double frames) noexcept
+{
+    return 2 * frames;
+}
+} // namespace faltung

@@ -1,0 +1,61 @@
+#include "Kernels/Shaping/Filters.h"
+
+#include "Kernels/Shaping/Biquad.h"
+#include "Settings/Error.h"
+
+namespace faltung
+{
+namespace
+{
+std::vector<Biquad> sectionsFor (const Response& response, const Settings& settings)
+{
+    const auto rate = response.rate, highest = 0.499 * rate;
+    const auto order = settings.cutSlope == CutSlope::twelve ? 2 : 4;
+    std::vector<Biquad> sections;
+    const auto add = [&] (const std::vector<Biquad>& more)
+    { sections.insert (sections.end(), more.begin(), more.end()); };
+
+    if (settings.lowCut.isSet() && settings.lowCut.value >= highest)
+        throw Error ("{}: --low-cut {} leaves nothing of a response at {} Hz; lower it", response.name,
+                     toText (settings.lowCut), rate);
+
+    if (settings.bass.value != 0 && bassHz < highest)
+        add ({ Biquad::lowShelf (bassHz / rate, settings.bass.value) });
+
+    if (settings.mid.value != 0 && settings.midFrequency.value < highest)
+        add ({ Biquad::bell (settings.midFrequency.value / rate, settings.mid.value) });
+
+    if (settings.treble.value != 0 && trebleHz < highest)
+        add ({ Biquad::highShelf (trebleHz / rate, settings.treble.value) });
+
+    if (settings.lowCut.isSet())
+        add (Biquad::highPass (settings.lowCut.value / rate, order));
+
+    if (settings.highCut.isSet() && settings.highCut.value < highest)
+        add (Biquad::lowPass (settings.highCut.value / rate, order));
+
+    return sections;
+}
+} // namespace
+
+void applyFilters (Response& response, const Settings& settings)
+{
+    for (const auto& section : sectionsFor (response, settings))
+    {
+        const auto frames = response.frames();
+        response.resize (frames + static_cast<std::size_t> (section.ringFrames()));
+        section.apply (response);
+        response.resize (std::max (frames, response.extentAbove (1e-10 * response.peak()).second));
+    }
+}
+
+double filtersRingFrames (const Response& response, const Settings& settings)
+{
+    double frames = 0;
+
+    for (const auto& section : sectionsFor (response, settings))
+        frames += section.ringFrames();
+
+    return frames;
+}
+} // namespace faltung
