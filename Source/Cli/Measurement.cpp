@@ -12,17 +12,14 @@ std::string cell (const std::optional<double>& value, int decimals)
 {
     return value ? fmt::format ("{:.{}f}", *value, decimals) : "-";
 }
-
-double outputsOf (const Wiring& wiring)
-{
-    return wiring.kind == Wiring::Kind::shared ? 1 : static_cast<double> (wiring.outputs);
-}
 } // namespace
 
 Measurement::Measurement (std::string name, const PreparedKernel& prepared)
     : title (std::move (name)), routing (prepared.wiring.name), response (prepared.toResponse()),
       timeZero (prepared.kernel.timeZero()), normalizingGainDb (prepared.gainDb),
-      pinkGainDb (10 * std::log10 (pinkPowerGain (response, response.rate / 2) / outputsOf (prepared.wiring))),
+      pinkGainDb (10
+                  * std::log10 (pinkPowerGain (response, response.rate / 2)
+                                / static_cast<double> (prepared.wiring.differentOutputs()))),
       largestGainDb (toDecibels (largestMagnitude (response))), decay (response), bands (measureOctaves (response))
 {}
 
