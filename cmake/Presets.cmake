@@ -2,7 +2,7 @@
 
 set(text "")
 
-foreach(preset IN ITEMS room chamber hall plate cathedral reverse soften muffle detail)
+foreach(preset IN ITEMS room chamber hall plate cathedral ambience vocal warm air reverse soften muffle detail)
     set(file ${PROJECT_SOURCE_DIR}/Resources/Presets/${preset}.json)
     set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${file})
     file(READ ${file} json)
