@@ -1,0 +1,27 @@
+#pragma once
+
+#include "Files/System/FileSystem.h"
+
+/** The responses in a folder, as a person would list them. */
+namespace faltung
+{
+/** One file, or those that are plainly one response: with names that differ only in L and R, Left and Right, or LL LR
+ * RL RR. */
+struct ResponseSet
+{
+    std::string name;               ///< Such as "Hall [L R].wav".
+    std::vector<std::string> files; ///< Names without the folder, in the order of the channels.
+};
+
+/** By its name. */
+bool mayBeResponse (const std::string& name);
+
+/** Of the entries that may be responses, in the order of listingKey(). */
+std::vector<ResponseSet> responseSets (const std::vector<FolderEntry>&);
+
+/** For sorting with no regard to letter case, and with 9 before 10. */
+std::string listingKey (std::string_view name);
+
+/** Such as "2.35 s, 2 ch". It reads only the headers of audio. Throws Error if a file is no response. */
+std::string describeSet (const std::filesystem::path& folder, const ResponseSet&);
+} // namespace faltung
