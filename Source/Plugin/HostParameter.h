@@ -30,7 +30,7 @@ public:
     int getNumSteps() const override;
     bool isDiscrete() const override { return ! spec.choices.empty(); }
     bool isBoolean() const override { return spec.isSwitch(); }
-    bool isAutomatable() const override { return spec.param != Param::smoothingRange; }
+    bool isAutomatable() const override { return spec.isAutomatable(); }
     const juce::NormalisableRange<float>& getNormalisableRange() const override { return range; }
 
 private:

@@ -82,10 +82,8 @@ void Processor::setNonRealtime (bool isOffline) noexcept
     wrapped.builder.setOffline (isOffline);
 }
 
-bool Processor::hasPlayheadMoved() noexcept
+bool Processor::hasPlayheadMoved (const juce::Optional<juce::AudioPlayHead::PositionInfo>& position) noexcept
 {
-    const auto position = getPlayHead() != nullptr ? getPlayHead()->getPosition() : juce::nullopt;
-
     // An LV2 host sends it only when the transport starts, stops or jumps.
     if (! position)
         return isHostPlaying;
@@ -103,8 +101,10 @@ void Processor::process (juce::AudioBuffer<float>& buffer, bool isBypassed) noex
     if (isResetDeferred && isResetDeferred.exchange (false) && parameter (Param::bypass).getValue() < 0.5F)
         wrapped.reset();
 
+    const auto position = getPlayHead() != nullptr ? getPlayHead()->getPosition() : juce::nullopt;
     wrapped.process (buffer.getArrayOfWritePointers(), static_cast<std::size_t> (buffer.getNumSamples()),
-                     { isNonRealtime(), isBypassed, hasPlayheadMoved() });
+                     { isNonRealtime(), isBypassed, hasPlayheadMoved (position),
+                       position ? position->getBpm().orFallback (0.0) : 0 });
 }
 
 juce::AudioProcessorParameter* Processor::getBypassParameter() const
@@ -163,6 +163,11 @@ void Processor::announceEdits()
 void Processor::parameterGestureChanged (int index, bool isStarting)
 {
     isInGesture[static_cast<std::size_t> (index)] = isStarting;
+
+    if (isStarting)
+        wrapped.workbench.beginGesture (static_cast<Param> (index));
+    else
+        wrapped.workbench.endGesture();
 }
 
 // Only the editor makes gestures on this side, so this is the user even while the playhead moves.

@@ -23,8 +23,12 @@ public:
     Instance& instance() noexcept { return wrapped; }
     HostParameter& parameter (Param param) const { return *parameters[static_cast<std::size_t> (param)]; }
 
-    /** The editor's width, which outlasts the editor. Message thread. */
-    int editorWidth = 0;
+    /** What outlasts the editor. Message thread. */
+    struct EditorMemory
+    {
+        int width = 0, page = 0;
+        bool isBrowserOpen = false;
+    } editorMemory;
 
     // Hosts deactivate on the audio thread, and come back at once. So all is kept, and only a new layout frees it.
     void releaseResources() override {}
@@ -62,7 +66,7 @@ private:
     void process (juce::AudioBuffer<float>&, bool isBypassed) noexcept;
     void announce (const std::vector<Param>&, bool isEdit);
     void announceEdits();
-    bool hasPlayheadMoved() noexcept;
+    bool hasPlayheadMoved (const juce::Optional<juce::AudioPlayHead::PositionInfo>&) noexcept;
 
     void parameterValueChanged (int index, float) override;
     void parameterGestureChanged (int index, bool isStarting) override;

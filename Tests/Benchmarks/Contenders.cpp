@@ -113,7 +113,7 @@ std::vector<Contender> pluginContenders ([[maybe_unused]] const Kernel& kernel, 
                    patch.positions.setValue (Param::mix, 100);
 
                    const auto plugin = std::make_shared<Processor>();
-                   plugin->instance().restoreState (saveState (patch));
+                   plugin->instance().restoreState (saveState ({ patch }));
                    plugin->prepareToPlay (48000, 8192);
                    plugin->instance().settle();
 

@@ -30,7 +30,7 @@ struct Plugin : Instance
         Patch loaded;
         loaded.positions.setValue (Param::source, static_cast<double> (SourceKind::file));
         loaded.details.file = holdResponse (response, "");
-        restoreState (faltung::saveState (loaded));
+        restoreState (faltung::saveState ({ loaded }));
     }
 
     void askForTheSlowestKernel()

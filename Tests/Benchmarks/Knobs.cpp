@@ -24,7 +24,7 @@ struct Bounce
 {
     Bounce (const Patch& patch, double rate, double secondsBefore)
     {
-        instance.restoreState (saveState (patch));
+        instance.restoreState (saveState ({ patch }));
         instance.prepare ({ rate });
         play (static_cast<std::size_t> (secondsBefore * rate) / callFrames);
     }
@@ -66,8 +66,11 @@ Patch file (double rate)
 }
 
 /** The median of some turns, each from the change until the new sound has caught up with the input. */
-double secondsForTurn (const Patch& patch, Param param, double value)
+double secondsForTurn (Patch patch, Param param, double value)
 {
+    if (param == Param::blend)
+        patch.details.second = file (44100).details.file;
+
     Bounce bounce (patch, 48000, 4);
     std::vector<double> turns;
 
@@ -92,6 +95,13 @@ void knobs()
                                         { Param::length, 2.7 },
                                         { Param::decay, 80.0 },
                                         { Param::highCut, 5000.0 },
+                                        { Param::early, -6.0 },
+                                        { Param::mid, 6.0 },
+                                        { Param::decayLow, 150.0 },
+                                        { Param::decayHigh, 60.0 },
+                                        { Param::flatten, 50.0 },
+                                        { Param::smoothTone, 0.3 },
+                                        { Param::blend, 40.0 },
                                         { Param::damping, 40.0 } })
     {
         fmt::print ("| {} |", specOf (param).name);

@@ -13,7 +13,8 @@ void fuzz (std::string_view input)
     std::string state (input.substr (0, input.size() - std::min<std::size_t> (input.size(), 4)));
     state += toBytes (crc32_z (0, reinterpret_cast<const Bytef*> (state.data()), state.size()), 4);
 
-    const auto patch = loadState (state);
-    expect (loadState (saveState (patch)).positions == patch.positions);
+    const auto project = loadState (state);
+    const auto& patch = project.patch;
+    expect (loadState (saveState (project)).patch.positions == patch.positions);
     expect (patch.toSettings ({}).hasResponse() == patch.hasResponse());
 }

@@ -35,7 +35,7 @@ inline void restore (juce::AudioPluginInstance& plugin, const std::string& state
 
 inline void restore (juce::AudioPluginInstance& plugin, const Patch& patch)
 {
-    restore (plugin, saveState (patch));
+    restore (plugin, saveState ({ patch }));
 }
 
 /** Without the host's envelope, and without the 31 bytes that JUCE's wrapper adds. */

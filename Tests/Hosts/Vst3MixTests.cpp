@@ -99,7 +99,7 @@ TEST_CASE ("The VST3 hands back a state that it cannot read, until the user edit
 
     set (*plugin, Param::width, 50);
     play (*plugin, block);
-    CHECK (loadState (stateOf (*plugin)).positions.value (Param::width) == 50);
+    CHECK (loadState (stateOf (*plugin)).patch.positions.value (Param::width) == 50);
 }
 
 TEST_CASE ("In the VST3 a longer room does not bring back what has rung out", "[host]")

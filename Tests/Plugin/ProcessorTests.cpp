@@ -202,11 +202,9 @@ TEST_CASE ("A knob in the window is an edit even while automation plays", "[plug
 TEST_CASE ("The released parameters keep their version hint, by which an AU orders them", "[plugin]")
 {
     const Processor plugin;
-    const auto released = contentsOf (fixture ("parameters.txt"));
 
     for (const auto* parameter : plugin.getParameters())
-        CHECK ((parameter->getVersionHint() == 1)
-               == (parameter->getParameterIndex() < std::count (released.begin(), released.end(), '\n')));
+        CHECK (parameter->getVersionHint() == (parameter->getParameterIndex() < 22 ? 1 : 2));
 }
 
 TEST_CASE ("The layouts are mono, mono to stereo and stereo", "[plugin]")

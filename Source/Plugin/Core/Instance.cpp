@@ -12,6 +12,9 @@ void Instance::prepare (const Layout& layout)
         prepared = layout;
         rate = layout.rate;
         handOver = &builder.prepare (layout);
+
+        if (patch.get().aligns())
+            builder.catchUp (Builder::Caller::host);
     }
 
     reset();
@@ -21,7 +24,8 @@ void Instance::prepare (const Layout& layout)
 // Several threads may be here at once. Whichever calls the host last has seen the latest value, or goes round again.
 void Instance::reportLatency()
 {
-    const auto latency = [this] { return latencyFor (patch.position (Param::smoothingRange), rate); };
+    const auto latency = [this]
+    { return latencyFor (patch.position (Param::smoothingRange), rate) + builder.alignedFrames(); };
 
     for (auto frames = reportedLatency.load(); frames != latency(); reportedLatency = frames)
         host.latencyChanged (frames = latency());
@@ -72,6 +76,7 @@ void Instance::process (float* const* channels, std::size_t frames, const Call& 
 {
     unreadState.noteBlock (call.hasPlayheadMoved);
     builder.setOffline (call.isOffline);
+    patch.setTempo (call.tempo);
 
     if (handOver == nullptr)
         return;
@@ -83,6 +88,12 @@ void Instance::process (float* const* channels, std::size_t frames, const Call& 
 
     if (call.isOffline)
         renderOffline();
+
+    // No clip may find its way into a bounce.
+    if (! call.isOffline)
+        audition.addTo (channels, prepared.inputs, frames, prepared.rate);
+    else if (audition.playing() != nullptr)
+        audition.play (nullptr);
 
     const auto isWatched = builder.watchers.load (std::memory_order_relaxed) > 0;
 
@@ -103,12 +114,12 @@ void Instance::process (float* const* channels, std::size_t frames, const Call& 
 std::string Instance::saveState()
 {
     auto unread = unreadState.toSave();
-    return unread ? std::move (*unread) : faltung::saveState (patch.get());
+    return unread ? std::move (*unread) : faltung::saveState (workbench.project());
 }
 
 void Instance::restoreState (std::string_view state)
 {
-    Patch restored;
+    Project restored;
 
     try
     {
@@ -121,14 +132,9 @@ void Instance::restoreState (std::string_view state)
         return;
     }
 
-    // Hosts restore for undo too, and then the response is mostly the one that is playing.
-    if (const auto playing = patch.get().details.file;
-        playing && restored.details.file && *playing == *restored.details.file)
-        restored.details.file = playing;
-
     loader.cancelAll();
     loader.post ({});
-    const auto changed = patch.replace (std::move (restored), SharedPatch::Scope::all);
+    const auto changed = workbench.restore (std::move (restored));
     unreadState.keep ({});
     builder.catchUp (Builder::Caller::host);
     host.patchReplaced (changed, false);
@@ -144,14 +150,24 @@ void Instance::settle()
 
 Instance::Status Instance::status() const
 {
-    Status now { builder.picture(), patch.get().details.file, loader.notice(), loader.isBusy() };
+    const auto playing = patch.get();
+    const auto& details = playing.details;
+    Status now { builder.picture(),
+                 details.file,
+                 details.second,
+                 details.presetName,
+                 ! details.presetName.empty() && playing.mark() != details.presetMark,
+                 workbench.status(),
+                 loader.notice(),
+                 loader.isBusy() };
     const auto built = builder.kernel();
     const std::lock_guard lock (dismissing);
 
     if (built && built->notice != dismissed)
     {
         dismissed = {};
-        now.notice = now.notice.text.empty() ? built->notice : now.notice;
+        now.notice =
+            now.notice.isEmpty() || (built->notice.isError && ! now.notice.isError) ? built->notice : now.notice;
     }
 
     return now;
@@ -163,5 +179,67 @@ void Instance::dismissNotice()
     loader.post ({});
     const std::lock_guard lock (dismissing);
     dismissed = built ? built->notice : Notice {};
+}
+
+// A load that is under way belongs to the sound as it is, and a preset that is being saved must not be lost.
+void Instance::goTo (Workbench::Changed (Workbench::*step)())
+{
+    loader.afterJobs ([this, step] { return (workbench.*step)(); });
+}
+
+void Instance::undo()
+{
+    goTo (&Workbench::undo);
+}
+
+void Instance::redo()
+{
+    goTo (&Workbench::redo);
+}
+
+void Instance::switchSide()
+{
+    goTo (&Workbench::switchSide);
+}
+
+void Instance::copyToOtherSide()
+{
+    goTo (&Workbench::copyToOtherSide);
+}
+
+void Instance::lockMix (bool isLocked)
+{
+    workbench.lockMix (isLocked);
+    host.patchReplaced ({}, true);
+}
+
+void Instance::removeSecond()
+{
+    loader.afterJobs (
+        [this]
+        {
+            return workbench.edit (
+                [] (Patch& next)
+                {
+                    next.details.second = nullptr;
+                    next.details.secondChannels.clear();
+                });
+        });
+}
+
+void Instance::takeOffer (const Offer& offer)
+{
+    auto rest = loader.notice();
+    std::erase (rest.offers, offer);
+
+    const auto changed = workbench.edit (
+        [&] (Patch& next)
+        {
+            for (const auto& [param, value] : offer.values)
+                next.positions.setValue (param, value);
+        });
+
+    loader.post (std::move (rest));
+    host.patchReplaced (changed, true);
 }
 } // namespace faltung

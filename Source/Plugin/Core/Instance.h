@@ -3,6 +3,7 @@
 #include "Plugin/Core/Building/Builder.h"
 #include "Plugin/Core/Building/Loader.h"
 #include "Plugin/Core/Patch/UnreadState.h"
+#include "Plugin/Core/Playing/Audition.h"
 #include "Plugin/Core/Playing/Meter.h"
 
 namespace faltung
@@ -26,8 +27,9 @@ public:
 
     explicit Instance (Host callbacks) : host (std::move (callbacks)) {}
 
-    /** With the layout unchanged it only resets, which the audio thread may do. Else see Builder::prepare(). If that
-        throws for lack of memory, the input passes through.
+    /** With the layout unchanged it only resets, which the audio thread may do. Else see Builder::prepare(), but with
+        Align on it waits for the kernel, which has the latency. If that throws for lack of memory, the input passes
+       through.
     */
     void prepare (const Layout&);
 
@@ -40,6 +42,7 @@ public:
         bool isOffline = false; ///< Then it builds in line. Otherwise it never allocates, frees, locks or waits.
         bool isBypassed = false;
         bool hasPlayheadMoved = false;
+        double tempo = 0; ///< In beats a minute; 0 if it says none.
     };
 
     /** Audio thread. In place, on as many channels as the layout has outputs. */
@@ -59,7 +62,10 @@ public:
     struct Status
     {
         std::shared_ptr<const Picture> picture;
-        std::shared_ptr<const HeldResponse> file;
+        std::shared_ptr<const HeldResponse> file, second;
+        std::string presetName;
+        bool isPresetEdited = false;
+        Workbench::Status workbench;
         Notice notice;
         bool isLoading = false;
 
@@ -69,8 +75,18 @@ public:
     Status status() const;
     void dismissNotice();
 
+    /** The editor's commands. Each tells the host that the project has changed. */
+    void undo();
+    void redo();
+    void switchSide();
+    void copyToOtherSide();
+    void lockMix (bool);
+    void removeSecond();
+    void takeOffer (const Offer&);
+
 private:
     void reportLatency();
+    void goTo (Workbench::Changed (Workbench::*)());
     void renderOffline() noexcept;
     void readLevels (bool mayWait) noexcept;
 
@@ -92,10 +108,12 @@ private:
 public:
     // The workers of the last two use all that is above, so those are destroyed first.
     SharedPatch patch;
+    Workbench workbench { patch };
     UnreadState unreadState { patch };
+    Audition audition;
     std::array<Meter, 2> inputMeters, outputMeters; ///< They run while the builder has watchers.
     Builder builder { patch, [this] { reportLatency(); } };
-    Loader loader { patch, [this] { return builder.layout(); },
+    Loader loader { workbench, [this] { return builder.layout(); },
                     [this] (const std::vector<Param>& changed) { host.patchReplaced (changed, true); } };
 };
 } // namespace faltung

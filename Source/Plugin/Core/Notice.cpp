@@ -4,6 +4,16 @@
 
 namespace faltung
 {
+std::string Notice::wholeText() const
+{
+    auto whole = text;
+
+    for (const auto& offer : offers)
+        whole += (whole.empty() ? "" : (whole.ends_with ('.') ? " " : ". ")) + offer.reason + ".";
+
+    return whole;
+}
+
 Notice Notice::warning (std::string message)
 {
     if (const auto end = message.find (": ");

@@ -1,16 +1,22 @@
 #pragma once
 
+#include "Plugin/Core/Patch/Offers.h"
+
 #include <exception>
-#include <string>
 
 namespace faltung
 {
-/** What the editor's bar says. It is hidden while the text is empty. */
+/** What the editor's bar says. It is hidden while this is empty. */
 struct Notice
 {
     std::string text;
     bool isError = false;
     std::string command; ///< After an export: the line that renders a folder.
+    std::vector<Offer> offers;
+
+    /** The text, and the reasons for the offers. */
+    std::string wholeText() const;
+    bool isEmpty() const noexcept { return text.empty() && offers.empty(); }
 
     /** These leave out the folders of a path at the start: a window has no room, and the user has just chosen the file.
      */

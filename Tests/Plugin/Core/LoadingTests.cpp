@@ -17,8 +17,7 @@ TEST_CASE ("A file that fails to load keeps the sound, and says why", "[plugin]"
                                         { scratch / "long.wav", "limit of 60 s" },
                                         { scratch.write ("notes.txt", "Dear reader"), "no numbers" } })
     {
-        rig.instance.loader.loadResponse ({ path });
-        rig.instance.settle();
+        rig.loadFiles ({ path });
         CHECK_MENTIONS (rig.instance.status().notice.text, reason);
         CHECK (rig.instance.status().notice.isError);
         CHECK (rig.play ({ { 1, 0 } }) == Signals { { 0.5, 0 } });
@@ -41,8 +40,7 @@ TEST_CASE ("Two files are a pair, and the arrows go round a folder past a bad fi
         CHECK (rig.instance.status().file->response.name == name);
     }
 
-    rig.instance.loader.loadResponse ({ scratch / "A.wav", scratch / "c.wav" });
-    rig.instance.settle();
+    rig.loadFiles ({ scratch / "A.wav", scratch / "c.wav" });
     CHECK (rig.instance.status().file->response.channels == Signals { { 1 }, { 3 } });
 }
 
@@ -87,8 +85,7 @@ TEST_CASE ("An exported preset renders the same audio on the command line, and i
 
     Rig imported;
     imported.prepare (layout);
-    imported.instance.loader.loadPreset (preset);
-    imported.instance.settle();
+    imported.loadPreset (preset);
 
     for (auto* player : { &rig, &imported })
         CHECK (player->errorAgainstApplyDb (scratch, preset) < -120);
@@ -102,12 +99,11 @@ TEST_CASE ("A file with a lead-in says where to start, and a preset's onset beco
     auto taps = impulse (30000, 24048);
     taps[100] = 0.01;
     rig.load (scratch, { taps });
-    CHECK_MENTIONS (rig.instance.status().notice.text, "set Start to 500 ms");
+    CHECK_MENTIONS (rig.instance.status().notice.wholeText(), "lead-in of 500 ms");
 
     const auto preset =
         scratch.write ("p.json", R"({"ir": "response.wav", "start": "onset", "trim-silence": true, "mix": 50})");
-    rig.instance.loader.loadPreset (preset);
-    rig.instance.settle();
+    rig.loadPreset (preset);
     CHECK (rig.instance.status().notice.text.empty());
     CHECK (rig.errorAgainstApplyDb (scratch, preset) < -120);
     CHECK_FALSE (specOf (Param::start).parse ("onset"));
@@ -150,8 +146,7 @@ TEST_CASE ("Every built-in preset loads, and one that the plugin cannot play is 
 
     for (const auto& preset : builtInPresets())
     {
-        rig.instance.loader.loadPreset (preset.name);
-        rig.instance.settle();
+        rig.loadPreset (preset.name);
         CHECK (rig.instance.status().notice.text.empty());
         CHECK (rig.instance.patch.get().toSettings (stereo).room == preset.settings.room);
         CHECK (rig.get (Param::mix) == preset.settings.mix.value);
@@ -162,8 +157,7 @@ TEST_CASE ("Every built-in preset loads, and one that the plugin cannot play is 
     for (const auto& [json, reason] : { std::pair (R"({"gaussian": 5, "order": 1})", "'order'"),
                                         { R"({"room": 2, "predelay": "5s"})", "predelay" } })
     {
-        rig.instance.loader.loadPreset (scratch.write ("odd.json", json));
-        rig.instance.settle();
+        rig.loadPreset (scratch.write ("odd.json", json));
         CHECK_MENTIONS (rig.instance.status().notice.text, reason);
         CHECK (rig.instance.saveState() == before);
     }

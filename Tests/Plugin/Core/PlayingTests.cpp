@@ -279,4 +279,23 @@ TEST_CASE ("NaN and infinity from the host count as zero", "[plugin]")
     second.prepare (stereo);
     CHECK ((first.play (dirty) == second.play (clean)));
 }
+
+TEST_CASE ("An audition plays through the response at any rate, ends, and stays out of a bounce", "[plugin]")
+{
+    const Scratch scratch;
+    const Audition::Clip clip { Block ({ sine (4800, 0.01) }).channels[0], 48000 };
+    Rig rig;
+    rig.load (scratch, { { 0.5 } }, 96000);
+    rig.prepare ({ 96000, 1, 1 });
+
+    rig.instance.audition.play (&clip);
+    const auto played = rig.play ({ Signal (20000) })[0];
+    CHECK (errorDb (slice (played, 10, 9000), slice (sine (9600, 0.005, 0.5), 10, 9000)) < -80);
+    CHECK (peakOf (slice (played, 9700)) < 1e-6);
+    CHECK (rig.instance.audition.playing() == nullptr);
+
+    rig.instance.audition.play (&clip);
+    rig.instance.reset();
+    CHECK (peakOf (rig.play ({ Signal (2000) }, Rig::offline)[0]) == 0);
+}
 } // namespace faltung::test

@@ -9,7 +9,7 @@
 
 namespace faltung::test
 {
-/** A Instance with the least of a host around it. */
+/** An Instance with the least of a host around it. */
 struct Rig
 {
     static constexpr Instance::Call realTime {}, offline { true };
@@ -34,7 +34,25 @@ struct Rig
         writeResponse (scratch / name, { channels, rate }, Overwrite::allowed, Encoding::float64);
         set (Param::normalize, static_cast<double> (Normalize::none));
         set (Param::mix, 100);
-        instance.loader.loadResponse ({ scratch / name });
+        loadFiles ({ scratch / name });
+    }
+
+    /** As the editor's buttons do, and waits for the result. */
+    void command (void (Instance::*step)())
+    {
+        (instance.*step)();
+        instance.settle();
+    }
+
+    void loadFiles (const std::vector<std::string>& paths, Slot slot = Slot::first)
+    {
+        instance.loader.loadResponse (paths, slot);
+        instance.settle();
+    }
+
+    void loadPreset (const std::string& nameOrPath)
+    {
+        instance.loader.loadPreset (nameOrPath);
         instance.settle();
     }
 
@@ -58,7 +76,7 @@ struct Rig
         std::filesystem::remove (toPath (scratch / "out.wav"));
 
         Warnings warnings;
-        const auto settings = loadPreset (preset).settings;
+        const auto settings = faltung::loadPreset (preset).settings;
         KernelCache cache (settings, loadSources (settings, warnings));
         REQUIRE (renderFile (scratch / "in.wav", scratch / "out.wav", cache, {}, 1).error.empty());
         auto rendered = readResponse (scratch / "out.wav", {}, warnings).channels;

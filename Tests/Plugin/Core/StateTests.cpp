@@ -46,12 +46,15 @@ TEST_CASE ("A state compresses its response", "[plugin]")
 
 TEST_CASE ("A state of version 1 opens whole", "[plugin]")
 {
-    const auto patch = loadState (contentsOf (fixture ("state-version-1.bin")));
+    const auto patch = loadState (contentsOf (fixture ("state-version-1.bin"))).patch;
     const std::array<double, 22> values { 2, 42,    -3.5, 150, 0,    3.3, 20,   0.001, 0.5, 120,    1,
                                           1, 0.002, 80,   90,  9000, 2,   0.02, 3,     2,   0.0025, 1 };
 
     for (std::size_t i = 0; i < values.size(); ++i)
         CHECK (patch.positions.value (static_cast<Param> (i)) == values[i]);
+
+    for (const auto& spec : parameterSpecs().subspan (values.size()))
+        CHECK (patch.positions.value (spec.param) == spec.initial);
 
     CHECK ((patch.details.seed == 9 && patch.details.trimSilence
             && patch.details.irChannels == std::vector<std::size_t> { 2, 1 }));
@@ -61,9 +64,32 @@ TEST_CASE ("A state of version 1 opens whole", "[plugin]")
             && patch.details.file->path == "/responses/Café.wav"));
 }
 
+TEST_CASE ("A state of version 2 opens whole", "[plugin]")
+{
+    const auto project = loadState (contentsOf (fixture ("state-version-2.bin")));
+    const auto& [positions, details, tempo] = project.patch;
+    const std::array<double, 21> values { 35,   0,   1,  1, 150, 300, 60, 5000, -60, 3, -4,
+                                          0.05, 0.5, 70, 5, -5,  700, 2,  1,    8,   1 };
+
+    for (std::size_t i = 0; i < values.size(); ++i)
+        CHECK (positions.value (static_cast<Param> (22 + i)) == values[i]);
+
+    CHECK ((project.isSideB && project.isMixLocked && tempo == 90 && details.presetName == "Mine"));
+    CHECK (project.patch.mark() == details.presetMark);
+    CHECK ((details.alignedTap == Quantity { 1, Unit::count }
+            && details.secondChannels == std::vector<std::size_t> { 2 }));
+    REQUIRE ((details.file && details.second && project.otherSide));
+    CHECK (details.file->response.channels == Signals { { 1, 0.5, -0.1 } });
+    CHECK (details.second->response.channels == Signals { { 0.25, 0 }, { 0, 1e-9 } });
+    CHECK ((details.second->response.rate == 96000 && details.second->response.name == "Second.txt"
+            && details.second->response.isCoefficients));
+    CHECK (
+        (project.otherSide->positions.value (Param::mix) == 42 && project.otherSide->details.file == details.second));
+}
+
 TEST_CASE ("Damaged or newer state changes nothing, and says so", "[plugin]")
 {
-    const auto good = contentsOf (fixture ("state-version-1.bin"));
+    const auto good = contentsOf (fixture (GENERATE ("state-version-1.bin", "state-version-2.bin")));
     Rig rig;
     rig.set (Param::mix, 77);
     const auto before = rig.instance.patch.get();
@@ -83,7 +109,7 @@ TEST_CASE ("Damaged or newer state changes nothing, and says so", "[plugin]")
     }
 
     auto newer = good;
-    newer[8] = 2;
+    newer[8] = stateVersion + 1;
     rig.instance.restoreState (newer);
     CHECK (accepted == 0);
     CHECK_MENTIONS (rig.instance.status().notice.text, "newer");
@@ -97,14 +123,12 @@ TEST_CASE ("State that cannot be read is saved as it came, until a load or a sta
     const std::string unknown ("\0From the future", 16);
     rig.instance.restoreState (unknown);
     rig.prepare (stereo);
-    rig.instance.loader.loadResponse ({ "no such file.wav" });
-    rig.instance.settle();
+    rig.loadFiles ({ "no such file.wav" });
     CHECK (rig.instance.saveState() == unknown);
 
     SECTION ("a preset")
     {
-        rig.instance.loader.loadPreset ("hall");
-        rig.instance.settle();
+        rig.loadPreset ("hall");
     }
 
     SECTION ("a state")
@@ -117,7 +141,7 @@ TEST_CASE ("State that cannot be read is saved as it came, until a load or a sta
         rig.instance.restoreState ({});
     }
 
-    CHECK ((loadState (rig.instance.saveState()) == rig.instance.patch.get()));
+    CHECK ((loadState (rig.instance.saveState()).patch == rig.instance.patch.get()));
 }
 
 TEST_CASE ("Parameters keep their IDs and ranges", "[plugin]")

@@ -80,7 +80,7 @@ TEST_CASE ("64 instances share a few threads, which end with the last, and take 
     for (auto& rig : rigs)
     {
         rig.instance.prepare (stereo);
-        rig.instance.restoreState (saveState (cabinet));
+        rig.instance.restoreState (saveState ({ cabinet }));
     }
 
     CHECK (threadsInUse() <= threads + 4);

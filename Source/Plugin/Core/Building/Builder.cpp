@@ -88,6 +88,12 @@ bool Builder::mayDraw (Caller caller) const noexcept
     return watchers > 0 && caller != Caller::offlineRender;
 }
 
+// Even if it is not to be played yet: for its picture, or for the latency that it has or had.
+bool Builder::needsKernel (Caller caller) const noexcept
+{
+    return mayDraw (caller) || patch.position (Param::align) >= 0.5F || aligned > 0;
+}
+
 bool Builder::hasIdleStages() const
 {
     return progress.stagesKeptSince && watchers == 0 && Clock::now() > *progress.stagesKeptSince + stagesLifetime;
@@ -100,7 +106,8 @@ bool Builder::hasWork (Caller caller) const
     if (mustOffer (caller))
         return true;
 
-    if (mayDraw (caller) && (progress.made != wanted || progress.drawnKernel.lock() != progress.kernel))
+    if ((needsKernel (caller) && progress.made != wanted)
+        || (mayDraw (caller) && progress.drawnKernel.lock() != progress.kernel))
         return true;
 
     return caller != Caller::offlineRender
@@ -229,7 +236,7 @@ void Builder::build (Turn& turn)
     tail = isMade ? tail.load() : wanted.estimateTail();
     progress.seen = turn.request();
     auto built = progress.kernel;
-    const auto makes = turn.target || (mayDraw (turn.caller) && ! isMade);
+    const auto makes = turn.target || (needsKernel (turn.caller) && ! isMade);
 
     if (makes)
         progress.stagesKeptSince = Clock::now();
@@ -251,7 +258,7 @@ void Builder::build (Turn& turn)
     overtakenInARow = 0;
 
     if (built && mayDraw (turn.caller))
-        draw (built);
+        draw (turn, built);
 }
 
 void Builder::offer (const Turn& turn, const std::shared_ptr<const BuiltKernel>& built)
@@ -269,6 +276,7 @@ void Builder::offer (const Turn& turn, const std::shared_ptr<const BuiltKernel>&
     lock.lock();
     const auto old = std::exchange (progress.kernel, built); // freed outside the lock
     progress.made = turn.request();
+    aligned = built->prepared.alignedFrames;
     tail = static_cast<double> (std::max (kernel.length(), kernel.timeZero())) / turn.layout.rate;
 
     if (turn.target && turn.target == handOver)
@@ -281,25 +289,46 @@ void Builder::offer (const Turn& turn, const std::shared_ptr<const BuiltKernel>&
     progressed.notify_all();
 }
 
-void Builder::draw (const std::shared_ptr<const BuiltKernel>& built)
+// The decay by band takes longer than all else, so it comes second, and gives way to the next change at once.
+void Builder::draw (const Turn& turn, const std::shared_ptr<const BuiltKernel>& built)
 {
     std::unique_lock lock (mutex);
 
     if (progress.drawnKernel.lock() == built)
         return;
 
+    const auto old = progress.picture;
     lock.unlock();
-    std::shared_ptr<const Picture> drawn;
+
+    const auto show = [this] (const Picture& picture)
+    {
+        auto shown = std::make_shared<const Picture> (picture);
+        const std::lock_guard guard (mutex);
+        progress.picture.swap (shown);
+    };
 
     try
     {
-        drawn = std::make_shared<const Picture> (*built);
+        Picture picture (*built, built->sources.response && ! built->notice.isError ? maker.uncutResponseOf (*built)
+                                                                                    : Response {});
+        picture.bands = old ? old->bands : picture.bands;
+        show (picture);
+
+        const ScopedCheck check (
+            [&]
+            {
+                if (turn.caller == Caller::worker && patch.revision() != turn.snapshot.revision)
+                    throw Cancelled();
+            });
+
+        picture.measureBands (*built);
+        show (picture);
     }
-    catch (const std::exception&) // NOLINT(bugprone-empty-catch): with no memory for a picture the plots stay empty
+    catch (
+        const std::exception&) // NOLINT(bugprone-empty-catch): with no memory for a picture the plots stay as they are
     {}
 
     lock.lock();
-    progress.picture = std::move (drawn);
     progress.drawnKernel = built;
 }
 

@@ -45,6 +45,9 @@ public:
     /** Any thread. An estimate until the kernel is made. */
     double tailSeconds() const noexcept { return tail; }
 
+    /** Any thread. What Align adds to the latency of the newest kernel. */
+    std::size_t alignedFrames() const noexcept { return aligned; }
+
     /** The last that was prepared. */
     Layout layout() const;
 
@@ -70,6 +73,7 @@ private:
     std::uint64_t request() const noexcept { return patch.revision() + preparations; }
     bool mustOffer (Caller) const noexcept;
     bool mayDraw (Caller) const noexcept;
+    bool needsKernel (Caller) const noexcept;
     bool hasIdleStages() const;
     bool hasWork (Caller) const;
 
@@ -79,12 +83,13 @@ private:
     SharedPatch::Snapshot wholeSnapshot (Caller) const;
     void build (Turn&);
     void offer (const Turn&, const std::shared_ptr<const BuiltKernel>&);
-    void draw (const std::shared_ptr<const BuiltKernel>&);
+    void draw (const Turn&, const std::shared_ptr<const BuiltKernel>&);
 
     const SharedPatch& patch;
     const std::function<void()> onChange;
     std::atomic<bool> isOffline { false };
     std::atomic<double> tail;
+    std::atomic<std::size_t> aligned { 0 };
     std::atomic<std::uint64_t> preparations { 0 };
     std::atomic<int> waitingCallers { 0 };
 

@@ -1,11 +1,14 @@
 #include "Plugin/Core/Building/KernelMaker.h"
 
 #include "Fft/Checkpoint.h"
+#include "Kernels/Sources/Room.h"
 
 namespace faltung
 {
 namespace
 {
+constexpr double mostAlignedSeconds = 10; // the dry signal is delayed in the input's history
+
 /** Sigma moves the Gaussian's center, and the latency must not move with it. */
 void delayTimeZero (Kernel& kernel, std::size_t latency)
 {
@@ -20,14 +23,14 @@ void delayTimeZero (Kernel& kernel, std::size_t latency)
 
 BuiltKernel describe (const Patch& patch, const Layout& layout)
 {
-    BuiltKernel built { layout, patch.toSettings (layout) };
+    BuiltKernel built { layout, patch.toSettings (layout), patch.smoothingLatency (layout.rate) };
     built.settings.mix = built.settings.gain = built.settings.width = {};
     return built;
 }
 
 bool haveOneRoom (const Settings& a, const Settings& b)
 {
-    return a.room.isSet() && a.roomSeconds() == b.roomSeconds() && a.damping == b.damping && a.seed == b.seed;
+    return a.room.isSet() && b.room.isSet() && RoomShape (a) == RoomShape (b);
 }
 } // namespace
 
@@ -36,40 +39,41 @@ BuiltKernel BuiltKernel::silent (const Patch& patch, const Layout& layout, Notic
     auto built = describe (patch, layout);
     built.notice = std::move (notice);
     built.prepared = { Kernel (layout.inputs, layout.outputs), {}, layout.rate };
-    built.prepared.kernel.setTimeZero (patch.latency (layout.rate));
+    built.prepared.kernel.setTimeZero (built.smoothingLatency);
     return built;
 }
 
 bool BuiltKernel::hasTapsOf (const BuiltKernel& other) const
 {
-    return layout == other.layout && settings == other.settings && (source == other.source || settings.room.isSet())
-           && prepared.kernel.timeZero() == other.prepared.kernel.timeZero() && notice == other.notice;
-}
-
-std::shared_ptr<const Response> KernelMaker::sourceFor (const Patch& patch, const Settings& settings) const
-{
-    if (! settings.ir.empty())
-        return { patch.details.file, &patch.details.file->response };
-
-    if (! settings.room.isSet())
-        return nullptr;
-
-    return last && haveOneRoom (last->settings, settings) ? last->source : makeRoom (settings);
+    return layout == other.layout && settings == other.settings
+           && (sources.response == other.sources.response || settings.room.isSet())
+           && sources.second == other.sources.second && smoothingLatency == other.smoothingLatency
+           && notice == other.notice;
 }
 
 std::shared_ptr<const BuiltKernel> KernelMaker::make (const Patch& patch, const Layout& layout)
 {
     auto built = describe (patch, layout);
-    const auto latency = patch.latency (layout.rate);
-    built.source = sourceFor (patch, built.settings);
+    built.sources = patch.sourcesFor (
+        built.settings, last && haveOneRoom (last->settings, built.settings) ? last->sources.response : nullptr);
     built.notice = { patch.describeCut (layout) };
-    built.prepared.kernel.setTimeZero (latency);
 
     if (last && last->hasTapsOf (built))
         return last;
 
-    built.prepared = makeKernel (built.settings, { built.source }, layout.rate, layout.inputs, &stages);
-    delayTimeZero (built.prepared.kernel, latency);
+    built.prepared = makeKernel (built.settings, built.sources, layout.rate, layout.inputs, &stages);
+
+    if (const auto seconds = static_cast<double> (built.prepared.alignedFrames) / layout.rate;
+        seconds > mostAlignedSeconds)
+        throw Error ("Align would add {} of latency, and the plugin's limit is {} s; turn it off, or raise Start",
+                     timeText (seconds), mostAlignedSeconds);
+
+    delayTimeZero (built.prepared.kernel, built.smoothingLatency + built.prepared.alignedFrames);
     return last = std::make_shared<const BuiltKernel> (std::move (built));
+}
+
+Response KernelMaker::uncutResponseOf (const BuiltKernel& built)
+{
+    return uncutResponse (built.settings, built.sources, built.layout.rate, built.layout.inputs, &stages);
 }
 } // namespace faltung

@@ -10,11 +10,12 @@ struct BuiltKernel
 {
     Layout layout;
     Settings settings; ///< Without mix, gain and width, which are no part of a kernel.
-    std::shared_ptr<const Response> source;
-    PreparedKernel prepared; ///< Its time zero is the plugin's latency.
+    std::size_t smoothingLatency = 0;
+    Sources sources;
+    PreparedKernel prepared; ///< Its time zero is the plugin's latency: that of smoothing, and what is aligned.
     Notice notice;           ///< After an error the kernel is silent.
 
-    /** With the patch's latency, and no wet signal. */
+    /** With the latency of the patch's smoothing, and no wet signal. */
     static BuiltKernel silent (const Patch&, const Layout&, Notice = {});
 
     /** By what they were made from. */
@@ -28,12 +29,13 @@ public:
     /** Gives the last result again if it would be the same. It can be cancelled, and throws what makeKernel() does. */
     std::shared_ptr<const BuiltKernel> make (const Patch&, const Layout&);
 
-    /** The stages take up to twice the kernel's memory, and serve only while knobs are turned. */
+    /** Of a kernel that has a response, and no error. */
+    Response uncutResponseOf (const BuiltKernel&);
+
+    /** The stages take several times the kernel's memory, and serve only while knobs are turned. */
     void dropStages() { stages = {}; }
 
 private:
-    std::shared_ptr<const Response> sourceFor (const Patch&, const Settings&) const;
-
     std::shared_ptr<const BuiltKernel> last;
     KernelStages stages;
 };

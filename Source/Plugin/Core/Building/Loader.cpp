@@ -5,54 +5,63 @@
 
 namespace faltung
 {
-Loader::Loader (SharedPatch& edited, std::function<Layout()> layoutNow,
+namespace
+{
+SharedPatch::Scope scopeFor (Slot slot)
+{
+    return slot == Slot::first ? SharedPatch::Scope::source : SharedPatch::Scope::details;
+}
+} // namespace
+
+Loader::Loader (Workbench& edited, std::function<Layout()> layoutNow,
                 std::function<void (const std::vector<Param>&)> edit)
-    : patch (edited), layout (std::move (layoutNow)), onEdit (std::move (edit))
+    : workbench (edited), layout (std::move (layoutNow)), onEdit (std::move (edit))
 {}
 
-void Loader::loadResponse (std::vector<std::string> paths)
+Notice Loader::load (Patch& next, Slot slot, const std::vector<std::string>& paths, const Layout& now,
+                     Warnings& warnings)
 {
-    if (paths.empty())
-        return;
-
-    submit ({ [this, paths = std::move (paths)] (Patch& next, const Layout& now, Warnings& warnings)
-              {
-                  failedPath.clear();
-                  next = withResponse (next, paths, now, warnings);
-                  return Notice {};
-              },
-              SharedPatch::Scope::source, true });
+    next = withResponse (next, slot, paths, now, warnings);
+    failedPaths[static_cast<std::size_t> (slot)].clear();
+    return { {}, false, {}, slot == Slot::first ? offersFor (next, now, paths.size() == 1) : std::vector<Offer> {} };
 }
 
-void Loader::loadNeighbor (int steps)
+void Loader::loadResponse (std::vector<std::string> paths, Slot slot)
 {
-    submit ({ [this, steps] (Patch& next, const Layout& now, Warnings& warnings)
+    if (! paths.empty())
+        submit ({ [this, slot, paths = std::move (paths)] (Patch& next, const Layout& now, Warnings& warnings)
+                  { return load (next, slot, paths, now, warnings); },
+                  scopeFor (slot), slot });
+}
+
+void Loader::loadNeighbor (int steps, Slot slot)
+{
+    submit ({ [this, steps, slot] (Patch& next, const Layout& now, Warnings& warnings)
               {
-                  if (! next.details.file)
+                  if (! next.details.in (slot))
                       throw Error ("Load a file first; these buttons then go through its folder");
 
-                  const auto path = neighborOf (failedPath.empty() ? next.details.file->path : failedPath, steps);
+                  auto& failedPath = failedPaths[static_cast<std::size_t> (slot)];
+                  const auto paths = neighborOf (failedPath.empty() ? next.details.in (slot)->path : failedPath, steps);
 
                   try
                   {
-                      next = withResponse (next, { path }, now, warnings);
-                      failedPath.clear();
-                      return Notice {};
+                      return load (next, slot, paths, now, warnings);
                   }
                   catch (const std::exception&)
                   {
-                      failedPath = path;
+                      failedPath = paths.back();
                       throw;
                   }
               },
-              SharedPatch::Scope::source });
+              scopeFor (slot) });
 }
 
 void Loader::loadPreset (std::string nameOrPath)
 {
     submit ({ [this, name = std::move (nameOrPath)] (Patch& next, const Layout& now, Warnings& warnings)
               {
-                  failedPath.clear();
+                  failedPaths = {};
                   next = withPreset (next, name, now, warnings);
                   return Notice {};
               },
@@ -68,12 +77,28 @@ void Loader::exportPreset (std::string path)
               } });
 }
 
+void Loader::savePreset (std::string path)
+{
+    submit ({ [path = std::move (path)] (Patch& saved, const Layout& now, const Warnings&)
+              {
+                  faltung::exportPreset (saved, now, path);
+                  saved = namedAfter (saved, path);
+                  return Notice {};
+              },
+              SharedPatch::Scope::details });
+}
+
+void Loader::afterJobs (std::function<Workbench::Changed()> step)
+{
+    submit ({ [] (const Patch&, const Layout&, const Warnings&) { return Notice {}; }, {}, {}, std::move (step) });
+}
+
 void Loader::submit (Job job)
 {
     {
         const std::lock_guard lock (mutex);
 
-        if (job.replacesFile && ! jobs.empty() && jobs.back()->replacesFile)
+        if (job.replaces && ! jobs.empty() && jobs.back()->replaces == job.replaces)
             jobs.pop_back();
 
         ++submitted;
@@ -100,7 +125,7 @@ void Loader::runNextJob()
     const auto isWanted = [&] { return ! jobs.empty() && jobs.front() == job; };
     lock.unlock();
 
-    auto next = patch.get();
+    auto next = workbench.project().patch;
     Notice result;
 
     try
@@ -114,7 +139,7 @@ void Loader::runNextJob()
 
         Warnings warnings;
         result = job->run (next, layout(), warnings);
-        result = warnings.empty() ? result : Notice::warning (warnings.front());
+        result.text = warnings.empty() ? result.text : Notice::warning (warnings.front()).text;
     }
     catch (const std::exception& problem)
     {
@@ -126,8 +151,12 @@ void Loader::runNextJob()
     if (! isWanted())
         return;
 
-    const auto isEdit = job->edits && ! result.isError;
-    const auto changed = isEdit ? patch.replace (std::move (next), *job->edits) : std::vector<Param> {};
+    const auto isEdit = (job->edits || job->step) && ! result.isError;
+    Workbench::Changed changed;
+
+    if (isEdit)
+        changed = job->step ? job->step() : workbench.load (std::move (next), *job->edits);
+
     lastNotice = std::move (result);
     jobs.pop_front();
     lock.unlock();

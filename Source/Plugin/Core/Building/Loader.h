@@ -3,7 +3,7 @@
 #include "Plugin/Core/Building/WorkerPool.h"
 #include "Plugin/Core/Notice.h"
 #include "Plugin/Core/Patch/PatchFiles.h"
-#include "Plugin/Core/Patch/SharedPatch.h"
+#include "Plugin/Core/Patch/Workbench.h"
 
 #include <condition_variable>
 #include <deque>
@@ -17,13 +17,19 @@ class Loader
 {
 public:
     /** A worker calls `onEdit` with the parameters that a load has set, and with no lock held. */
-    Loader (SharedPatch&, std::function<Layout()> layout, std::function<void (const std::vector<Param>&)> onEdit);
+    Loader (Workbench&, std::function<Layout()> layout, std::function<void (const std::vector<Param>&)> onEdit);
 
     /** These return at once. */
-    void loadResponse (std::vector<std::string> paths);
-    void loadNeighbor (int steps);
+    void loadResponse (std::vector<std::string> paths, Slot = Slot::first);
+    void loadNeighbor (int steps, Slot = Slot::first);
     void loadPreset (std::string nameOrPath);
     void exportPreset (std::string path);
+
+    /** An export, after which the sound has that name. */
+    void savePreset (std::string path);
+
+    /** Takes a quick step on the workbench in its turn, under the loader's lock, and clears the notice. */
+    void afterJobs (std::function<Workbench::Changed()> step);
 
     /** No load that was asked for so far will change the patch. */
     void cancelAll();
@@ -40,14 +46,16 @@ private:
     {
         std::function<Notice (Patch&, const Layout&, Warnings&)> run;
         std::optional<SharedPatch::Scope> edits;
-        bool replacesFile = false; ///< Of several such in a row, only the last matters.
+        std::optional<Slot> replaces; ///< Of several in a row for one slot, only the last matters.
+        std::function<Workbench::Changed()> step;
     };
 
     void submit (Job);
+    Notice load (Patch&, Slot, const std::vector<std::string>& paths, const Layout&, Warnings&);
     std::uint64_t request() const;
     void runNextJob();
 
-    SharedPatch& patch;
+    Workbench& workbench;
     const std::function<Layout()> layout;
     const std::function<void (const std::vector<Param>&)> onEdit;
 
@@ -58,7 +66,8 @@ private:
     std::uint64_t submitted = 0;
     Notice lastNotice;
 
-    std::string failedPath; ///< The worker's own. Going through a folder goes on from a file that would not load.
+    std::array<std::string, 2>
+        failedPaths; ///< The worker's own. Going through a folder goes on from a file that would not load.
 
     WorkerSeat seat { [this] { return request(); }, [this] { runNextJob(); } }; ///< Last, so that its work ends first.
 };

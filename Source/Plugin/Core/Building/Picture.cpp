@@ -1,9 +1,8 @@
 #include "Plugin/Core/Building/Picture.h"
 
-#include "Kernels/Measuring/Decay.h"
 #include "Kernels/Measuring/Level.h"
 #include "Kernels/Shaping/Cut.h"
-#include "Kernels/Shaping/Shaping.h"
+#include "Kernels/Shaping/Parts.h"
 #include "Settings/Error.h"
 
 #include <algorithm>
@@ -14,16 +13,25 @@ namespace
 {
 constexpr std::size_t envelopePoints = 700, magnitudePoints = 200, mostChannels = 4;
 
-std::vector<std::vector<double>> envelopes (const Response& response, std::size_t points)
+/** Of the frames from `first` up to `last`, or as far as there are any. `start` is the time of frame 0. */
+Picture::Trace traceOf (const Response& response, double start, double framesASecond, double first, double last,
+                        std::size_t points)
 {
-    const auto peak = std::max (response.peak(), 1e-300);
-    std::vector<std::vector<double>> curves;
+    const auto peak = std::max (response.peak(), 1e-300), frames = static_cast<double> (response.frames());
+    const auto from = std::clamp (std::floor (first), 0.0, frames - 1),
+               to = std::clamp (std::ceil (last), from + 1, frames);
+    Picture::Trace trace { start + from / framesASecond, start + to / framesASecond };
 
     for (std::size_t c = 0; c < std::min (response.channels.size(), mostChannels); ++c)
-        for (auto& level : curves.emplace_back (envelopeCurve (response.channels[c], points)))
-            level = toDecibels (level / peak);
+    {
+        const auto taps = std::span (response.channels[c])
+                              .subspan (static_cast<std::size_t> (from), static_cast<std::size_t> (to - from));
 
-    return curves;
+        for (auto& level : trace.channels.emplace_back (envelopeCurve (taps, points)))
+            level = toDecibels (level / peak);
+    }
+
+    return trace;
 }
 
 std::vector<double> thinned (const Taps& taps, double peak)
@@ -39,12 +47,17 @@ std::vector<double> thinned (const Taps& taps, double peak)
     return curve;
 }
 
-/** The same cuts and Gaussian on a single tap. */
+/** The same filters and Gaussian on a single tap. */
 std::vector<double> filterCurve (const Settings& settings, double sourceRate, double rate)
 {
     Settings filters;
     filters.lowCut = settings.lowCut;
     filters.highCut = settings.highCut;
+    filters.cutSlope = settings.cutSlope;
+    filters.bass = settings.bass;
+    filters.mid = settings.mid;
+    filters.midFrequency = settings.mid.value != 0 ? settings.midFrequency : filters.midFrequency;
+    filters.treble = settings.treble;
     filters.gaussian = settings.gaussian;
     filters.residual = settings.residual;
 
@@ -57,22 +70,17 @@ std::vector<double> filterCurve (const Settings& settings, double sourceRate, do
 }
 } // namespace
 
-Picture::Picture (const BuiltKernel& built)
-    : hasResponse (built.source != nullptr), stretch (built.settings.stretch.share()),
-      outputs (built.prepared.kernel.outputs()), routing (built.prepared.wiring.name), gainDb (built.prepared.gainDb),
+Picture::Picture (const BuiltKernel& built, Response uncut)
+    : hasResponse (uncut.frames() > 0), stretch (built.settings.stretch.share()),
+      outputs (built.prepared.kernel.outputs()), routing (built.prepared.wiring.name), sourceRate (uncut.rate),
+      gainDb (built.prepared.gainDb),
       latencySeconds (static_cast<double> (built.prepared.kernel.timeZero()) / built.layout.rate)
 {
     const auto rate = built.layout.rate;
     const auto& settings = built.settings;
+    hasFailed = built.notice.isError;
 
-    if (hasResponse)
-    {
-        sourceRate = built.source->rate;
-        source = { 0, stretch * static_cast<double> (built.source->frames()) / sourceRate,
-                   envelopes (*built.source, envelopePoints) };
-    }
-
-    if (built.notice.isError)
+    if (hasFailed)
         return;
 
     auto response = built.prepared.toResponse();
@@ -85,29 +93,51 @@ Picture::Picture (const BuiltKernel& built)
     }
 
     seconds = static_cast<double> (response.frames()) / rate;
-
-    if (hasResponse)
-    {
-        const auto cutAt =
-            static_cast<double> (cutExtent (pickChannels (*built.source, settings.irChannels), settings).first)
-            / sourceRate;
-        sourceOffset = stretch * (cutAt - settings.start.value);
-        kernelZero = stretch * cutAt - settings.predelay.value;
-    }
-
-    kernel.from = kernelZero + static_cast<double> (first) / rate - latencySeconds;
-    kernel.to = kernel.from + seconds - (hasResponse ? 0 : 1 / rate);
-    isMaskAlone = ! hasResponse && ! settings.radius.isSet();
+    const auto delay = (static_cast<double> (first) - static_cast<double> (built.smoothingLatency)) / rate;
 
     if (! hasResponse)
     {
-        kernel.channels = { thinned (response.channels.front(), std::max (response.peak(), 1e-300)) };
+        isMaskAlone = ! settings.radius.isSet();
+        kernel = { delay,
+                   delay + seconds - 1 / rate,
+                   { thinned (response.channels.front(), std::max (response.peak(), 1e-300)) } };
         return;
     }
 
-    kernel.channels =
-        envelopes (response, static_cast<std::size_t> (std::clamp (seconds / source.to, 0.1, 1.0) * envelopePoints));
+    // Behind an extended tail, it is the noise floor that is worth showing.
+    const auto& shown = settings.extendTail && ! built.sources.second ? *built.sources.response : uncut;
+    const auto pace = sourceRate / stretch, cutAt = static_cast<double> (cutExtent (uncut, settings).first);
+    uncutEnd = static_cast<double> (uncut.frames()) / pace;
+    source = traceOf (shown, 0, pace, 0, HUGE_VAL, envelopePoints);
+    sourceOffset = cutAt / pace - stretch * settings.start.value;
+    kernelZero = cutAt / pace - settings.predelay.value;
+    kernel = traceOf (response, kernelZero + delay, rate, 0, HUGE_VAL,
+                      static_cast<std::size_t> (std::clamp (seconds / uncutEnd, 0.1, 1.0) * envelopePoints));
+
+    cut (uncut, settings);
+    directPeak = (cutAt + Parts (uncut, settings.earlyTime).peak) / pace;
+    head = { directPeak - 0.4 * settings.earlyTime.value, directPeak + 2.5 * settings.earlyTime.value };
+    sourceHead = traceOf (uncut, cutAt / pace, pace, head.low * pace - cutAt, head.high * pace - cutAt, envelopePoints);
+    kernelHead = traceOf (response, kernel.from, rate, (head.low - kernel.from) * rate,
+                          (head.high - kernel.from) * rate, envelopePoints);
+
     rt60 = settings.reverse ? std::nullopt : DecayCurve (response).reverberationTime();
     filterShape = filterCurve (settings, sourceRate, rate);
+}
+
+void Picture::measureBands (const BuiltKernel& built)
+{
+    bands.clear();
+
+    if (! hasResponse)
+        return;
+
+    auto response = built.prepared.toResponse();
+
+    for (auto& taps : response.channels)
+        if (built.settings.reverse && ! built.settings.minPhase)
+            std::reverse (taps.begin(), taps.end());
+
+    bands = measureOctaves (response);
 }
 } // namespace faltung

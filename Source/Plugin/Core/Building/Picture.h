@@ -1,17 +1,21 @@
 #pragma once
 
+#include "Kernels/Measuring/Decay.h"
 #include "Kernels/Measuring/Scale.h"
 #include "Plugin/Core/Building/KernelMaker.h"
 
 namespace faltung
 {
-/** What the editor shows of a kernel, measured from the taps that are being convolved. Immutable.
+/** What the editor shows of a kernel, measured from the taps that are being convolved.
 
     Times are seconds on one axis that stays put while the response is cut: 0 is the first tap of the stretched source.
 */
 struct Picture
 {
-    explicit Picture (const BuiltKernel&);
+    /** `uncut` is the response before it is cut, and is empty without one or after an error. */
+    Picture (const BuiltKernel&, Response uncut);
+
+    void measureBands (const BuiltKernel&);
 
     struct Trace
     {
@@ -21,16 +25,20 @@ struct Picture
 
     static constexpr Scale hertz { 20, 24000, true };
 
-    bool hasResponse = false, isMaskAlone = false;
-    Trace source;            ///< The uncut source's envelope, in decibels below its peak.
-    Trace kernel;            ///< The kernel's likewise; for a mask alone its taps, with the largest at 1.
+    bool hasResponse = false, isMaskAlone = false, hasFailed = false;
+    Trace source;                 ///< The uncut source's envelope, in decibels below its peak.
+    Trace kernel;                 ///< The kernel's likewise; for a mask alone its taps, with the largest at 1.
+    Scale head;                   ///< From just before the direct sound until well after the early part.
+    Trace sourceHead, kernelHead; ///< The same two, more finely, in that time.
+    double uncutEnd = 0, directPeak = 0;
     double kernelZero = 0;   ///< Where no delay is.
     double sourceOffset = 0; ///< What --trim-silence cut from the source's start.
     double stretch = 1;
     std::size_t outputs = 1; ///< Channel c of the kernel leads to output c % outputs.
 
     std::vector<std::vector<double>> magnitudes; ///< Decibels over `hertz`, by channel.
-    std::vector<double> filterShape;             ///< The cuts and the Gaussian alone; empty without any.
+    std::vector<double> filterShape;             ///< The filters and the Gaussian alone; empty without any.
+    std::vector<BandAcoustics> bands;
 
     std::string routing;
     double seconds = 0, sourceRate = 0, gainDb = 0, latencySeconds = 0;

@@ -16,7 +16,7 @@ constexpr double steepness = 4;
 std::vector<ParameterSpec> describeParameters()
 {
     const std::vector<std::string_view> offOn { "Off", "On" };
-    constexpr auto seconds = Unit::seconds, percent = Unit::percent, hertz = Unit::hertz;
+    constexpr auto seconds = Unit::seconds, percent = Unit::percent, hertz = Unit::hertz, decibels = Unit::decibels;
     constexpr auto logarithmic = Curve::logarithmic, steep = Curve::steep;
 
     // clang-format off
@@ -38,9 +38,9 @@ std::vector<ParameterSpec> describeParameters()
         { Param::minPhase, "minPhase", "Min phase", "min-phase", "", 0, offOn },
         { Param::fadeIn, "fadeIn", "Fade in", "fade-in", "", 0, {}, seconds, 0, 60, steep },
         { Param::decay, "decay", "Decay", "decay", "", 100, {}, percent, 5, 400, logarithmic },
-        { Param::lowCut, "lowCut", "Low cut", "low-cut", "Take the lows out of the response, by 12 dB an octave",
+        { Param::lowCut, "lowCut", "Low cut", "low-cut", "Take the lows out of the response",
           10, {}, hertz, 10, 20000, logarithmic, Off::atLeast },
-        { Param::highCut, "highCut", "High cut", "high-cut", "Take the highs out of the response, by 12 dB an octave",
+        { Param::highCut, "highCut", "High cut", "high-cut", "Take the highs out of the response",
           24000, {}, hertz, 20, 24000, logarithmic, Off::atMost },
         { Param::normalize, "normalize", "Normalize", "normalize", "", 0, { "Auto", "Loudness", "Peak", "None" } },
         { Param::predelay, "predelay", "Predelay", "predelay", "", 0, {}, seconds, 0, 2, steep },
@@ -52,6 +52,32 @@ std::vector<ParameterSpec> describeParameters()
         { Param::sigma, "sigma", "Sigma", "", "The width of the Gaussian, and the frequency at which it is 3 dB down",
           0.0001, {}, seconds, 0.000005, 0.1, logarithmic },
         { Param::residual, "residual", "Residual", "residual", "", 0, offOn },
+
+        { Param::blend, "blend", "Blend", "blend", "", 50, {}, percent, 0, 100 },
+        { Param::lineUp, "lineUp", "Line up", "line-up", "Move the second response to the first, and invert it if that fits better", 1, offOn },
+        { Param::series, "series", "Series", "series", "", 0, offOn },
+        { Param::extendTail, "extendTail", "Extend tail", "extend-tail", "", 0, offOn },
+        { Param::decayLow, "decayLow", "Low decay", "decay-low", "", 100, {}, percent, 10, 400, logarithmic },
+        { Param::lowCrossover, "lowCrossover", "Low crossover", "low-crossover", "", 250, {}, hertz, 30, 4000, logarithmic },
+        { Param::decayHigh, "decayHigh", "High decay", "decay-high", "", 100, {}, percent, 10, 400, logarithmic },
+        { Param::highCrossover, "highCrossover", "High crossover", "high-crossover", "", 4000, {}, hertz, 250, 16000, logarithmic },
+        { Param::direct, "direct", "Direct", "direct", "", 0, {}, decibels, -60, 20, Curve::linear, Off::atLeast },
+        { Param::early, "early", "Early", "early", "", 0, {}, decibels, -60, 20, Curve::linear, Off::atLeast },
+        { Param::late, "late", "Late", "late", "", 0, {}, decibels, -60, 20, Curve::linear, Off::atLeast },
+        { Param::earlyTime, "earlyTime", "Early time", "early-time", "", 0.08, {}, seconds, 0.003, 1, logarithmic },
+        { Param::smoothTone, "smoothTone", "Smooth tone", "smooth-tone", "", 0.02, {}, Unit::octaves, 0.02, 4, logarithmic, Off::atLeast },
+        { Param::flatten, "flatten", "Flatten", "flatten", "", 0, {}, percent, 0, 100 },
+        { Param::bass, "bass", "Bass", "bass", "", 0, {}, decibels, -24, 24 },
+        { Param::mid, "mid", "Mid", "mid", "", 0, {}, decibels, -24, 24 },
+        { Param::midFrequency, "midFrequency", "Mid frequency", "mid-frequency", "The center of the Mid bell",
+          1000, {}, hertz, 50, 16000, logarithmic },
+        { Param::treble, "treble", "Treble", "treble", "", 0, {}, decibels, -24, 24 },
+        { Param::cutSlope, "cutSlope", "Cut slope", "cut-slope", "", 0, { "12 dB", "24 dB" } },
+        { Param::predelaySync, "predelaySync", "Predelay sync", "", "Take the predelay from the host's tempo: T is a triplet, and D is dotted",
+          0, { "Off", "1/64 T", "1/64", "1/64 D", "1/32 T", "1/32", "1/32 D", "1/16 T", "1/16", "1/16 D", "1/8 T", "1/8", "1/8 D",
+               "1/4 T", "1/4", "1/4 D", "1/2 T", "1/2", "1/2 D", "1/1 T", "1/1", "1/1 D" } },
+        { Param::align, "align", "Align", "",
+          "Take the response's peak for time zero, and report what comes before it as latency. For linear-phase filters", 0, offOn },
     };
     // clang-format on
 }
@@ -87,6 +113,9 @@ std::optional<double> parseValue (const ParameterSpec& spec, std::string_view te
         if (quantity.unit == Unit::onset)
             return std::nullopt;
 
+        if (quantity.unit == Unit::mute)
+            return spec.least;
+
         return quantity.unit == spec.unit ? quantity.value : gaussianSigmaOrCutoff (quantity.value);
     }
     catch (const Error&)
@@ -95,6 +124,12 @@ std::optional<double> parseValue (const ParameterSpec& spec, std::string_view te
     }
 }
 } // namespace
+
+double beatsOfNote (std::size_t choice) noexcept
+{
+    constexpr std::array kinds { 2.0 / 3, 1.0, 1.5 };
+    return kinds[(choice - 1) % 3] * static_cast<double> (1U << (choice - 1) / 3) / 16;
+}
 
 double ParameterSpec::valueAt (float position) const noexcept
 {
@@ -132,11 +167,12 @@ std::string ParameterSpec::text (double value) const
         return std::string (choices[static_cast<std::size_t> (value)]);
 
     if (isOff (value))
-        return param == Param::length ? "Full" : "Off";
+        return param == Param::length ? "Full" : (unit == Unit::decibels ? "Mute" : "Off");
 
     switch (unit)
     {
         case Unit::seconds: return param == Param::sigma ? sigmaText (value) : timeText (value);
+        case Unit::octaves: return threeDigits (value) + " oct";
         case Unit::hertz: return frequencyText (value);
         case Unit::decibels: return std::abs (value) < 0.05 ? "0.0 dB" : fmt::format ("{:+.1f} dB", value);
         default: return fmt::format ("{:g}%", std::round (value * 10) / 10);
@@ -149,7 +185,8 @@ std::optional<double> ParameterSpec::parse (std::string_view typed) const
     std::replace (words.begin(), words.end(), ',', '.');
 
     for (std::size_t i = 0; i < choices.size(); ++i)
-        if (words == lowerCase (choices[i]) || (isSwitch() && words == std::to_string (i)))
+        if (words == lowerCase (choices[i]) || words + " db" == lowerCase (choices[i])
+            || (isSwitch() && words == std::to_string (i)))
             return static_cast<double> (i);
 
     if (! choices.empty())

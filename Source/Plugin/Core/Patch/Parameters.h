@@ -33,15 +33,36 @@ enum class Param : std::uint8_t
     routing,
     smoothingRange,
     sigma,
-    residual
+    residual,
+    blend,
+    lineUp,
+    series,
+    extendTail,
+    decayLow,
+    lowCrossover,
+    decayHigh,
+    highCrossover,
+    direct,
+    early,
+    late,
+    earlyTime,
+    smoothTone,
+    flatten,
+    bass,
+    mid,
+    midFrequency,
+    treble,
+    cutSlope,
+    predelaySync,
+    align
 };
 
-inline constexpr std::size_t parameterCount = static_cast<std::size_t> (Param::residual) + 1;
+inline constexpr std::size_t parameterCount = static_cast<std::size_t> (Param::align) + 1;
 
 /** How many parameters there were after each release that added some. Logic stores automation by a parameter's place,
    and JUCE orders an AU's parameters by their release first, so that new ones come last.
 */
-inline constexpr std::array<std::size_t, 1> parametersByRelease { 22 };
+inline constexpr std::array<std::size_t, 2> parametersByRelease { 22, 43 };
 static_assert (parametersByRelease.back() == parameterCount,
                "new parameters need a new entry; never change an old one");
 
@@ -63,6 +84,9 @@ enum class SourceKind : std::uint8_t
 
 /** The largest sigma for each choice of Param::smoothingRange, in seconds. */
 inline constexpr std::array smoothingRanges { 0.0, 0.001, 0.01, 0.1 };
+
+/** The beats of a choice of Param::predelaySync other than Off. A beat is a quarter note. */
+double beatsOfNote (std::size_t choice) noexcept;
 
 /** A parameter has a position, from 0 to 1, which is what hosts store, and a value in its unit, or a choice's index. */
 struct ParameterSpec
@@ -90,9 +114,12 @@ struct ParameterSpec
     Unit unit = Unit::count;
     double least = 0, most = 1;
     Curve curve = Curve::linear;
-    Off off = Off::never; ///< The end at which the setting is not set.
+    Off off = Off::never; ///< The end at which the setting is not set, or a gain is mute.
 
-    bool isSwitch() const noexcept { return choices.size() == 2; }
+    bool isSwitch() const noexcept { return choices.size() == 2 && choices.front() == "Off"; }
+
+    /** Those that change the latency are not. */
+    bool isAutomatable() const noexcept { return param != Param::smoothingRange && param != Param::align; }
 
     /** Whether a change needs a new kernel. */
     bool shapesKernel() const noexcept { return param < Param::mix || param > Param::bypass; }

@@ -1,5 +1,7 @@
 #include "Plugin/Core/Patch/Patch.h"
 
+#include "Files/System/Paths.h"
+#include "Kernels/Shaping/ExtendTail.h"
 #include "Kernels/Sources/Mask.h"
 #include "Kernels/Sources/Room.h"
 #include "Settings/Error.h"
@@ -16,7 +18,9 @@ void fill (Settings& settings, const ParameterSpec& spec, double value)
     const auto& field = findSetting (spec.settingName)->field;
 
     if (const auto* number = std::get_if<Setting::Number> (&field))
-        settings.*number->member = spec.isOff (value) ? Quantity {} : Quantity { value, spec.unit };
+        settings.*number->member = spec.isOff (value)
+                                       ? Quantity { 0, spec.unit == Unit::decibels ? Unit::mute : Unit::unset }
+                                       : Quantity { value, spec.unit };
     else if (const auto* choice = std::get_if<Setting::Choice> (&field))
         choice->set (settings, static_cast<std::size_t> (value));
     else
@@ -35,13 +39,16 @@ double valueIn (const Settings& settings, const ParameterSpec& spec, double rate
         return settings.**member ? 1 : 0;
 
     const auto quantity = settings.*std::get<Setting::Number> (field).member;
+
+    if (quantity.unit == Unit::mute)
+        return spec.least;
+
     return ! quantity.isSet() ? spec.initial : (quantity.unit == Unit::count ? quantity.value / rate : quantity.value);
 }
 
-void fitChannels (Settings& settings, std::size_t available, const Layout& layout)
+/** Returns the routing that those channels need. */
+Routing fitChannels (std::vector<std::size_t>& picked, std::size_t available, Routing asked, const Layout& layout)
 {
-    auto& picked = settings.irChannels;
-
     if (std::any_of (picked.begin(), picked.end(), [available] (std::size_t channel) { return channel > available; }))
         picked.clear();
 
@@ -54,12 +61,29 @@ void fitChannels (Settings& settings, std::size_t available, const Layout& layou
     };
 
     const auto channels = picked.empty() ? available : picked.size();
-    const auto asked = std::exchange (settings.routing, Routing::automatic);
 
     if (channels > layout.outputs && (channels != 4 || layout.outputs == 1 || asked == Routing::parallel))
         keepFirst (layout.outputs);
     else if (channels == 4 && (asked == Routing::bFormat || layout.inputs == 1))
-        settings.routing = asked == Routing::bFormat ? asked : Routing::trueStereo;
+        return asked == Routing::bFormat ? asked : Routing::trueStereo;
+
+    return Routing::automatic;
+}
+
+double secondsOf (const Response& response)
+{
+    return static_cast<double> (response.frames()) / response.rate;
+}
+
+/** Before it is cut, with its tail extended and its second. */
+double mostSeconds (const Settings& settings, const SourceDetails& details)
+{
+    const auto extended = [&] (const HeldResponse& file)
+    { return settings.extendTail ? extendedLength (secondsOf (file.response)) : secondsOf (file.response); };
+
+    const auto first = settings.room.isSet() ? RoomShape (settings).frames / roomRate : extended (*details.file);
+    const auto second = details.second ? extended (*details.second) : 0;
+    return settings.series ? first + second : std::max (first, second);
 }
 
 /** The longest stretched response that leaves room in a path for all that comes after it. Only above 192 kHz is that
@@ -69,28 +93,33 @@ double secondsThatFit (const Settings& settings, double sourceRate, double rate,
 {
     // The cuts ring longest at 10 and 20 Hz, and next to Nyquist. The resampler rings at the lower rate.
     const auto cuts = settings.lowCut.isSet() || settings.highCut.isSet() ? 0.65 + 8400 / sourceRate : 0;
-    const auto added = settings.predelay.value + 8 * smoothingRange + cuts + 2600 / std::min (sourceRate, rate);
+    const auto hasTone =
+        settings.bass.value != 0 || settings.mid.value != 0 || settings.treble.value != 0 || settings.flatten.value > 0;
+    const auto filters = (settings.cutSlope == CutSlope::twelve ? 1 : 3) * cuts + (hasTone ? 1.5 : 0);
+    const auto added = settings.predelay.value + 8 * smoothingRange + filters + 2600 / std::min (sourceRate, rate);
     const auto fitting = static_cast<double> (Kernel::maxTapsPerPath) / std::max (sourceRate, rate) - added;
     return std::clamp (fitting, 0.01, mostResponseSeconds);
 }
 
-void fitTimes (Settings& settings, double frames, double rate, const Layout& layout, double smoothingRange)
+void fitTimes (Settings& settings, const SourceDetails& details, const Layout& layout, double smoothingRange)
 {
-    settings.start.value =
-        std::min (settings.start.value, std::max (0.0, std::floor (frames / rate * 1000 - 1) / 1000));
+    const auto rate = settings.room.isSet() ? roomRate : details.file->response.rate;
+    const auto seconds =
+        settings.room.isSet() ? RoomShape (settings).frames / rate : secondsOf (details.file->response);
+    settings.start.value = std::min (settings.start.value, std::max (0.0, std::floor (seconds * 1000 - 1) / 1000));
 
     const auto longest =
         std::floor (secondsThatFit (settings, rate, layout.rate, smoothingRange) / settings.stretch.share() * 1000)
         / 1000;
 
-    if (frames / rate - settings.start.value > longest)
+    if (mostSeconds (settings, details) - settings.start.value > longest)
         settings.length = { std::min (longest, settings.length.isSet() ? settings.length.value : longest),
                             Unit::seconds };
 }
 
 void requireExpressible (const Settings& settings, const std::string& name)
 {
-    for (const auto* key : { "mask", "order", "radius", "align" })
+    for (const auto* key : { "mask", "order", "radius" })
         if (! findSetting (key)->isDefault (settings))
             throw Error ("{}: the plugin has no '{}'; write the kernel with faltung kernel, and load that file", name,
                          key);
@@ -123,19 +152,51 @@ bool Patch::hasResponse() const noexcept
     return positions.source() == SourceKind::room || (positions.source() == SourceKind::file && details.file);
 }
 
-double Patch::estimateTail() const noexcept
+double Patch::predelay() const noexcept
 {
-    double seconds = 0;
+    const auto note = positions.index (Param::predelaySync);
+    return note == 0 ? positions.value (Param::predelay)
+                     : std::min (specOf (Param::predelay).most,
+                                 std::round (6e7 * beatsOfNote (note) / static_cast<double> (tempo)) / 1e6);
+}
 
-    if (positions.source() == SourceKind::room)
-        seconds = roomFrames (positions.value (Param::room) * std::max (1.0, positions.value (Param::decay) / 100))
-                  / roomRate;
-    else if (hasResponse())
-        seconds = static_cast<double> (details.file->response.frames()) / details.file->response.rate;
+std::uint64_t Patch::mark() const
+{
+    auto text = details.second ? details.second->response.name : std::string();
+
+    for (const auto& spec : parameterSpecs())
+        if (const auto value = positions.value (spec.param);
+            value != spec.initial && spec.param != Param::mix && spec.param != Param::bypass)
+            text += fmt::format (" {}={:.5g}", spec.id, value);
+
+    return stableHash (text);
+}
+
+double Patch::estimateTail() const
+{
+    const auto settings = toSettings ({});
+    const auto seconds = hasResponse() ? mostSeconds (settings, details) : 0;
 
     return std::min (mostResponseSeconds,
                      std::min (seconds, positions.value (Param::length)) * positions.value (Param::stretch) / 100)
-           + positions.value (Param::predelay) + 8 * smoothingRanges[positions.index (Param::smoothingRange)];
+           + predelay() + 8 * smoothingRanges[positions.index (Param::smoothingRange)];
+}
+
+Sources Patch::sourcesFor (const Settings& settings, std::shared_ptr<const Response> room) const
+{
+    const auto responseIn = [] (const std::shared_ptr<const HeldResponse>& held)
+    { return std::shared_ptr<const Response> (held, &held->response); };
+    Sources sources;
+
+    if (! settings.ir.empty())
+        sources.response = responseIn (details.file);
+    else if (settings.room.isSet())
+        sources.response = room ? std::move (room) : makeRoom (settings);
+
+    if (! settings.second.empty())
+        sources.second = responseIn (details.second);
+
+    return sources;
 }
 
 Settings Patch::toSettings (const Layout& layout) const
@@ -153,10 +214,12 @@ Settings Patch::toSettings (const Layout& layout) const
         const auto group = findSetting (spec.settingName)->group;
 
         if (group == Setting::Group::output || (group == Setting::Group::response && isRoom)
-            || (group == Setting::Group::mask && range > 0)
-            || (group == Setting::Group::shaping && (hasResponse() || spec.param == Param::predelay)))
+            || (group == Setting::Group::second && hasResponse() && details.second)
+            || (group == Setting::Group::mask && range > 0) || (group == Setting::Group::shaping && hasResponse()))
             fill (settings, spec, positions.value (spec.param));
     }
+
+    settings.predelay = { predelay(), Unit::seconds };
 
     if (range > 0)
         settings.gaussian = { std::min (positions.value (Param::sigma), range), Unit::seconds };
@@ -173,21 +236,36 @@ Settings Patch::toSettings (const Layout& layout) const
 
     settings.irChannels = details.irChannels;
     settings.trimSilence = details.trimSilence;
+    settings.align = aligns() ? details.alignedTap : Quantity {};
+
+    if (settings.decayLow.share() != 1 && settings.decayHigh.share() != 1)
+        settings.highCrossover.value = std::max (settings.highCrossover.value, settings.lowCrossover.value);
 
     if (isRoom)
-    {
         settings.seed.value = details.seed;
-        fitChannels (settings, 2, layout);
-        fitTimes (settings, roomFrames (settings.roomSeconds()), roomRate, layout, range);
-        return settings;
+    else
+        settings.ir = { details.file->response.name };
+
+    const auto asked = settings.routing;
+    settings.routing =
+        fitChannels (settings.irChannels, isRoom ? 2 : details.file->response.channels.size(), asked, layout);
+    auto isCoefficients = ! isRoom && details.file->response.isCoefficients;
+
+    if (details.second)
+    {
+        const auto& second = details.second->response;
+        settings.second = { second.name };
+        settings.secondChannels = details.secondChannels;
+        settings.routing =
+            std::max (settings.routing, fitChannels (settings.secondChannels, second.channels.size(), asked, layout));
+        isCoefficients = isCoefficients && (second.isCoefficients || ! settings.series);
     }
 
-    const auto& response = details.file->response;
-    settings.ir = { response.name };
-    settings.normalize =
-        settings.normalize == Normalize::automatic && response.isCoefficients ? Normalize::none : settings.normalize;
-    fitChannels (settings, response.channels.size(), layout);
-    fitTimes (settings, static_cast<double> (response.frames()), response.rate, layout, range);
+    // An export writes them as audio, which would be normalized.
+    if (settings.normalize == Normalize::automatic && isCoefficients)
+        settings.normalize = Normalize::none;
+
+    fitTimes (settings, details, layout, range);
     return settings;
 }
 
@@ -202,15 +280,17 @@ std::string Patch::describeCut (const Layout& layout) const
                         timeText (settings.length.value * settings.stretch.share()), frequencyText (layout.rate));
 }
 
-Patch Patch::fromSettings (const Settings& settings, std::shared_ptr<const HeldResponse> file, double rate,
-                           const std::string& name)
+Patch Patch::fromSettings (const Settings& settings, std::shared_ptr<const HeldResponse> file,
+                           std::shared_ptr<const HeldResponse> second, double rate, const std::string& name)
 {
     requireExpressible (settings, name);
 
     const auto responseRate = settings.ir.empty() ? roomRate : file->response.rate;
     Patch patch { Positions::initial(),
                   { std::move (file), static_cast<std::uint32_t> (settings.seed.value), settings.irChannels,
-                    settings.trimSilence } };
+                    settings.trimSilence, settings.align.isSet() ? settings.align : SourceDetails {}.alignedTap,
+                    std::move (second), settings.secondChannels } };
+    patch.positions.setValue (Param::align, settings.align.isSet() ? 1 : 0);
     patch.positions.setValue (Param::source,
                               static_cast<double> (settings.room.isSet()
                                                        ? SourceKind::room

@@ -7,10 +7,10 @@ namespace faltung
 {
 inline constexpr double mostResponseSeconds = 60;
 
-/** No patch has more: the response, 2 s of Predelay, 0.8 s of Gaussian, and the ringing of the cuts. */
+/** No patch has more: the response, 2 s of Predelay, 0.8 s of Gaussian, and the filters until they are 120 dB down. */
 inline constexpr double longestTailSeconds = mostResponseSeconds + 5;
 
-/** In frames, for a position of Param::smoothingRange. */
+/** What smoothing adds to the latency, in frames, for a position of Param::smoothingRange. */
 std::size_t latencyFor (float rangePosition, double rate) noexcept;
 
 /** A response that a project holds. Immutable. */
@@ -23,6 +23,12 @@ struct HeldResponse
     bool operator== (const HeldResponse&) const = default;
 };
 
+enum class Slot : std::uint8_t
+{
+    first,
+    second
+};
+
 /** What a sound has besides its parameters. The settings here come only from presets. */
 struct SourceDetails
 {
@@ -30,6 +36,18 @@ struct SourceDetails
     std::uint32_t seed = 1;
     std::vector<std::size_t> irChannels;
     bool trimSilence = false;
+    Quantity alignedTap { 0, Unit::peak }; ///< For when Align is on.
+
+    std::shared_ptr<const HeldResponse> second;
+    std::vector<std::size_t> secondChannels;
+
+    std::string presetName;       ///< Of the one that it began as, or was saved as. May be empty.
+    std::uint64_t presetMark = 0; ///< Patch::mark() at that time.
+
+    const std::shared_ptr<const HeldResponse>& in (Slot slot) const noexcept
+    {
+        return slot == Slot::first ? file : second;
+    }
 
     bool operator== (const SourceDetails&) const = default;
 };
@@ -42,32 +60,60 @@ struct Layout
     bool operator== (const Layout&) const = default;
 };
 
-/** Everything that a project stores. */
+/** One sound. */
 struct Patch
 {
     Positions positions = Positions::initial();
     SourceDetails details;
+    float tempo = 120; ///< The host's, in beats a minute.
 
     /** The settings that give this sound in that layout, with `faltung apply` too. Whatever the parameters ask that the
         response or the layout cannot give is brought within what they can. A file is named by its name alone.
     */
     Settings toSettings (const Layout&) const;
 
-    /** `file` is what the settings' --ir names. Throws Error, naming `name`, for what the parameters cannot express. */
-    static Patch fromSettings (const Settings&, std::shared_ptr<const HeldResponse> file, double rate,
-                               const std::string& name);
+    /** The files are what the settings' --ir and --second name. Throws Error, naming `name`, for what the parameters
+       cannot express.
+    */
+    static Patch fromSettings (const Settings&, std::shared_ptr<const HeldResponse> file,
+                               std::shared_ptr<const HeldResponse> second, double rate, const std::string& name);
+
+    /** For the settings that toSettings() gave. A room is made unless it is given. */
+    Sources sourcesFor (const Settings&, std::shared_ptr<const Response> room = {}) const;
+
+    /** In seconds: from the knob, or from the tempo as far as the knob could go. */
+    double predelay() const noexcept;
+
+    /** A hash of all that an edit can change but Mix and Bypass. A later release gives the same. */
+    std::uint64_t mark() const;
 
     /** Whether the source is the room, or a file that is there. */
     bool hasResponse() const noexcept;
 
-    std::size_t latency (double rate) const noexcept { return latencyFor (positions[Param::smoothingRange], rate); }
+    /** Whether the latency depends on the kernel. */
+    bool aligns() const noexcept { return positions.index (Param::align) > 0 && hasResponse(); }
+
+    std::size_t smoothingLatency (double rate) const noexcept
+    {
+        return latencyFor (positions[Param::smoothingRange], rate);
+    }
 
     /** In seconds, without making the kernel, and on the long side. */
-    double estimateTail() const noexcept;
+    double estimateTail() const;
 
     /** For the user, if toSettings() has to cut the response. Else empty. */
     std::string describeCut (const Layout&) const;
 
     bool operator== (const Patch&) const = default;
+};
+
+/** Everything that a host stores. */
+struct Project
+{
+    Patch patch;
+    std::optional<Patch> otherSide; ///< Of A and B, the one that is not playing. Nothing until it is first used.
+    bool isSideB = false, isMixLocked = false;
+
+    bool operator== (const Project&) const = default;
 };
 } // namespace faltung

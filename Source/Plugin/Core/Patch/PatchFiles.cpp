@@ -1,10 +1,9 @@
 #include "Plugin/Core/Patch/PatchFiles.h"
 
 #include "Files/Preset.h"
-#include "Files/RawResponse.h"
-#include "Files/System/FileSystem.h"
+#include "Files/ResponseFolder.h"
 #include "Kernels/Shaping/Cut.h"
-#include "Plugin/Core/Patch/State.h"
+#include "Plugin/Core/Patch/Packing.h"
 #include "Settings/Error.h"
 
 #include <algorithm>
@@ -22,45 +21,32 @@ void requirePlainFile (const std::string& path)
         throw Error ("{}: it is no regular file; save the response as one", path);
 }
 
-std::shared_ptr<const HeldResponse> hold (const Settings& settings, double rate, Warnings& warnings)
+std::shared_ptr<const HeldResponse> hold (const std::vector<std::string>& paths, const Settings& settings, double rate,
+                                          Warnings& warnings)
 {
-    std::for_each (settings.ir.begin(), settings.ir.end(), requirePlainFile);
-    auto response = readResponses (settings.ir, settings, warnings);
+    std::for_each (paths.begin(), paths.end(), requirePlainFile);
+    auto response = readResponses (paths, settings, warnings);
     response.rate =
         response.rate > 0 ? response.rate : std::round (settings.irRate.isSet() ? settings.irRate.value : rate);
     response.name.clear();
 
-    for (const auto& path : settings.ir)
+    for (const auto& path : paths)
         response.name += (response.name.empty() ? "" : " + ") + toUtf8 (toPath (path).filename());
 
     // Found now, while the old sound can still be kept.
     requireSound (response, "the response is silent");
 
-    return holdResponse (std::move (response), toUtf8 (absolutePath (toPath (settings.ir.back()))));
-}
-
-/** Start shows three digits, and rounding up would cut into the sound. */
-double startBefore (double seconds)
-{
-    const auto step = std::pow (10.0, std::floor (std::log10 (std::max (seconds, 1e-4))) - 2);
-    return std::floor (seconds / step + 1e-9) * step;
+    return holdResponse (std::move (response), toUtf8 (absolutePath (toPath (paths.back()))));
 }
 
 /** A parameter holds a time, which counts from where --trim-silence cuts. */
-double onsetAsTime (const Response& source, Settings settings)
+double onsetAsTime (const Patch& patch, const Layout& layout)
 {
-    const auto response = pickChannels (source, settings.irChannels);
-    const auto onset = cutExtent (response, settings).first;
-    settings.start = { 0, Unit::count };
-    return static_cast<double> (onset - cutExtent (response, settings).first) / response.rate;
-}
-
-/** By its name. */
-bool mayBeResponse (const std::string& path)
-{
-    const auto extension = extensionOf (path);
-    const auto isNumbers = extension == "txt" || extension == "csv" || rawPacking (path);
-    return (isNumbers || hasAudioExtension (path)) && ! toUtf8 (toPath (path).filename()).starts_with ('.');
+    auto settings = patch.toSettings (layout);
+    const auto response = uncutResponse (settings, patch.sourcesFor (settings), layout.rate, layout.inputs);
+    const auto trimmed = cutExtent (response, settings).first;
+    settings.start = { 0, Unit::onset };
+    return static_cast<double> (cutExtent (response, settings).first - trimmed) / response.rate;
 }
 
 bool holdsResponse (const fs::path& path, const Response& response)
@@ -78,12 +64,14 @@ bool holdsResponse (const fs::path& path, const Response& response)
 }
 
 /** Never over another file: the user was asked only about the preset's name. */
-std::string writeBeside (const fs::path& preset, const Response& response)
+std::string writeBeside (const fs::path& preset, std::string_view suffix, const Response& response)
 {
+    const auto stem = toUtf8 (preset.stem()) + std::string (suffix);
+
     for (int attempt = 1;; ++attempt)
     {
-        const auto path = preset.parent_path()
-                          / toPath (toUtf8 (preset.stem()) + (attempt > 1 ? fmt::format ("-{}.wav", attempt) : ".wav"));
+        const auto path =
+            preset.parent_path() / toPath (stem + (attempt > 1 ? fmt::format ("-{}.wav", attempt) : ".wav"));
 
         if (const auto kind = kindOf (path); kind == FileKind::missing)
             writeResponse (toUtf8 (path), response, Overwrite::never,
@@ -96,17 +84,26 @@ std::string writeBeside (const fs::path& preset, const Response& response)
 }
 } // namespace
 
-Patch withResponse (Patch patch, const std::vector<std::string>& paths, const Layout& layout, Warnings& warnings)
+Patch withResponse (Patch patch, Slot slot, const std::vector<std::string>& paths, const Layout& layout,
+                    Warnings& warnings)
 {
-    patch.details.file = hold (Settings { paths }, layout.rate, warnings);
-    patch.details.irChannels.clear();
-    patch.details.trimSilence = false;
+    auto& details = patch.details;
+
+    if (slot == Slot::second)
+    {
+        details.second = hold (paths, {}, layout.rate, warnings);
+        details.secondChannels.clear();
+        return patch;
+    }
+
+    details = { hold (paths, {}, layout.rate, warnings),
+                details.seed,
+                {},
+                false,
+                SourceDetails {}.alignedTap,
+                details.second,
+                details.secondChannels };
     patch.positions.setValue (Param::source, static_cast<double> (SourceKind::file));
-
-    if (const auto start = longLeadIn (patch.details.file->response, patch.toSettings (layout)))
-        warnings.push_back (fmt::format ("{}: its lead-in delays the wet signal; set Start to {}",
-                                         patch.details.file->response.name, timeText (startBefore (*start))));
-
     return patch;
 }
 
@@ -120,39 +117,58 @@ Patch withPreset (const Patch& old, const std::string& nameOrPath, const Layout&
         settings.gaussian.isSet() && settings.radius.isSet() && settings.radius.value == 0 && ! settings.hasResponse();
     settings.radius = isIdentity ? Quantity {} : settings.radius;
 
-    const auto file = settings.ir.empty() ? old.details.file : hold (settings, layout.rate, warnings);
+    auto patch = Patch::fromSettings (
+        settings, settings.ir.empty() ? old.details.file : hold (settings.ir, settings, layout.rate, warnings),
+        settings.second.empty() ? nullptr : hold (settings.second, settings, layout.rate, warnings), layout.rate,
+        toUtf8 (toPath (nameOrPath).filename()));
+    patch.positions[Param::smoothingRange] = isIdentity ? 0 : patch.positions[Param::smoothingRange];
 
     if (settings.start.unit == Unit::onset && settings.hasResponse())
-        settings.start = { onsetAsTime (settings.ir.empty() ? *makeRoom (settings) : file->response, settings),
-                           Unit::seconds };
+        patch.positions.setValue (Param::start, onsetAsTime (patch, layout));
 
-    auto patch = Patch::fromSettings (settings, file, layout.rate, toUtf8 (toPath (nameOrPath).filename()));
-    patch.positions[Param::smoothingRange] = isIdentity ? 0 : patch.positions[Param::smoothingRange];
+    return namedAfter (std::move (patch), nameOrPath);
+}
+
+Patch namedAfter (Patch patch, const std::string& nameOrPath)
+{
+    patch.details.presetName = toUtf8 (toPath (nameOrPath).stem());
+    patch.details.presetMark = patch.mark();
     return patch;
 }
 
-std::string neighborOf (const std::string& path, int steps)
+std::vector<std::string> neighborOf (const std::string& path, int steps)
 {
     const auto folder = toPath (path).parent_path();
-    const auto keyOf = [] (const std::string& name) { return std::pair (lowerCase (name), name); };
-    const auto own = keyOf (toUtf8 (toPath (path).filename()));
-    std::vector<std::pair<std::string, std::string>> names;
+    const auto own = toUtf8 (toPath (path).filename());
     std::error_code ignored;
+    auto sets = responseSets (listFolder (folder, ignored));
 
     // Among audio files, a text is a note.
-    for (const auto& [name, kind] : listFolder (folder, ignored))
-        if (kind == FileKind::regular && mayBeResponse (name)
-            && (hasAudioExtension (name) || ! hasAudioExtension (path)))
-            names.push_back (keyOf (name));
+    std::erase_if (sets, [&] (const ResponseSet& set)
+                   { return hasAudioExtension (own) && ! hasAudioExtension (set.files.front()); });
 
-    if (names.empty())
+    if (sets.empty())
         throw Error ("{}: the folder is gone, or holds no responses; load a file", toUtf8 (folder));
 
-    std::sort (names.begin(), names.end());
-    const auto found = std::lower_bound (names.begin(), names.end(), own);
-    const auto count = static_cast<std::ptrdiff_t> (names.size());
-    const auto place = (found - names.begin()) + steps - (steps > 0 && (found == names.end() || *found != own) ? 1 : 0);
-    return toUtf8 (folder / toPath (names[static_cast<std::size_t> ((place % count + count) % count)].second));
+    auto found = std::find_if (sets.begin(), sets.end(),
+                               [&] (const ResponseSet& set)
+                               { return std::count (set.files.begin(), set.files.end(), own) > 0; });
+
+    if (found == sets.end())
+    {
+        found = std::partition_point (sets.begin(), sets.end(),
+                                      [&] (const ResponseSet& set)
+                                      { return listingKey (set.files.front()) < listingKey (own); });
+        steps -= steps > 0 ? 1 : 0;
+    }
+
+    const auto count = std::ssize (sets);
+    auto paths = sets[static_cast<std::size_t> (((found - sets.begin() + steps) % count + count) % count)].files;
+
+    for (auto& name : paths)
+        name = toUtf8 (folder / toPath (name));
+
+    return paths;
 }
 
 std::string exportPreset (const Patch& patch, const Layout& layout, const std::string& path)
@@ -161,7 +177,10 @@ std::string exportPreset (const Patch& patch, const Layout& layout, const std::s
     auto settings = patch.toSettings (layout);
 
     if (! settings.ir.empty())
-        settings.ir = { writeBeside (preset, patch.details.file->response) };
+        settings.ir = { writeBeside (preset, "", patch.details.file->response) };
+
+    if (! settings.second.empty())
+        settings.second = { writeBeside (preset, "-second", patch.details.second->response) };
 
     savePreset (toUtf8 (preset), settings, Overwrite::allowed);
     return fmt::format ("faltung apply INPUT_FOLDER --preset {} --out-dir OUTPUT_FOLDER",

@@ -6,16 +6,20 @@
 /** A sound's way in from files and out to them. Each of these throws Error. */
 namespace faltung
 {
-/** The sound with these files as its source. Coefficients that state no rate get the layout's, and keep it. */
-Patch withResponse (Patch, const std::vector<std::string>& paths, const Layout&, Warnings&);
+/** The sound with these files as its source, or as its second response. Coefficients that state no rate get the
+ * layout's, and keep it. */
+Patch withResponse (Patch, Slot, const std::vector<std::string>& paths, const Layout&, Warnings&);
 
 /** The sound of a built-in preset or a preset file. It keeps the old one's file unless it names another. */
 Patch withPreset (const Patch&, const std::string& nameOrPath, const Layout&, Warnings&);
 
-/** The response so many places on, in the order of the names in the folder of `path`, going round at the ends. */
-std::string neighborOf (const std::string& path, int steps);
+/** The sound, known from now on by that preset's name. */
+Patch namedAfter (Patch, const std::string& nameOrPath);
 
-/** Writes the preset, and beside it the response if that is a file. Returns the command that renders a folder with it.
+/** The files of the response so many places on in the folder of `path`, going round at the ends. */
+std::vector<std::string> neighborOf (const std::string& path, int steps);
+
+/** Writes the preset, and beside it the responses that are files. Returns the command that renders a folder with it.
  */
 std::string exportPreset (const Patch&, const Layout&, const std::string& path);
 } // namespace faltung

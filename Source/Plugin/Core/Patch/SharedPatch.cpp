@@ -34,6 +34,22 @@ void SharedPatch::setPosition (Param param, float position) noexcept
     }
 }
 
+void SharedPatch::setTempo (double beatsAMinute) noexcept
+{
+    if (! (beatsAMinute >= 1 && beatsAMinute <= 10000))
+        return;
+
+    // A tempo that follows a clock jitters, and each change is a build.
+    const auto rounded = static_cast<float> (std::round (beatsAMinute * 100) / 100);
+    hasHostsTempo.store (true, std::memory_order_relaxed);
+
+    if (tempo.load (std::memory_order_relaxed) != rounded)
+    {
+        tempo = rounded;
+        revisionCount += position (Param::predelaySync) > 0 ? 1 : 0;
+    }
+}
+
 Positions SharedPatch::positions() const noexcept
 {
     Positions copy;
@@ -44,7 +60,7 @@ Positions SharedPatch::positions() const noexcept
 SharedPatch::Snapshot SharedPatch::snapshot() const
 {
     const std::lock_guard lock (mutex);
-    return { revisionCount, editionCount, { positions(), details } };
+    return { revisionCount, editionCount, { positions(), details, tempo } };
 }
 
 std::vector<Param> SharedPatch::replace (Patch next, Scope scope)
@@ -57,11 +73,14 @@ std::vector<Param> SharedPatch::replace (Patch next, Scope scope)
     ++editionCount;
     std::swap (details, next.details);
 
+    if (scope == Scope::all && ! hasHostsTempo)
+        tempo = next.tempo;
+
     for (const auto& spec : parameterSpecs())
     {
         const auto param = spec.param;
-        const auto isSet =
-            scope == Scope::source ? param == Param::source : scope == Scope::all || param != Param::bypass;
+        const auto isSet = scope == Scope::all || (scope == Scope::preset && param != Param::bypass)
+                           || (scope == Scope::source && param == Param::source);
 
         if (isSet && all[static_cast<std::size_t> (param)].exchange (next.positions[param]) != next.positions[param])
             changed.push_back (param);

@@ -22,6 +22,7 @@ public:
     float position (Param) const noexcept;
     void setPosition (Param, float) noexcept;
     Positions positions() const noexcept;
+    void setTempo (double beatsAMinute) noexcept;
 
     std::uint64_t edition() const noexcept { return editionCount; }
     std::uint64_t revision() const noexcept { return revisionCount; }        ///< Rises when a build may be needed.
@@ -41,9 +42,10 @@ public:
     /** Which parameters a replacement sets, besides the source's details. */
     enum class Scope : std::uint8_t
     {
-        source, ///< A file: only Source, so a knob that was turned during the load stays.
-        preset, ///< All but Bypass.
-        all
+        details, ///< None.
+        source,  ///< A file: only Source, so a knob that was turned during the load stays.
+        preset,  ///< All but Bypass.
+        all      ///< And the tempo, unless the host has given one.
     };
 
     /** Returns the parameters that have changed. */
@@ -52,6 +54,9 @@ public:
 private:
     std::array<std::atomic<float>, parameterCount> all {};
     std::atomic<std::uint64_t> editionCount { 0 }, revisionCount { 0 }, replacementCount { 0 }, moveCount { 0 };
+
+    std::atomic<float> tempo { Patch {}.tempo };
+    std::atomic<bool> hasHostsTempo { false };
 
     mutable std::mutex mutex;
     SourceDetails details;

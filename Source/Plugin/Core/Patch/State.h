@@ -1,28 +1,21 @@
 #pragma once
 
-#include "Plugin/Core/Patch/Patch.h"
+#include "Plugin/Core/Patch/Packing.h"
 
-/** A Patch as a host stores it. All numbers are little-endian.
+/** A Project as a host stores it. All numbers are little-endian.
 
-        "FALTUNG\0", version (4 bytes), size of the JSON (4), the JSON, the packed response, CRC-32 of all that (4)
+        "FALTUNG\0", version (4 bytes), size of the JSON (4), the JSON, the packed responses, CRC-32 of all that (4)
 
-    The JSON has the parameters' positions by ID, and the rest of the sound. The packed response is its channels one
-    after the other, as 32-bit floats if those hold it exactly and else as 64-bit ones; those bytes are sorted by their
-    place in a number, which puts the like ones together, and compressed with zlib.
+    The JSON has "sounds", the playing one first, each with its parameters' positions by ID. They refer by their place
+   to "responses", so one that is used twice is stored once. Version 1 was a single sound, with its "response" in it.
 */
 namespace faltung
 {
 /** The newest format that can be read, and the one that is written. */
-inline constexpr std::uint32_t stateVersion = 1;
+inline constexpr std::uint32_t stateVersion = 2;
 
-std::string saveState (const Patch&);
+std::string saveState (const Project&);
 
 /** Throws Error if it is damaged or newer. A parameter that it lacks gets its initial value. */
-Patch loadState (std::string_view);
-
-/** Compresses it, once for all the times that it will be saved. Throws Error if it is past the plugin's limit. */
-std::shared_ptr<const HeldResponse> holdResponse (Response, std::string path);
-
-/** Whether 32-bit floats hold every tap exactly. */
-bool fitsSinglePrecision (const Response&);
+Project loadState (std::string_view);
 } // namespace faltung

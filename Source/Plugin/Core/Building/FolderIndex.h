@@ -1,0 +1,52 @@
+#pragma once
+
+#include "Files/ResponseFolder.h"
+#include "Plugin/Core/Building/WorkerPool.h"
+
+#include <map>
+#include <mutex>
+#include <optional>
+
+namespace faltung
+{
+/** A folder as the browser shows it. A worker lists it, and opens only the files that are asked about, so no call here
+   touches the disk. For any thread but a real-time audio thread.
+*/
+class FolderIndex
+{
+public:
+    struct Listing
+    {
+        std::string folder, problem;
+        std::vector<std::string> subfolders;
+        std::vector<ResponseSet> sets;
+    };
+
+    /** Also to read the same one again. */
+    void open (std::string folder);
+
+    /** That of the folder before, until the new one is ready. Never null. */
+    std::shared_ptr<const Listing> listing() const;
+
+    /** Its length and channels, or that it is unreadable. Nothing until it has been read; the last that was asked for
+     * is next. */
+    std::optional<std::string> describe (const Listing&, std::size_t set);
+
+    /** Rises with every answer. */
+    std::uint64_t revision() const noexcept { return answers; }
+
+private:
+    std::uint64_t request() const;
+    void work();
+
+    mutable std::mutex mutex;
+    std::optional<std::string> wantedFolder;
+    std::shared_ptr<const Listing> current = std::make_shared<const Listing>();
+    std::map<std::size_t, std::optional<std::string>> descriptions;
+    std::vector<std::size_t> wantedSets;
+    std::uint64_t questions = 0;
+    std::atomic<std::uint64_t> answers { 0 };
+
+    WorkerSeat seat { [this] { return request(); }, [this] { work(); } }; ///< Last, so that its work ends first.
+};
+} // namespace faltung

@@ -1,0 +1,123 @@
+#include "Plugin/Core/Patch/State.h"
+#include "Plugin/Core/Rig.h"
+
+namespace faltung::test
+{
+namespace
+{
+void turn (Rig& rig, Param param, double value)
+{
+    rig.instance.workbench.beginGesture (param);
+    rig.set (param, (rig.get (param) + value) / 2);
+    rig.set (param, value);
+    rig.instance.workbench.endGesture();
+}
+
+double gainOf (Rig& rig)
+{
+    rig.instance.reset();
+    return rig.play ({ { 1 } })[0][0];
+}
+} // namespace
+
+TEST_CASE ("Undo and redo go through knobs, files and presets, when the files are gone too", "[plugin]")
+{
+    Rig rig;
+    rig.prepare (mono);
+    CHECK_FALSE (rig.instance.status().workbench.canUndo);
+
+    {
+        const Scratch scratch;
+        rig.load (scratch, { { 0.5 } });
+        turn (rig, Param::gain, 20);
+        rig.load (scratch, { { 0.25 } });
+        rig.loadPreset (scratch.write ("p.json", R"({"ir": "response.wav", "normalize": "peak"})"));
+        rig.loadFiles ({ scratch / "gone.wav" });
+    }
+
+    for (const auto expected : { 2.5, 5.0, 0.5 })
+    {
+        rig.command (&Instance::undo);
+        CHECK_NEAR (gainOf (rig), expected, 1e-5);
+    }
+
+    for (const auto expected : { 5.0, 2.5, 1.0, 1.0 })
+    {
+        rig.command (&Instance::redo);
+        CHECK_NEAR (gainOf (rig), expected, 1e-5);
+    }
+
+    rig.command (&Instance::undo);
+    turn (rig, Param::width, 50);
+    CHECK_FALSE (rig.instance.status().workbench.canRedo);
+}
+
+TEST_CASE ("Undo leaves alone what the host has automated", "[plugin]")
+{
+    Rig rig;
+    turn (rig, Param::decay, 50);
+    rig.set (Param::mix, 80);
+    rig.command (&Instance::undo);
+    CHECK ((rig.get (Param::decay) == 100 && rig.get (Param::mix) == 80));
+    CHECK_FALSE (rig.instance.status().workbench.canUndo);
+}
+
+TEST_CASE ("A project holds both sides, and a response that they share once", "[plugin]")
+{
+    const Scratch scratch;
+    Rig rig, reopened;
+    rig.load (scratch, { noise (20000, 1) });
+    const auto oneSide = rig.instance.saveState().size();
+    rig.command (&Instance::switchSide);
+    turn (rig, Param::gain, -20);
+    CHECK (rig.instance.saveState().size() < oneSide + 3000);
+
+    rig.load (scratch, { { 0.5 } });
+    reopened.instance.restoreState (rig.instance.saveState());
+    reopened.prepare (mono);
+    CHECK (reopened.instance.status().workbench.isSideB);
+    CHECK_NEAR (gainOf (reopened), 0.05, 1e-6);
+
+    reopened.command (&Instance::switchSide);
+    CHECK_NEAR (gainOf (reopened), noise (1, 1)[0], 1e-6);
+
+    reopened.command (&Instance::copyToOtherSide);
+    reopened.command (&Instance::switchSide);
+    CHECK_NEAR (gainOf (reopened), noise (1, 1)[0], 1e-6);
+
+    reopened.command (&Instance::undo);
+    CHECK_NEAR (gainOf (reopened), 0.05, 1e-6);
+}
+
+TEST_CASE ("The lock keeps Mix from a preset, and is saved", "[plugin]")
+{
+    Rig rig, reopened;
+    rig.set (Param::mix, 100);
+    rig.instance.lockMix (true);
+    reopened.instance.restoreState (rig.instance.saveState());
+    reopened.loadPreset ("hall");
+    CHECK (reopened.get (Param::mix) == 100);
+
+    reopened.instance.lockMix (false);
+    reopened.loadPreset ("hall");
+    CHECK (reopened.get (Param::mix) == loadPreset ("hall").settings.mix.value);
+}
+
+TEST_CASE ("A sound has its preset's name, and says whether it was edited since", "[plugin]")
+{
+    const Scratch scratch;
+    Rig rig, reopened;
+    rig.loadPreset ("plate");
+    rig.set (Param::mix, 12);
+    CHECK ((rig.instance.status().presetName == "plate" && ! rig.instance.status().isPresetEdited));
+
+    rig.set (Param::bass, 3);
+    CHECK (rig.instance.status().isPresetEdited);
+
+    rig.instance.loader.savePreset (scratch / "Dark plate.json");
+    rig.instance.settle();
+    reopened.instance.restoreState (rig.instance.saveState());
+    CHECK ((reopened.instance.status().presetName == "Dark plate" && ! reopened.instance.status().isPresetEdited));
+    CHECK (loadPreset (scratch / "Dark plate.json").settings.bass.value == 3);
+}
+} // namespace faltung::test
