@@ -31,7 +31,7 @@ juce_add_plugin(FaltungPlugin
     MICROPHONE_PERMISSION_ENABLED TRUE
     COPY_PLUGIN_AFTER_BUILD FALSE)
 
-file(GLOB sources CONFIGURE_DEPENDS *.cpp Editor/*.cpp)
+file(GLOB sources CONFIGURE_DEPENDS *.cpp Editor/*.cpp Editor/Plots/*.cpp Editor/Library/*.cpp)
 target_sources(FaltungPlugin PRIVATE ${sources})
 set_source_files_properties(${sources} PROPERTIES COMPILE_OPTIONS "${FALTUNG_WARNINGS}")
 
@@ -49,6 +49,9 @@ if(FALTUNG_TYPEFACE)
     target_link_libraries(FaltungPlugin PUBLIC faltung_typeface)
     target_compile_definitions(FaltungPlugin PRIVATE FALTUNG_HAS_TYPEFACE)
 endif()
+
+juce_add_binary_data(faltung_demo NAMESPACE demo HEADER_NAME DemoData.h SOURCES ${PROJECT_SOURCE_DIR}/Resources/demo.wav)
+target_link_libraries(FaltungPlugin PUBLIC faltung_demo)
 
 target_compile_definitions(FaltungPlugin PUBLIC
     JUCE_WEB_BROWSER=0 JUCE_USE_CURL=0 JUCE_VST3_CAN_REPLACE_VST2=0

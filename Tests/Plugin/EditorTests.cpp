@@ -1,76 +1,24 @@
-#include "Plugin/Editor/Editor.h"
-#include "Support/Hosting.h"
-#include "Support/Scratch.h"
+#include "Plugin/Window.h"
 
 namespace faltung::test
 {
 namespace
 {
-template <typename Kind = juce::Component>
-Kind* find (juce::Component& parent, const juce::String& id)
+void drag (PlotView& plot, Param param, float right, float down)
 {
-    for (auto* child : parent.getChildren())
-    {
-        if (auto* wanted = dynamic_cast<Kind*> (child);
-            wanted != nullptr && (id.isEmpty() || child->getComponentID() == id))
-            return wanted;
-
-        if (auto* deeper = find<Kind> (*child, id))
-            return deeper;
-    }
-
-    return nullptr;
+    const auto from = plot.handleAt (param), to = from.translated (right, down);
+    plot.mouseDown (mouseAt (plot, from, from));
+    plot.mouseDrag (mouseAt (plot, to, from));
+    plot.mouseUp (mouseAt (plot, to, from));
 }
 
-struct Window final : juce::AudioProcessorListener
+void savePicture (const Window& window, const juce::String& name, float scale)
 {
-    Window()
-    {
-        prepare (plugin, 48000, 256);
-        plugin.addListener (this);
-        editor->addToDesktop (0);
-        editor->setVisible (true);
-    }
-
-    ~Window() override { plugin.removeListener (this); }
-
-    std::string textOf (const char* id) const { return find (*editor, id)->getDescription().toStdString(); }
-    bool comesToShow (const char* id, const char* text) const
-    {
-        return eventually ([&] { return textOf (id).find (text) != std::string::npos; });
-    }
-    void drop (const std::string& path) const
-    {
-        dynamic_cast<Editor&> (*editor).filesDropped ({ juce::String (path) }, 0, 0);
-    }
-
-    void audioProcessorParameterChanged (juce::AudioProcessor*, int, float) override { heard += "v"; }
-    void audioProcessorChanged (juce::AudioProcessor*, const ChangeDetails&) override {}
-    void audioProcessorParameterChangeGestureBegin (juce::AudioProcessor*, int) override { heard += "("; }
-    void audioProcessorParameterChangeGestureEnd (juce::AudioProcessor*, int) override { heard += ")"; }
-
-    std::string heard;
-    Processor plugin;
-    std::unique_ptr<juce::AudioProcessorEditor> editor { plugin.createEditorIfNeeded() };
-};
-
-juce::MouseEvent mouseAt (juce::Component& component, juce::Point<float> now, juce::Point<float> down)
-{
-    return { juce::Desktop::getInstance().getMainMouseSource(),
-             now,
-             {},
-             1,
-             0,
-             0,
-             0,
-             0,
-             &component,
-             &component,
-             {},
-             down,
-             {},
-             1,
-             now != down };
+    const auto file = juce::File::getCurrentWorkingDirectory().getChildFile (name);
+    file.deleteFile();
+    juce::FileOutputStream stream (file);
+    CHECK (juce::PNGImageFormat().writeImageToStream (
+        window.editor->createComponentSnapshot (window.editor->getLocalBounds(), true, scale), stream));
 }
 
 /** Counts how often any of its parent is painted. */
@@ -124,25 +72,61 @@ TEST_CASE ("Typing, keys, double-clicks and handles reach the host as gestures",
 {
     Window window;
     REQUIRE (window.comesToShow ("facts", "Length 2.60 s"));
-    const auto valueOf = [&] (Param param) { return window.plugin.instance().patch.get().positions.value (param); };
     auto& dial = *find<juce::Slider> (*find (*window.editor, "predelay"), {});
 
     find<juce::Label> (dial, {})->setText ("25 ms", juce::sendNotificationSync);
-    CHECK (valueOf (Param::predelay) == 0.025);
+    CHECK (window.valueOf (Param::predelay) == 0.025);
     dial.keyPressed (juce::KeyPress (juce::KeyPress::upKey));
-    CHECK (eventually ([&] { return valueOf (Param::predelay) > 0.025; }));
+    CHECK (eventually ([&] { return window.valueOf (Param::predelay) > 0.025; }));
     dial.mouseDoubleClick (mouseAt (dial, {}, {}));
-    CHECK (valueOf (Param::predelay) == 0);
+    CHECK (window.valueOf (Param::predelay) == 0);
 
     REQUIRE (window.comesToShow ("facts", "Length 2.60 s"));
     auto& envelope = *find<EnvelopeView> (*window.editor, "envelope");
-    const auto from = envelope.handleAt (Param::length), to = from.translated (-237, 0);
-    envelope.mouseDown (mouseAt (envelope, from, from));
-    envelope.mouseDrag (mouseAt (envelope, to, from));
-    envelope.mouseUp (mouseAt (envelope, to, from));
-
-    CHECK_NEAR (valueOf (Param::length), 1.3, 0.03);
+    drag (envelope, Param::length, (58 - static_cast<float> (envelope.getWidth())) / 2, 0);
+    CHECK_NEAR (window.valueOf (Param::length), 1.3, 0.03);
     CHECK (window.heard == "(v)(v)(v)(v)");
+}
+
+TEST_CASE ("The pictures are controls, and a drag is one step to undo", "[editor]")
+{
+    Window window;
+    REQUIRE (window.comesToShow ("facts", "Length 2.60 s"));
+    window.click ("Parts");
+
+    for (const auto& [plot, param] : { std::pair ("envelope", Param::early),
+                                       { "envelope", Param::late },
+                                       { "tone", Param::bass },
+                                       { "tone", Param::treble },
+                                       { "bands", Param::decayHigh } })
+    {
+        drag (*find<PlotView> (*window.editor, plot), param, 0, 12);
+        CHECK (window.valueOf (param) < specOf (param).initial);
+    }
+
+    drag (*find<PlotView> (*window.editor, "tone"), Param::mid, 30, -12);
+    CHECK ((window.valueOf (Param::mid) > 0 && window.valueOf (Param::midFrequency) > 1000));
+
+    window.click ("Undo");
+    CHECK ((window.valueOf (Param::mid) == 0 && window.valueOf (Param::midFrequency) == 1000));
+    CHECK (window.valueOf (Param::decayHigh) < 100);
+}
+
+TEST_CASE ("A new user sees few knobs, and a page is marked while it is in use", "[editor]")
+{
+    Window window;
+    std::string shown;
+
+    for (const auto& spec : parameterSpecs())
+        shown += find (*window.editor, toJuce (spec.id))->isShowing() ? std::string (spec.id) + " " : "";
+
+    CHECK (shown == "source mix bypass roomDecay damping decay lowCut highCut predelay ");
+    CHECK (window.button ("Tone")->getDescription().isEmpty());
+
+    window.plugin.parameter (Param::treble).setValue (0.7F);
+    window.click ("Tone");
+    CHECK (find (*window.editor, "treble")->isShowing());
+    CHECK (window.button ("Tone")->getDescription() == "In use");
 }
 
 // Hidden: Scripts/make-pictures asks for it.
@@ -160,12 +144,35 @@ TEST_CASE ("The editor's picture for the manual", "[.picture]")
     pumpMessages (500);
     play (window.plugin, { sine (4800, 0.01, 0.4), sine (4800, 0.013, 0.3) });
     pumpMessages (50);
+    savePicture (window, "editor.png", 1.5F);
+}
 
-    const auto file = juce::File::getCurrentWorkingDirectory().getChildFile ("editor.png");
-    file.deleteFile();
-    juce::FileOutputStream stream (file);
-    CHECK (juce::PNGImageFormat().writeImageToStream (
-        window.editor->createComponentSnapshot (window.editor->getLocalBounds(), true, 1.5F), stream));
+// Hidden: for looking at, after a change to the layout.
+TEST_CASE ("Pictures of each page, at the smallest and the largest size", "[.views]")
+{
+    const Scratch scratch;
+    writeResponse (scratch / "Cabinet 4x12, ribbon off axis.wav", { { decayingNoise (3000, 1500, 1) }, 48000 },
+                   Overwrite::never);
+    Window window;
+    window.plugin.instance().loader.loadPreset ("warm");
+    const auto& limits = *window.editor->getConstrainer();
+
+    for (const auto* page : { "Room", "Time", "Parts", "Decay", "Tone", "Smooth", "Setup", "Blend" })
+    {
+        if (page == std::string ("Blend"))
+        {
+            window.drop (scratch / "Cabinet 4x12, ribbon off axis.wav");
+            window.click ("Browse");
+        }
+
+        window.click (page);
+
+        for (const auto width : { limits.getMinimumWidth(), limits.getMaximumWidth() })
+        {
+            window.editor->setSize (width, width * Editor::designHeight / Editor::designWidth);
+            savePicture (window, juce::String (page) + "-" + juce::String (width) + ".png", 1);
+        }
+    }
 }
 
 TEST_CASE ("An idle editor paints nothing", "[editor]")

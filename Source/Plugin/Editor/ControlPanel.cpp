@@ -1,129 +1,216 @@
 #include "Plugin/Editor/ControlPanel.h"
 
+#include "Plugin/Core/Patch/Idle.h"
 #include "Plugin/Editor/Theme.h"
 
 namespace faltung
 {
 namespace
 {
-constexpr int gap = 8, knobWidth = 80, rowHeight = 30;
+constexpr int gap = 8, tabHeight = 32, rowHeight = 30, menuHeight = 49;
 
-const char* whyIdle (Param param, const Positions& positions, const Instance::Status& status)
-{
-    const auto isRoom = positions.source() == SourceKind::room,
-               isFile = positions.source() == SourceKind::file && status.file;
+constexpr std::array<std::pair<const char*, const char*>, 8> pageNames { {
+    { "Room", "The synthetic room." },
+    { "Blend", "A second response, blended with the first or after it." },
+    { "Time", "Cut, fade, stretch or reverse the response, and take the predelay from the tempo." },
+    { "Parts", "Balance the direct sound, the early reflections and the late reverberation." },
+    { "Decay", "The decay of the lows and the highs, and a tail without the recording's noise." },
+    { "Tone", "An equalizer, and less of the response's own coloring." },
+    { "Smooth", "Gaussian smoothing, of the response's tone or of the sound itself." },
+    { "Setup", "Level, width, channels and phase." },
+} };
 
-    if (param == Param::room || param == Param::damping)
-        return isRoom ? "" : "It applies when the source is Room.";
-
-    if (param == Param::sigma || param == Param::residual)
-        return positions.index (Param::smoothingRange) > 0 ? "" : "It applies when a smoothing range is chosen.";
-
-    if (param == Param::routing)
-        return isFile && status.file->response.channels.size() == 4 ? "" : "It applies to a file of four channels.";
-
-    if (param == Param::reverse && positions.index (Param::minPhase) > 0)
-        return "Min phase takes its place.";
-
-    return param >= Param::start && param <= Param::normalize && ! isRoom && ! isFile
-               ? "It applies to a room or a file."
-               : "";
-}
-
+/** One of two, one above the other. */
 juce::Rectangle<int> rowOf (juce::Rectangle<int> area, int row)
 {
-    return area.withHeight (rowHeight).translated (0, 10 + row * (rowHeight + 10));
+    return area.reduced (4, 0).withHeight (rowHeight).translated (0, 14 + row * (rowHeight + 10));
+}
+
+juce::Rectangle<int> menuOf (juce::Rectangle<int> area, int row)
+{
+    return area.reduced (4, 0).withHeight (menuHeight).translated (0, row * (menuHeight + 4));
 }
 } // namespace
 
-ControlPanel::ControlPanel (Processor& owner)
-    : processor (owner), inputMeter ("In", owner.instance().inputMeters),
-      outputMeter ("Out", owner.instance().outputMeters)
+void ControlPanel::Tab::paintButton (juce::Graphics& g, bool isHighlighted, bool)
+{
+    const auto area = getLocalBounds().toFloat();
+    g.setColour (getToggleState() || isHighlighted || hasKeyboardFocus (false) ? palette::text : palette::quiet);
+    g.setFont (uiFont (14.5F, getToggleState() ? Weight::bold : Weight::regular));
+    g.drawText (getName(), area, juce::Justification::centred, false);
+    g.setColour (getToggleState() ? palette::text : palette::control);
+    g.fillRect (area.withTop (area.getBottom() - (getToggleState() ? 2.0F : 1.0F)));
+    g.setColour (palette::accent);
+
+    if (isInUse)
+        g.fillEllipse (area.getRight() - 9, 5, 6, 6);
+}
+
+ControlPanel::ControlPanel (Processor& owner, Chooser& chooser)
+    : second (owner.instance(), chooser, Slot::second), processor (owner),
+      inputMeter ("In", owner.instance().inputMeters), outputMeter ("Out", owner.instance().outputMeters)
 {
     setSize (width, height);
     auto area = getLocalBounds();
-    const auto outputArea = area.removeFromRight (230);
-    area.removeFromRight (gap);
-    auto top = area.removeFromTop ((height - gap) / 2), bottom = area.withTrimmedTop (gap);
+    reverbArea = area.removeFromLeft (320);
+    outputArea = area.removeFromRight (172);
+    pagesArea = area.reduced (gap, 0);
+    const auto inside = [] (juce::Rectangle<int> panel) { return panel.reduced (gap).withTrimmedTop (tabHeight); };
 
-    auto room = addGroup ("Room", top.removeFromLeft (176));
-    addKnobs (room, { Param::room, Param::damping });
+    auto reverb = inside (reverbArea);
+    addKnobs (Page::always, reverb, 76, { Param::decay, Param::predelay, Param::lowCut, Param::highCut });
+    auto row = pagesArea.reduced (gap, 0).withHeight (tabHeight);
 
-    auto time = addGroup ("Time", top.withTrimmedLeft (gap));
-    addKnobs (time, { Param::predelay, Param::start, Param::length, Param::fadeIn, Param::decay, Param::stretch });
-    place<Switch> (Param::reverse, rowOf (time.reduced (4, 0), 0));
-    place<Switch> (Param::minPhase, rowOf (time.reduced (4, 0), 1));
+    for (const auto& [name, help] : pageNames)
+    {
+        const auto itsPage = static_cast<Page> (tabs.size());
+        auto& tab = *tabs.add (std::make_unique<Tab> (name));
+        tab.setTooltip (help);
+        tab.setToggleable (true);
+        tab.onClick = [this, itsPage] { showPage (itsPage); };
+        add (Page::always, tab, row.removeFromLeft (itsPage == Page::smooth ? 72 : 60));
+    }
 
-    auto tone = addGroup ("Tone", bottom.removeFromLeft (176));
-    addKnobs (tone, { Param::lowCut, Param::highCut });
+    layOutPages (inside (pagesArea));
 
-    smoothingGroup = groups.size();
-    auto smoothing = addGroup ("Smoothing", bottom.removeFromLeft (362).withTrimmedLeft (gap));
-    const auto sigma = smoothing.removeFromRight (150);
-    place<Menu> (Param::smoothingRange, rowOf (smoothing.reduced (4, 0), 0));
-    place<Switch> (Param::residual, rowOf (smoothing.reduced (4, 0), 1).removeFromRight (122));
-    place<Knob> (Param::sigma, sigma);
+    auto output = outputArea.reduced (gap);
+    add (Page::always, outputMeter, output.removeFromRight (28));
+    add (Page::always, inputMeter, output.removeFromRight (26));
+    place<Knob> (Page::always, Param::mix, output.withTrimmedBottom (26));
+    add (Page::always, lockMix, output.removeFromBottom (24).reduced (24, 0));
 
-    const auto level = addGroup ("Level and channels", bottom.withTrimmedLeft (gap)).reduced (4, 0);
-    place<Menu> (Param::normalize, rowOf (level, 0));
-    place<Menu> (Param::routing, rowOf (level, 1));
+    lockMix.setTitle ("Lock Mix");
+    lockMix.setToggleable (true);
+    lockMix.onClick = [this] { processor.instance().lockMix (! lockMix.getToggleState()); };
+    removeSecond.onClick = [this] { processor.instance().removeSecond(); };
+    sigmaNote.setFont (uiFont (14.5F));
+    sigmaNote.setColour (juce::Label::textColourId, palette::accent);
+    showPage (page());
+}
 
-    auto output = addGroup ("Output", outputArea);
-    outputMeter.setBounds (output.removeFromRight (28));
-    inputMeter.setBounds (output.removeFromRight (26));
-    auto lower = output.removeFromBottom (tone.getHeight());
-    place<Knob> (Param::mix, output.withTrimmedBottom (12));
-    addKnobs (lower, { Param::gain, Param::width });
+void ControlPanel::layOutPages (juce::Rectangle<int> whole)
+{
+    auto area = whole;
+    addKnobs (Page::room, area, 96, { Param::room, Param::damping });
 
-    addAndMakeVisible (inputMeter);
-    addAndMakeVisible (outputMeter);
+    area = whole;
+    addKnobs (Page::blend, area, 80, { Param::blend });
+    add (Page::blend, second, rowOf (area, 0));
+    place<Switch> (Page::blend, Param::lineUp, rowOf (area.removeFromLeft (96), 1));
+    place<Switch> (Page::blend, Param::series, rowOf (area.removeFromLeft (96), 1));
+    add (Page::blend, removeSecond, rowOf (area.removeFromRight (82), 1));
+
+    area = whole;
+    addKnobs (Page::time, area, 88, { Param::start, Param::length, Param::fadeIn, Param::stretch });
+    place<Menu> (Page::time, Param::predelaySync, menuOf (area.withTrimmedLeft (16), 0));
+    place<Switch> (Page::time, Param::reverse, rowOf (area.withTrimmedLeft (16), 1).translated (0, 10));
+
+    area = whole;
+    addKnobs (Page::parts, area, 96, { Param::direct, Param::early, Param::late, Param::earlyTime });
+
+    area = whole;
+    addKnobs (Page::decay, area, 84, { Param::decayLow });
+    addKnobs (Page::decay, area, 104, { Param::lowCrossover });
+    addKnobs (Page::decay, area, 84, { Param::decayHigh });
+    addKnobs (Page::decay, area, 104, { Param::highCrossover });
+    place<Switch> (Page::decay, Param::extendTail, rowOf (area.withTrimmedLeft (6), 0).translated (0, 20));
+
+    area = whole;
+    addKnobs (Page::tone, area, 72, { Param::bass, Param::mid });
+    addKnobs (Page::tone, area, 100, { Param::midFrequency });
+    addKnobs (Page::tone, area, 72, { Param::treble, Param::flatten });
+    place<Menu> (Page::tone, Param::cutSlope, menuOf (area.withTrimmedLeft (8), 0).translated (0, 16));
+
+    area = whole;
+    addKnobs (Page::smooth, area, 104, { Param::smoothTone });
+    const auto column = area.removeFromLeft (154).withTrimmedLeft (24);
+    place<Menu> (Page::smooth, Param::smoothingRange, menuOf (column, 0));
+    place<Switch> (Page::smooth, Param::residual, rowOf (column, 1).translated (0, 10));
+    addKnobs (Page::smooth, area, 150, { Param::sigma });
+    add (Page::smooth, sigmaNote, area);
+
+    area = whole;
+    addKnobs (Page::setup, area, 88, { Param::gain, Param::width });
+    const auto menus = area.removeFromLeft (170).reduced (16, 0);
+    place<Menu> (Page::setup, Param::normalize, menuOf (menus, 0));
+    place<Menu> (Page::setup, Param::routing, menuOf (menus, 1));
+    place<Switch> (Page::setup, Param::minPhase, rowOf (area.reduced (12, 0), 0));
+    place<Switch> (Page::setup, Param::align, rowOf (area.reduced (12, 0), 1));
+}
+
+void ControlPanel::add (Page itsPage, juce::Component& part, juce::Rectangle<int> bounds)
+{
+    parts.emplace_back (itsPage, &part);
+    addChildComponent (part);
+    part.setBounds (bounds);
+    part.setExplicitFocusOrder (static_cast<int> (parts.size()));
 }
 
 template <typename Kind>
-void ControlPanel::place (Param param, juce::Rectangle<int> bounds)
+void ControlPanel::place (Page itsPage, Param param, juce::Rectangle<int> bounds)
 {
-    auto& control = *controls.add (std::make_unique<Kind> (processor.parameter (param)));
-    addAndMakeVisible (control);
-    control.setBounds (bounds);
-    control.setExplicitFocusOrder (controls.size());
+    add (itsPage, *controls.add (std::make_unique<Kind> (processor.parameter (param))), bounds);
 }
 
-juce::Rectangle<int> ControlPanel::addGroup (const juce::String& heading, juce::Rectangle<int> area)
-{
-    groups.emplace_back (heading, area);
-    return area.reduced (8).withTrimmedTop (22);
-}
-
-void ControlPanel::addKnobs (juce::Rectangle<int>& area, std::initializer_list<Param> params)
+void ControlPanel::addKnobs (Page itsPage, juce::Rectangle<int>& area, int knobWidth,
+                             std::initializer_list<Param> params)
 {
     for (const auto param : params)
-        place<Knob> (param, area.removeFromLeft (knobWidth));
+        place<Knob> (itsPage, param, area.removeFromLeft (knobWidth));
 }
 
-void ControlPanel::refresh (const Positions& positions, const Instance::Status& status)
+void ControlPanel::showPage (Page shown)
 {
-    const auto range = smoothingRanges[positions.index (Param::smoothingRange)];
+    processor.editorMemory.page = static_cast<int> (shown);
 
-    for (auto* control : controls)
+    for (const auto& [itsPage, part] : parts)
+        part->setVisible (itsPage == shown || itsPage == Page::always);
+
+    for (int i = 0; i < tabs.size(); ++i)
+        tabs[i]->setToggleState (static_cast<Page> (i) == shown, juce::dontSendNotification);
+}
+
+void ControlPanel::refresh (const Patch& patch, const Instance::Status& status)
+{
+    std::array<bool, pageNames.size() + 1> isInUse {};
+    isInUse[static_cast<std::size_t> (Page::blend)] = status.second && patch.hasResponse();
+
+    for (const auto& [itsPage, part] : parts)
     {
-        control->refresh();
-        control->setIdleBecause (whyIdle (control->parameter.spec.param, positions, status));
+        if (auto* control = dynamic_cast<Control*> (part))
+        {
+            const auto& spec = control->parameter.spec;
+            const auto reason = whyIdle (spec.param, patch);
+            control->refresh();
+            control->setIdleBecause (toJuce (reason));
+            isInUse[static_cast<std::size_t> (itsPage)] |=
+                reason.empty() && patch.positions.value (spec.param) != spec.initial;
+        }
     }
 
-    if (const auto isHeld = range > 0 && positions.value (Param::sigma) > range;
-        isHeld != (groups[smoothingGroup].first != "Smoothing"))
+    for (int i = 0; i < tabs.size(); ++i)
     {
-        groups[smoothingGroup].first = isHeld ? "Smoothing (sigma is held at the range)" : "Smoothing";
-        repaint (groups[smoothingGroup].second.withHeight (30));
+        if (const auto isNow = isInUse[static_cast<std::size_t> (i)]; std::exchange (tabs[i]->isInUse, isNow) != isNow)
+        {
+            tabs[i]->setDescription (isNow ? "In use" : "");
+            tabs[i]->repaint();
+        }
     }
 
+    const auto range = smoothingRanges[patch.positions.index (Param::smoothingRange)];
+    sigmaNote.setText (range > 0 && patch.positions.value (Param::sigma) > range ? "Sigma is held at the range" : "",
+                       juce::dontSendNotification);
+    second.refresh (status, patch.hasResponse());
+    removeSecond.setEnabled (status.second != nullptr);
+    lockMix.setToggleState (status.workbench.isMixLocked, juce::dontSendNotification);
     inputMeter.refresh();
     outputMeter.refresh();
 }
 
 void ControlPanel::paint (juce::Graphics& g)
 {
-    for (const auto& [heading, area] : groups)
-        paintPanel (g, area.toFloat(), palette::panel, heading);
+    paintPanel (g, reverbArea.toFloat(), palette::panel, "Reverb");
+    paintPanel (g, pagesArea.toFloat(), palette::panel, {});
+    paintPanel (g, outputArea.toFloat(), palette::panel, {});
 }
 } // namespace faltung

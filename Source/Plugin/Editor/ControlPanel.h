@@ -1,34 +1,67 @@
 #pragma once
 
 #include "Plugin/Editor/Controls.h"
+#include "Plugin/Editor/Library/SlotView.h"
 #include "Plugin/Editor/MeterView.h"
 #include "Plugin/Processor.h"
 
 namespace faltung
 {
-/** The parameters below the plots, grouped by task, and the meters. */
+/** Below the plots: what every reverb needs on the left, the mix on the right, and between them a page for each other
+ * task. */
 class ControlPanel final : public juce::Component
 {
 public:
-    static constexpr int width = 1016, height = 276;
+    static constexpr int width = 1016, height = 152;
 
-    explicit ControlPanel (Processor&);
+    enum class Page : std::uint8_t
+    {
+        room,
+        blend,
+        time,
+        parts,
+        decay,
+        tone,
+        smooth,
+        setup,
+        always
+    };
 
-    void refresh (const Positions&, const Instance::Status&);
+    ControlPanel (Processor&, Chooser&);
+
+    Page page() const noexcept { return static_cast<Page> (processor.editorMemory.page); }
+    void showPage (Page);
+
+    void refresh (const Patch&, const Instance::Status&);
     void paint (juce::Graphics&) override;
 
-private:
-    template <typename Kind>
-    void place (Param, juce::Rectangle<int>);
+    SlotView second;
 
-    /** Returns the room for its controls. */
-    juce::Rectangle<int> addGroup (const juce::String& heading, juce::Rectangle<int>);
-    void addKnobs (juce::Rectangle<int>&, std::initializer_list<Param>);
+private:
+    /** With a mark while something on its page is in use. */
+    struct Tab final : juce::Button
+    {
+        explicit Tab (const juce::String& name) : Button (name) {}
+        void paintButton (juce::Graphics&, bool isHighlighted, bool isDown) override;
+
+        bool isInUse = false;
+    };
+
+    void layOutPages (juce::Rectangle<int>);
+    void add (Page, juce::Component&, juce::Rectangle<int>);
+
+    template <typename Kind>
+    void place (Page, Param, juce::Rectangle<int>);
+    void addKnobs (Page, juce::Rectangle<int>&, int knobWidth, std::initializer_list<Param>);
 
     Processor& processor;
-    std::vector<std::pair<juce::String, juce::Rectangle<int>>> groups;
-    std::size_t smoothingGroup = 0;
+    juce::Rectangle<int> reverbArea, pagesArea, outputArea;
+    juce::OwnedArray<Tab> tabs;
     juce::OwnedArray<Control> controls;
+    std::vector<std::pair<Page, juce::Component*>> parts;
+    juce::TextButton removeSecond { "Remove", "Go on without a second response." },
+        lockMix { "Lock", "Presets leave Mix as it is." };
+    juce::Label sigmaNote;
     MeterView inputMeter, outputMeter;
 };
 } // namespace faltung

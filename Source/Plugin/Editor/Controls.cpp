@@ -6,13 +6,13 @@ namespace faltung
 {
 namespace
 {
-constexpr int lineHeight = 19, menuWidth = 122;
+constexpr int lineHeight = 19;
 
 /** Where the knob's arc starts: the place at which the parameter does nothing. */
 float originOf (const ParameterSpec& spec)
 {
-    return spec.param == Param::mix || spec.param == Param::room || spec.param == Param::damping
-                   || spec.param == Param::sigma
+    return spec.param == Param::mix || spec.param == Param::blend || spec.param == Param::room
+                   || spec.param == Param::damping || spec.param == Param::sigma
                ? 0
                : spec.positionOf (spec.initial);
 }
@@ -81,14 +81,12 @@ void Control::change (float position)
     refresh();
 }
 
-void Control::paintName (juce::Graphics& g, juce::Rectangle<int> area, juce::Justification justification) const
+void Control::paintName (juce::Graphics& g) const
 {
     g.setColour (palette::quiet);
     g.setFont (uiFont (14.5F));
-
-    // The group's heading says "Smoothing" already.
-    g.drawFittedText (parameter.spec.param == Param::smoothingRange ? "Range" : toJuce (parameter.spec.name), area,
-                      justification, 1);
+    g.drawFittedText (toJuce (parameter.spec.name), getLocalBounds().removeFromTop (lineHeight),
+                      juce::Justification::centredTop, 1);
 }
 
 Knob::Knob (HostParameter& shownParameter) : Control (shownParameter)
@@ -111,7 +109,7 @@ Knob::Knob (HostParameter& shownParameter) : Control (shownParameter)
 
 void Knob::paint (juce::Graphics& g)
 {
-    paintName (g, getLocalBounds().removeFromTop (lineHeight), juce::Justification::centredTop);
+    paintName (g);
 }
 
 void Knob::resized()
@@ -157,12 +155,12 @@ Menu::Menu (HostParameter& shownParameter) : Control (shownParameter)
 
 void Menu::paint (juce::Graphics& g)
 {
-    paintName (g, getLocalBounds().withTrimmedRight (menuWidth), juce::Justification::centredLeft);
+    paintName (g);
 }
 
 void Menu::resized()
 {
-    box.setBounds (getLocalBounds().removeFromRight (menuWidth));
+    box.setBounds (getLocalBounds().withTrimmedTop (lineHeight));
 }
 
 void Menu::mouseDoubleClick (const juce::MouseEvent&)

@@ -29,7 +29,7 @@ protected:
     void beginGesture();
     void endGesture();
     void change (float position);
-    void paintName (juce::Graphics&, juce::Rectangle<int>, juce::Justification) const;
+    void paintName (juce::Graphics&) const;
 
     virtual void show (float position) = 0;
 
@@ -77,7 +77,7 @@ private:
     juce::TextButton button;
 };
 
-/** A name and a menu. A double-click on the name gives the default. */
+/** A name above a menu. A double-click on the name gives the default. */
 class Menu final : public Control
 {
 public:

@@ -1,11 +1,13 @@
 #pragma once
 
 #include "Plugin/Editor/ControlPanel.h"
-#include "Plugin/Editor/EnvelopeView.h"
 #include "Plugin/Editor/FactsView.h"
 #include "Plugin/Editor/HeaderBar.h"
-#include "Plugin/Editor/MagnitudeView.h"
+#include "Plugin/Editor/Library/Browser.h"
 #include "Plugin/Editor/NoticeBar.h"
+#include "Plugin/Editor/Plots/DecayView.h"
+#include "Plugin/Editor/Plots/EnvelopeView.h"
+#include "Plugin/Editor/Plots/MagnitudeView.h"
 #include "Plugin/Editor/Theme.h"
 
 namespace faltung
@@ -22,31 +24,40 @@ public:
     void paint (juce::Graphics&) override;
     void paintOverChildren (juce::Graphics&) override;
     void resized() override;
+    bool keyPressed (const juce::KeyPress&) override;
 
     bool isInterestedInFileDrag (const juce::StringArray& files) override { return ! files.isEmpty(); }
-    void fileDragEnter (const juce::StringArray&, int, int) override { showDropZone (true); }
-    void fileDragExit (const juce::StringArray&) override { showDropZone (false); }
+    void fileDragMove (const juce::StringArray&, int x, int y) override { showDropZone (slotAt ({ x, y })); }
+    void fileDragExit (const juce::StringArray&) override { showDropZone (std::nullopt); }
     void filesDropped (const juce::StringArray&, int, int) override;
 
 private:
     void timerCallback() override;
     void layOutPlots();
-    void showDropZone (bool);
+    void showStatus (Instance::Status, SourceKind);
+    Slot slotAt (juce::Point<int>) const;
+    void showDropZone (std::optional<Slot>);
 
     Processor& owner;
     Theme theme;
     juce::Component canvas;
-    HeaderBar header { owner };
-    EnvelopeView envelope { owner };
-    MagnitudeView magnitude;
+    Chooser chooser { canvas };
+    HeaderBar header { owner, chooser };
+    Selector sourceKind { owner.parameter (Param::source) };
+    SlotView first { owner.instance(), chooser, Slot::first };
+    juce::TextButton browse { "Browse", "List the responses in a folder, and step through them with the arrow keys." };
     FactsView facts;
-    ControlPanel controls { owner };
+    Browser browser { owner.instance(), chooser };
+    EnvelopeView envelope { owner };
+    MagnitudeView magnitude { owner };
+    DecayView bands { owner };
+    ControlPanel controls { owner, chooser };
     NoticeBar notice { owner.instance() };
     juce::TooltipWindow tooltips { &canvas, 900 };
 
     juce::Rectangle<int> plotsArea;
     Instance::Status status;
     std::optional<SourceKind> source;
-    bool isDropZoneShown = false;
+    std::optional<Slot> dropZone;
 };
 } // namespace faltung

@@ -35,7 +35,7 @@ void FactsView::show (const juce::String& name, const Picture* picture)
     heading = name;
     rows.clear();
 
-    if (picture != nullptr)
+    if (picture != nullptr && ! picture->hasFailed)
         rows = { { "Length", toJuce (timeText (picture->seconds)) },
                  { "RT60", picture->rt60 ? toJuce (timeText (*picture->rt60)) : "-" },
                  { "Rate", picture->hasResponse ? toJuce (Scale {}.label (picture->sourceRate / 1000)) + " kHz" : "-" },
@@ -61,7 +61,7 @@ void FactsView::paint (juce::Graphics& g)
 
     g.setColour (palette::text);
     g.setFont (uiFont (17, Weight::bold));
-    g.drawFittedText (heading, area.removeFromTop (66), juce::Justification::topLeft, 3, 0.9F);
+    g.drawFittedText (heading, area.removeFromTop (88), juce::Justification::topLeft, 4, 0.9F);
     g.setFont (uiFont (14.5F));
     const auto rowHeight = area.getHeight() / 6;
 

@@ -5,13 +5,13 @@
 
 namespace faltung
 {
-NoticeBar::NoticeBar (Instance& instance)
+NoticeBar::NoticeBar (Instance& owner) : instance (owner)
 {
     setComponentID ("notice");
     message.setFont (uiFont (15));
     message.setMinimumHorizontalScale (0.9F);
     copy.onClick = [this] { juce::SystemClipboard::copyTextToClipboard (toJuce (notice.command)); };
-    close.onClick = [&instance] { instance.dismissNotice(); };
+    close.onClick = [this] { instance.dismissNotice(); };
 
     for (auto* part : std::initializer_list<Component*> { &message, &copy, &close })
         addAndMakeVisible (part);
@@ -22,11 +22,23 @@ void NoticeBar::show (const Notice& next)
     if (std::exchange (notice, next) == next)
         return;
 
-    const auto text = toJuce (notice.text) + (notice.command.empty() ? "" : "\n" + toJuce (notice.command));
+    const auto text = toJuce (notice.wholeText()) + (notice.command.empty() ? "" : "\n" + toJuce (notice.command));
     message.setText (text, juce::dontSendNotification);
     message.setTooltip (text);
     setDescription (text);
     copy.setVisible (! notice.command.empty());
+    offers.clear();
+
+    for (const auto& offer : notice.offers)
+    {
+        auto& button =
+            *offers.add (std::make_unique<juce::TextButton> (toJuce (offer.label), toJuce (offer.reason) + "."));
+        button.setColour (juce::TextButton::buttonColourId, palette::accent);
+        button.setColour (juce::TextButton::textColourOffId, palette::window);
+        button.onClick = [this, offer] { instance.takeOffer (offer); };
+        addAndMakeVisible (button);
+    }
+
     setVisible (text.isNotEmpty());
     resized();
     repaint();
@@ -52,6 +64,12 @@ void NoticeBar::resized()
 
     if (copy.isVisible())
         copy.setBounds (area.removeFromRight (70).withSizeKeepingCentre (66, 30));
+
+    for (auto i = offers.size(); i-- > 0;)
+    {
+        const auto width = offers[i]->getBestWidthForHeight (30);
+        offers[i]->setBounds (area.removeFromRight (width + 4).withSizeKeepingCentre (width, 30));
+    }
 
     message.setBounds (area);
 }

@@ -6,7 +6,8 @@
 
 namespace faltung
 {
-/** An error, a warning, or the command line of an export. It is hidden while there is none. */
+/** An error, a warning, the steps that a load suggests, or the command line of an export. It is hidden while there is
+ * none. */
 class NoticeBar final : public juce::Component
 {
 public:
@@ -17,7 +18,9 @@ public:
     void resized() override;
 
 private:
+    Instance& instance;
     Notice notice;
+    juce::OwnedArray<juce::TextButton> offers;
     juce::Label message;
     juce::TextButton copy { "Copy", "Copy the command to the clipboard." }, close { "Close" };
 };

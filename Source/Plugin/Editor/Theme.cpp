@@ -57,8 +57,8 @@ void paintPanel (juce::Graphics& g, juce::Rectangle<float> area, juce::Colour co
     g.fillRoundedRectangle (area, cornerRadius);
     g.setColour (palette::quiet);
     g.setFont (uiFont (13, Weight::bold).withExtraKerningFactor (0.08F));
-    g.drawText (heading.toUpperCase().replace ("(DB)", "(dB)"), area.reduced (12, 0).withHeight (30),
-                juce::Justification::centredLeft);
+    g.drawText (heading.toUpperCase().replace ("(DB)", "(dB)").replace ("(S)", "(s)"),
+                area.reduced (12, 0).withHeight (30), juce::Justification::centredLeft);
 }
 
 Theme::Theme()
@@ -71,6 +71,9 @@ Theme::Theme()
     setColour (juce::TextButton::textColourOnId, palette::window);
     setColour (juce::TextEditor::focusedOutlineColourId, palette::accent);
     setColour (juce::TextEditor::highlightedTextColourId, palette::text);
+    setColour (juce::TextEditor::outlineColourId, juce::Colours::transparentBlack);
+    setColour (juce::ListBox::backgroundColourId, palette::well);
+    setColour (juce::ScrollBar::thumbColourId, palette::faint);
     setColour (juce::DirectoryContentsDisplayComponent::highlightedTextColourId, palette::window);
 }
 
@@ -131,11 +134,15 @@ void Theme::drawButtonBackground (juce::Graphics& g, juce::Button& button, const
     paintButton (g, button, isDown ? fill.darker (0.3F) : fill, isHighlighted);
 }
 
-void Theme::drawComboBox (juce::Graphics& g, int width, int height, bool, int, int, int, int, juce::ComboBox& box)
+void Theme::drawComboBox (juce::Graphics& g, int, int, bool, int, int, int, int, juce::ComboBox& box)
 {
     paintButton (g, box, palette::control, box.isMouseOver (true));
+    paintChevron (g, box);
+}
 
-    const auto tip = juce::Point (width - 15, height / 2 + 2).toFloat();
+void Theme::paintChevron (juce::Graphics& g, const juce::Component& opensMenu)
+{
+    const auto tip = juce::Point (opensMenu.getWidth() - 15, opensMenu.getHeight() / 2 + 2).toFloat();
     juce::Path chevron;
     chevron.startNewSubPath (tip.translated (-4, -4));
     chevron.lineTo (tip);

@@ -42,6 +42,8 @@ public:
     /** Keep their hover and focus looks in step. */
     static void paintButton (juce::Graphics&, const juce::Component&, juce::Colour fill, bool isHighlighted);
 
+    static void paintChevron (juce::Graphics&, const juce::Component& opensMenu);
+
     void drawRotarySlider (juce::Graphics&, int x, int y, int width, int height, float position, float from, float to,
                            juce::Slider&) override;
     juce::Label* createSliderTextBox (juce::Slider&) override;

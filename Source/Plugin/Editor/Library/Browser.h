@@ -1,0 +1,65 @@
+#pragma once
+
+#include "Plugin/Core/Building/FolderIndex.h"
+#include "Plugin/Editor/Library/Chooser.h"
+
+namespace faltung
+{
+/** A folder's responses as a list. Choosing a row, by the mouse or the arrow keys, loads it. It goes to the folder of
+   whatever else is loaded.
+*/
+class Browser final : public juce::Component, private juce::ListBoxModel, private juce::KeyListener
+{
+public:
+    Browser (Instance&, Chooser&);
+
+    void refresh (const Instance::Status&);
+    void open (const juce::File& folder);
+
+    void paint (juce::Graphics&) override;
+    void resized() override;
+    void visibilityChanged() override;
+
+private:
+    /** The subfolders come first. */
+    struct Row
+    {
+        bool isFolder;
+        std::size_t index;
+    };
+
+    const Row* rowAt (int) const;
+    void fillRows();
+    void fillFolders();
+    void selectLoaded();
+    void chooseFolder();
+
+    int getNumRows() override { return static_cast<int> (rows.size()); }
+    juce::String getNameForRow (int) override;
+    juce::String getTooltipForRow (int row) override { return getNameForRow (row); }
+    void paintListBoxItem (int, juce::Graphics&, int width, int height, bool isSelected) override;
+    void selectedRowsChanged (int) override;
+    void listBoxItemDoubleClicked (int row, const juce::MouseEvent&) override { returnKeyPressed (row); }
+    void returnKeyPressed (int) override;
+
+    bool keyPressed (const juce::KeyPress&, Component*) override;
+    using Component::keyPressed;
+
+    Instance& instance;
+    Chooser& chooser;
+    FolderIndex index;
+    std::shared_ptr<const FolderIndex::Listing> listing = index.listing();
+    std::uint64_t shownRevision = 0;
+    std::vector<Row> rows;
+    juce::File folder;
+    juce::StringArray folderChoices;
+    std::weak_ptr<const HeldResponse> loaded;
+    bool isSelectingItself = false;
+
+    juce::ComboBox folders;
+    juce::TextButton up { "Up", "Go to the folder above." },
+        intoSecond { "As second", "Load into the slot of the second response, to blend with the first." };
+    juce::TextEditor filter;
+    juce::ListBox list { "Responses", this };
+};
+} // namespace faltung

@@ -1,0 +1,17 @@
+#pragma once
+
+#include <juce_core/juce_core.h>
+
+/** What a user keeps across projects: in Faltung's folder among the system's settings, or in FALTUNG_USER_FOLDER. */
+namespace faltung
+{
+/** It need not exist. */
+juce::File userPresetFolder();
+
+/** In the order of their names. */
+juce::Array<juce::File> userPresets();
+
+/** Those that responses were loaded from, the latest first. */
+juce::StringArray recentFolders();
+void noteRecentFolder (const juce::File&);
+} // namespace faltung

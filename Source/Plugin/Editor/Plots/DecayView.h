@@ -1,0 +1,26 @@
+#pragma once
+
+#include "Plugin/Editor/Plots/PlotView.h"
+
+namespace faltung
+{
+/** The kernel's reverberation time in each octave. Its two dots are the low and the high band: their crossovers, and
+   their decays as shares of the time in the middle.
+*/
+class DecayView final : public PlotView
+{
+public:
+    explicit DecayView (Processor&);
+    void paint (juce::Graphics&) override;
+
+private:
+    void fitScales() override;
+    std::vector<Handle> handles() const override;
+    double valueFor (Param, juce::Point<float> anchor) const override;
+
+    float yOfShare (Param) const;
+    void paintOctaves (juce::Graphics&) const;
+
+    double middleSeconds = 1;
+};
+} // namespace faltung

@@ -1,0 +1,99 @@
+#pragma once
+
+#include "Plugin/Processor.h"
+
+namespace faltung
+{
+/** What the views of a Picture share: a dark well, two scales, grid lines, curves, and handles that set parameters. */
+class PlotView : public juce::Component, public juce::SettableTooltipClient
+{
+public:
+    explicit PlotView (Processor& owner) : processor (owner) {}
+    ~PlotView() override;
+
+    /** The handles follow the parameters at once, and the curves when the kernel is ready. After an error the last
+       picture stays without its kernel, so that a handle can undo what caused it.
+    */
+    void refresh (const Positions&, const std::shared_ptr<const Picture>&);
+
+    /** Where the handle is that sets a parameter. */
+    juce::Point<float> handleAt (Param) const;
+
+    void mouseMove (const juce::MouseEvent&) override;
+    void mouseExit (const juce::MouseEvent&) override;
+    void mouseDown (const juce::MouseEvent&) override;
+    void mouseDrag (const juce::MouseEvent&) override;
+    void mouseUp (const juce::MouseEvent&) override;
+    void mouseDoubleClick (const juce::MouseEvent&) override;
+
+protected:
+    struct Handle
+    {
+        std::optional<Param> sideways, upward;
+        juce::Point<float> anchor;    ///< The place that stands for their values.
+        juce::Rectangle<float> shape; ///< A tab with a name, or if it is square a dot.
+        bool hasLine = false;         ///< Through the anchor, from top to bottom.
+
+        Param param() const { return upward ? *upward : *sideways; }
+        std::vector<Param> params() const;
+    };
+
+    static Handle dot (std::optional<Param> sideways, std::optional<Param> upward, juce::Point<float>);
+
+    /** Sets the scales. It is not called during a drag, so that the handle stays under the mouse. */
+    virtual void fitScales() = 0;
+
+    /** These are called only for a picture that has a response. */
+    virtual std::vector<Handle> handles() const = 0;
+    virtual double valueFor (Param, juce::Point<float> anchor) const = 0;
+
+    /** With the values of the one under the mouse in the top right corner, or else that legend. */
+    void paintHandles (juce::Graphics&, const std::vector<std::pair<juce::String, juce::Colour>>& legend) const;
+
+    juce::Rectangle<float> plotArea() const;
+    float xOf (double value) const;
+    float yOf (double value) const;
+    double acrossAt (float x) const;
+    double upAt (float y) const;
+
+    void paintFrequencies (juce::Graphics&) const;
+
+    void paintColumn (juce::Graphics&, double value, const juce::String& label) const;
+    void paintRow (juce::Graphics&, float y, const juce::String& label) const;
+
+    /** Through values that are evenly spread between two places. */
+    template <typename ToY>
+    static juce::Path curve (const std::vector<double>& values, float fromX, float toX, ToY&& toY)
+    {
+        juce::Path path;
+        path.startNewSubPath (fromX, toY (values.front()));
+
+        for (std::size_t i = 1; i < std::max<std::size_t> (values.size(), 2); ++i)
+            path.lineTo (
+                std::lerp (fromX, toX,
+                           static_cast<float> (i) / static_cast<float> (std::max<std::size_t> (values.size(), 2) - 1)),
+                toY (values[std::min (i, values.size() - 1)]));
+
+        return path;
+    }
+
+    /** Fills between a curve and a level. */
+    static void fillTo (juce::Graphics&, juce::Path, float y);
+
+    std::shared_ptr<const Picture> picture;
+    bool isSilent = false;
+    Positions positions;
+    Scale across, up;
+
+private:
+    std::vector<Handle> handlesIfAny() const
+    {
+        return picture && picture->hasResponse ? handles() : std::vector<Handle> {};
+    }
+    std::optional<Handle> handleNear (juce::Point<float>) const;
+    void hover (std::optional<Handle>);
+
+    Processor& processor;
+    std::optional<Handle> hovered, dragged; ///< As they were when the mouse came.
+};
+} // namespace faltung

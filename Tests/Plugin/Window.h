@@ -1,0 +1,119 @@
+#pragma once
+
+#include "Plugin/Editor/Editor.h"
+#include "Support/Hosting.h"
+#include "Support/Scratch.h"
+
+/** The editor, as a user and a host meet it. */
+namespace faltung::test
+{
+template <typename Kind = juce::Component>
+Kind* find (juce::Component& parent, const juce::String& id)
+{
+    for (auto* child : parent.getChildren())
+    {
+        if (auto* wanted = dynamic_cast<Kind*> (child);
+            wanted != nullptr && (id.isEmpty() || child->getComponentID() == id))
+            return wanted;
+
+        if (auto* deeper = find<Kind> (*child, id))
+            return deeper;
+    }
+
+    return nullptr;
+}
+
+/** So that a test neither sees nor changes the presets and recent folders of whoever runs it. */
+struct UserFolder : Scratch
+{
+    UserFolder()
+    {
+        const juce::String folder (*this / "user");
+#if JUCE_WINDOWS
+        _wputenv_s (L"FALTUNG_USER_FOLDER", folder.toWideCharPointer());
+#else
+        setenv ("FALTUNG_USER_FOLDER", folder.toRawUTF8(), 1); // NOLINT(concurrency-mt-unsafe): no thread reads it yet
+#endif
+    }
+};
+
+struct Window final : juce::AudioProcessorListener
+{
+    Window()
+    {
+        prepare (plugin, 48000, 256);
+        plugin.addListener (this);
+        editor->addToDesktop (0);
+        editor->setVisible (true);
+    }
+
+    ~Window() override { plugin.removeListener (this); }
+
+    std::string textOf (const char* id) const { return find (*editor, id)->getDescription().toStdString(); }
+    bool comesToShow (const char* id, const char* text) const
+    {
+        return eventually ([&] { return textOf (id).find (text) != std::string::npos; });
+    }
+    void drop (const std::string& path) const
+    {
+        dynamic_cast<Editor&> (*editor).filesDropped ({ juce::String (path) }, 0, 0);
+    }
+
+    double valueOf (Param param) { return plugin.instance().patch.get().positions.value (param); }
+
+    /** The one that shows with this text, or null. */
+    juce::Button* button (const juce::String& text, juce::Component* parent = nullptr) const
+    {
+        for (auto* child : (parent != nullptr ? parent : editor.get())->getChildren())
+        {
+            if (auto* found = dynamic_cast<juce::Button*> (child);
+                found != nullptr && found->isShowing() && found->getButtonText() == text)
+                return found;
+
+            if (auto* deeper = button (text, child))
+                return deeper;
+        }
+
+        return nullptr;
+    }
+
+    /** And waits until the window has had time to show what came of it. */
+    void click (const juce::String& text)
+    {
+        REQUIRE (eventually ([&] { return button (text) != nullptr && button (text)->isEnabled(); }));
+        button (text)->triggerClick();
+        pumpMessages (50);
+        plugin.instance().settle();
+        pumpMessages (100);
+    }
+
+    void audioProcessorParameterChanged (juce::AudioProcessor*, int, float) override { heard += "v"; }
+    void audioProcessorChanged (juce::AudioProcessor*, const ChangeDetails&) override {}
+    void audioProcessorParameterChangeGestureBegin (juce::AudioProcessor*, int) override { heard += "("; }
+    void audioProcessorParameterChangeGestureEnd (juce::AudioProcessor*, int) override { heard += ")"; }
+
+    std::string heard;
+    const UserFolder userFolder;
+    Processor plugin;
+    std::unique_ptr<juce::AudioProcessorEditor> editor { plugin.createEditorIfNeeded() };
+};
+
+inline juce::MouseEvent mouseAt (juce::Component& component, juce::Point<float> now, juce::Point<float> down)
+{
+    return { juce::Desktop::getInstance().getMainMouseSource(),
+             now,
+             {},
+             1,
+             0,
+             0,
+             0,
+             0,
+             &component,
+             &component,
+             {},
+             down,
+             {},
+             1,
+             now != down };
+}
+} // namespace faltung::test
