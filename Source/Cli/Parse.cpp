@@ -19,18 +19,24 @@ constexpr bool shellsExpand = false;
 constexpr bool shellsExpand = true;
 #endif
 
+/** Two neighbors that are swapped count as one edit. */
 std::size_t editDistance (std::string_view a, std::string_view b)
 {
-    std::vector<std::size_t> row (b.size() + 1);
+    std::vector<std::size_t> row (b.size() + 1), last = row, beforeLast = row;
     std::iota (row.begin(), row.end(), 0);
 
-    for (const char letter : a)
+    for (std::size_t i = 1; i <= a.size(); ++i)
     {
-        auto diagonal = row[0]++;
+        beforeLast = std::exchange (last, row);
+        row[0] = i;
 
         for (std::size_t j = 1; j <= b.size(); ++j)
-            diagonal = std::exchange (
-                row[j], std::min ({ row[j] + 1, row[j - 1] + 1, diagonal + (letter == b[j - 1] ? 0 : 1) }));
+        {
+            row[j] = std::min ({ last[j] + 1, row[j - 1] + 1, last[j - 1] + (a[i - 1] == b[j - 1] ? 0 : 1) });
+
+            if (i > 1 && j > 1 && a[i - 1] == b[j - 2] && a[i - 2] == b[j - 1])
+                row[j] = std::min (row[j], beforeLast[j - 2] + 1);
+        }
     }
 
     return row.back();
