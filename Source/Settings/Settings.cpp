@@ -33,7 +33,7 @@ Setting::Choice choice (std::span<const std::string_view> names)
              { settings.*member = static_cast<std::remove_reference_t<decltype (settings.*member)>> (index); } };
 }
 
-std::vector<Setting> describeSettings()
+std::vector<Setting> describeSources()
 {
     // clang-format off
     return {
@@ -78,7 +78,14 @@ std::vector<Setting> describeSettings()
           "In text, 1,5 is one and a half" },
         { "decimal-point", Group::text, &Settings::decimalPoint,
           "In text, 1,5 is two numbers" },
+    };
+    // clang-format on
+}
 
+std::vector<Setting> describeShapingAndOutput()
+{
+    // clang-format off
+    return {
         { "ir-channels", Group::shaping, &Settings::irChannels,
           "Pick and reorder the response's channels, counted from 1" },
         { "extend-tail", Group::shaping, &Settings::extendTail,
@@ -289,7 +296,14 @@ bool Setting::isDefault (const Settings& settings) const
 
 std::span<const Setting> settingTable()
 {
-    static const auto table = describeSettings();
+    static const auto table = []
+    {
+        auto all = describeSources();
+        const auto rest = describeShapingAndOutput();
+        all.insert (all.end(), rest.begin(), rest.end());
+        return all;
+    }();
+
     return table;
 }
 

@@ -48,7 +48,7 @@ struct Section
         return y;
     }
 
-    Biquad f;
+    Biquad f {};
     Frame x1 {}, x2 {}, y1 {}, y2 {};
 };
 
@@ -84,7 +84,7 @@ struct SteepLowPass
         return y;
     }
 
-    std::array<Biquad, 4> f;
+    std::array<Biquad, 4> f {};
     std::array<Frame, 4> first {}, second {};
 };
 
