@@ -5,7 +5,6 @@
 #include <algorithm>
 #include <cstddef>
 #include <memory>
-#include <new>
 #include <utility>
 
 namespace faltung
@@ -76,7 +75,12 @@ public:
         if (first != nullptr)
             return;
 
-        owned.reset (first = static_cast<T*> (::operator new (count * sizeof (T), alignment)));
+        // glibc's aligned allocation cannot use a freed block of the same size again, so a batch would fragment the
+        // heap.
+        auto space = count * sizeof (T) + Slab::alignment;
+        owned.reset (new std::byte[space]);
+        void* start = owned.get();
+        first = static_cast<T*> (std::align (Slab::alignment, count * sizeof (T), start, space));
         preferHugePages (first, count * sizeof (T));
     }
 
@@ -93,15 +97,8 @@ public:
     std::size_t size() const noexcept { return length; }
 
 private:
-    static constexpr std::align_val_t alignment { Slab::alignment };
-
-    struct Release
-    {
-        void operator() (T* memory) const noexcept { ::operator delete (memory, alignment); }
-    };
-
     T* first = nullptr;
     std::size_t length = 0;
-    std::unique_ptr<T, Release> owned;
+    std::unique_ptr<std::byte[]> owned;
 };
 } // namespace faltung
