@@ -9,7 +9,15 @@ namespace faltung
 {
 namespace
 {
-constexpr std::size_t pieceBytes = 1 << 20;
+constexpr std::size_t pieceBytes = 1 << 20, headerBytes = 4096;
+}
+
+InputFile::InputFile (const std::string& name)
+    : file (SystemFile::openToRead (name)), cameByPipe (! file.canSeek()),
+      fileBytes (cameByPipe ? std::nullopt : file.size())
+{
+    if (fileBytes)
+        beginning = file.readAt (0, static_cast<std::size_t> (std::min<std::uint64_t> (*fileBytes, headerBytes)));
 }
 
 std::string InputFile::peek (std::uint64_t offset, std::size_t count)
@@ -34,7 +42,7 @@ std::string InputFile::peek (std::uint64_t offset, std::size_t count)
 
 std::size_t InputFile::read (std::uint64_t offset, void* bytes, std::size_t count)
 {
-    if (file.canSeek())
+    if (file.canSeek() && (offset > beginning.size() || count > beginning.size() - offset))
     {
         file.seek (offset);
         return file.read (bytes, count);
@@ -59,6 +67,7 @@ void InputFile::makeSeekable()
 
     beginning = {};
     file = std::move (copy);
+    fileBytes = file.size();
 }
 
 std::string InputFile::readAll (std::size_t mostBytes)

@@ -4,21 +4,21 @@
 
 namespace faltung
 {
-/** Bytes to read, from a file or a pipe. A pipe's beginning is kept, so that it can be looked at more than once. */
+/** Bytes to read, from a file or a pipe. The beginning is kept: a pipe's so that it can be looked at more than once,
+ * and a file's since reading a header takes many small looks. */
 class InputFile
 {
 public:
     /** "-" is the standard input. */
-    explicit InputFile (const std::string& name) : file (SystemFile::openToRead (name)), cameByPipe (! file.canSeek())
-    {}
+    explicit InputFile (const std::string& name);
 
     const std::string& name() const noexcept { return file.name(); }
 
     /** Also after makeSeekable(). */
     bool isPipe() const noexcept { return cameByPipe; }
 
-    /** Nothing for a pipe that has not been made seekable. */
-    std::optional<std::uint64_t> size() const { return file.canSeek() ? file.size() : std::nullopt; }
+    /** As it was when it was opened. Nothing for a pipe that has not been made seekable. */
+    std::optional<std::uint64_t> size() const noexcept { return fileBytes; }
 
     /** Up to `count` bytes, which stay there to be read again. Of a pipe, only the first 64 MB can be looked at. */
     std::string peek (std::uint64_t offset, std::size_t count);
@@ -38,6 +38,7 @@ public:
 private:
     SystemFile file;
     bool cameByPipe;
+    std::optional<std::uint64_t> fileBytes;
     std::string beginning;
 };
 } // namespace faltung
