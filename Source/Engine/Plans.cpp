@@ -148,9 +148,14 @@ OfflinePlan OfflinePlan::choose (const KernelShape& shape, std::size_t sampleByt
     const auto mostPoints = std::clamp<std::size_t> (shape.length / 16, 1 << 17, 1 << 19);
 
     for (auto points = Transform<float>::minPoints; points <= mostPoints; points *= 2)
-        if (const auto plan = withPoints (shape, points);
-            offlineCost (plan, shape, sampleBytes, inputFrames) < offlineCost (best, shape, sampleBytes, inputFrames))
+    {
+        // Once the kernel fits, a longer block has to be worth what it wastes on short files.
+        const auto margin = best.points > 0 && best.partitions == 1 && ! inputFrames ? 1.04 : 1;
+
+        if (const auto plan = withPoints (shape, points); margin * offlineCost (plan, shape, sampleBytes, inputFrames)
+                                                          < offlineCost (best, shape, sampleBytes, inputFrames))
             best = plan;
+    }
 
     return best;
 }
