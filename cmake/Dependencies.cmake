@@ -43,6 +43,8 @@ endif()
 
 if(FALTUNG_CLI)
     find_package(CLI11 CONFIG REQUIRED)
+    find_path(FALTUNG_EBUR128_HEADERS ebur128.h REQUIRED)
+    find_library(FALTUNG_EBUR128_LIBRARY ebur128 REQUIRED)
 
     if(WIN32 AND FALTUNG_LIBRARIES)
         faltung_import_static(Faltung::mimalloc mimalloc-static)

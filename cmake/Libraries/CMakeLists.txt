@@ -53,6 +53,7 @@ library(sndfile command AFTER ogg vorbis flac opus lame mpg123 OPTIONS -DBUILD_P
 
 # We use only its double precision. Its vector code for single does not compile for Apple's processors.
 library(soxr command OPTIONS -DWITH_CR32S=OFF -DBUILD_TESTS=OFF -DWITH_OPENMP=OFF -DWITH_LSR_BINDINGS=OFF -DLIB_INSTALL_DIR=${CMAKE_INSTALL_PREFIX}/lib)
+library(ebur128 command)
 library(highway command OPTIONS -DHWY_ENABLE_CONTRIB=OFF -DHWY_ENABLE_EXAMPLES=OFF -DHWY_ENABLE_TESTS=OFF)
 library(fmt command OPTIONS -DFMT_DOC=OFF -DFMT_TEST=OFF)
 library(cli11 command OPTIONS -DCLI11_BUILD_TESTS=OFF -DCLI11_BUILD_EXAMPLES=OFF -DCLI11_BUILD_DOCS=OFF)
