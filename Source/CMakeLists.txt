@@ -38,8 +38,9 @@ target_include_directories(faltung_files PRIVATE ${PROJECT_BINARY_DIR}/generated
 target_link_libraries(faltung_files PUBLIC faltung_kernels Faltung::sndfile nlohmann_json::nlohmann_json)
 
 if(FALTUNG_CLI)
-    faltung_add_library(faltung_render FOLDERS Render)
-    target_link_libraries(faltung_render PUBLIC faltung_files)
+    faltung_add_library(faltung_render FOLDERS Render Render/Finishing)
+    target_include_directories(faltung_render SYSTEM PRIVATE ${FALTUNG_EBUR128_HEADERS})
+    target_link_libraries(faltung_render PUBLIC faltung_files PRIVATE ${FALTUNG_EBUR128_LIBRARY})
 
     faltung_add_library(faltung_cli FOLDERS Cli EXCLUDE Cli/Main.cpp Cli/AllocatorWindows.cpp)
     target_link_libraries(faltung_cli PUBLIC faltung_render PRIVATE CLI11::CLI11)

@@ -1,11 +1,11 @@
+#include "Cli/ApplyFlags.h"
 #include "Cli/Console.h"
 #include "Cli/KernelFlags.h"
-#include "Cli/Process.h"
 #include "Cli/Report.h"
-#include "Files/ResponseFiles.h"
 #include "Files/System/Cores.h"
 #include "Files/System/FileSystem.h"
 #include "Render/Batch.h"
+#include "Render/ResponsePool.h"
 #include "Settings/Error.h"
 
 #include <algorithm>
@@ -15,94 +15,6 @@ namespace faltung
 {
 namespace
 {
-RenderOptions optionsFrom (const Arguments& arguments)
-{
-    if (arguments.has ("force") && arguments.has ("skip-existing"))
-        throw UsageError ("--force and --skip-existing contradict each other: give one of them");
-
-    RenderOptions options;
-    options.tail = arguments.choice<Tail> ("tail", { "keep", "cut" }).value_or (Tail::keep);
-    options.encoding = arguments.choice<Encoding> ("bits", { "8", "16", "24", "32", "float", "double" });
-    options.precision = arguments.choice<Precision> ("precision", { "single", "double" });
-    options.dither = arguments.choiceIndex ("dither", { "auto", "none" }).value_or (0) == 0;
-    options.onClip =
-        arguments.choice<OnClip> ("on-clip", { "attenuate", "clamp", "fail" }).value_or (OnClip::attenuate);
-    options.existing = arguments.has ("force") ? Existing::replace
-                                               : (arguments.has ("skip-existing") ? Existing::skip : Existing::fail);
-    options.isDryRun = arguments.has ("dry-run");
-    options.makesFolders = arguments.has ("out-dir");
-    return options;
-}
-
-Shard shardFrom (const Arguments& arguments)
-{
-    if (! arguments.has ("shard"))
-        return {};
-
-    const auto& text = arguments.text ("shard");
-    const auto slash = text.find ('/');
-    const auto part = parseNumber (text.substr (0, slash)).value_or (0);
-    const auto count = slash == std::string::npos ? 0 : parseNumber (text.substr (slash + 1)).value_or (0);
-
-    if (! (part >= 1 && part <= count && count <= 1e9) || part != std::floor (part) || count != std::floor (count))
-        throw UsageError ("--shard: {} is not K/N with K from 1 to N, such as 2/8", excerpt (text));
-
-    return { static_cast<std::size_t> (part) - 1, static_cast<std::size_t> (count) };
-}
-
-std::vector<BatchItem> singleItem (const Arguments& arguments)
-{
-    const auto& input = arguments.operands.front();
-    const auto& output = arguments.text ("output");
-
-    if (arguments.operands.size() > 1 || kindOf (toPath (input)) == FileKind::folder)
-        throw UsageError ("{}: -o takes one input file; give --out-dir DIR for a folder or for several files",
-                          arguments.operands.back());
-
-    if (kindOf (toPath (output)) == FileKind::folder)
-        throw UsageError ("{}: it is a folder, and -o needs a file; give --out-dir for a folder", output);
-
-    if (arguments.has ("format"))
-        throw UsageError ("--format goes with --out-dir; with -o the extension names the format");
-
-    if (output == "-" && arguments.has ("json"))
-        throw UsageError ("-o - and --json both write to the standard output: give one of them");
-
-    if (output == "-" && terminalWidth (Stream::output) > 0)
-        throw UsageError ("-o - would write audio to the terminal; pipe it to a program, or name a file");
-
-    containerForOutput (output);
-    return shardFrom (arguments).index == 0 ? std::vector<BatchItem> { { input, output } } : std::vector<BatchItem> {};
-}
-
-std::vector<BatchItem> itemsFrom (const Arguments& arguments, const Settings& settings)
-{
-    if (arguments.has ("output") == arguments.has ("out-dir"))
-        throw UsageError ("give either -o FILE or --out-dir DIR, to say where the result goes");
-
-    if (arguments.has ("output"))
-    {
-        requireApart (arguments.text ("output"), settings.files(), "the kernel is read from it");
-        return singleItem (arguments);
-    }
-
-    const auto container = arguments.has ("format")
-                               ? std::optional (containerForOutput ("--format ." + arguments.text ("format")))
-                               : std::nullopt;
-    return planBatch (arguments.operands, settings.files(), arguments.text ("out-dir"), container,
-                      shardFrom (arguments));
-}
-
-/** Nothing tells a file that is done from one that is not, so all would be skipped. */
-void requireResumable (const std::vector<BatchItem>& items)
-{
-    for (const auto& item : items)
-        if (item.input != "-" && areOneFile (toPath (item.input), toPath (item.output)))
-            throw UsageError ("{}: it is its own output, so --skip-existing would skip it; work in place cannot be "
-                              "resumed, so write to another folder",
-                              item.input);
-}
-
 void requireOneUseOfStandardInput (const Arguments& arguments, const Settings& settings)
 {
     const auto files = settings.files();
@@ -113,10 +25,18 @@ void requireOneUseOfStandardInput (const Arguments& arguments, const Settings& s
         throw UsageError ("the standard input can be read only once; name a file for all but one use of -");
 }
 
-void settleEdge (const Arguments& arguments, Settings& settings)
+void settleEdge (const Arguments& arguments, Tail tail, Settings& settings)
 {
     if (settings.hasResponse())
         return;
+
+    if (tail == Tail::wrap)
+    {
+        if (std::exchange (settings.edge, Edge::wrap) != Edge::wrap && arguments.has ("edge"))
+            throw UsageError ("--tail wrap and this --edge contradict each other: give one of them");
+
+        return;
+    }
 
     if (settings.edge == Edge::renormalize && settings.gaussian.isSet() && settings.order.value > 0)
         throw UsageError (
@@ -133,14 +53,26 @@ int run (const Arguments& arguments)
     auto settings = settingsFrom (arguments);
     validate (settings);
     requireOneUseOfStandardInput (arguments, settings);
-    settleEdge (arguments, settings);
 
     const auto options = optionsFrom (arguments);
     const auto jobs = arguments.quantity ("jobs", Dimension::count, 1, 4096);
-    const auto items = itemsFrom (arguments, settings);
+    settleEdge (arguments, options.tail, settings);
 
-    if (options.existing == Existing::skip)
-        requireResumable (items);
+    // The pool's folder stands in the settings for its responses, but is neither read as one nor saved in a preset.
+    const auto hasPool = arguments.has ("ir-pool");
+    auto stored = settings;
+    std::vector<std::string> pool;
+
+    if (hasPool)
+    {
+        stored.ir.clear();
+        pool = listPool (arguments.text ("ir-pool"), arguments.has ("out-dir") ? arguments.text ("out-dir") : "",
+                         settings);
+    }
+
+    auto kernelFiles = stored.files();
+    kernelFiles.insert (kernelFiles.end(), pool.begin(), pool.end());
+    const auto items = itemsFrom (arguments, kernelFiles);
 
     // A batch that is resumed has written its preset already.
     const auto savesPreset = arguments.has ("save-preset")
@@ -148,11 +80,12 @@ int run (const Arguments& arguments)
                                    && kindOf (toPath (arguments.text ("save-preset"))) != FileKind::missing);
 
     if (savesPreset)
-        checkPresetPath (arguments, settings);
+        checkPresetPath (arguments, stored);
 
-    Report report ({ arguments.has ("json"), arguments.has ("quiet"), options.isDryRun, arguments.has ("out-dir") },
+    Report report ({ arguments.has ("json"), arguments.has ("quiet"), options.isDryRun,
+                     arguments.has ("out-dir") || arguments.has ("copies") },
                    items.size());
-    KernelCache cache (settings, sourcesFor (settings));
+    KernelCache cache (settings, sourcesFor (stored), std::move (pool));
 
     runBatch (items, cache, options, jobs ? static_cast<std::size_t> (jobs->value) : availableCores(),
               { [&] (const Outcome& outcome) { report.finished (outcome); },
@@ -161,7 +94,7 @@ int run (const Arguments& arguments)
     const auto status = report.close();
 
     if (savesPreset && ! options.isDryRun && (status == 0 || items.size() > 1))
-        savePresetIfAsked (arguments, settings);
+        savePresetIfAsked (arguments, stored);
 
     return status;
 }
@@ -174,7 +107,8 @@ Command applyCommand()
         "INPUT... (-o FILE | --out-dir DIR) KERNEL [options]",
         "Filter audio files",
         "INPUT is a file, a folder, which is searched with all below it, or - for the standard input. KERNEL is a "
-        "response (--ir, --room), a mask (--gaussian, --mask), both, or a --preset. An output appears whole or not at "
+        "response (--ir, --room, --ir-pool), a mask (--gaussian, --mask), both, or a --preset. An output appears whole "
+        "or not at "
         "all.",
         1,
         SIZE_MAX,
@@ -182,7 +116,15 @@ Command applyCommand()
             outputFlag ("The output, in the format of its extension; - writes WAV to the standard output"),
             { "out-dir", "DIR", "Where the outputs go, with their folders mirrored" },
             { "format", "EXT", "The format under --out-dir, such as wav or flac (default: the input's)" },
-            { "tail", "keep|cut", "Whether a response rings on past the input's end (default: keep)" },
+            { "ir-pool", "DIR",
+              "In place of --ir: each input gets one of the responses below DIR, picked by --seed and its relative "
+              "path" },
+            { "copies", "N", "With a pool: N outputs for each input, numbered from 1, through different responses" },
+            { "tail", "keep|cut|wrap|-60dB",
+              "A response rings on past the input's end, is cut there, wraps around as in a loop, or lasts until it "
+              "stays so far below the peak (default: keep)" },
+            { "level", "input|-23LUFS|-1dBTP",
+              "One gain for each file, so that it has the input's energy, that loudness or that true peak" },
             { "bits", "8|16|24|32|float|double",
               "Sample format (default: the input's, else the nearest that loses nothing)" },
             { "dither", "auto|none",
@@ -203,7 +145,8 @@ Command applyCommand()
         { "faltung apply voice.wav --preset hall -o voice-hall.wav",
           "faltung apply guitar.wav --ir church.wav --mix 30% -o guitar-church.flac",
           "faltung apply noisy.wav --gaussian 2kHz -o smooth.wav",
-          "faltung apply library --ir cabinet.wav --out-dir processed --skip-existing" },
+          "faltung apply library --ir cabinet.wav --out-dir processed --skip-existing",
+          "faltung apply speech --ir-pool rooms --align peak --tail cut --level input --out-dir wet" },
         run
     };
 }

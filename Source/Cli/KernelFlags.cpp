@@ -63,6 +63,15 @@ void clearReplaced (Settings& settings, const Arguments& arguments)
         settings.room = {};
     }
 
+    if (arguments.has ("ir-pool"))
+    {
+        if (arguments.has ("ir") || arguments.has ("room"))
+            throw UsageError ("--ir-pool takes the place of --ir and --room: give one of them");
+
+        settings.ir = { arguments.text ("ir-pool") };
+        settings.room = {};
+    }
+
     if (arguments.has ("second"))
         settings.second.clear();
 
@@ -123,9 +132,9 @@ Settings settingsFrom (const Arguments& arguments)
     }
 
     for (const auto& setting : settingTable())
-        if (const auto* reason = missingFor (setting, settings); reason != nullptr && arguments.has (setting.name)
-                                                                 && ! setting.isDefault (settings)
-                                                                 && (settings.hasResponse() || settings.hasMask()))
+        if (const auto* reason = missingFor (setting, settings);
+            reason != nullptr && arguments.has (setting.name) && ! (setting.name == "seed" && arguments.has ("ir-pool"))
+            && ! setting.isDefault (settings) && (settings.hasResponse() || settings.hasMask()))
             printWarning (fmt::format ("--{} has no effect {}", setting.name, reason));
 
     if (arguments.has ("ir-rate") && settings.irRate.isSet())

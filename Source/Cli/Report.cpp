@@ -20,6 +20,9 @@ std::string jsonLine (const Outcome& outcome)
     auto warnings = outcome.kernelWarnings;
     warnings.insert (warnings.end(), outcome.warnings.begin(), outcome.warnings.end());
 
+    for (const auto& passed : outcome.pick.passedOver)
+        warnings.push_back (passed.second);
+
     return toLine ({ { "input", outcome.input },
                      { "output", outcome.output },
                      { "status", statuses[static_cast<std::size_t> (outcome.status)] },
@@ -27,6 +30,8 @@ std::string jsonLine (const Outcome& outcome)
                      { "peak_db", outcome.peak ? Json (toDecibels (*outcome.peak)) : Json() },
                      { "kernel_gain_db", orNull (outcome.kernelGainDb) },
                      { "attenuation_db", isOk ? Json (outcome.attenuationDb) : Json() },
+                     { "level_gain_db", orNull (outcome.levelGainDb) },
+                     { "ir", outcome.pick.response.empty() ? Json() : Json (outcome.pick.response) },
                      { "routing", isOk ? Json (outcome.routing) : Json() },
                      { "warnings", warnings },
                      { "error", outcome.status == Status::failed ? Json (outcome.error) : Json() } });
@@ -70,6 +75,10 @@ void Report::progressed (double share, std::size_t filesDone)
 
 void Report::finished (const Outcome& outcome)
 {
+    for (const auto& [file, message] : outcome.pick.passedOver)
+        if (unusableResponses.insert (file).second)
+            printError (message);
+
     for (const auto& warning : outcome.kernelWarnings)
         if (kernelWarningsShown.insert (warning).second)
             printWarning (warning);
@@ -83,7 +92,8 @@ void Report::finished (const Outcome& outcome)
     if (style.isJson)
         printData (jsonLine (outcome));
     else if (style.isDryRun && outcome.status == Status::ok)
-        printData (fmt::format ("{} -> {}\n", outcome.input, outcome.output));
+        printData (fmt::format ("{} -> {}{}\n", outcome.input, outcome.output,
+                                outcome.pick.response.empty() ? "" : " through " + outcome.pick.response));
 
     if (outcome.status == Status::ok)
     {
@@ -97,7 +107,12 @@ void Report::finished (const Outcome& outcome)
 
 void Report::describe (const Outcome& outcome)
 {
-    const auto kernel = fmt::format ("{}, kernel gain {:+.1f} dB", outcome.routing, outcome.kernelGainDb.value_or (0));
+    const auto& picked = outcome.pick.response;
+    auto kernel = fmt::format ("{}{}, kernel gain {:+.1f} dB", picked.empty() ? "" : picked + ", ", outcome.routing,
+                               outcome.kernelGainDb.value_or (0));
+
+    if (outcome.levelGainDb && ! style.isBatch)
+        kernel += fmt::format (", level gain {:+.1f} dB", *outcome.levelGainDb);
 
     if (outcome.status == Status::skipped && ! style.isBatch)
         printNote (outcome.output + ": skipped, since it exists");
@@ -109,7 +124,7 @@ void Report::describe (const Outcome& outcome)
         printNote (fmt::format ("{}: {} of {}, {}, {}, {}", outcome.output == "-" ? "standard output" : outcome.output,
                                 describeSeconds (audioSeconds), outcome.format.description(), kernel,
                                 describePeak (loudest), speed()));
-    else if (kernelsNamed.emplace (outcome.format.rate, outcome.inputChannels).second)
+    else if (picked.empty() && kernelsNamed.emplace (outcome.format.rate, outcome.inputChannels).second)
         printNote (fmt::format ("For {} at {} Hz: {}", counted (outcome.inputChannels, "channel"), outcome.format.rate,
                                 kernel));
 }
@@ -131,6 +146,10 @@ int Report::close() const
                                           : fmt::format (": {} of audio, {}, {}", describeSeconds (audioSeconds),
                                                          describePeak (loudest), speed())));
 
-    return failed > 0 ? 1 : 0;
+    if (! unusableResponses.empty() && ! style.isQuiet)
+        printNote (fmt::format ("{} of the pool could not be used, and the next was taken wherever there was one",
+                                counted (unusableResponses.size(), "response")));
+
+    return failed > 0 || ! unusableResponses.empty() ? 1 : 0;
 }
 } // namespace faltung

@@ -35,7 +35,7 @@ private:
     std::size_t files, done = 0, skipped = 0, failed = 0, filesSkipped = 0;
     double audioSeconds = 0, loudest = 0, lastDrawn = 0, secondsSkipping = 0, shareSkipped = 0;
     std::set<std::pair<std::uint32_t, std::size_t>> kernelsNamed;
-    std::set<std::string> kernelWarningsShown;
+    std::set<std::string> kernelWarningsShown, unusableResponses;
     Clock::time_point start = Clock::now();
 };
 } // namespace faltung

@@ -76,7 +76,7 @@ private:
 
             lock.unlock();
             auto outcome = item.error.empty()
-                               ? renderFile (item.input, item.output, cache, options, threads,
+                               ? renderFile (item, cache, options, threads,
                                              [&] (double share)
                                              {
                                                  const std::lock_guard guard (mutex);

@@ -1,6 +1,6 @@
 #include "Render/BatchPlan.h"
 
-#include "Files/System/FileSystem.h"
+#include "Files/System/FolderWalk.h"
 #include "Files/System/InputFile.h"
 #include "Files/System/OutputFile.h"
 #include "Settings/Error.h"
@@ -36,73 +36,21 @@ bool isWorthTrying (const fs::path& path)
     }
 }
 
-class Planner
+BatchItem itemFor (const fs::path& path, fs::path relative, const BatchRequest& request)
 {
-public:
-    Planner (const std::string& folder, std::optional<Container> wanted)
-        : outputFolder (toPath (folder)), container (wanted)
-    {}
+    std::string name;
 
-    void addInput (const std::string& name)
-    {
-        if (name == "-")
-            throw UsageError ("the standard input has no name to put under --out-dir; give -o FILE");
+    for (const auto& part : request.poolFolder.empty() ? fs::path() : relative)
+        name += (name.empty() ? "" : "/") + toUtf8 (part);
 
-        if (kindOf (toPath (name)) == FileKind::folder)
-            addFolder (toPath (name), {});
-        else
-            addFile (toPath (name), toPath (name).filename());
-    }
+    if (request.container && hasAudioExtension (toUtf8 (relative)))
+        relative.replace_extension();
 
-    std::vector<BatchItem> items;
+    if (request.container)
+        relative += "." + std::string (extensionFor (*request.container));
 
-private:
-    void addFile (const fs::path& path, fs::path relative)
-    {
-        if (container && hasAudioExtension (toUtf8 (relative)))
-            relative.replace_extension();
-
-        if (container)
-            relative += "." + std::string (extensionFor (*container));
-
-        items.push_back ({ toUtf8 (path), toUtf8 (outputFolder / relative), sizeOf (path) });
-    }
-
-    void addFolder (const fs::path& folder, const fs::path& relative)
-    {
-        // A link may lead back to a folder above it.
-        const auto real = resolvedPath (folder);
-
-        if (std::find (ancestors.begin(), ancestors.end(), real) != ancestors.end()
-            || (! ancestors.empty() && real == realOutputFolder))
-            return;
-
-        std::error_code problem;
-        const auto entries = listFolder (folder, problem);
-
-        if (problem)
-            items.push_back ({ toUtf8 (folder), toUtf8 (outputFolder / relative), 0,
-                               fmt::format ("{}: cannot list it: {}", toUtf8 (folder), problem.message()) });
-
-        ancestors.push_back (real);
-
-        for (const auto& [name, kind] : entries)
-        {
-            const auto path = folder / toPath (name);
-
-            if (kind == FileKind::folder)
-                addFolder (path, relative / toPath (name));
-            else if (kind != FileKind::other && isWorthTrying (path))
-                addFile (path, relative / toPath (name));
-        }
-
-        ancestors.pop_back();
-    }
-
-    fs::path outputFolder, realOutputFolder = resolvedPath (outputFolder);
-    std::optional<Container> container;
-    std::vector<fs::path> ancestors;
-};
+    return { toUtf8 (path), toUtf8 (toPath (request.outputFolder) / relative), sizeOf (path), {}, name };
+}
 
 /** One name for each file, whichever links lead to it. Neighbors share the work of resolving their folder. */
 class Identifier
@@ -127,6 +75,7 @@ public:
 private:
     fs::path folder, real;
 };
+} // namespace
 
 void requireDistinct (const std::vector<BatchItem>& items, const std::vector<std::string>& kernelFiles)
 {
@@ -156,25 +105,67 @@ void requireDistinct (const std::vector<BatchItem>& items, const std::vector<std
                               items[found->second].input);
     }
 }
-} // namespace
 
-std::vector<BatchItem> planBatch (const std::vector<std::string>& inputs, const std::vector<std::string>& kernelFiles,
-                                  const std::string& outputFolder, std::optional<Container> container, Shard shard)
+void addCopies (std::vector<BatchItem>& items, const BatchItem& item, std::size_t copies)
 {
-    if (const auto kind = kindOf (toPath (outputFolder)); kind != FileKind::missing && kind != FileKind::folder)
-        throw UsageError ("{}: it is a file, and --out-dir needs a folder; give -o for a file", outputFolder);
+    if (copies == 0)
+        return items.push_back (item);
 
-    Planner planner (outputFolder, container);
+    const auto stemLength = item.output.size() - toUtf8 (toPath (item.output).extension()).size();
 
-    for (const auto& input : inputs)
-        planner.addInput (input);
+    for (std::size_t copy = 0; copy < copies; ++copy)
+    {
+        items.push_back (item);
+        items.back().output.insert (stemLength, fmt::format ("-{}", copy + 1));
+        items.back().copy = copy;
+    }
+}
 
-    if (planner.items.empty())
-        throw Error ("{}: no audio files were found; check the path", inputs.front());
+std::vector<BatchItem> planBatch (const BatchRequest& request)
+{
+    const auto outputFolder = toPath (request.outputFolder);
 
-    requireDistinct (planner.items, kernelFiles);
+    if (const auto kind = kindOf (outputFolder); kind != FileKind::missing && kind != FileKind::folder)
+        throw UsageError ("{}: it is a file, and --out-dir needs a folder; give -o for a file", request.outputFolder);
+
+    std::vector<BatchItem> items;
+
+    FolderWalk walk { [&] (const auto& path, const auto& relative)
+                      {
+                          if (isWorthTrying (path))
+                              addCopies (items, itemFor (path, relative, request), request.copies);
+                      },
+                      [&] (const auto& path, const auto& relative, std::error_code problem)
+                      {
+                          items.push_back (
+                              { toUtf8 (path), toUtf8 (outputFolder / relative), 0,
+                                fmt::format ("{}: cannot list it: {}", toUtf8 (path), problem.message()) });
+                      },
+                      { resolvedPath (outputFolder) } };
+
+    if (! request.poolFolder.empty())
+        walk.excluded.push_back (resolvedPath (toPath (request.poolFolder)));
+
+    for (const auto& input : request.inputs)
+    {
+        if (input == "-")
+            throw UsageError ("the standard input has no name to put under --out-dir; give -o FILE");
+
+        if (const auto path = toPath (input); kindOf (path) == FileKind::folder)
+            walk.through (path);
+        else
+            addCopies (items, itemFor (path, path.filename(), request), request.copies);
+    }
+
+    if (items.empty())
+        throw Error ("{}: no audio files were found; check the path", request.inputs.front());
+
+    return items;
+}
+
+void keepShard (std::vector<BatchItem>& items, Shard shard)
+{
     std::size_t position = 0;
-    std::erase_if (planner.items, [&] (const BatchItem&) { return position++ % shard.count != shard.index; });
-    return std::move (planner.items);
+    std::erase_if (items, [&] (const BatchItem&) { return position++ % shard.count != shard.index; });
 }
 } // namespace faltung

@@ -9,6 +9,10 @@ struct BatchItem
     std::string input, output;
     std::uint64_t bytes = 0;
     std::string error; ///< If it failed already, as a folder that cannot be listed does.
+
+    /** For a pool: the input's path from the folder that was given, with slashes, and which of its outputs this is. */
+    std::string name;
+    std::size_t copy = 0;
 };
 
 struct Shard
@@ -16,13 +20,26 @@ struct Shard
     std::size_t index = 0, count = 1;
 };
 
-/** The files among and under `inputs`, in an order that depends on their names alone, each with its place under
-    `outputFolder`. Throws UsageError if two of them would be written to one place, or one over another's input or one
-   of the `kernelFiles`.
+struct BatchRequest
+{
+    std::vector<std::string> inputs;
+    std::string outputFolder;
+    std::optional<Container> container; ///< Replaces the extensions.
+    std::string poolFolder;             ///< Is not searched for inputs. May be empty.
+    std::size_t copies = 0;             ///< So many numbered outputs for each input, or with 0 one without a number.
+};
 
-    @param container  Replaces the extensions.
-    @param shard      Takes every so many of them, after the whole batch has been checked.
+/** The files among and under the inputs, in an order that depends on their names alone, each with its place under the
+    output folder.
 */
-std::vector<BatchItem> planBatch (const std::vector<std::string>& inputs, const std::vector<std::string>& kernelFiles,
-                                  const std::string& outputFolder, std::optional<Container> container, Shard shard);
+std::vector<BatchItem> planBatch (const BatchRequest&);
+
+/** Adds the item, or its numbered copies. */
+void addCopies (std::vector<BatchItem>&, const BatchItem&, std::size_t copies);
+
+/** Throws UsageError if two items would be written to one place, or one over another's input or a kernel's file. */
+void requireDistinct (const std::vector<BatchItem>&, const std::vector<std::string>& kernelFiles);
+
+/** Keeps every so many. */
+void keepShard (std::vector<BatchItem>&, Shard);
 } // namespace faltung

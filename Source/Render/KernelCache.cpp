@@ -1,44 +1,85 @@
 #include "Render/KernelCache.h"
 
-#include "Settings/Error.h"
-
-#include <algorithm>
+#include "Files/ResponseFiles.h"
 
 namespace faltung
 {
-std::shared_ptr<const RenderKernel> KernelCache::get (std::uint32_t rate, std::size_t channels, Precision precision)
+namespace
 {
-    // More kinds than a real library has; it only keeps a strange one from filling the memory.
-    constexpr std::size_t mostEntries = 24;
+// Without a pool: more kinds than a real library has, so that only a strange one is kept from filling the memory.
+constexpr std::size_t mostKinds = 24, mostPoolBytes = std::size_t { 80 } << 20;
 
+template <typename T>
+std::size_t spectrumBytes (const OfflineKernel<T>& kernel)
+{
+    return sizeof (T)
+           * (kernel.partitions ? kernel.partitions->products() * 2 * kernel.plan.points
+                                : kernel.plan.taps * kernel.inputs * kernel.outputs);
+}
+} // namespace
+
+std::shared_ptr<const RenderKernel> KernelCache::get (const AudioKind& kind, std::size_t response)
+{
     std::unique_lock lock (mutex);
-    const std::tuple key { rate, channels, precision };
+    auto& entry = entries[{ kind, response }];
 
-    if (const auto found =
-            std::find_if (entries.begin(), entries.end(), [&] (const Entry& entry) { return entry.key == key; });
-        found != entries.end())
-        entries.splice (entries.begin(), entries, found);
-    else
-        entries.push_front (
-            { key, std::async (std::launch::deferred, &KernelCache::make, this, rate, channels, precision) });
+    if (! entry.kernel.valid())
+        entry.kernel = std::async (std::launch::deferred, &KernelCache::make, this, Key { kind, response });
 
-    entries.resize (std::min (entries.size(), mostEntries));
-    const auto kernel = entries.front().kernel;
+    const auto future = entry.kernel;
     lock.unlock();
-    return kernel.get();
+    auto kernel = future.get();
+    lock.lock();
+
+    entry.kernel = future;
+    noteUse (entry, kernel->bytes);
+    return kernel;
 }
 
-std::shared_ptr<const RenderKernel> KernelCache::make (std::uint32_t rate, std::size_t channels, Precision precision)
+void KernelCache::noteUse (Entry& entry, std::size_t bytes)
 {
+    constexpr std::size_t overhead = 4096;
+
+    if (entry.place)
+        return kept.splice (kept.begin(), kept, *entry.place);
+
+    entry.place = kept.insert (kept.begin(), &entry);
+    entry.hasWorked = true;
+    keptBytes += entry.bytes = bytes + overhead;
+
+    while (poolFiles.empty() ? kept.size() > mostKinds : keptBytes > mostPoolBytes && kept.size() > 1)
+    {
+        keptBytes -= kept.back()->bytes;
+        *kept.back() = { {}, {}, 0, true };
+        kept.pop_back();
+    }
+}
+
+void KernelCache::check (const AudioKind& kind, std::size_t response)
+{
+    if (const std::lock_guard lock (mutex); entries[{ kind, response }].hasWorked)
+        return;
+
+    get (kind, response);
+}
+
+std::shared_ptr<const RenderKernel> KernelCache::make (const Key& key)
+{
+    const auto [rate, channels, precision] = key.first;
     const auto renormalizes = ! sound.hasResponse() && sound.edge == Edge::renormalize;
     auto settings = sound;
     settings.residual = sound.residual && ! renormalizes;
 
-    const auto prepared = makeKernel (settings, loaded, rate, channels);
-    const auto& kernel = prepared.kernel;
+    Warnings warnings;
+    auto sources = isUsedOnce ? std::exchange (loaded, {}) : loaded;
 
-    if (isUsedOnce)
-        loaded = {};
+    if (! poolFiles.empty())
+        sources.response = std::make_shared<const Response> (readResponse (poolFiles[key.second], settings, warnings));
+
+    const auto prepared = makeKernel (settings, sources, rate, channels);
+    const auto& kernel = prepared.kernel;
+    warnings.insert (warnings.end(), prepared.warnings.begin(), prepared.warnings.end());
+    sources = {};
 
     if (sound.mix.share() < 1 && channels > 1 && kernel.outputs() != channels)
         throw Error (
@@ -47,10 +88,12 @@ std::shared_ptr<const RenderKernel> KernelCache::make (std::uint32_t rate, std::
 
     using Transformed = decltype (RenderKernel::transformed);
 
-    return std::make_shared<const RenderKernel> (RenderKernel {
+    auto made = std::make_shared<RenderKernel> (RenderKernel {
         precision == Precision::float32 ? Transformed (OfflineKernel<float> (kernel))
                                         : Transformed (OfflineKernel<double> (kernel)),
         channels, kernel.outputs(), kernel.length(), kernel.timeZero(), prepared.wiring.name, prepared.gainDb,
-        prepared.warnings, renormalizes ? std::optional (Renormalizer (kernel.path (0, 0))) : std::nullopt });
+        std::move (warnings), renormalizes ? std::optional (Renormalizer (kernel.path (0, 0))) : std::nullopt });
+    made->bytes = std::visit ([] (const auto& transformed) { return spectrumBytes (transformed); }, made->transformed);
+    return made;
 }
 } // namespace faltung

@@ -6,6 +6,7 @@
 
 #include <future>
 #include <list>
+#include <map>
 
 namespace faltung
 {
@@ -26,35 +27,69 @@ struct RenderKernel
 
     /** For Edge::renormalize. The kernel then lacks its --residual, which has to come after the division. */
     std::optional<Renormalizer> renormalizer;
+
+    std::size_t bytes = 0; ///< Of its spectra.
 };
 
-/** Makes the kernel of some settings once for each kind of audio. Any thread may ask. */
+/** All that a kernel depends on besides the settings and the response. */
+struct AudioKind
+{
+    std::uint32_t rate;
+    std::size_t channels;
+    Precision precision;
+
+    bool operator< (const AudioKind& other) const
+    {
+        return std::tie (rate, channels, precision) < std::tie (other.rate, other.channels, other.precision);
+    }
+};
+
+/** Makes the kernel of some settings once for each kind of audio, and keeps those that were used last. Any thread may
+    ask.
+*/
 class KernelCache
 {
 public:
-    KernelCache (Settings settings, Sources sources) : sound (std::move (settings)), loaded (std::move (sources)) {}
+    /** The files of a pool take the place of the sources' response, and are read when they are needed. */
+    KernelCache (Settings settings, Sources sources, std::vector<std::string> pool = {})
+        : sound (std::move (settings)), loaded (std::move (sources)), poolFiles (std::move (pool))
+    {}
 
     const Settings& settings() const noexcept { return sound; }
+    const std::vector<std::string>& pool() const noexcept { return poolFiles; }
 
-    /** There will be only one call of get(), which may then free the sources before it transforms the kernel. */
-    void expectOneUse() noexcept { isUsedOnce = true; }
+    /** There will be only one input, so get() may free the sources before it transforms the kernel. */
+    void expectOneUse() noexcept { isUsedOnce = poolFiles.empty(); }
 
-    /** Throws Error if the kernel does not fit such audio. */
-    std::shared_ptr<const RenderKernel> get (std::uint32_t rate, std::size_t channels, Precision);
+    /** `response` is a place in the pool. Throws Error if it cannot be read, or the kernel does not fit such audio. */
+    std::shared_ptr<const RenderKernel> get (const AudioKind&, std::size_t response = 0);
+
+    /** Throws what get() would, without making a kernel for the second time. */
+    void check (const AudioKind&, std::size_t response);
 
 private:
+    using Key = std::pair<AudioKind, std::size_t>;
+
+    /** It stays when its kernel is dropped. One that has failed keeps its error. */
     struct Entry
     {
-        std::tuple<std::uint32_t, std::size_t, Precision> key;
         std::shared_future<std::shared_ptr<const RenderKernel>> kernel;
+        std::optional<std::list<Entry*>::iterator> place;
+        std::size_t bytes = 0;
+        bool hasWorked = false;
     };
 
-    std::shared_ptr<const RenderKernel> make (std::uint32_t rate, std::size_t channels, Precision);
+    std::shared_ptr<const RenderKernel> make (const Key&);
+    void noteUse (Entry&, std::size_t bytes);
 
     Settings sound;
     Sources loaded;
+    std::vector<std::string> poolFiles;
     bool isUsedOnce = false;
+
     std::mutex mutex;
-    std::list<Entry> entries; ///< The last used first.
+    std::map<Key, Entry> entries;
+    std::list<Entry*> kept; ///< The last used first.
+    std::size_t keptBytes = 0;
 };
 } // namespace faltung

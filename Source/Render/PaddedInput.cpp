@@ -11,12 +11,15 @@ namespace
 constexpr std::size_t pieceFrames = 16384;
 }
 
-PaddedInput::PaddedInput (AudioReader& source, Edge mode, std::size_t framesBefore, std::size_t framesAfter)
+PaddedInput::PaddedInput (AudioReader& source, Edge mode, std::size_t framesBefore, std::size_t framesAfter,
+                          const Tap& listener)
     : reader (source), edge (mode), before (framesBefore), after (framesAfter), frameBytes (reader.frameBytes()),
       keptFrames (before + after == 0 ? 0 : std::max (before, after) + 1)
 {
     if (keptFrames > 0 && edge == Edge::wrap)
         readToEnd();
+
+    tap = listener;
 
     // It grows as it is read, since the mask may be far wider than the file.
     for (std::size_t got = pieceFrames; got == pieceFrames && framesSeen < keptFrames;)
@@ -43,6 +46,9 @@ std::size_t PaddedInput::readInput (std::byte* out, std::size_t frames)
 {
     const auto got = reader.read (out, frames);
     framesSeen += got;
+
+    if (tap)
+        tap (out, got);
 
     if (keptFrames > 0 && ! tailIsFinal)
     {

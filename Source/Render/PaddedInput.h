@@ -3,14 +3,19 @@
 #include "Files/Audio/AudioReader.h"
 #include "Settings/Settings.h"
 
+#include <functional>
+
 namespace faltung
 {
 /** An input with the frames that an edge mode puts before and after it. It keeps only the frames that those repeat. */
 class PaddedInput
 {
 public:
+    /** Is given each frame of the input itself once, in order. */
+    using Tap = std::function<void (const std::byte*, std::size_t frames)>;
+
     /** With no frames before or after, the mode does not matter. Edge::wrap reads the input twice. */
-    PaddedInput (AudioReader&, Edge, std::size_t before, std::size_t after);
+    PaddedInput (AudioReader&, Edge, std::size_t before, std::size_t after, const Tap& = {});
 
     /** Reads less only at the end. An empty input stays empty. */
     std::size_t read (std::byte* out, std::size_t frames);
@@ -22,6 +27,7 @@ private:
 
     AudioReader& reader;
     Edge edge;
+    Tap tap;
     std::size_t before, after, frameBytes, keptFrames;
 
     std::vector<std::byte> head, tail; ///< The first frames, and the latest.

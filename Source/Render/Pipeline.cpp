@@ -2,7 +2,6 @@
 
 #include "Fft/Denormals.h"
 #include "Render/ExactRuns.h"
-#include "Render/PaddedInput.h"
 #include "Settings/Error.h"
 
 #include <algorithm>
@@ -41,7 +40,7 @@ public:
     Pipeline (const Pass& request, const OfflineKernel<T>& transformed)
         : pass (request), kernel (pass.kernel), lanes (laneCount (pass, transformed.plan)),
           convolver (transformed, lanes.size(), mostInputFrames (pass)),
-          input (pass.reader, pass.settings.edge, pass.framing.before, pass.framing.after),
+          input (pass.reader, pass.framing.edge, pass.framing.before, pass.framing.after, pass.tap),
           subtractsWet (kernel.renormalizer && pass.settings.residual),
           delaysDry ((pass.settings.mix.share() < 1 || subtractsWet) && kernel.timeZero > 0),
           dryDelay (delaysDry ? kernel.timeZero * inBytes : 0)
@@ -280,18 +279,18 @@ private:
 } // namespace
 
 Framing::Framing (const Settings& settings, const RenderKernel& kernel, Tail tail)
-    : skipped (kernel.timeZero), overhang (kernel.timeZero)
+    : edge (tail == Tail::wrap ? Edge::wrap : settings.edge), skipped (kernel.timeZero), overhang (kernel.timeZero)
 {
     const auto reach = kernel.length - 1;
 
-    if (settings.hasResponse())
+    if (settings.hasResponse() && tail != Tail::wrap)
     {
         overhang = tail == Tail::keep ? reach : kernel.timeZero;
     }
-    else if (repeatsInput (settings.edge) || settings.edge == Edge::discard)
+    else if (repeatsInput (edge) || edge == Edge::discard)
     {
-        before = repeatsInput (settings.edge) ? reach - kernel.timeZero : 0;
-        after = repeatsInput (settings.edge) ? kernel.timeZero : 0;
+        before = repeatsInput (edge) ? reach - kernel.timeZero : 0;
+        after = repeatsInput (edge) ? kernel.timeZero : 0;
         skipped = reach;
         overhang = 0;
     }

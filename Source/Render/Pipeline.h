@@ -1,21 +1,21 @@
 #pragma once
 
-#include "Files/Audio/AudioReader.h"
 #include "Render/KernelCache.h"
-
-#include <functional>
+#include "Render/PaddedInput.h"
 
 namespace faltung
 {
 enum class Tail : std::uint8_t
 {
     keep,
-    cut
+    cut,
+    wrap ///< The steady state of the input played as a loop.
 };
 
 /** Which part of the full convolution is the output. */
 struct Framing
 {
+    Edge edge;
     std::size_t before = 0, after = 0; ///< Frames that the edge mode puts around the input.
     std::size_t skipped = 0;           ///< Of the convolution of all that, at its start.
     std::size_t overhang = 0;          ///< Kept past the end of all that.
@@ -39,7 +39,11 @@ struct Pass
     std::size_t threads = 1;
 
     /** Takes packed frames, and the extremes of all so far, those included. Called by one thread at a time. */
-    std::function<void (const std::byte*, std::size_t frames, const Extremes&)> sink;
+    using Sink = std::function<void (const std::byte*, std::size_t frames, const Extremes&)>;
+    Sink sink;
+
+    /** May be empty. It is shown the input's frames, likewise. */
+    PaddedInput::Tap tap;
 
     /** Throws what goes wrong earliest in the file. */
     void run() const;

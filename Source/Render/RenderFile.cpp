@@ -2,6 +2,7 @@
 
 #include "Files/Audio/AudioWriter.h"
 #include "Files/System/FileSystem.h"
+#include "Render/Finishing/Meters.h"
 #include "Settings/Error.h"
 
 #include <algorithm>
@@ -29,15 +30,22 @@ double fittingGain (const Extremes& extremes, const Quantizer& quantizer)
 class FileRenderer
 {
 public:
-    FileRenderer (Outcome& result, KernelCache& cache, const RenderOptions& given)
+    FileRenderer (const BatchItem& item, Outcome& result, KernelCache& cache, const RenderOptions& given)
         : outcome (result), settings (cache.settings()), options (given), reader (openInput())
     {
         chooseFormat();
 
+        if (options.level && options.level->measure != LevelTarget::Measure::inputEnergy
+            && ! canMeterAt (outcome.format.rate))
+            throw Error ("{}: loudness and true peak cannot be measured at {} Hz; use --level input", reader.name(),
+                         outcome.format.rate);
+
         try
         {
             const auto usual = outcome.format.encoding == Encoding::float64 ? Precision::float64 : Precision::float32;
-            kernel = cache.get (reader.format().rate, reader.format().channels, options.precision.value_or (usual));
+            kernel = pickKernel (cache, item,
+                                 { reader.format().rate, reader.format().channels, options.precision.value_or (usual) },
+                                 outcome.pick);
         }
         catch (const Error& problem)
         {
@@ -53,7 +61,7 @@ public:
         if (const auto frames = reader.expectedFrames())
             length = { framing().outputFrames (*frames), reader.lengthIsCertain() };
 
-        outcome.frames = length.frames;
+        outcome.frames = trimsTail() ? std::nullopt : length.frames;
         AudioWriter::requireFit (outcome.output, outcome.format, length);
 
         // Nobody expects tags of a pipe.
@@ -70,7 +78,11 @@ public:
                 options.makesFolders ? makeFolders (toPath (outcome.output).parent_path()) : std::error_code())
             throw Error ("{}: cannot make its folder: {}", outcome.output, problem.message());
 
-        const auto canRepeat = ! reader.isPipe() && ! OutputFile::isStream (outcome.output);
+        if (options.level || trimsTail())
+            measure (threads, progress);
+
+        const auto* flag = options.level ? "--level" : "--gain";
+        const auto canRepeat = (! reader.isPipe() || readsTwice()) && ! OutputFile::isStream (outcome.output);
         const auto policy = options.onClip == OnClip::attenuate && ! canRepeat ? OnClip::clamp : options.onClip;
 
         if (! writeOutput (1, policy == OnClip::clamp, threads, progress))
@@ -78,20 +90,24 @@ public:
             const auto gain = fittingGain (extremes, quantizer);
 
             if (policy == OnClip::fail)
-                throw Error ("{}: the result would clip, with its peak at {:+.2f} dBFS; lower --gain by {:.2f} dB, or "
+                throw Error ("{}: the result would clip, with its peak at {:+.2f} dBFS; lower {} by {:.2f} dB, or "
                              "use --bits float",
-                             reader.name(), toDecibels (extremes.peak()), std::ceil (-100 * toDecibels (gain)) / 100);
+                             reader.name(), toDecibels (extremes.peak()), flag,
+                             std::ceil (-100 * toDecibels (gain)) / 100);
 
-            reader.rewind();
+            if (! take)
+                reader.rewind();
+
             writeOutput (gain, true, threads, progress);
             outcome.attenuationDb = -toDecibels (gain);
-            warn (fmt::format ("lowered by {:.2f} dB so that it does not clip", outcome.attenuationDb));
+            warn (fmt::format ("lowered by {:.2f} dB so that it does not clip{}", outcome.attenuationDb,
+                               options.level ? ", and misses --level by that much" : ""));
         }
         else if (overflows (extremes, quantizer))
         {
-            warn (fmt::format ("clipped: peaks of up to {:+.2f} dBFS were clamped{}; lower --gain, or use --bits float",
+            warn (fmt::format ("clipped: peaks of up to {:+.2f} dBFS were clamped{}; lower {}, or use --bits float",
                                toDecibels (extremes.peak()),
-                               policy != options.onClip ? ", since a pipe cannot be read or written twice" : ""));
+                               policy != options.onClip ? ", since a pipe cannot be read or written twice" : "", flag));
         }
 
         if (outcome.frames == 0 && reader.expectedFrames() > 0 && settings.edge == Edge::discard)
@@ -113,10 +129,42 @@ private:
     {
         InputFile input (outcome.input);
 
-        if (! settings.hasResponse() && settings.edge == Edge::wrap)
+        if (readsTwice() || (! settings.hasResponse() && settings.edge == Edge::wrap))
             input.makeSeekable();
 
         return input;
+    }
+
+    bool trimsTail() const { return options.tailDb && settings.hasResponse(); }
+    bool readsTwice() const { return options.level || trimsTail() || options.tail == Tail::wrap; }
+
+    /** It counts as the first half of the work. */
+    void measure (std::size_t threads, const std::function<void (double)>& progress)
+    {
+        take.emplace (Pass { reader, settings, *kernel, framing(), {}, 1, threads },
+                      [this, progress] (std::uint64_t frames) { report (progress, frames, 0); });
+
+        if (trimsTail())
+            trimTail (*take, *options.tailDb, outcome.format.rate);
+
+        if (options.level)
+        {
+            const auto gain = levelGainDb (*take, *options.level, outcome.format, metadata().layout());
+            outcome.levelGainDb = gain.value_or (0);
+
+            if (! gain && take->input().energy > 0)
+                warn ("it is as good as silent, so --level has left it as it is");
+        }
+
+        length = { take->frames(), true };
+    }
+
+    void report (const std::function<void (double)>& progress, std::uint64_t frames, double stagesDone) const
+    {
+        if (progress && length.frames)
+            progress (
+                (stagesDone + std::min (1.0, static_cast<double> (frames) / static_cast<double> (*length.frames + 1)))
+                / (take ? 2 : 1));
     }
 
     Framing framing() const { return { settings, *kernel, options.tail }; }
@@ -184,11 +232,14 @@ private:
             if (mayClamp || ! overflows (extremes, quantizer))
                 writer.write (samples, count);
 
-            if (progress && length.frames)
-                progress (std::min (1.0, static_cast<double> (frames) / static_cast<double> (*length.frames + 1)));
+            report (progress, frames, take ? 1 : 0);
         };
 
-        Pass { reader, settings, *kernel, framing(), quantizer, gain, threads, sink }.run();
+        if (take)
+            take->pack (gain * Quantity { outcome.levelGainDb.value_or (0), Unit::decibels }.factor(), quantizer, sink);
+        else
+            Pass { reader, settings, *kernel, framing(), quantizer, gain, threads, sink }.run();
+
         outcome.frames = frames;
 
         if (! mayClamp && overflows (extremes, quantizer))
@@ -204,24 +255,43 @@ private:
     const RenderOptions& options;
     AudioReader reader;
     std::shared_ptr<const RenderKernel> kernel;
+    std::optional<Take> take;
     AudioWriter::Length length;
     Quantizer quantizer;
     Extremes extremes;
 };
+
+/** An input that has gone bad since is skipped all the same. */
+Outcome skip (const BatchItem& item, KernelCache& cache, const RenderOptions& options)
+{
+    Outcome rehearsed { item.input, item.output }, skipped { item.input, item.output, Outcome::Status::skipped };
+
+    try
+    {
+        if (options.picksForSkipped && ! cache.pool().empty())
+            static_cast<void> (FileRenderer (item, rehearsed, cache, options));
+    }
+    catch (const Error&) // NOLINT(bugprone-empty-catch)
+    {}
+
+    skipped.pick.response = rehearsed.pick.response;
+    return skipped;
+}
 } // namespace
 
-Outcome renderFile (const std::string& input, const std::string& output, KernelCache& cache,
-                    const RenderOptions& options, std::size_t threads, const std::function<void (double)>& progress)
+Outcome renderFile (const BatchItem& item, KernelCache& cache, const RenderOptions& options, std::size_t threads,
+                    const std::function<void (double)>& progress)
 {
-    Outcome outcome { input, output };
+    const auto &input = item.input, &output = item.output;
+    Outcome outcome { input, output }, failed = outcome;
 
     try
     {
         if (options.existing == Existing::skip && output != "-" && kindOf (toPath (output)) == FileKind::regular)
-            return { input, output, Outcome::Status::skipped };
+            return skip (item, cache, options);
 
         OutputFile::requireFree (output, options.existing == Existing::replace ? Overwrite::allowed : Overwrite::never);
-        FileRenderer renderer (outcome, cache, options);
+        FileRenderer renderer (item, outcome, cache, options);
 
         if (options.isDryRun)
             renderer.rehearse();
@@ -233,16 +303,18 @@ Outcome renderFile (const std::string& input, const std::string& output, KernelC
     }
     catch (const Error& problem)
     {
-        return { input, output, Outcome::Status::failed, problem.what() };
+        failed.error = problem.what();
     }
     catch (const std::bad_alloc&)
     {
-        return { input, output, Outcome::Status::failed,
-                 input + ": there is not enough memory for this kernel; shorten it, or lower --jobs" };
+        failed.error = input + ": there is not enough memory for this kernel; shorten it, or lower --jobs";
     }
     catch (const std::exception& problem)
     {
-        return { input, output, Outcome::Status::failed, fmt::format ("{}: {}", input, problem.what()) };
+        failed.error = fmt::format ("{}: {}", input, problem.what());
     }
+
+    failed.pick = std::move (outcome.pick);
+    return failed;
 }
 } // namespace faltung

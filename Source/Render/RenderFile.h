@@ -1,6 +1,7 @@
 #pragma once
 
-#include "Render/Pipeline.h"
+#include "Render/Finishing/Finish.h"
+#include "Render/PickKernel.h"
 
 namespace faltung
 {
@@ -22,6 +23,8 @@ enum class Existing : std::uint8_t
 struct RenderOptions
 {
     Tail tail = Tail::keep;
+    std::optional<double> tailDb; ///< Where a kept tail is cut, against the output's peak.
+    std::optional<LevelTarget> level;
     std::optional<Encoding> encoding;
     std::optional<Precision> precision;
     bool dither = true;
@@ -29,6 +32,7 @@ struct RenderOptions
     Existing existing = Existing::fail;
     bool isDryRun = false;
     bool makesFolders = false;
+    bool picksForSkipped = false; ///< So that the record of a resumed batch is whole.
 };
 
 struct Outcome
@@ -46,17 +50,19 @@ struct Outcome
     Warnings warnings;
     Warnings kernelWarnings; ///< Other files of the batch have the same.
 
+    Pick pick;
+
     AudioFormat format; ///< Of the output.
     std::size_t inputChannels = 0;
     std::string routing;
     std::optional<std::uint64_t> frames;
-    std::optional<double> peak, kernelGainDb;
+    std::optional<double> peak, kernelGainDb, levelGainDb;
     double attenuationDb = 0;
 };
 
 /** Renders one file on so many threads. What goes wrong is in the outcome, and then nothing was written.
     `progress` gets the share of the work that is done.
 */
-Outcome renderFile (const std::string& input, const std::string& output, KernelCache&, const RenderOptions&,
-                    std::size_t threads, const std::function<void (double)>& progress = {});
+Outcome renderFile (const BatchItem&, KernelCache&, const RenderOptions&, std::size_t threads,
+                    const std::function<void (double)>& progress = {});
 } // namespace faltung

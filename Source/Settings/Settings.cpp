@@ -48,7 +48,7 @@ std::vector<Setting> describeSources()
         { "damping", Group::response, Number { &Settings::damping, Dimension::share, 0, 100 },
           "How much sooner the room's highs die; 0 gives all bands the same decay" },
         { "seed", Group::response, Number { &Settings::seed, Dimension::count, 0, 4294967295.0 },
-          "Picks another room of the same kind" },
+          "Picks another room of the same kind, or other responses from --ir-pool" },
 
         { "second", Group::second, &Settings::second,
           "A second response, to blend with the first. Repeat it to join channels", 2 },

@@ -96,6 +96,11 @@ SpeakerLayout SpeakerLayout::read (const Peek& peek, std::optional<std::uint64_t
     return {};
 }
 
+std::uint32_t SpeakerLayout::likelyMask (std::size_t channels) const
+{
+    return kind == Kind::unstated ? impliedFor (channels).flacMask : mask;
+}
+
 SpeakerLayout::Order SpeakerLayout::orderIn (const AudioFormat& format) const
 {
     if (format.isOgg())

@@ -78,7 +78,7 @@ struct Rig
         Warnings warnings;
         const auto settings = faltung::loadPreset (preset).settings;
         KernelCache cache (settings, loadSources (settings, warnings));
-        REQUIRE (renderFile (scratch / "in.wav", scratch / "out.wav", cache, {}, 1).error.empty());
+        REQUIRE (renderFile ({ scratch / "in.wav", scratch / "out.wav" }, cache, {}, 1).error.empty());
         auto rendered = readResponse (scratch / "out.wav", {}, warnings).channels;
         rendered.resize (layout.outputs, Signal (rendered[0]));
 

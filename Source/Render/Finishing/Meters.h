@@ -1,0 +1,60 @@
+#pragma once
+
+#include "Files/Audio/SpeakerLayout.h"
+
+#include <map>
+#include <memory>
+
+/** BS.1770, by libebur128. The samples are interleaved. */
+namespace faltung
+{
+class LibraryMeter;
+
+/** The shelf of the loudness filter is at 1.7 kHz, and the upper limit is the library's. */
+constexpr bool canMeterAt (std::uint32_t rate) noexcept
+{
+    return rate >= 4000 && rate <= 2822400;
+}
+
+/** Its memory does not grow with the length. */
+class LoudnessMeter
+{
+public:
+    LoudnessMeter (const AudioFormat&, const SpeakerLayout&);
+    ~LoudnessMeter();
+
+    void add (const double* samples, std::size_t frames);
+
+    /** Ends the measurement, with silence up to the first 400 ms. Nothing if all was silent. */
+    std::optional<double> gainDbFor (double lufs);
+
+private:
+    struct Blocks
+    {
+        double count = 0, power = 0;
+    };
+
+    double meanLoudnessAbove (double lufs) const;
+
+    std::unique_ptr<LibraryMeter> meter;
+    std::size_t channels, stepFrames;
+    std::uint64_t framesAdded = 0;
+    std::map<long, Blocks> blocks; ///< By their loudness, in hundredths of a unit.
+};
+
+class TruePeakMeter
+{
+public:
+    explicit TruePeakMeter (const AudioFormat&);
+    ~TruePeakMeter();
+
+    void add (const double* samples, std::size_t frames);
+
+    /** Ends the measurement. Nothing if all was silent. */
+    std::optional<double> gainDbFor (double dbtp);
+
+private:
+    std::unique_ptr<LibraryMeter> meter;
+    std::size_t channels;
+};
+} // namespace faltung

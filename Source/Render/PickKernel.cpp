@@ -1,0 +1,54 @@
+#include "Render/PickKernel.h"
+
+#include "Render/ResponsePool.h"
+
+#include <set>
+
+namespace faltung
+{
+std::shared_ptr<const RenderKernel> pickKernel (KernelCache& cache, const BatchItem& item, const AudioKind& kind,
+                                                Pick& pick)
+{
+    const auto& pool = cache.pool();
+
+    if (pool.empty())
+        return cache.get (kind);
+
+    // After so many in a row, the fault is with the input or the flags.
+    const auto mostFailures = std::min<std::size_t> (100, pool.size());
+    PoolShuffle shuffle (pool.size(), static_cast<std::uint32_t> (cache.settings().seed.value), item.name);
+    std::set<std::size_t> failed;
+
+    for (std::size_t usable = 0; failed.size() < mostFailures;)
+    {
+        const auto index = shuffle.next();
+
+        try
+        {
+            if (usable == item.copy)
+            {
+                auto kernel = cache.get (kind, index);
+                pick.response = pool[index];
+                return kernel;
+            }
+
+            cache.check (kind, index);
+            ++usable;
+            failed.clear();
+            pick.passedOver.clear();
+        }
+        catch (const Error& problem)
+        {
+            const std::string message = problem.what();
+            const auto& file = pool[index];
+
+            if (failed.insert (index).second)
+                pick.passedOver.emplace_back (file, message.starts_with (file)
+                                                        ? message
+                                                        : fmt::format ("{}: for {}: {}", file, item.input, message));
+        }
+    }
+
+    throw Error ("no response of the pool can be used for it, of {} that were tried", failed.size());
+}
+} // namespace faltung
