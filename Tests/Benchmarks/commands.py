@@ -1,10 +1,11 @@
 """Times `faltung apply` beside its peers, as whole processes on files in memory, and checks every output.
 
-Usage: commands.py FALTUNG [long] [short] [flac] [gaussian] [scaling] [batch] [numbers] [windows]
+Usage: commands.py FALTUNG [long] [short] [flac] [gaussian] [scaling] [batch] [pool] [numbers] [windows]
 
 `windows` is not run unless it is named. It times FALTUNG against the command line in FALTUNG_WINDOWS.
 """
 
+import json
 import os
 import shutil
 import statistics
@@ -21,6 +22,7 @@ from numpy.typing import NDArray
 from scipy import signal
 
 Samples = NDArray[np.float64]
+HERE = Path(__file__).resolve().parent
 RATE = 48000
 RANDOM = np.random.default_rng(1)
 
@@ -199,6 +201,44 @@ def batch() -> None:
         print(f"| {name} | {took:.2f} s | {memory} |")
 
 
+def pool() -> None:
+    for folder in ("speech", "rooms", "many"):
+        Path(folder).mkdir()
+
+    for index in range(5000):
+        soundfile.write(f"speech/{index}.wav", RANDOM.uniform(-0.1, 0.1, 64000), 16000, "PCM_16")
+
+    for index in range(20000):
+        if index < 500:
+            taps = RANDOM.normal(size=8000) * np.exp(-6.9 * np.arange(8000) / 8000) / 8
+            soundfile.write(f"rooms/{index}.wav", np.roll(taps, 40), 16000, "PCM_16")
+
+        os.link(f"rooms/{index % 500}.wav", f"many/{index}.wav")
+
+    ours = ("/usr/bin/time -f %M -o memory faltung apply {} --ir-pool {} --align peak --tail cut --level input "
+            "--out-dir out --json > {}")
+    theirs = f"{sys.executable} {HERE / 'reverberate.py'} picks.jsonl"
+    run(ours.format("speech", "rooms", "picks.jsonl"))
+    os.rename("out", "ours")
+    run(theirs)
+
+    # Ours is dithered.
+    for line in map(json.loads, Path("picks.jsonl").read_text().splitlines()):
+        difference = soundfile.read(line["output"])[0] - soundfile.read(line["output"].replace("out", "ours"))[0]
+        assert abs(difference).max() <= 3 / 32768, line
+
+    shutil.rmtree("ours")
+    print("| Clips of 4 s at 16 kHz, responses of 0.5 s | Faltung | SciPy | Faster by |\n|---|--:|--:|--:|")
+    print_pair("5,000 through a pool of 500", ours.format("speech", "rooms", "report"), theirs, 3)
+    print("\n| Through a pool of 20,000 | Time | Peak memory |\n|---|--:|--:|")
+
+    for name, inputs in [("One clip", "speech/0.wav"), ("5,000 clips", "speech")]:
+        took = statistics.median(run(ours.format(inputs, "many", "report")) for _ in range(3))
+        print(f"| {name} | {took:.2f} s | {int(Path('memory').read_text()) / 1000:.0f} MB |")
+
+    shutil.rmtree("speech")
+
+
 def numbers() -> None:
     print("| Entries each | SciPy fftconvolve, ms |\n|--:|--:|")
 
@@ -243,7 +283,7 @@ def windows() -> None:
 
 def main() -> None:
     parts = {"long": long_file, "short": short_file, "flac": flac, "gaussian": gaussian, "scaling": scaling,
-             "batch": batch, "numbers": numbers}
+             "batch": batch, "pool": pool, "numbers": numbers}
     os.environ["PATH"] = f"{Path(sys.argv[1]).resolve().parent}{os.pathsep}{os.environ['PATH']}"
 
     with tempfile.TemporaryDirectory(dir="/dev/shm" if Path("/dev/shm").is_dir() else None) as folder:
