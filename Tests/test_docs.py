@@ -22,11 +22,12 @@ def files():
     """Those that the examples speak of."""
     decay = np.exp(-np.arange(20000) / 3000)[:, None]
 
-    for name, channels in [("voice", 1), ("guitar", 1), ("mix", 2), ("library/a", 1), ("library/drums/b", 2)]:
+    for name, channels in [("voice", 1), ("guitar", 1), ("mix", 2), ("library/a", 1), ("library/drums/b", 2),
+                           ("loop", 2), ("speech/a", 1)]:
         write(f"{name}.wav", noise(20000, channels), subtype="PCM_24")
 
     for name, channels in [("church", 2), ("left", 1), ("right", 1), ("four-channels", 4), ("cabinet", 1),
-                           ("ribbon", 1)]:
+                           ("ribbon", 1), ("rooms/a", 2), ("rooms/b", 1)]:
         write(f"{name}.wav", noise(20000, channels, 1) * decay, 44100)
 
     np.savetxt("correction.txt", signal.firwin(255, 0.5))
