@@ -136,6 +136,8 @@ void Processor::announce (const std::vector<Param>& changed, bool isEdit)
 
 void Processor::announceEdits()
 {
+    const juce::ScopedValueSetter announcing (isAnnouncing, true);
+
     for (auto* each : parameters)
     {
         const auto index = static_cast<std::size_t> (each->spec.param);
@@ -163,6 +165,9 @@ void Processor::announceEdits()
 void Processor::parameterGestureChanged (int index, bool isStarting)
 {
     isInGesture[static_cast<std::size_t> (index)] = isStarting;
+
+    if (isAnnouncing)
+        return;
 
     if (isStarting)
         wrapped.workbench.beginGesture (static_cast<Param> (index));

@@ -6,9 +6,7 @@
 namespace faltung
 {
 /** The Instance, as JUCE and so the hosts see it. */
-class Processor final : public juce::AudioProcessor,
-
-                        private juce::AudioProcessorParameter::Listener
+class Processor final : public juce::AudioProcessor, private juce::AudioProcessorParameter::Listener
 {
 public:
     Processor();
@@ -85,6 +83,7 @@ private:
     std::atomic<bool> isResetDeferred { false };
     juce::int64 lastPlayhead = 0;
     bool isHostPlaying = false;
-    Instance wrapped; ///< Last, so that its workers end first.
+    bool isAnnouncing = false; ///< Message thread. Those gestures are not the user's, and no step to undo.
+    Instance wrapped;          ///< Last, so that its workers end first.
 };
 } // namespace faltung

@@ -175,10 +175,15 @@ Instance::Status Instance::status() const
 
 void Instance::dismissNotice()
 {
+    const auto shown = status().notice;
     const auto built = builder.kernel();
-    loader.post ({});
+
+    // One may be waiting behind the other.
+    if (! built || built->notice != shown)
+        return loader.post ({});
+
     const std::lock_guard lock (dismissing);
-    dismissed = built ? built->notice : Notice {};
+    dismissed = shown;
 }
 
 // A load that is under way belongs to the sound as it is, and a preset that is being saved must not be lost.
@@ -197,9 +202,9 @@ void Instance::redo()
     goTo (&Workbench::redo);
 }
 
-void Instance::switchSide()
+void Instance::selectSide (bool isB)
 {
-    goTo (&Workbench::switchSide);
+    loader.afterJobs ([this, isB] { return workbench.selectSide (isB); });
 }
 
 void Instance::copyToOtherSide()
@@ -230,7 +235,10 @@ void Instance::removeSecond()
 void Instance::takeOffer (const Offer& offer)
 {
     auto rest = loader.notice();
-    std::erase (rest.offers, offer);
+
+    // It may have been made for the file before.
+    if (loader.isBusy() || std::erase (rest.offers, offer) == 0)
+        return;
 
     const auto changed = workbench.edit (
         [&] (Patch& next)

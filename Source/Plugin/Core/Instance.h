@@ -78,7 +78,7 @@ public:
     /** The editor's commands. Each tells the host that the project has changed. */
     void undo();
     void redo();
-    void switchSide();
+    void selectSide (bool isB);
     void copyToOtherSide();
     void lockMix (bool);
     void removeSecond();

@@ -68,6 +68,7 @@ Editor::Editor (Processor& shown) : AudioProcessorEditor (shown), owner (shown)
 
 Editor::~Editor()
 {
+    owner.instance().audition.play (nullptr);
     --owner.instance().builder.watchers;
     setLookAndFeel (nullptr);
 }

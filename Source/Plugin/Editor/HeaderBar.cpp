@@ -44,7 +44,7 @@ HeaderBar::HeaderBar (Processor& processor, Chooser& chooser)
     for (auto* side : { &sideA, &sideB })
     {
         side->setTitle ("Side " + side->getButtonText());
-        side->onClick = [this, side] { return side->getToggleState() ? void() : instance.switchSide(); };
+        side->onClick = [this, side] { instance.selectSide (side == &sideB); };
     }
 
     for (auto* button : { &sideA, &sideB, &demo })

@@ -110,6 +110,28 @@ TEST_CASE ("A correction filter is aligned with one click, and its delay is the 
     CHECK (rig.latency == 0);
 }
 
+TEST_CASE ("Using a filter at its own level lets nothing else play too loud", "[plugin]")
+{
+    const Scratch scratch;
+    auto loud = linearPhaseFilter (2000);
+    std::transform (loud.begin(), loud.end(), loud.begin(), [] (double tap) { return 100 * tap; });
+    writeResponse (scratch / "filter.wav", { { linearPhaseFilter (2000) }, 48000 }, Overwrite::never);
+    writeResponse (scratch / "next.wav", { { GENERATE_COPY (loud, decayingNoise (24000, 24000, 1)) }, 48000 },
+                   Overwrite::never);
+
+    Rig rig;
+    rig.prepare (mono);
+    rig.loadFiles ({ scratch / "filter.wav" });
+    const auto offer = rig.instance.status().notice.offers.at (0);
+    takeFirstOffer (rig);
+    rig.loadFiles ({ scratch / "next.wav" });
+    rig.instance.takeOffer (offer);
+    rig.instance.settle();
+
+    const auto input = noise (48000, 2);
+    CHECK (energyOf (rig.play ({ input })[0]) < 2 * energyOf (input));
+}
+
 TEST_CASE ("Measured responses get the offers that they need", "[plugin]")
 {
     const auto* data = std::getenv ("FALTUNG_TEST_DATA"); // NOLINT(concurrency-mt-unsafe): nothing sets it

@@ -13,6 +13,12 @@ void turn (Rig& rig, Param param, double value)
     rig.instance.workbench.endGesture();
 }
 
+void select (Rig& rig, bool isB)
+{
+    rig.instance.selectSide (isB);
+    rig.instance.settle();
+}
+
 double gainOf (Rig& rig)
 {
     rig.instance.reset();
@@ -68,7 +74,7 @@ TEST_CASE ("A project holds both sides, and a response that they share once", "[
     Rig rig, reopened;
     rig.load (scratch, { noise (20000, 1) });
     const auto oneSide = rig.instance.saveState().size();
-    rig.command (&Instance::switchSide);
+    select (rig, true);
     turn (rig, Param::gain, -20);
     CHECK (rig.instance.saveState().size() < oneSide + 3000);
 
@@ -78,11 +84,12 @@ TEST_CASE ("A project holds both sides, and a response that they share once", "[
     CHECK (reopened.instance.status().workbench.isSideB);
     CHECK_NEAR (gainOf (reopened), 0.05, 1e-6);
 
-    reopened.command (&Instance::switchSide);
+    select (reopened, false);
     CHECK_NEAR (gainOf (reopened), noise (1, 1)[0], 1e-6);
 
     reopened.command (&Instance::copyToOtherSide);
-    reopened.command (&Instance::switchSide);
+    select (reopened, true);
+    select (reopened, true);
     CHECK_NEAR (gainOf (reopened), noise (1, 1)[0], 1e-6);
 
     reopened.command (&Instance::undo);
@@ -119,5 +126,25 @@ TEST_CASE ("A sound has its preset's name, and says whether it was edited since"
     reopened.instance.restoreState (rig.instance.saveState());
     CHECK ((reopened.instance.status().presetName == "Dark plate" && ! reopened.instance.status().isPresetEdited));
     CHECK (loadPreset (scratch / "Dark plate.json").settings.bass.value == 3);
+}
+
+TEST_CASE ("Under the lock, a preset's gain does not raise the dry signal", "[plugin]")
+{
+    const Scratch scratch;
+    Rig rig;
+    rig.prepare (mono);
+    rig.instance.lockMix (true);
+    rig.loadPreset (scratch.write ("p.json", R"({"room": 1, "predelay": "10ms", "gain": 30})"));
+    CHECK_NEAR (gainOf (rig), 1, 0.001);
+}
+
+TEST_CASE ("Looking at the other side, or undoing nothing, keeps a state that cannot be read", "[plugin]")
+{
+    Rig rig;
+    rig.instance.restoreState ("From the future");
+    select (rig, true);
+    rig.command (&Instance::undo);
+    CHECK (rig.instance.saveState() == "From the future");
+    CHECK (rig.instance.status().notice.isError);
 }
 } // namespace faltung::test

@@ -230,6 +230,7 @@ void Builder::build (Turn& turn)
     turn.snapshot = turn.target ? wholeSnapshot (turn.caller) : patch.snapshot();
     const ScopedCheck check ([&] { cancelIfOvertaken (turn); });
     const auto& wanted = turn.snapshot.patch;
+    const auto alignedBefore = alignedFrames();
 
     std::unique_lock lock (mutex);
     const auto isMade = progress.made == turn.request();
@@ -257,7 +258,8 @@ void Builder::build (Turn& turn)
 
     overtakenInARow = 0;
 
-    if (built && mayDraw (turn.caller))
+    // The host is told of a new latency after the turn, and that must not wait for the pictures.
+    if (built && mayDraw (turn.caller) && (aligned == alignedBefore || turn.caller != Caller::worker))
         draw (turn, built);
 }
 

@@ -11,6 +11,17 @@ SharedPatch::Scope scopeFor (Slot slot)
 {
     return slot == Slot::first ? SharedPatch::Scope::source : SharedPatch::Scope::details;
 }
+
+Notice load (Patch& next, Slot slot, const std::vector<std::string>& paths, const Layout& now, Warnings& warnings)
+{
+    next = withResponse (next, slot, paths, now, warnings);
+
+    if (slot == Slot::second)
+        return {};
+
+    normalizeUnlessFilter (next);
+    return { {}, false, {}, offersFor (next, now, paths.size() == 1) };
+}
 } // namespace
 
 Loader::Loader (Workbench& edited, std::function<Layout()> layoutNow,
@@ -18,18 +29,10 @@ Loader::Loader (Workbench& edited, std::function<Layout()> layoutNow,
     : workbench (edited), layout (std::move (layoutNow)), onEdit (std::move (edit))
 {}
 
-Notice Loader::load (Patch& next, Slot slot, const std::vector<std::string>& paths, const Layout& now,
-                     Warnings& warnings)
-{
-    next = withResponse (next, slot, paths, now, warnings);
-    failedPaths[static_cast<std::size_t> (slot)].clear();
-    return { {}, false, {}, slot == Slot::first ? offersFor (next, now, paths.size() == 1) : std::vector<Offer> {} };
-}
-
 void Loader::loadResponse (std::vector<std::string> paths, Slot slot)
 {
     if (! paths.empty())
-        submit ({ [this, slot, paths = std::move (paths)] (Patch& next, const Layout& now, Warnings& warnings)
+        submit ({ [slot, paths = std::move (paths)] (Patch& next, const Layout& now, Warnings& warnings)
                   { return load (next, slot, paths, now, warnings); },
                   scopeFor (slot), slot });
 }
@@ -41,8 +44,8 @@ void Loader::loadNeighbor (int steps, Slot slot)
                   if (! next.details.in (slot))
                       throw Error ("Load a file first; these buttons then go through its folder");
 
-                  auto& failedPath = failedPaths[static_cast<std::size_t> (slot)];
-                  const auto paths = neighborOf (failedPath.empty() ? next.details.in (slot)->path : failedPath, steps);
+                  const auto held = next.details.in (slot);
+                  const auto paths = neighborOf (failure.after.lock() == held ? failure.path : held->path, steps);
 
                   try
                   {
@@ -50,7 +53,7 @@ void Loader::loadNeighbor (int steps, Slot slot)
                   }
                   catch (const std::exception&)
                   {
-                      failedPath = paths.back();
+                      failure = { held, paths.back() };
                       throw;
                   }
               },
@@ -59,9 +62,8 @@ void Loader::loadNeighbor (int steps, Slot slot)
 
 void Loader::loadPreset (std::string nameOrPath)
 {
-    submit ({ [this, name = std::move (nameOrPath)] (Patch& next, const Layout& now, Warnings& warnings)
+    submit ({ [name = std::move (nameOrPath)] (Patch& next, const Layout& now, Warnings& warnings)
               {
-                  failedPaths = {};
                   next = withPreset (next, name, now, warnings);
                   return Notice {};
               },
@@ -155,9 +157,11 @@ void Loader::runNextJob()
     Workbench::Changed changed;
 
     if (isEdit)
-        changed = job->step ? job->step() : workbench.load (std::move (next), *job->edits);
+        changed = job->step ? job->step() : workbench.load (next, *job->edits);
 
-    lastNotice = std::move (result);
+    if (! job->step || ! changed.empty() || workbench.project().patch.details != next.details)
+        lastNotice = std::move (result);
+
     jobs.pop_front();
     lock.unlock();
     finished.notify_all();

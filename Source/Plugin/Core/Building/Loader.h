@@ -28,7 +28,7 @@ public:
     /** An export, after which the sound has that name. */
     void savePreset (std::string path);
 
-    /** Takes a quick step on the workbench in its turn, under the loader's lock, and clears the notice. */
+    /** Takes a quick step on the workbench in its turn, under the loader's lock. A new sound clears the notice. */
     void afterJobs (std::function<Workbench::Changed()> step);
 
     /** No load that was asked for so far will change the patch. */
@@ -51,7 +51,6 @@ private:
     };
 
     void submit (Job);
-    Notice load (Patch&, Slot, const std::vector<std::string>& paths, const Layout&, Warnings&);
     std::uint64_t request() const;
     void runNextJob();
 
@@ -66,8 +65,12 @@ private:
     std::uint64_t submitted = 0;
     Notice lastNotice;
 
-    std::array<std::string, 2>
-        failedPaths; ///< The worker's own. Going through a folder goes on from a file that would not load.
+    /** The worker's own. Going through a folder goes on from a file that would not load, while the same one plays. */
+    struct
+    {
+        std::weak_ptr<const HeldResponse> after;
+        std::string path;
+    } failure;
 
     WorkerSeat seat { [this] { return request(); }, [this] { runNextJob(); } }; ///< Last, so that its work ends first.
 };

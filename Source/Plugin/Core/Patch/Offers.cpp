@@ -1,5 +1,6 @@
 #include "Plugin/Core/Patch/Offers.h"
 
+#include "Kernels/Measuring/Level.h"
 #include "Kernels/Measuring/Span.h"
 #include "Kernels/Shaping/Cut.h"
 
@@ -59,7 +60,24 @@ bool isDelayedFilter (const Response& response, const Landmarks& marks)
            && (hasLinearPhase (response, marks.peakFrame)
                || (isDesigned && peak > 0.005 * response.rate && isShort (response, marks)));
 }
+
+/** A filter that was saved at full scale has lost the level that it was designed with. */
+Normalize normalizingOfFilter (const Response& response)
+{
+    return toDecibels (largestMagnitude (response)) > 12 ? Normalize::peak : Normalize::none;
+}
 } // namespace
+
+void normalizeUnlessFilter (Patch& patch)
+{
+    const auto& response = patch.details.file->response;
+
+    if (patch.aligns() && static_cast<Normalize> (patch.positions.index (Param::normalize)) == Normalize::none)
+        patch.positions.setValue (Param::normalize,
+                                  static_cast<double> (isDelayedFilter (response, Landmarks (response))
+                                                           ? normalizingOfFilter (response)
+                                                           : Normalize::automatic));
+}
 
 std::vector<Offer> offersFor (const Patch& patch, const Layout& layout, bool isOneFile)
 {
@@ -74,7 +92,7 @@ std::vector<Offer> offersFor (const Patch& patch, const Layout& layout, bool isO
                       "Use as a filter",
                       { { Param::align, 1 },
                         { Param::mix, 100 },
-                        { Param::normalize, static_cast<double> (Normalize::none) },
+                        { Param::normalize, static_cast<double> (normalizingOfFilter (response)) },
                         { Param::start, 0 } } };
         std::erase_if (offer.values, [&] (const auto& value) { return positions.value (value.first) == value.second; });
         return offer.values.empty() ? std::vector<Offer> {} : std::vector { offer };

@@ -80,7 +80,7 @@ std::vector<Param> SharedPatch::replace (Patch next, Scope scope)
     {
         const auto param = spec.param;
         const auto isSet = scope == Scope::all || (scope == Scope::preset && param != Param::bypass)
-                           || (scope == Scope::source && param == Param::source);
+                           || (scope == Scope::source && (param == Param::source || param == Param::normalize));
 
         if (isSet && all[static_cast<std::size_t> (param)].exchange (next.positions[param]) != next.positions[param])
             changed.push_back (param);

@@ -43,7 +43,7 @@ public:
     enum class Scope : std::uint8_t
     {
         details, ///< None.
-        source,  ///< A file: only Source, so a knob that was turned during the load stays.
+        source,  ///< A file: Source and Normalize, so a knob that was turned meanwhile stays.
         preset,  ///< All but Bypass.
         all      ///< And the tempo, unless the host has given one.
     };

@@ -1,10 +1,34 @@
 #include "Plugin/Core/Patch/Workbench.h"
 
+#include "Plugin/Core/Patch/Gains.h"
+
 #include <utility>
 
 namespace faltung
 {
 using Scope = SharedPatch::Scope;
+
+namespace
+{
+/** A preset's Gain may be meant for a faint kernel alone, and must not make the dry signal louder than it would. */
+void keepMix (Positions& positions, float mix)
+{
+    const auto mostDry = std::max (1.0F, Gains::of (positions).dry);
+    positions[Param::mix] = mix;
+
+    if (const auto excess = static_cast<double> (Gains::of (positions).dry / mostDry); excess > 1)
+        positions.setValue (Param::gain, positions.value (Param::gain) - toDecibels (excess));
+}
+
+/** Hosts restore for undo too, and then the responses are mostly those that are there. */
+void shareResponses (Patch& restored, const Patch& old)
+{
+    for (auto* held : { &restored.details.file, &restored.details.second })
+        for (const auto slot : { Slot::first, Slot::second })
+            if (const auto& own = old.details.in (slot); own && *held && *own == **held)
+                *held = own;
+}
+} // namespace
 
 Project Workbench::project() const
 {
@@ -17,11 +41,13 @@ Workbench::Changed Workbench::restore (Project restored)
     const std::lock_guard lock (mutex);
     const auto playing = patch.get();
 
-    // Hosts restore for undo too, and then the responses are mostly those that are playing.
-    for (auto* held : { &restored.patch.details.file, &restored.patch.details.second })
-        for (const auto slot : { Slot::first, Slot::second })
-            if (const auto& own = playing.details.in (slot); own && *held && *own == **held)
-                *held = own;
+    shareResponses (restored.patch, playing);
+
+    if (restored.otherSide && otherSide)
+        shareResponses (*restored.otherSide, *otherSide);
+
+    if (restored.otherSide != otherSide)
+        otherHistory = {};
 
     if (restored.patch != playing || restored.isSideB != isSideB)
         history = otherHistory = {};
@@ -52,7 +78,7 @@ Workbench::Changed Workbench::load (Patch next, Scope scope)
     const std::lock_guard lock (mutex);
 
     if (isMixLocked)
-        next.positions[Param::mix] = patch.position (Param::mix);
+        keepMix (next.positions, patch.position (Param::mix));
 
     return replace (std::move (next), scope);
 }
@@ -105,14 +131,19 @@ Workbench::Changed Workbench::redo()
     return history.canRedo() ? patch.replace (history.redo (patch.get()), Scope::preset) : Changed {};
 }
 
-Workbench::Changed Workbench::switchSide()
+Workbench::Changed Workbench::selectSide (bool isB)
 {
     const std::lock_guard lock (mutex);
+
+    if (std::exchange (isSideB, isB) == isB)
+        return {};
+
     const auto playing = patch.get();
     auto next = std::exchange (otherSide, playing).value_or (playing);
     std::swap (history, otherHistory);
-    isSideB = ! isSideB;
-    return patch.replace (std::move (next), Scope::preset);
+
+    // Looking at the same sound on the other side is no edit, for which an UnreadState would be given up.
+    return next == playing ? Changed {} : patch.replace (std::move (next), Scope::preset);
 }
 
 Workbench::Changed Workbench::copyToOtherSide()

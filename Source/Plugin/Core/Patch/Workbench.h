@@ -37,7 +37,7 @@ public:
     Changed redo();
 
     /** The other side begins as a copy of this one. */
-    Changed switchSide();
+    Changed selectSide (bool isB);
     Changed copyToOtherSide();
 
     void lockMix (bool);

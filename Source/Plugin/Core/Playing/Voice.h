@@ -1,7 +1,7 @@
 #pragma once
 
 #include "Engine/StagedConvolver.h"
-#include "Plugin/Core/Playing/Gains.h"
+#include "Plugin/Core/Patch/Gains.h"
 #include "Plugin/Core/Playing/InputHistory.h"
 #include "Plugin/Core/Playing/RingOut.h"
 
