@@ -40,7 +40,8 @@ WiredSources copyOf (const WiredSources& wired)
 
 ShapedResponse copyOf (const ShapedResponse& shaped)
 {
-    return { shaped.response.copy(), shaped.gainDb, shaped.warnings, shaped.timeZero, shaped.framesLate };
+    return { shaped.response.copy(), shaped.gainDb,     shaped.warnings,
+             shaped.timeZero,        shaped.framesLate, shaped.peakFrame };
 }
 
 Reverberation copyOf (const Reverberation& measured)

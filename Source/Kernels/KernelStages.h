@@ -25,13 +25,14 @@ struct StageInputs
     StageInput shaped, tone, decay, time, reverberation, wired; ///< From the last stage to the first.
 };
 
-/** A response that is shaped, normalized and at the audio's rate. */
+/** A response in its last stages, after which it is shaped, normalized and at the audio's rate. */
 struct ShapedResponse
 {
     Response response;
     double gainDb = 0;
     Warnings warnings;
     std::size_t timeZero = 0, framesLate = 0;
+    std::optional<std::size_t> peakFrame; ///< Where it was before the parts' gains, which must not move --align peak.
 };
 
 /** The last results of the slow stages of makeKernel(), so that a knob repeats only what comes after it. A caller that
@@ -44,8 +45,8 @@ struct KernelStages
 
     Kept<WiredSources> wired;
     Kept<Reverberation> reverberation;
-    Kept<Response> timeShaped, decayShaped, toneShaped;
-    Kept<ShapedResponse> shaped;
+    Kept<Response> timeShaped, decayShaped;
+    Kept<ShapedResponse> toneShaped, shaped;
 };
 
 /** Unlike the copy constructors, these can be cancelled. */

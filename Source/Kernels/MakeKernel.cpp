@@ -5,6 +5,7 @@
 #include "Kernels/Measuring/Level.h"
 #include "Kernels/Shaping/Cut.h"
 #include "Kernels/Shaping/Filters.h"
+#include "Kernels/Shaping/Parts.h"
 #include "Kernels/Shaping/Resample.h"
 #include "Kernels/Shaping/Shaping.h"
 #include "Kernels/Sources/Mask.h"
@@ -53,7 +54,9 @@ void bringToRate (ShapedResponse& shaped, const Settings& settings, double rate)
     }
 
     const auto tap =
-        align.unit == Unit::peak ? static_cast<double> (response.peakFrame()) : align.frames (response.rate);
+        align.unit == Unit::peak
+            ? static_cast<double> (std::min (shaped.peakFrame.value_or (response.peakFrame()), response.frames() - 1))
+            : align.frames (response.rate);
 
     if (tap >= static_cast<double> (response.frames()))
         throw Error ("{}: --align {} is past its last tap, {}", response.name, toText (align), response.frames() - 1);
@@ -87,9 +90,13 @@ ShapedResponse shape (Response response, const StageInputs& inputs, const Wiring
 
     const auto withTone = [&]
     {
-        auto shaped =
-            runStage (keptIf (changesBandDecays (settings), &KernelStages::decayShaped), inputs.decay, withDecay);
-        shapeEnvelopeAndTone (shaped, settings);
+        ShapedResponse shaped { runStage (keptIf (changesBandDecays (settings), &KernelStages::decayShaped),
+                                          inputs.decay, withDecay) };
+
+        if (changesParts (settings) && ! settings.reverse && ! settings.smoothTone.isSet())
+            shaped.peakFrame = shaped.response.peakFrame();
+
+        shapeEnvelopeAndTone (shaped.response, settings);
         return shaped;
     };
 
@@ -111,14 +118,15 @@ ShapedResponse shape (Response response, const StageInputs& inputs, const Wiring
         auto shaped =
             runStage (keptIf (settings.smoothTone.isSet() || settings.flatten.value > 0, &KernelStages::toneShaped),
                       inputs.tone, withTone);
-        applyFilters (shaped, settings);
-        requireSound (shaped, "what is left of the response is silent; keep more of it");
+        applyFilters (shaped.response, settings);
+        requireSound (shaped.response, "what is left of the response is silent; keep more of it");
 
-        const auto gain = normalizingGain (shaped, settings, wiring, inputs.shaped.rate);
-        shaped.scale (gain);
-        ShapedResponse result { std::move (shaped), toDecibels (gain), std::move (warnings) };
-        bringToRate (result, settings, inputs.shaped.rate);
-        return result;
+        const auto gain = normalizingGain (shaped.response, settings, wiring, inputs.shaped.rate);
+        shaped.response.scale (gain);
+        shaped.gainDb = toDecibels (gain);
+        shaped.warnings = std::move (warnings);
+        bringToRate (shaped, settings, inputs.shaped.rate);
+        return shaped;
     };
 
     return runStage (keptIf (true, &KernelStages::shaped), inputs.shaped, withAll);

@@ -259,6 +259,14 @@ def test_the_parts_lie_where_they_are_defined_and_add_up(request, name):
     assert error_db(alone("--direct -20 --early 6dB"), parts[0] / 10 + parts[1] * 10 ** 0.3 + parts[2]) < -250
 
 
+@pytest.mark.parametrize("flags", ["--direct -12dB", "--direct mute --flatten 50", "--late 30dB"])
+def test_the_parts_do_not_move_the_aligned_peak(flags):
+    taps = np.pad(decay(1, 1), ((1000, 0), (0, 0)))
+    taps[900] = 1
+    write("h.wav", taps)
+    assert json.loads(faltung(f"info h.wav {flags} --align peak --json").stdout)["time_zero_frame"] == 900
+
+
 @pytest.mark.parametrize("name", [None, *MEASURED])
 @pytest.mark.parametrize("width, octaves", [("1/3", 1 / 3), ("0.1", 0.1), ("2", 2)])
 def test_a_smoothed_tone_is_scipys_with_minimum_phase(request, name, width, octaves):

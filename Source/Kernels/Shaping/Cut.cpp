@@ -40,7 +40,7 @@ bool setsInAbruptly (const Response& response, std::size_t arrival)
 
 bool leavesLeadIn (const Response& response, const Settings& settings, std::size_t first, std::size_t arrival)
 {
-    return ! settings.minPhase && ! settings.reverse && ! settings.align.isSet()
+    return ! settings.minPhase && ! settings.smoothTone.isSet() && ! settings.reverse && ! settings.align.isSet()
            && static_cast<double> (arrival) > static_cast<double> (first) + longestLeadInSeconds * response.rate
            && setsInAbruptly (response, arrival);
 }

@@ -13,11 +13,10 @@ Parts::Parts (const Response& response, const Quantity& earlyTime)
 
 void balanceParts (Response& response, const Settings& settings)
 {
-    const auto direct = settings.direct.factor(), early = settings.early.factor(), late = settings.late.factor();
-
-    if (direct == 1 && early == 1 && late == 1)
+    if (! changesParts (settings))
         return;
 
+    const auto direct = settings.direct.factor(), early = settings.early.factor(), late = settings.late.factor();
     const Parts parts (response, settings.earlyTime);
     const auto firstFade = 0.001 * response.rate;
     const auto secondFade = std::clamp (parts.earlyEnd - parts.directEnd, firstFade, 0.005 * response.rate);

@@ -16,4 +16,9 @@ struct Parts
 
 /** --direct, --early and --late. The crossfades are centered on the borders, and their gains add up to 1. */
 void balanceParts (Response&, const Settings&);
+
+inline bool changesParts (const Settings& settings) noexcept
+{
+    return settings.direct.factor() != 1 || settings.early.factor() != 1 || settings.late.factor() != 1;
+}
 } // namespace faltung
