@@ -196,3 +196,11 @@ def test_a_rate_that_changes_in_the_stream_is_an_error_with_its_place():
 
     shell("for x in a b; do ffmpeg -v error -i $x.flac -id3v2_version 0 -write_xing 0 -f mp3 -; done > x.mp3")
     refused(f"apply x.mp3 {SAME} -o y.wav", 1, "change", "frame ")
+
+
+@posix_only
+def test_sox_can_tell_the_format_of_a_pipe():
+    write("x.wav", noise(50000))
+
+    for _ in range(5):
+        shell("faltung apply x.wav --room 3 -o - | sox - -n")

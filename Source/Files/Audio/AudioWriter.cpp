@@ -4,6 +4,7 @@
 #include "Settings/Error.h"
 
 #include <algorithm>
+#include <utility>
 
 namespace faltung
 {
@@ -48,8 +49,8 @@ AudioWriter::AudioWriter (const std::string& name, Overwrite overwrite, const Au
 
     // libsndfile writes no WAV to a pipe.
     if (isStream)
-        output.file().write (wavFormat().header (
-            length.isCertain && length.frames ? std::optional (audioBytes (*length.frames)) : std::nullopt));
+        unsentHeader = wavFormat().header (
+            length.isCertain && length.frames ? std::optional (audioBytes (*length.frames)) : std::nullopt);
     else
         openLibrary (length);
 }
@@ -151,8 +152,7 @@ void AudioWriter::write (const std::byte* samples, std::size_t frames)
     }
     else if (isPlain)
     {
-        output.file().write (
-            { reinterpret_cast<const char*> (samples), static_cast<std::size_t> (audioBytes (frames)) });
+        send ({ reinterpret_cast<const char*> (samples), static_cast<std::size_t> (audioBytes (frames)) });
     }
     else
     {
@@ -161,8 +161,17 @@ void AudioWriter::write (const std::byte* samples, std::size_t frames)
         for (std::size_t n = 0; n < bytes.size(); ++n)
             bytes[n] = static_cast<char> (samples[4 * n + 3] ^ std::byte { 0x80 });
 
-        output.file().write (bytes);
+        send (bytes);
     }
+}
+
+// sox tells the format from what one read of a pipe gives it, and a header alone is too little for that.
+void AudioWriter::send (std::string_view bytes)
+{
+    if (unsentHeader.empty())
+        output.file().write (bytes);
+    else
+        output.file().write (std::exchange (unsentHeader, {}).append (bytes));
 }
 
 void AudioWriter::encode (const std::byte* samples, std::size_t frames)
@@ -198,7 +207,7 @@ void AudioWriter::commit()
 {
     if (isStream)
     {
-        output.file().write (std::string (audioBytes (framesWritten) % 2, '\0'));
+        send (std::string (audioBytes (framesWritten) % 2, '\0'));
 
         if (const auto end = output.file().position(); output.file().canSeek())
         {

@@ -40,6 +40,7 @@ private:
     WavFormat wavFormat() const;
     void openLibrary (const Length&);
     void encode (const std::byte* samples, std::size_t frames);
+    void send (std::string_view bytes);
     void put (std::uint64_t offset, std::string_view bytes);
     void finishChunks();
     void finishCaf();
@@ -54,7 +55,7 @@ private:
     bool isPlain = false, hasSizeLimit = false;
     std::uint64_t framesWritten = 0;
     SpeakerLayout::Order order;
-    std::string leadingBlocks;
+    std::string leadingBlocks, unsentHeader;
     std::unique_ptr<SoundFile> file; ///< Last, since it writes through the rest as it closes.
 };
 } // namespace faltung
