@@ -5,18 +5,19 @@
 #include <ebur128.h>
 
 #include <mutex>
+#include <numbers>
 
 namespace faltung
 {
 class LibraryMeter
 {
 public:
-    LibraryMeter (const AudioFormat& format, int mode)
+    LibraryMeter (std::size_t channels, std::uint32_t rate, int mode)
     {
         // Each call sets the library's static constants anew.
         static std::mutex mutex;
         const std::lock_guard lock (mutex);
-        state = ebur128_init (static_cast<unsigned> (format.channels), format.rate, mode);
+        state = ebur128_init (static_cast<unsigned> (channels), rate, mode);
 
         if (state == nullptr)
             throw std::bad_alloc();
@@ -50,7 +51,7 @@ int roleOf (std::uint32_t speaker, std::uint32_t all)
 } // namespace
 
 LoudnessMeter::LoudnessMeter (const AudioFormat& format, const SpeakerLayout& layout)
-    : meter (std::make_unique<LibraryMeter> (format, EBUR128_MODE_M)), channels (format.channels),
+    : meter (std::make_unique<LibraryMeter> (format.channels, format.rate, EBUR128_MODE_M)), channels (format.channels),
       stepFrames ((format.rate + 5) / 10)
 {
     const auto all = layout.likelyMask (channels);
@@ -119,21 +120,52 @@ std::optional<double> LoudnessMeter::gainDbFor (double lufs)
     return gain;
 }
 
+// The library's interpolator is short, and loses up to half a decibel of white noise's peaks. So it gets the signal at
+// twice the rate, which leaves it only the easy half of its band. At 192 kHz the standard takes the samples as they
+// are.
 TruePeakMeter::TruePeakMeter (const AudioFormat& format)
-    : meter (std::make_unique<LibraryMeter> (format, EBUR128_MODE_TRUE_PEAK)), channels (format.channels)
-{}
+    : meter (
+        std::make_unique<LibraryMeter> (format.channels, 2 * std::min (format.rate, 96000U), EBUR128_MODE_TRUE_PEAK)),
+      channels (format.channels), recent (2 * reach * channels)
+{
+    for (std::size_t k = 0; k < reach && format.rate < 192000; ++k)
+    {
+        const auto distance = static_cast<double> (k) + 0.5, angle = std::numbers::pi * distance / reach;
+        const auto blackman = 0.42 + 0.5 * std::cos (angle) + 0.08 * std::cos (2 * angle);
+        weights[k] = (k % 2 == 0 ? 1 : -1) / (std::numbers::pi * distance) * blackman;
+    }
+}
 
 TruePeakMeter::~TruePeakMeter() = default;
 
 void TruePeakMeter::add (const double* samples, std::size_t frames)
 {
-    ebur128_add_frames_double (meter->state, samples, frames);
+    const auto count = frames * channels;
+    recent.insert (recent.end(), samples, samples + count);
+    const auto* middle = recent.data() + reach * channels;
+    std::vector<double> between (count), doubled (2 * count);
+
+    for (std::size_t k = 0; k < reach; ++k)
+    {
+        const auto *before = middle - k * channels, *after = middle + (k + 1) * channels;
+
+        for (std::size_t n = 0; n < count; ++n)
+            between[n] += weights[k] * (before[n] + after[n]);
+    }
+
+    for (std::size_t at = 0; at < count; at += channels)
+    {
+        std::copy_n (middle + at, channels, &doubled[2 * at]);
+        std::copy_n (&between[at], channels, &doubled[2 * at + channels]);
+    }
+
+    ebur128_add_frames_double (meter->state, doubled.data(), 2 * frames);
+    recent.erase (recent.begin(), recent.begin() + static_cast<std::ptrdiff_t> (count));
 }
 
 std::optional<double> TruePeakMeter::gainDbFor (double dbtp)
 {
-    constexpr std::size_t interpolatorFrames = 32;
-    add (std::vector<double> (interpolatorFrames * channels).data(), interpolatorFrames);
+    add (std::vector<double> (3 * reach * channels).data(), 3 * reach);
     double highest = 0;
 
     for (unsigned c = 0; c < channels; ++c)

@@ -2,6 +2,7 @@
 
 #include "Files/Audio/SpeakerLayout.h"
 
+#include <array>
 #include <map>
 #include <memory>
 
@@ -54,7 +55,11 @@ public:
     std::optional<double> gainDbFor (double dbtp);
 
 private:
+    static constexpr std::size_t reach = 16; ///< The frames on each side that a value between two is made of.
+
     std::unique_ptr<LibraryMeter> meter;
     std::size_t channels;
+    std::array<double, reach> weights {};
+    std::vector<double> recent;
 };
 } // namespace faltung
