@@ -82,6 +82,9 @@ int run (const Arguments& arguments)
     if (savesPreset)
         checkPresetPath (arguments, stored);
 
+    if (savesPreset && hasPool)
+        printWarning (arguments.text ("save-preset") + ": a preset holds no pool, so give --ir-pool beside it");
+
     Report report ({ arguments.has ("json"), arguments.has ("quiet"), options.isDryRun,
                      arguments.has ("out-dir") || arguments.has ("copies") },
                    items.size());

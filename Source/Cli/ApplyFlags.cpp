@@ -23,7 +23,7 @@ void readTail (const Arguments& arguments, RenderOptions& options)
     const auto& text = arguments.text ("tail");
     const auto word = lowerCase (trimmed (text));
     options.tail = word == "cut" ? Tail::cut : (word == "wrap" ? Tail::wrap : Tail::keep);
-    options.tailDb = numberIn (text, "db");
+    options.tailDb = numberIn (text, word.ends_with ("db") ? "db" : "");
 
     if (options.tail == Tail::keep && word != "keep" && ! (options.tailDb >= -200.0 && options.tailDb < 0.0))
         throw UsageError ("--tail: {} is not one of keep, cut, wrap, or a level below the peak such as -60dB",

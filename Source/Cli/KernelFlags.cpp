@@ -34,6 +34,9 @@ const char* missingFor (const Setting& setting, const Settings& settings)
     if ((setting.name == "blend" || setting.name == "line-up") && settings.series)
         return "with --series";
 
+    if (setting.name == "extend-tail" && settings.isRoomAlone())
+        return "on a room, which has no noise floor";
+
     if (setting.name == "low-crossover" && settings.decayLow.share() == 1)
         return "without --decay-low";
 
@@ -68,6 +71,8 @@ void clearReplaced (Settings& settings, const Arguments& arguments)
         if (arguments.has ("ir") || arguments.has ("room"))
             throw UsageError ("--ir-pool takes the place of --ir and --room: give one of them");
 
+        // The seed of a preset's room goes with that room.
+        settings.seed = settings.room.isSet() ? Settings {}.seed : settings.seed;
         settings.ir = { arguments.text ("ir-pool") };
         settings.room = {};
     }

@@ -62,7 +62,7 @@ public:
             length = { framing().outputFrames (*frames), reader.lengthIsCertain() };
 
         outcome.frames = trimsTail() ? std::nullopt : length.frames;
-        AudioWriter::requireFit (outcome.output, outcome.format, length);
+        requireFit();
 
         // Nobody expects tags of a pipe.
         if (! OutputFile::isStream (outcome.output))
@@ -135,6 +135,19 @@ private:
         return input;
     }
 
+    void requireFit() const
+    {
+        if (kernel->outputs > kernel->inputs && outcome.format.misfit()
+            && ! AudioFormat { outcome.format.container, outcome.format.encoding, outcome.format.rate, kernel->inputs }
+                     .misfit())
+            throw Error (
+                "{}: {} cannot hold the {} channels that {} makes; pick some with --ir-channels, or write .wav",
+                outcome.output, outcome.format.containerName(), kernel->outputs,
+                outcome.pick.response.empty() ? "the response" : outcome.pick.response);
+
+        AudioWriter::requireFit (outcome.output, outcome.format, length);
+    }
+
     bool trimsTail() const { return options.tailDb && settings.hasResponse(); }
     bool readsTwice() const { return options.level || trimsTail() || options.tail == Tail::wrap; }
 
@@ -154,6 +167,9 @@ private:
 
             if (! gain && take->input().energy > 0)
                 warn ("it is as good as silent, so --level has left it as it is");
+            else if (gain > 20.0 && take->input().isFaint
+                     && options.level->measure != LevelTarget::Measure::inputEnergy)
+                warn (fmt::format ("its input may be only noise, and --level has raised it by {:.0f} dB", *gain));
         }
 
         length = { take->frames(), true };

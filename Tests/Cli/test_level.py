@@ -45,6 +45,14 @@ def test_real_recordings_get_their_level(data, name):
         assert measured("y.wav")[which] == pytest.approx(float(target[:-4]), abs=tolerance), target
 
 
+@pytest.mark.parametrize("rate", [16000, 44100, 48000, 96000, 192000])
+def test_the_true_peak_of_white_noise_is_ffmpegs_too(rate):
+    for seed in range(3):
+        write("x.wav", noise(50000, 1 + seed, seed), rate)
+        faltung(f"apply x.wav {SAME} --level -1dBTP -o y.wav --force")
+        assert measured("y.wav")[1] == pytest.approx(-1, abs=0.2)
+
+
 def test_the_peak_between_the_samples_counts():
     write("x.wav", np.sin(np.pi / 2 * np.arange(48000) + np.pi / 4) * np.hanning(48000) / 10)
     faltung(f"apply x.wav {SAME} --level -1dBTP -o y.wav")
@@ -87,6 +95,13 @@ def test_silence_is_left_alone(target):
     assert [(line["level_gain_db"], line["warnings"]) for line in silent] == [(0, [])] * 2
     assert not read("out/zeros.wav").any() and abs(read("out/dither.wav")).max() < 1e-3
     assert len(dither["warnings"]) == (target != "input")
+
+
+@pytest.mark.parametrize("how, says", [("-b 8 x.wav trim 0 1 dither", "left it"), ("-e a-law x.wav trim 0 1", "noise"),
+                                       ("-b 16 x.wav trim 0 1 dither -s", "noise")])
+def test_the_silence_of_other_encodings_gets_a_warning(how, says):
+    shell(f"sox -R -n -r 44100 {how}")
+    assert says in faltung("apply x.wav --room 0.3 --level -23LUFS -o y.wav").stderr
 
 
 def test_where_the_level_would_clip_on_clip_decides():

@@ -41,6 +41,7 @@ def test_a_pick_depends_on_the_seed_the_relative_path_and_the_pool_alone(corpus)
     planned = picks("--dry-run")
     assert not Path("out").exists() and picks("--dry-run --seed 2") != planned
 
+    assert picks("--dry-run --preset room") == planned
     assert {**picks("--shard 1/2 --jobs 1"), **picks("--shard 2/2 --dry-run")} == planned
     assert picks("--skip-existing --jobs 5") == planned
 
@@ -161,5 +162,7 @@ def test_a_pool_that_makes_no_sense_is_refused(corpus):
     refused("apply in --ir-pool empty --out-dir out", 1, "empty", "no responses")
     refused("apply in --ir-pool pool/a/0.wav --out-dir out", 1, "no folder")
     refused("apply in --ir-pool pool --room 2 --out-dir out", 2, "--ir-pool")
+    write("wide/four.wav", noise(100, 4))
+    refused("apply in/x/0.wav --ir-pool wide -o y.mp3", 1, "wide/four.wav", "--ir-channels")
     refused("apply in --room 2 --copies 2 --out-dir out", 2, "--copies")
     refused("apply in/x/0.wav --ir-pool pool --copies 2 -o -", 2, "--copies")

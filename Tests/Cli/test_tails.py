@@ -79,7 +79,7 @@ def test_a_trimmed_output_is_never_shorter_than_its_input(x):
 def test_a_tail_that_makes_no_sense_is_refused():
     write("x.wav", noise(100))
 
-    for value in ["60dB", "-60", "nandB", "loop"]:
+    for value in ["60dB", "0", "nandB", "loop"]:
         refused(f"apply x.wav --room 1 --tail {value} -o y.wav", 2, "--tail", "-60dB")
 
     refused("apply x.wav --gaussian 3 --edge nearest --tail wrap -o y.wav", 2, "--edge")

@@ -62,7 +62,7 @@ TEST_CASE ("A file is rendered to the same bytes on any number of threads", "[re
 
     for (const std::size_t threads : { 1U, 4U })
         REQUIRE (renderFile ({ scratch / "in.wav", scratch / (std::to_string (threads) + ".wav") }, cache,
-                             { Tail::keep, Encoding::int16 }, threads)
+                             { .encoding = Encoding::int16 }, threads)
                      .error.empty());
 
     CHECK ((contentsOf (scratch / "1.wav") == contentsOf (scratch / "4.wav")));

@@ -3,6 +3,7 @@
 #include "Render/ExactRuns.h"
 
 #include <array>
+#include <utility>
 
 namespace faltung
 {
@@ -10,7 +11,7 @@ namespace
 {
 constexpr std::size_t mostHeldSamples = std::size_t { 1 } << 21; // 16 MB, or 22 s of stereo at 48 kHz
 constexpr std::size_t pieceSamples = 8192;
-constexpr double loudestDither = 2.0 / 32768;
+constexpr double ditherOf16Bits = 2.0 / 32768, ditherOf8Bits = 1.0 / 128, shapedDither = 0.002;
 } // namespace
 
 double sumOfSquares (const double* samples, std::size_t count) noexcept
@@ -41,6 +42,7 @@ void Take::measureInput (const std::byte* packed, std::size_t frames)
 {
     const auto packing = pass.reader.packing();
     const auto total = frames * pass.kernel.inputs;
+    const auto dither = pass.reader.format().encoding == Encoding::int8 ? ditherOf8Bits : ditherOf16Bits;
     const Channels<double> samples (1, pieceSamples);
     measured.frames += frames;
 
@@ -49,7 +51,13 @@ void Take::measureInput (const std::byte* packed, std::size_t frames)
         const auto count = std::min (pieceSamples, total - done);
         Samples<double>::get().unpack (packed + done * bytesOf (packing), packing, 1, count, samples.data());
         measured.energy += sumOfSquares (samples[0], count);
-        measured.isSilence = measured.isSilence && largestTap ({ samples[0], count }) <= loudestDither;
+
+        if (measured.isSilence || measured.isFaint)
+        {
+            const auto peak = largestTap ({ samples[0], count });
+            measured.isSilence = measured.isSilence && peak <= dither;
+            measured.isFaint = measured.isFaint && peak <= shapedDither;
+        }
     }
 }
 

@@ -35,7 +35,8 @@ public:
     {
         std::uint64_t frames = 0;
         double energy = 0;
-        bool isSilence = true; ///< Nothing in it is louder than the dither of 16 bits.
+        bool isSilence = true; ///< Nothing in it is louder than the dither of 16 bits, or of 8 if it has those.
+        bool isFaint = true;   ///< Nothing in it is louder than noise-shaped dither.
     };
 
     const Input& input() const noexcept { return measured; }
