@@ -23,7 +23,8 @@ StageInputs::StageInputs (const StageInput& all)
                       &S::normalize, &S::align)),
       decay (ignoring (tone, &S::direct, &S::early, &S::late, &S::earlyTime, &S::reverse, &S::fadeIn, &S::smoothTone,
                        &S::flatten)),
-      time (ignoring (decay, &S::decay, &S::decayLow, &S::decayHigh, &S::lowCrossover, &S::highCrossover)),
+      octaves (ignoring (decay, &S::decayLow, &S::decayHigh)),
+      time (ignoring (octaves, &S::decay, &S::lowCrossover, &S::highCrossover)),
       reverberation (ignoring (time, &S::trimSilence, &S::start, &S::length, &S::minPhase)),
       wired (ignoring (reverberation, &S::stretch, &S::blend))
 {}

@@ -22,7 +22,7 @@ struct StageInputs
 {
     explicit StageInputs (const StageInput& all);
 
-    StageInput shaped, tone, decay, time, reverberation, wired; ///< From the last stage to the first.
+    StageInput shaped, tone, decay, octaves, time, reverberation, wired; ///< From the last stage to the first.
 };
 
 /** A response in its last stages, after which it is shaped, normalized and at the audio's rate. */
@@ -46,6 +46,7 @@ struct KernelStages
     Kept<WiredSources> wired;
     Kept<Reverberation> reverberation;
     Kept<Response> timeShaped, decayShaped;
+    Kept<KeptOctaves> octaves;
     Kept<ShapedResponse> toneShaped, shaped;
 };
 
@@ -54,6 +55,19 @@ Response copyOf (const Response&);
 WiredSources copyOf (const WiredSources&);
 ShapedResponse copyOf (const ShapedResponse&);
 Reverberation copyOf (const Reverberation&);
+
+/** For a stage that fills its place bit by bit: that place, emptied if the input has changed. */
+template <typename Result>
+Result* placeFor (KernelStages::Kept<Result>* kept, const StageInput& input)
+{
+    if (kept == nullptr)
+        return nullptr;
+
+    if (! *kept || (*kept)->first != input)
+        kept->emplace (input, Result {});
+
+    return &(*kept)->second;
+}
 
 /** What `make` gives, or gave the last time if its input was the same. With no place to keep it, nothing is copied. */
 template <typename Result, typename Make>

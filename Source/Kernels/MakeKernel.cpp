@@ -84,7 +84,7 @@ ShapedResponse shape (Response response, const StageInputs& inputs, const Wiring
     {
         auto shaped = runStage (keptIf (settings.minPhase || settings.stretch.share() != 1, &KernelStages::timeShaped),
                                 inputs.time, withTime);
-        shapeDecay (shaped, settings, measured);
+        shapeDecay (shaped, settings, measured, placeFor (keptIf (true, &KernelStages::octaves), inputs.octaves));
         return shaped;
     };
 

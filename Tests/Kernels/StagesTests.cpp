@@ -133,4 +133,27 @@ TEST_CASE ("A setting repeats only the stages that come after it", "[kernels]")
         CHECK (3 * turn() < 2 * first);
     }
 }
+
+TEST_CASE ("A turn of a band's decay does not split the response again", "[kernels]")
+{
+    for (const auto* name : { "decay-low", "decay-high" })
+    {
+        Settings settings { { "test" } };
+        const auto sources = someSource (1);
+        KernelStages kept;
+
+        const auto turn = [&] (const char* share)
+        {
+            findSetting (name)->read (settings, share);
+            return checkpointsIn ([&] { makeKernel (settings, sources, 44100, 2, &kept); });
+        };
+
+        const auto first = turn ("50%");
+        const auto again = turn ("70%");
+        INFO (name);
+        CHECK (3 * again < 2 * first);
+        CHECK ((makeKernel (settings, sources, 44100, 2, &kept).toResponse()
+                == makeKernel (settings, sources, 44100, 2).toResponse()));
+    }
+}
 } // namespace faltung::test

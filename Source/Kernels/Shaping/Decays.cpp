@@ -2,7 +2,6 @@
 
 #include "Fft/Checkpoint.h"
 #include "Kernels/Measuring/Decay.h"
-#include "Kernels/Shaping/BandEnvelope.h"
 
 #include <numbers>
 
@@ -10,6 +9,9 @@ namespace faltung
 {
 namespace
 {
+/** Each octave is as large as the response, so those of a long one are split again. */
+constexpr std::size_t mostKeptTaps = 1 << 20;
+
 /** out += (gain (frame) - 1) * part, with the gain in straight lines between every few frames. */
 template <typename Gain>
 void changeBy (Response& out, const Response& part, std::size_t first, Gain&& gain)
@@ -77,7 +79,7 @@ void scaleDecay (Response& response, const Reverberation& measured, double facto
     }
 }
 
-void scaleBandDecays (Response& response, const Settings& settings)
+void scaleBandDecays (Response& response, const Settings& settings, KeptOctaves* kept)
 {
     const auto source = response.copy();
     const Landmarks marks (source);
@@ -90,17 +92,15 @@ void scaleBandDecays (Response& response, const Settings& settings)
             ? 0.95 * frames
             : static_cast<double> (DecaySpan::find (source).end);
 
-    const auto scale = [&] (const Band& band, double share)
+    const auto scale = [&] (const Response& part, const BandEnvelope& envelope, double share)
     {
-        const BandEnvelope envelope (band, marks, directPeak, end);
-
         if (! envelope.falls())
             return;
 
         const auto start = envelope.start(), held = std::clamp (fadeStart, start, envelope.end());
         const auto factor = envelope.factorFor (share);
 
-        changeBy (response, band.part, static_cast<std::size_t> (start),
+        changeBy (response, part, static_cast<std::size_t> (start),
                   [&] (double frame)
                   {
                       const auto gain = envelope.gainAt (factor > 1 ? std::min (frame, held) : frame, factor);
@@ -109,13 +109,39 @@ void scaleBandDecays (Response& response, const Settings& settings)
                   });
     };
 
+    const auto keeps = kept != nullptr && source.frames() * source.channels.size() <= mostKeptTaps;
+
+    const auto scaleSide = [&] (KeptOctaves::Side KeptOctaves::*side, double fromHz, double toHz, double share)
+    {
+        if (const auto* known = keeps ? &(kept->*side) : nullptr; known != nullptr && *known)
+        {
+            for (const auto& [part, envelope] : **known)
+                scale (part, envelope, share);
+
+            return;
+        }
+
+        KeptOctaves::Side::value_type octaves;
+
+        forEachBand (source, edgesBetween (fromHz, toHz, source.rate),
+                     [&] (const Band& band)
+                     {
+                         BandEnvelope envelope (band, marks, directPeak, end);
+                         scale (band.part, envelope, share);
+
+                         if (keeps)
+                             octaves.emplace_back (band.part.copy(), std::move (envelope));
+                     });
+
+        if (keeps)
+            kept->*side = std::move (octaves);
+    };
+
     if (const auto share = settings.decayLow.share(); share != 1)
-        forEachBand (source, edgesBetween (0, settings.lowCrossover.value, source.rate),
-                     [&] (const Band& band) { scale (band, share); });
+        scaleSide (&KeptOctaves::low, 0, settings.lowCrossover.value, share);
 
     if (const auto share = settings.decayHigh.share();
         share != 1 && isWithinBand (settings.highCrossover.value, source.rate))
-        forEachBand (source, edgesBetween (settings.highCrossover.value, HUGE_VAL, source.rate),
-                     [&] (const Band& band) { scale (band, share); });
+        scaleSide (&KeptOctaves::high, settings.highCrossover.value, HUGE_VAL, share);
 }
 } // namespace faltung

@@ -84,13 +84,13 @@ void shapeTime (Response& response, const Settings& settings)
         makeMinimumPhase (response);
 }
 
-void shapeDecay (Response& response, const Settings& settings, const Reverberation& measured)
+void shapeDecay (Response& response, const Settings& settings, const Reverberation& measured, KeptOctaves* kept)
 {
     if (changesDecay (settings))
         scaleDecay (response, measured, settings.decay.share());
 
     if (changesBandDecays (settings))
-        scaleBandDecays (response, settings);
+        scaleBandDecays (response, settings, kept);
 }
 
 // The parts are told apart while the response still runs forward.

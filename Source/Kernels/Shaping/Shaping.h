@@ -13,7 +13,7 @@ Response pickChannels (const Response&, const std::vector<std::size_t>& channels
 void shapeTime (Response&, const Settings&);
 
 /** --decay, --decay-low and --decay-high. The measurement is needed only if changesDecay(). */
-void shapeDecay (Response&, const Settings&, const Reverberation&);
+void shapeDecay (Response&, const Settings&, const Reverberation&, KeptOctaves* kept);
 bool changesDecay (const Settings&);
 
 /** --direct, --early, --late, --reverse, --fade-in, --smooth-tone and --flatten. */
