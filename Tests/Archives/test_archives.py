@@ -49,8 +49,8 @@ def test_an_archive_is_whole(system):
     for binary in BINARIES[system]:
         assert (folder / binary).is_file() and binary.split("/")[0] in page
 
-    for name in ("sndfile flac vorbis ogg opus mpg123 lame soxr highway fmt cli11 json fast-float zlib png jpeg "
-                 "inter juce gcc-runtime").split() + (["freetype"] if system == "linux" else ["mingw-w64", "mimalloc"]):
+    for name in ("sndfile flac vorbis ogg opus mpg123 lame soxr ebur128 highway fmt cli11 json fast-float zlib png "
+                 "jpeg inter juce gcc-runtime " + ("freetype" if system == "linux" else "mingw-w64 mimalloc")).split():
         assert "copyright" in (folder / "licenses" / f"{name}.txt").read_text(errors="replace").lower(), name
 
     assert shell(f"{command(system)} --version").stdout.startswith(f"faltung {VERSION} ")
@@ -138,7 +138,8 @@ def test_a_project_opens_on_the_other_system_with_the_same_sound(saving, opening
 
 @pytest.mark.parametrize("flags", ["--preset hall", "--preset reverse", "--gaussian 800Hz --edge reflect",
                                    "--ir h.wav --stretch 120% --decay 70% --low-cut 80Hz --high-cut 9kHz --mix 40%",
-                                   "--ir h.wav --min-phase --normalize peak"])
+                                   "--ir h.wav --min-phase --normalize peak", "--preset vocal --flatten 50%",
+                                   "--ir h.wav --tail wrap --level -23LUFS", "--ir h.wav --tail -60dB --level -1dBTP"])
 def test_both_commands_give_the_same_sound(flags):
     write("x.wav", noise(100000, 2))
     write("h.wav", noise(40000, 2, 1) * np.exp(-np.arange(40000) / 5000)[:, None], 44100)
