@@ -65,7 +65,7 @@ public:
         requireFit();
 
         // Nobody expects tags of a pipe.
-        if (! OutputFile::isStream (outcome.output))
+        if (! writesStream)
             for (const auto& loss : metadata().lossesIn (outcome.format))
                 warn (loss);
         else if (const auto loss = metadata().layout().lossIn (outcome.format))
@@ -82,7 +82,7 @@ public:
             measure (threads, progress);
 
         const auto* flag = options.level ? "--level" : "--gain";
-        const auto canRepeat = (! reader.isPipe() || readsTwice()) && ! OutputFile::isStream (outcome.output);
+        const auto canRepeat = (! reader.isPipe() || readsTwice()) && ! writesStream;
         const auto policy = options.onClip == OnClip::attenuate && ! canRepeat ? OnClip::clamp : options.onClip;
 
         if (! writeOutput (1, policy == OnClip::clamp, threads, progress))
@@ -194,7 +194,7 @@ private:
     void chooseFormat()
     {
         auto& format = outcome.format = reader.format();
-        format.container = OutputFile::isStream (outcome.output)
+        format.container = writesStream
                                ? Container::wav
                                : containerForExtension (extensionOf (outcome.output)).value_or (format.container);
         format.encoding = nearestEncoding (format.container, options.encoding.value_or (format.encoding));
@@ -270,6 +270,7 @@ private:
     const Settings& settings;
     const RenderOptions& options;
     AudioReader reader;
+    const bool writesStream = OutputFile::isStream (outcome.output);
     std::shared_ptr<const RenderKernel> kernel;
     std::optional<Take> take;
     AudioWriter::Length length;
