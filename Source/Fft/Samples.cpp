@@ -6,6 +6,7 @@
 #include <cmath>
 #include <cstring>
 #include <limits>
+#include <numeric>
 #include <type_traits>
 
 #undef HWY_TARGET_INCLUDE
@@ -208,6 +209,12 @@ struct SampleCode : Vectors<T>
                 out[rest * channels + c] = in[c][at + rest];
     }
 
+    /** Whole vectors of one channel need no interleaving, and so no copy. */
+    static HWY_INLINE bool goesStraight (std::size_t channels, std::size_t count)
+    {
+        return channels == 1 && count % lanes == 0;
+    }
+
     static bool unpack (const std::byte* in, Packing packing, std::size_t channels, std::size_t frames,
                         T* const* out) noexcept
     {
@@ -220,27 +227,29 @@ struct SampleCode : Vectors<T>
             const auto batchFrames = std::min (batchSamples / channels, frames - at);
             const auto count = batchFrames * channels;
             const auto* bytes = in + at * channels * bytesOf (packing);
+            T* const target = goesStraight (channels, count) ? out[0] + at : reals.data();
 
             if (isFloat (packing))
             {
                 if (packing == Packing::float32)
-                    convert<float, T> (bytes, count, reals.data());
+                    convert<float, T> (bytes, count, target);
                 else
-                    convert<double, T> (bytes, count, reals.data());
+                    convert<double, T> (bytes, count, target);
 
                 for (std::size_t n = 0; n < count; n += lanes)
-                    finite = hn::And (finite, hn::IsFinite (hn::Load (d, reals.data() + n)));
+                    finite = hn::And (finite, hn::IsFinite (hn::LoadU (d, target + n)));
             }
             else
             {
                 Integers::widen (bytes, packing, count, integers.data());
 
                 for (std::size_t n = 0; n < count; n += lanes)
-                    hn::Store (hn::Mul (toReal (hn::Load (di, integers.data() + n)), hn::Set (d, T (0x1p-31))), d,
-                               reals.data() + n);
+                    hn::StoreU (hn::Mul (toReal (hn::Load (di, integers.data() + n)), hn::Set (d, T (0x1p-31))), d,
+                                target + n);
             }
 
-            deinterleave (reals.data(), channels, batchFrames, out, at);
+            if (target == reals.data())
+                deinterleave (target, channels, batchFrames, out, at);
         }
 
         return hn::AllTrue (d, finite);
@@ -289,13 +298,17 @@ struct SampleCode : Vectors<T>
             const auto batchFrames = std::min (batchSamples / channels, frames - at);
             const auto count = batchFrames * channels;
             auto* bytes = out + at * channels * bytesOf (quantizer.packing);
+            const T* const source = goesStraight (channels, count) ? in[0] + at : reals.data();
 
-            interleave (in, at, channels, batchFrames, reals.data());
-            std::fill_n (reals.data() + count, lanes, T {});
+            if (source == reals.data())
+            {
+                interleave (in, at, channels, batchFrames, reals.data());
+                std::fill_n (reals.data() + count, lanes, T {});
+            }
 
             for (std::size_t n = 0; n < count; n += lanes)
             {
-                const V value = hn::Mul (hn::Load (d, reals.data() + n), hn::Set (d, gain));
+                const V value = hn::Mul (hn::LoadU (d, source + n), hn::Set (d, gain));
                 hn::Store (value, d, reals.data() + n);
                 finite = hn::And (finite, hn::IsFinite (value));
 
@@ -339,7 +352,23 @@ struct SampleCode : Vectors<T>
             out[n] = a * out[n] + b * other[n];
     }
 
-    static Samples<T> table() { return { unpack, pack, blend }; }
+    static T sumOfSquares (const T* in, std::size_t count) noexcept
+    {
+        // Two running sums, so that one addition need not wait for the last.
+        V even = hn::Zero (d), odd = even;
+        std::size_t n = 0;
+
+        for (; n + 2 * lanes <= count; n += 2 * lanes)
+        {
+            const V first = hn::LoadU (d, in + n), second = hn::LoadU (d, in + n + lanes);
+            even = hn::MulAdd (first, first, even);
+            odd = hn::MulAdd (second, second, odd);
+        }
+
+        return std::inner_product (in + n, in + count, in + n, hn::GetLane (hn::SumOfLanes (d, hn::Add (even, odd))));
+    }
+
+    static Samples<T> table() { return { unpack, pack, blend, sumOfSquares }; }
 };
 
 void getSamples (Samples<float>* single, Samples<double>* wide)

@@ -75,5 +75,7 @@ struct Samples
 
     /** out = a * out + b * other. */
     void (*blend) (T* out, T a, const T* other, T b, std::size_t frames) noexcept;
+
+    T (*sumOfSquares) (const T* in, std::size_t count) noexcept;
 };
 } // namespace faltung

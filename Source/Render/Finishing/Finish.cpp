@@ -55,7 +55,7 @@ std::optional<double> levelGainDb (Take& take, const LevelTarget& target, const 
 
     double energy = 0;
     take.play ([&] (const double* samples, std::size_t frames)
-               { energy += sumOfSquares (samples, frames * take.channels()); });
+               { energy += Samples<double>::get().sumOfSquares (samples, frames * take.channels()); });
     return energy > 0 ? std::optional (toDecibels (take.input().energy / energy) / 2) : std::nullopt;
 }
 } // namespace faltung

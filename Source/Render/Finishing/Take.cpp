@@ -2,7 +2,6 @@
 
 #include "Render/ExactRuns.h"
 
-#include <array>
 #include <utility>
 
 namespace faltung
@@ -13,22 +12,6 @@ constexpr std::size_t mostHeldSamples = std::size_t { 1 } << 21; // 16 MB, or 22
 constexpr std::size_t pieceSamples = 8192;
 constexpr double ditherOf16Bits = 2.0 / 32768, ditherOf8Bits = 1.0 / 128, shapedDither = 0.002;
 } // namespace
-
-double sumOfSquares (const double* samples, std::size_t count) noexcept
-{
-    // Several running sums, so that one addition need not wait for the last.
-    std::array<double, 8> sums {};
-    const auto whole = count / sums.size() * sums.size();
-
-    for (std::size_t n = 0; n < whole; n += sums.size())
-        for (std::size_t i = 0; i < sums.size(); ++i)
-            sums[i] += samples[n + i] * samples[n + i];
-
-    for (auto n = whole; n < count; ++n)
-        sums[0] += samples[n] * samples[n];
-
-    return sums[0] + sums[1] + sums[2] + sums[3] + sums[4] + sums[5] + sums[6] + sums[7];
-}
 
 Take::Take (Pass given, std::function<void (std::uint64_t)> told)
     : pass (std::move (given)), progress (std::move (told))
@@ -50,7 +33,7 @@ void Take::measureInput (const std::byte* packed, std::size_t frames)
     {
         const auto count = std::min (pieceSamples, total - done);
         Samples<double>::get().unpack (packed + done * bytesOf (packing), packing, 1, count, samples.data());
-        measured.energy += sumOfSquares (samples[0], count);
+        measured.energy += Samples<double>::get().sumOfSquares (samples[0], count);
 
         if (measured.isSilence || measured.isFaint)
         {

@@ -53,6 +53,4 @@ private:
     std::uint64_t wholeFrames = 0, end = UINT64_MAX;
     std::size_t fade = 0;
 };
-
-double sumOfSquares (const double*, std::size_t count) noexcept;
 } // namespace faltung
