@@ -70,6 +70,7 @@ public:
             gainPerHop.push_back (
                 std::exp (-nepersPer60Db / (rt60 * roomRate) * (relativeDecayRate (hertz, damping) - 1) * hopFrames));
             octave.push_back (std::clamp (std::log2 (hertz / 125), 0.0, octaves - 1.001));
+            bandEnd[static_cast<std::size_t> (std::lround (octave.back()))] = k + 1;
         }
 
         for (std::size_t n = 0; n < windowFrames; ++n)
@@ -121,17 +122,20 @@ private:
      */
     void evenOut (Spectrum& spectrum, double expectedPower) const
     {
-        std::array<double, octaves> power {}, weight {}, correction {};
+        std::array<double, octaves> correction {};
 
-        for (std::size_t k = 0; k < spectrum.size(); ++k)
+        for (std::size_t band = 0, k = 0; band < octaves; ++band)
         {
-            const auto nearest = static_cast<std::size_t> (std::lround (octave[k]));
-            power[nearest] += std::norm (spectrum[k]);
-            weight[nearest] += expectedPower;
-        }
+            double power = 0, weight = 0;
 
-        for (std::size_t band = 0; band < octaves; ++band)
-            correction[band] = power[band] > 0 ? std::clamp (std::sqrt (weight[band] / power[band]), 0.5, 2.0) : 1;
+            for (; k < bandEnd[band]; ++k)
+            {
+                power += std::norm (spectrum[k]);
+                weight += expectedPower;
+            }
+
+            correction[band] = power > 0 ? std::clamp (std::sqrt (weight / power), 0.5, 2.0) : 1;
+        }
 
         for (std::size_t k = 0; k < spectrum.size(); ++k)
         {
@@ -143,6 +147,7 @@ private:
 
     RealSpectrum transform { 2 * windowFrames };
     std::vector<double> window, startGain, gainPerHop, octave;
+    std::array<std::size_t, octaves> bandEnd {}; ///< After the last bin that is nearest to each octave.
 };
 } // namespace
 
