@@ -116,8 +116,8 @@ TEST_CASE ("Using a filter at its own level lets nothing else play too loud", "[
     auto loud = linearPhaseFilter (2000);
     std::transform (loud.begin(), loud.end(), loud.begin(), [] (double tap) { return 100 * tap; });
     writeResponse (scratch / "filter.wav", { { linearPhaseFilter (2000) }, 48000 }, Overwrite::never);
-    writeResponse (scratch / "next.wav", { { GENERATE_COPY (loud, decayingNoise (24000, 24000, 1)) }, 48000 },
-                   Overwrite::never);
+    const auto next = GENERATE (true, false) ? loud : decayingNoise (24000, 24000, 1);
+    writeResponse (scratch / "next.wav", { { next }, 48000 }, Overwrite::never);
 
     Rig rig;
     rig.prepare (mono);
