@@ -25,7 +25,7 @@ def reverberate(line: str) -> None:
     job = json.loads(line)
     dry, rate = soundfile.read(job["input"], dtype="float32")
     taps = response(job["ir"])
-    wet = signal.fftconvolve(dry, taps)[abs(taps).argmax():][:len(dry)]
+    wet = signal.fftconvolve(dry, taps)[int(abs(taps).argmax()):][:len(dry)]
     soundfile.write(job["output"], wet * np.sqrt(np.sum(dry * dry) / np.sum(wet * wet)), rate, "PCM_16")
 
 
