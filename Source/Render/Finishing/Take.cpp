@@ -98,10 +98,13 @@ void Take::play (const Listener& listener)
         frames = static_cast<std::size_t> (std::min (position, end) - first);
         std::vector<double> faded (frames * channels() + packingSlack / sizeof (double));
 
-        for (std::size_t n = 0; n < frames * channels(); ++n)
-            faded[n] =
-                samples[n]
-                * halfCosine (static_cast<double> (end - first - n / channels()) / static_cast<double> (fade + 1));
+        for (std::size_t frame = 0; frame < frames; ++frame)
+        {
+            const auto gain = halfCosine (static_cast<double> (end - first - frame) / static_cast<double> (fade + 1));
+
+            for (std::size_t n = frame * channels(); n < (frame + 1) * channels(); ++n)
+                faded[n] = gain * samples[n];
+        }
 
         listener (faded.data(), frames);
     };
