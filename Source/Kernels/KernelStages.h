@@ -1,6 +1,7 @@
 #pragma once
 
 #include "Kernels/Combine.h"
+#include "Kernels/Shaping/BandDecays.h"
 #include "Kernels/Shaping/Decays.h"
 
 #include <memory>

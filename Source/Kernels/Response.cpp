@@ -102,6 +102,16 @@ Response Response::copy (std::size_t spareFrames) const
     return result;
 }
 
+Response Response::head (std::size_t count) const
+{
+    Response result { {}, rate, name, isCoefficients };
+
+    for (const auto& taps : channels)
+        result.channels.push_back (padded (0, taps.data(), taps.data() + std::min (count, taps.size()), 0));
+
+    return result;
+}
+
 void Response::scale (double factor)
 {
     for (auto& taps : channels)

@@ -43,6 +43,9 @@ struct Response
     /** Unlike the copy constructor, it can be cancelled, and can leave room to grow. */
     Response copy (std::size_t spareFrames = 0) const;
 
+    /** A copy of so many frames at most. */
+    Response head (std::size_t frames) const;
+
     bool operator== (const Response&) const = default;
 };
 

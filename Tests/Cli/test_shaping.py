@@ -93,25 +93,39 @@ def test_each_band_gets_its_share_of_its_own_decay(rate, low, high, whole):
         assert t20(after, center, rate) / t20(before, center, rate) == pytest.approx(share / 100, rel=0.1), center
 
 
-@pytest.mark.parametrize("name, noise_from", [("hall", 4.5), ("church", 1.6)])
-@pytest.mark.parametrize("low, high", [(50, 150), (150, 50)])
+@pytest.mark.parametrize("name, noise_from, low, high", [
+    *(("hall", 4.5, *shares) for shares in [(25, 400), (50, 150), (75, 200), (150, 50), (200, 25), (400, 10)]),
+    *(("church", 1.6, *shares) for shares in [(25, 400), (50, 150), (75, 10), (150, 50), (150, 25)])])
 def test_the_bands_of_measured_rooms(data, name, noise_from, low, high):
     before, rate = measured(data, name)
     after = kernel(band_flags(low, high))
 
-    for center, share in [(125, low), (1000, 100), (8000, high), (16000, high)]:
+    for center, share in [(63, low), (125, low), (1000, 100), (8000, high), (16000, high)]:
         ratio = t20(after, center, rate, noise_from) / t20(before, center, rate, noise_from)
         assert ratio == pytest.approx(share / 100, rel=0.1), center
 
 
-@pytest.mark.parametrize("high", [50, 200])
-def test_the_top_of_a_measured_cabinet(data, high):
+@pytest.mark.parametrize("band, share", [*(("high", share) for share in (25, 35, 50, 75, 150, 200)),
+                                         *(("low", share) for share in (50, 75, 150))])
+def test_the_bands_of_a_measured_cabinet(data, band, share):
     before, rate = measured(data, "cabinet")
-    after = kernel(f"--decay-high {high} --high-crossover 1400")
+    after = kernel(f"--decay-{band} {share} --{band}-crossover 1414")
 
-    # Its 20 dB go by in 6 ms and a few lumps, so its T20 is no steady measure.
-    assert t20(after, 4000, rate) / t20(before, 4000, rate) == pytest.approx(high / 100, rel=0.15)
-    assert t20(after, 250, rate) == pytest.approx(t20(before, 250, rate), rel=0.1)
+    # Below 500 Hz an octave's filter rings for as long as the cabinet does.
+    for center in (500, 4000, 8000, 16000):
+        expected = share / 100 if (center > 1414) == (band == "high") else 1
+        assert t20(after, center, rate) / t20(before, center, rate) == pytest.approx(expected, rel=0.1), center
+
+
+@pytest.mark.parametrize("share", [25, 50, 200])
+def test_a_band_gets_its_share_behind_a_strong_direct_sound(share):
+    taps = decay(3, 0.6)
+    taps[:40] += decay(40 / RATE, np.inf, seed=2) * 70
+    before = write("h.wav", taps, subtype="DOUBLE")
+    after = kernel(f"--decay-high {share} --high-crossover 2800")
+
+    for center in (8000, 16000):
+        assert t20(after, center) / t20(before, center) == pytest.approx(share / 100, rel=0.1), center
 
 
 def test_a_room_lasts_as_long_as_its_slowest_band():

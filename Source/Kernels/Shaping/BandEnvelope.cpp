@@ -70,7 +70,6 @@ double BandEnvelope::gainAt (double frame, double factor) const
     return frame > start() ? std::exp (at (start() + (frame - start()) / factor) - at (frame)) : 1;
 }
 
-/** The frames for each decibel of T20, or 0 if the decay does not show that much. */
 double BandEnvelope::decayFrames (double factor) const
 {
     const auto isPast = [&] (const Pool& window)

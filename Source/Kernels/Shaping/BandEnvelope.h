@@ -23,9 +23,11 @@ public:
     /** The factor that scales the band's T20 by `share`. It is the share itself unless the envelope is bent. */
     double factorFor (double share) const;
 
+    /** The frames for each decibel of T20 under that factor, or 0 if the decay does not show that much. */
+    double decayFrames (double factor) const;
+
 private:
     double at (double frame) const;
-    double decayFrames (double factor) const;
 
     std::vector<Pool> windows; ///< From the arrival on.
     std::vector<double> times, levels;

@@ -171,18 +171,24 @@ Biquad Biquad::bell (double frequency, double gainDb)
     return fromAnalog (1, w * half, w * w, w / half, w * w);
 }
 
-std::vector<Biquad> Biquad::bandPass (double center, double octaves)
+std::vector<Biquad> Biquad::bandPass (double center, double octaves, int order)
 {
     const auto edge = std::exp2 (octaves / 2), low = warped (center / edge), high = warped (center * edge);
     const auto width = high - low;
 
-    // A pole p of the third-order low-pass becomes the two roots of s^2 - p width s + low high.
-    const auto half = std::polar (width / 2, 2 * std::numbers::pi / 3);
-    const auto spread = std::sqrt (half * half - low * high);
-    const auto section = [width] (std::complex<double> pole)
-    { return fromAnalog (0, width, 0, -2 * pole.real(), std::norm (pole)); };
+    std::vector sections { fromAnalog (0, width, 0, width, low * high) };
 
-    return { fromAnalog (0, width, 0, width, low * high), section (half + spread), section (half - spread) };
+    // A pole p of the low-pass of half the order becomes the two roots of s^2 - p width s + low high.
+    for (int pair = 1; 4 * pair < order; ++pair)
+    {
+        const auto half = std::polar (width / 2, (order - 2 * pair) * std::numbers::pi / order);
+        const auto spread = std::sqrt (half * half - low * high);
+
+        for (const auto pole : { half + spread, half - spread })
+            sections.push_back (fromAnalog (0, width, 0, -2 * pole.real(), std::norm (pole)));
+    }
+
+    return sections;
 }
 
 double Biquad::ringFrames() const

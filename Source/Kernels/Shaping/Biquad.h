@@ -13,8 +13,8 @@ struct Biquad
     static std::vector<Biquad> lowPass (double frequency, int order);
     static std::vector<Biquad> highPass (double frequency, int order);
 
-    /** Of the sixth order, and Butterworth's too. */
-    static std::vector<Biquad> bandPass (double center, double octaves);
+    /** Butterworth's too, of twice an odd order. */
+    static std::vector<Biquad> bandPass (double center, double octaves, int order = 6);
 
     /** As steep as they can be without a bump, with half of the decibels at the frequency. */
     static Biquad lowShelf (double frequency, double gainDb);

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "Kernels/Shaping/BandDecays.h"
 #include "Kernels/Shaping/Decays.h"
 
 /** The steps of shaping in their order, all at the response's own rate. The filters come after them. */

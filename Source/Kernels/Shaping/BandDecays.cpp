@@ -1,0 +1,312 @@
+#include "Kernels/Shaping/BandDecays.h"
+
+#include "Fft/Checkpoint.h"
+#include "Kernels/Measuring/OctaveDecay.h"
+
+#include <map>
+#include <numbers>
+#include <utility>
+
+namespace faltung
+{
+namespace
+{
+/** Each octave is as large as the response, so those of a long one are split again. */
+constexpr std::size_t mostKeptTaps = 1 << 20;
+
+/** The logarithm of how far a T20 may miss and be left alone. The correction is whole from twice that on, so that a
+    knob has no step.
+*/
+constexpr double tolerance = 0.04;
+
+/** out += sign * (gain (frame) - 1) * part, with the gain in straight lines between every few frames. */
+template <typename Gain>
+void changeBy (Response& out, const Response& part, std::size_t first, double sign, Gain&& gain)
+{
+    constexpr std::size_t hop = 32;
+    auto from = sign * (gain (static_cast<double> (first)) - 1);
+
+    for (auto at = first; at < out.frames(); at += hop)
+    {
+        if ((at - first) % 65536 == 0)
+            checkpoint();
+
+        const auto to = sign * (gain (static_cast<double> (at + hop)) - 1), step = (to - from) / hop;
+        const auto count = static_cast<int> (std::min (hop, out.frames() - at));
+
+        for (std::size_t c = 0; c < out.channels.size(); ++c)
+        {
+            const auto* in = &part.channels[c][at];
+            auto* taps = &out.channels[c][at];
+
+            for (int n = 0; n < count; ++n)
+                taps[n] += (from + step * n) * in[n];
+        }
+
+        from = to;
+    }
+}
+
+/** Those of the octaves that are measured, so that each of these gets the time that it should. */
+std::vector<double> edgesBetween (double low, double high, double rate)
+{
+    std::vector<double> edges { low };
+
+    for (int octave = 0; octave < 10; ++octave)
+        if (const auto edge = 62.5 / std::numbers::sqrt2 * (1 << octave);
+            edge > 1.25 * low && edge < high / 1.25 && isWithinBand (edge, rate))
+            edges.push_back (edge);
+
+    edges.push_back (isWithinBand (high, rate) ? high : HUGE_VAL);
+    return edges;
+}
+
+/** The x from 0 to 1 at which a function, which mostly falls, comes nearest to 0. It is `atZero` at 0. */
+double findRoot (double atZero, const std::function<double (double)>& function)
+{
+    double inner = 0, outer = 0, best = 0, least = atZero;
+
+    const auto narrowTo = [&] (double x)
+    {
+        const auto value = function (x);
+
+        // Where more hardly helps, less is better.
+        if (std::abs (value) < 0.9 * least)
+            std::tie (best, least) = std::pair (x, std::abs (value));
+
+        (value <= 0 ? outer : inner) = x;
+    };
+
+    for (int step = 5; step >= 0 && outer == 0 && least > 0.01; --step)
+        narrowTo (std::ldexp (1, -step));
+
+    for (int round = 0; round < 8 && outer > 0 && least > 0.01; ++round)
+        narrowTo ((inner + outer) / 2);
+
+    return best;
+}
+
+class BandScaler
+{
+public:
+    BandScaler (Response& scaled, const Settings& settings)
+        : response (scaled), source (scaled.copy()), marks (source), isMeasured (! settings.isRoomAlone())
+    {
+        // A longer decay neither undoes a fade at the end, nor ends more abruptly than the response did.
+        fadeStart = settings.isRoomAlone() || std::max (settings.decayLow.share(), settings.decayHigh.share()) <= 1
+                        ? 0.95 * static_cast<double> (end)
+                        : static_cast<double> (DecaySpan::find (source).end);
+    }
+
+    void scaleSide (KeptOctaves::Side& kept, double fromHz, double toHz, double share)
+    {
+        const auto edges = edgesBetween (fromHz, toHz, source.rate);
+        std::map<std::size_t, Goal> goals;
+
+        forEachOctave (kept, edges,
+                       [&] (const Octave& octave)
+                       {
+                           const auto factor = octave.envelope.factorFor (share);
+                           stretch (response, octave, factor, 1);
+
+                           // Near a crossover an octave holds some of what is to stay as it is.
+                           if (const auto center = edges[octave.index] * std::numbers::sqrt2;
+                               isMeasured && center > std::max (60.0, 2.6 * fromHz)
+                               && center < std::min (toHz / 2.6, 20000.0))
+                               if (const auto goal = goalFor (octave, center, share, factor))
+                                   goals.emplace (octave.index, *goal);
+                       });
+
+        // Each octave is heard a little in its neighbors' measure, so it may take several rounds.
+        for (int round = 0, misses = 1; round < 4 && misses > 0; ++round)
+        {
+            misses = 0;
+
+            for (auto& entry : goals)
+            {
+                auto& goal = entry.second;
+                auto miss = goal.missOf (response);
+                miss -= round == 0 ? goal.allowFor (miss) : 0;
+
+                if ((goal.isCeiling ? miss : std::abs (miss)) < tolerance / 2)
+                    continue;
+
+                ++misses;
+
+                if (miss > 0)
+                    shorten (goal, miss);
+                else
+                    forEachOctave (kept, edges,
+                                   [&] (const Octave& octave)
+                                   { return octave.index == entry.first ? lengthen (octave, goal, miss) : void(); });
+            }
+        }
+    }
+
+private:
+    struct Octave
+    {
+        const Response& part;
+        const BandEnvelope& envelope;
+        std::size_t index;
+    };
+
+    struct Goal
+    {
+        double center, decayFrames;
+        std::size_t measuredFrames;
+        double factor;
+        bool isCeiling; ///< What was asked for is too short to be measured, so any shorter decay will do.
+
+        double missOf (const Response& result) const
+        {
+            return std::log (std::max (1.0, octaveDecayFrames (result, center, measuredFrames)) / decayFrames);
+        }
+
+        /** Moves the goal toward a near miss, and returns how far. */
+        double allowFor (double miss)
+        {
+            const auto allowed = miss * std::clamp (2 - std::abs (miss) / tolerance, 0.0, 1.0);
+            decayFrames *= std::exp (allowed);
+            return allowed;
+        }
+    };
+
+    void forEachOctave (KeptOctaves::Side& kept, const std::vector<double>& edges,
+                        const std::function<void (const Octave&)>& action) const
+    {
+        const auto visit = [&] (const Octave& octave) { return octave.envelope.falls() ? action (octave) : void(); };
+
+        if (kept)
+        {
+            for (std::size_t index = 0; index < kept->size(); ++index)
+                visit ({ (*kept)[index].first, (*kept)[index].second, index });
+
+            return;
+        }
+
+        const auto keeps = source.frames() * source.channels.size() <= mostKeptTaps;
+        KeptOctaves::Side::value_type octaves;
+
+        forEachBand (source, edges,
+                     [&] (const Band& band)
+                     {
+                         BandEnvelope envelope (band, marks, directPeak, end);
+                         visit ({ band.part, envelope, band.index });
+
+                         if (keeps)
+                             octaves.emplace_back (band.part.copy(), std::move (envelope));
+                     });
+
+        if (keeps)
+            kept = std::move (octaves);
+    }
+
+    /** A sign of -1 undoes it. */
+    void stretch (Response& out, const Octave& octave, double factor, double sign) const
+    {
+        const auto& envelope = octave.envelope;
+        const auto held = std::clamp (fadeStart, envelope.start(), envelope.end());
+
+        changeBy (out, octave.part, static_cast<std::size_t> (envelope.start()), sign,
+                  [&] (double frame)
+                  {
+                      const auto gain = envelope.gainAt (factor > 1 ? std::min (frame, held) : frame, factor);
+                      const auto left = std::max (0.0, 10 * (1 - frame / static_cast<double> (end)));
+                      return factor > 1 ? 1 + (gain - 1) * halfCosine (left) : gain;
+                  });
+    }
+
+    /** Nothing if the octave has no T20, or the response ends too soon for the one that is asked for. */
+    std::optional<Goal> goalFor (const Octave& octave, double center, double share, double factor) const
+    {
+        const auto least = (0.1 + 25 / center) * source.rate, left = static_cast<double> (end - marks.arrival);
+        const auto estimate = 60 * octave.envelope.decayFrames (1);
+
+        // Both are measured over 90 dB of their own decay, so the noise in them counts alike.
+        const auto framesFor = [&] (double decayFrames)
+        { return marks.arrival + static_cast<std::size_t> (std::min (left, std::max (least, 1.5 * decayFrames))); };
+
+        if (estimate == 0 && left > 3 * least)
+            return std::nullopt;
+
+        const auto own = octaveDecayFrames (source, center, framesFor (estimate));
+        const auto shortest = shortestOctaveDecay (center) * source.rate;
+
+        if (own < shortest || share * own > 2 * left)
+            return std::nullopt;
+
+        return Goal { center, std::max (share * own, shortest), framesFor (share * estimate), factor,
+                      share * own < shortest };
+    }
+
+    void lengthen (const Octave& octave, Goal& goal, double miss)
+    {
+        const auto changeTo = [&] (Response& out, double factor)
+        {
+            stretch (out, octave, goal.factor, -1);
+            stretch (out, octave, factor, 1);
+        };
+
+        const auto x = findRoot (-miss,
+                                 [&] (double trial)
+                                 {
+                                     auto head = response.head (goal.measuredFrames);
+                                     changeTo (head, goal.factor * std::pow (4, trial));
+                                     return -goal.missOf (head);
+                                 });
+
+        changeTo (response, goal.factor * std::pow (4, x));
+        goal.factor *= std::pow (4, x);
+    }
+
+    /** By an exponential on all that the octave's filter hears, which reaches into the direct sound too. */
+    void shorten (const Goal& goal, double miss)
+    {
+        const auto top = std::numbers::sqrt2 * goal.center;
+
+        forEachBand (response, { 0.6 * goal.center, isWithinBand (top, source.rate) ? top : HUGE_VAL },
+                     [&] (const Band& band)
+                     {
+                         const auto damp = [&] (Response& out, double x)
+                         {
+                             const auto perFrame = -28 * x / goal.decayFrames;
+                             changeBy (out, band.part, directPeak, 1,
+                                       [&] (double frame)
+                                       { return std::exp (perFrame * (frame - static_cast<double> (directPeak))); });
+                         };
+
+                         damp (response, findRoot (miss,
+                                                   [&] (double trial)
+                                                   {
+                                                       auto head = response.head (goal.measuredFrames);
+                                                       damp (head, trial);
+                                                       return goal.missOf (head);
+                                                   }));
+                     });
+    }
+
+    Response& response;
+    const Response source;
+    const Landmarks marks;
+    const std::size_t directPeak = marks.directPeak (source), end = source.extentAbove (0).second;
+    const bool
+        isMeasured; ///< A room has no direct sound and no lumps, and its taps have to stay as they were released.
+    double fadeStart;
+};
+} // namespace
+
+void scaleBandDecays (Response& response, const Settings& settings, KeptOctaves* kept)
+{
+    BandScaler scaler (response, settings);
+    KeptOctaves own;
+    auto& [low, high] = kept != nullptr ? *kept : own;
+
+    if (const auto share = settings.decayLow.share(); share != 1)
+        scaler.scaleSide (low, 0, settings.lowCrossover.value, share);
+
+    if (const auto share = settings.decayHigh.share();
+        share != 1 && isWithinBand (settings.highCrossover.value, response.rate))
+        scaler.scaleSide (high, settings.highCrossover.value, HUGE_VAL, share);
+}
+} // namespace faltung
