@@ -1,6 +1,6 @@
 #pragma once
 
-#include "Kernels/Wiring.h"
+#include "Kernels/Routing/Wiring.h"
 #include "Settings/Error.h"
 
 /** From one or two sources to the one response that is shaped. */

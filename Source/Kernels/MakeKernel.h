@@ -2,7 +2,7 @@
 
 #include "Engine/faltung/Kernel.h"
 #include "Kernels/KernelStages.h"
-#include "Kernels/Wiring.h"
+#include "Kernels/Routing/Wiring.h"
 
 namespace faltung
 {

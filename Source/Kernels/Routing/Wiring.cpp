@@ -1,4 +1,4 @@
-#include "Kernels/Wiring.h"
+#include "Kernels/Routing/Wiring.h"
 
 #include "Engine/faltung/Kernel.h"
 #include "Settings/Error.h"
