@@ -33,7 +33,7 @@ target_include_directories(faltung_kernels SYSTEM PRIVATE ${FALTUNG_SOXR_HEADERS
 target_link_libraries(faltung_kernels PUBLIC faltung_engine faltung_settings PRIVATE ${FALTUNG_SOXR_LIBRARY})
 
 include(../cmake/Presets.cmake)
-faltung_add_library(faltung_files FOLDERS Files Files/System Files/Text Files/Audio)
+faltung_add_library(faltung_files FOLDERS Files Files/System Files/Text Files/Audio Files/FilterSets)
 target_include_directories(faltung_files PRIVATE ${PROJECT_BINARY_DIR}/generated)
 target_link_libraries(faltung_files PUBLIC faltung_kernels Faltung::sndfile nlohmann_json::nlohmann_json)
 

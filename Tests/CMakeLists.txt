@@ -62,7 +62,7 @@ endif()
 faltung_register_tests(library-tests)
 
 # Without FALTUNG_FUZZ the harnesses are only compiled, so that they keep up with the code.
-foreach(harness IN ITEMS NumberText Units Preset State Header)
+foreach(harness IN ITEMS NumberText Units Preset State Header FilterSet)
     if(FALTUNG_FUZZ)
         add_executable(fuzz-${harness} Fuzz/${harness}.cpp)
         target_link_options(fuzz-${harness} PRIVATE -fsanitize=fuzzer)

@@ -2,6 +2,7 @@
 #include "Cli/Console.h"
 #include "Cli/KernelFlags.h"
 #include "Cli/Report.h"
+#include "Files/ResponseFiles.h"
 #include "Files/System/Cores.h"
 #include "Files/System/FileSystem.h"
 #include "Render/Batch.h"
@@ -70,7 +71,7 @@ int run (const Arguments& arguments)
                          settings);
     }
 
-    auto kernelFiles = stored.files();
+    auto kernelFiles = filesReadFor (stored);
     kernelFiles.insert (kernelFiles.end(), pool.begin(), pool.end());
     const auto items = itemsFrom (arguments, kernelFiles);
 

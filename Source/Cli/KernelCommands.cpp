@@ -48,13 +48,13 @@ int writeKernel (const Arguments& arguments)
 
     if (! output.empty())
     {
-        auto response = prepared.toResponse();
+        auto response = prepared.toFileChannels();
         const auto timeZero = prepared.kernel.timeZero();
 
         if (hasAudioExtension (output) || OutputFile::isStream (output))
             response.rate = wholeRate ("ir-rate", response.rate);
 
-        writeResponse (output, response, overwriteAmong (arguments, settings.files()));
+        writeResponse (output, response, overwriteAmong (arguments, filesReadFor (settings)));
 
         if (! arguments.has ("quiet"))
             printNote (fmt::format ("{}: {} of {} at {} Hz, {}, kernel gain {:+.1f} dB{}", output,

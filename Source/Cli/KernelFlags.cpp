@@ -162,7 +162,7 @@ void checkPresetPath (const Arguments& arguments, const Settings& settings)
         return;
 
     const auto& path = arguments.text ("save-preset");
-    auto others = settings.files();
+    auto others = filesReadFor (settings);
     others.insert (others.end(), arguments.operands.begin(), arguments.operands.end());
 
     for (const auto* flag : { "output", "plot" })

@@ -17,9 +17,7 @@ std::string cell (const std::optional<double>& value, int decimals)
 Measurement::Measurement (std::string name, const PreparedKernel& prepared)
     : title (std::move (name)), routing (prepared.wiring.name), response (prepared.toResponse()),
       timeZero (prepared.kernel.timeZero()), normalizingGainDb (prepared.gainDb),
-      pinkGainDb (10
-                  * std::log10 (pinkPowerGain (response, response.rate / 2)
-                                / static_cast<double> (prepared.wiring.differentOutputs()))),
+      pinkGainDb (10 * std::log10 (pinkPowerGain (response, response.rate / 2) / prepared.wiring.differentOutputs())),
       largestGainDb (toDecibels (largestMagnitude (response))), decay (response), bands (measureOctaves (response))
 {}
 

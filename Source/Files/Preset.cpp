@@ -181,7 +181,7 @@ Preset parsePreset (std::string_view text, const std::string& name)
 
 std::string presetText (const Settings& settings)
 {
-    Json json { { "version", 1 } };
+    Json json { { "version", settings.routing >= Routing::ambix ? 3 : 1 } };
 
     for (const auto& setting : settingTable())
     {

@@ -8,10 +8,10 @@
 /** Settings as JSON: one object, whose keys are the flags' names, with "version" and perhaps a "description". */
 namespace faltung
 {
-/** The newest format. Each has only added keys, whose defaults keep the sound, so an older preset is read as it is. The
-    oldest one that holds the settings is written, for those who have an older Faltung.
+/** The newest format. Each has only added keys and choices, whose defaults keep the sound, so an older preset is read
+   as it is. The oldest one that holds the settings is written, for those who have an older Faltung.
 */
-inline constexpr int presetVersion = 2;
+inline constexpr int presetVersion = 3;
 
 struct Preset
 {

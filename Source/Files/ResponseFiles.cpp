@@ -3,6 +3,8 @@
 #include "Fft/Checkpoint.h"
 #include "Files/Audio/AudioReader.h"
 #include "Files/Audio/AudioWriter.h"
+#include "Files/FilterSets/Members.h"
+#include "Files/FilterSets/SetFiles.h"
 #include "Files/RawResponse.h"
 #include "Files/System/Paths.h"
 #include "Files/Text/TextEncoding.h"
@@ -42,6 +44,7 @@ Response readAudio (InputFile input, Warnings& warnings)
     }
 
     Response response { std::vector<Taps> (channels), static_cast<double> (reader.format().rate), reader.name() };
+    response.isBFormat = reader.metadata().layout().kind == SpeakerLayout::Kind::bFormat;
 
     for (auto& taps : response.channels)
         reserveLarge (taps, static_cast<std::size_t> (frames));
@@ -111,9 +114,8 @@ void writeRaw (const std::string& name, const Response& response, Overwrite over
                 });
     output.commit();
 }
-} // namespace
 
-Response readResponse (const std::string& name, const Settings& settings, Warnings& warnings)
+Response readOneFile (const std::string& name, const Settings& settings, Warnings& warnings)
 {
     InputFile input (name);
     const Peek peek = [&] (std::uint64_t offset, std::size_t count) { return input.peek (offset, count); };
@@ -140,6 +142,36 @@ Response readResponse (const std::string& name, const Settings& settings, Warnin
     return response;
 }
 
+Response readMembers (const FilterSet& set, const Settings& settings, Warnings& warnings)
+{
+    // All that is missing is found before anything is read.
+    for (const auto& member : set.members)
+        findMember (set, member);
+
+    const auto read = [&] (const FilterSet::Member& member)
+    {
+        const auto name = findMember (set, member);
+
+        try
+        {
+            return readOneFile (name, settings, warnings);
+        }
+        catch (const Error& problem)
+        {
+            set.refuse (member.line, problem.what());
+        }
+    };
+
+    return assemble (set, read, warnings);
+}
+} // namespace
+
+Response readResponse (const std::string& name, const Settings& settings, Warnings& warnings)
+{
+    const auto set = readFilterSet (name);
+    return set ? readMembers (*set, settings, warnings) : readOneFile (name, settings, warnings);
+}
+
 Response readResponses (const std::vector<std::string>& names, const Settings& settings, Warnings& warnings)
 {
     auto joined = readResponse (names.front(), settings, warnings);
@@ -147,6 +179,10 @@ Response readResponses (const std::vector<std::string>& names, const Settings& s
     for (std::size_t i = 1; i < names.size(); ++i)
     {
         auto next = readResponse (names[i], settings, warnings);
+
+        if (joined.filterSet || next.filterSet)
+            throw Error ("{}: a filter set cannot be joined with other files; give it alone",
+                         joined.filterSet ? joined.name : next.name);
 
         if (next.rate != joined.rate && next.rate > 0 && joined.rate > 0)
             throw Error ("{} is at {} Hz but {} is at {} Hz; bring them to one rate with faltung kernel --rate",
@@ -159,6 +195,7 @@ Response readResponses (const std::vector<std::string>& names, const Settings& s
 
         joined.rate = std::max (joined.rate, next.rate);
         joined.isCoefficients = joined.isCoefficients && next.isCoefficients;
+        joined.isBFormat = false;
         std::move (next.channels.begin(), next.channels.end(), std::back_inserter (joined.channels));
         joined.resize (frames);
     }
@@ -199,6 +236,25 @@ Sources loadSources (const Settings& settings, Warnings& warnings)
     return sources;
 }
 
+std::vector<std::string> filesReadFor (const Settings& settings)
+{
+    auto files = settings.files();
+
+    for (const auto& name : settings.files())
+    {
+        try
+        {
+            if (const auto set = readFilterSet (name))
+                for (const auto& member : set->members)
+                    files.push_back (findMember (*set, member));
+        }
+        catch (const Error&) // NOLINT(bugprone-empty-catch): reading the response will say so
+        {}
+    }
+
+    return files;
+}
+
 Container containerForOutput (const std::string& name)
 {
     if (OutputFile::isStream (name))
@@ -228,11 +284,15 @@ void writeResponse (const std::string& name, const Response& response, Overwrite
     if (nearestEncoding (format.container, encoding) != encoding)
         throw UsageError ("{}: this format cannot hold floating-point samples; use .wav, .aiff, .caf or .txt", name);
 
-    if (format.channels > Kernel::maxChannels)
-        throw Error ("{}: {} channels are past the limit of 64 channels; write .txt, or pick some with --ir-channels",
-                     name, format.channels);
+    if (format.channels > AudioFormat::mostChannels)
+        throw Error (
+            "{}: {} channels are past an audio file's limit of {}; write .txt, or pick some with --ir-channels", name,
+            format.channels, AudioFormat::mostChannels);
 
-    AudioWriter writer (name, overwrite, format, {}, { response.frames(), true });
+    Metadata metadata;
+    metadata.replaceLayout ({ response.isBFormat ? SpeakerLayout::Kind::bFormat : SpeakerLayout::Kind::unstated });
+
+    AudioWriter writer (name, overwrite, format, metadata, { response.frames(), true });
     packPieces (name, response, writer.quantizer(),
                 [&] (const std::byte* samples, std::size_t frames) { writer.write (samples, frames); });
     writer.commit();

@@ -7,8 +7,9 @@
 /** Signals that are held whole: responses, masks and sweeps. What goes wrong throws Error. */
 namespace faltung
 {
-/** Audio, which is recognized by its content; raw numbers, by the extension or --ir-format; or else coefficient text,
-   for which the settings have their say. One that is past a kernel's limits is refused before the memory is taken.
+/** Audio, which is recognized by its content; a filter set, by the extension; raw numbers, by that or --ir-format; or
+   else coefficient text, for which the settings have their say. One that is past a kernel's limits is refused before
+   the memory is taken.
 */
 Response readResponse (const std::string& name, const Settings&, Warnings&);
 
@@ -17,6 +18,9 @@ Response readResponses (const std::vector<std::string>& names, const Settings&, 
 
 /** Reads the files that the settings name, or makes their room. */
 Sources loadSources (const Settings&, Warnings&);
+
+/** Those that the settings name, and those that their filter sets name, as far as they can be found. */
+std::vector<std::string> filesReadFor (const Settings&);
 
 /** Audio, raw numbers or text, by the extension. "-" is WAV on the standard output. */
 void writeResponse (const std::string& name, const Response&, Overwrite, Encoding = Encoding::float32);

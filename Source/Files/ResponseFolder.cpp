@@ -1,6 +1,7 @@
 #include "Files/ResponseFolder.h"
 
 #include "Files/Audio/AudioReader.h"
+#include "Files/FilterSets/SetFiles.h"
 #include "Files/RawResponse.h"
 #include "Files/ResponseFiles.h"
 
@@ -121,6 +122,8 @@ std::vector<ResponseSet> responseSets (const std::vector<FolderEntry>& entries)
     for (const auto& [name, kind] : entries)
         if (kind == FileKind::regular && mayBeResponse (name))
             names.insert (name);
+        else if (kind == FileKind::regular && hasFilterSetExtension (name) && ! name.starts_with ('.'))
+            sets.push_back ({ name, { name } });
 
     takeSets (names, { "ll", "lr", "rl", "rr" }, sets);
     takeSets (names, { "l", "r" }, sets);
@@ -151,6 +154,9 @@ std::string describeSet (const std::filesystem::path& folder, const ResponseSet&
     for (const auto& name : set.files)
     {
         const auto path = folder / toPath (name);
+
+        if (const auto filters = readFilterSet (toUtf8 (path)))
+            return fmt::format ("{} in, {} out", filters->inputs, filters->outputs);
 
         if (hasAudioExtension (name) && ! rawPacking (name))
         {

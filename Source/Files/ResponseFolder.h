@@ -13,10 +13,10 @@ struct ResponseSet
     std::vector<std::string> files; ///< Names without the folder, in the order of the channels.
 };
 
-/** By its name. */
+/** By its name. A filter set does not count, since the files that it names lie beside it. */
 bool mayBeResponse (const std::string& name);
 
-/** Of the entries that may be responses, in the order of listingKey(). */
+/** Of the entries that may be responses or filter sets, in the order of listingKey(). */
 std::vector<ResponseSet> responseSets (const std::vector<FolderEntry>&);
 
 /** For sorting with no regard to letter case, and with 9 before 10. */

@@ -3,6 +3,7 @@
 #include "Engine/faltung/Convolve.h"
 #include "Fft/Checkpoint.h"
 #include "Kernels/Measuring/Level.h"
+#include "Kernels/Routing/WideRoom.h"
 #include "Kernels/Shaping/ExtendTail.h"
 #include "Kernels/Shaping/LineUp.h"
 #include "Kernels/Shaping/Resample.h"
@@ -15,19 +16,17 @@ namespace
 /** Repeats its channels, and adds silent ones, to fit a wider wiring. */
 void rewire (Response& response, const Wiring& from, const Wiring& to)
 {
-    if (from.kind == to.kind && from.outputs == to.outputs)
+    if (from.kind == to.kind && from.outputs == to.outputs && from.list == to.list)
         return;
 
     requireWithinLimits (response.name, static_cast<double> (response.frames()), static_cast<double> (to.paths()));
     std::vector<Taps> channels;
 
-    forEachChannel (to,
-                    [&] (std::size_t input, std::size_t output)
-                    {
-                        const auto channel = from.channel (input, output);
-                        channels.push_back (channel ? padded (0, response.channels[*channel], 0)
-                                                    : zeros<double> (response.frames()));
-                    });
+    for (const auto [input, output] : to.channels())
+    {
+        const auto channel = from.channel (input, output);
+        channels.push_back (channel ? padded (0, response.channels[*channel], 0) : zeros<double> (response.frames()));
+    }
 
     response.channels = std::move (channels);
 }
@@ -35,27 +34,26 @@ void rewire (Response& response, const Wiring& from, const Wiring& to)
 void putInSeries (WiredSources& sources, const Wiring& secondWiring)
 {
     auto& [first, second, firstWiring, warnings] = sources;
-    const auto wiring = wiringForBoth (firstWiring, secondWiring, secondWiring.outputs);
+    const auto wiring = wiringOfSeries (firstWiring, secondWiring);
     const auto frames = first.frames() + second.frames() - 1;
     Response both { {}, first.rate, first.name + " and " + second.name, first.isCoefficients && second.isCoefficients };
     requireWithinLimits (both.name, static_cast<double> (frames), static_cast<double> (wiring.paths()));
 
-    forEachChannel (wiring,
-                    [&] (std::size_t input, std::size_t output)
-                    {
-                        auto& taps = both.channels.emplace_back (zeros<double> (frames));
+    for (const auto [input, output] : wiring.channels())
+    {
+        auto& taps = both.channels.emplace_back (zeros<double> (frames));
 
-                        for (std::size_t between = 0; between < sources.wiring.outputs; ++between)
-                        {
-                            if (const auto in = sources.wiring.channel (input, between),
-                                out = secondWiring.channel (between, output);
-                                in && out)
-                            {
-                                const auto way = convolve (sources.first.channels[*in], sources.second.channels[*out]);
-                                std::transform (way.begin(), way.end(), taps.begin(), taps.begin(), std::plus());
-                            }
-                        }
-                    });
+        for (std::size_t between = 0; between < firstWiring.outputs; ++between)
+        {
+            const auto in = firstWiring.channel (input, between), out = secondWiring.channel (between, output);
+
+            if (out && (in || (input == between && input == firstWiring.dryChannel)))
+            {
+                const auto way = in ? convolve (first.channels[*in], second.channels[*out]) : second.channels[*out];
+                std::transform (way.begin(), way.end(), taps.begin(), taps.begin(), std::plus());
+            }
+        }
+    }
 
     first = std::move (both);
     second = {};
@@ -65,14 +63,13 @@ void putInSeries (WiredSources& sources, const Wiring& secondWiring)
 void makeAlike (WiredSources& sources, const Wiring& secondWiring, const Settings& settings, double audioRate)
 {
     auto& [first, second, firstWiring, warnings] = sources;
-    const auto outputs = std::max (firstWiring.outputs, secondWiring.outputs);
 
     if (firstWiring.outputs != secondWiring.outputs && std::min (firstWiring.outputs, secondWiring.outputs) > 1)
         throw Error ("{} makes {} and {} makes {}, so they cannot be blended; pick channels with --ir-channels or "
                      "--second-channels",
                      first.name, counted (firstWiring.outputs, "output"), second.name, secondWiring.outputs);
 
-    const auto wiring = wiringForBoth (firstWiring, secondWiring, outputs);
+    const auto wiring = wiringOfBlend (firstWiring, secondWiring);
     rewire (first, firstWiring, wiring);
     rewire (second, secondWiring, wiring);
     firstWiring = wiring;
@@ -104,7 +101,7 @@ double rateOf (const Response& response, const Settings& settings, double otherw
 }
 
 WiredSources wireSources (const Response& first, const Response* second, const Settings& settings, double audioRate,
-                          std::size_t inputs)
+                          const Buses& buses)
 {
     const auto take = [&] (const Response& source, const std::vector<std::size_t>& channels, std::string_view flag)
     {
@@ -115,20 +112,19 @@ WiredSources wireSources (const Response& first, const Response* second, const S
     };
 
     // Beside a second, --routing may be meant for only one of the two.
-    const auto hasFour = [] (const Response& source, const std::vector<std::size_t>& channels)
-    { return (channels.empty() ? source.channels.size() : channels.size()) == 4; };
-    const auto fitsEither =
-        second != nullptr && (hasFour (first, settings.irChannels) || hasFour (*second, settings.secondChannels));
+    const auto fitsEither = second != nullptr
+                            && (isRoutingFor (settings.routing, first, settings.irChannels.size())
+                                || isRoutingFor (settings.routing, *second, settings.secondChannels.size()));
+    WiredSources sources { take (first, settings.irChannels, "--ir-channels") };
 
-    const auto wireOne = [&] (Response& response, std::size_t itsInputs)
+    const auto routeOne = [&] (Response& response, const Buses& itsBuses)
     {
-        const auto needsFour = settings.routing == Routing::trueStereo || settings.routing == Routing::bFormat;
-        const auto isForOther = fitsEither && needsFour && response.channels.size() != 4;
-        return wire (response, isForOther ? Routing::automatic : settings.routing, itsInputs);
+        const auto isForOther = fitsEither && ! isRoutingFor (settings.routing, response);
+        return route (response, isForOther ? Routing::automatic : settings.routing, itsBuses, sources.warnings);
     };
 
-    WiredSources sources { take (first, settings.irChannels, "--ir-channels") };
-    sources.wiring = wireOne (sources.first, inputs);
+    sources.wiring = needsWideRoom (settings, buses) ? widenRoom (sources.first, settings, buses, sources.warnings)
+                                                     : routeOne (sources.first, buses);
 
     if (settings.extendTail && ! settings.room.isSet())
         extendTail (sources.first);
@@ -137,7 +133,9 @@ WiredSources wireSources (const Response& first, const Response* second, const S
         return sources;
 
     auto& other = sources.second = take (*second, settings.secondChannels, "--second-channels");
-    const auto itsWiring = wireOne (other, settings.series ? sources.wiring.outputs : inputs);
+    const auto itsWiring = routeOne (other, settings.series && sources.wiring.outputs != buses.input.channels
+                                                ? Buses (sources.wiring.outputs, buses.output)
+                                                : buses);
     const auto rate = sources.first.rate;
 
     if (settings.extendTail)

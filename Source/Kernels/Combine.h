@@ -1,7 +1,6 @@
 #pragma once
 
-#include "Kernels/Routing/Wiring.h"
-#include "Settings/Error.h"
+#include "Kernels/Routing/Route.h"
 
 /** From one or two sources to the one response that is shaped. */
 namespace faltung
@@ -20,7 +19,7 @@ struct WiredSources
 /** `second` may be null. A response that states no rate, and gets none from the settings, has `audioRate`. Throws
  * Error. */
 WiredSources wireSources (const Response& first, const Response* second, const Settings&, double audioRate,
-                          std::size_t inputs);
+                          const Buses&);
 
 /** Puts that share of the second into the first, if there is a second. */
 void blend (Response& first, const Response& second, double share);

@@ -14,7 +14,7 @@ struct StageInput
     std::shared_ptr<const Response> source, second;
     Settings settings;
     double rate = 0;
-    std::size_t inputs = 0;
+    Buses buses;
 
     bool operator== (const StageInput&) const = default;
 };

@@ -3,6 +3,7 @@
 #include "Engine/faltung/Convolve.h"
 #include "Fft/Checkpoint.h"
 #include "Kernels/Measuring/Level.h"
+#include "Kernels/Routing/WideRoom.h"
 #include "Kernels/Shaping/Cut.h"
 #include "Kernels/Shaping/Filters.h"
 #include "Kernels/Shaping/Parts.h"
@@ -26,10 +27,9 @@ double normalizingGain (const Response& response, const Settings& settings, cons
         || (settings.normalize == Normalize::automatic && response.isCoefficients))
         return 1;
 
-    const auto level =
-        settings.normalize == Normalize::peak
-            ? largestMagnitude (response)
-            : std::sqrt (pinkPowerGain (response, rate / 2) / static_cast<double> (wiring.differentOutputs()));
+    const auto level = settings.normalize == Normalize::peak
+                           ? largestMagnitude (response)
+                           : std::sqrt (pinkPowerGain (response, rate / 2) / wiring.differentOutputs());
 
     if (! (level > 1e-9 * response.peak()))
         throw Error ("{}: it is silent in the audible band, so it has no loudness to normalize; use --normalize none",
@@ -138,35 +138,57 @@ WiredSources combine (const Sources& sources, const Settings& settings, const St
     if (! sources.response)
     {
         WiredSources nothing { { { { 1.0 } }, input.rate, "the mask" } };
-        nothing.wiring = wire (nothing.first, Routing::automatic, input.inputs);
-        nothing.wiring.name = input.inputs == 1 ? "mask" : "mask on each channel";
+        nothing.wiring = route (nothing.first, Routing::automatic, input.buses, nothing.warnings);
+        nothing.wiring.name = nothing.wiring.inputs == 1 ? "mask" : "mask on each channel";
         return nothing;
     }
 
     auto wired = runStage (
-        kept != nullptr && (sources.second || settings.extendTail) ? &kept->wired : nullptr, input,
-        [&] { return wireSources (*sources.response, sources.second.get(), settings, input.rate, input.inputs); });
+        kept != nullptr && (sources.second || settings.extendTail || needsWideRoom (settings, input.buses))
+            ? &kept->wired
+            : nullptr,
+        input,
+        [&] { return wireSources (*sources.response, sources.second.get(), settings, input.rate, input.buses); });
     blend (wired.first, std::exchange (wired.second, {}), settings.blend.share());
     return wired;
 }
 
-Kernel assemble (Response response, const Wiring& wiring)
+Kernel assemble (Response response, const Wiring& wiring, std::size_t timeZero)
 {
     Kernel kernel (wiring.inputs, wiring.outputs);
+    kernel.setTimeZero (timeZero);
+    const auto paths = wiring.channels();
 
-    for (std::size_t path = 0; path < wiring.paths(); ++path)
+    for (std::size_t c = 0; c < wiring.paths(); ++c)
     {
         checkpoint();
 
-        if (wiring.kind == Wiring::Kind::matrix)
-            kernel.setPath (path / wiring.outputs, path % wiring.outputs, std::move (response.channels[path]));
-        else if (wiring.kind == Wiring::Kind::parallel)
-            kernel.setPath (path, path, std::move (response.channels[path]));
+        if (wiring.kind == Wiring::Kind::shared)
+            kernel.setPath (c, c, padded (0, response.channels.front(), 0));
         else
-            kernel.setPath (path, path, padded (0, response.channels.front(), 0));
+            kernel.setPath (paths[c].input, paths[c].output, std::move (response.channels[c]));
     }
 
+    if (const auto dry = wiring.dryChannel)
+        kernel.setPath (*dry, *dry, padded (timeZero, Taps { 1 }, 0));
+
     return kernel;
+}
+
+Response gather (const PreparedKernel& prepared, const Wiring& wiring)
+{
+    const auto length = prepared.kernel.length();
+    const auto paths = wiring.channels();
+    Response response { {}, prepared.rate, "the kernel" };
+    requireWithinLimits (response.name, static_cast<double> (length), static_cast<double> (paths.size()));
+
+    for (const auto [input, output] : paths)
+    {
+        const auto& taps = prepared.kernel.path (input, output);
+        response.channels.push_back (padded (0, taps, length - taps.size()));
+    }
+
+    return response;
 }
 } // namespace
 
@@ -175,13 +197,13 @@ std::shared_ptr<const Response> makeRoom (const Settings& settings)
     return std::make_shared<const Response> (makeRoom (RoomShape (settings)));
 }
 
-PreparedKernel makeKernel (const Settings& settings, const Sources& sources, double rate, std::size_t inputs,
+PreparedKernel makeKernel (const Settings& settings, const Sources& sources, double rate, const Buses& buses,
                            KernelStages* kept)
 {
-    if (inputs > Kernel::maxChannels)
-        throw Error ("{} channels are past the limit of 64 channels; split the file", inputs);
+    if (buses.input.channels > Kernel::maxChannels)
+        throw Error ("{} channels are past the limit of 64 channels; split the file", buses.input.channels);
 
-    const StageInputs stageInputs ({ sources.response, sources.second, settings, rate, inputs });
+    const StageInputs stageInputs ({ sources.response, sources.second, settings, rate, buses });
     auto wired = combine (sources, settings, stageInputs.wired, kept);
     auto response = std::move (wired.first);
     PreparedKernel result { { 1, 1 }, wired.wiring, rate, 0, wired.warnings };
@@ -227,15 +249,14 @@ PreparedKernel makeKernel (const Settings& settings, const Sources& sources, dou
         if (predelay > 0)
             taps = padded (static_cast<std::size_t> (predelay), taps, 0);
 
-    result.kernel = assemble (std::move (response), result.wiring);
-    result.kernel.setTimeZero (timeZero);
+    result.kernel = assemble (std::move (response), result.wiring, timeZero);
     return result;
 }
 
-Response uncutResponse (const Settings& settings, const Sources& sources, double rate, std::size_t inputs,
+Response uncutResponse (const Settings& settings, const Sources& sources, double rate, const Buses& buses,
                         KernelStages* kept)
 {
-    return combine (sources, settings, StageInputs ({ sources.response, sources.second, settings, rate, inputs }).wired,
+    return combine (sources, settings, StageInputs ({ sources.response, sources.second, settings, rate, buses }).wired,
                     kept)
         .first;
 }
@@ -248,17 +269,24 @@ PreparedKernel makeKernelAlone (const Settings& settings, const Sources& sources
     if (! sources.response)
         return makeKernel (settings, sources, rate.value_or (usualRate), inputs.value_or (1));
 
-    const auto channels = settings.irChannels.empty() ? sources.response->channels.size() : settings.irChannels.size();
     return makeKernel (settings, sources, rate.value_or (rateOf (*sources.response, settings, usualRate)),
-                       inputs.value_or (likelyInputs (channels, settings.routing)));
+                       inputs.value_or (likelyInputs (*sources.response, settings)));
 }
 
 Response PreparedKernel::toResponse() const
 {
-    Response response { {}, rate, "the kernel" };
+    return gather (*this, wiring);
+}
 
-    forEachChannel (wiring, [&] (std::size_t input, std::size_t output)
-                    { response.channels.push_back (padded (0, kernel.path (input, output), 0)); });
-    return response;
+Response PreparedKernel::toFileChannels() const
+{
+    if (wiring.kind != Wiring::Kind::listed)
+        return toResponse();
+
+    const auto isParallel =
+        wiring.inputs == wiring.outputs
+        && std::all_of (wiring.list.begin(), wiring.list.end(), [] (Path path) { return path.input == path.output; });
+    return gather (*this,
+                   { isParallel ? Wiring::Kind::parallel : Wiring::Kind::matrix, wiring.inputs, wiring.outputs });
 }
 } // namespace faltung

@@ -2,7 +2,6 @@
 
 #include "Engine/faltung/Kernel.h"
 #include "Kernels/KernelStages.h"
-#include "Kernels/Routing/Wiring.h"
 
 namespace faltung
 {
@@ -26,19 +25,21 @@ struct PreparedKernel
     Warnings warnings;
     std::size_t alignedFrames = 0; ///< The part of the kernel's time zero that --align gives.
 
-    /** The different paths, in the order in which a file holds them. */
+    /** The different paths that the response makes. */
     Response toResponse() const;
+
+    /** As a file has to hold it, which for a list of paths is channel by channel or else the whole matrix. */
+    Response toFileChannels() const;
 };
 
-/** The one way from settings to a kernel, for audio of this rate and channel count. Everything but mix, gain, width and
-    edge is in it. Throws Error, and does so before taking the memory if a limit would be passed. The taps are the same
-    with `kept` stages and without.
+/** The one way from settings to a kernel, for audio of this rate and these channels. Everything but mix, gain, width
+   and edge is in it. Throws Error, and does so before taking the memory if a limit would be passed. The taps are the
+   same with `kept` stages and without.
 */
-PreparedKernel makeKernel (const Settings&, const Sources&, double rate, std::size_t inputs,
-                           KernelStages* kept = nullptr);
+PreparedKernel makeKernel (const Settings&, const Sources&, double rate, const Buses&, KernelStages* kept = nullptr);
 
 /** The response as makeKernel() has it just before it is cut: wired, extended and blended. There has to be one. */
-Response uncutResponse (const Settings&, const Sources&, double rate, std::size_t inputs, KernelStages* kept = nullptr);
+Response uncutResponse (const Settings&, const Sources&, double rate, const Buses&, KernelStages* kept = nullptr);
 
 /** For when there is no audio: at the response's own rate, else 48 kHz, and for the input that it is likely meant for.
  */

@@ -94,7 +94,7 @@ void Response::resize (std::size_t frames)
 
 Response Response::copy (std::size_t spareFrames) const
 {
-    Response result { {}, rate, name, isCoefficients };
+    Response result { {}, rate, name, isCoefficients, isBFormat, filterSet };
 
     for (const auto& taps : channels)
         result.channels.emplace_back (padded (0, taps, spareFrames)).resize (taps.size());
@@ -104,7 +104,7 @@ Response Response::copy (std::size_t spareFrames) const
 
 Response Response::head (std::size_t count) const
 {
-    Response result { {}, rate, name, isCoefficients };
+    Response result { {}, rate, name, isCoefficients, isBFormat, filterSet };
 
     for (const auto& taps : channels)
         result.channels.push_back (padded (0, taps.data(), taps.data() + std::min (count, taps.size()), 0));

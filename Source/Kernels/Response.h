@@ -1,5 +1,7 @@
 #pragma once
 
+#include <compare>
+#include <cstdint>
 #include <optional>
 #include <span>
 #include <string>
@@ -15,6 +17,24 @@ double largestTap (std::span<const double>) noexcept;
 /** The shape of a fade: from 0 at 0 to 1 at 1, and 1 from there on. */
 double halfCosine (double position) noexcept;
 
+/** From an input to an output, both counted from 0. */
+struct Path
+{
+    std::size_t input = 0, output = 0;
+
+    auto operator<=> (const Path&) const = default;
+};
+
+/** The wiring that a filter set states for itself. */
+struct PathList
+{
+    std::size_t inputs = 1, outputs = 1;
+    std::vector<Path> paths;      ///< In rising order, one for each channel of the response.
+    std::uint32_t outputMask = 0; ///< The speakers that it is for, if it says.
+
+    bool operator== (const PathList&) const = default;
+};
+
 /** An impulse response, or any other short signal that is held whole. */
 struct Response
 {
@@ -22,6 +42,8 @@ struct Response
     double rate = 0;             ///< 0 if the source states none.
     std::string name;            ///< For messages.
     bool isCoefficients = false; ///< From text or raw numbers, whose level is meant as it is.
+    bool isBFormat = false;      ///< Its header says that it is FuMa.
+    std::optional<PathList> filterSet;
 
     std::size_t frames() const noexcept { return channels.empty() ? 0 : channels.front().size(); }
 

@@ -65,7 +65,8 @@ void KernelCache::check (const AudioKind& kind, std::size_t response)
 
 std::shared_ptr<const RenderKernel> KernelCache::make (const Key& key)
 {
-    const auto [rate, channels, precision] = key.first;
+    const auto [rate, bus, precision] = key.first;
+    const auto channels = bus.channels;
     const auto renormalizes = ! sound.hasResponse() && sound.edge == Edge::renormalize;
     auto settings = sound;
     settings.residual = sound.residual && ! renormalizes;
@@ -76,7 +77,7 @@ std::shared_ptr<const RenderKernel> KernelCache::make (const Key& key)
     if (! poolFiles.empty())
         sources.response = std::make_shared<const Response> (readResponse (poolFiles[key.second], settings, warnings));
 
-    const auto prepared = makeKernel (settings, sources, rate, channels);
+    const auto prepared = makeKernel (settings, sources, rate, bus);
     const auto& kernel = prepared.kernel;
     warnings.insert (warnings.end(), prepared.warnings.begin(), prepared.warnings.end());
     sources = {};
@@ -94,6 +95,7 @@ std::shared_ptr<const RenderKernel> KernelCache::make (const Key& key)
         channels, kernel.outputs(), kernel.length(), kernel.timeZero(), prepared.wiring.name, prepared.gainDb,
         std::move (warnings), renormalizes ? std::optional (Renormalizer (kernel.path (0, 0))) : std::nullopt });
     made->bytes = std::visit ([] (const auto& transformed) { return spectrumBytes (transformed); }, made->transformed);
+    made->outputMask = prepared.wiring.outputMask;
     return made;
 }
 } // namespace faltung

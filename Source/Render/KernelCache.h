@@ -28,19 +28,20 @@ struct RenderKernel
     /** For Edge::renormalize. The kernel then lacks its --residual, which has to come after the division. */
     std::optional<Renormalizer> renormalizer;
 
-    std::size_t bytes = 0; ///< Of its spectra.
+    std::size_t bytes = 0;        ///< Of its spectra.
+    std::uint32_t outputMask = 0; ///< The speakers that a filter set says it is for.
 };
 
 /** All that a kernel depends on besides the settings and the response. */
 struct AudioKind
 {
     std::uint32_t rate;
-    std::size_t channels;
+    Bus bus;
     Precision precision;
 
     bool operator< (const AudioKind& other) const
     {
-        return std::tie (rate, channels, precision) < std::tie (other.rate, other.channels, other.precision);
+        return std::tie (rate, bus, precision) < std::tie (other.rate, other.bus, other.precision);
     }
 };
 

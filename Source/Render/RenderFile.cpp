@@ -44,7 +44,8 @@ public:
         {
             const auto usual = outcome.format.encoding == Encoding::float64 ? Precision::float64 : Precision::float32;
             kernel = pickKernel (cache, item,
-                                 { reader.format().rate, reader.format().channels, options.precision.value_or (usual) },
+                                 { reader.format().rate, reader.metadata().layout().bus (reader.format().channels),
+                                   options.precision.value_or (usual) },
                                  outcome.pick);
         }
         catch (const Error& problem)
@@ -222,8 +223,8 @@ private:
     {
         auto carried = reader.metadata();
 
-        if (kernel->outputs != kernel->inputs)
-            carried.dropChannelLayout();
+        if (kernel->outputs != kernel->inputs || kernel->outputMask != 0)
+            carried.replaceLayout (SpeakerLayout::fromMask (kernel->outputMask));
 
         if (! settings.hasResponse() && settings.edge == Edge::discard)
             carried.keepFrames (kernel->length - 1 - kernel->timeZero, length.frames.value_or (UINT32_MAX));

@@ -19,7 +19,8 @@ constexpr double unbounded = 1e300; // lengths meet their limits once the rate i
 
 constexpr std::array rawNames { "auto"sv, "f32"sv, "f64"sv, "s16"sv, "s24"sv, "s32"sv };
 constexpr std::array normalizeNames { "auto"sv, "loudness"sv, "peak"sv, "none"sv };
-constexpr std::array routingNames { "auto"sv, "parallel"sv, "matrix"sv, "true-stereo"sv, "b-format"sv };
+constexpr std::array routingNames { "auto"sv,     "parallel"sv, "matrix"sv, "true-stereo"sv,
+                                    "b-format"sv, "ambix"sv,    "hesuvi"sv };
 constexpr std::array slopeNames { "12"sv, "24"sv };
 constexpr std::array edgeNames {
     "reflect"sv, "zero"sv, "nearest"sv, "mirror"sv, "wrap"sv, "renormalize"sv, "discard"sv
@@ -38,13 +39,13 @@ std::vector<Setting> describeSources()
     // clang-format off
     return {
         { "ir", Group::response, &Settings::ir,
-          "Impulse response: audio, coefficient text, or raw numbers. Repeat it to join channels" },
+          "Impulse response: audio, coefficient text, raw numbers, or a filter set (.conf, .cfg). Repeat it to join channels" },
         { "ir-rate", Group::response, Number { &Settings::irRate, Dimension::frequency, 1, 1e7 },
           "Rate of a response that states none (default: the input's)" },
         { "ir-format", Group::response, choice<&Settings::irFormat> (rawNames),
           "The response is raw little-endian numbers of this kind; auto knows .f32, .pcm, .f64 and .dbl" },
         { "room", Group::response, Number { &Settings::room, Dimension::duration, 0.05, unbounded },
-          "Synthetic stereo room with this reverberation time" },
+          "Synthetic room with this reverberation time: stereo, or as wide as the input" },
         { "damping", Group::response, Number { &Settings::damping, Dimension::share, 0, 100 },
           "How much sooner the room's highs die; 0 gives all bands the same decay" },
         { "seed", Group::response, Number { &Settings::seed, Dimension::count, 0, 4294967295.0 },
@@ -141,13 +142,13 @@ std::vector<Setting> describeShapingAndOutput()
         { "cut-slope", Group::shaping, choice<&Settings::cutSlope> (slopeNames),
           "Steepness of both cuts, in dB an octave", 2 },
         { "normalize", Group::shaping, choice<&Settings::normalize> (normalizeNames),
-          "Level of the response; auto is loudness for audio files and rooms, none for coefficients" },
+          "Level of the response; auto is loudness for audio files and rooms, none for coefficients, filter sets and HeSuVi" },
         { "predelay", Group::shaping, Number { &Settings::predelay, Dimension::time, 0, unbounded },
           "Delay the wet signal" },
         { "align", Group::shaping, Number { &Settings::align, Dimension::timeOrPeak, 0, unbounded },
           "Treat this tap as time zero, so that a linear-phase filter adds no delay" },
         { "routing", Group::shaping, choice<&Settings::routing> (routingNames),
-          "How the response's channels lead from inputs to outputs" },
+          "How the response's channels lead from inputs to outputs. With --room, ambix says that the input is AmbiX" },
 
         { "mix", Group::output, Number { &Settings::mix, Dimension::share, 0, 100 },
           "Share of the wet signal; the rest is dry" },

@@ -22,7 +22,9 @@ enum class Routing : std::uint8_t
     parallel,
     matrix,
     trueStereo,
-    bFormat
+    bFormat,
+    ambix,
+    hesuvi
 };
 
 enum class RawFormat : std::uint8_t

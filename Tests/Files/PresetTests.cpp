@@ -35,6 +35,16 @@ TEST_CASE ("A preset of version 2 opens whole, and is written only when its keys
     CHECK (parsePreset (presetText (settingsOf ("early-time=0ms")), "text").settings.earlyTime.value == 0);
 }
 
+TEST_CASE ("A preset of version 3 opens whole, and is written only for the routings that it added", "[files]")
+{
+    auto expected = settingsOf ("routing=hesuvi gain=-6");
+    expected.ir = { toUtf8 (toPath (fixture ("")).parent_path() / "headphones.wav") };
+
+    CHECK (loadPreset (fixture ("preset-version-3.json")).settings == expected);
+    CHECK_MENTIONS (presetText (expected), R"("version": 3)");
+    CHECK_MENTIONS (presetText (settingsOf ("routing=b-format")), R"("version": 1)");
+}
+
 TEST_CASE ("A preset and its response move together", "[files]")
 {
     const Scratch scratch;
@@ -56,7 +66,7 @@ TEST_CASE ("What is wrong with a preset is named", "[files]")
                                                             { R"({"mix": "loud"})", "'loud'" },
                                                             { R"({"reverse": "yes"})", "'reverse'" },
                                                             { R"({"ir": 3})", "'ir'" },
-                                                            { R"({"version": 3, "new": 1})", "version 3" },
+                                                            { R"({"version": 4, "new": 1})", "version 4" },
                                                             { R"({"version": "1"})", "version" },
                                                             { R"({"mix": 1, "mix": 2})", "twice" },
                                                             { "{\n\"mix\": 1,\n}", "line 3" },

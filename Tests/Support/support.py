@@ -9,6 +9,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 import soundfile
+from scipy import signal
 
 ROOT = Path(__file__).resolve().parents[2]
 BUILD = Path(os.environ.get("FALTUNG_BUILD", ROOT / "build")).resolve()
@@ -80,6 +81,19 @@ def wav_bytes(data, before=b"", after=b"", channels=1, bits=16, slot=None, tag=1
     body = head + before + b"data" + struct.pack("<I", len(data) if size is None else size) + data
     body += b"\0" * (len(data) % 2) + after
     return b"RIFF" + struct.pack("<I", len(body) if size is None else size) + body
+
+
+def write_marked(path, samples, mask=0, b_format=False):
+    """An extensible WAV file of floats, with a channel mask or the header of an .amb."""
+    guid = "00002107d3118644c8c1ca000000" if b_format else "000000001000800000aa00389b71"
+    Path(path).write_bytes(wav_bytes(samples.astype("<f4").tobytes(), channels=samples.shape[1], bits=32, tag=0xfffe,
+                                     extra=struct.pack("<HHIH", 22, 32, mask, 3) + bytes.fromhex(guid)))
+    return samples
+
+
+def through(samples, matrix):
+    """The definition of a matrix: matrix[frame, input, output]."""
+    return signal.fftconvolve(samples[:, :, None], matrix, axes=0).sum(axis=1)
 
 
 def pcm16(samples):

@@ -32,6 +32,8 @@ enum class Encoding : std::uint8_t
 
 struct AudioFormat
 {
+    static constexpr std::size_t mostChannels = 1024; ///< libsndfile's limit. Only a matrix has more than 64.
+
     Container container = Container::wav;
     Encoding encoding = Encoding::float32; ///< For a lossy or odd encoding, the least that holds it.
     std::uint32_t rate = 0;

@@ -146,9 +146,9 @@ void Metadata::keepFrames (std::uint64_t first, std::uint64_t count)
     }
 }
 
-void Metadata::dropChannelLayout()
+void Metadata::replaceLayout (SpeakerLayout layout)
 {
-    speakers = {};
+    speakers = std::move (layout);
     std::erase_if (chunks, [] (const Chunk& chunk) { return chunk.id == "chna"; });
 }
 

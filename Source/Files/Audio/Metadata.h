@@ -23,7 +23,7 @@ public:
     void keepFrames (std::uint64_t first, std::uint64_t count);
 
     /** For an output with other channels than the input. */
-    void dropChannelLayout();
+    void replaceLayout (SpeakerLayout);
 
     const SpeakerLayout& layout() const noexcept { return speakers; }
 

@@ -1,6 +1,5 @@
 #include "Files/Audio/RawSamples.h"
 
-#include "Engine/faltung/Kernel.h"
 #include "Files/Audio/OggPages.h"
 #include "Settings/Error.h"
 
@@ -126,7 +125,8 @@ std::optional<double> statedRate (const ChunkOutline* outline, const Peek& peek)
 
 void requireChannels (const std::string& name, std::size_t channels)
 {
-    if (channels > Kernel::maxChannels)
-        throw Error ("{}: {} channels are past the limit of 64 channels; split the file", name, channels);
+    if (channels > AudioFormat::mostChannels)
+        throw Error ("{}: {} channels are past an audio file's limit of {} channels; split the file", name, channels,
+                     AudioFormat::mostChannels);
 }
 } // namespace faltung

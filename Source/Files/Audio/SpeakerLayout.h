@@ -1,6 +1,7 @@
 #pragma once
 
 #include "Files/Audio/Formats.h"
+#include "Kernels/Routing/Bus.h"
 
 namespace faltung
 {
@@ -30,6 +31,9 @@ struct SpeakerLayout
 
     /** The speakers that it states, or if it states nothing those that FLAC takes so many channels for. Else 0. */
     std::uint32_t likelyMask (std::size_t channels) const;
+
+    /** For routing. */
+    Bus bus (std::size_t channels) const;
 
     /** The order in which a file of that format holds the channels. */
     Order orderIn (const AudioFormat&) const;

@@ -1,117 +1,113 @@
 #include "Kernels/Routing/Wiring.h"
 
-#include "Engine/faltung/Kernel.h"
-#include "Settings/Error.h"
+#include <fmt/format.h>
 
-#include <numbers>
+#include <algorithm>
+#include <set>
 
 namespace faltung
 {
 namespace
 {
-/** Two cardioids, 60 degrees to either side. In FuMa order W is 3 dB down, X points ahead and Y to the left. */
-void decodeBFormat (Response& response)
+Wiring wiringOfBoth (const Wiring& first, const Wiring& second, std::size_t outputs,
+                     const std::function<bool (Path)>& has)
 {
-    auto& c = response.channels;
-
-    for (std::size_t n = 0; n < response.frames(); ++n)
+    if (first.kind == Wiring::Kind::listed || second.kind == Wiring::Kind::listed)
     {
-        const auto middle = 0.5 * (std::numbers::sqrt2 * c[0][n] + 0.5 * c[1][n]);
-        const auto side = 0.5 * (std::numbers::sqrt3 / 2 * c[2][n]);
-        c[0][n] = middle + side;
-        c[1][n] = middle - side;
+        auto both = Wiring::listed (first.inputs, outputs, Wiring::matrix (first.inputs, outputs).name, has);
+        both.fullOutputs = outputs == first.outputs ? first.fullOutputs : std::nullopt;
+        both.outputMask = second.outputMask == 0 && outputs == first.outputs ? first.outputMask : second.outputMask;
+        return both;
     }
 
-    c.resize (2);
-}
+    if (first.kind == Wiring::Kind::matrix || second.kind == Wiring::Kind::matrix)
+        return Wiring::matrix (first.inputs, outputs);
 
-/** The same signal goes into both inputs. */
-void foldTrueStereo (Response& response)
-{
-    for (std::size_t output = 0; output < 2; ++output)
-        for (std::size_t n = 0; n < response.frames(); ++n)
-            response.channels[output][n] += response.channels[2 + output][n];
-
-    response.channels.resize (2);
-}
-
-Wiring matrix (std::size_t inputs, std::size_t outputs)
-{
-    const auto* familiar =
-        outputs != 2 ? "" : (inputs == 1 ? "mono to stereo, " : (inputs == 2 ? "true-stereo, " : ""));
-    return { Wiring::Kind::matrix, inputs, outputs, fmt::format ("{}matrix {}x{}", familiar, inputs, outputs) };
-}
-
-Wiring byCounts (const Response& response, Routing routing, std::size_t inputs)
-{
-    const auto channels = response.channels.size();
-
-    if (channels == 1 && routing != Routing::matrix)
-        return { Wiring::Kind::shared, inputs, inputs, inputs == 1 ? "mono" : "mono response on each channel" };
-
-    if (channels == inputs && routing != Routing::matrix)
-        return { Wiring::Kind::parallel, inputs, inputs, inputs == 2 ? "parallel stereo" : "parallel" };
-
-    if (channels % inputs != 0 || routing == Routing::parallel)
-        throw Error ("{} has {} and the input has {}, which {}; pick channels with --ir-channels", response.name,
-                     counted (channels, "channel"), inputs,
-                     routing == Routing::automatic ? "no routing fits" : "this --routing does not fit");
-
-    const auto outputs = channels / inputs;
-
-    if (outputs > Kernel::maxChannels)
-        throw Error ("{}: {} outputs are past the limit of 64 channels; pick channels with --ir-channels",
-                     response.name, outputs);
-
-    return matrix (inputs, outputs);
+    return first.kind == Wiring::Kind::shared ? second : first;
 }
 } // namespace
 
-Wiring wire (Response& response, Routing routing, std::size_t inputs)
+Wiring Wiring::matrix (std::size_t inputs, std::size_t outputs)
 {
-    if (routing != Routing::trueStereo && routing != Routing::bFormat)
-        return byCounts (response, routing, inputs);
+    const auto* familiar =
+        outputs != 2 ? "" : (inputs == 1 ? "mono to stereo, " : (inputs == 2 ? "true-stereo, " : ""));
+    return { Kind::matrix, inputs, outputs, fmt::format ("{}matrix {}x{}", familiar, inputs, outputs) };
+}
 
-    const auto* name = routing == Routing::bFormat ? "b-format" : "true-stereo";
+Wiring Wiring::listed (std::size_t inputs, std::size_t outputs, std::string name, const std::function<bool (Path)>& has)
+{
+    Wiring wiring { Kind::listed, inputs, outputs, std::move (name) };
 
-    if (response.channels.size() != 4 || inputs > 2)
-        throw Error ("{} has {} and the input has {}, but --routing {} takes 4 and mono or stereo; pick channels with "
-                     "--ir-channels",
-                     response.name, counted (response.channels.size(), "channel"), inputs, name);
+    for (const auto path : matrix (inputs, outputs).channels())
+        if (has (path))
+            wiring.list.push_back (path);
 
-    if (routing == Routing::bFormat)
-        decodeBFormat (response);
-    else if (inputs == 1)
-        foldTrueStereo (response);
-
-    auto wiring = byCounts (response, Routing::automatic, inputs);
-    wiring.name = fmt::format ("{}{}", name, inputs == 1 ? " from mono" : "");
     return wiring;
+}
+
+std::size_t Wiring::paths() const noexcept
+{
+    return kind == Kind::listed ? list.size() : (kind == Kind::matrix ? inputs * outputs : inputs);
+}
+
+double Wiring::differentOutputs() const
+{
+    std::set<std::size_t> reached;
+
+    for (const auto path : channels())
+        reached.insert (path.output);
+
+    return fullOutputs.value_or (static_cast<double> (reached.size()));
 }
 
 std::optional<std::size_t> Wiring::channel (std::size_t input, std::size_t output) const noexcept
 {
-    output = outputs == 1 ? 0 : output;
+    const Path path { input, outputs == 1 ? 0 : output };
 
     if (kind == Kind::matrix)
-        return input * outputs + output;
+        return input * outputs + path.output;
 
-    return input == output ? std::optional (kind == Kind::shared ? 0 : input) : std::nullopt;
+    if (kind != Kind::listed)
+        return input == path.output ? std::optional (kind == Kind::shared ? 0 : input) : std::nullopt;
+
+    const auto found = std::lower_bound (list.begin(), list.end(), path);
+    return found != list.end() && *found == path ? std::optional (static_cast<std::size_t> (found - list.begin()))
+                                                 : std::nullopt;
 }
 
-Wiring wiringForBoth (const Wiring& first, const Wiring& second, std::size_t outputs)
+std::vector<Path> Wiring::channels() const
 {
-    if (first.kind == Wiring::Kind::matrix || second.kind == Wiring::Kind::matrix)
-        return matrix (first.inputs, outputs);
+    auto all = list;
 
-    return first.kind == Wiring::Kind::shared ? second : first;
+    for (std::size_t c = 0; kind != Kind::listed && c < (kind == Kind::shared ? 1 : paths()); ++c)
+        all.push_back (kind == Kind::matrix ? Path { c / outputs, c % outputs } : Path { c, c });
+
+    return all;
 }
 
-std::size_t likelyInputs (std::size_t channels, Routing routing)
+Wiring wiringOfBlend (const Wiring& first, const Wiring& second)
 {
-    if (routing == Routing::matrix)
-        return channels % 2 == 0 && channels > 2 ? 2 : 1;
+    auto both = wiringOfBoth (first, second, std::max (first.outputs, second.outputs),
+                              [&] (Path path)
+                              {
+                                  return path.output != first.dryChannel
+                                         && (first.channel (path.input, path.output)
+                                             || second.channel (path.input, path.output));
+                              });
+    both.dryChannel = first.dryChannel;
+    return both;
+}
 
-    return routing != Routing::parallel && channels == 4 ? 2 : std::min (channels, Kernel::maxChannels);
+Wiring wiringOfSeries (const Wiring& first, const Wiring& second)
+{
+    return wiringOfBoth (first, second, second.outputs,
+                         [&] (Path path)
+                         {
+                             for (std::size_t between = 0; between < first.outputs; ++between)
+                                 if (first.channel (path.input, between) && second.channel (between, path.output))
+                                     return true;
+
+                             return path.input == first.dryChannel && second.channel (path.input, path.output);
+                         });
 }
 } // namespace faltung

@@ -1,7 +1,8 @@
 #pragma once
 
 #include "Kernels/Response.h"
-#include "Settings/Settings.h"
+
+#include <functional>
 
 namespace faltung
 {
@@ -12,40 +13,39 @@ struct Wiring
     {
         shared,   ///< One channel, from each input to its own output.
         parallel, ///< Channel c from input c to output c.
-        matrix    ///< Channel i * outputs + o from input i to output o.
+        matrix,   ///< Channel i * outputs + o from input i to output o.
+        listed    ///< Channel c on path c of the list.
     };
 
     Kind kind = Kind::shared;
     std::size_t inputs = 1, outputs = 1;
-    std::string name; ///< For people.
+    std::string name;       ///< For people.
+    std::vector<Path> list; ///< In rising order.
 
-    std::size_t paths() const noexcept { return kind == Kind::matrix ? inputs * outputs : inputs; }
+    std::optional<std::size_t> dryChannel; ///< It passes unchanged: a room's LFE.
+    std::optional<double>
+        fullOutputs; ///< For outputs that are not meant to be equally loud: their power, in those of the first.
+    std::uint32_t outputMask = 0; ///< The speakers that the outputs are, if the response says.
+
+    static Wiring matrix (std::size_t inputs, std::size_t outputs);
+    static Wiring listed (std::size_t inputs, std::size_t outputs, std::string name,
+                          const std::function<bool (Path)>& has);
+
+    std::size_t paths() const noexcept;
 
     /** The outputs among which the power of a response's channels is divided. */
-    std::size_t differentOutputs() const noexcept { return kind == Kind::shared ? 1 : outputs; }
+    double differentOutputs() const;
 
     /** Nothing if no channel leads that way. A lone output stands for any. */
     std::optional<std::size_t> channel (std::size_t input, std::size_t output) const noexcept;
+
+    /** The path that each channel of a response stands for. */
+    std::vector<Path> channels() const;
 };
 
-/** Decides the wiring, and decodes or folds the response's channels to fit it. Throws Error if the counts do not fit.
- */
-Wiring wire (Response&, Routing, std::size_t inputs);
+/** The simplest that holds the paths of both. One of them may have a lone output. */
+Wiring wiringOfBlend (const Wiring& first, const Wiring& second);
 
-/** The simplest that holds the paths of both, from the first's inputs to so many outputs. */
-Wiring wiringForBoth (const Wiring& first, const Wiring& second, std::size_t outputs);
-
-/** Calls action (input, output) for the path that each channel of a response stands for, in the channels' order. */
-template <typename Action>
-void forEachChannel (const Wiring& wiring, Action&& action)
-{
-    for (std::size_t c = 0; c < (wiring.kind == Wiring::Kind::shared ? 1 : wiring.paths()); ++c)
-        if (wiring.kind == Wiring::Kind::matrix)
-            action (c / wiring.outputs, c % wiring.outputs);
-        else
-            action (c, c);
-}
-
-/** The input that a response is most likely meant for, when there is none to go by. */
-std::size_t likelyInputs (std::size_t responseChannels, Routing);
+/** The simplest that holds every way through the first and then the second. */
+Wiring wiringOfSeries (const Wiring& first, const Wiring& second);
 } // namespace faltung

@@ -164,7 +164,14 @@ RoomShape::RoomShape (const Settings& settings)
 
 Response makeRoom (const RoomShape& shape)
 {
-    requireWithinLimits ("--room", shape.frames, 2);
+    Response room { {}, roomRate, "the room" };
+    addRoomChannels (room, shape, 2);
+    return room;
+}
+
+void addRoomChannels (Response& room, const RoomShape& shape, std::size_t channels)
+{
+    requireWithinLimits ("--room", shape.frames, static_cast<double> (channels));
     const auto rt60 = shape.rt60, damping = shape.damping;
 
     // The quick highs pull the time of the whole band below that of the middle. This puts `rt60` between the two.
@@ -173,19 +180,17 @@ Response makeRoom (const RoomShape& shape)
     const auto gainPerFrame = std::exp (-nepersPer60Db / (middle * roomRate));
     const auto fadeFrames = static_cast<double> (frames) / 20;
 
-    Response room { {}, roomRate, "the room" };
     ClosingFilter filter (middle, damping);
 
-    for (std::uint64_t channel = 0; channel < 2; ++channel)
+    for (std::uint64_t channel = room.channels.size(); channel < channels; ++channel)
     {
-        Random random (2 * std::uint64_t { shape.seed } + channel);
+        // A further pair must not be the first pair of the next seed.
+        Random random ((channel / 2 << 33) + 2 * std::uint64_t { shape.seed } + channel % 2);
         auto& taps = room.channels.emplace_back (filter.apply (reflections (frames, rt60, random)));
         auto gain = std::sqrt (1 - gainPerFrame * gainPerFrame); // unit energy, but for the filter
 
         for (std::size_t n = 0; n < frames; ++n, gain *= gainPerFrame)
             taps[n] *= gain * std::min (1.0, static_cast<double> (frames - n) / fadeFrames);
     }
-
-    return room;
 }
 } // namespace faltung

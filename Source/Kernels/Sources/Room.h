@@ -25,4 +25,7 @@ struct RoomShape
 
 /** A stereo room without the direct sound. */
 Response makeRoom (const RoomShape&);
+
+/** Up to so many in all, each unrelated to the others. */
+void addRoomChannels (Response& room, const RoomShape&, std::size_t channels);
 } // namespace faltung

@@ -1,0 +1,75 @@
+#include "Files/FilterSets/Members.h"
+
+#include "Files/System/FileSystem.h"
+#include "Settings/Quantity.h"
+
+#include <algorithm>
+#include <utility>
+
+namespace faltung
+{
+namespace fs = std::filesystem;
+
+namespace
+{
+/** Nothing unless it is a regular file. */
+std::optional<fs::path> findIgnoringCase (fs::path found, const fs::path& relative)
+{
+    for (const auto& part : relative)
+    {
+        const auto folder = std::exchange (found, found / part);
+
+        if (kindOf (found) != FileKind::missing)
+            continue;
+
+        std::error_code ignored;
+        const auto entries = listFolder (folder.empty() ? "." : folder, ignored);
+        const auto match = std::find_if (entries.begin(), entries.end(),
+                                         [wanted = lowerCase (toUtf8 (part))] (const FolderEntry& entry)
+                                         { return lowerCase (entry.name) == wanted; });
+
+        if (match == entries.end())
+            return std::nullopt;
+
+        found = folder / toPath (match->name);
+    }
+
+    return kindOf (found) == FileKind::regular ? std::optional (found) : std::nullopt;
+}
+} // namespace
+
+bool isRooted (std::string_view name)
+{
+    return name.starts_with ('/') || name.starts_with ('\\') || (name.size() > 2 && name[1] == ':');
+}
+
+std::string findMember (const FilterSet& set, const FilterSet::Member& member)
+{
+    const auto folder = toPath (set.name).parent_path();
+
+    for (const auto& spelling : member.spellings)
+        if (const auto path = isRooted (spelling) ? toPath (spelling) : folder / toPath (spelling);
+            kindOf (path) == FileKind::regular)
+            return toUtf8 (path);
+
+    for (auto name : member.spellings)
+    {
+        std::replace (name.begin(), name.end(), '\\', '/');
+
+        // A way from the set's own folder that leads nowhere must not lead to a file of the same name for another rate.
+        const auto mayShorten = isRooted (name) || name.starts_with ("../") || name.starts_with ("~/");
+
+        for (std::string_view rest = name; ! rest.empty();)
+        {
+            if (const auto found = isRooted (rest) ? std::nullopt : findIgnoringCase (folder, toPath (rest)))
+                return toUtf8 (*found);
+
+            const auto slash = rest.find ('/');
+            rest.remove_prefix (mayShorten && slash != std::string_view::npos ? slash + 1 : rest.size());
+        }
+    }
+
+    set.refuse (member.line, fmt::format ("the file '{}' is missing; put it beside the set, or mend its name",
+                                          member.spellings.back()));
+}
+} // namespace faltung

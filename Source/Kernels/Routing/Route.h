@@ -1,0 +1,26 @@
+#pragma once
+
+#include "Kernels/Routing/Bus.h"
+#include "Kernels/Routing/Wiring.h"
+#include "Settings/Error.h"
+#include "Settings/Settings.h"
+
+/** --routing. */
+namespace faltung
+{
+/** A response does not fit the audio's channels. What follows its message's last semicolon names flags. */
+class RoutingError : public Error
+{
+public:
+    using Error::Error;
+};
+
+/** Decides the wiring, and decodes, folds or rearranges the response's channels to fit it. Throws RoutingError. */
+Wiring route (Response&, Routing, const Buses&, Warnings&);
+
+/** Whether a routing is for a response like this one, of which so many channels are picked, or all for 0. */
+bool isRoutingFor (Routing, const Response&, std::size_t pickedChannels = 0);
+
+/** The input that a response is most likely meant for, when there is none to go by. */
+std::size_t likelyInputs (const Response&, const Settings&);
+} // namespace faltung

@@ -1,0 +1,90 @@
+#include "Kernels/Routing/WideRoom.h"
+
+#include "Fft/Checkpoint.h"
+#include "Kernels/Sources/Room.h"
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+
+namespace faltung
+{
+namespace
+{
+/** A file cannot say that it is AmbiX, so --routing does. */
+Bus inputOfRoom (const Settings& settings, const Buses& buses, Warnings& warnings)
+{
+    const auto& input = buses.input;
+
+    if (buses.output || input.isAmbisonic() || ! isAmbisonicCount (input.channels))
+        return input;
+
+    if (settings.isRoomAlone() && (settings.routing == Routing::ambix || settings.routing == Routing::bFormat))
+        return Bus::ofKind (input.channels, settings.routing == Routing::ambix ? Bus::Kind::ambix : Bus::Kind::fuma);
+
+    if (input.kind == Bus::Kind::discrete && input.channels > 4 && settings.routing == Routing::automatic)
+        warnings.push_back (fmt::format ("the room takes {} channels for speakers; give --routing ambix if they are "
+                                         "ambisonic, and else --routing parallel",
+                                         input.channels));
+
+    return input;
+}
+
+/** Of a channel of a diffuse field, against W. */
+double diffusePower (const Bus& bus, std::size_t channel)
+{
+    // FuMa's squared weights against SN3D's, for W X Y Z, R S T U V and K L M N O P Q.
+    constexpr std::array fuma { 0.5,     1.0, 1.0,       1.0,       1.0, 4.0 / 3, 4.0 / 3, 4.0 / 3,
+                                4.0 / 3, 1.0, 45.0 / 32, 45.0 / 32, 1.8, 1.8,     1.6,     1.6 };
+    const auto power = 1 / static_cast<double> (2 * orderOfChannel (channel) + 1);
+    return bus.kind == Bus::Kind::fuma ? power * fuma[std::min (channel, fuma.size() - 1)] / fuma[0] : power;
+}
+
+/** The power that a path carries, which is 0 for most. */
+double powerOf (Path path, const Bus& input, const Bus& output)
+{
+    if (output.isAmbisonic())
+        return diffusePower (output, path.output) * (input.channels == 2 ? 0.5 : (path.input == 0 ? 1 : 0));
+
+    if (output.speakerAt (path.output) == Speaker::lfe)
+        return 0;
+
+    if (input.isWide())
+        return path.input == path.output ? 1 : 0;
+
+    if (input.channels == 1)
+        return 1;
+
+    const auto side = output.sideOf (path.output);
+    return side == Bus::Side::middle ? 0.5 : (side == input.sideOf (path.input) ? 1 : 0);
+}
+} // namespace
+
+bool needsWideRoom (const Settings& settings, const Buses& buses)
+{
+    return settings.room.isSet() && settings.irChannels.empty()
+           && (buses.input.isWide() || (buses.output && buses.output->isWide() && settings.isRoomAlone()));
+}
+
+Wiring widenRoom (Response& room, const Settings& settings, const Buses& buses, Warnings& warnings)
+{
+    const auto input = inputOfRoom (settings, buses, warnings), output = input.isWide() ? input : *buses.output;
+
+    auto wiring = Wiring::listed (input.channels, output.channels, "room on " + output.name(),
+                                  [&] (Path path) { return powerOf (path, input, output) > 0; });
+    wiring.dryChannel = input.isWide() ? input.channelOf (Speaker::lfe) : std::nullopt;
+    addRoomChannels (room, RoomShape (settings), wiring.paths());
+    double allPower = 0;
+
+    for (std::size_t c = 0; c < wiring.paths(); ++c)
+    {
+        const auto power = powerOf (wiring.list[c], input, output);
+        forEachIndex (room.frames(),
+                      [&taps = room.channels[c], gain = std::sqrt (power)] (std::size_t n) { taps[n] *= gain; });
+        allPower += power;
+    }
+
+    wiring.fullOutputs = allPower;
+    return wiring;
+}
+} // namespace faltung
