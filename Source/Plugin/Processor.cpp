@@ -1,13 +1,20 @@
 #include "Plugin/Processor.h"
 
 #include "Plugin/Editor/Editor.h"
+#include "Plugin/HostBuses.h"
 
 namespace faltung
 {
+Processor::BusesProperties Processor::initialBuses()
+{
+    const auto& fixed = fixedLayoutOnThisThread();
+    return BusesProperties()
+        .withInput ("Input", fixed ? fixed->getMainInputChannelSet() : juce::AudioChannelSet::stereo())
+        .withOutput ("Output", fixed ? fixed->getMainOutputChannelSet() : juce::AudioChannelSet::stereo());
+}
+
 Processor::Processor()
-    : AudioProcessor (BusesProperties()
-                          .withInput ("Input", juce::AudioChannelSet::stereo())
-                          .withOutput ("Output", juce::AudioChannelSet::stereo())),
+    : AudioProcessor (initialBuses()),
       wrapped ({ [this] (const std::vector<Param>& changed, bool isEdit) { announce (changed, isEdit); },
                  [this] (std::size_t frames) { setLatencySamples (static_cast<int> (frames)); } })
 {
@@ -34,23 +41,36 @@ Processor*& Processor::newestOnThisThread() noexcept
     return newest;
 }
 
-bool Processor::isBusesLayoutSupported (const BusesLayout& layout) const
+std::optional<Processor::BusesLayout>& Processor::fixedLayoutOnThisThread() noexcept
 {
-    const auto isUsual = [] (const juce::AudioChannelSet& set)
-    { return set == juce::AudioChannelSet::mono() || set == juce::AudioChannelSet::stereo(); };
-    return isUsual (layout.getMainInputChannelSet()) && isUsual (layout.getMainOutputChannelSet())
-           && layout.getMainInputChannels() <= layout.getMainOutputChannels();
+    thread_local std::optional<BusesLayout> layout;
+    return layout;
 }
 
+bool Processor::isBusesLayoutSupported (const BusesLayout& layout) const
+{
+    return fixedLayout ? layout == *fixedLayout
+                       : isPlayable (layout.getMainInputChannelSet(), layout.getMainOutputChannelSet());
+}
+
+// Hosts call it on the audio thread too, with the layout unchanged.
 void Processor::prepareToPlay (double rate, int)
 {
-    preparedChannels = juce::jlimit (1, 2, getMainBusNumOutputChannels());
-    const auto inputs = juce::jlimit (1, preparedChannels, getMainBusNumInputChannels());
-
     try
     {
-        wrapped.prepare ({ rate >= 1 ? rate : Layout {}.rate, static_cast<std::size_t> (inputs),
-                           static_cast<std::size_t> (preparedChannels) });
+        const auto &input = getBus (true, 0)->getCurrentLayout(), &output = getBus (false, 0)->getCurrentLayout();
+
+        if (input != preparedInput || output != preparedOutput)
+        {
+            const auto fits = isPlayable (input, output);
+            prepared.output = fits || output.size() < 2 ? busOf (output) : 2;
+            prepared.input = fits ? busOf (input) : 1;
+            places = placesOf (! fits ? juce::AudioChannelSet() : (input.size() > output.size() ? input : output));
+            std::tie (preparedInput, preparedOutput) = std::tie (input, output);
+        }
+
+        prepared.rate = rate >= 1 ? rate : Layout {}.rate;
+        wrapped.prepare (prepared);
     }
     catch (const std::bad_alloc&) // NOLINT(bugprone-empty-catch): passing the input through beats taking the host down
     {}
@@ -95,14 +115,20 @@ bool Processor::hasPlayheadMoved (const juce::Optional<juce::AudioPlayHead::Posi
 
 void Processor::process (juce::AudioBuffer<float>& buffer, bool isBypassed) noexcept
 {
-    if (buffer.getNumChannels() < preparedChannels || buffer.getNumSamples() <= 0)
+    if (buffer.getNumChannels() < static_cast<int> (prepared.channels()) || buffer.getNumSamples() <= 0)
         return;
 
     if (isResetDeferred && isResetDeferred.exchange (false) && parameter (Param::bypass).getValue() < 0.5F)
         wrapped.reset();
 
+    // Left and right come first in either order, so the wider bus's order holds for the other too.
+    std::array<float*, Layout::mostChannels> channels {};
+
+    for (std::size_t c = 0; c < prepared.channels(); ++c)
+        channels[c] = buffer.getWritePointer (places[c]);
+
     const auto position = getPlayHead() != nullptr ? getPlayHead()->getPosition() : juce::nullopt;
-    wrapped.process (buffer.getArrayOfWritePointers(), static_cast<std::size_t> (buffer.getNumSamples()),
+    wrapped.process (channels.data(), static_cast<std::size_t> (buffer.getNumSamples()),
                      { isNonRealtime(), isBypassed, hasPlayheadMoved (position),
                        position ? position->getBpm().orFallback (0.0) : 0 });
 }

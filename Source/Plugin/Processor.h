@@ -18,6 +18,11 @@ public:
     /** The last that this thread has constructed. It is how the LV2's entry point gets at what JUCE has made. */
     static Processor*& newestOnThisThread() noexcept;
 
+    /** While it is set, a processor that this thread constructs has that layout and takes no other. It is how the
+       VST3's entry point makes one for a host that never asks for a layout.
+    */
+    static std::optional<BusesLayout>& fixedLayoutOnThisThread() noexcept;
+
     Instance& instance() noexcept { return wrapped; }
     HostParameter& parameter (Param param) const { return *parameters[static_cast<std::size_t> (param)]; }
 
@@ -61,6 +66,7 @@ public:
     void changeProgramName (int, const juce::String&) override {}
 
 private:
+    static BusesProperties initialBuses();
     void process (juce::AudioBuffer<float>&, bool isBypassed) noexcept;
     void announce (const std::vector<Param>&, bool isEdit);
     void announceEdits();
@@ -78,7 +84,10 @@ private:
 
     const std::shared_ptr<Link> link = std::make_shared<Link>();
     std::array<HostParameter*, parameterCount> parameters {}; ///< The base class owns them.
-    int preparedChannels = 0;
+    const std::optional<BusesLayout> fixedLayout = fixedLayoutOnThisThread();
+    juce::AudioChannelSet preparedInput, preparedOutput;
+    Layout prepared;
+    std::array<int, Layout::mostChannels> places {}; ///< In the host's buffer.
     std::array<std::atomic<bool>, parameterCount> isUnannounced {}, isInGesture {};
     std::atomic<bool> isResetDeferred { false };
     juce::int64 lastPlayhead = 0;

@@ -175,6 +175,64 @@ TEST_CASE ("Pictures of each page, at the smallest and the largest size", "[.vie
     }
 }
 
+TEST_CASE ("Pictures on wide buses", "[.views]")
+{
+    using Set = juce::AudioChannelSet;
+    const Scratch scratch;
+    Window window;
+    window.click ("Setup");
+
+    for (const auto& [name, input, output, channels] :
+         { std::tuple ("surround", Set::create5point1(), Set::create5point1(), 0U),
+           { "upmix", Set::stereo(), Set::create7point1point4(), 0U },
+           { "headphones", Set::create7point1(), Set::stereo(), 14U },
+           { "matrix", Set::ambisonic (3), Set::ambisonic (3), 256U } })
+    {
+        REQUIRE (setLayout (window.plugin, input, output));
+        prepare (window.plugin, 48000, 256);
+        Response response { {}, 48000 };
+
+        for (auto c = 0U; c < channels; ++c)
+            response.channels.push_back (decayingNoise (2048, c % 17 == 0 ? 2000 : 10 + c % 7 * 30, c));
+
+        if (channels > 0)
+        {
+            writeResponse (scratch / (name + std::string (".wav")), response, Overwrite::never);
+            window.drop (scratch / (name + std::string (".wav")));
+        }
+
+        if (channels == 14)
+            window.click ("HeSuVi");
+
+        window.editor->setSize (832, 520);
+        pumpMessages (1500);
+        Signals tones;
+
+        while (std::ssize (tones) < input.size())
+            tones.push_back (sine (4800, 0.01, 0.5 / static_cast<double> (1 + tones.size() * tones.size())));
+
+        play (window.plugin, tones);
+        pumpMessages (50);
+        savePicture (window, juce::String ("Wide-") + name + ".png", 1);
+    }
+}
+
+TEST_CASE ("The grid follows the bus and the file", "[editor]")
+{
+    const Scratch scratch;
+    Window window;
+    REQUIRE (window.comesToShow ("routing-grid", "Stereo, 2 paths"));
+    REQUIRE (setLayout (window.plugin, juce::AudioChannelSet::create7point1(), juce::AudioChannelSet::stereo()));
+    prepare (window.plugin, 48000, 256);
+    CHECK (window.comesToShow ("routing-grid", "7.1 to stereo, 8 paths"));
+
+    writeResponse (scratch / "ears.wav", { noises (14, 300, 1), 48000 }, Overwrite::never);
+    window.drop (scratch / "ears.wav");
+    window.click ("HeSuVi");
+    CHECK (window.comesToShow ("routing-grid", "7.1 to stereo, 16 paths"));
+    CHECK (window.comesToShow ("facts", "Routing HeSuVi"));
+}
+
 TEST_CASE ("An idle editor paints nothing", "[editor]")
 {
     PaintCounter counter;

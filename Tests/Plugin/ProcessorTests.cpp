@@ -204,19 +204,8 @@ TEST_CASE ("The released parameters keep their version hint, by which an AU orde
     const Processor plugin;
 
     for (const auto* parameter : plugin.getParameters())
-        CHECK (parameter->getVersionHint() == (parameter->getParameterIndex() < 22 ? 1 : 2));
-}
-
-TEST_CASE ("The layouts are mono, mono to stereo and stereo", "[plugin]")
-{
-    for (int inputs = 0; inputs <= 3; ++inputs)
-    {
-        for (int outputs = 0; outputs <= 3; ++outputs)
-        {
-            Processor plugin;
-            CHECK (setChannels (plugin, inputs, outputs) == (inputs >= 1 && inputs <= outputs && outputs <= 2));
-        }
-    }
+        CHECK (parameter->getVersionHint()
+               == (parameter->getParameterIndex() < 22 ? 1 : (parameter->getParameterIndex() < 43 ? 2 : 3)));
 }
 
 TEST_CASE ("A host that bypasses for itself gets the dry signal at the reported latency", "[plugin]")

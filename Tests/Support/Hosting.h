@@ -13,12 +13,16 @@ struct Transport final : juce::AudioPlayHead
     PositionInfo position;
 };
 
+inline bool setLayout (juce::AudioProcessor& plugin, const juce::AudioChannelSet& input,
+                       const juce::AudioChannelSet& output)
+{
+    return plugin.setBusesLayout ({ { input }, { output } });
+}
+
 inline bool setChannels (juce::AudioProcessor& plugin, int inputs, int outputs)
 {
-    juce::AudioProcessor::BusesLayout layout;
-    layout.inputBuses.add (juce::AudioChannelSet::canonicalChannelSet (inputs));
-    layout.outputBuses.add (juce::AudioChannelSet::canonicalChannelSet (outputs));
-    return plugin.setBusesLayout (layout);
+    return setLayout (plugin, juce::AudioChannelSet::canonicalChannelSet (inputs),
+                      juce::AudioChannelSet::canonicalChannelSet (outputs));
 }
 
 inline void prepare (juce::AudioProcessor& plugin, double rate, int announcedFrames)
@@ -31,7 +35,8 @@ inline void prepare (juce::AudioProcessor& plugin, double rate, int announcedFra
 /** With the calls' sizes taken in turn from `sizes`. An output channel that is no input starts out as junk. */
 inline Signals play (juce::AudioProcessor& plugin, Signals input, const std::vector<std::size_t>& sizes = { 256 })
 {
-    input.resize (static_cast<std::size_t> (plugin.getTotalNumOutputChannels()), Signal (input[0].size(), 0.5));
+    input.resize (std::max (input.size(), static_cast<std::size_t> (plugin.getTotalNumOutputChannels())),
+                  Signal (input[0].size(), 0.5));
     Block block (input);
     juce::MidiBuffer midi;
 
@@ -43,7 +48,9 @@ inline Signals play (juce::AudioProcessor& plugin, Signals input, const std::vec
         done += count;
     }
 
-    return block.signals();
+    auto output = block.signals();
+    output.resize (static_cast<std::size_t> (plugin.getTotalNumOutputChannels()));
+    return output;
 }
 
 inline void pumpMessages (int milliseconds)

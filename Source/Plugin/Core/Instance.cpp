@@ -91,20 +91,21 @@ void Instance::process (float* const* channels, std::size_t frames, const Call& 
 
     // No clip may find its way into a bounce.
     if (! call.isOffline)
-        audition.addTo (channels, prepared.inputs, frames, prepared.rate);
+        audition.addTo (channels, prepared.input.isAmbisonic() ? 1 : std::min<std::size_t> (prepared.input.channels, 2),
+                        frames, prepared.rate);
     else if (audition.playing() != nullptr)
         audition.play (nullptr);
 
     const auto isWatched = builder.watchers.load (std::memory_order_relaxed) > 0;
 
-    for (std::size_t c = 0; isWatched && c < inputMeters.size(); ++c)
-        inputMeters[c].feed (channels[c % prepared.inputs], frames);
+    for (std::size_t c = 0; isWatched && c < prepared.input.channels; ++c)
+        inputMeters[c].feed (channels[c], frames);
 
     readLevels (! call.isOffline && ! resets);
     handOver->process (channels, frames, levels, call.isBypassed || isBypassOn);
 
-    for (std::size_t c = 0; isWatched && c < outputMeters.size(); ++c)
-        outputMeters[c].feed (channels[c % prepared.outputs], frames);
+    for (std::size_t c = 0; isWatched && c < prepared.output.channels; ++c)
+        outputMeters[c].feed (channels[c], frames);
 
     // Last, since the host may answer by preparing again.
     if (call.isOffline)
@@ -166,8 +167,10 @@ Instance::Status Instance::status() const
     if (built && built->notice != dismissed)
     {
         dismissed = {};
-        now.notice =
-            now.notice.isEmpty() || (built->notice.isError && ! now.notice.isError) ? built->notice : now.notice;
+
+        // An offer may be the way out of the kernel's error.
+        if (now.notice.isEmpty() || (built->notice.isError && ! now.notice.isError))
+            now.notice = { built->notice.text, built->notice.isError, {}, now.notice.offers };
     }
 
     return now;
@@ -179,11 +182,13 @@ void Instance::dismissNotice()
     const auto built = builder.kernel();
 
     // One may be waiting behind the other.
-    if (! built || built->notice != shown)
-        return loader.post ({});
+    const auto isKernels = built && ! shown.text.empty() && built->notice.text == shown.text;
 
-    const std::lock_guard lock (dismissing);
-    dismissed = shown;
+    if (! isKernels || ! shown.offers.empty())
+        loader.post ({});
+
+    if (const std::lock_guard lock (dismissing); isKernels)
+        dismissed = built->notice;
 }
 
 // A load that is under way belongs to the sound as it is, and a preset that is being saved must not be lost.

@@ -45,7 +45,7 @@ public:
         double tempo = 0; ///< In beats a minute; 0 if it says none.
     };
 
-    /** Audio thread. In place, on as many channels as the layout has outputs. */
+    /** Audio thread. In place, on the channels of the layout's wider bus. */
     void process (float* const* channels, std::size_t frames, const Call&) noexcept;
 
     std::string saveState();
@@ -111,7 +111,7 @@ public:
     Workbench workbench { patch };
     UnreadState unreadState { patch };
     Audition audition;
-    std::array<Meter, 2> inputMeters, outputMeters; ///< They run while the builder has watchers.
+    Meters inputMeters, outputMeters; ///< They run while the builder has watchers.
     Builder builder { patch, [this] { reportLatency(); } };
     Loader loader { workbench, [this] { return builder.layout(); },
                     [this] (const std::vector<Param>& changed) { host.patchReplaced (changed, true); } };

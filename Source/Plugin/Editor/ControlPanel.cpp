@@ -73,11 +73,12 @@ ControlPanel::ControlPanel (Processor& owner, Chooser& chooser)
 
     layOutPages (inside (pagesArea));
 
-    auto output = outputArea.reduced (gap);
-    add (Page::always, outputMeter, output.removeFromRight (28));
-    add (Page::always, inputMeter, output.removeFromRight (26));
-    place<Knob> (Page::always, Param::mix, output.withTrimmedBottom (26));
-    add (Page::always, lockMix, output.removeFromBottom (24).reduced (24, 0));
+    add (Page::always, outputMeter, {});
+    add (Page::always, inputMeter, {});
+    place<Knob> (Page::always, Param::mix, {});
+    mix = controls.getLast();
+    add (Page::always, lockMix, {});
+    layOutOutput (false);
 
     lockMix.setTitle ("Lock Mix");
     lockMix.setToggleable (true);
@@ -86,6 +87,27 @@ ControlPanel::ControlPanel (Processor& owner, Chooser& chooser)
     sigmaNote.setFont (uiFont (14.5F));
     sigmaNote.setColour (juce::Label::textColourId, palette::accent);
     showPage (page());
+}
+
+// The bars of a wide bus need the width of both meters, so those are then one above the other.
+void ControlPanel::layOutOutput (bool isWide)
+{
+    auto area = outputArea.reduced (gap);
+
+    if (isWide)
+    {
+        auto meters = area.removeFromRight (90).translated (4, 0);
+        inputMeter.setBounds (meters.removeFromTop (meters.getHeight() / 2));
+        outputMeter.setBounds (meters.translated (0, 3));
+    }
+    else
+    {
+        outputMeter.setBounds (area.removeFromRight (26));
+        inputMeter.setBounds (area.removeFromRight (28).withWidth (26));
+    }
+
+    mix->setBounds (area.withTrimmedBottom (26));
+    lockMix.setBounds (area.removeFromBottom (24).withSizeKeepingCentre (54, 24));
 }
 
 void ControlPanel::layOutPages (juce::Rectangle<int> whole)
@@ -130,12 +152,13 @@ void ControlPanel::layOutPages (juce::Rectangle<int> whole)
     add (Page::smooth, sigmaNote, area);
 
     area = whole;
-    addKnobs (Page::setup, area, 88, { Param::gain, Param::width });
-    const auto menus = area.removeFromLeft (170).reduced (16, 0);
-    place<Menu> (Page::setup, Param::normalize, menuOf (menus, 0));
-    place<Menu> (Page::setup, Param::routing, menuOf (menus, 1));
-    place<Switch> (Page::setup, Param::minPhase, rowOf (area.reduced (12, 0), 0));
-    place<Switch> (Page::setup, Param::align, rowOf (area.reduced (12, 0), 1));
+    addKnobs (Page::setup, area, 70, { Param::gain, Param::width });
+    const auto routings = area.removeFromLeft (130), levels = area.removeFromLeft (118);
+    place<Menu> (Page::setup, Param::routing, menuOf (routings, 0));
+    place<Menu> (Page::setup, Param::spatialRouting, menuOf (routings, 1));
+    place<Menu> (Page::setup, Param::normalize, menuOf (levels, 0));
+    place<Switch> (Page::setup, Param::minPhase, rowOf (area, 0).translated (0, 5));
+    place<Switch> (Page::setup, Param::align, rowOf (area, 1).translated (0, 18));
 }
 
 void ControlPanel::add (Page itsPage, juce::Component& part, juce::Rectangle<int> bounds)
@@ -203,8 +226,11 @@ void ControlPanel::refresh (const Patch& patch, const Instance::Status& status)
     second.refresh (status, patch.hasResponse());
     removeSecond.setEnabled (status.second != nullptr);
     lockMix.setToggleState (status.workbench.isMixLocked, juce::dontSendNotification);
-    inputMeter.refresh();
-    outputMeter.refresh();
+
+    const auto layout = processor.instance().builder.layout();
+    layOutOutput (layout.isWide());
+    inputMeter.refresh (layout.input);
+    outputMeter.refresh (layout.output);
 }
 
 void ControlPanel::paint (juce::Graphics& g)

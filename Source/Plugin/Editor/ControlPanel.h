@@ -47,6 +47,7 @@ private:
         bool isInUse = false;
     };
 
+    void layOutOutput (bool isWide);
     void layOutPages (juce::Rectangle<int>);
     void add (Page, juce::Component&, juce::Rectangle<int>);
 
@@ -62,6 +63,7 @@ private:
     juce::TextButton removeSecond { "Remove", "Go on without a second response." },
         lockMix { "Lock", "Presets leave Mix as it is." };
     juce::Label sigmaNote;
+    Control* mix = nullptr;
     MeterView inputMeter, outputMeter;
 };
 } // namespace faltung

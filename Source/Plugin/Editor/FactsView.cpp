@@ -7,18 +7,27 @@ namespace faltung
 {
 namespace
 {
+constexpr int headingHeight = 44, rowHeight = 25;
+
 juce::String shortRouting (const Picture& picture)
 {
     const auto routing = toJuce (picture.routing);
 
     for (const auto& [word, name] : { std::pair ("b-format", "B-format"),
+                                      { "ambi", "AmbiX" },
+                                      { "hesuvi", "HeSuVi" },
+                                      { "filter set", "Filter set" },
+                                      { "room", "Room" },
                                       { "true-stereo", "True stereo" },
                                       { "mono to stereo", "Mono to stereo" },
-                                      { "parallel", "Stereo" } })
+                                      { "parallel stereo", "Stereo" },
+                                      { "parallel", "Parallel" },
+                                      { "matrix", "Matrix" } })
         if (routing.contains (word))
             return name;
 
-    return routing.isEmpty() ? "-" : (picture.outputs > 1 ? "Same on both" : "Mono");
+    const auto inputs = picture.layout.input.channels;
+    return routing.isEmpty() ? "-" : (inputs == 1 ? "Mono" : (inputs == 2 ? "Same on both" : "Same on all"));
 }
 } // namespace
 
@@ -28,12 +37,20 @@ FactsView::FactsView()
     setTitle ("The kernel in figures");
     setTooltip ("RT60 is the time in which the kernel dies away by 60 dB. Normalized is the gain that Normalize "
                 "applied. The host makes up for the latency.");
+    addAndMakeVisible (routing);
+}
+
+void FactsView::resized()
+{
+    routing.setBounds (
+        getLocalBounds().reduced (12).withTrimmedTop (22 + headingHeight).withTrimmedBottom (6 * rowHeight));
 }
 
 void FactsView::show (const juce::String& name, const Picture* picture)
 {
     heading = name;
     rows.clear();
+    routing.show (picture);
 
     if (picture != nullptr && ! picture->hasFailed)
         rows = { { "Length", toJuce (timeText (picture->seconds)) },
@@ -60,10 +77,10 @@ void FactsView::paint (juce::Graphics& g)
     auto area = getLocalBounds().reduced (12).withTrimmedTop (22);
 
     g.setColour (palette::text);
-    g.setFont (uiFont (17, Weight::bold));
-    g.drawFittedText (heading, area.removeFromTop (88), juce::Justification::topLeft, 4, 0.9F);
+    g.setFont (uiFont (16, Weight::bold));
+    g.drawFittedText (heading, area.removeFromTop (headingHeight - 4), juce::Justification::topLeft, 2, 0.7F);
     g.setFont (uiFont (14.5F));
-    const auto rowHeight = area.getHeight() / 6;
+    area.setTop (area.getBottom() - 6 * rowHeight + 4);
 
     for (const auto& [label, value] : rows)
     {

@@ -1,8 +1,6 @@
 #pragma once
 
-#include "Plugin/Core/Instance.h"
-
-#include <juce_gui_basics/juce_gui_basics.h>
+#include "Plugin/Editor/RoutingView.h"
 
 namespace faltung
 {
@@ -14,8 +12,10 @@ public:
 
     void show (const juce::String& name, const Picture*);
     void paint (juce::Graphics&) override;
+    void resized() override;
 
 private:
+    RoutingView routing;
     juce::String heading;
     std::vector<std::pair<juce::String, juce::String>> rows;
 };

@@ -11,7 +11,7 @@ namespace
 constexpr float rangeDb = 60, fallPerRefresh = 0.89F; // 30 dB a second
 }
 
-MeterView::MeterView (const juce::String& name, std::array<Meter, 2>& source) : Component (name), meters (source)
+MeterView::MeterView (const juce::String& name, Meters& source) : Component (name), meters (source)
 {
     setOpaque (true);
     setTitle (name + "put level");
@@ -22,14 +22,14 @@ MeterView::MeterView (const juce::String& name, std::array<Meter, 2>& source) : 
 
 juce::Rectangle<int> MeterView::barArea() const
 {
-    return getLocalBounds().withTrimmedTop (10).withTrimmedBottom (21).withSizeKeepingCentre (16, getHeight() - 31);
+    return getLocalBounds().withTrimmedTop (isLow() ? 6 : 10).withTrimmedBottom (isLow() ? 16 : 21).reduced (5, 0);
 }
 
-void MeterView::refresh()
+void MeterView::refresh (const Bus& now)
 {
-    const auto before = std::pair (heights, hasClipped);
+    const auto before = std::tuple (heights, hasClipped, std::exchange (bus, now));
 
-    for (std::size_t c = 0; c < meters.size(); ++c)
+    for (std::size_t c = 0; c < bus.channels; ++c)
     {
         const auto peak = meters[c].take();
         hasClipped = hasClipped || peak >= 1;
@@ -38,7 +38,7 @@ void MeterView::refresh()
                                        * (1 + juce::Decibels::gainToDecibels (levels[c], -rangeDb) / rangeDb));
     }
 
-    if (before != std::pair (heights, hasClipped))
+    if (before != std::tuple (heights, hasClipped, bus))
         repaint();
 }
 
@@ -47,17 +47,20 @@ void MeterView::paint (juce::Graphics& g)
     const auto area = barArea();
     g.fillAll (palette::panel);
     g.setColour (hasClipped ? palette::danger : palette::well);
-    g.fillRect (area.withY (0).withHeight (7));
+    g.fillRect (area.withY (0).withHeight (area.getY() - (isLow() ? 2 : 3)));
 
-    for (std::size_t c = 0; c < heights.size(); ++c)
+    const auto gap = bus.channels > 8 ? 1.0F : 2.0F;
+    const auto pitch = (static_cast<float> (area.getWidth()) + gap) / static_cast<float> (bus.channels);
+
+    for (std::size_t c = 0; c < bus.channels; ++c)
     {
-        auto bar = area.withWidth (7).translated (c == 0 ? 0 : 9, 0);
+        auto bar = area.toFloat().withWidth (pitch - gap).translated (pitch * static_cast<float> (c), 0);
         g.setColour (palette::well);
         g.fillRect (bar);
-        g.setColour (c == 0 ? palette::left : palette::right);
+        g.setColour (colorOf (bus, c));
 
         if (heights[c] > 0)
-            g.fillRect (bar.removeFromBottom (heights[c]));
+            g.fillRect (bar.removeFromBottom (static_cast<float> (heights[c])));
     }
 
     g.setColour (palette::panel);
@@ -67,7 +70,7 @@ void MeterView::paint (juce::Graphics& g)
 
     g.setColour (palette::quiet);
     g.setFont (uiFont (14));
-    g.drawText (getName(), getLocalBounds().removeFromBottom (19), juce::Justification::centred);
+    g.drawText (getName(), getLocalBounds().removeFromBottom (isLow() ? 16 : 19), juce::Justification::centred);
 }
 
 void MeterView::mouseDown (const juce::MouseEvent&)

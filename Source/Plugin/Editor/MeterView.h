@@ -6,22 +6,24 @@
 
 namespace faltung
 {
-/** Two bars of peak level, under a mark that lights at full scale and stays lit until it is clicked. */
+/** A bar of peak level for each channel, under a mark that lights at full scale and stays lit until it is clicked. */
 class MeterView final : public juce::Component, public juce::SettableTooltipClient
 {
 public:
-    MeterView (const juce::String& name, std::array<Meter, 2>&);
+    MeterView (const juce::String& name, Meters&);
 
-    void refresh();
+    void refresh (const Bus&);
     void paint (juce::Graphics&) override;
     void mouseDown (const juce::MouseEvent&) override;
 
 private:
+    bool isLow() const { return getHeight() < 100; }
     juce::Rectangle<int> barArea() const;
 
-    std::array<Meter, 2>& meters;
-    std::array<float, 2> levels {};
-    std::array<int, 2> heights {};
+    Meters& meters;
+    Bus bus = 2;
+    std::array<float, Layout::mostChannels> levels {};
+    std::array<int, Layout::mostChannels> heights {};
     bool hasClipped = false;
 };
 } // namespace faltung

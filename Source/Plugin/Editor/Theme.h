@@ -1,5 +1,7 @@
 #pragma once
 
+#include "Kernels/Routing/Bus.h"
+
 #include <juce_gui_basics/juce_gui_basics.h>
 
 namespace faltung
@@ -11,6 +13,9 @@ inline const juce::Colour window { 0xff14171c }, panel { 0xff1d222a }, well { 0x
 inline const juce::Colour text { 0xffe8ebf0 }, quiet { 0xff9aa5b4 }, faint { 0xff566170 };
 inline const juce::Colour left { 0xff4fd1c5 }, right { 0xff7aa7ff }, accent { 0xfff5b454 }, danger { 0xffff6b62 };
 } // namespace palette
+
+/** By its side, or its ambisonic order. LFE stands out. */
+juce::Colour colorOf (const Bus&, std::size_t channel);
 
 inline constexpr float cornerRadius = 7;
 

@@ -16,7 +16,7 @@ constexpr Gains wetAlone { 0, 1, 0 };
 struct Stream
 {
     Stream (const Kernel& first, double itsRate, Signal signal, Gains gains = wetAlone)
-        : levels { gains }, handOver (first, levels, 1, itsRate), input (std::move (signal))
+        : levels { gains }, handOver (first, levels, { itsRate, 1, 1 }), input (std::move (signal))
     {}
 
     void playTo (std::size_t end, bool isBypassed = false)

@@ -48,7 +48,7 @@ TEST_CASE ("An exported preset renders the same audio on the command line, and i
 {
     const auto layout = GENERATE (Layout { 48000, 1, 1 }, Layout { 44100, 1, 2 }, Layout { 96000, 2, 2 });
     const auto variant = GENERATE (0, 1, 2, 3, 4, 5);
-    INFO (layout.inputs << " to " << layout.outputs << ", variant " << variant);
+    INFO (layout.input.name() << " to " << layout.output.name() << ", variant " << variant);
 
     const Scratch scratch;
     Rig rig;

@@ -58,20 +58,22 @@ struct Rig
 
     Signals play (Signals input, const Instance::Call& call = realTime, std::size_t blockFrames = 128)
     {
-        input.resize (instance.builder.layout().outputs, Signal (input[0].size(), 0.5));
+        input.resize (instance.builder.layout().channels(), Signal (input[0].size(), 0.5));
         Block block (input);
 
         for (std::size_t done = 0; done < block.frames(); done += blockFrames)
             instance.process (block.from (done), std::min (blockFrames, block.frames() - done), call);
 
-        return block.signals();
+        auto output = block.signals();
+        output.resize (instance.builder.layout().output.channels);
+        return output;
     }
 
     /** Plays noise, and holds the worst channel against what `faltung apply` renders with that preset. */
     double errorAgainstApplyDb (const Scratch& scratch, const std::string& preset)
     {
         const auto layout = instance.builder.layout();
-        auto input = noises (layout.inputs, 20000, 5);
+        auto input = noises (layout.input.channels, 20000, 5);
         writeResponse (scratch / "in.wav", { input, layout.rate }, Overwrite::allowed);
         std::filesystem::remove (toPath (scratch / "out.wav"));
 
@@ -80,7 +82,7 @@ struct Rig
         KernelCache cache (settings, loadSources (settings, warnings));
         REQUIRE (renderFile ({ scratch / "in.wav", scratch / "out.wav" }, cache, {}, 1).error.empty());
         auto rendered = readResponse (scratch / "out.wav", {}, warnings).channels;
-        rendered.resize (layout.outputs, Signal (rendered[0]));
+        rendered.resize (layout.output.channels, Signal (rendered[0]));
 
         for (auto& channel : input)
             channel.resize (rendered[0].size() + latency);
@@ -94,7 +96,7 @@ struct Rig
     }
 };
 
-inline constexpr Layout mono { 48000, 1, 1 }, stereo { 48000, 2, 2 };
+inline const Layout mono { 48000, 1, 1 }, stereo { 48000, 2, 2 };
 
 inline void append (Signal& signal, const Signal& more)
 {

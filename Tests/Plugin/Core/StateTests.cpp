@@ -87,9 +87,20 @@ TEST_CASE ("A state of version 2 opens whole", "[plugin]")
         (project.otherSide->positions.value (Param::mix) == 42 && project.otherSide->details.file == details.second));
 }
 
+TEST_CASE ("A state of version 3 opens whole", "[plugin]")
+{
+    const auto patch = loadState (contentsOf (fixture ("state-version-3.bin"))).patch;
+    CHECK ((patch.positions.routing() == Routing::hesuvi && patch.positions.value (Param::routing) == 4));
+    REQUIRE ((patch.details.file && patch.details.second));
+    CHECK (patch.details.file->response.channels == Signals { { 1, 0.5 }, { 0, -0.25 } });
+    CHECK ((patch.details.file->response.filterSet == PathList { 6, 3, { { 0, 2 }, { 5, 0 } }, 0xb }));
+    CHECK ((! patch.details.file->response.isBFormat && patch.details.second->response.isBFormat));
+}
+
 TEST_CASE ("Damaged or newer state changes nothing, and says so", "[plugin]")
 {
-    const auto good = contentsOf (fixture (GENERATE ("state-version-1.bin", "state-version-2.bin")));
+    const auto good =
+        contentsOf (fixture (GENERATE ("state-version-1.bin", "state-version-2.bin", "state-version-3.bin")));
     Rig rig;
     rig.set (Param::mix, 77);
     const auto before = rig.instance.patch.get();

@@ -57,8 +57,8 @@ HandOver& Builder::prepare (const Layout& layout)
 {
     const auto deadline = Clock::now() + longestPrepare;
     const auto now = patch.snapshot();
-    auto fresh = std::make_shared<HandOver> (BuiltKernel::silent (now.patch, layout).prepared.kernel, levelsOf (now),
-                                             layout.outputs, layout.rate);
+    auto fresh =
+        std::make_shared<HandOver> (BuiltKernel::silent (now.patch, layout).prepared.kernel, levelsOf (now), layout);
     auto& result = *fresh;
 
     std::unique_lock lock (mutex);

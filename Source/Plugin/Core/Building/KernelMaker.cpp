@@ -32,13 +32,36 @@ bool haveOneRoom (const Settings& a, const Settings& b)
 {
     return a.room.isSet() && b.room.isSet() && RoomShape (a) == RoomShape (b);
 }
+
+PreparedKernel makeForBuses (const BuiltKernel& built, KernelStages& stages)
+{
+    const auto& layout = built.layout;
+
+    try
+    {
+        auto prepared = makeKernel (built.settings, built.sources, layout.rate, layout.buses(), &stages);
+
+        if (const auto outputs = prepared.kernel.outputs();
+            outputs > std::max<std::size_t> (layout.output.channels, 2) && outputs != layout.input.channels)
+            throw RoutingError ("{} makes {} channels, and the output has {};", built.sources.response->name, outputs,
+                                layout.output.channels);
+
+        return prepared;
+    }
+    catch (const RoutingError& problem)
+    {
+        const std::string_view message = problem.what();
+        throw Error ("{}; change the routing in Setup, the file, or the track's channels",
+                     message.substr (0, message.rfind (';')));
+    }
+}
 } // namespace
 
 BuiltKernel BuiltKernel::silent (const Patch& patch, const Layout& layout, Notice notice)
 {
     auto built = describe (patch, layout);
     built.notice = std::move (notice);
-    built.prepared = { Kernel (layout.inputs, layout.outputs), {}, layout.rate };
+    built.prepared = { Kernel (layout.input.channels, layout.output.channels), {}, layout.rate };
     built.prepared.kernel.setTimeZero (built.smoothingLatency);
     return built;
 }
@@ -61,7 +84,7 @@ std::shared_ptr<const BuiltKernel> KernelMaker::make (const Patch& patch, const 
     if (last && last->hasTapsOf (built))
         return last;
 
-    built.prepared = makeKernel (built.settings, built.sources, layout.rate, layout.inputs, &stages);
+    built.prepared = makeForBuses (built, stages);
 
     if (const auto seconds = static_cast<double> (built.prepared.alignedFrames) / layout.rate;
         seconds > mostAlignedSeconds)
@@ -74,6 +97,6 @@ std::shared_ptr<const BuiltKernel> KernelMaker::make (const Patch& patch, const 
 
 Response KernelMaker::uncutResponseOf (const BuiltKernel& built)
 {
-    return uncutResponse (built.settings, built.sources, built.layout.rate, built.layout.inputs, &stages);
+    return uncutResponse (built.settings, built.sources, built.layout.rate, built.layout.buses(), &stages);
 }
 } // namespace faltung

@@ -1,17 +1,21 @@
 #include "Plugin/Core/Building/Picture.h"
 
+#include "Fft/Checkpoint.h"
 #include "Kernels/Measuring/Level.h"
 #include "Kernels/Shaping/Cut.h"
 #include "Kernels/Shaping/Parts.h"
+#include "Plugin/Core/Playing/Spread.h"
 #include "Settings/Error.h"
 
 #include <algorithm>
+#include <map>
+#include <numeric>
 
 namespace faltung
 {
 namespace
 {
-constexpr std::size_t envelopePoints = 700, magnitudePoints = 200, mostChannels = 4;
+constexpr std::size_t envelopePoints = 700, magnitudePoints = 200;
 
 /** Of the frames from `first` up to `last`, or as far as there are any. `start` is the time of frame 0. */
 Picture::Trace traceOf (const Response& response, double start, double framesASecond, double first, double last,
@@ -22,7 +26,7 @@ Picture::Trace traceOf (const Response& response, double start, double framesASe
                to = std::clamp (std::ceil (last), from + 1, frames);
     Picture::Trace trace { start + from / framesASecond, start + to / framesASecond };
 
-    for (std::size_t c = 0; c < std::min (response.channels.size(), mostChannels); ++c)
+    for (std::size_t c = 0; c < response.channels.size(); ++c)
     {
         const auto taps = std::span (response.channels[c])
                               .subspan (static_cast<std::size_t> (from), static_cast<std::size_t> (to - from));
@@ -32,6 +36,87 @@ Picture::Trace traceOf (const Response& response, double start, double framesASe
     }
 
     return trace;
+}
+
+void mergeChannels (Picture::Trace& trace)
+{
+    for (auto& all = trace.channels; all.size() > 1; all.pop_back())
+        std::transform (all[0].begin(), all[0].end(), all.back().begin(), all[0].begin(),
+                        [] (double a, double b) { return std::max (a, b); });
+}
+
+/** From those of the paths, whose powers add up in each output. */
+std::vector<std::vector<double>> magnitudesOfOutputs (const std::vector<std::vector<double>>& ofPaths,
+                                                      const Wiring& wiring)
+{
+    const auto paths = wiring.channels();
+    std::map<std::size_t, std::vector<double>> powers;
+
+    for (std::size_t c = 0; c < paths.size(); ++c)
+    {
+        auto& sum = powers.try_emplace (paths[c].output, magnitudePoints).first->second;
+
+        for (std::size_t point = 0; point < magnitudePoints; ++point)
+            sum[point] += std::pow (10.0, ofPaths[c][point] / 10);
+    }
+
+    std::vector<std::vector<double>> curves;
+
+    for (auto& [output, sum] : powers)
+    {
+        for (auto& level : sum)
+            level = 10 * std::log10 (level);
+
+        curves.push_back (std::move (sum));
+    }
+
+    return curves;
+}
+
+std::vector<std::vector<double>> highestMeanAndLowest (const std::vector<std::vector<double>>& curves)
+{
+    std::vector summary { curves.front(), std::vector<double> (magnitudePoints), curves.front() };
+
+    for (std::size_t point = 0; point < magnitudePoints; ++point)
+    {
+        double power = 0;
+
+        for (const auto& curve : curves)
+        {
+            summary[0][point] = std::max (summary[0][point], curve[point]);
+            summary[2][point] = std::min (summary[2][point], curve[point]);
+            power += std::pow (10.0, curve[point] / 10);
+        }
+
+        summary[1][point] = 10 * std::log10 (power / static_cast<double> (curves.size()));
+    }
+
+    return summary;
+}
+
+std::vector<double> pathEnergies (const Kernel& kernel, const Layout& layout)
+{
+    const auto spread = Spread::ofWet (kernel.outputs(), layout);
+    std::vector<double> energies (kernel.inputs() * layout.output.channels);
+
+    for (const auto& link : spread.links())
+    {
+        for (std::size_t input = 0; input < kernel.inputs(); ++input)
+        {
+            checkpoint();
+            const auto& taps = kernel.path (input, link.from);
+            energies[input * layout.output.channels + link.to] +=
+                static_cast<double> (link.gain * link.gain)
+                * std::inner_product (taps.begin(), taps.end(), taps.begin(), 0.0);
+        }
+    }
+
+    const auto most = std::max (*std::max_element (energies.begin(), energies.end()), 1e-300);
+
+    for (auto& energy : energies)
+        energy /= most;
+
+    return energies;
 }
 
 std::vector<double> thinned (const Taps& taps, double peak)
@@ -72,8 +157,9 @@ std::vector<double> filterCurve (const Settings& settings, double sourceRate, do
 
 Picture::Picture (const BuiltKernel& built, Response uncut)
     : hasResponse (uncut.frames() > 0), stretch (built.settings.stretch.share()),
-      outputs (built.prepared.kernel.outputs()), routing (built.prepared.wiring.name), sourceRate (uncut.rate),
-      gainDb (built.prepared.gainDb),
+      isWide (std::max (built.prepared.kernel.inputs(), built.prepared.kernel.outputs()) > 2), layout (built.layout),
+      paths (pathEnergies (built.prepared.kernel, layout)), routing (built.prepared.wiring.name),
+      sourceRate (uncut.rate), gainDb (built.prepared.gainDb),
       latencySeconds (static_cast<double> (built.prepared.kernel.timeZero()) / built.layout.rate)
 {
     const auto rate = built.layout.rate;
@@ -91,6 +177,11 @@ Picture::Picture (const BuiltKernel& built, Response uncut)
         taps.erase (taps.begin(), taps.begin() + static_cast<std::ptrdiff_t> (first));
         magnitudes.push_back (magnitudeCurve (taps, rate, hertz.low, hertz.high, magnitudePoints));
     }
+
+    if (const auto& wiring = built.prepared.wiring; isWide)
+        magnitudes = highestMeanAndLowest (magnitudesOfOutputs (magnitudes, wiring));
+    else if (wiring.kind == Wiring::Kind::listed || wiring.outputs == 1)
+        magnitudes = magnitudesOfOutputs (magnitudes, wiring);
 
     seconds = static_cast<double> (response.frames()) / rate;
     const auto delay = (static_cast<double> (first) - static_cast<double> (built.smoothingLatency)) / rate;
@@ -120,6 +211,11 @@ Picture::Picture (const BuiltKernel& built, Response uncut)
     sourceHead = traceOf (uncut, cutAt / pace, pace, head.low * pace - cutAt, head.high * pace - cutAt, envelopePoints);
     kernelHead = traceOf (response, kernel.from, rate, (head.low - kernel.from) * rate,
                           (head.high - kernel.from) * rate, envelopePoints);
+
+    for (auto* trace : { &source, &kernel, &sourceHead, &kernelHead })
+        if (isWide || trace->channels.size() > 4
+            || (built.prepared.wiring.kind == Wiring::Kind::listed && trace->channels.size() % 2 != 0))
+            mergeChannels (*trace);
 
     rt60 = settings.reverse ? std::nullopt : DecayCurve (response).reverberationTime();
     filterShape = filterCurve (settings, sourceRate, rate);

@@ -34,9 +34,18 @@ struct Picture
     double kernelZero = 0;   ///< Where no delay is.
     double sourceOffset = 0; ///< What --trim-silence cut from the source's start.
     double stretch = 1;
-    std::size_t outputs = 1; ///< Channel c of the kernel leads to output c % outputs.
 
-    std::vector<std::vector<double>> magnitudes; ///< Decibels over `hertz`, by channel.
+    /** Up to stereo, the traces and the magnitudes have a channel for each path or output, and c is on the side c % 2.
+        A wide kernel would be a tangle. Its traces are the highest of all paths, and its magnitudes those of the
+        loudest output, the mean and the quietest.
+    */
+    bool isWide = false;
+
+    Layout layout;
+    std::vector<double>
+        paths; ///< The energy from input i to output o of the layout, at i * outputs + o. The most is 1.
+
+    std::vector<std::vector<double>> magnitudes; ///< Decibels over `hertz`.
     std::vector<double> filterShape;             ///< The filters and the Gaussian alone; empty without any.
     std::vector<BandAcoustics> bands;
 

@@ -13,8 +13,15 @@ std::string whyShapingIsIdle (Param param, const Patch& patch)
     const auto needs = [&] (Param other)
     { return isAtRest (other) ? fmt::format ("It applies once {} is set.", specOf (other).name) : ""; };
     const auto* file = positions.source() == SourceKind::file ? details.file.get() : nullptr;
-    const auto hasFour = [] (const HeldResponse* held)
-    { return held != nullptr && held->response.channels.size() == 4; };
+    const auto* second = details.second.get();
+    const auto isFor = [&] (Routing routing)
+    {
+        return (file != nullptr && isRoutingFor (routing, file->response))
+               || (second != nullptr && isRoutingFor (routing, second->response));
+    };
+    const auto isSpatial = isFor (Routing::ambix) || isFor (Routing::hesuvi);
+    const auto hasMany = [] (const HeldResponse* held)
+    { return held != nullptr && held->response.channels.size() > 2 && ! held->response.filterSet; };
 
     switch (param)
     {
@@ -27,7 +34,13 @@ std::string whyShapingIsIdle (Param param, const Patch& patch)
             return param == Param::series || isAtRest (Param::series) ? "" : "Series takes its place.";
 
         case Param::routing:
-            return hasFour (file) || hasFour (details.second.get()) ? "" : "It applies to a file of four channels.";
+            if (! isAtRest (Param::spatialRouting) && isFor (positions.routing()))
+                return "Spatial routing takes its place.";
+
+            return hasMany (file) || hasMany (second) ? "" : "It applies to an audio file of more than two channels.";
+
+        case Param::spatialRouting:
+            return isSpatial ? "" : "AmbiX applies to a file of 4, 9 or 16 channels, and HeSuVi to one of 7 or 14.";
         case Param::extendTail:
             return file != nullptr || details.second ? "" : "It applies to a file. The room has no noise floor.";
         case Param::reverse: return isAtRest (Param::minPhase) ? "" : "Min phase takes its place.";

@@ -66,6 +66,43 @@ Normalize normalizingOfFilter (const Response& response)
 {
     return toDecibels (largestMagnitude (response)) > 12 ? Normalize::peak : Normalize::none;
 }
+
+std::optional<Offer> routingOffer (const Patch& patch, const Layout& layout, bool isOneFile)
+{
+    constexpr auto bFormat = static_cast<double> (Routing::bFormat);
+    const auto& response = patch.details.file->response;
+    const auto routing = patch.positions.routing();
+    const auto channels = response.channels.size();
+
+    if (layout.output.channels == 1 || response.filterSet || response.isBFormat)
+        return std::nullopt;
+
+    if (isRoutingFor (Routing::hesuvi, response) && routing != Routing::hesuvi && ! layout.output.isWide())
+        return Offer { fmt::format ("Its {} channels may be a HeSuVi response, for headphones", channels),
+                       "HeSuVi",
+                       { { Param::spatialRouting, 2 }, { Param::mix, 100 } } };
+
+    if (layout.input.isWide() || ! isAmbisonicCount (channels))
+        return std::nullopt;
+
+    if (routing != Routing::ambix && (channels > 4 || (layout.output.isAmbisonic() && routing != Routing::bFormat)))
+        return Offer { fmt::format ("Its {} channels may be AmbiX", channels),
+                       "AmbiX",
+                       { { Param::spatialRouting, 1 } } };
+
+    if (channels == 4 && isOneFile && routing == Routing::automatic && ! layout.isWide())
+        return Offer { "Its four channels are taken for true stereo, but may be B-format",
+                       "B-format",
+                       { { Param::routing, bFormat } } };
+
+    if (channels == 4 && ! isOneFile && (routing == Routing::bFormat || routing == Routing::ambix))
+        return Offer { fmt::format ("Routing is {}, but these files may be true stereo",
+                                    routing == Routing::ambix ? "AmbiX" : "B-format"),
+                       "True stereo",
+                       { { Param::routing, 0 }, { Param::spatialRouting, 0 } } };
+
+    return std::nullopt;
+}
 } // namespace
 
 void normalizeUnlessFilter (Patch& patch)
@@ -117,25 +154,16 @@ std::vector<Offer> offersFor (const Patch& patch, const Layout& layout, bool isO
                             { { Param::start, start } } });
     }
 
-    if (positions.value (Param::mix) < 100 && isShort (response, marks))
+    const auto routing = routingOffer (patch, layout, isOneFile);
+
+    if (positions.value (Param::mix) < 100 && isShort (response, marks) && ! (routing && routing->label == "HeSuVi"))
         offers.push_back ({ fmt::format ("It is as short as a cabinet, and {} Mix leaves much of the raw sound",
                                          specOf (Param::mix).text (positions.value (Param::mix))),
                             "Mix 100%",
                             { { Param::mix, 100 } } });
 
-    if (response.channels.size() == 4 && layout.outputs > 1)
-    {
-        constexpr auto bFormat = static_cast<double> (Routing::bFormat);
-
-        if (const auto routing = positions.value (Param::routing); isOneFile && routing == 0)
-            offers.push_back ({ "Its four channels are taken for true stereo, but may be B-format",
-                                "B-format",
-                                { { Param::routing, bFormat } } });
-        else if (! isOneFile && routing == bFormat)
-            offers.push_back ({ "Routing is B-format, but these files may be true stereo",
-                                "True stereo",
-                                { { Param::routing, 0 } } });
-    }
+    if (routing)
+        offers.push_back (*routing);
 
     return offers;
 }

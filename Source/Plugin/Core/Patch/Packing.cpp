@@ -125,8 +125,13 @@ std::shared_ptr<const HeldResponse> holdResponse (Response response, std::string
         throw Error ("{}: its {:.1f} s are past the plugin's limit of {} s; shorten it with faltung kernel --length",
                      response.name, seconds, mostResponseSeconds);
 
-    if (response.channels.size() > Kernel::maxChannels)
-        throw Error ("{}: its {} channels are past the limit of 64 channels", response.name, response.channels.size());
+    if (const auto& set = response.filterSet; set && std::max (set->inputs, set->outputs) > Layout::mostChannels)
+        throw Error ("{}: its {} inputs and {} outputs are past the plugin's limit of 16 channels; use faltung apply",
+                     response.name, set->inputs, set->outputs);
+
+    if (response.channels.size() > Layout::mostChannels * Layout::mostChannels)
+        throw Error ("{}: its {} channels are past the plugin's limit of 16 by 16 paths; use faltung apply",
+                     response.name, response.channels.size());
 
     auto packed = pack (response);
     return std::make_shared<const HeldResponse> (

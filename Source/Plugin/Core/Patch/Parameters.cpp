@@ -78,6 +78,10 @@ std::vector<ParameterSpec> describeParameters()
                "1/4 T", "1/4", "1/4 D", "1/2 T", "1/2", "1/2 D", "1/1 T", "1/1", "1/1 D" } },
         { Param::align, "align", "Align", "",
           "Take the response's peak for time zero, and report what comes before it as latency. For linear-phase filters", 0, offOn },
+
+        { Param::spatialRouting, "spatialRouting", "Spatial routing", "",
+          "In place of Routing: AmbiX for an ambisonic response, or HeSuVi for one that takes speakers to headphones",
+          0, { "Off", "AmbiX", "HeSuVi" } },
     };
     // clang-format on
 }
@@ -227,6 +231,20 @@ Positions Positions::initial()
         positions.setValue (spec.param, spec.initial);
 
     return positions;
+}
+
+Routing Positions::routing() const noexcept
+{
+    const auto spatial = index (Param::spatialRouting);
+    return static_cast<Routing> (spatial > 0 ? static_cast<std::size_t> (Routing::bFormat) + spatial
+                                             : index (Param::routing));
+}
+
+void Positions::setRouting (Routing routing) noexcept
+{
+    const auto spatial = static_cast<double> (routing) - static_cast<double> (Routing::bFormat);
+    setValue (Param::routing, spatial > 0 ? 0 : static_cast<double> (routing));
+    setValue (Param::spatialRouting, std::max (spatial, 0.0));
 }
 
 std::string timeText (double seconds)

@@ -54,15 +54,16 @@ enum class Param : std::uint8_t
     treble,
     cutSlope,
     predelaySync,
-    align
+    align,
+    spatialRouting
 };
 
-inline constexpr std::size_t parameterCount = static_cast<std::size_t> (Param::align) + 1;
+inline constexpr std::size_t parameterCount = static_cast<std::size_t> (Param::spatialRouting) + 1;
 
 /** How many parameters there were after each release that added some. Logic stores automation by a parameter's place,
    and JUCE orders an AU's parameters by their release first, so that new ones come last.
 */
-inline constexpr std::array<std::size_t, 2> parametersByRelease { 22, 43 };
+inline constexpr std::array<std::size_t, 3> parametersByRelease { 22, 43, 44 };
 static_assert (parametersByRelease.back() == parameterCount,
                "new parameters need a new entry; never change an old one");
 
@@ -155,6 +156,10 @@ struct Positions
     std::size_t index (Param param) const noexcept { return static_cast<std::size_t> (value (param)); }
     void setValue (Param param, double value) noexcept { (*this)[param] = specOf (param).positionOf (value); }
     SourceKind source() const noexcept { return static_cast<SourceKind> (index (Param::source)); }
+
+    /** Routing's list of choices is released, so the later ones are those of Spatial routing, which goes first. */
+    Routing routing() const noexcept;
+    void setRouting (Routing) noexcept;
 
     bool operator== (const Positions&) const = default;
 };

@@ -4,6 +4,7 @@
 #include "Kernels/Shaping/ExtendTail.h"
 #include "Kernels/Sources/Mask.h"
 #include "Kernels/Sources/Room.h"
+#include "Plugin/Core/Patch/FitChannels.h"
 #include "Settings/Error.h"
 
 #include <algorithm>
@@ -44,30 +45,6 @@ double valueIn (const Settings& settings, const ParameterSpec& spec, double rate
         return spec.least;
 
     return ! quantity.isSet() ? spec.initial : (quantity.unit == Unit::count ? quantity.value / rate : quantity.value);
-}
-
-/** Returns the routing that those channels need. */
-Routing fitChannels (std::vector<std::size_t>& picked, std::size_t available, Routing asked, const Layout& layout)
-{
-    if (std::any_of (picked.begin(), picked.end(), [available] (std::size_t channel) { return channel > available; }))
-        picked.clear();
-
-    const auto keepFirst = [&] (std::size_t count)
-    {
-        for (auto channel = picked.size() + 1; channel <= count; ++channel)
-            picked.push_back (channel);
-
-        picked.resize (count);
-    };
-
-    const auto channels = picked.empty() ? available : picked.size();
-
-    if (channels > layout.outputs && (channels != 4 || layout.outputs == 1 || asked == Routing::parallel))
-        keepFirst (layout.outputs);
-    else if (channels == 4 && (asked == Routing::bFormat || layout.inputs == 1))
-        return asked == Routing::bFormat ? asked : Routing::trueStereo;
-
-    return Routing::automatic;
 }
 
 double secondsOf (const Response& response)
@@ -246,9 +223,13 @@ Settings Patch::toSettings (const Layout& layout) const
     else
         settings.ir = { details.file->response.name };
 
-    const auto asked = settings.routing;
-    settings.routing =
-        fitChannels (settings.irChannels, isRoom ? 2 : details.file->response.channels.size(), asked, layout);
+    const Response room { { {}, {} } };
+    settings.routing = fitChannels (settings.irChannels, isRoom ? room : details.file->response, positions, layout);
+
+    // The room is routed by the bus, of which a file cannot tell the command that it is AmbiX.
+    if (isRoom && settings.irChannels.empty())
+        settings.routing = layout.input.isAmbisonic() && ! details.second ? Routing::ambix : Routing::automatic;
+
     auto isCoefficients = ! isRoom && details.file->response.isCoefficients;
 
     if (details.second)
@@ -257,7 +238,7 @@ Settings Patch::toSettings (const Layout& layout) const
         settings.second = { second.name };
         settings.secondChannels = details.secondChannels;
         settings.routing =
-            std::max (settings.routing, fitChannels (settings.secondChannels, second.channels.size(), asked, layout));
+            std::max (settings.routing, fitChannels (settings.secondChannels, second, positions, layout));
         isCoefficients = isCoefficients && (second.isCoefficients || ! settings.series);
     }
 
@@ -300,6 +281,8 @@ Patch Patch::fromSettings (const Settings& settings, std::shared_ptr<const HeldR
         if (! spec.settingName.empty())
             setWithinRange (patch.positions, spec,
                             valueIn (settings, spec, spec.param == Param::predelay ? rate : responseRate), name);
+
+    patch.positions.setRouting (settings.routing);
 
     if (const auto width = settings.gaussian; width.isSet())
     {

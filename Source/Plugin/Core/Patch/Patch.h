@@ -1,6 +1,7 @@
 #pragma once
 
 #include "Kernels/MakeKernel.h"
+#include "Plugin/Core/Patch/Layout.h"
 #include "Plugin/Core/Patch/Parameters.h"
 
 namespace faltung
@@ -50,14 +51,6 @@ struct SourceDetails
     }
 
     bool operator== (const SourceDetails&) const = default;
-};
-
-struct Layout
-{
-    double rate = 48000;
-    std::size_t inputs = 2, outputs = 2;
-
-    bool operator== (const Layout&) const = default;
 };
 
 /** One sound. */

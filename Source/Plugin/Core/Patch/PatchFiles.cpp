@@ -1,7 +1,10 @@
 #include "Plugin/Core/Patch/PatchFiles.h"
 
+#include "Files/FilterSets/Jconvolver.h"
+#include "Files/FilterSets/SetFiles.h"
 #include "Files/Preset.h"
 #include "Files/ResponseFolder.h"
+#include "Files/System/InputFile.h"
 #include "Kernels/Shaping/Cut.h"
 #include "Plugin/Core/Patch/Packing.h"
 #include "Settings/Error.h"
@@ -43,7 +46,7 @@ std::shared_ptr<const HeldResponse> hold (const std::vector<std::string>& paths,
 double onsetAsTime (const Patch& patch, const Layout& layout)
 {
     auto settings = patch.toSettings (layout);
-    const auto response = uncutResponse (settings, patch.sourcesFor (settings), layout.rate, layout.inputs);
+    const auto response = uncutResponse (settings, patch.sourcesFor (settings), layout.rate, layout.buses());
     const auto trimmed = cutExtent (response, settings).first;
     settings.start = { 0, Unit::onset };
     return static_cast<double> (cutExtent (response, settings).first - trimmed) / response.rate;
@@ -55,7 +58,8 @@ bool holdsResponse (const fs::path& path, const Response& response)
     {
         Warnings ignored;
         const auto there = readResponse (toUtf8 (path), {}, ignored);
-        return there.rate == response.rate && there.channels == response.channels;
+        return there.rate == response.rate && there.channels == response.channels
+               && there.isBFormat == response.isBFormat;
     }
     catch (const Error&)
     {
@@ -63,24 +67,45 @@ bool holdsResponse (const fs::path& path, const Response& response)
     }
 }
 
-/** Never over another file: the user was asked only about the preset's name. */
-std::string writeBeside (const fs::path& preset, std::string_view suffix, const Response& response)
+/** Never over another file: the user was asked only about the preset's name. One that `isSame` is used again. */
+fs::path writeBeside (const fs::path& preset, std::string_view suffix, std::string_view extension,
+                      const std::function<void (const std::string&)>& write,
+                      const std::function<bool (const fs::path&)>& isSame)
 {
-    const auto stem = toUtf8 (preset.stem()) + std::string (suffix);
-
     for (int attempt = 1;; ++attempt)
     {
-        const auto path =
-            preset.parent_path() / toPath (stem + (attempt > 1 ? fmt::format ("-{}.wav", attempt) : ".wav"));
+        auto path = preset.parent_path()
+                    / toPath (fmt::format ("{}{}{}.{}", toUtf8 (preset.stem()), suffix,
+                                           attempt > 1 ? fmt::format ("-{}", attempt) : "", extension));
 
         if (const auto kind = kindOf (path); kind == FileKind::missing)
-            writeResponse (toUtf8 (path), response, Overwrite::never,
-                           fitsSinglePrecision (response) ? Encoding::float32 : Encoding::float64);
-        else if (kind != FileKind::regular || ! holdsResponse (path, response))
+            write (toUtf8 (path));
+        else if (kind != FileKind::regular || ! isSame (path))
             continue;
 
-        return toUtf8 (path);
+        return path;
     }
+}
+
+/** A filter set becomes a jconvolver configuration, with its paths in one audio file. */
+std::string exportResponse (const fs::path& preset, std::string_view suffix, const Response& response)
+{
+    const auto audio = writeBeside (
+        preset, suffix, "wav",
+        [&] (const std::string& name)
+        {
+            writeResponse (name, response, Overwrite::never,
+                           fitsSinglePrecision (response) ? Encoding::float32 : Encoding::float64);
+        },
+        [&] (const fs::path& path) { return holdsResponse (path, response); });
+
+    if (! response.filterSet)
+        return toUtf8 (audio);
+
+    const auto text = jconvolverText (response, toUtf8 (audio.filename()));
+    return toUtf8 (writeBeside (
+        preset, suffix, "conf", [&] (const std::string& name) { writeWholeFile (name, text, Overwrite::never); },
+        [&] (const fs::path& path) { return InputFile (toUtf8 (path)).peek (0, text.size() + 1) == text; }));
 }
 } // namespace
 
@@ -144,8 +169,12 @@ std::vector<std::string> neighborOf (const std::string& path, int steps)
     auto sets = responseSets (listFolder (folder, ignored));
 
     // Among audio files, a text is a note.
-    std::erase_if (sets, [&] (const ResponseSet& set)
-                   { return hasAudioExtension (own) && ! hasAudioExtension (set.files.front()); });
+    std::erase_if (sets,
+                   [&] (const ResponseSet& set)
+                   {
+                       return hasAudioExtension (own) && ! hasAudioExtension (set.files.front())
+                              && ! hasFilterSetExtension (set.files.front());
+                   });
 
     if (sets.empty())
         throw Error ("{}: the folder is gone, or holds no responses; load a file", toUtf8 (folder));
@@ -177,10 +206,10 @@ std::string exportPreset (const Patch& patch, const Layout& layout, const std::s
     auto settings = patch.toSettings (layout);
 
     if (! settings.ir.empty())
-        settings.ir = { writeBeside (preset, "", patch.details.file->response) };
+        settings.ir = { exportResponse (preset, "", patch.details.file->response) };
 
     if (! settings.second.empty())
-        settings.second = { writeBeside (preset, "-second", patch.details.second->response) };
+        settings.second = { exportResponse (preset, "-second", patch.details.second->response) };
 
     savePreset (toUtf8 (preset), settings, Overwrite::allowed);
     return fmt::format ("faltung apply INPUT_FOLDER --preset {} --out-dir OUTPUT_FOLDER",

@@ -37,6 +37,35 @@ double within (const Json& value, double least, double most)
     return number >= least && number <= most ? number : (damaged ("a value is out of range"), 0);
 }
 
+PathList readFilterSet (const Json& json, std::size_t channels)
+{
+    const auto count = [] (const Json& value, double least, std::size_t most)
+    { return static_cast<std::size_t> (within (value, least, static_cast<double> (most))); };
+    PathList set { count (json.at ("inputs"), 1, Kernel::maxChannels),
+                   count (json.at ("outputs"), 1, Kernel::maxChannels),
+                   {},
+                   static_cast<std::uint32_t> (count (json.at ("mask"), 0, UINT32_MAX)) };
+
+    for (const auto& path : json.at ("paths").get_ref<const Json::array_t&>())
+        set.paths.push_back ({ count (path.at (0), 0, set.inputs - 1), count (path.at (1), 0, set.outputs - 1) });
+
+    if (set.paths.size() != channels
+        || std::adjacent_find (set.paths.begin(), set.paths.end(), std::greater_equal()) != set.paths.end())
+        damaged ("a filter set's paths are wrong");
+
+    return set;
+}
+
+Json writeFilterSet (const PathList& set)
+{
+    Json json { { "inputs", set.inputs }, { "outputs", set.outputs }, { "mask", set.outputMask } };
+
+    for (const auto [input, output] : set.paths)
+        json["paths"].push_back ({ input, output });
+
+    return json;
+}
+
 std::shared_ptr<const HeldResponse> readResponse (const Json& json, std::string_view packed)
 {
     const auto rate = within (json.at ("rate"), 1, 1e10);
@@ -51,7 +80,11 @@ std::shared_ptr<const HeldResponse> readResponse (const Json& json, std::string_
         damaged ("a response cannot be unpacked");
 
     Response response { std::move (*taps), rate, json.at ("name").get<std::string>(),
-                        json.at ("coefficients").get<bool>() };
+                        json.at ("coefficients").get<bool>(), json.value ("b-format", false) };
+
+    if (json.contains ("filter-set"))
+        response.filterSet = readFilterSet (json.at ("filter-set"), channels);
+
     return std::make_shared<const HeldResponse> (
         HeldResponse { std::move (response), json.at ("path").get<std::string>(), std::string (packed) });
 }
@@ -193,7 +226,11 @@ std::string saveState (const Project& project)
                                        { "channels", response.channels.size() },
                                        { "frames", response.frames() },
                                        { "coefficients", response.isCoefficients },
+                                       { "b-format", response.isBFormat },
                                        { "bytes", held->packed.size() } });
+
+        if (response.filterSet)
+            json["responses"].back()["filter-set"] = writeFilterSet (*response.filterSet);
     }
 
     const auto text = json.dump (-1, ' ', false, Json::error_handler_t::replace);

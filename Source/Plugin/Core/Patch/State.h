@@ -8,11 +8,12 @@
 
     The JSON has "sounds", the playing one first, each with its parameters' positions by ID. They refer by their place
    to "responses", so one that is used twice is stored once. Version 1 was a single sound, with its "response" in it.
+   Version 3 added a response's "b-format" and "filter-set".
 */
 namespace faltung
 {
 /** The newest format that can be read, and the one that is written. */
-inline constexpr std::uint32_t stateVersion = 2;
+inline constexpr std::uint32_t stateVersion = 3;
 
 std::string saveState (const Project&);
 

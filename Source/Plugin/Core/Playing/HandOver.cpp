@@ -39,10 +39,11 @@ std::size_t framesIn (double seconds, double rate)
 }
 } // namespace
 
-HandOver::HandOver (const Kernel& first, const Levels& levels, std::size_t outputCount, double rate)
-    : inputs (first.inputs()), outputs (outputCount), fadeFrames (framesIn (fadeSeconds, rate)),
-      rampFrames (framesIn (rampSeconds, rate)), history (inputs, framesIn (historySeconds, rate)),
-      current (std::make_unique<Voice> (first, levels.gains, levels.edition, fadeFrames)), buffers (inputs, outputs),
+HandOver::HandOver (const Kernel& first, const Levels& levels, const Layout& played)
+    : layout (played), inputs (layout.input.channels), outputs (layout.output.channels),
+      fadeFrames (framesIn (fadeSeconds, layout.rate)), rampFrames (framesIn (rampSeconds, layout.rate)),
+      history (inputs, framesIn (historySeconds, layout.rate)),
+      current (std::make_unique<Voice> (first, layout, levels.gains, levels.edition, fadeFrames)), buffers (layout),
       input (Channels<float>::zeros (inputs, Voice::maxFrames)),
       fadingIn (Channels<float>::zeros (outputs, Voice::maxFrames)), newest (current.get())
 {
@@ -57,8 +58,8 @@ HandOver::~HandOver()
 
 void HandOver::offer (const Kernel& kernel, const Levels& levels)
 {
-    auto voice = std::make_unique<Voice> (kernel, levels.gains, levels.edition, fadeFrames);
-    const Voice::Buffers scratch (inputs, outputs);
+    auto voice = std::make_unique<Voice> (kernel, layout, levels.gains, levels.edition, fadeFrames);
+    const Voice::Buffers scratch (layout);
     restart (*voice);
 
     // The input goes on meanwhile. A host that runs faster than this is left to the audio thread to catch.
@@ -212,7 +213,7 @@ void HandOver::play (Voice& voice, const Levels& levels, bool wantsDryAlone, flo
     if (! isWetOff)
         voice.convolve (input, frames, buffers);
 
-    voice.mix (delayedInput (voice.latency, frames), buffers.wet, out, frames);
+    voice.mix (delayedInput (voice.latency, frames), buffers, out, frames);
 }
 
 void HandOver::processPiece (float* const* channels, std::size_t frames, const Levels& levels, bool isBypassed) noexcept
@@ -267,7 +268,9 @@ void HandOver::process (float* const* channels, std::size_t frames, const Levels
 
     for (std::size_t done = 0; done < frames; done += Voice::maxFrames)
     {
-        const std::array piece { channels[0] + done, channels[outputs - 1] + done };
+        std::array<float*, Layout::mostChannels> piece {};
+        std::transform (channels, channels + layout.channels(), piece.begin(),
+                        [done] (float* channel) { return channel + done; });
         processPiece (piece.data(), std::min (Voice::maxFrames, frames - done), levels, isBypassed);
     }
 }

@@ -29,8 +29,8 @@ public:
         std::uint64_t edition = 0;
     };
 
-    /** Every later kernel has the first one's inputs. A time zero is less than historySeconds. */
-    HandOver (const Kernel& first, const Levels&, std::size_t outputs, double rate);
+    /** Every kernel has the layout's inputs. A time zero is less than historySeconds. */
+    HandOver (const Kernel& first, const Levels&, const Layout&);
     ~HandOver();
 
     HandOver (const HandOver&) = delete;
@@ -46,9 +46,9 @@ public:
     void collect() noexcept;
     bool hasRetired() const noexcept { return retired != nullptr; }
 
-    /** Audio thread: never allocates or waits. In place, on a channel for each output, of which the first are the
-       input. NaN and infinity count as zero. A bypass keeps the latency and drops the tail.
-    */
+    /** Audio thread: never allocates or waits. In place, on the channels of the wider bus. NaN and infinity count as
+     * zero. A bypass keeps the latency and drops the tail.
+     */
     void process (float* const* channels, std::size_t frames, const Levels&, bool isBypassed) noexcept;
 
     /** Audio thread: forgets the input. The next block begins at its gains, without a ramp. */
@@ -71,6 +71,7 @@ private:
     void play (Voice&, const Levels&, bool wantsDryAlone, float* const* out, std::size_t frames) noexcept;
     const Channels<float>& delayedInput (std::size_t delay, std::size_t frames) const noexcept;
 
+    const Layout layout;
     const std::size_t inputs, outputs, fadeFrames, rampFrames;
 
     // The audio thread writes these, and the builder reads them.

@@ -1,6 +1,9 @@
 #pragma once
 
+#include "Plugin/Core/Patch/Layout.h"
+
 #include <algorithm>
+#include <array>
 #include <atomic>
 #include <bit>
 #include <cstdint>
@@ -28,4 +31,6 @@ public:
 private:
     std::atomic<std::int32_t> bits { 0 };
 };
+
+using Meters = std::array<Meter, Layout::mostChannels>;
 } // namespace faltung

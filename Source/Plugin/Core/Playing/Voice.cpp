@@ -28,14 +28,19 @@ std::uint64_t ringFramesOf (const Kernel& kernel)
 }
 } // namespace
 
-Voice::Buffers::Buffers (std::size_t inputs, std::size_t outputs)
-    : in (Channels<float>::zeros (inputs, maxFrames)), wet (Channels<float>::zeros (outputs, maxFrames))
+Voice::Buffers::Buffers (const Layout& layout)
+    : in (Channels<float>::zeros (layout.input.channels, maxFrames)),
+      wet (Channels<float>::zeros (std::max<std::size_t> (layout.channels(), 2), maxFrames)),
+      spreadDry (Channels<float>::zeros (layout.output.channels, maxFrames)),
+      spreadWet (Channels<float>::zeros (layout.output.channels, maxFrames))
 {}
 
-Voice::Voice (const Kernel& kernel, const Gains& itsGains, std::uint64_t itsEdition, std::size_t fadeInFrames)
+Voice::Voice (const Kernel& kernel, const Layout& layout, const Gains& itsGains, std::uint64_t itsEdition,
+              std::size_t fadeInFrames)
     : length (kernel.length()), latency (kernel.timeZero()), ringFrames (ringFramesOf (kernel)), gains (itsGains),
       edition (itsEdition), convolver (kernel, chooseStages (KernelShape::of (kernel))),
-      kernelOutputs (kernel.outputs()), fadeFrames (fadeInFrames)
+      drySpread (layout.input, layout.output), wetSpread (Spread::ofWet (kernel.outputs(), layout)),
+      fadeFrames (fadeInFrames)
 {}
 
 void Voice::restart (const InputHistory& history, Origin start) noexcept
@@ -82,11 +87,14 @@ void Voice::aim (const Gains& goal, std::size_t rampFrames) noexcept
     ramp.aim (goal, hasSounded ? rampFrames : 0);
 }
 
-void Voice::mix (const Channels<float>& dry, const Channels<float>& wet, float* const* out, std::size_t frames) noexcept
+void Voice::mix (const Channels<float>& input, const Buffers& buffers, float* const* out, std::size_t frames) noexcept
 {
-    const auto outputs = wet.size();
-    const auto wetOf = [&] (std::size_t output) { return wet[output < kernelOutputs ? output : 0]; };
-    const auto dryOf = [&] (std::size_t output) { return dry[output < dry.size() ? output : 0]; };
+    const auto outputs = buffers.spreadWet.size();
+    const auto& dry = drySpread.apply (input, buffers.spreadDry, frames);
+    const auto& wet = wetSpread.apply (buffers.wet, buffers.spreadWet, frames);
+
+    // Only stereo has a width. Elsewhere the two wet gains add up.
+    const auto opposite = [outputs] (std::size_t output) { return outputs == 2 ? 1 - output : output; };
     hasSounded = true;
     std::size_t n = 0;
 
@@ -95,14 +103,14 @@ void Voice::mix (const Channels<float>& dry, const Channels<float>& wet, float* 
         const auto now = ramp.next();
 
         for (std::size_t c = 0; c < outputs; ++c)
-            out[c][n] = now.dry * dryOf (c)[n] + now.same * wetOf (c)[n] + now.other * wetOf (outputs - 1 - c)[n];
+            out[c][n] = now.dry * dry[c][n] + now.same * wet[c][n] + now.other * wet[opposite (c)][n];
     }
 
     const auto now = ramp.now();
 
     for (std::size_t c = 0; c < outputs; ++c)
     {
-        const auto *own = dryOf (c), *same = wetOf (c), *other = wetOf (outputs - 1 - c);
+        const auto *own = dry[c], *same = wet[c], *other = wet[opposite (c)];
         auto* result = out[c];
 
         if (now == Gains {})

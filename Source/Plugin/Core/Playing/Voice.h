@@ -4,6 +4,7 @@
 #include "Plugin/Core/Patch/Gains.h"
 #include "Plugin/Core/Playing/InputHistory.h"
 #include "Plugin/Core/Playing/RingOut.h"
+#include "Plugin/Core/Playing/Spread.h"
 
 namespace faltung
 {
@@ -20,12 +21,12 @@ public:
     /** Scratch space of maxFrames frames, of which each thread has its own. */
     struct Buffers
     {
-        Buffers (std::size_t inputs, std::size_t outputs);
-        Channels<float> in, wet;
+        explicit Buffers (const Layout&);
+        Channels<float> in, wet, spreadDry, spreadWet;
     };
 
-    /** Allocates. The kernel has either an output for each that is played, or one, which then goes to all. */
-    Voice (const Kernel&, const Gains&, std::uint64_t edition, std::size_t fadeInFrames);
+    /** Allocates. The kernel has no more outputs than the wider of the buses, or than two. */
+    Voice (const Kernel&, const Layout&, const Gains&, std::uint64_t edition, std::size_t fadeInFrames);
 
     /** Forgets all. It goes on from `start`, or from as far back as the kernel and the history reach. */
     void restart (const InputHistory&, Origin start) noexcept;
@@ -45,8 +46,8 @@ public:
     void aim (const Gains&, std::size_t rampFrames) noexcept;
     bool isDryAlone() const noexcept { return ! ramp.isMoving() && ramp.now() == Gains {}; }
 
-    /** out = the dry and the wet signals under the gains. `out` has as many channels as `wet`. */
-    void mix (const Channels<float>& dry, const Channels<float>& wet, float* const* out, std::size_t frames) noexcept;
+    /** out = the input and the buffers' wet channels, on the output bus and under the gains. */
+    void mix (const Channels<float>& input, const Buffers&, float* const* out, std::size_t frames) noexcept;
 
     const std::size_t length, latency;
     const std::uint64_t ringFrames; ///< Until it stays 100 dB below its peak. For a silent kernel, without end.
@@ -58,7 +59,8 @@ public:
 
 private:
     StagedConvolver convolver;
-    std::size_t kernelOutputs, fadeFrames;
+    Spread drySpread, wetSpread;
+    std::size_t fadeFrames;
     Origin origin { 0, 0 };
     std::uint64_t nextFrame = 0;
     GainRamp ramp;

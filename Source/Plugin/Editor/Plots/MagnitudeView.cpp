@@ -66,9 +66,28 @@ void MagnitudeView::paint (juce::Graphics& g)
     g.reduceClipRegion (area.toNearestInt());
     const auto toY = [this] (double level) { return yOf (level); };
 
+    // Of a wide kernel the mean is drawn, on the band from its quietest output to its loudest.
+    if (picture->isWide && ! isSilent)
+    {
+        auto band = curve (picture->magnitudes[0], area.getX(), area.getRight(), toY);
+        const auto& lowest = picture->magnitudes[2];
+
+        for (auto i = lowest.size(); i-- > 0;)
+            band.lineTo (area.getX()
+                             + area.getWidth() * static_cast<float> (i) / static_cast<float> (lowest.size() - 1),
+                         yOf (lowest[i]));
+
+        band.closeSubPath();
+        g.setColour (palette::right.withAlpha (0.35F));
+        g.fillPath (band);
+    }
+
     for (auto c = isSilent ? 0 : picture->magnitudes.size(); c-- > 0;)
     {
-        const auto color = c % picture->outputs == 0 ? palette::left : palette::right;
+        if (picture->isWide && c != 1)
+            continue;
+
+        const auto color = c % 2 == 0 || picture->isWide ? palette::left : palette::right;
         const auto line = curve (picture->magnitudes[c], area.getX(), area.getRight(), toY);
         g.setGradientFill (juce::ColourGradient::vertical (color.withAlpha (0.2F), color.withAlpha (0.0F), area));
         fillTo (g, line, area.getBottom());
@@ -85,6 +104,10 @@ void MagnitudeView::paint (juce::Graphics& g)
     }
 
     g.restoreState();
-    paintHandles (g, { { "Filters", palette::accent } });
+
+    if (picture->isWide)
+        paintHandles (g, { { "Range", palette::right }, { "Filters", palette::accent } });
+    else
+        paintHandles (g, { { "Filters", palette::accent } });
 }
 } // namespace faltung

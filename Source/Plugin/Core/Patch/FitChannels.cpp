@@ -1,0 +1,46 @@
+#include "Plugin/Core/Patch/FitChannels.h"
+
+namespace faltung
+{
+Routing fitChannels (std::vector<std::size_t>& picked, const Response& response, const Positions& positions,
+                     const Layout& layout)
+{
+    const auto available = response.channels.size(), outputs = layout.output.channels;
+
+    if (std::any_of (picked.begin(), picked.end(), [available] (std::size_t channel) { return channel > available; }))
+        picked.clear();
+
+    const auto suits = [&] (Routing routing)
+    {
+        return isRoutingFor (routing, response, picked.size())
+               && (routing < Routing::trueStereo
+                   || (outputs > 1 && (routing == Routing::hesuvi || ! layout.input.isWide())));
+    };
+
+    const auto channels = picked.empty() ? available : picked.size();
+    const auto isMarked = response.isBFormat && picked.empty();
+    auto asked = positions.routing();
+
+    if (asked > Routing::bFormat && ! suits (asked))
+        asked = static_cast<Routing> (positions.index (Param::routing));
+
+    if (layout.isWide() || asked > Routing::bFormat || (response.filterSet && picked.empty()))
+        return suits (asked) ? asked : Routing::automatic;
+
+    if ((asked == Routing::bFormat || (asked == Routing::automatic && isMarked)) && suits (Routing::bFormat))
+        return Routing::bFormat;
+
+    if (channels == 4 && outputs > 1 && asked != Routing::parallel)
+        return layout.input.channels == 1 || isMarked ? Routing::trueStereo : Routing::automatic;
+
+    if (channels > outputs)
+    {
+        for (auto channel = picked.size() + 1; channel <= outputs; ++channel)
+            picked.push_back (channel);
+
+        picked.resize (outputs);
+    }
+
+    return Routing::automatic;
+}
+} // namespace faltung
