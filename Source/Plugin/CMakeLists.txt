@@ -82,8 +82,14 @@ if(FALTUNG_JUCE_IS_SYSTEM)
     target_compile_definitions(FaltungPlugin PUBLIC JucePlugin_LV2URI="${uri}")
 endif()
 
+# Our entry points stand in front of JUCE's.
+if(CMAKE_SYSTEM_NAME STREQUAL "Linux" OR MINGW)
+    target_compile_definitions(FaltungPlugin_VST3 PRIVATE GetPluginFactory=faltungJuceVst3Factory)
+    target_sources(FaltungPlugin_VST3 PRIVATE Vst3/EntryPoint.cpp)
+    set_source_files_properties(Vst3/EntryPoint.cpp PROPERTIES COMPILE_OPTIONS "${FALTUNG_WARNINGS};-Wno-non-virtual-dtor")
+endif()
+
 if(LV2 IN_LIST formats)
-    # Our entry point stands in front of JUCE's.
     target_compile_definitions(FaltungPlugin_LV2 PRIVATE lv2_descriptor=faltungJuceLv2Descriptor)
     target_sources(FaltungPlugin_LV2 PRIVATE Lv2/EntryPoint.cpp)
     set_source_files_properties(Lv2/EntryPoint.cpp PROPERTIES COMPILE_OPTIONS "${FALTUNG_WARNINGS}")

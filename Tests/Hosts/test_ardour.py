@@ -14,12 +14,12 @@ from support import BUILD, ENVIRONMENT, error_db, faltung, read, shell, write
 # The source counts frames from its start, since a script gets no transport position.
 SOURCE = """
 ardour { ["type"] = "dsp", name = "Clicks", license = "GPL", author = "Faltung", description = "A click a second" }
-function dsp_ioconfig () return { { audio_in = 2, audio_out = 2 } } end
+function dsp_ioconfig () return { { audio_in = CHANNELS, audio_out = CHANNELS } } end
 local frame = 0
 function dsp_run (ins, outs, count)
   for c = 1, #outs do
     local out = outs[c]:array ()
-    for n = 1, count do out[n] = (frame + n) % 48000 == 24000 and 0.5 or 0 end
+    for n = 1, count do out[n] = (frame + n) % 48000 == 24000 + 100 * c and 0.5 or 0 end
   end
   frame = frame + count
 end
@@ -28,10 +28,14 @@ end
 PROJECT = """
 AudioEngine:set_backend ("None (Dummy)", "", "")
 local project = create_session ("FOLDER", "test", 48000)
-local track = project:new_audio_track (2, 2, nil, 1, "track", ARDOUR.PresentationInfo.max_order,
+for _ = 3, CHANNELS do project:master_out ():input ():add_port ("", nil, ARDOUR.DataType ("audio")) end
+for _ = project:master_out ():n_outputs ():n_audio () + 1, CHANNELS do
+  project:master_out ():output ():add_port ("", nil, ARDOUR.DataType ("audio"))
+end
+local track = project:new_audio_track (CHANNELS, CHANNELS, nil, 1, "track", ARDOUR.PresentationInfo.max_order,
                                        ARDOUR.TrackMode.Normal, true):front ()
 local source = ARDOUR.LuaAPI.new_luaproc (project, "Clicks")
-local plugin = ARDOUR.LuaAPI.new_plugin (project, "Faltung", ARDOUR.PluginType.FORMAT, "")
+local plugin = ARDOUR.LuaAPI.new_plugin (project, "NAME", ARDOUR.PluginType.FORMAT, "")
 assert (not source:isnil () and not plugin:isnil ())
 track:add_processor_by_index (source, 0, nil, true)
 track:add_processor_by_index (plugin, 1, nil, true)
@@ -70,7 +74,7 @@ def program(pattern):
     return found[-1]
 
 
-def make_project(kind, settings):
+def make_project(kind, settings, name="Faltung", channels=2):
     """Returns its file, and the environment in which Ardour finds the plugins."""
     home, scanner = Path.cwd(), program("lib/ardour*/ardour-vst3-scanner")
     environment = {**ENVIRONMENT, "HOME": str(home), "LD_LIBRARY_PATH": str(scanner.parent)}
@@ -80,9 +84,10 @@ def make_project(kind, settings):
     shutil.copytree(BUILD / "plugins/Faltung.lv2", ".lv2/Faltung.lv2")
     scripts = Path(".config", scanner.parent.name, "scripts")
     scripts.mkdir(parents=True)
-    (scripts / "clicks.lua").write_text(SOURCE)
+    (scripts / "clicks.lua").write_text(SOURCE.replace("CHANNELS", str(channels)))
     Path("make.lua").write_text(
-        PROJECT.replace("FOLDER", str(home / "project")).replace("FORMAT", kind).replace("SETTINGS", settings))
+        PROJECT.replace("FOLDER", str(home / "project")).replace("FORMAT", kind).replace("SETTINGS", settings)
+        .replace("NAME", name).replace("CHANNELS", str(channels)))
 
     shell(f"{scanner} -f {home}/.vst3/Faltung.vst3 && {program('bin/ardour*-lua')} make.lua", env=environment)
     saved = Path("project/test.ardour")
@@ -112,7 +117,7 @@ def test_a_project_from_a_later_version_survives_being_opened_and_saved():
     def chunk():
         return re.search(r"<chunk>(.*?)</chunk>", saved.read_text(), re.S)[1]
 
-    later = base64.b64decode(chunk()).replace(b"FALTUNG\0\2", b"FALTUNG\0\x63")
+    later = base64.b64decode(chunk()).replace(b"FALTUNG\0\3", b"FALTUNG\0\x63")
     assert b"FALTUNG\0\x63" in later
     saved.write_text(saved.read_text().replace(chunk(), base64.b64encode(later).decode()) + "<!-- not saved yet -->")
     Path("again.lua").write_text(REOPEN.replace("FOLDER", str(saved.parent.resolve())))
@@ -121,17 +126,23 @@ def test_a_project_from_a_later_version_survives_being_opened_and_saved():
     assert base64.b64decode(chunk()) == later
 
 
-@pytest.mark.parametrize("kind, settings, mix", [("VST3", SET_MIX, 75), ("LV2", "", 30)], ids=["VST3", "LV2"])
-def test_ardour_bounces_a_reverb_tail(kind, settings, mix):
-    saved, environment = make_project(kind, settings)
+@pytest.mark.parametrize("kind, settings, mix, name, channels", [
+    ("VST3", SET_MIX, 75, "Faltung", 2), ("LV2", "", 30, "Faltung", 2), ("VST3", SET_MIX, 75, "Faltung 5.1", 6)],
+    ids=["VST3", "LV2", "5.1"])
+def test_ardour_bounces_a_reverb_tail(kind, settings, mix, name, channels):
+    saved, environment = make_project(kind, settings, name, channels)
     saved.write_text(saved.read_text().replace("<Locations/>", "<Locations></Locations>")
-                     .replace("<Locations>", "<Locations>" + RANGE))
+                     .replace("<Locations>", "<Locations>" + RANGE)
+                     .replace('<PannerShell bypassed="0"', '<PannerShell bypassed="1"'))
     export(environment)
 
     # Ardour runs the track for a while before it bounces, so the last second is held against the steady state.
     bounce = read("bounce.wav")[-48000:]
-    clicks = np.zeros((5 * 48000, 2))
-    clicks[abs(bounce[:, 0]).argmax()::48000] = 0.5
+    clicks = np.zeros((5 * 48000, channels))
+
+    for c in range(channels):
+        clicks[(abs(bounce[:, 0]).argmax() + 100 * c) % 48000::48000, c] = 0.5
+
     write("clicks.wav", clicks)
     faltung(f"apply clicks.wav --room 2 --mix {mix} --tail cut -o expected.wav")
     assert np.count_nonzero(bounce) > 90000
