@@ -10,6 +10,7 @@ namespace faltung::bench
 void transform();
 void realtime();
 void mix();
+void matrices();
 void kernels();
 void knobs();
 void numbers();

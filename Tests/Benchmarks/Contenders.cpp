@@ -23,34 +23,37 @@ std::vector<Contender> zitaContenders ([[maybe_unused]] const Kernel& kernel, [[
     const auto frames = static_cast<std::uint32_t> (callFrames);
 
     // With one size of partition it needs no threads, which wins for a short kernel.
-    for (const auto largest : { 8192U, kernel.length() <= 8192 ? frames : 4096U })
+    for (const auto largest :
+         kernel.length() <= 8192 ? std::vector { 8192U, 256U, frames } : std::vector { 8192U, 4096U })
     {
         all.push_back ({ "partitions up to " + std::to_string (largest), [&kernel, frames, largest]
                          {
                              const auto zita = std::make_shared<Convproc>();
+                             const auto inputs = static_cast<std::uint32_t> (kernel.inputs()),
+                                        outputs = static_cast<std::uint32_t> (kernel.outputs());
                              zita->set_options (Convproc::OPT_VECTOR_MODE | Convproc::OPT_FFTW_MEASURE);
-                             zita->configure (2, 2, static_cast<std::uint32_t> (kernel.length()), frames, frames,
-                                              largest, 0);
+                             zita->configure (inputs, outputs, static_cast<std::uint32_t> (kernel.length()), frames,
+                                              frames, largest, inputs > 2 ? 1 : 0);
 
-                             for (std::uint32_t path = 0; path < 4; ++path)
-                                 if (std::vector<float> taps (kernel.path (path / 2, path % 2).begin(),
-                                                              kernel.path (path / 2, path % 2).end());
+                             for (std::uint32_t path = 0; path < inputs * outputs; ++path)
+                                 if (std::vector<float> taps (kernel.path (path / outputs, path % outputs).begin(),
+                                                              kernel.path (path / outputs, path % outputs).end());
                                      ! taps.empty())
-                                     zita->impdata_create (path / 2, path % 2, 1, taps.data(), 0,
+                                     zita->impdata_create (path / outputs, path % outputs, 1, taps.data(), 0,
                                                            static_cast<std::int32_t> (taps.size()));
 
                              // A thread of its that has not started yet is taken for none.
                              zita->start_process (0, SCHED_OTHER);
                              std::this_thread::sleep_for (std::chrono::milliseconds (100));
 
-                             return [zita, frames] (float* const* channels)
+                             return [zita, frames, inputs, outputs] (float* const* channels)
                              {
-                                 for (std::uint32_t c = 0; c < 2; ++c)
+                                 for (std::uint32_t c = 0; c < inputs; ++c)
                                      std::copy_n (channels[c], frames, zita->inpdata (c));
 
                                  zita->process (true);
 
-                                 for (std::uint32_t c = 0; c < 2; ++c)
+                                 for (std::uint32_t c = 0; c < outputs; ++c)
                                      std::copy_n (zita->outdata (c), frames, channels[c]);
                              };
                          } });

@@ -7,7 +7,7 @@
 
 namespace faltung::bench
 {
-/** A stereo real-time convolver with no latency, which works in place. */
+/** A real-time convolver with no latency, which works in place. Only zita takes more than stereo. */
 struct Contender
 {
     std::string setting;

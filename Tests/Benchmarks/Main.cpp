@@ -11,9 +11,10 @@ int main (int count, char** words)
 try
 {
     using namespace faltung;
-    const std::array<std::pair<std::string_view, void (*)()>, 8> parts { { { "transform", bench::transform },
+    const std::array<std::pair<std::string_view, void (*)()>, 9> parts { { { "transform", bench::transform },
                                                                            { "realtime", bench::realtime },
                                                                            { "mix", bench::mix },
+                                                                           { "matrices", bench::matrices },
                                                                            { "kernels", bench::kernels },
                                                                            { "knobs", bench::knobs },
                                                                            { "numbers", bench::numbers },
@@ -32,8 +33,8 @@ try
         if (std::none_of (parts.begin(), parts.end(), [word] (const auto& part) { return part.first == word; }))
         {
             fmt::print (
-                "Usage: faltung-bench [transform] [realtime] [mix] [kernels] [knobs] [numbers] [soak] [instances] "
-                "[AVX2|SSE4|...]\n"
+                "Usage: faltung-bench [transform] [realtime] [mix] [matrices] [kernels] [knobs] [numbers] [soak] "
+                "[instances] [AVX2|SSE4|...]\n"
                 "Scripts/benchmark runs these, and the command line beside its peers.\n");
             return word == "--help" ? 0 : 2;
         }

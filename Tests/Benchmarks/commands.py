@@ -1,6 +1,6 @@
 """Times `faltung apply` beside its peers, as whole processes on files in memory, and checks every output.
 
-Usage: commands.py FALTUNG [long] [short] [flac] [gaussian] [scaling] [batch] [pool] [numbers] [windows]
+Usage: commands.py FALTUNG [long] [short] [flac] [matrices] [gaussian] [scaling] [batch] [pool] [numbers] [windows]
 
 `windows` is not run unless it is named. It times FALTUNG against the command line in FALTUNG_WINDOWS.
 """
@@ -132,6 +132,30 @@ def flac() -> None:
     assert is_right(taps, "in.flac", "out.flac")
     print("| FLAC to FLAC | Faltung | ffmpeg afir | Faster by |\n|---|--:|--:|--:|")
     print_pair("10 minutes through 3 s", ours, afir("in.flac", "out.flac", 32768).replace("pcm_s24le", "flac"), 3)
+
+
+def matrices() -> None:
+    print("| 2 minutes, 2,048 taps | Faltung | fconvolver -V | Faster by |\n|---|--:|--:|--:|")
+
+    for name, inputs, outputs in [("7.1 to two ears", 8, 2), ("16 by 16", 16, 16)]:
+        write_noise("wide.wav", 120, inputs)
+        taps = RANDOM.normal(size=(2048, inputs, outputs)) / 200
+        soundfile.write("h.wav", taps.reshape(2048, -1), RATE, "FLOAT")
+        paths = "".join(f"/impulse/read {c // outputs + 1} {c % outputs + 1} 1 0 0 0 {c + 1} {Path.cwd()}/h.wav\n"
+                        for c in range(inputs * outputs))
+        Path("h.conf").write_text(f"/convolver/new {inputs} {outputs} 2048 2048 1\n{paths}")
+        start = soundfile.read("wide.wav", RATE)[0]
+        expected = signal.fftconvolve(start[:, :, None], taps, axes=0).sum(axis=1)[:RATE]
+        ours = "faltung apply wide.wav --ir h.conf -o out.wav"
+        times = {}
+
+        for command in [ours, *(f"fconvolver {plan} h.conf wide.wav out.wav" for plan in ("", "-V", "-V -M"))]:
+            times[command] = run(command)
+            assert np.std(soundfile.read("out.wav", RATE)[0] - expected) < 1e-4 * np.std(expected), command
+
+        print_pair(name, ours, min(list(times)[1:], key=times.__getitem__), 5)
+
+    os.remove("wide.wav")
 
 
 def print_pair(name: str, ours: str, theirs: str, runs: int) -> None:
@@ -282,8 +306,8 @@ def windows() -> None:
 
 
 def main() -> None:
-    parts = {"long": long_file, "short": short_file, "flac": flac, "gaussian": gaussian, "scaling": scaling,
-             "batch": batch, "pool": pool, "numbers": numbers}
+    parts = {"long": long_file, "short": short_file, "flac": flac, "matrices": matrices, "gaussian": gaussian,
+             "scaling": scaling, "batch": batch, "pool": pool, "numbers": numbers}
     os.environ["PATH"] = f"{Path(sys.argv[1]).resolve().parent}{os.pathsep}{os.environ['PATH']}"
 
     with tempfile.TemporaryDirectory(dir="/dev/shm" if Path("/dev/shm").is_dir() else None) as folder:
