@@ -162,6 +162,42 @@ struct SampleCode : Vectors<T>
         }
     }
 
+    /** Turns four frames of four channels round. `from` and `to` give the place of each of the four rows. */
+    template <typename From, typename To>
+    static HWY_INLINE void transposeFour ([[maybe_unused]] From from, [[maybe_unused]] To to)
+    {
+#if HWY_TARGET != HWY_SCALAR
+        if constexpr (std::is_same_v<T, float>)
+        {
+            const hn::FixedTag<T, 4> four;
+            const auto a = hn::LoadU (four, from (0)), b = hn::LoadU (four, from (1)), c = hn::LoadU (four, from (2)),
+                       e = hn::LoadU (four, from (3));
+            const auto ac = hn::InterleaveLower (four, a, c), be = hn::InterleaveLower (four, b, e);
+            const auto acUpper = hn::InterleaveUpper (four, a, c), beUpper = hn::InterleaveUpper (four, b, e);
+            hn::StoreU (hn::InterleaveLower (four, ac, be), four, to (0));
+            hn::StoreU (hn::InterleaveUpper (four, ac, be), four, to (1));
+            hn::StoreU (hn::InterleaveLower (four, acUpper, beUpper), four, to (2));
+            hn::StoreU (hn::InterleaveUpper (four, acUpper, beUpper), four, to (3));
+        }
+#endif
+    }
+
+    /** Calls action (channel, frame) for squares of four by four, and returns the frames that they cover. The last four
+        channels may overlap those before.
+    */
+    template <typename Action>
+    static HWY_INLINE std::size_t inSquares (std::size_t channels, std::size_t frames, Action action)
+    {
+        if (channels < 4 || lanes < 4 || ! std::is_same_v<T, float>)
+            return 0;
+
+        for (std::size_t c = 0; c < channels; c += 4)
+            for (std::size_t n = 0; n + 4 <= frames; n += 4)
+                action (std::min (c, channels - 4), n);
+
+        return frames / 4 * 4;
+    }
+
     static HWY_INLINE void deinterleave (const T* in, std::size_t channels, std::size_t frames, T* const* out,
                                          std::size_t at)
     {
@@ -171,7 +207,12 @@ struct SampleCode : Vectors<T>
             return;
         }
 
-        std::size_t n = 0;
+        auto n = inSquares (channels, frames,
+                            [=] (std::size_t c, std::size_t frame) HWY_ATTR
+                            {
+                                transposeFour ([=] (std::size_t row) { return in + (frame + row) * channels + c; },
+                                               [=] (std::size_t row) { return out[c + row] + at + frame; });
+                            });
 
         if (channels == 2)
         {
@@ -198,7 +239,12 @@ struct SampleCode : Vectors<T>
             return;
         }
 
-        std::size_t n = 0;
+        auto n = inSquares (channels, frames,
+                            [=] (std::size_t c, std::size_t frame) HWY_ATTR
+                            {
+                                transposeFour ([=] (std::size_t row) { return in[c + row] + at + frame; },
+                                               [=] (std::size_t row) { return out + (frame + row) * channels + c; });
+                            });
 
         if (channels == 2)
             for (const T *left = in[0] + at, *right = in[1] + at; n + lanes <= frames; n += lanes)

@@ -42,7 +42,7 @@ double integerAt (const std::vector<std::byte>& bytes, Packing packing, std::siz
 TEMPLATE_TEST_CASE ("Integers are rounded to nearest, clamped, and read back", "[fft]", float, double)
 {
     const auto packing = GENERATE (Packing::int16, Packing::int24, Packing::int32);
-    const auto channels = GENERATE (1U, 2U, 3U, 64U);
+    const auto channels = GENERATE (1U, 2U, 3U, 6U, 64U, 1024U);
     const auto bits = static_cast<int> (8 * bytesOf (packing));
     const auto fullScale = std::ldexp (1.0, bits - 1);
     auto signals = noises (channels, 1111, 1);
