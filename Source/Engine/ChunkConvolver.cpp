@@ -34,12 +34,12 @@ ChunkConvolver<T>::ChunkConvolver (const OfflineKernel<T>& prepared, std::size_t
             continue;
         }
 
-        const auto together = plan.partitions > 1 ? plan.blocksPerChunk : 1;
+        const auto together = plan.sumsTogether ? plan.blocksPerChunk : 1;
         lane.input = Channels<T> (kernel.inputs, chunkFrames());
-        lane.spectra = Channels<T> (together, 2 * plan.points);
-        lane.sums.resize (together * kernel.inputs);
+        lane.spectra = Channels<T> (together * plan.outputsTogether, 2 * plan.points);
+        lane.sums.resize (together * plan.outputsTogether * kernel.inputs);
 
-        if (plan.partitions == 1)
+        if (! plan.sumsTogether)
             histories.emplace_back (kernel.partitions->transform(), kernel.inputs, 1);
         else if (histories.empty())
             histories.emplace_back (
@@ -70,11 +70,11 @@ void ChunkConvolver<T>::process (std::uint64_t chunk, std::uint64_t inputEnd, st
         {
             transformBlock (lane, firstBlock + b, b * plan.blockFrames, inputFrames);
 
-            if (plan.partitions == 1)
+            if (! plan.sumsTogether)
                 sumBlocks (lane, firstBlock + b, 1, b * plan.blockFrames, inputBlocks);
         }
 
-        if (plan.partitions > 1)
+        if (plan.sumsTogether)
         {
             transformed.pass (chunk, [] {});
             sumBlocks (lane, firstBlock, blocks, 0, inputBlocks);
@@ -124,27 +124,28 @@ void ChunkConvolver<T>::sumBlocks (Lane& lane, std::uint64_t firstBlock, std::si
     const auto& transform = kernel.partitions->transform();
     const auto& history = histories[firstBlock / plan.blocksPerChunk % histories.size()];
 
-    for (std::size_t output = 0; output < kernel.outputs; ++output)
+    for (std::size_t first = 0; first < kernel.outputs; first += plan.outputsTogether)
     {
         // All the blocks in one sweep over the tiles: each tile of the kernel is fetched once for the lot.
+        const auto spectra = count * std::min (plan.outputsTogether, kernel.outputs - first);
         auto* end = lane.sums.data();
 
-        for (std::size_t b = 0; b < count; ++b)
-            end = kernel.partitions->describeSums (output, firstBlock + b, history, { 0, inputBlocks }, lane.spectra[b],
-                                                   end);
+        for (std::size_t s = 0; s < spectra; ++s)
+            end = kernel.partitions->describeSums (first + s / count, firstBlock + s % count, history,
+                                                   { 0, inputBlocks }, lane.spectra[s], end);
 
         // The blocks share nearly all their terms, so one fetches for all.
         for (auto* sum = lane.sums.data(); sum != end; ++sum)
-            sum->fetchesNext = plan.partitions > 1 && sum->sum == lane.spectra[count - 1];
+            sum->fetchesNext = plan.sumsTogether && sum->sum == lane.spectra[count - 1];
 
         arithmetic.sumProducts (lane.sums.data(), static_cast<std::size_t> (end - lane.sums.data()), 0,
                                 transform.tiles());
 
-        for (std::size_t b = 0; b < count; ++b)
+        for (std::size_t s = 0; s < spectra; ++s)
         {
-            const auto at = offset + b * plan.blockFrames;
-            auto* out = lane.output[output] + at;
-            transform.inverse ({ lane.spectra[b], out, out + plan.points, at == 0 ? 0 : plan.taps });
+            const auto at = offset + s % count * plan.blockFrames;
+            auto* out = lane.output[first + s / count] + at;
+            transform.inverse ({ lane.spectra[s], out, out + plan.points, at == 0 ? 0 : plan.taps });
         }
     }
 }

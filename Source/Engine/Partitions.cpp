@@ -32,56 +32,72 @@ Partitions<T>::Partitions (const Kernel& kernel, std::size_t points, std::size_t
 
     for (std::size_t output = 0; output < kernel.outputs(); ++output)
     {
+        std::vector<const std::vector<double>*> fresh;
+        std::size_t perTile = 0;
+
         for (std::size_t input = 0; input < kernel.inputs(); ++input)
         {
             const auto& source = kernel.path (input, output);
 
-            if (! known.contains (&source))
-                known.emplace (&source, transformPath (source, firstTap, taps, count, slab));
+            if (known.contains (&source))
+                continue;
 
-            if (const auto& path = known.at (&source); path.count > 0)
+            const auto stretch = stretchOf (source, firstTap, taps * count);
+            const auto silence =
+                std::find_if (stretch.begin(), stretch.end(), [] (double tap) { return tap != 0; }) - stretch.begin();
+            const auto first = static_cast<std::size_t> (silence) / taps;
+            perTile += (known[&source] = { 0, 0, first, divideRoundingUp (stretch.size(), taps) - first }).count;
+            fresh.push_back (&source);
+        }
+
+        auto* spectra = perTile > 0 ? storage.emplace_back (perTile * fft->spectrumSize(), slab).data() : nullptr;
+
+        // One partition lies on all of the pages, and taking those at once could keep a cancellation waiting.
+        inPieces (perTile * fft->spectrumSize(), [spectra] (std::size_t at, std::size_t) { spectra[at] = 0; });
+
+        for (const auto* source : fresh)
+        {
+            auto& path = known[source];
+            path.perTile = perTile;
+            path.spectra = spectra;
+
+            if (path.count > 0)
+                transformPath (stretchOf (*source, firstTap, taps * count), taps, path, spectra);
+
+            spectra += path.count * fft->tileSize();
+        }
+
+        for (std::size_t input = 0; input < kernel.inputs(); ++input)
+        {
+            if (const auto& path = known[&kernel.path (input, output)]; path.count > 0)
             {
-                paths.push_back ({ input, output, path.first, path.count, path.spectra });
+                paths.push_back ({ input, output, path.first, path.count, path.perTile, path.spectra });
                 blocksDeep = std::max (blocksDeep, path.first + path.count);
             }
         }
     }
+
+    fetchesNext = points >= 512 && ! KernelShape { kernel.inputs(), outputs, paths.size() }.isMatrix();
 }
 
 template <typename T>
-typename Partitions<T>::Path Partitions<T>::transformPath (const std::vector<double>& path, std::size_t firstTap,
-                                                           std::size_t taps, std::size_t count, Slab* slab)
+void Partitions<T>::transformPath (std::span<const double> stretch, std::size_t taps, const Path& path,
+                                   T* spectra) const
 {
-    const auto stretch = stretchOf (path, firstTap, taps * count);
-
-    if (stretch.empty())
-        return {};
-
-    const auto silence =
-        std::find_if (stretch.begin(), stretch.end(), [] (double tap) { return tap != 0; }) - stretch.begin();
-    const auto first = static_cast<std::size_t> (silence) / taps;
-    const auto kept = divideRoundingUp (stretch.size(), taps) - first;
     const auto scale = 1.0 / static_cast<double> (fft->points()); // the inverse transform leaves this to us
-
-    auto* spectra = storage.emplace_back (kept * fft->spectrumSize(), slab).data();
     AlignedBuffer<T> samples (roundUp (taps, vectorFrames)), work (fft->spectrumSize());
 
-    // One partition lies on all of the pages, and taking those at once could keep a cancellation waiting.
-    inPieces (kept * fft->spectrumSize(), [spectra] (std::size_t at, std::size_t) { spectra[at] = 0; });
-
-    for (std::size_t p = 0; p < kept; ++p)
+    for (std::size_t p = 0; p < path.count; ++p)
     {
         checkpoint();
-        const auto at = (first + p) * taps;
+        const auto at = (path.first + p) * taps;
         const auto part = stretch.subspan (at, std::min (taps, stretch.size() - at));
         auto* end = std::transform (part.begin(), part.end(), samples.data(),
                                     [scale] (double tap) { return static_cast<T> (tap * scale); });
         std::fill (end, samples.data() + samples.size(), T {});
-        fft->forward (
-            { samples.data(), samples.size(), work.data(), spectra + p * fft->tileSize(), kept * fft->tileSize() });
+        fft->forward ({ samples.data(), samples.size(), work.data(), spectra + p * fft->tileSize(),
+                        path.perTile * fft->tileSize() });
     }
-
-    return { 0, 0, first, kept, spectra };
 }
 
 template <typename T>
@@ -111,6 +127,7 @@ template <typename T>
 ProductSum<T>* Partitions<T>::describeSums (std::size_t output, std::uint64_t block, const SpectrumHistory<T>& history,
                                             Blocks inputs, T* spectrum, ProductSum<T>* sums) const noexcept
 {
+    const auto newest = history.slotOf (block);
     auto* next = sums;
 
     for (auto path = firstPathTo (output); path != paths.end() && path->output == output; ++path)
@@ -123,13 +140,13 @@ ProductSum<T>* Partitions<T>::describeSums (std::size_t output, std::uint64_t bl
         {
             *next = { history.of (path->input),
                       history.slots(),
-                      history.slotOf (block - first),
+                      history.slotBefore (newest, static_cast<std::size_t> (first)),
                       path->spectra + (first - path->first) * fft->tileSize(),
-                      path->count,
+                      path->perTile,
                       static_cast<std::size_t> (last - first),
                       spectrum,
                       next != sums || inputs.first > 0,
-                      fft->points() >= 512 };
+                      fetchesNext };
             ++next;
         }
     }
@@ -145,11 +162,12 @@ ProductSumAhead<T>*
 Partitions<T>::describeSumsAhead (std::size_t output, std::uint64_t block, const SpectrumHistory<T>& history,
                                   const std::array<T*, blocksAtOnce>& spectra, ProductSumAhead<T>* sums) const noexcept
 {
+    const auto newest = history.slotOf (block);
     auto* next = sums;
 
     for (auto path = firstPathTo (output); path != paths.end() && path->output == output; ++path, ++next)
-        *next = { { history.of (path->input), history.slots(), history.slotOf (block - path->first), path->spectra,
-                    path->count, path->count, spectra[0], next != sums, true },
+        *next = { { history.of (path->input), history.slots(), history.slotBefore (newest, path->first), path->spectra,
+                    path->perTile, path->count, spectra[0], next != sums, true },
                   { spectra[1], spectra[2], spectra[3] },
                   std::min (path->first, blocksAtOnce - 1) };
 

@@ -5,6 +5,8 @@
 #include "Fft/Checkpoint.h"
 #include "Fft/Transform.h"
 
+#include <span>
+
 namespace faltung
 {
 /** The recent spectra of each input, stored as ProductSum wants them. Blocks are numbered from 0. */
@@ -39,6 +41,12 @@ public:
         return slotCount - 1 - static_cast<std::size_t> (block % slotCount);
     }
 
+    /** That of the block so many before the one in `slot`. A matrix has too many paths for a division in each. */
+    std::size_t slotBefore (std::size_t slot, std::size_t blocks) const noexcept
+    {
+        return slot + blocks < slotCount ? slot + blocks : (slot + blocks) % slotCount;
+    }
+
 private:
     std::size_t slotCount, tileSize, perInput;
     AlignedBuffer<T> spectra;
@@ -46,7 +54,8 @@ private:
 
 /** A stretch of a kernel, cut into equal partitions and transformed. Immutable, so threads and streams may share it.
 
-    Equal paths are stored once, and silent partitions at either end of a path not at all.
+    Equal paths are stored once, and silent partitions at either end of a path not at all. The paths to one output
+    share their tiles, so that a matrix is read in long runs.
 */
 template <typename T>
 class Partitions
@@ -92,7 +101,7 @@ public:
 private:
     struct Path
     {
-        std::size_t input, output, first, count;
+        std::size_t input, output, first, count, perTile;
         const T* spectra;
     };
 
@@ -102,11 +111,12 @@ private:
                                      [output] (const Path& path) { return path.output < output; });
     }
 
-    Path transformPath (const std::vector<double>& path, std::size_t firstTap, std::size_t taps, std::size_t count,
-                        Slab*);
+    void transformPath (std::span<const double> stretch, std::size_t taps, const Path&, T* spectra) const;
 
     std::shared_ptr<const Transform<T>> fft;
     std::size_t outputs, blocksDeep = 1;
+    bool fetchesNext =
+        false; ///< Not for a small transform, nor for a matrix, whose runs the processor finds by itself.
     std::vector<Path> paths;
     std::vector<AlignedBuffer<T>> storage;
 };
@@ -141,6 +151,9 @@ struct KernelShape
     std::size_t inputs = 1, outputs = 1, paths = 1;
     std::size_t length = 1;                            ///< Up to the last tap that is not zero, and at least 1.
     std::size_t differentPaths = 1, differentTaps = 1; ///< Equal paths count once.
+
+    /** Whether the paths outnumber the channels, so that products cost more than transforms. */
+    bool isMatrix() const noexcept { return paths > inputs + outputs; }
 
     static KernelShape of (const Kernel&);
 };

@@ -37,7 +37,8 @@ double offlineCost (const OfflinePlan& plan, const KernelShape& shape, std::size
 
     // A chunk fetches each partition and each old spectrum once, and then uses them from the first cache.
     const auto transform = transformCost (plan.points * sampleBytes / sizeof (float));
-    const auto fetches = plan.partitions > 1 ? 2 * real (plan.partitions) / real (plan.blocksPerChunk) + 2 : 0;
+    const auto fetches = plan.partitions > 1 ? 2 * real (plan.partitions) / real (plan.blocksPerChunk) + 2
+                                             : (plan.sumsTogether ? 1 / real (plan.blocksPerChunk) : 0);
     const auto perPoint =
         transform * real (shape.inputs + shape.outputs)
         + real (shape.paths) * (hotProductCost * real (plan.partitions) + spectrumFetchCost * fetches);
@@ -133,9 +134,11 @@ OfflinePlan OfflinePlan::withPoints (const KernelShape& shape, std::size_t point
     plan.blockFrames = 2 * points - plan.taps;
 
     const auto affordable = mostChunkSamples / (plan.blockFrames * (shape.inputs + shape.outputs));
-    const auto worthSharing = std::min (
-        { plan.partitions, std::size_t { 8 }, std::max<std::size_t> (affordable, plan.partitions >= 12 ? 4 : 2) });
+    const auto worthSharing = std::min ({ shape.isMatrix() ? 8 : plan.partitions, std::size_t { 8 },
+                                          std::max<std::size_t> (affordable, plan.partitions >= 12 ? 4 : 2) });
     plan.blocksPerChunk = std::max (worthSharing, divideRoundingUp (leastChunkFrames, plan.blockFrames));
+    plan.sumsTogether = plan.partitions > 1 || shape.isMatrix();
+    plan.outputsTogether = shape.isMatrix() ? std::min<std::size_t> (shape.outputs, 16) : 1;
     return plan;
 }
 

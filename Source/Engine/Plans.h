@@ -19,6 +19,8 @@ struct OfflinePlan
     std::size_t partitions = 1;
     std::size_t blockFrames = 0;
     std::size_t blocksPerChunk = 1;
+    bool sumsTogether = false;       ///< The blocks of a chunk share one reading of the kernel.
+    std::size_t outputsTogether = 1; ///< So many share one reading of the input's spectra.
 
     std::size_t chunkFrames() const noexcept { return blockFrames * blocksPerChunk; }
 

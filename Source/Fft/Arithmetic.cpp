@@ -36,21 +36,23 @@ struct ArithmeticCode : Vectors<T>
         total.im = hn::MulAdd (x.im, h.re, hn::MulAdd (x.re, h.im, total.im));
     }
 
-    template <bool fetchesNext>
-    static HWY_INLINE void sumTile (const ProductSum<T>& job, std::size_t tile)
+    struct Totals
+    {
+        C a, b, c, e;
+    };
+
+    static HWY_INLINE Totals loadTotals (bool isKept, const T* a, const T* b, const T* c, const T* e)
     {
         const C zero { hn::Zero (d), hn::Zero (d) };
-        T* out = job.sum + tile * tileSize;
-        C a = zero, b = zero, c = zero, e = zero;
+        return isKept ? Totals { load (a), load (b), load (c), load (e) } : Totals { zero, zero, zero, zero };
+    }
 
-        if (job.add)
-        {
-            a = load (out);
-            b = load (out + span);
-            c = load (out + 2 * span);
-            e = load (out + 3 * span);
-        }
+    /** Whether the totals can stay in registers from the sum before, as they can for all the paths to one output. */
+    static HWY_INLINE bool goesOn (const ProductSum<T>& job, const T* sum) { return job.add && job.sum == sum; }
 
+    template <bool fetchesNext>
+    static HWY_INLINE void addTerms (Totals& totals, const ProductSum<T>& job, std::size_t tile)
+    {
         // The ring is filled from its end to its start, so that going back in time is going forward in memory.
         const T* ring = job.history + tile * job.slots * tileSize;
         const T* ringEnd = ring + job.slots * tileSize;
@@ -65,53 +67,55 @@ struct ArithmeticCode : Vectors<T>
                 fetch (h + job.perTile * tileSize, tileSize);
             }
 
-            multiplyAdd (a, x, h);
-            multiplyAdd (b, x + span, h + span);
-            multiplyAdd (c, x + 2 * span, h + 2 * span);
-            multiplyAdd (e, x + 3 * span, h + 3 * span);
+            multiplyAdd (totals.a, x, h);
+            multiplyAdd (totals.b, x + span, h + span);
+            multiplyAdd (totals.c, x + 2 * span, h + 2 * span);
+            multiplyAdd (totals.e, x + 3 * span, h + 3 * span);
             x += tileSize;
             x = x == ringEnd ? ring : x;
         }
-
-        if constexpr (fetchesNext)
-            fetch (out + tileSize, tileSize);
-
-        store (a, out);
-        store (b, out + span);
-        store (c, out + 2 * span);
-        store (e, out + 3 * span);
     }
 
     static void sumProducts (const ProductSum<T>* sums, std::size_t count, std::size_t firstTile,
                              std::size_t lastTile) noexcept
     {
         for (std::size_t tile = firstTile; tile < lastTile; ++tile)
-            for (std::size_t i = 0; i < count; ++i)
-                if (sums[i].fetchesNext)
-                    sumTile<true> (sums[i], tile);
-                else
-                    sumTile<false> (sums[i], tile);
+        {
+            for (const auto *job = sums, *end = sums + count; job != end;)
+            {
+                T* out = job->sum + tile * tileSize;
+                auto totals = loadTotals (job->add, out, out + span, out + 2 * span, out + 3 * span);
+
+                if (job->fetchesNext)
+                    fetch (out + tileSize, tileSize);
+
+                do
+                {
+                    if (job->fetchesNext)
+                        addTerms<true> (totals, *job, tile);
+                    else
+                        addTerms<false> (totals, *job, tile);
+                } while (++job != end && goesOn (*job, job[-1].sum));
+
+                store (totals.a, out);
+                store (totals.b, out + span);
+                store (totals.c, out + 2 * span);
+                store (totals.e, out + 3 * span);
+            }
+        }
     }
 
     /** One vector of points. Its last three spectra stay in registers, so four products cost the loads of one. */
-    static HWY_INLINE void sumAhead (const ProductSumAhead<T>& ahead, std::size_t tile, std::size_t offset)
+    static HWY_INLINE void addTermsAhead (Totals& totals, const ProductSumAhead<T>& ahead, std::size_t tile,
+                                          std::size_t offset)
     {
         const auto& job = ahead.now;
-        const auto at = tile * tileSize + offset;
         const C zero { hn::Zero (d), hn::Zero (d) };
         const T* ring = job.history + tile * job.slots * tileSize + offset;
         const T* ringEnd = ring + job.slots * tileSize;
         const T* x = ring + job.slot * tileSize;
         const T* h = job.partitions + tile * job.perTile * tileSize + offset;
-        C a = zero, b = zero, c = zero, e = zero, x1 = zero, x2 = zero, x3 = zero;
-
-        if (job.add)
-        {
-            a = load (job.sum + at);
-            b = load (ahead.later[0] + at);
-            c = load (ahead.later[1] + at);
-            e = load (ahead.later[2] + at);
-        }
+        C x1 = zero, x2 = zero, x3 = zero;
 
         for (auto back = ahead.newerSlots; back > 0; --back)
         {
@@ -122,40 +126,55 @@ struct ArithmeticCode : Vectors<T>
 
         // Each of a tile's four vectors asks for a quarter of the next tile, so that the memory is read straight on.
         const T* nextX = job.history + ((tile + 1) * tileSize + offset) * job.slots;
-        const T* nextH = job.partitions + ((tile + 1) * tileSize + offset) * job.perTile;
+        const T* nextH = job.partitions + (tile + 1) * tileSize * job.perTile + offset * job.terms;
 
         for (std::size_t term = 0; term < job.terms; ++term, h += tileSize)
         {
             fetch (nextX + term * span, span);
             fetch (nextH + term * span, span);
             const C x0 = load (x), partition = load (h);
-            multiplyAdd (a, x0, partition);
-            multiplyAdd (b, x1, partition);
-            multiplyAdd (c, x2, partition);
-            multiplyAdd (e, x3, partition);
+            multiplyAdd (totals.a, x0, partition);
+            multiplyAdd (totals.b, x1, partition);
+            multiplyAdd (totals.c, x2, partition);
+            multiplyAdd (totals.e, x3, partition);
             x3 = x2;
             x2 = x1;
             x1 = x0;
             x += tileSize;
             x = x == ringEnd ? ring : x;
         }
-
-        for (const auto* sum : { job.sum, ahead.later[0], ahead.later[1], ahead.later[2] })
-            fetch (sum + at + tileSize, span);
-
-        store (a, job.sum + at);
-        store (b, ahead.later[0] + at);
-        store (c, ahead.later[1] + at);
-        store (e, ahead.later[2] + at);
     }
 
     static void sumProductsAhead (const ProductSumAhead<T>* sums, std::size_t count, std::size_t firstTile,
                                   std::size_t lastTile) noexcept
     {
         for (std::size_t tile = firstTile; tile < lastTile; ++tile)
-            for (std::size_t i = 0; i < count; ++i)
+        {
+            for (const auto *first = sums, *last = sums, *end = sums + count; first != end; first = last)
+            {
+                last = std::find_if_not (first + 1, end,
+                                         [first] (const auto& next) { return goesOn (next.now, first->now.sum); });
+
                 for (std::size_t offset = 0; offset < tileSize; offset += span)
-                    sumAhead (sums[i], tile, offset);
+                {
+                    const auto at = tile * tileSize + offset;
+                    T *a = first->now.sum + at, *b = first->later[0] + at, *c = first->later[1] + at,
+                      *e = first->later[2] + at;
+                    auto totals = loadTotals (first->now.add, a, b, c, e);
+
+                    for (const auto* job = first; job != last; ++job)
+                        addTermsAhead (totals, *job, tile, offset);
+
+                    for (const auto* sum : { a, b, c, e })
+                        fetch (sum + tileSize, span);
+
+                    store (totals.a, a);
+                    store (totals.b, b);
+                    store (totals.c, c);
+                    store (totals.e, e);
+                }
+            }
+        }
     }
 
     /** GCC would rather load a vector again for each use, which costs double where it straddles two cache lines. */

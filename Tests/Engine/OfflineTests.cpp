@@ -129,6 +129,24 @@ TEMPLATE_TEST_CASE ("A matrix may have missing, equal, delayed and unequal paths
         });
 }
 
+TEMPLATE_TEST_CASE ("A dense matrix is exact, with more outputs than are summed together", "[engine]", float, double)
+{
+    auto kernel = noiseKernel (3, 19, 200, 1);
+    kernel.setPath (1, 2, {});
+    kernel.setPath (2, 17, kernel.path (0, 0));
+    const auto input = noises (3, 2500, 2);
+    const auto expected = convolveDirectly (kernel, input, 2699);
+
+    onEveryInstructionSet (
+        [&]
+        {
+            for (const std::size_t points : { 64U, 256U })
+                CHECK (errorDb (stream (OfflineKernel<TestType> (kernel, smallPlan (kernel, points)), input, 199),
+                                expected)
+                       < promisedDb<TestType>);
+        });
+}
+
 TEST_CASE ("Convolution is linear, commutes, and does not mind a shift or how its input is split", "[engine]")
 {
     const auto seed = GENERATE (1U, 2U, 3U, 4U, 5U, 6U, 7U, 8U, 9U, 10U, 11U, 12U);
