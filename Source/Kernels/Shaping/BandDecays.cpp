@@ -3,7 +3,6 @@
 #include "Fft/Checkpoint.h"
 #include "Kernels/Measuring/OctaveDecay.h"
 
-#include <map>
 #include <numbers>
 #include <utility>
 
@@ -89,8 +88,9 @@ double findRoot (double atZero, const std::function<double (double)>& function)
 class BandScaler
 {
 public:
-    BandScaler (Response& scaled, const Settings& settings)
-        : response (scaled), source (scaled.copy()), marks (source), isMeasured (! settings.isRoomAlone())
+    BandScaler (Response& scaled, const Settings& settings, std::map<double, double>& keptDecays)
+        : response (scaled), ownDecays (keptDecays), source (scaled.copy()), marks (source),
+          isMeasured (! settings.isRoomAlone())
     {
         // A longer decay neither undoes a fade at the end, nor ends more abruptly than the response did.
         fadeStart = settings.isRoomAlone() || std::max (settings.decayLow.share(), settings.decayHigh.share()) <= 1
@@ -230,7 +230,10 @@ private:
         if (estimate == 0 && left > 3 * least)
             return std::nullopt;
 
-        const auto own = octaveDecayFrames (source, center, framesFor (estimate));
+        if (! ownDecays.contains (center))
+            ownDecays.emplace (center, octaveDecayFrames (source, center, framesFor (estimate)));
+
+        const auto own = ownDecays[center];
         const auto shortest = shortestOctaveDecay (center) * source.rate;
 
         if (own < shortest || share * own > 2 * left)
@@ -287,6 +290,7 @@ private:
     }
 
     Response& response;
+    std::map<double, double>& ownDecays;
     const Response source;
     const Landmarks marks;
     const std::size_t directPeak = marks.directPeak (source), end = source.extentAbove (0).second;
@@ -298,9 +302,9 @@ private:
 
 void scaleBandDecays (Response& response, const Settings& settings, KeptOctaves* kept)
 {
-    BandScaler scaler (response, settings);
     KeptOctaves own;
-    auto& [low, high] = kept != nullptr ? *kept : own;
+    auto& [low, high, decayFrames] = kept != nullptr ? *kept : own;
+    BandScaler scaler (response, settings, decayFrames);
 
     if (const auto share = settings.decayLow.share(); share != 1)
         scaler.scaleSide (low, 0, settings.lowCrossover.value, share);

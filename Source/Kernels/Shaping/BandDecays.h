@@ -3,6 +3,8 @@
 #include "Kernels/Shaping/BandEnvelope.h"
 #include "Settings/Settings.h"
 
+#include <map>
+
 /** --decay-low and --decay-high. */
 namespace faltung
 {
@@ -12,6 +14,7 @@ struct KeptOctaves
 {
     using Side = std::optional<std::vector<std::pair<Response, BandEnvelope>>>;
     Side low, high;
+    std::map<double, double> decayFrames; ///< The measured T20 of the octave around each center.
 };
 
 /** Plays the envelope of each octave beyond a crossover slower or faster, and leaves its sound in place. That scales a
