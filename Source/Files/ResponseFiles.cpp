@@ -5,6 +5,7 @@
 #include "Files/Audio/AudioWriter.h"
 #include "Files/FilterSets/Members.h"
 #include "Files/FilterSets/SetFiles.h"
+#include "Files/FilterSets/SumPaths.h"
 #include "Files/RawResponse.h"
 #include "Files/System/Paths.h"
 #include "Files/Text/TextEncoding.h"
@@ -144,25 +145,21 @@ Response readOneFile (const std::string& name, const Settings& settings, Warning
 
 Response readMembers (const FilterSet& set, const Settings& settings, Warnings& warnings)
 {
-    // All that is missing is found before anything is read.
-    for (const auto& member : set.members)
-        findMember (set, member);
+    const auto files = findMembers (set);
 
-    const auto read = [&] (const FilterSet::Member& member)
+    const auto read = [&] (std::size_t member)
     {
-        const auto name = findMember (set, member);
-
         try
         {
-            return readOneFile (name, settings, warnings);
+            return readOneFile (files[member], settings, warnings);
         }
         catch (const Error& problem)
         {
-            set.refuse (member.line, problem.what());
+            set.refuse (set.members[member].line, problem.what());
         }
     };
 
-    return assemble (set, read, warnings);
+    return sumPaths (set, read, warnings);
 }
 } // namespace
 
@@ -245,8 +242,8 @@ std::vector<std::string> filesReadFor (const Settings& settings)
         try
         {
             if (const auto set = readFilterSet (name))
-                for (const auto& member : set->members)
-                    files.push_back (findMember (*set, member));
+                for (auto& member : findMembers (*set))
+                    files.push_back (std::move (member));
         }
         catch (const Error&) // NOLINT(bugprone-empty-catch): reading the response will say so
         {}

@@ -25,8 +25,7 @@ void refuseSettings (const std::string& start, const std::string& name)
                          name);
 
         if (line.starts_with ("/convolver/new") || line.starts_with ("/impulse/"))
-            throw Error ("{}: it is a jconvolver configuration, and not taps; give the audio files that it names",
-                         name);
+            throw Error ("{}: it is a jconvolver configuration, and not taps; give it a name that ends in .conf", name);
     }
 }
 

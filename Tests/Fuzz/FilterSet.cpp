@@ -1,5 +1,6 @@
 #include "Files/FilterSets/ConvolverCfg.h"
 #include "Files/FilterSets/Jconvolver.h"
+#include "Files/FilterSets/SumPaths.h"
 #include "Fuzz/Harness.h"
 
 #include <algorithm>
@@ -15,9 +16,9 @@ void fuzz (std::string_view input)
     // What is within the limits may still take gigabytes.
     set.mostFrames = std::min<std::size_t> (set.mostFrames, 2000);
     Warnings warnings;
-    const auto response = assemble (
+    const auto response = sumPaths (
         set,
-        [] (const FilterSet::Member&) {
+        [] (std::size_t) {
             return Response { { { 1, 0.5, -2 }, { 0, 1, 0 } }, 0, "member" };
         },
         warnings);

@@ -90,7 +90,9 @@ private:
             ! rest.empty() && (problem != std::errc() || end != digits.data() + digits.size()))
             set.refuse (line, fmt::format ("the speaker mask, {}, is not a hexadecimal number", excerpt (rest)));
 
-        set.outputMask = static_cast<std::size_t> (std::popcount (mask)) == set.outputs ? mask : 0;
+        set.outputMask = static_cast<std::size_t> (std::popcount (mask)) == set.outputs && mask >> 18 == 0
+                             ? mask
+                             : 0; // WAV has 18 speakers
     }
 
     /** In frames. Any count of zeros is no delay. */

@@ -3,7 +3,6 @@
 #include "Kernels/Response.h"
 #include "Settings/Error.h"
 
-#include <functional>
 #include <map>
 
 namespace faltung
@@ -73,9 +72,4 @@ std::vector<std::pair<std::size_t, std::string_view>> filledLines (std::string_v
 
 /** Takes the next run of characters that are no space off the front. */
 std::string_view takeWord (std::string_view& rest);
-
-/** Adds up each path, as one channel of a response. It has one member in memory at a time, and throws Error before it
-    takes the memory for more than a kernel's limits.
-*/
-Response assemble (const FilterSet&, const std::function<Response (const FilterSet::Member&)>& read, Warnings&);
 } // namespace faltung

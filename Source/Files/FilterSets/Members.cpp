@@ -36,11 +36,11 @@ std::optional<fs::path> findIgnoringCase (fs::path found, const fs::path& relati
 
     return kindOf (found) == FileKind::regular ? std::optional (found) : std::nullopt;
 }
-} // namespace
 
-bool isRooted (std::string_view name)
+std::string withSlashes (std::string name)
 {
-    return name.starts_with ('/') || name.starts_with ('\\') || (name.size() > 2 && name[1] == ':');
+    std::replace (name.begin(), name.end(), '\\', '/');
+    return name;
 }
 
 std::string findMember (const FilterSet& set, const FilterSet::Member& member)
@@ -52,9 +52,9 @@ std::string findMember (const FilterSet& set, const FilterSet::Member& member)
             kindOf (path) == FileKind::regular)
             return toUtf8 (path);
 
-    for (auto name : member.spellings)
+    for (const auto& spelling : member.spellings)
     {
-        std::replace (name.begin(), name.end(), '\\', '/');
+        const auto name = withSlashes (spelling);
 
         // A way from the set's own folder that leads nowhere must not lead to a file of the same name for another rate.
         const auto mayShorten = isRooted (name) || name.starts_with ("../") || name.starts_with ("~/");
@@ -69,7 +69,37 @@ std::string findMember (const FilterSet& set, const FilterSet::Member& member)
         }
     }
 
-    set.refuse (member.line, fmt::format ("the file '{}' is missing; put it beside the set, or mend its name",
-                                          member.spellings.back()));
+    set.refuse (
+        member.line,
+        fmt::format ("the file '{}' is missing; put it there, or mend its name, which counts from the set's folder",
+                     member.spellings.back()));
+}
+} // namespace
+
+bool isRooted (std::string_view name)
+{
+    return name.starts_with ('/') || name.starts_with ('\\') || (name.size() > 2 && name[1] == ':');
+}
+
+std::vector<std::string> findMembers (const FilterSet& set)
+{
+    std::vector<std::string> files;
+    std::map<std::string, const FilterSet::Member*> firstUse;
+    const auto plainName = [] (const FilterSet::Member& member)
+    { return toPath (lowerCase (withSlashes (member.spellings.back()))).lexically_normal(); };
+
+    for (const auto& member : set.members)
+    {
+        const auto& file = files.emplace_back (findMember (set, member));
+        const auto& other = *firstUse.try_emplace (file, &member).first->second;
+
+        if (isRooted (member.spellings.back()) && isRooted (other.spellings.back())
+            && plainName (member) != plainName (other))
+            set.refuse (member.line, fmt::format ("'{}' is missing, and {} already stands for the file of line {}; "
+                                                  "keep each in its own folder beside the set",
+                                                  member.spellings.back(), file, other.line));
+    }
+
+    return files;
 }
 } // namespace faltung

@@ -19,7 +19,8 @@ bool isCoefficients (std::string_view text)
         if (rest.starts_with ('#') || rest.starts_with ('*') || rest.starts_with ("//"))
             continue;
 
-        const auto first = parseNumber (takeWord (rest));
+        const auto word = takeWord (rest);
+        const auto first = parseNumber (word.substr (0, word.find_first_of (",;")));
         takeWord (rest);
         return first && (*first < 1000 || rest.empty());
     }

@@ -37,7 +37,7 @@ double within (const Json& value, double least, double most)
     return number >= least && number <= most ? number : (damaged ("a value is out of range"), 0);
 }
 
-PathList readFilterSet (const Json& json, std::size_t channels)
+PathList readPathList (const Json& json, std::size_t channels)
 {
     const auto count = [] (const Json& value, double least, std::size_t most)
     { return static_cast<std::size_t> (within (value, least, static_cast<double> (most))); };
@@ -56,7 +56,7 @@ PathList readFilterSet (const Json& json, std::size_t channels)
     return set;
 }
 
-Json writeFilterSet (const PathList& set)
+Json writePathList (const PathList& set)
 {
     Json json { { "inputs", set.inputs }, { "outputs", set.outputs }, { "mask", set.outputMask } };
 
@@ -83,7 +83,7 @@ std::shared_ptr<const HeldResponse> readResponse (const Json& json, std::string_
                         json.at ("coefficients").get<bool>(), json.value ("b-format", false) };
 
     if (json.contains ("filter-set"))
-        response.filterSet = readFilterSet (json.at ("filter-set"), channels);
+        response.filterSet = readPathList (json.at ("filter-set"), channels);
 
     return std::make_shared<const HeldResponse> (
         HeldResponse { std::move (response), json.at ("path").get<std::string>(), std::string (packed) });
@@ -230,7 +230,7 @@ std::string saveState (const Project& project)
                                        { "bytes", held->packed.size() } });
 
         if (response.filterSet)
-            json["responses"].back()["filter-set"] = writeFilterSet (*response.filterSet);
+            json["responses"].back()["filter-set"] = writePathList (*response.filterSet);
     }
 
     const auto text = json.dump (-1, ' ', false, Json::error_handler_t::replace);

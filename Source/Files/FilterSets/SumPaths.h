@@ -1,0 +1,13 @@
+#pragma once
+
+#include "Files/FilterSets/FilterSet.h"
+
+#include <functional>
+
+namespace faltung
+{
+/** Adds up each path, as one channel of a response. It has one member in memory at a time, and throws Error before it
+    takes the memory for more than a kernel's limits.
+*/
+Response sumPaths (const FilterSet&, const std::function<Response (std::size_t member)>& read, Warnings&);
+} // namespace faltung
