@@ -37,6 +37,11 @@ void putInSeries (WiredSources& sources, const Wiring& secondWiring)
     const auto wiring = wiringOfSeries (firstWiring, secondWiring);
     const auto frames = first.frames() + second.frames() - 1;
     Response both { {}, first.rate, first.name + " and " + second.name, first.isCoefficients && second.isCoefficients };
+
+    if (wiring.paths() == 0)
+        throw Error ("{} feeds no input that {} uses, so in series they are silent; blend them instead", first.name,
+                     second.name);
+
     requireWithinLimits (both.name, static_cast<double> (frames), static_cast<double> (wiring.paths()));
 
     for (const auto [input, output] : wiring.channels())
@@ -112,19 +117,25 @@ WiredSources wireSources (const Response& first, const Response* second, const S
     };
 
     // Beside a second, --routing may be meant for only one of the two.
-    const auto fitsEither = second != nullptr
-                            && (isRoutingFor (settings.routing, first, settings.irChannels.size())
-                                || isRoutingFor (settings.routing, *second, settings.secondChannels.size()));
+    const auto isWideRoom = needsWideRoom (settings, buses);
+    const auto fitsEither =
+        second != nullptr
+        && (isRoutingFor (settings.routing, first, settings.irChannels.size())
+            || isRoutingFor (settings.routing, *second, settings.secondChannels.size())
+            || (isWideRoom && isAmbisonicCount (buses.input.channels) && settings.routing != Routing::hesuvi));
     WiredSources sources { take (first, settings.irChannels, "--ir-channels") };
 
     const auto routeOne = [&] (Response& response, const Buses& itsBuses)
     {
-        const auto isForOther = fitsEither && ! isRoutingFor (settings.routing, response);
+        const auto isForOther =
+            fitsEither
+            && (! isRoutingFor (settings.routing, response)
+                || (isWideRoom && (settings.routing == Routing::ambix || settings.routing == Routing::bFormat)));
         return route (response, isForOther ? Routing::automatic : settings.routing, itsBuses, sources.warnings);
     };
 
-    sources.wiring = needsWideRoom (settings, buses) ? widenRoom (sources.first, settings, buses, sources.warnings)
-                                                     : routeOne (sources.first, buses);
+    sources.wiring =
+        isWideRoom ? widenRoom (sources.first, settings, buses, sources.warnings) : routeOne (sources.first, buses);
 
     if (settings.extendTail && ! settings.room.isSet())
         extendTail (sources.first);

@@ -179,7 +179,7 @@ Response gather (const PreparedKernel& prepared, const Wiring& wiring)
 {
     const auto length = prepared.kernel.length();
     const auto paths = wiring.channels();
-    Response response { {}, prepared.rate, "the kernel" };
+    Response response { {}, prepared.rate, "the kernel", false, wiring.isBFormat };
     requireWithinLimits (response.name, static_cast<double> (length), static_cast<double> (paths.size()));
 
     for (const auto [input, output] : paths)

@@ -75,7 +75,8 @@ bool isPlayable (const Set& input, const Set& output)
     if (input.size() <= 2)
         return isUsual (input) && isUsual (output) && input.size() <= output.size();
 
-    const auto name = busOf (input).name();
-    return output == Set::stereo() && (name == "5.1" || name == "7.1");
+    const auto bus = busOf (input);
+    return output == Set::stereo() && (bus.channels == 6 || bus.channels == 8) && bus.channelOf (Speaker::lfe)
+           && bus.mask < bitOf (Speaker::top);
 }
 } // namespace faltung

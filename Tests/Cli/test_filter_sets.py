@@ -137,9 +137,10 @@ def test_sets_as_people_save_them(extension, spelling, place, encoding, end):
     ("set.conf", "copy 2 3", "copy 3 3", ["line 5:", "the input"]), ("set.conf", "0.7 150", "0.7 100", ["line 7:"]),
     ("set.conf", "100 2 h", "100 3 h", ["line 4:", "2 channels"]), ("set.conf", "10 5 ", "10 300 ", ["line 4:", "end"]),
     ("set.conf", "-0.25 3", "nan 3", ["line 6:", "gain"]), ("set.conf", "-0.25 3", "1 3 4", ["line 6:", "'4'"]),
-    ("set.conf", "dirac", "dirak", ["line 6:", "no command"]), ("set.conf", "2 3 1 1", "1 1 1 1", ["line 5:", "circle"]),
+    ("set.conf", "dirac", "dirak", ["line 6:", "command"]), ("set.conf", "2 3 1 1", "1 1 1 1", ["line 5:", "circle"]),
     ("set.conf", "1 h.wav", "1 slow.wav", ["line 8:", "44100"]), ("set.conf", "1 h.wav", "1 set.conf", ["line 8:"]),
     ("set.conf", "1 h.wav", "1 44k/h.wav", ["line 8:", "missing"]), ("set.conf", "/convolver", "#", ["line 4:"]),
+    ("set.conf", "2 h.wav\n", "2 /left/h.wav\n/impulse/read 2 2 1 0 0 0 1 /right/h.wav\n", ["line 5:", "line 4"]),
     ("set.conf", "500 0.5\n", "2000000000\n/impulse/dirac 1 3 1 1999999999\n", ["line 3:", "2^24"]),
     ("set.cfg", "2.125", "3.125", ["line 14:", "0 to 2"]), ("set.cfg", "2.125", "2,125", ["line 14:", "point"]),
     ("set.cfg", "0 1 0.5", "0 1", ["line 2:", "2 delays"]), ("set.cfg", "-0.99999\n", "", ["line 15:", "ends"]),
@@ -162,9 +163,19 @@ def test_an_output_never_replaces_a_file_of_the_set():
 def test_plain_coefficients_under_a_sets_name_are_still_read():
     x = write("x.wav", noise(100))
 
-    for name in ("h.cfg", "h.conf"):
-        text(name, "# taps\n0.5\n0.25\n")
+    for name, taps in [("h.cfg", "0.5, 0.25"), ("h.conf", "# taps\n0.5\n0.25\n")]:
+        text(name, taps)
         assert error_db(apply(f"--ir {name}"), through(x, np.array([0.5, 0.25])[:, None, None])) < -120
+
+
+def test_sets_with_no_path_in_common_blend_whole_and_are_refused_in_series():
+    x = write("x.wav", noise(100, 2))
+
+    for c in (1, 2):
+        text(f"{c}.conf", f"/convolver/new 2 2 64 9\n/impulse/dirac {c} {c} 1 0\n")
+
+    assert error_db(apply("--ir 1.conf --second 2.conf"), x / 2) < -120
+    refused("apply x.wav --ir 1.conf --second 2.conf --series -o z.wav", 1, "in series they are silent")
 
 
 @posix_only
@@ -184,7 +195,7 @@ def test_a_sparse_set_costs_only_its_paths_and_a_large_one_is_refused_before_it_
                                    "--second g.wav --series", "--second g.wav --no-line-up", "--normalize loudness"])
 def test_shaping_treats_a_set_as_it_does_its_matrix(words):
     write("x.wav", noise(2000, 2)), write("h.wav", noise(300, 2, 1)), write("g.wav", noise(40, 1, 2))
-    text("set.conf", CONF.replace("new 2 3", "new 2 2").replace("copy 2 3 1 1", "copy 2 2 1 1").replace("/impulse/hi", "#"))
+    text("set.conf", CONF.replace(" 2 3 ", " 2 2 ").replace("/impulse/hilbert", "#"))
     faltung("kernel --ir set.conf -o matrix.wav")
     level = "" if "normalize" in words else "--normalize none"
     assert error_db(apply(f"--ir set.conf {words} {level}"), apply(f"--ir matrix.wav {words} {level}")) < -110

@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 import soundfile
 
-from support import error_db, faltung, noise, read, refused, through, write, write_marked
+from support import chunks_of, error_db, faltung, noise, read, refused, through, write, write_marked
 
 # For each bit of WAV's mask, a HeSuVi file's channels for the left and the right ear.
 EARS = {14: {0: (0, 1), 1: (8, 7), 2: (6, 13), 3: (6, 13), 4: (4, 5), 5: (12, 11), 9: (2, 3), 10: (10, 9)},
@@ -33,7 +33,8 @@ def largest_correlation(channels):
 def test_hesuvi_takes_each_speaker_to_its_ears(channels, stated, meant):
     speakers = [bit for bit in range(11) if meant >> bit & 1]
     x, h = write_marked("x.wav", noise(3000, len(speakers)), stated), write("h.wav", noise(200, channels, 1))
-    assert error_db(apply("--ir h.wav --routing hesuvi"), through(x, h[:, [EARS[channels][s] for s in speakers]])) < -120
+    matrix = h[:, [EARS[channels][speaker] for speaker in speakers]]
+    assert error_db(apply("--ir h.wav --routing hesuvi"), through(x, matrix)) < -120
 
 
 @pytest.mark.parametrize("inputs, mask, channels, part", [(7, 0x70f, 14, "channel 5"), (5, 0, 14, "not marked"),
@@ -74,6 +75,8 @@ def test_a_b_format_header_leaves_what_it_has_nothing_against():
     x, h = write("x.wav", noise(500)), write_marked("h.amb", noise(50, 4, 1), b_format=True)
     assert error_db(apply("--ir h.amb --normalize none"), through(x, h[:, None, :])) < -120
     assert json.loads(faltung("info h.amb --json").stdout)["channels"] == 4
+    faltung("kernel --ir h.amb --normalize none -o k.wav")
+    assert chunks_of("k.wav")[b"fmt "][24:] == chunks_of("h.amb")[b"fmt "][24:]
     assert "FuMa" in faltung("apply x.wav --ir h.amb --routing ambix -o z.wav").stderr
 
     x = write("x.wav", noise(500, 2))
@@ -128,6 +131,13 @@ def test_the_ambisonic_room_is_a_diffuse_field_wherever_the_source_is(channels, 
 def test_the_room_warns_of_input_that_may_be_ambisonic():
     write("x.wav", noise(100, 9))
     assert "--routing ambix" in faltung("apply x.wav --room 0.1s -o y.wav").stderr
+    assert "does not apply" in faltung("apply x.wav --room 0.1s --routing hesuvi -o z.wav").stderr
+
+
+def test_the_ambisonic_room_takes_a_second():
+    write("x.wav", noise(1000, 4)), write("one.wav", np.ones((1, 1)))
+    alone = "--room 0.1s --routing ambix"
+    assert error_db(apply(f"{alone} --second one.wav --series"), apply(alone)) < -120
 
 
 def test_a_surround_room_goes_on_to_headphones():

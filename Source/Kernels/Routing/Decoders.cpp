@@ -31,6 +31,8 @@ constexpr std::array<EarChannels, 8> hesuviChannels { { { Speaker::left, { 0, 1 
 void fumaToAmbix (Response& response)
 {
     auto& c = response.channels;
+    c.resize (c.size() == 5 || c.size() == 7 ? 3
+                                             : std::min<std::size_t> (c.size(), 4)); // those are horizontal, with no Z
     c.resize (4, zeros<double> (response.frames()));
     std::rotate (c.begin() + 1, c.begin() + 2, c.end());
     forEachIndex (response.frames(), [&w = c[0]] (std::size_t n) { w[n] *= std::numbers::sqrt2; });

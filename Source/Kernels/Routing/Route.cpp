@@ -116,8 +116,12 @@ Wiring route (Response& response, Routing routing, const Buses& buses, Warnings&
         && (inputs == 2 || (inputs == 1 && staysAmbisonic)))
         routing = Routing::bFormat;
 
-    if (routing < Routing::trueStereo)
-        return byCounts (response, routing, inputs, warnings);
+    if (! namesFormat (routing))
+    {
+        auto wiring = byCounts (response, routing, inputs, warnings);
+        wiring.isBFormat = response.isBFormat && inputs == 1;
+        return wiring;
+    }
 
     if (! isRoutingFor (routing, response) || (inputs > 2 && routing != Routing::hesuvi))
         throw RoutingError ("{} has {} and the input has {}, but the routing {} takes {}; pick channels with "
@@ -159,6 +163,10 @@ std::size_t likelyInputs (const Response& response, const Settings& settings)
 
     if (response.filterSet && picked == 0)
         return response.filterSet->inputs;
+
+    if (settings.room.isSet() && picked == 0
+        && (settings.routing == Routing::ambix || settings.routing == Routing::bFormat) && settings.isRoomAlone())
+        return 4;
 
     switch (settings.routing)
     {

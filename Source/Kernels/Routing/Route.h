@@ -18,6 +18,12 @@ public:
 /** Decides the wiring, and decodes, folds or rearranges the response's channels to fit it. Throws RoutingError. */
 Wiring route (Response&, Routing, const Buses&, Warnings&);
 
+/** Whether it says what the response's channels are, and does not go by their count. */
+inline bool namesFormat (Routing routing) noexcept
+{
+    return routing != Routing::automatic && routing != Routing::parallel && routing != Routing::matrix;
+}
+
 /** Whether a routing is for a response like this one, of which so many channels are picked, or all for 0. */
 bool isRoutingFor (Routing, const Response&, std::size_t pickedChannels = 0);
 

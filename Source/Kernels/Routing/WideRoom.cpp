@@ -16,13 +16,21 @@ Bus inputOfRoom (const Settings& settings, const Buses& buses, Warnings& warning
 {
     const auto& input = buses.input;
 
-    if (buses.output || input.isAmbisonic() || ! isAmbisonicCount (input.channels))
+    const auto routing = settings.routing;
+    const auto namesAmbisonics = routing == Routing::ambix || routing == Routing::bFormat;
+    const auto kind = routing == Routing::ambix ? Bus::Kind::ambix : Bus::Kind::fuma;
+
+    if (buses.output)
         return input;
 
-    if (settings.isRoomAlone() && (settings.routing == Routing::ambix || settings.routing == Routing::bFormat))
-        return Bus::ofKind (input.channels, settings.routing == Routing::ambix ? Bus::Kind::ambix : Bus::Kind::fuma);
+    if (namesAmbisonics && isAmbisonicCount (input.channels) && (! input.isAmbisonic() || input.kind == kind))
+        return Bus::ofKind (input.channels, kind);
 
-    if (input.kind == Bus::Kind::discrete && input.channels > 4 && settings.routing == Routing::automatic)
+    if (routing != Routing::automatic && routing != Routing::parallel && settings.isRoomAlone())
+        warnings.push_back (fmt::format (
+            "the input is {}, and the room keeps its channels, so this --routing does not apply", input.name()));
+    else if (routing == Routing::automatic && input.kind == Bus::Kind::discrete && input.channels > 4
+             && isAmbisonicCount (input.channels))
         warnings.push_back (fmt::format ("the room takes {} channels for speakers; give --routing ambix if they are "
                                          "ambisonic, and else --routing parallel",
                                          input.channels));

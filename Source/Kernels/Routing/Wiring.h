@@ -26,6 +26,7 @@ struct Wiring
     std::optional<double>
         fullOutputs; ///< For outputs that are not meant to be equally loud: their power, in those of the first.
     std::uint32_t outputMask = 0; ///< The speakers that the outputs are, if the response says.
+    bool isBFormat = false;       ///< Or that they are FuMa.
 
     static Wiring matrix (std::size_t inputs, std::size_t outputs);
     static Wiring listed (std::size_t inputs, std::size_t outputs, std::string name,

@@ -64,6 +64,9 @@ void lineUp (Response& second, const Response& first)
     if (std::abs (*best) < leastLikeness * std::sqrt (firstEnergy) * std::sqrt (secondEnergy))
         best = bestWithin (framesIn (directSeconds));
 
+    // With no path in common, the arrivals stay together.
+    best = *best == 0 ? likeness.begin() + reach : best;
+
     const auto delay = firstPeak - secondPeak + (best - likeness.begin() - reach);
     const auto frames = std::max<std::ptrdiff_t> (1, static_cast<std::ptrdiff_t> (second.frames()) + delay);
     requireWithinLimits (second.name, static_cast<double> (frames), static_cast<double> (second.channels.size()));

@@ -155,6 +155,18 @@ TEST_CASE ("An ambisonic response stays ambisonic on such a bus", "[plugin]")
         CHECK_NEAR (field[c][0], expected[c], 1e-6);
 }
 
+TEST_CASE ("Four outputs do not end up on the center and LFE", "[plugin]")
+{
+    const Scratch scratch;
+    Rig rig;
+    rig.prepare ({ 48000, 1, 6 });
+    rig.load (scratch, { { 0.5 }, { 0.25 }, { 0.125 }, { 1 } });
+    CHECK (clickOn (rig, 0, 1) == Signals { { 0.625 }, { 1.25 }, { 0 }, { 0 }, { 0 }, { 0 } });
+
+    rig.loadFiles ({ scratch.write ("quad.cfg", "48000 1 4 33\n0\n0\nresponse.wav\n0\n0\n0 1 2 3\n") });
+    CHECK_MENTIONS (rig.instance.status().notice.text, "other speakers");
+}
+
 TEST_CASE ("The dry signal goes where its labels say", "[plugin]")
 {
     const auto dryOf = [] (Bus input, Bus output, std::size_t channel)

@@ -3,6 +3,8 @@
 #include "Fft/Checkpoint.h"
 #include "Kernels/Sources/Room.h"
 
+#include <bit>
+
 namespace faltung
 {
 namespace
@@ -45,6 +47,14 @@ PreparedKernel makeForBuses (const BuiltKernel& built, KernelStages& stages)
             outputs > std::max<std::size_t> (layout.output.channels, 2) && outputs != layout.input.channels)
             throw RoutingError ("{} makes {} channels, and the output has {};", built.sources.response->name, outputs,
                                 layout.output.channels);
+
+        // It takes the output's first channels.
+        if (const auto mask = prepared.wiring.outputMask;
+            mask != 0 && layout.output.mask != 0 && prepared.kernel.outputs() > 2
+            && prepared.kernel.outputs() < layout.output.channels
+            && (layout.output.mask & (std::bit_floor (mask) * 2 - 1)) != mask)
+            throw RoutingError ("{} is for other speakers than the first of {};", built.sources.response->name,
+                                layout.output.name());
 
         return prepared;
     }

@@ -13,8 +13,7 @@ Routing fitChannels (std::vector<std::size_t>& picked, const Response& response,
     const auto suits = [&] (Routing routing)
     {
         return isRoutingFor (routing, response, picked.size())
-               && (routing < Routing::trueStereo
-                   || (outputs > 1 && (routing == Routing::hesuvi || ! layout.input.isWide())));
+               && (! namesFormat (routing) || (outputs > 1 && (routing == Routing::hesuvi || ! layout.input.isWide())));
     };
 
     const auto channels = picked.empty() ? available : picked.size();
@@ -23,6 +22,11 @@ Routing fitChannels (std::vector<std::size_t>& picked, const Response& response,
 
     if (asked > Routing::bFormat && ! suits (asked))
         asked = static_cast<Routing> (positions.index (Param::routing));
+
+    // Four channels from mono are speakers only on quad. Elsewhere the last two would be the center and LFE.
+    if (asked == Routing::automatic && layout.input.channels == 1 && outputs > 4
+        && layout.output.kind == Bus::Kind::speakers && channels == 4 && suits (Routing::trueStereo))
+        return isMarked ? Routing::bFormat : Routing::trueStereo;
 
     if (layout.isWide() || asked > Routing::bFormat || (response.filterSet && picked.empty()))
         return suits (asked) ? asked : Routing::automatic;

@@ -228,7 +228,7 @@ Settings Patch::toSettings (const Layout& layout) const
 
     // The room is routed by the bus, of which a file cannot tell the command that it is AmbiX.
     if (isRoom && settings.irChannels.empty())
-        settings.routing = layout.input.isAmbisonic() && ! details.second ? Routing::ambix : Routing::automatic;
+        settings.routing = layout.input.isAmbisonic() ? Routing::ambix : Routing::automatic;
 
     auto isCoefficients = ! isRoom && details.file->response.isCoefficients;
 
