@@ -23,13 +23,14 @@ def files():
     decay = np.exp(-np.arange(20000) / 3000)[:, None]
 
     for name, channels in [("voice", 1), ("guitar", 1), ("mix", 2), ("library/a", 1), ("library/drums/b", 2),
-                           ("loop", 2), ("speech/a", 1)]:
+                           ("loop", 2), ("speech/a", 1), ("film", 6), ("scene", 9)]:
         write(f"{name}.wav", noise(20000, channels), subtype="PCM_24")
 
     for name, channels in [("church", 2), ("left", 1), ("right", 1), ("four-channels", 4), ("cabinet", 1),
-                           ("ribbon", 1), ("rooms/a", 2), ("rooms/b", 1)]:
+                           ("ribbon", 1), ("rooms/a", 2), ("rooms/b", 1), ("hesuvi", 14)]:
         write(f"{name}.wav", noise(20000, channels, 1) * decay, 44100)
 
+    Path("crosstalk.conf").write_text("/convolver/new 2 2 64 9\n/impulse/dirac 1 1 1 0\n/impulse/dirac 1 2 -0.5 4\n")
     np.savetxt("correction.txt", signal.firwin(255, 0.5))
     Path("readings.csv").write_text("day,temperature\n1,3.5\n2,4.1\n3,2.9\n")
     faltung("sweep -o played.wav")

@@ -90,8 +90,8 @@ std::string markdown (const std::vector<Command>& commands)
     return "<!-- The build writes this from the commands' descriptions, as build/generated/commands.md. -->\n\n# "
            "Commands\n\n"
            + reference (commands, style)
-           + "[Files and batches](files.md) has the formats, the JSON keys and the limits. [Kernels](kernels.md) "
-             "explains the shaping.\n";
+           + "[Audio files](files.md) has the formats and the limits, and [Batches](batches.md#json) the JSON keys. "
+             "[Kernels](kernels.md) explains the shaping.\n";
 }
 
 std::string roff (const std::string& text)
