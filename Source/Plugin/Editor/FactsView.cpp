@@ -80,7 +80,7 @@ void FactsView::paint (juce::Graphics& g)
     g.setFont (uiFont (16, Weight::bold));
     g.drawFittedText (heading, area.removeFromTop (headingHeight - 4), juce::Justification::topLeft, 2, 0.7F);
     g.setFont (uiFont (14.5F));
-    area.setTop (area.getBottom() - 6 * rowHeight + 4);
+    area = area.withTop (area.getBottom() - 6 * rowHeight).translated (0, 4);
 
     for (const auto& [label, value] : rows)
     {
