@@ -141,6 +141,7 @@ def test_sets_as_people_save_them(extension, spelling, place, encoding, end):
     ("set.conf", "1 h.wav", "1 slow.wav", ["line 8:", "44100"]), ("set.conf", "1 h.wav", "1 set.conf", ["line 8:"]),
     ("set.conf", "1 h.wav", "1 44k/h.wav", ["line 8:", "missing"]), ("set.conf", "/convolver", "#", ["line 4:"]),
     ("set.conf", "2 h.wav\n", "2 /left/h.wav\n/impulse/read 2 2 1 0 0 0 1 /right/h.wav\n", ["line 5:", "line 4"]),
+    ("set.conf", "2 h.wav\n", "2 ../l/h.wav\n/impulse/read 2 2 1 0 0 0 1 ../r/h.wav\n", ["line 5:", "line 4"]),
     ("set.conf", "500 0.5\n", "2000000000\n/impulse/dirac 1 3 1 1999999999\n", ["line 3:", "2^24"]),
     ("set.cfg", "2.125", "3.125", ["line 14:", "0 to 2"]), ("set.cfg", "2.125", "2,125", ["line 14:", "point"]),
     ("set.cfg", "0 1 0.5", "0 1", ["line 2:", "2 delays"]), ("set.cfg", "-0.99999\n", "", ["line 15:", "ends"]),

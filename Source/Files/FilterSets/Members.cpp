@@ -43,6 +43,13 @@ std::string withSlashes (std::string name)
     return name;
 }
 
+/** A way from the set's own folder that leads nowhere must not lead to a file of the same name for another rate. */
+bool mayShorten (const std::string& spelling)
+{
+    const auto name = withSlashes (spelling);
+    return isRooted (name) || name.starts_with ("../") || name.starts_with ("~/");
+}
+
 std::string findMember (const FilterSet& set, const FilterSet::Member& member)
 {
     const auto folder = toPath (set.name).parent_path();
@@ -56,16 +63,13 @@ std::string findMember (const FilterSet& set, const FilterSet::Member& member)
     {
         const auto name = withSlashes (spelling);
 
-        // A way from the set's own folder that leads nowhere must not lead to a file of the same name for another rate.
-        const auto mayShorten = isRooted (name) || name.starts_with ("../") || name.starts_with ("~/");
-
         for (std::string_view rest = name; ! rest.empty();)
         {
             if (const auto found = isRooted (rest) ? std::nullopt : findIgnoringCase (folder, toPath (rest)))
                 return toUtf8 (*found);
 
             const auto slash = rest.find ('/');
-            rest.remove_prefix (mayShorten && slash != std::string_view::npos ? slash + 1 : rest.size());
+            rest.remove_prefix (mayShorten (name) && slash != std::string_view::npos ? slash + 1 : rest.size());
         }
     }
 
@@ -93,7 +97,7 @@ std::vector<std::string> findMembers (const FilterSet& set)
         const auto& file = files.emplace_back (findMember (set, member));
         const auto& other = *firstUse.try_emplace (file, &member).first->second;
 
-        if (isRooted (member.spellings.back()) && isRooted (other.spellings.back())
+        if (mayShorten (member.spellings.back()) && mayShorten (other.spellings.back())
             && plainName (member) != plainName (other))
             set.refuse (member.line, fmt::format ("'{}' is missing, and {} already stands for the file of line {}; "
                                                   "keep each in its own folder beside the set",
