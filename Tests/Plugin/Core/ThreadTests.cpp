@@ -59,8 +59,10 @@ TEST_CASE ("The sound follows a knob that never stops, and its last value", "[pl
     CHECK (heardDelay() == 7200);
 }
 
-TEST_CASE ("An hour of audio with random changes takes no more memory at its end, and no lock", "[plugin][soak]")
+TEST_CASE ("Long playing with random changes takes no more memory at its end, and no lock", "[plugin][soak]")
 {
+    // Six minutes of audio, or an hour if FALTUNG_FULL_SOAK is set.
+    const auto seconds = std::getenv ("FALTUNG_FULL_SOAK") != nullptr ? 3600 : 360; // NOLINT(concurrency-mt-unsafe)
     const Scratch scratch;
     Rig rig;
     rig.load (scratch, noises (2, 20000, 5), 44100);
@@ -73,11 +75,11 @@ TEST_CASE ("An hour of audio with random changes takes no more memory at its end
     std::vector<std::size_t> memory;
     double peak = 0;
 
-    for (int second = 1; second <= 3600; ++second)
+    for (int second = 1; second <= seconds; ++second)
     {
         turnAKnob (rig, random);
 
-        if (second % 600 == 0)
+        if (second % (seconds / 6) == 0)
             rig.instance.restoreState (state);
 
         if (second % 4 == 0)
@@ -93,7 +95,7 @@ TEST_CASE ("An hour of audio with random changes takes no more memory at its end
 
         peak = std::max (peak, peakOf (block.signals()[0]));
 
-        if (second % 600 == 0)
+        if (second % (seconds / 6) == 0)
         {
             rig.instance.settle();
             memory.push_back (bytesInUse());
