@@ -11,9 +11,16 @@ add_library(faltung_test_signals STATIC Support/Signals.cpp)
 target_include_directories(faltung_test_signals PUBLIC . ../Source)
 target_link_libraries(faltung_test_signals PUBLIC faltung_engine Threads::Threads)
 
-add_library(faltung_test_support STATIC Support/CatchRunner.cpp)
+add_library(faltung_test_support STATIC Support/CatchRunner.cpp Support/Fixtures.cpp)
 target_link_libraries(faltung_test_support PUBLIC faltung_test_signals Catch2::Catch2)
-target_compile_definitions(faltung_test_support PUBLIC FALTUNG_TESTS_FOLDER="${CMAKE_CURRENT_SOURCE_DIR}")
+
+# Paths are compiled into this one file, so that ccache can serve all the others to another checkout.
+set_source_files_properties(Support/Fixtures.cpp PROPERTIES
+    COMPILE_DEFINITIONS "FALTUNG_TESTS_FOLDER=\"${CMAKE_CURRENT_SOURCE_DIR}\";FALTUNG_BUILD_FOLDER=\"${PROJECT_BINARY_DIR}\"")
+
+if(Catch2_VERSION VERSION_LESS 3)
+    set(catch_header catch2/catch.hpp)
+endif()
 
 # The tests' own code is slow to optimize and quick to run. The references in Support/Signals.cpp are the other way round.
 if(NOT MSVC)
@@ -37,12 +44,25 @@ endfunction()
 
 function(faltung_add_tests name)
     file(GLOB sources CONFIGURE_DEPENDS ${ARGN})
+
+    # ThreadSanitizer runs only the tests that are tagged [threads], so the other test files are not compiled for it.
+    if(FALTUNG_SANITIZE STREQUAL "thread")
+        foreach(source IN LISTS sources)
+            file(STRINGS ${source} tagged REGEX "\\[threads\\]")
+
+            if(source MATCHES "Tests[.]cpp$" AND NOT tagged)
+                list(REMOVE_ITEM sources ${source})
+            endif()
+        endforeach()
+    endif()
+
     add_executable(${name} ${sources})
     target_link_libraries(${name} PRIVATE faltung_test_support ${CMAKE_DL_LIBS})
     set_target_properties(${name} PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR})
 endfunction()
 
 faltung_add_tests(engine-tests Support/Main.cpp Fft/*.cpp Engine/*.cpp)
+faltung_precompile(engine-tests ${catch_header})
 faltung_register_tests(engine-tests)
 
 if(NOT FALTUNG_CLI)
@@ -59,6 +79,7 @@ if(NOT APPLE AND NOT MSVC)
     set_source_files_properties(Kernels/SoxrTests.cpp PROPERTIES COMPILE_DEFINITIONS FALTUNG_WRAPS_SOXR)
 endif()
 
+faltung_precompile(library-tests ${catch_header} fmt/format.h fstream future)
 faltung_register_tests(library-tests)
 
 # Without FALTUNG_FUZZ the harnesses are only compiled, so that they keep up with the code.
@@ -83,7 +104,7 @@ if(FALTUNG_PLUGIN)
 
     faltung_add_tests(plugin-tests Support/JuceMain.cpp Support/RealTimeGuard.cpp Plugin/*.cpp Hosts/Vst3*.cpp)
     target_link_libraries(plugin-tests PRIVATE faltung_juce)
-    target_compile_definitions(plugin-tests PRIVATE FALTUNG_PLUGINS="${PROJECT_BINARY_DIR}/plugins")
+    faltung_precompile(plugin-tests ${catch_header} fmt/format.h fstream future juce_audio_utils/juce_audio_utils.h)
     add_dependencies(plugin-tests FaltungPlugin_VST3)
 
     if(TARGET FaltungPlugin_LV2)

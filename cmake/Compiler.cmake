@@ -59,6 +59,19 @@ if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU" AND CMAKE_CXX_COMPILER_VERSION MATCHES "
     add_compile_options($<$<COMPILE_LANGUAGE:CXX>:-Wno-restrict>)
 endif()
 
+# Parsing the standard library takes longer than compiling most of our files, so each target precompiles it, together
+# with any further headers that are named. Only headers from outside belong here, since a change rebuilds the whole target.
+function(faltung_precompile target)
+    set(headers algorithm array atomic chrono cmath complex condition_variable filesystem functional map memory mutex
+        numeric optional random set span sstream string thread variant vector ${ARGN})
+    list(TRANSFORM headers REPLACE ".+" "$<$<COMPILE_LANGUAGE:CXX>:<\\0$<ANGLE-R>>")
+    target_precompile_headers(${target} PRIVATE ${headers})
+
+    # ccache needs these to cache what is compiled against a precompiled header.
+    target_compile_options(${target} PRIVATE $<$<CXX_COMPILER_ID:GNU>:-fpch-preprocess>
+        "$<$<CXX_COMPILER_ID:Clang,AppleClang>:SHELL:-Xclang -fno-pch-timestamp>")
+endfunction()
+
 # A static library of all that is in these folders of Source/. Of NamePosix.cpp and NameWindows.cpp it takes one.
 function(faltung_add_library name)
     cmake_parse_arguments(ARG "" "" "FOLDERS;EXCLUDE" ${ARGN})

@@ -1,6 +1,7 @@
 # All that needs no JUCE, so that it can be tested, fuzzed and sanitized without it.
 faltung_add_library(faltung_plugin_core FOLDERS Core Core/Patch Core/Playing Core/Building)
 target_link_libraries(faltung_plugin_core PUBLIC faltung_files Threads::Threads PRIVATE ZLIB::ZLIB)
+faltung_precompile(faltung_plugin_core fmt/format.h)
 
 if(NOT FALTUNG_PLUGIN)
     return()
@@ -39,6 +40,11 @@ target_link_libraries(FaltungPlugin
     PRIVATE juce::juce_audio_utils
     PUBLIC faltung_plugin_core ${FALTUNG_JUCE_LIBRARIES})
 target_include_directories(FaltungPlugin SYSTEM PUBLIC ${FALTUNG_JUCE_MODULES})
+
+# JUCE's own sources have to be the first to include its headers.
+faltung_precompile(FaltungPlugin fmt/format.h juce_audio_utils/juce_audio_utils.h)
+file(GLOB juce_sources ${FALTUNG_JUCE_MODULES}/*/*.cpp ${FALTUNG_JUCE_MODULES}/*/*.mm)
+set_source_files_properties(${juce_sources} PROPERTIES SKIP_PRECOMPILE_HEADERS ON)
 
 # The editor carries its typeface where the build can find it, which for the archives it has to.
 find_path(FALTUNG_TYPEFACE Inter-Regular.otf PATHS /usr/share/fonts/opentype/inter NO_DEFAULT_PATH NO_CMAKE_FIND_ROOT_PATH)

@@ -81,7 +81,7 @@ TEST_CASE ("What is wrong with a preset is named", "[files]")
 
 TEST_CASE ("Every preset in Resources is built in, and makes a kernel", "[files]")
 {
-    const std::filesystem::directory_iterator files (FALTUNG_TESTS_FOLDER "/../Resources/Presets");
+    const std::filesystem::directory_iterator files (fixture ("../../Resources/Presets"));
     CHECK (static_cast<std::size_t> (std::distance (files, {})) == builtInPresets().size());
 
     for (const auto& preset : builtInPresets())

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "Plugin/Core/Patch/State.h"
+#include "Support/Fixtures.h"
 #include "Support/Signals.h"
 
 #include <juce_core/juce_core.h>
@@ -10,7 +11,7 @@ namespace faltung::test
 /** A built bundle. FALTUNG_PLUGINS in the environment names another folder than this build's, such as a release's. */
 inline juce::File bundle (const juce::String& name)
 {
-    return juce::File (juce::SystemStats::getEnvironmentVariable ("FALTUNG_PLUGINS", FALTUNG_PLUGINS))
+    return juce::File (juce::SystemStats::getEnvironmentVariable ("FALTUNG_PLUGINS", builtPluginsFolder()))
         .getChildFile (name);
 }
 

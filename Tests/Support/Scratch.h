@@ -1,6 +1,7 @@
 #pragma once
 
 #include "Files/System/Paths.h"
+#include "Support/Fixtures.h"
 
 #include <filesystem>
 #include <fstream>
@@ -14,11 +15,6 @@ inline std::string contentsOf (const std::string& path)
     std::ostringstream text;
     text << std::ifstream (toPath (path), std::ios::binary).rdbuf();
     return text.str();
-}
-
-inline std::string fixture (const std::string& name)
-{
-    return FALTUNG_TESTS_FOLDER "/Fixtures/" + name;
 }
 
 /** A folder that is removed with all that is in it. */

@@ -249,7 +249,7 @@ void AudioWriter::finishLeadingBlocks()
     if (format.container == Container::flac)
     {
         auto header = output.file().readAt (FlacTags::offset + bytes.size(), 4);
-        header.replace (0, 1, toBytes ((numberAt (header, 0, 1) & 0x80) | 1, 1));
+        header.at (0) = static_cast<char> ((numberAt (header, 0, 1) & 0x80) | 1);
         bytes += header + std::string (numberAt (header, 1, 3, std::endian::big), '\0');
     }
 
