@@ -1,6 +1,6 @@
 # A library for each layer, so that the linker too holds them to depending one way.
 
-faltung_add_library(faltung_engine FOLDERS Fft Engine)
+faltung_add_library(faltung_engine FOLDERS Base Fft Engine)
 add_library(Faltung::engine ALIAS faltung_engine)
 set_target_properties(faltung_engine PROPERTIES EXPORT_NAME engine OUTPUT_NAME faltung)
 target_compile_features(faltung_engine PUBLIC cxx_std_20)
@@ -24,7 +24,7 @@ if(NOT FALTUNG_CLI AND NOT FALTUNG_PLUGIN)
     return()
 endif()
 
-faltung_add_library(faltung_settings FOLDERS Settings)
+faltung_add_library(faltung_settings FOLDERS Base/Messages Settings)
 target_include_directories(faltung_settings PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
 target_link_libraries(faltung_settings PUBLIC fmt::fmt PRIVATE FastFloat::fast_float)
 

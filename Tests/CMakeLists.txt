@@ -61,7 +61,7 @@ function(faltung_add_tests name)
     set_target_properties(${name} PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR})
 endfunction()
 
-faltung_add_tests(engine-tests Support/Main.cpp Fft/*.cpp Engine/*.cpp)
+faltung_add_tests(engine-tests Support/Main.cpp Base/*.cpp Fft/*.cpp Engine/*.cpp)
 faltung_precompile(engine-tests ${catch_header})
 faltung_register_tests(engine-tests)
 

@@ -1,3 +1,4 @@
+#include "Base/Messages/Diagnostic.h"
 #include "Cli/ApplyFlags.h"
 #include "Cli/Console.h"
 #include "Cli/KernelFlags.h"
@@ -7,7 +8,6 @@
 #include "Files/System/FileSystem.h"
 #include "Render/Batch.h"
 #include "Render/ResponsePool.h"
-#include "Settings/Error.h"
 
 #include <algorithm>
 #include <utility>

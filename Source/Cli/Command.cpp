@@ -1,8 +1,8 @@
 #include "Cli/Command.h"
 
+#include "Base/Messages/Diagnostic.h"
 #include "Cli/Console.h"
 #include "Files/System/FileSystem.h"
-#include "Settings/Error.h"
 
 #include <fmt/ranges.h>
 

@@ -1,3 +1,4 @@
+#include "Base/Messages/Diagnostic.h"
 #include "Cli/Console.h"
 #include "Cli/KernelFlags.h"
 #include "Cli/Measurement.h"
@@ -5,7 +6,6 @@
 #include "Files/Preset.h"
 #include "Files/ResponseFiles.h"
 #include "Files/System/Paths.h"
-#include "Settings/Error.h"
 
 namespace faltung
 {

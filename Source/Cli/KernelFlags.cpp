@@ -1,9 +1,9 @@
 #include "Cli/KernelFlags.h"
 
+#include "Base/Messages/Diagnostic.h"
 #include "Cli/Console.h"
 #include "Files/Preset.h"
 #include "Files/ResponseFiles.h"
-#include "Settings/Error.h"
 
 #include <array>
 

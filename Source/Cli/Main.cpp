@@ -1,11 +1,11 @@
+#include "Base/InstructionSet.h"
+#include "Base/Messages/Diagnostic.h"
+#include "Base/Pages.h"
 #include "Cli/Console.h"
 #include "Cli/Help.h"
 #include "Cli/Parse.h"
 #include "Cli/Process.h"
-#include "Fft/InstructionSet.h"
-#include "Fft/Pages.h"
 #include "Files/System/Paths.h"
-#include "Settings/Error.h"
 
 #include <sndfile.h>
 

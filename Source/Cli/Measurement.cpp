@@ -1,8 +1,8 @@
 #include "Cli/Measurement.h"
 
+#include "Base/Messages/Diagnostic.h"
 #include "Cli/Json.h"
 #include "Kernels/Measuring/Level.h"
-#include "Settings/Error.h"
 
 namespace faltung
 {

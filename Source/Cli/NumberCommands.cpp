@@ -1,3 +1,4 @@
+#include "Base/Messages/Diagnostic.h"
 #include "Cli/Console.h"
 #include "Cli/KernelFlags.h"
 #include "Engine/faltung/Convolve.h"
@@ -6,7 +7,6 @@
 #include "Files/System/InputFile.h"
 #include "Files/Text/NumberText.h"
 #include "Render/Edges.h"
-#include "Settings/Error.h"
 
 #include <algorithm>
 

@@ -1,7 +1,7 @@
 #include "Cli/Parse.h"
 
+#include "Base/Messages/Diagnostic.h"
 #include "Files/System/Wildcards.h"
-#include "Settings/Error.h"
 
 #include <CLI/App.hpp>
 #include <CLI/Config.hpp>

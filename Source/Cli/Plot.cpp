@@ -1,10 +1,10 @@
 #include "Cli/Plot.h"
 
+#include "Base/Messages/Diagnostic.h"
 #include "Cli/Svg.h"
 #include "Kernels/Measuring/DecayMap.h"
 #include "Kernels/Measuring/Level.h"
 #include "Kernels/Shaping/Parts.h"
-#include "Settings/Error.h"
 
 #include <algorithm>
 

@@ -1,9 +1,9 @@
 #include "Cli/Report.h"
 
+#include "Base/Messages/Diagnostic.h"
 #include "Cli/Console.h"
 #include "Cli/Json.h"
 #include "Cli/Process.h"
-#include "Settings/Error.h"
 
 #include <algorithm>
 

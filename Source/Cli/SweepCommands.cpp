@@ -1,9 +1,9 @@
+#include "Base/Messages/Diagnostic.h"
 #include "Cli/Command.h"
 #include "Cli/Console.h"
 #include "Files/ResponseFiles.h"
 #include "Kernels/Sources/Capture.h"
 #include "Kernels/Sources/Sweep.h"
-#include "Settings/Error.h"
 
 #include <algorithm>
 

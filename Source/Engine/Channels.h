@@ -1,6 +1,6 @@
 #pragma once
 
-#include "Fft/AlignedBuffer.h"
+#include "Base/AlignedBuffer.h"
 
 #include <vector>
 

@@ -1,7 +1,7 @@
 #include "Engine/faltung/Convolve.h"
 
+#include "Base/Checkpoint.h"
 #include "Engine/StreamConvolver.h"
-#include "Fft/Checkpoint.h"
 
 #include <cmath>
 

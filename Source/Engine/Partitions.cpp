@@ -1,6 +1,6 @@
 #include "Engine/Partitions.h"
 
-#include "Fft/Checkpoint.h"
+#include "Base/Checkpoint.h"
 
 #include <map>
 #include <set>

@@ -1,8 +1,8 @@
 #pragma once
 
+#include "Base/Checkpoint.h"
 #include "Engine/faltung/Kernel.h"
 #include "Fft/Arithmetic.h"
-#include "Fft/Checkpoint.h"
 #include "Fft/Transform.h"
 
 #include <span>

@@ -1,6 +1,6 @@
 #include "Engine/StagedConvolver.h"
 
-#include "Fft/Denormals.h"
+#include "Base/Denormals.h"
 
 namespace faltung
 {

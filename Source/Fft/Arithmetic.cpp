@@ -8,7 +8,7 @@
 #define HWY_TARGET_INCLUDE "Fft/Arithmetic.cpp"
 #include <hwy/foreach_target.h>
 
-#include "Fft/Vectors.h"
+#include "Base/Vectors.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace faltung::HWY_NAMESPACE

@@ -1,7 +1,7 @@
 #include "Fft/Dft.h"
 
+#include "Base/Checkpoint.h"
 #include "Fft/Arithmetic.h"
-#include "Fft/Checkpoint.h"
 
 #include <bit>
 #include <functional>

@@ -1,7 +1,7 @@
 // Included once for each instruction set, as Vectors.h is.
 
+#include "Base/Vectors.h"
 #include "Fft/Butterflies.h"
-#include "Fft/Vectors.h"
 
 #if defined(FALTUNG_TILES_PER_TARGET) == defined(HWY_TARGET_TOGGLE)
 #ifdef FALTUNG_TILES_PER_TARGET

@@ -1,6 +1,6 @@
 #include "Fft/Transform.h"
 
-#include "Fft/Checkpoint.h"
+#include "Base/Checkpoint.h"
 
 #include <bit>
 #include <cmath>

@@ -1,9 +1,9 @@
 #include "Files/Preset.h"
 
+#include "Base/Messages/Diagnostic.h"
 #include "Files/System/FileSystem.h"
 #include "Files/System/InputFile.h"
 #include "Files/Text/TextEncoding.h"
-#include "Settings/Error.h"
 
 #include <nlohmann/json.hpp>
 

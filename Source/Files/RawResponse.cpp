@@ -1,7 +1,7 @@
 #include "Files/RawResponse.h"
 
+#include "Base/Checkpoint.h"
 #include "Engine/faltung/Kernel.h"
-#include "Fft/Checkpoint.h"
 #include "Files/System/Paths.h"
 
 #include <algorithm>

@@ -1,9 +1,9 @@
 #pragma once
 
-#include "Fft/Samples.h"
+#include "Base/Messages/Diagnostic.h"
+#include "Base/Samples.h"
 #include "Files/System/InputFile.h"
 #include "Kernels/Response.h"
-#include "Settings/Error.h"
 #include "Settings/Settings.h"
 
 /** Responses that are bare little-endian numbers, with no header to say of which kind. */

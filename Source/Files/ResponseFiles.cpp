@@ -1,6 +1,7 @@
 #include "Files/ResponseFiles.h"
 
-#include "Fft/Checkpoint.h"
+#include "Base/Checkpoint.h"
+#include "Base/Messages/Diagnostic.h"
 #include "Files/Audio/AudioReader.h"
 #include "Files/Audio/AudioWriter.h"
 #include "Files/FilterSets/Members.h"
@@ -10,7 +11,6 @@
 #include "Files/System/Paths.h"
 #include "Files/Text/TextEncoding.h"
 #include "Files/TextResponse.h"
-#include "Settings/Error.h"
 
 #include <algorithm>
 

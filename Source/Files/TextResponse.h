@@ -1,8 +1,8 @@
 #pragma once
 
+#include "Base/Messages/Diagnostic.h"
 #include "Files/System/InputFile.h"
 #include "Kernels/Response.h"
-#include "Settings/Error.h"
 #include "Settings/Settings.h"
 
 namespace faltung

@@ -1,7 +1,8 @@
 #include "Kernels/MakeKernel.h"
 
+#include "Base/Checkpoint.h"
+#include "Base/Messages/Diagnostic.h"
 #include "Engine/faltung/Convolve.h"
-#include "Fft/Checkpoint.h"
 #include "Kernels/Measuring/Level.h"
 #include "Kernels/Routing/WideRoom.h"
 #include "Kernels/Shaping/Cut.h"
@@ -11,7 +12,6 @@
 #include "Kernels/Shaping/Shaping.h"
 #include "Kernels/Sources/Mask.h"
 #include "Kernels/Sources/Room.h"
-#include "Settings/Error.h"
 
 #include <algorithm>
 #include <utility>

@@ -1,8 +1,8 @@
 #include "Kernels/Response.h"
 
+#include "Base/Checkpoint.h"
+#include "Base/Messages/Diagnostic.h"
 #include "Engine/faltung/Kernel.h"
-#include "Fft/Checkpoint.h"
-#include "Settings/Error.h"
 
 #include <algorithm>
 #include <array>

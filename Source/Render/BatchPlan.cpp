@@ -1,9 +1,9 @@
 #include "Render/BatchPlan.h"
 
+#include "Base/Messages/Diagnostic.h"
 #include "Files/System/FolderWalk.h"
 #include "Files/System/InputFile.h"
 #include "Files/System/OutputFile.h"
-#include "Settings/Error.h"
 #include "Settings/Quantity.h"
 
 #include <algorithm>

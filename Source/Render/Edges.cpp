@@ -1,7 +1,7 @@
 #include "Render/Edges.h"
 
+#include "Base/Messages/Diagnostic.h"
 #include "Engine/faltung/Convolve.h"
-#include "Settings/Error.h"
 
 #include <algorithm>
 #include <limits>

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "Fft/Samples.h"
+#include "Base/Samples.h"
 
 namespace faltung
 {

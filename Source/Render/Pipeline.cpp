@@ -1,8 +1,8 @@
 #include "Render/Pipeline.h"
 
-#include "Fft/Denormals.h"
+#include "Base/Denormals.h"
+#include "Base/Messages/Diagnostic.h"
 #include "Render/ExactRuns.h"
-#include "Settings/Error.h"
 
 #include <algorithm>
 

@@ -1,9 +1,9 @@
 #include "Render/RenderFile.h"
 
+#include "Base/Messages/Diagnostic.h"
 #include "Files/Audio/AudioWriter.h"
 #include "Files/System/FileSystem.h"
 #include "Render/Finishing/Meters.h"
-#include "Settings/Error.h"
 
 #include <algorithm>
 

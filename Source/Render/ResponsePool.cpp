@@ -1,10 +1,10 @@
 #include "Render/ResponsePool.h"
 
+#include "Base/Messages/Diagnostic.h"
 #include "Files/ResponseFolder.h"
 #include "Files/System/FolderWalk.h"
 #include "Files/System/InputFile.h"
 #include "Files/Text/TextEncoding.h"
-#include "Settings/Error.h"
 
 #include <sstream>
 

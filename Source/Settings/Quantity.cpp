@@ -1,6 +1,6 @@
 #include "Settings/Quantity.h"
 
-#include "Settings/Error.h"
+#include "Base/Messages/Diagnostic.h"
 
 #include <fast_float/fast_float.h>
 

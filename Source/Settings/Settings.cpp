@@ -1,6 +1,6 @@
 #include "Settings/Settings.h"
 
-#include "Settings/Error.h"
+#include "Base/Messages/Diagnostic.h"
 
 #include <fmt/ranges.h>
 

@@ -1,5 +1,5 @@
+#include "Base/InstructionSet.h"
 #include "Benchmarks.h"
-#include "Fft/InstructionSet.h"
 
 #include <fmt/format.h>
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "Settings/Error.h"
+#include "Base/Messages/Diagnostic.h"
 
 #include <cstdint>
 #include <cstdlib>

@@ -1,4 +1,4 @@
-#include "Fft/Checkpoint.h"
+#include "Base/Checkpoint.h"
 #include "Kernels/MakeKernel.h"
 #include "Support/Catch.h"
 #include "Support/Signals.h"

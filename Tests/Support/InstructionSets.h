@@ -1,6 +1,6 @@
 #pragma once
 
-#include "Fft/InstructionSet.h"
+#include "Base/InstructionSet.h"
 #include "Support/Catch.h"
 
 #include <type_traits>

@@ -1,9 +1,9 @@
 #include "Files/Audio/AudioReader.h"
 
+#include "Base/Messages/Diagnostic.h"
 #include "Files/Audio/FlacFrames.h"
 #include "Files/Audio/OggPages.h"
 #include "Files/System/Paths.h"
-#include "Settings/Error.h"
 
 #include <algorithm>
 #include <cstring>

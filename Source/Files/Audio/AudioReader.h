@@ -1,6 +1,6 @@
 #pragma once
 
-#include "Fft/Samples.h"
+#include "Base/Samples.h"
 #include "Files/Audio/Metadata.h"
 #include "Files/Audio/RawSamples.h"
 #include "Files/Audio/SoundFile.h"

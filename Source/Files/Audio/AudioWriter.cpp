@@ -1,7 +1,7 @@
 #include "Files/Audio/AudioWriter.h"
 
+#include "Base/Messages/Diagnostic.h"
 #include "Files/Audio/OggPages.h"
-#include "Settings/Error.h"
 
 #include <algorithm>
 #include <utility>

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "Fft/Samples.h"
+#include "Base/Samples.h"
 #include "Files/Audio/Metadata.h"
 #include "Files/Audio/SoundFile.h"
 #include "Files/System/OutputFile.h"

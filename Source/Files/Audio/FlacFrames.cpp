@@ -1,6 +1,6 @@
 #include "Files/Audio/FlacFrames.h"
 
-#include "Fft/Checkpoint.h"
+#include "Base/Checkpoint.h"
 
 #include <array>
 #include <utility>

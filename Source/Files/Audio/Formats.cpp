@@ -1,8 +1,8 @@
 #include "Files/Audio/Formats.h"
 
+#include "Base/Messages/Diagnostic.h"
 #include "Files/Audio/FlacFrames.h"
 #include "Files/System/Paths.h"
-#include "Settings/Error.h"
 
 #include <sndfile.h>
 

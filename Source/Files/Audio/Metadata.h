@@ -1,8 +1,8 @@
 #pragma once
 
+#include "Base/Messages/Diagnostic.h"
 #include "Files/Audio/BasicTags.h"
 #include "Files/Audio/SpeakerLayout.h"
-#include "Settings/Error.h"
 
 namespace faltung
 {

@@ -1,7 +1,7 @@
 #include "Files/Audio/RawSamples.h"
 
+#include "Base/Messages/Diagnostic.h"
 #include "Files/Audio/OggPages.h"
-#include "Settings/Error.h"
 
 #include <array>
 #include <cmath>

@@ -1,6 +1,6 @@
 #include "Files/FilterSets/SumPaths.h"
 
-#include "Fft/Checkpoint.h"
+#include "Base/Checkpoint.h"
 
 #include <algorithm>
 #include <cmath>

@@ -1,8 +1,8 @@
 #include "Files/System/Cores.h"
 
+#include "Base/Messages/Diagnostic.h"
 #include "Files/System/FileSystem.h"
 #include "Files/System/SystemFile.h"
-#include "Settings/Error.h"
 #include "Settings/Quantity.h"
 
 #include <algorithm>

@@ -1,7 +1,7 @@
 #include "Files/System/InputFile.h"
 
-#include "Fft/Checkpoint.h"
-#include "Settings/Error.h"
+#include "Base/Checkpoint.h"
+#include "Base/Messages/Diagnostic.h"
 
 #include <algorithm>
 

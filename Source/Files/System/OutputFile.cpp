@@ -1,7 +1,7 @@
 #include "Files/System/OutputFile.h"
 
+#include "Base/Messages/Diagnostic.h"
 #include "Files/System/FileSystem.h"
-#include "Settings/Error.h"
 
 #include <condition_variable>
 #include <mutex>

@@ -1,7 +1,7 @@
 #include "Files/System/SystemFile.h"
 
+#include "Base/Messages/Diagnostic.h"
 #include "Files/System/Descriptors.h"
-#include "Settings/Error.h"
 
 #include <algorithm>
 #include <cerrno>

@@ -1,7 +1,7 @@
 #include "Files/System/Wildcards.h"
 
+#include "Base/Messages/Diagnostic.h"
 #include "Files/System/FileSystem.h"
-#include "Settings/Error.h"
 
 namespace faltung
 {

@@ -1,7 +1,7 @@
 #include "Files/Text/FindDialect.h"
 
+#include "Base/Messages/Diagnostic.h"
 #include "Files/Text/NumberText.h"
-#include "Settings/Error.h"
 #include "Settings/Quantity.h"
 
 #include <algorithm>

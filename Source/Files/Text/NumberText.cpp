@@ -1,12 +1,12 @@
 #include "Files/Text/NumberText.h"
 
+#include "Base/Messages/Diagnostic.h"
 #include "Files/Text/EmptyRows.h"
 #include "Files/Text/FindDialect.h"
 #include "Files/Text/TextEncoding.h"
 #include "Files/Text/TextHeader.h"
 #include "Files/Text/TextRows.h"
 #include "Kernels/Response.h"
-#include "Settings/Error.h"
 
 #include <algorithm>
 #include <charconv>

@@ -1,8 +1,8 @@
 #pragma once
 
+#include "Base/Messages/Diagnostic.h"
 #include "Engine/ExactConvolve.h"
 #include "Files/Text/TextHeader.h"
-#include "Settings/Error.h"
 #include "Settings/Settings.h"
 
 namespace faltung

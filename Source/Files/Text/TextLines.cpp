@@ -1,6 +1,6 @@
 #include "Files/Text/TextLines.h"
 
-#include "Fft/Checkpoint.h"
+#include "Base/Checkpoint.h"
 #include "Settings/Quantity.h"
 
 #include <algorithm>

@@ -1,6 +1,6 @@
 #include "Kernels/Measuring/Decay.h"
 
-#include "Fft/Checkpoint.h"
+#include "Base/Checkpoint.h"
 #include "Kernels/Measuring/Line.h"
 #include "Kernels/Shaping/Biquad.h"
 

@@ -1,6 +1,6 @@
 #include "Kernels/Measuring/Span.h"
 
-#include "Fft/Checkpoint.h"
+#include "Base/Checkpoint.h"
 #include "Kernels/Measuring/Pools.h"
 
 #include <algorithm>

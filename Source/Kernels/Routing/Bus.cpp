@@ -1,6 +1,6 @@
 #include "Kernels/Routing/Bus.h"
 
-#include "Settings/Error.h"
+#include "Base/Messages/Diagnostic.h"
 
 #include <array>
 #include <bit>

@@ -1,6 +1,6 @@
 #include "Kernels/Routing/Decoders.h"
 
-#include "Fft/Checkpoint.h"
+#include "Base/Checkpoint.h"
 #include "Kernels/Routing/Route.h"
 
 #include <algorithm>

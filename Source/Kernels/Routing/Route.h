@@ -1,8 +1,8 @@
 #pragma once
 
+#include "Base/Messages/Diagnostic.h"
 #include "Kernels/Routing/Bus.h"
 #include "Kernels/Routing/Wiring.h"
-#include "Settings/Error.h"
 #include "Settings/Settings.h"
 
 /** --routing. */

@@ -1,6 +1,6 @@
 #include "Kernels/Routing/WideRoom.h"
 
-#include "Fft/Checkpoint.h"
+#include "Base/Checkpoint.h"
 #include "Kernels/Sources/Room.h"
 
 #include <algorithm>

@@ -1,6 +1,6 @@
 #include "Kernels/Shaping/BandDecays.h"
 
-#include "Fft/Checkpoint.h"
+#include "Base/Checkpoint.h"
 #include "Kernels/Measuring/OctaveDecay.h"
 
 #include <numbers>

@@ -1,6 +1,6 @@
 #include "Kernels/Shaping/BandEnvelope.h"
 
-#include "Fft/Checkpoint.h"
+#include "Base/Checkpoint.h"
 #include "Kernels/Measuring/Line.h"
 
 #include <cmath>

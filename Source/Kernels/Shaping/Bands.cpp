@@ -1,6 +1,6 @@
 #include "Kernels/Shaping/Bands.h"
 
-#include "Fft/Checkpoint.h"
+#include "Base/Checkpoint.h"
 #include "Kernels/Shaping/Biquad.h"
 
 #include <cmath>

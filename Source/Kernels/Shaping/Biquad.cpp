@@ -1,7 +1,7 @@
 #include "Kernels/Shaping/Biquad.h"
 
-#include "Fft/Checkpoint.h"
-#include "Fft/Denormals.h"
+#include "Base/Checkpoint.h"
+#include "Base/Denormals.h"
 
 #include <array>
 #include <complex>

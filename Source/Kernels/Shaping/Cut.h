@@ -1,7 +1,7 @@
 #pragma once
 
+#include "Base/Messages/Diagnostic.h"
 #include "Kernels/Response.h"
-#include "Settings/Error.h"
 #include "Settings/Settings.h"
 
 /** --trim-silence, --start and --length. */

@@ -1,6 +1,6 @@
 #include "Kernels/Shaping/ExtendTail.h"
 
-#include "Fft/Checkpoint.h"
+#include "Base/Checkpoint.h"
 #include "Kernels/Measuring/LateDecay.h"
 #include "Kernels/Shaping/Bands.h"
 #include "Kernels/Sources/Random.h"

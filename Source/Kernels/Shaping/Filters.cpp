@@ -1,7 +1,7 @@
 #include "Kernels/Shaping/Filters.h"
 
+#include "Base/Messages/Diagnostic.h"
 #include "Kernels/Shaping/Biquad.h"
-#include "Settings/Error.h"
 
 namespace faltung
 {

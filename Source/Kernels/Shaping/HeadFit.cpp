@@ -1,6 +1,6 @@
 #include "Kernels/Shaping/HeadFit.h"
 
-#include "Fft/Checkpoint.h"
+#include "Base/Checkpoint.h"
 #include "Fft/Dft.h"
 
 #include <algorithm>

@@ -1,7 +1,7 @@
 #include "Kernels/Shaping/LineUp.h"
 
+#include "Base/Checkpoint.h"
 #include "Engine/faltung/Convolve.h"
-#include "Fft/Checkpoint.h"
 #include "Kernels/Measuring/Span.h"
 
 #include <cmath>

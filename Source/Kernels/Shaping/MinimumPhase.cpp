@@ -1,6 +1,6 @@
 #include "Kernels/Shaping/MinimumPhase.h"
 
-#include "Fft/Checkpoint.h"
+#include "Base/Checkpoint.h"
 
 #include <algorithm>
 

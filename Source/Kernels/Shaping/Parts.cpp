@@ -1,6 +1,6 @@
 #include "Kernels/Shaping/Parts.h"
 
-#include "Fft/Checkpoint.h"
+#include "Base/Checkpoint.h"
 #include "Kernels/Measuring/Span.h"
 
 namespace faltung

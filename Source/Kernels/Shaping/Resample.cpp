@@ -1,8 +1,8 @@
 #include "Kernels/Shaping/Resample.h"
 
+#include "Base/Messages/Diagnostic.h"
 #include "Kernels/Shaping/HeadFit.h"
 #include "Kernels/Shaping/Soxr.h"
-#include "Settings/Error.h"
 
 #include <algorithm>
 #include <cmath>

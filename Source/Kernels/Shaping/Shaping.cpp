@@ -1,13 +1,13 @@
 #include "Kernels/Shaping/Shaping.h"
 
-#include "Fft/Checkpoint.h"
+#include "Base/Checkpoint.h"
+#include "Base/Messages/Diagnostic.h"
 #include "Kernels/Shaping/Cut.h"
 #include "Kernels/Shaping/Filters.h"
 #include "Kernels/Shaping/MinimumPhase.h"
 #include "Kernels/Shaping/Parts.h"
 #include "Kernels/Shaping/Resample.h"
 #include "Kernels/Shaping/Tone.h"
-#include "Settings/Error.h"
 
 #include <algorithm>
 

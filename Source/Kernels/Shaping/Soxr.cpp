@@ -1,8 +1,8 @@
 #include "Kernels/Shaping/Soxr.h"
 
+#include "Base/Checkpoint.h"
+#include "Base/Messages/Diagnostic.h"
 #include "Engine/Turnstile.h"
-#include "Fft/Checkpoint.h"
-#include "Settings/Error.h"
 
 #include <soxr.h>
 

@@ -1,7 +1,7 @@
 #include "Kernels/Shaping/Tone.h"
 
+#include "Base/Checkpoint.h"
 #include "Engine/faltung/Convolve.h"
-#include "Fft/Checkpoint.h"
 #include "Kernels/Measuring/Level.h"
 #include "Kernels/Shaping/MinimumPhase.h"
 

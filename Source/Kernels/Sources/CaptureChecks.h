@@ -1,8 +1,8 @@
 #pragma once
 
+#include "Base/Messages/Diagnostic.h"
 #include "Kernels/Response.h"
 #include "Kernels/Sources/SweptBand.h"
-#include "Settings/Error.h"
 
 /** The signs that a captured response cannot be trusted. */
 namespace faltung

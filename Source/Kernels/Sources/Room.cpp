@@ -1,6 +1,6 @@
 #include "Kernels/Sources/Room.h"
 
-#include "Fft/Checkpoint.h"
+#include "Base/Checkpoint.h"
 #include "Fft/Dft.h"
 #include "Kernels/Sources/Random.h"
 

@@ -1,4 +1,4 @@
-#include "Fft/Checkpoint.h"
+#include "Base/Checkpoint.h"
 #include "Plugin/Core/Patch/State.h"
 #include "Plugin/Core/Rig.h"
 #include "Support/Usage.h"

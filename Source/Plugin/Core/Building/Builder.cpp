@@ -1,6 +1,6 @@
 #include "Plugin/Core/Building/Builder.h"
 
-#include "Fft/Checkpoint.h"
+#include "Base/Checkpoint.h"
 
 #include <thread>
 #include <utility>

@@ -1,6 +1,6 @@
 #include "Plugin/Core/Building/FolderIndex.h"
 
-#include "Fft/Checkpoint.h"
+#include "Base/Checkpoint.h"
 
 namespace faltung
 {

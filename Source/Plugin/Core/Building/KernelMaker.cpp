@@ -1,6 +1,6 @@
 #include "Plugin/Core/Building/KernelMaker.h"
 
-#include "Fft/Checkpoint.h"
+#include "Base/Checkpoint.h"
 #include "Kernels/Sources/Room.h"
 
 #include <bit>

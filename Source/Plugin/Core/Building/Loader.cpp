@@ -1,7 +1,7 @@
 #include "Plugin/Core/Building/Loader.h"
 
-#include "Fft/Checkpoint.h"
-#include "Settings/Error.h"
+#include "Base/Checkpoint.h"
+#include "Base/Messages/Diagnostic.h"
 
 namespace faltung
 {

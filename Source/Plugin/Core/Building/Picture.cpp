@@ -1,11 +1,11 @@
 #include "Plugin/Core/Building/Picture.h"
 
-#include "Fft/Checkpoint.h"
+#include "Base/Checkpoint.h"
+#include "Base/Messages/Diagnostic.h"
 #include "Kernels/Measuring/Level.h"
 #include "Kernels/Shaping/Cut.h"
 #include "Kernels/Shaping/Parts.h"
 #include "Plugin/Core/Playing/Spread.h"
-#include "Settings/Error.h"
 
 #include <algorithm>
 #include <map>

@@ -1,6 +1,6 @@
 #include "Plugin/Core/Building/WorkerPool.h"
 
-#include "Fft/Checkpoint.h"
+#include "Base/Checkpoint.h"
 
 #include <condition_variable>
 #include <list>

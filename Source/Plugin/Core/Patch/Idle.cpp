@@ -1,6 +1,6 @@
 #include "Plugin/Core/Patch/Idle.h"
 
-#include "Settings/Error.h"
+#include "Base/Messages/Diagnostic.h"
 
 namespace faltung
 {

@@ -1,8 +1,8 @@
 #include "Plugin/Core/Patch/Packing.h"
 
-#include "Fft/Checkpoint.h"
+#include "Base/Checkpoint.h"
+#include "Base/Messages/Diagnostic.h"
 #include "Files/System/Bytes.h"
-#include "Settings/Error.h"
 
 #define ZLIB_CONST
 #include <zlib.h>

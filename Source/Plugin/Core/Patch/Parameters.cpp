@@ -1,7 +1,7 @@
 #include "Plugin/Core/Patch/Parameters.h"
 
+#include "Base/Messages/Diagnostic.h"
 #include "Kernels/Sources/Mask.h"
-#include "Settings/Error.h"
 
 #include <algorithm>
 

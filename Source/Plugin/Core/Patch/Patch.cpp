@@ -1,11 +1,11 @@
 #include "Plugin/Core/Patch/Patch.h"
 
+#include "Base/Messages/Diagnostic.h"
 #include "Files/System/Paths.h"
 #include "Kernels/Shaping/ExtendTail.h"
 #include "Kernels/Sources/Mask.h"
 #include "Kernels/Sources/Room.h"
 #include "Plugin/Core/Patch/FitChannels.h"
-#include "Settings/Error.h"
 
 #include <algorithm>
 #include <utility>

@@ -1,5 +1,6 @@
 #include "Plugin/Core/Patch/PatchFiles.h"
 
+#include "Base/Messages/Diagnostic.h"
 #include "Files/FilterSets/Jconvolver.h"
 #include "Files/FilterSets/SetFiles.h"
 #include "Files/Preset.h"
@@ -7,7 +8,6 @@
 #include "Files/System/InputFile.h"
 #include "Kernels/Shaping/Cut.h"
 #include "Plugin/Core/Patch/Packing.h"
-#include "Settings/Error.h"
 
 #include <algorithm>
 

@@ -1,7 +1,7 @@
 #include "Plugin/Core/Patch/State.h"
 
+#include "Base/Messages/Diagnostic.h"
 #include "Files/System/Bytes.h"
-#include "Settings/Error.h"
 
 #include <nlohmann/json.hpp>
 

@@ -1,7 +1,7 @@
 #include "Plugin/Core/Playing/HandOver.h"
 
-#include "Fft/Checkpoint.h"
-#include "Fft/Denormals.h"
+#include "Base/Checkpoint.h"
+#include "Base/Denormals.h"
 
 #include <utility>
 

@@ -1,6 +1,6 @@
 #include "Plugin/Core/Playing/Voice.h"
 
-#include "Fft/Checkpoint.h"
+#include "Base/Checkpoint.h"
 #include "Kernels/Response.h"
 
 #include <cmath>

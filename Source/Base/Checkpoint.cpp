@@ -1,4 +1,4 @@
-#include "Fft/Checkpoint.h"
+#include "Base/Checkpoint.h"
 
 #include <utility>
 

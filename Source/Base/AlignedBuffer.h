@@ -1,6 +1,6 @@
 #pragma once
 
-#include "Fft/Pages.h"
+#include "Base/Pages.h"
 
 #include <algorithm>
 #include <cstddef>

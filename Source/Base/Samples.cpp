@@ -1,4 +1,4 @@
-#include "Fft/Samples.h"
+#include "Base/Samples.h"
 
 #include <algorithm>
 #include <array>
@@ -10,10 +10,10 @@
 #include <type_traits>
 
 #undef HWY_TARGET_INCLUDE
-#define HWY_TARGET_INCLUDE "Fft/Samples.cpp"
+#define HWY_TARGET_INCLUDE "Base/Samples.cpp"
 #include <hwy/foreach_target.h>
 
-#include "Fft/Vectors.h"
+#include "Base/Vectors.h"
 
 static_assert (std::endian::native == std::endian::little);
 

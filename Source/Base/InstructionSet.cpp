@@ -1,4 +1,4 @@
-#include "Fft/InstructionSet.h"
+#include "Base/InstructionSet.h"
 
 #include <hwy/targets.h>
 

@@ -1,4 +1,4 @@
-#include "Settings/Error.h"
+#include "Base/Messages/Diagnostic.h"
 
 namespace faltung
 {

@@ -1,4 +1,4 @@
-#include "Fft/Samples.h"
+#include "Base/Samples.h"
 #include "Support/InstructionSets.h"
 #include "Support/Signals.h"
 

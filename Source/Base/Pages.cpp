@@ -1,4 +1,4 @@
-#include "Fft/Pages.h"
+#include "Base/Pages.h"
 
 #include <memory>
 
