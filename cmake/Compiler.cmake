@@ -62,13 +62,22 @@ endif()
 # Parsing the standard library takes longer than compiling most of our files, so each target precompiles it, together
 # with any further headers that are named. Only headers from outside belong here, since a change rebuilds the whole target.
 function(faltung_precompile target)
+    # GCC forgets the pragmas by which a precompiled std::string silences three false warnings, so they are turned off
+    # below. The Windows build of Source/ precompiles nothing, and so still checks them.
+    get_target_property(type ${target} TYPE)
+
+    if(MINGW AND type STREQUAL "STATIC_LIBRARY")
+        return()
+    endif()
+
     set(headers algorithm array atomic chrono cmath complex condition_variable filesystem functional map memory mutex
         numeric optional random set span sstream string thread variant vector ${ARGN})
     list(TRANSFORM headers REPLACE ".+" "$<$<COMPILE_LANGUAGE:CXX>:<\\0$<ANGLE-R>>")
     target_precompile_headers(${target} PRIVATE ${headers})
 
-    # ccache needs these to cache what is compiled against a precompiled header.
-    target_compile_options(${target} PRIVATE $<$<CXX_COMPILER_ID:GNU>:-fpch-preprocess>
+    # ccache needs the first and the last option to cache what is compiled against a precompiled header.
+    target_compile_options(${target} PRIVATE
+        "$<$<CXX_COMPILER_ID:GNU>:-fpch-preprocess;-Wno-array-bounds;-Wno-stringop-overflow;-Wno-stringop-overread>"
         "$<$<CXX_COMPILER_ID:Clang,AppleClang>:SHELL:-Xclang -fno-pch-timestamp>")
 endfunction()
 
