@@ -22,7 +22,7 @@ namespace faltung::HWY_NAMESPACE
 {
 namespace
 {
-/** Samples pass through buffers of this size, which stay in the first cache, with room to finish a vector. */
+/** Samples pass through buffers of this size, which stay in the L1 cache, with room to finish a vector. */
 constexpr std::size_t batchSamples = 1024;
 
 template <typename T>

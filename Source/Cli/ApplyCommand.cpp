@@ -3,11 +3,11 @@
 #include "Cli/Console.h"
 #include "Cli/KernelFlags.h"
 #include "Cli/Report.h"
-#include "Files/ResponseFiles.h"
+#include "Files/IrFiles.h"
 #include "Files/System/Cores.h"
 #include "Files/System/FileSystem.h"
 #include "Render/Batch.h"
-#include "Render/ResponsePool.h"
+#include "Render/IrPool.h"
 
 #include <algorithm>
 #include <utility>
@@ -28,7 +28,7 @@ void requireOneUseOfStandardInput (const Arguments& arguments, const Settings& s
 
 void settleEdge (const Arguments& arguments, Tail tail, Settings& settings)
 {
-    if (settings.hasResponse())
+    if (settings.hasIr())
         return;
 
     if (tail == Tail::wrap)
@@ -59,7 +59,7 @@ int run (const Arguments& arguments)
     const auto jobs = arguments.quantity ("jobs", Dimension::count, 1, 4096);
     settleEdge (arguments, options.tail, settings);
 
-    // The pool's folder stands in the settings for its responses, but is neither read as one nor saved in a preset.
+    // The pool's folder stands in the settings for its IRs, but is neither read as one nor saved in a preset.
     const auto hasPool = arguments.has ("ir-pool");
     auto stored = settings;
     std::vector<std::string> pool;
@@ -93,7 +93,7 @@ int run (const Arguments& arguments)
 
     runBatch (items, cache, options, jobs ? static_cast<std::size_t> (jobs->value) : availableCores(),
               { [&] (const Outcome& outcome) { report.finished (outcome); },
-                [&] (double share, std::size_t files) { report.progressed (share, files); } });
+                [&] (double fraction, std::size_t files) { report.progressed (fraction, files); } });
 
     const auto status = report.close();
 
@@ -110,8 +110,8 @@ Command applyCommand()
         "apply",
         "INPUT... (-o FILE | --out-dir DIR) KERNEL [options]",
         "Filter audio files",
-        "INPUT is a file, a folder, which is searched with all below it, or - for the standard input. KERNEL is a "
-        "response (--ir, --room, --ir-pool), a mask (--gaussian, --mask), both, or a --preset. An output appears whole "
+        "INPUT is a file, a folder, which is searched with all below it, or - for the standard input. KERNEL is a"
+        "n IR (--ir, --room, --ir-pool), a mask (--gaussian, --mask), both, or a --preset. An output appears whole "
         "or not at "
         "all.",
         1,
@@ -121,18 +121,19 @@ Command applyCommand()
             { "out-dir", "DIR", "Where the outputs go, with their folders mirrored" },
             { "format", "EXT", "The format under --out-dir, such as wav or flac (default: the input's)" },
             { "ir-pool", "DIR",
-              "In place of --ir: each input gets one of the responses below DIR, picked by --seed and its relative "
+              "In place of --ir: each input gets one of the IRs below DIR, picked by --seed and its relative "
               "path" },
-            { "copies", "N", "With a pool: N outputs for each input, numbered from 1, through different responses" },
+            { "copies", "N", "With a pool: N outputs for each input, numbered from 1, through different IRs" },
             { "tail", "keep|cut|wrap|-60dB",
-              "A response rings on past the input's end, is cut there, wraps around as in a loop, or lasts until it "
+              "An IR rings on past the input's end, is cut there, wraps around as in a loop, or lasts until it "
               "stays so far below the peak (default: keep)" },
             { "level", "input|-23LUFS|-1dBTP",
               "One gain for each file, so that it has the input's energy, that loudness or that true peak" },
             { "bits", "8|16|24|32|float|double",
               "Sample format (default: the input's, else the nearest that loses nothing)" },
             { "dither", "auto|none",
-              "Repeatable triangular dither at 16 bits and below, but for silence and what is exact (default: auto)" },
+              "Repeatable triangular dither at 16 bits and below, except for silence and what is exact (default: "
+              "auto)" },
             { "on-clip", "attenuate|clamp|fail",
               "What to do if integer output would overflow; attenuate lowers the whole file just enough (default: "
               "attenuate)" },

@@ -1,7 +1,7 @@
 #include "Cli/ApplyFlags.h"
 
 #include "Cli/Process.h"
-#include "Files/ResponseFiles.h"
+#include "Files/IrFiles.h"
 #include "Files/System/FileSystem.h"
 
 namespace faltung

@@ -3,8 +3,8 @@
 #include "Cli/KernelFlags.h"
 #include "Cli/Measurement.h"
 #include "Cli/Plot.h"
+#include "Files/IrFiles.h"
 #include "Files/Preset.h"
-#include "Files/ResponseFiles.h"
 #include "Files/System/Paths.h"
 
 namespace faltung
@@ -14,8 +14,8 @@ namespace
 std::vector<Flag> withAudioFlags (std::vector<Flag> flags)
 {
     flags.push_back (
-        { "rate", "HZ", "The rate of the audio that the kernel is for (default: the response's own, else 48000)" });
-    flags.push_back ({ "channels", "N", "The channels of that audio (default: what the response suggests)" });
+        { "rate", "HZ", "The rate of the audio that the kernel is for (default: the IR's own, else 48000)" });
+    flags.push_back ({ "channels", "N", "The channels of that audio (default: what the IR suggests)" });
     flags.push_back (forceFlag());
     return withKernelFlags (std::move (flags));
 }
@@ -48,18 +48,18 @@ int writeKernel (const Arguments& arguments)
 
     if (! output.empty())
     {
-        auto response = prepared.toFileChannels();
+        auto ir = prepared.toFileChannels();
         const auto timeZero = prepared.kernel.timeZero();
 
         if (hasAudioExtension (output) || OutputFile::isStream (output))
-            response.rate = wholeRate ("ir-rate", response.rate);
+            ir.rate = wholeRate ("ir-rate", ir.rate);
 
-        writeResponse (output, response, overwriteAmong (arguments, filesReadFor (settings)));
+        writeIr (output, ir, overwriteAmong (arguments, filesReadFor (settings)));
 
         if (! arguments.has ("quiet"))
             printNote (fmt::format ("{}: {} of {} at {} Hz, {}, kernel gain {:+.1f} dB{}", output,
-                                    counted (response.channels.size(), "channel"), counted (response.frames(), "tap"),
-                                    response.rate, prepared.wiring.name, prepared.gainDb,
+                                    counted (ir.channels.size(), "channel"), counted (ir.frames(), "tap"), ir.rate,
+                                    prepared.wiring.name, prepared.gainDb,
                                     timeZero > 0 ? fmt::format (", time zero at tap {}", timeZero) : ""));
     }
 
@@ -88,8 +88,7 @@ int showInfo (const Arguments& given)
     if (! arguments.operands.empty())
     {
         if (arguments.has ("ir") || arguments.has ("room"))
-            throw UsageError ("{} is a response, and so is --ir or --room: give one of them",
-                              arguments.operands.front());
+            throw UsageError ("{} is an IR, and so is --ir or --room: give one of them", arguments.operands.front());
 
         arguments.flags["ir"] = arguments.operands;
         arguments.flags.try_emplace ("normalize", std::vector<std::string> { "none" });

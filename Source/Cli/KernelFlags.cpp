@@ -2,8 +2,8 @@
 
 #include "Base/Messages/Diagnostic.h"
 #include "Cli/Console.h"
+#include "Files/IrFiles.h"
 #include "Files/Preset.h"
-#include "Files/ResponseFiles.h"
 
 #include <array>
 
@@ -37,10 +37,10 @@ const char* missingFor (const Setting& setting, const Settings& settings)
     if (setting.name == "extend-tail" && settings.isRoomAlone())
         return "on a room, which has no noise floor";
 
-    if (setting.name == "low-crossover" && settings.decayLow.share() == 1)
+    if (setting.name == "low-crossover" && settings.decayLow.ratio() == 1)
         return "without --decay-low";
 
-    if (setting.name == "high-crossover" && settings.decayHigh.share() == 1)
+    if (setting.name == "high-crossover" && settings.decayHigh.ratio() == 1)
         return "without --decay-high";
 
     if (setting.name == "mid-frequency" && settings.mid.value == 0)
@@ -50,14 +50,14 @@ const char* missingFor (const Setting& setting, const Settings& settings)
         return "without --low-cut or --high-cut";
 
     if (setting.name == "edge")
-        return settings.hasResponse() ? "with a response" : nullptr;
+        return settings.hasIr() ? "with an IR" : nullptr;
 
-    return setting.group == Group::shaping && setting.name != "predelay" && ! settings.hasResponse()
+    return setting.group == Group::shaping && setting.name != "predelay" && ! settings.hasIr()
                ? "without --ir or --room"
                : nullptr;
 }
 
-/** A response or a mask among the flags takes the place of the preset's. */
+/** An IR or a mask among the flags takes the place of the preset's. */
 void clearReplaced (Settings& settings, const Arguments& arguments)
 {
     if (arguments.has ("ir") || arguments.has ("room"))
@@ -90,9 +90,8 @@ void clearReplaced (Settings& settings, const Arguments& arguments)
 
 Flag flagFor (std::string_view name)
 {
-    constexpr std::array groups {
-        "Response", "Second response", "Mask", "Reading text", "Shaping the response, in this order", "Output"
-    };
+    constexpr std::array groups { "Response", "Second IR", "Mask", "Reading text", "Shaping the IR, in this order",
+                                  "Output" };
     const auto& setting = *findSetting (name);
     const auto usual = setting.write ({});
     const auto isSwitch = setting.placeholder().empty();
@@ -139,7 +138,7 @@ Settings settingsFrom (const Arguments& arguments)
     for (const auto& setting : settingTable())
         if (const auto* reason = missingFor (setting, settings);
             reason != nullptr && arguments.has (setting.name) && ! (setting.name == "seed" && arguments.has ("ir-pool"))
-            && ! setting.isDefault (settings) && (settings.hasResponse() || settings.hasMask()))
+            && ! setting.isDefault (settings) && (settings.hasIr() || settings.hasMask()))
             printWarning (fmt::format ("--{} has no effect {}", setting.name, reason));
 
     if (arguments.has ("ir-rate") && settings.irRate.isSet())

@@ -107,7 +107,7 @@ int runProgram (int count, Character** words) noexcept
     }
     catch (const std::bad_alloc&)
     {
-        printError ("there is not enough memory for this; use a shorter response or fewer numbers");
+        printError ("there is not enough memory for this; use a shorter IR or fewer numbers");
     }
     catch (const std::exception& problem)
     {

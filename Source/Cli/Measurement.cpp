@@ -15,10 +15,10 @@ std::string cell (const std::optional<double>& value, int decimals)
 } // namespace
 
 Measurement::Measurement (std::string name, const PreparedKernel& prepared)
-    : title (std::move (name)), routing (prepared.wiring.name), response (prepared.toResponse()),
+    : title (std::move (name)), routing (prepared.wiring.name), ir (prepared.toIr()),
       timeZero (prepared.kernel.timeZero()), normalizingGainDb (prepared.gainDb),
-      pinkGainDb (10 * std::log10 (pinkPowerGain (response, response.rate / 2) / prepared.wiring.differentOutputs())),
-      largestGainDb (toDecibels (largestMagnitude (response))), decay (response), bands (measureOctaves (response))
+      pinkGainDb (10 * std::log10 (pinkPowerGain (ir, ir.rate / 2) / prepared.wiring.differentOutputs())),
+      largestGainDb (toDecibels (largestMagnitude (ir))), decay (ir), bands (measureOctaves (ir))
 {}
 
 std::optional<double> Measurement::noiseFloorDb() const
@@ -29,15 +29,13 @@ std::optional<double> Measurement::noiseFloorDb() const
 
 std::string Measurement::toTable() const
 {
-    const auto time = [this] (std::size_t frames)
-    { return describeSeconds (static_cast<double> (frames) / response.rate); };
+    const auto time = [this] (std::size_t frames) { return describeSeconds (static_cast<double> (frames) / ir.rate); };
     const auto rt60 = decay.reverberationTime();
 
     auto text = fmt::format ("Kernel       {}\nChannels     {} ({})\nRate         {} Hz\nLength       {} ({})\n", title,
-                             response.channels.size(), routing, response.rate, counted (response.frames(), "frame"),
-                             time (response.frames()));
-    text += fmt::format ("Peak         {:+.1f} dB at frame {} ({})\n", toDecibels (response.peak()),
-                         response.peakFrame(), time (response.peakFrame()));
+                             ir.channels.size(), routing, ir.rate, counted (ir.frames(), "frame"), time (ir.frames()));
+    text += fmt::format ("Peak         {:+.1f} dB at frame {} ({})\n", toDecibels (ir.peak()), ir.peakFrame(),
+                         time (ir.peakFrame()));
     text += fmt::format ("Onset        frame {} ({})\n", decay.onset(), time (decay.onset()));
     text += timeZero > 0 ? fmt::format ("Time zero    frame {} ({})\n", timeZero, time (timeZero)) : "";
     text += fmt::format ("Gain         {:+.1f} dB for pink noise, {:+.1f} dB at most\n", pinkGainDb, largestGainDb);
@@ -45,7 +43,7 @@ std::string Measurement::toTable() const
 
     if (const auto floor = noiseFloorDb())
         text += fmt::format ("Noise floor  {:+.1f} dB, which is {:.0f} dB below the peak, from {} on\n", *floor,
-                             toDecibels (response.peak()) - *floor, time (decay.onset() + decay.frames()));
+                             toDecibels (ir.peak()) - *floor, time (decay.onset() + decay.frames()));
 
     text += fmt::format ("RT60         {}\n",
                          rt60 ? describeSeconds (*rt60) : "- (the decay is too short or too noisy to tell)");
@@ -72,12 +70,11 @@ std::string Measurement::toJson() const
                              { "c50_db", orNull (band.c50) },
                              { "c80_db", orNull (band.c80) } });
 
-    return toLine ({ { "channels", response.channels.size() },
-                     { "rate", response.rate == std::floor (response.rate) ? Json (std::llround (response.rate))
-                                                                           : Json (response.rate) },
-                     { "frames", response.frames() },
-                     { "peak_frame", response.peakFrame() },
-                     { "peak_db", toDecibels (response.peak()) },
+    return toLine ({ { "channels", ir.channels.size() },
+                     { "rate", ir.rate == std::floor (ir.rate) ? Json (std::llround (ir.rate)) : Json (ir.rate) },
+                     { "frames", ir.frames() },
+                     { "peak_frame", ir.peakFrame() },
+                     { "peak_db", toDecibels (ir.peak()) },
                      { "onset_frame", decay.onset() },
                      { "noise_floor_db", orNull (noiseFloorDb()) },
                      { "time_zero_frame", timeZero },

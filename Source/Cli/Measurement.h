@@ -15,7 +15,7 @@ struct Measurement
     std::string toJson() const;
 
     std::string title, routing;
-    Response response;
+    ImpulseResponse ir;
     std::size_t timeZero;
     double normalizingGainDb, pinkGainDb, largestGainDb;
     DecayCurve decay;

@@ -22,10 +22,10 @@ struct TimeAxis
     double perFrame;
 };
 
-TimeAxis timeAxis (const Response& response, double firstFrame, double lastFrame, std::string_view what)
+TimeAxis timeAxis (const ImpulseResponse& ir, double firstFrame, double lastFrame, std::string_view what)
 {
-    const auto isShort = lastFrame - firstFrame < response.rate;
-    const auto unit = (isShort ? 1000 : 1) / response.rate;
+    const auto isShort = lastFrame - firstFrame < ir.rate;
+    const auto unit = (isShort ? 1000 : 1) / ir.rate;
     return { { firstFrame * unit, std::max (lastFrame, firstFrame + 1) * unit },
              fmt::format ("{} ({})", what, isShort ? "ms" : "s"),
              unit };
@@ -34,8 +34,7 @@ TimeAxis timeAxis (const Response& response, double firstFrame, double lastFrame
 TimeAxis wholeTime (const Measurement& measurement)
 {
     const auto zero = static_cast<double> (measurement.timeZero);
-    return timeAxis (measurement.response, -zero, static_cast<double> (measurement.response.frames() - 1) - zero,
-                     "Time");
+    return timeAxis (measurement.ir, -zero, static_cast<double> (measurement.ir.frames() - 1) - zero, "Time");
 }
 
 void drawMarks (const Panel& panel, const Measurement& measurement, const Quantity& earlyTime)
@@ -43,7 +42,7 @@ void drawMarks (const Panel& panel, const Measurement& measurement, const Quanti
     const auto time = wholeTime (measurement);
     const auto at = [&] (auto frame) { return time.scale.low + static_cast<double> (frame) * time.perFrame; };
     const auto& decay = measurement.decay;
-    const Parts parts (measurement.response, earlyTime);
+    const Parts parts (measurement.ir, earlyTime);
 
     panel.markStretch ("early", "Early part", at (parts.directEnd), at (parts.earlyEnd));
     panel.markColumn ("onset", "Onset", at (decay.onset()));
@@ -56,22 +55,22 @@ void drawMarks (const Panel& panel, const Measurement& measurement, const Quanti
 /** A kernel so short that its taps can be told apart is drawn tap by tap, with their signs. */
 void drawEnvelope (std::string& page, const Measurement& measurement, std::size_t channels, const Settings& settings)
 {
-    const auto& response = measurement.response;
+    const auto& ir = measurement.ir;
     const auto time = wholeTime (measurement);
-    const auto peak = response.peak();
+    const auto peak = ir.peak();
 
-    if (response.frames() <= 2 * curvePoints)
+    if (ir.frames() <= 2 * curvePoints)
     {
         const auto isPositive =
-            std::all_of (response.channels.begin(), response.channels.end(),
+            std::all_of (ir.channels.begin(), ir.channels.end(),
                          [] (const Taps& taps) { return *std::min_element (taps.begin(), taps.end()) >= 0; });
         const Panel panel (page, 0, "Envelope, tap by tap", time.scale, time.name,
                            { (isPositive ? -0.04 : -1.1) * peak, 1.1 * peak + 1e-300 }, "Amplitude");
 
         for (std::size_t c = 0; c < channels; ++c)
-            panel.draw (response.channels[c], c);
+            panel.draw (ir.channels[c], c);
 
-        if (settings.hasResponse())
+        if (settings.hasIr())
             panel.markColumn ("onset", "Onset",
                               time.scale.low + static_cast<double> (measurement.decay.onset()) * time.perFrame);
 
@@ -83,24 +82,24 @@ void drawEnvelope (std::string& page, const Measurement& measurement, std::size_
 
     for (std::size_t c = 0; c < channels; ++c)
     {
-        auto curve = envelopeCurve (response.channels[c], curvePoints);
+        auto curve = envelopeCurve (ir.channels[c], curvePoints);
         std::transform (curve.begin(), curve.end(), curve.begin(), toDecibels);
         panel.draw (curve, c);
     }
 
-    if (settings.hasResponse())
+    if (settings.hasIr())
         drawMarks (panel, measurement, settings.earlyTime);
 }
 
-void drawMagnitude (std::string& page, const Response& response, std::size_t channels)
+void drawMagnitude (std::string& page, const ImpulseResponse& ir, std::size_t channels)
 {
-    const Scale hertz { std::min (10.0, response.rate / 2000), response.rate / 2, true };
+    const Scale hertz { std::min (10.0, ir.rate / 2000), ir.rate / 2, true };
     std::vector<std::vector<double>> curves;
     double highest = -300;
 
     for (std::size_t c = 0; c < channels; ++c)
-        for (const auto level : curves.emplace_back (
-                 magnitudeCurve (response.channels[c], response.rate, hertz.low, hertz.high, curvePoints / 2)))
+        for (const auto level :
+             curves.emplace_back (magnitudeCurve (ir.channels[c], ir.rate, hertz.low, hertz.high, curvePoints / 2)))
             highest = std::max (highest, level);
 
     const Panel panel (page, 1, "Magnitude response", hertz, "Frequency (Hz)", Scale::decibelsBelow (highest, 80),
@@ -114,7 +113,7 @@ void drawDecay (std::string& page, const Measurement& measurement)
 {
     const auto frames = measurement.decay.frames();
     const auto points = std::min (frames, curvePoints);
-    const auto time = timeAxis (measurement.response, 0, static_cast<double> (frames) - 1, "Time after the onset");
+    const auto time = timeAxis (measurement.ir, 0, static_cast<double> (frames) - 1, "Time after the onset");
     std::vector<double> curve;
 
     for (std::size_t i = 0; i < points; ++i)
@@ -135,10 +134,10 @@ void drawDecayMap (std::string& page, const Measurement& measurement, const Deca
 
 std::string plotAsSvg (const Measurement& measurement, const Settings& settings)
 {
-    const auto& response = measurement.response;
-    const auto channels = std::min (response.channels.size(), colors.size());
+    const auto& ir = measurement.ir;
+    const auto channels = std::min (ir.channels.size(), colors.size());
     const auto rt60 = measurement.decay.reverberationTime();
-    const auto map = settings.hasResponse() ? std::optional (DecayMap (response, 160)) : std::nullopt;
+    const auto map = settings.hasIr() ? std::optional (DecayMap (ir, 160)) : std::nullopt;
     const auto hasMap = map && ! map->levels.empty();
 
     auto page = fmt::format ("<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{0}\" height=\"{1}\" viewBox=\"0 0 {0} "
@@ -147,9 +146,9 @@ std::string plotAsSvg (const Measurement& measurement, const Settings& settings)
                              pageWidth, firstTop + (hasMap ? 4 : 3) * panelPitch - 32);
     page += label (left, 34, "start", escaped (measurement.title), R"( font-size="16" font-weight="bold")");
     page += label (left, 56, "start",
-                   fmt::format ("{}, {} at {} Hz ({}){}", counted (response.channels.size(), "channel"),
-                                counted (response.frames(), "tap"), response.rate,
-                                describeSeconds (static_cast<double> (response.frames()) / response.rate),
+                   fmt::format ("{}, {} at {} Hz ({}){}", counted (ir.channels.size(), "channel"),
+                                counted (ir.frames(), "tap"), ir.rate,
+                                describeSeconds (static_cast<double> (ir.frames()) / ir.rate),
                                 rt60 ? ", RT60 " + describeSeconds (*rt60) : ""));
 
     for (std::size_t c = 0; c < channels && channels > 1; ++c)
@@ -157,7 +156,7 @@ std::string plotAsSvg (const Measurement& measurement, const Settings& settings)
                        fmt::format ("Channel {}", c + 1), fmt::format (" fill=\"{}\"", colors[c]));
 
     drawEnvelope (page, measurement, channels, settings);
-    drawMagnitude (page, response, channels);
+    drawMagnitude (page, ir, channels);
     drawDecay (page, measurement);
 
     if (hasMap)

@@ -31,7 +31,7 @@ std::string jsonLine (const Outcome& outcome)
                      { "kernel_gain_db", orNull (outcome.kernelGainDb) },
                      { "attenuation_db", isOk ? Json (outcome.attenuationDb) : Json() },
                      { "level_gain_db", orNull (outcome.levelGainDb) },
-                     { "ir", outcome.pick.response.empty() ? Json() : Json (outcome.pick.response) },
+                     { "ir", outcome.pick.ir.empty() ? Json() : Json (outcome.pick.ir) },
                      { "routing", isOk ? Json (outcome.routing) : Json() },
                      { "warnings", warnings },
                      { "error", outcome.status == Status::failed ? Json (outcome.error) : Json() } });
@@ -43,7 +43,7 @@ std::string describePeak (double peak)
 }
 } // namespace
 
-void Report::progressed (double share, std::size_t filesDone)
+void Report::progressed (double fraction, std::size_t filesDone)
 {
     const auto now = elapsed();
 
@@ -51,7 +51,7 @@ void Report::progressed (double share, std::size_t filesDone)
     if (done + failed == 0 && filesDone > filesSkipped)
     {
         filesSkipped = filesDone;
-        shareSkipped = share;
+        fractionSkipped = fraction;
         secondsSkipping = now;
     }
 
@@ -60,15 +60,15 @@ void Report::progressed (double share, std::size_t filesDone)
 
     lastDrawn = now;
     const auto width = terminalWidth (Stream::messages);
-    auto text =
-        fmt::format (" {:3.0f}%", 100 * share) + (style.isBatch ? fmt::format ("  {}/{} files", filesDone, files) : "");
+    auto text = fmt::format (" {:3.0f}%", 100 * fraction)
+                + (style.isBatch ? fmt::format ("  {}/{} files", filesDone, files) : "");
 
-    if (share > shareSkipped)
-        text += fmt::format (
-            "  {} left", describeSeconds (std::ceil ((now - secondsSkipping) * (1 - share) / (share - shareSkipped))));
+    if (fraction > fractionSkipped)
+        text += fmt::format ("  {} left", describeSeconds (std::ceil ((now - secondsSkipping) * (1 - fraction)
+                                                                      / (fraction - fractionSkipped))));
 
     const auto cells = std::min<std::size_t> (30, width - std::min (width, text.size() + 3));
-    const auto filled = std::min (cells, static_cast<std::size_t> (share * static_cast<double> (cells)));
+    const auto filled = std::min (cells, static_cast<std::size_t> (fraction * static_cast<double> (cells)));
     showStatus (
         ("[" + std::string (filled, '#') + std::string (cells - filled, '-') + "]" + text).substr (0, width - 1));
 }
@@ -76,7 +76,7 @@ void Report::progressed (double share, std::size_t filesDone)
 void Report::finished (const Outcome& outcome)
 {
     for (const auto& [file, message] : outcome.pick.passedOver)
-        if (unusableResponses.insert (file).second)
+        if (unusableIrs.insert (file).second)
             printError (message);
 
     for (const auto& warning : outcome.kernelWarnings)
@@ -93,7 +93,7 @@ void Report::finished (const Outcome& outcome)
         printData (jsonLine (outcome));
     else if (style.isDryRun && outcome.status == Status::ok)
         printData (fmt::format ("{} -> {}{}\n", outcome.input, outcome.output,
-                                outcome.pick.response.empty() ? "" : " through " + outcome.pick.response));
+                                outcome.pick.ir.empty() ? "" : " through " + outcome.pick.ir));
 
     if (outcome.status == Status::ok)
     {
@@ -107,7 +107,7 @@ void Report::finished (const Outcome& outcome)
 
 void Report::describe (const Outcome& outcome)
 {
-    const auto& picked = outcome.pick.response;
+    const auto& picked = outcome.pick.ir;
     auto kernel = fmt::format ("{}{}, kernel gain {:+.1f} dB", picked.empty() ? "" : picked + ", ", outcome.routing,
                                outcome.kernelGainDb.value_or (0));
 
@@ -146,10 +146,10 @@ int Report::close() const
                                           : fmt::format (": {} of audio, {}, {}", describeSeconds (audioSeconds),
                                                          describePeak (loudest), speed())));
 
-    if (! unusableResponses.empty() && ! style.isQuiet)
+    if (! unusableIrs.empty() && ! style.isQuiet)
         printNote (fmt::format ("{} of the pool could not be used, and the next was taken wherever there was one",
-                                counted (unusableResponses.size(), "response")));
+                                counted (unusableIrs.size(), "IR")));
 
-    return failed > 0 || ! unusableResponses.empty() ? 1 : 0;
+    return failed > 0 || ! unusableIrs.empty() ? 1 : 0;
 }
 } // namespace faltung

@@ -18,7 +18,7 @@ public:
 
     Report (Style given, std::size_t fileCount) : style (given), files (fileCount) {}
 
-    void progressed (double share, std::size_t filesDone);
+    void progressed (double fraction, std::size_t filesDone);
     void finished (const Outcome&);
 
     /** Returns the exit status. */
@@ -33,9 +33,9 @@ private:
 
     Style style;
     std::size_t files, done = 0, skipped = 0, failed = 0, filesSkipped = 0;
-    double audioSeconds = 0, loudest = 0, lastDrawn = 0, secondsSkipping = 0, shareSkipped = 0;
+    double audioSeconds = 0, loudest = 0, lastDrawn = 0, secondsSkipping = 0, fractionSkipped = 0;
     std::set<std::pair<std::uint32_t, std::size_t>> kernelsNamed;
-    std::set<std::string> kernelWarningsShown, unusableResponses;
+    std::set<std::string> kernelWarningsShown, unusableIrs;
     Clock::time_point start = Clock::now();
 };
 } // namespace faltung

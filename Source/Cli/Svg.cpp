@@ -149,11 +149,11 @@ void Panel::markLevel (std::string_view id, std::string_view name, double from, 
 
 double Panel::xOf (double value) const
 {
-    return left + std::clamp (x.shareOf (value), 0.0, 1.0) * (right - left);
+    return left + std::clamp (x.fractionOf (value), 0.0, 1.0) * (right - left);
 }
 
 double Panel::yOf (double value) const
 {
-    return top + panelHeight * (1 - (value > y.low ? std::min (1.0, y.shareOf (value)) : 0));
+    return top + panelHeight * (1 - (value > y.low ? std::min (1.0, y.fractionOf (value)) : 0));
 }
 } // namespace faltung::svg

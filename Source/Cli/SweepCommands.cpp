@@ -1,7 +1,7 @@
 #include "Base/Messages/Diagnostic.h"
 #include "Cli/Command.h"
 #include "Cli/Console.h"
-#include "Files/ResponseFiles.h"
+#include "Files/IrFiles.h"
 #include "Kernels/Sources/Capture.h"
 #include "Kernels/Sources/Sweep.h"
 
@@ -34,7 +34,7 @@ int writeSweep (const Arguments& arguments)
         throw UsageError ("--duration: {} frames are too few for a sweep; give a time such as 10s", frames);
 
     requireWithinLimits ("--duration", frames, 1);
-    writeResponse (output, makeSweep (static_cast<std::size_t> (frames), from, to, rate), arguments.overwrite());
+    writeIr (output, makeSweep (static_cast<std::size_t> (frames), from, to, rate), arguments.overwrite());
 
     if (! arguments.has ("quiet"))
         printNote (fmt::format ("{}: {} from {} Hz to {} Hz at {} Hz; record it, and then the decay", output,
@@ -43,10 +43,10 @@ int writeSweep (const Arguments& arguments)
     return 0;
 }
 
-Response readRecording (const std::string& name)
+ImpulseResponse readRecording (const std::string& name)
 {
     Warnings warnings;
-    auto signal = readResponse (name, {}, warnings);
+    auto signal = readIr (name, {}, warnings);
     printWarnings (warnings);
 
     if (signal.rate == 0)
@@ -77,16 +77,16 @@ int writeDeconvolved (const Arguments& arguments)
         options.sweepChannel = static_cast<std::size_t> (channel->value) - 1;
 
     const auto capture = deconvolve (recording, sweep, options);
-    const auto& response = capture.response;
-    writeResponse (output, response, overwriteAmong (arguments, { arguments.operands.front(), sweepName }));
+    const auto& ir = capture.ir;
+    writeIr (output, ir, overwriteAmong (arguments, { arguments.operands.front(), sweepName }));
     printWarnings (capture.warnings);
 
     if (! arguments.has ("quiet"))
-        printNote (fmt::format (
-            "{}: {} of {} at {} Hz, swept from {:.0f} Hz to {:.0f} Hz, peak {:+.1f} dB at frame {} ({})", output,
-            counted (response.channels.size(), "channel"), counted (response.frames(), "tap"), response.rate,
-            capture.lowHz, capture.highHz, toDecibels (response.peak()), response.peakFrame(),
-            describeSeconds (static_cast<double> (response.peakFrame()) / response.rate)));
+        printNote (
+            fmt::format ("{}: {} of {} at {} Hz, swept from {:.0f} Hz to {:.0f} Hz, peak {:+.1f} dB at frame {} ({})",
+                         output, counted (ir.channels.size(), "channel"), counted (ir.frames(), "tap"), ir.rate,
+                         capture.lowHz, capture.highHz, toDecibels (ir.peak()), ir.peakFrame(),
+                         describeSeconds (static_cast<double> (ir.peakFrame()) / ir.rate)));
 
     return 0;
 }
@@ -117,14 +117,14 @@ Command deconvolveCommand()
     return { "deconvolve",
              "RECORDING --sweep FILE -o FILE [--length TIME]",
              "Turn a recorded sweep into an impulse response",
-             "Each recorded channel gives a channel of the response. The level is kept, and tap 0 is no delay. "
+             "Each recorded channel gives a channel of the IR. The level is kept, and tap 0 is no delay. "
              "Harmonic distortion lands ahead of the sound's arrival, where --start onset cuts it off.",
              1,
              1,
              { { "sweep", "FILE", "The sweep that was played, from any tool and at any rate" },
                { "sweep-channel", "N", "The channel that holds it, from 1 (default: the one with the most energy)" },
-               outputFlag ("The response, as 32-bit float audio, or text by .txt"),
-               { "length", "TIME", "Of the response (default: as long as the recording outlasts the sweep)" },
+               outputFlag ("The IR, as 32-bit float audio, or text by .txt"),
+               { "length", "TIME", "Of the IR (default: as long as the recording outlasts the sweep)" },
                forceFlag(),
                quietFlag() },
              { "faltung deconvolve recording.wav --sweep sweep.wav -o room.wav" },

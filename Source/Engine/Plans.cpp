@@ -11,11 +11,11 @@ namespace
 // cache.
 constexpr double directTapCost = 0.012;
 constexpr double hotProductCost = 0.05;
-constexpr double spectrumFetchCost = 0.16; // a point, from the third cache
+constexpr double spectrumFetchCost = 0.16; // a point, from the L3 cache
 constexpr double callCost = 25;
 
 constexpr std::size_t leastChunkFrames = 16384;
-constexpr std::size_t mostChunkSamples = std::size_t { 1 } << 20; // in and out: more would not stay in the second cache
+constexpr std::size_t mostChunkSamples = std::size_t { 1 } << 20; // in and out: more would not stay in the L2 cache
 
 double real (std::size_t count)
 {
@@ -35,7 +35,7 @@ double offlineCost (const OfflinePlan& plan, const KernelShape& shape, std::size
         return directTapCost * real (plan.taps * shape.paths)
                * real (inputFrames.value_or (1) + (inputFrames ? shape.length : 0));
 
-    // A chunk fetches each partition and each old spectrum once, and then uses them from the first cache.
+    // A chunk fetches each partition and each old spectrum once, and then uses them from the L1 cache.
     const auto transform = transformCost (plan.points * sampleBytes / sizeof (float));
     const auto fetches = plan.partitions > 1 ? 2 * real (plan.partitions) / real (plan.blocksPerChunk) + 2
                                              : (plan.sumsTogether ? 1 / real (plan.blocksPerChunk) : 0);

@@ -37,7 +37,7 @@ void Stage::schedule (const StagePlan& plan, std::size_t inputs)
 
     for (std::size_t input = 0; input < inputs; ++input)
         for (std::size_t s = 0; s < transform.steps() && partitions.reads (input); ++s)
-            steps.push_back ({ { Task::Kind::forward, input, s, s + 1 }, wholeTransform * transform.stepShare (s) });
+            steps.push_back ({ { Task::Kind::forward, input, s, s + 1 }, wholeTransform * transform.stepFraction (s) });
 
     for (std::size_t age = 0; age < groups && paths > 0; ++age)
         for (std::size_t tile = 0; tile < groupTiles; ++tile)
@@ -47,7 +47,7 @@ void Stage::schedule (const StagePlan& plan, std::size_t inputs)
     for (std::size_t output = 0; output < writes.size(); ++output)
         for (std::size_t s = 0; s < transform.steps() && writes[output] != 0; ++s)
             steps.push_back ({ { Task::Kind::inverse, output, s, s + 1 },
-                               wholeTransform * transform.stepShare (transform.steps() - 1 - s) });
+                               wholeTransform * transform.stepFraction (transform.steps() - 1 - s) });
 
     double total = 0, done = 0;
 

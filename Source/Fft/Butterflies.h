@@ -17,7 +17,7 @@ struct Step
     {
         entry, ///< Between the caller's coefficients and the work space, with the first 0, 1 or 2 levels.
         pass,  ///< Two levels on part of a large sub-block.
-        leaf   ///< All remaining levels of a sub-block that fits the first cache.
+        leaf   ///< All remaining levels of a sub-block that fits the L1 cache.
     };
 
     Kind kind;

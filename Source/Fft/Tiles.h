@@ -72,7 +72,7 @@ struct Tiles : Vectors<T>
         return { hn::MulAdd (im, w.im, hn::Mul (re, w.re)), hn::NegMulAdd (re, w.im, hn::Mul (im, w.re)) };
     }
 
-    /** Undoes split(), but for a factor of 2. */
+    /** Undoes split(), except for a factor of 2. */
     static HWY_INLINE void join (C& x, C& y, const C& w)
     {
         const C difference = timesConjugate (hn::Sub (x.re, y.re), hn::Sub (x.im, y.im), w);

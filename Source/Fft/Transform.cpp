@@ -130,7 +130,7 @@ void Transform<T>::planButterflies (Step::Kind kind, std::size_t first, std::siz
 }
 
 template <typename T>
-double Transform<T>::stepShare (std::size_t step) const noexcept
+double Transform<T>::stepFraction (std::size_t step) const noexcept
 {
     // In passes over one vector. The entry meets cold memory, and the levels inside the lanes pay for shuffles.
     const auto entryWeight = 2.0;

@@ -48,7 +48,7 @@ public:
     std::size_t steps() const noexcept { return plan.size(); }
 
     /** The share of the whole transform's time that a step of forward() takes, roughly. */
-    double stepShare (std::size_t step) const noexcept;
+    double stepFraction (std::size_t step) const noexcept;
 
     /** Runs the steps from `first` up to `last`. */
     void forward (const Forward& io, std::size_t first, std::size_t last) const noexcept

@@ -55,12 +55,12 @@ Json parseObject (std::string_view text, const std::string& name)
     catch (const Json::parse_error& problem)
     {
         const auto before = text.substr (0, problem.byte > 0 ? problem.byte - 1 : 0);
-        throw Error ("{}: line {}: it is not valid JSON; mend it, or write a preset with --save-preset", name,
+        throw Error ("{}: line {}: it is not valid JSON; fix it, or write a preset with --save-preset", name,
                      1 + std::count (before.begin(), before.end(), '\n'));
     }
     catch (const Json::exception&)
     {
-        throw Error ("{}: a number in it is out of range; mend it", name);
+        throw Error ("{}: a number in it is out of range; fix it", name);
     }
 
     throw Error ("{}: a preset is a JSON object, in braces; write one with --save-preset", name);
@@ -168,7 +168,7 @@ Preset parsePreset (std::string_view text, const std::string& name)
     try
     {
         // It may leave the kernel to the flags.
-        if (preset.settings.hasResponse() || preset.settings.hasMask())
+        if (preset.settings.hasIr() || preset.settings.hasMask())
             validate (preset.settings);
     }
     catch (const UsageError& problem)
@@ -242,21 +242,20 @@ std::string presetTextFor (const std::string& file, Settings settings)
 {
     const auto folder = resolvedPath (absolutePath (toPath (file)).parent_path());
 
-    changeFiles (settings,
-                 [&] (const fs::path& path)
-                 {
-                     if (path == "-")
-                         throw UsageError (
-                             "{}: a preset cannot name the standard input; save the response as a file first", file);
+    changeFiles (
+        settings,
+        [&] (const fs::path& path)
+        {
+            if (path == "-")
+                throw UsageError ("{}: a preset cannot name the standard input; save the IR as a file first", file);
 
-                     // Another drive has no relative path. Slashes are understood on every system.
-                     const auto resolved = resolvedPath (path), relative = resolved.lexically_relative (folder);
-                     const auto isNear = ! relative.empty() && resolvedPath (folder / relative) == resolved;
-                     auto name = (isNear ? relative : resolved).native();
-                     std::replace (name.begin(), name.end(), fs::path::preferred_separator,
-                                   fs::path::value_type { '/' });
-                     return fs::path (name);
-                 });
+            // Another drive has no relative path. Slashes are understood on every system.
+            const auto resolved = resolvedPath (path), relative = resolved.lexically_relative (folder);
+            const auto isNear = ! relative.empty() && resolvedPath (folder / relative) == resolved;
+            auto name = (isNear ? relative : resolved).native();
+            std::replace (name.begin(), name.end(), fs::path::preferred_separator, fs::path::value_type { '/' });
+            return fs::path (name);
+        });
 
     return presetText (settings);
 }

@@ -14,21 +14,21 @@ namespace faltung
 namespace
 {
 /** Repeats its channels, and adds silent ones, to fit a wider wiring. */
-void rewire (Response& response, const Wiring& from, const Wiring& to)
+void rewire (ImpulseResponse& ir, const Wiring& from, const Wiring& to)
 {
     if (from.kind == to.kind && from.outputs == to.outputs && from.list == to.list)
         return;
 
-    requireWithinLimits (response.name, static_cast<double> (response.frames()), static_cast<double> (to.paths()));
+    requireWithinLimits (ir.name, static_cast<double> (ir.frames()), static_cast<double> (to.paths()));
     std::vector<Taps> channels;
 
     for (const auto [input, output] : to.channels())
     {
         const auto channel = from.channel (input, output);
-        channels.push_back (channel ? padded (0, response.channels[*channel], 0) : zeros<double> (response.frames()));
+        channels.push_back (channel ? padded (0, ir.channels[*channel], 0) : zeros<double> (ir.frames()));
     }
 
-    response.channels = std::move (channels);
+    ir.channels = std::move (channels);
 }
 
 void putInSeries (WiredSources& sources, const Wiring& secondWiring)
@@ -36,7 +36,9 @@ void putInSeries (WiredSources& sources, const Wiring& secondWiring)
     auto& [first, second, firstWiring, warnings] = sources;
     const auto wiring = wiringOfSeries (firstWiring, secondWiring);
     const auto frames = first.frames() + second.frames() - 1;
-    Response both { {}, first.rate, first.name + " and " + second.name, first.isCoefficients && second.isCoefficients };
+    ImpulseResponse both {
+        {}, first.rate, first.name + " and " + second.name, first.isCoefficients && second.isCoefficients
+    };
 
     if (wiring.paths() == 0)
         throw Error ("{} feeds no input that {} uses, so in series they are silent; blend them instead", first.name,
@@ -80,8 +82,8 @@ void makeAlike (WiredSources& sources, const Wiring& secondWiring, const Setting
     firstWiring = wiring;
 
     // The room was made with its longer decay, and the second has to follow.
-    if (settings.room.isSet() && settings.decay.share() > 1)
-        scaleDecay (second, measureReverberation (second, false, 1), settings.decay.share());
+    if (settings.room.isSet() && settings.decay.ratio() > 1)
+        scaleDecay (second, measureReverberation (second, false, 1), settings.decay.ratio());
 
     if (settings.lineUp)
         lineUp (second, first);
@@ -100,20 +102,21 @@ void makeAlike (WiredSources& sources, const Wiring& secondWiring, const Setting
 }
 } // namespace
 
-double rateOf (const Response& response, const Settings& settings, double otherwise)
+double rateOf (const ImpulseResponse& ir, const Settings& settings, double otherwise)
 {
-    return response.rate > 0 ? response.rate : (settings.irRate.isSet() ? settings.irRate.value : otherwise);
+    return ir.rate > 0 ? ir.rate : (settings.irRate.isSet() ? settings.irRate.value : otherwise);
 }
 
-WiredSources wireSources (const Response& first, const Response* second, const Settings& settings, double audioRate,
-                          const Buses& buses)
+WiredSources wireSources (const ImpulseResponse& first, const ImpulseResponse* second, const Settings& settings,
+                          double audioRate, const Buses& buses)
 {
-    const auto take = [&] (const Response& source, const std::vector<std::size_t>& channels, std::string_view flag)
+    const auto take =
+        [&] (const ImpulseResponse& source, const std::vector<std::size_t>& channels, std::string_view flag)
     {
-        auto response = pickChannels (source, channels, flag);
-        response.rate = rateOf (response, settings, audioRate);
-        requireSound (response, "the response is silent");
-        return response;
+        auto ir = pickChannels (source, channels, flag);
+        ir.rate = rateOf (ir, settings, audioRate);
+        requireSound (ir, "the IR is silent");
+        return ir;
     };
 
     // Beside a second, --routing may be meant for only one of the two.
@@ -125,13 +128,13 @@ WiredSources wireSources (const Response& first, const Response* second, const S
             || (isWideRoom && isAmbisonicCount (buses.input.channels) && settings.routing != Routing::hesuvi));
     WiredSources sources { take (first, settings.irChannels, "--ir-channels") };
 
-    const auto routeOne = [&] (Response& response, const Buses& itsBuses)
+    const auto routeOne = [&] (ImpulseResponse& ir, const Buses& itsBuses)
     {
         const auto isForOther =
             fitsEither
-            && (! isRoutingFor (settings.routing, response)
+            && (! isRoutingFor (settings.routing, ir)
                 || (isWideRoom && (settings.routing == Routing::ambix || settings.routing == Routing::bFormat)));
-        return route (response, isForOther ? Routing::automatic : settings.routing, itsBuses, sources.warnings);
+        return route (ir, isForOther ? Routing::automatic : settings.routing, itsBuses, sources.warnings);
     };
 
     sources.wiring =
@@ -154,8 +157,8 @@ WiredSources wireSources (const Response& first, const Response* second, const S
 
     if (rate < 40000 && rate < std::min (other.rate, audioRate) && ! settings.series)
         sources.warnings.push_back (
-            fmt::format ("{}: it is blended at the {} Hz of {}, and loses its top; make it the first response",
-                         other.name, rate, first.name));
+            fmt::format ("{}: it is blended at the {} Hz of {}, and loses its top; make it the first IR", other.name,
+                         rate, first.name));
 
     requireWithinLimits (fmt::format ("{} at {} Hz", other.name, rate),
                          resampledLength (static_cast<double> (other.frames()), other.rate, rate),
@@ -170,13 +173,14 @@ WiredSources wireSources (const Response& first, const Response* second, const S
     return sources;
 }
 
-void blend (Response& first, const Response& second, double share)
+void blend (ImpulseResponse& first, const ImpulseResponse& second, double fraction)
 {
     for (std::size_t c = 0; c < second.channels.size(); ++c)
     {
         auto* taps = first.channels[c].data();
         const auto* others = second.channels[c].data();
-        forEachIndex (first.frames(), [=] (std::size_t n) { taps[n] = (1 - share) * taps[n] + share * others[n]; });
+        forEachIndex (first.frames(),
+                      [=] (std::size_t n) { taps[n] = (1 - fraction) * taps[n] + fraction * others[n]; });
     }
 }
 } // namespace faltung

@@ -2,7 +2,7 @@
 
 #include "Kernels/Routing/Route.h"
 
-/** From one or two sources to the one response that is shaped. */
+/** From one or two sources to the one IR that is shaped. */
 namespace faltung
 {
 /** With their channels picked, their tails extended, and one wiring and rate. The second is ready to be blended: it has
@@ -11,18 +11,18 @@ namespace faltung
 */
 struct WiredSources
 {
-    Response first, second;
+    ImpulseResponse first, second;
     Wiring wiring;
     Warnings warnings;
 };
 
-/** `second` may be null. A response that states no rate, and gets none from the settings, has `audioRate`. Throws
+/** `second` may be null. An IR that states no rate, and gets none from the settings, has `audioRate`. Throws
  * Error. */
-WiredSources wireSources (const Response& first, const Response* second, const Settings&, double audioRate,
-                          const Buses&);
+WiredSources wireSources (const ImpulseResponse& first, const ImpulseResponse* second, const Settings&,
+                          double audioRate, const Buses&);
 
 /** Puts that share of the second into the first, if there is a second. */
-void blend (Response& first, const Response& second, double share);
+void blend (ImpulseResponse& first, const ImpulseResponse& second, double fraction);
 
-double rateOf (const Response&, const Settings&, double otherwise);
+double rateOf (const ImpulseResponse&, const Settings&, double otherwise);
 } // namespace faltung

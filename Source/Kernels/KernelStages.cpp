@@ -29,9 +29,9 @@ StageInputs::StageInputs (const StageInput& all)
       wired (ignoring (reverberation, &S::stretch, &S::blend))
 {}
 
-Response copyOf (const Response& response)
+ImpulseResponse copyOf (const ImpulseResponse& ir)
 {
-    return response.copy (Response::ringingFrames);
+    return ir.copy (ImpulseResponse::ringingFrames);
 }
 
 WiredSources copyOf (const WiredSources& wired)
@@ -39,10 +39,9 @@ WiredSources copyOf (const WiredSources& wired)
     return { copyOf (wired.first), wired.second.copy(), wired.wiring, wired.warnings };
 }
 
-ShapedResponse copyOf (const ShapedResponse& shaped)
+ShapedIr copyOf (const ShapedIr& shaped)
 {
-    return { shaped.response.copy(), shaped.gainDb,     shaped.warnings,
-             shaped.timeZero,        shaped.framesLate, shaped.peakFrame };
+    return { shaped.ir.copy(), shaped.gainDb, shaped.warnings, shaped.timeZero, shaped.framesLate, shaped.peakFrame };
 }
 
 Reverberation copyOf (const Reverberation& measured)

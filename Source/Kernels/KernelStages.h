@@ -11,7 +11,7 @@ namespace faltung
 /** All that a stage's result depends on. The settings of later stages are at their defaults. */
 struct StageInput
 {
-    std::shared_ptr<const Response> source, second;
+    std::shared_ptr<const ImpulseResponse> source, second;
     Settings settings;
     double rate = 0;
     Buses buses;
@@ -26,10 +26,10 @@ struct StageInputs
     StageInput shaped, tone, decay, octaves, time, reverberation, wired; ///< From the last stage to the first.
 };
 
-/** A response in its last stages, after which it is shaped, normalized and at the audio's rate. */
-struct ShapedResponse
+/** An IR in its last stages, after which it is shaped, normalized and at the audio's rate. */
+struct ShapedIr
 {
-    Response response;
+    ImpulseResponse ir;
     double gainDb = 0;
     Warnings warnings;
     std::size_t timeZero = 0, framesLate = 0;
@@ -46,15 +46,15 @@ struct KernelStages
 
     Kept<WiredSources> wired;
     Kept<Reverberation> reverberation;
-    Kept<Response> timeShaped, decayShaped;
+    Kept<ImpulseResponse> timeShaped, decayShaped;
     Kept<KeptOctaves> octaves;
-    Kept<ShapedResponse> toneShaped, shaped;
+    Kept<ShapedIr> toneShaped, shaped;
 };
 
 /** Unlike the copy constructors, these can be cancelled. */
-Response copyOf (const Response&);
+ImpulseResponse copyOf (const ImpulseResponse&);
 WiredSources copyOf (const WiredSources&);
-ShapedResponse copyOf (const ShapedResponse&);
+ShapedIr copyOf (const ShapedIr&);
 Reverberation copyOf (const Reverberation&);
 
 /** For a stage that fills its place bit by bit: that place, emptied if the input has changed. */

@@ -21,51 +21,49 @@ namespace faltung
 namespace
 {
 /** Measured before resampling, so that the gain is the same at every rate. */
-double normalizingGain (const Response& response, const Settings& settings, const Wiring& wiring, double rate)
+double normalizingGain (const ImpulseResponse& ir, const Settings& settings, const Wiring& wiring, double rate)
 {
-    if (settings.normalize == Normalize::none
-        || (settings.normalize == Normalize::automatic && response.isCoefficients))
+    if (settings.normalize == Normalize::none || (settings.normalize == Normalize::automatic && ir.isCoefficients))
         return 1;
 
     const auto level = settings.normalize == Normalize::peak
-                           ? largestMagnitude (response)
-                           : std::sqrt (pinkPowerGain (response, rate / 2) / wiring.differentOutputs());
+                           ? largestMagnitude (ir)
+                           : std::sqrt (pinkPowerGain (ir, rate / 2) / wiring.differentOutputs());
 
-    if (! (level > 1e-9 * response.peak()))
+    if (! (level > 1e-9 * ir.peak()))
         throw Error ("{}: it is silent in the audible band, so it has no loudness to normalize; use --normalize none",
-                     response.name);
+                     ir.name);
 
     return 1 / level;
 }
 
-void bringToRate (ShapedResponse& shaped, const Settings& settings, double rate)
+void bringToRate (ShapedIr& shaped, const Settings& settings, double rate)
 {
-    auto& response = shaped.response;
+    auto& ir = shaped.ir;
     const auto& align = settings.align;
 
     // A room has no direct sound to line up, and its taps have to stay as they were released.
     if (! align.isSet() && settings.isRoomAlone())
-        return resample (response, rate);
+        return resample (ir, rate);
 
     if (! align.isSet())
     {
-        shaped.framesLate = resampleInTime (response, rate);
+        shaped.framesLate = resampleInTime (ir, rate);
         return;
     }
 
-    const auto tap =
-        align.unit == Unit::peak
-            ? static_cast<double> (std::min (shaped.peakFrame.value_or (response.peakFrame()), response.frames() - 1))
-            : align.frames (response.rate);
+    const auto tap = align.unit == Unit::peak
+                         ? static_cast<double> (std::min (shaped.peakFrame.value_or (ir.peakFrame()), ir.frames() - 1))
+                         : align.frames (ir.rate);
 
-    if (tap >= static_cast<double> (response.frames()))
-        throw Error ("{}: --align {} is past its last tap, {}", response.name, toText (align), response.frames() - 1);
+    if (tap >= static_cast<double> (ir.frames()))
+        throw Error ("{}: --align {} is past its last tap, {}", ir.name, toText (align), ir.frames() - 1);
 
-    shaped.timeZero = resampleAround (response, rate, static_cast<std::size_t> (tap));
+    shaped.timeZero = resampleAround (ir, rate, static_cast<std::size_t> (tap));
 }
 
-/** `response` is the sources, wired and blended. */
-ShapedResponse shape (Response response, const StageInputs& inputs, const Wiring& wiring, KernelStages* kept)
+/** `IR` is the sources, wired and blended. */
+ShapedIr shape (ImpulseResponse ir, const StageInputs& inputs, const Wiring& wiring, KernelStages* kept)
 {
     const auto& settings = inputs.shaped.settings;
     Reverberation measured;
@@ -76,13 +74,13 @@ ShapedResponse shape (Response response, const StageInputs& inputs, const Wiring
 
     const auto withTime = [&]
     {
-        shapeTime (response, settings);
-        return std::move (response);
+        shapeTime (ir, settings);
+        return std::move (ir);
     };
 
     const auto withDecay = [&]
     {
-        auto shaped = runStage (keptIf (settings.minPhase || settings.stretch.share() != 1, &KernelStages::timeShaped),
+        auto shaped = runStage (keptIf (settings.minPhase || settings.stretch.ratio() != 1, &KernelStages::timeShaped),
                                 inputs.time, withTime);
         shapeDecay (shaped, settings, measured, placeFor (keptIf (true, &KernelStages::octaves), inputs.octaves));
         return shaped;
@@ -90,39 +88,39 @@ ShapedResponse shape (Response response, const StageInputs& inputs, const Wiring
 
     const auto withTone = [&]
     {
-        ShapedResponse shaped { runStage (keptIf (changesBandDecays (settings), &KernelStages::decayShaped),
-                                          inputs.decay, withDecay) };
+        ShapedIr shaped { runStage (keptIf (changesBandDecays (settings), &KernelStages::decayShaped), inputs.decay,
+                                    withDecay) };
 
         if (changesParts (settings) && ! settings.reverse && ! settings.smoothTone.isSet())
-            shaped.peakFrame = shaped.response.peakFrame();
+            shaped.peakFrame = shaped.ir.peakFrame();
 
-        shapeEnvelopeAndTone (shaped.response, settings);
+        shapeEnvelopeAndTone (shaped.ir, settings);
         return shaped;
     };
 
     const auto withAll = [&]
     {
         if (changesDecay (settings))
-            measured = runStage (
-                keptIf (true, &KernelStages::reverberation), inputs.reverberation,
-                [&] { return measureReverberation (response, settings.isRoomAlone(), settings.stretch.share()); });
+            measured =
+                runStage (keptIf (true, &KernelStages::reverberation), inputs.reverberation,
+                          [&] { return measureReverberation (ir, settings.isRoomAlone(), settings.stretch.ratio()); });
 
-        auto warnings = settings.room.isSet() ? Warnings {} : warningsOfCut (response, settings);
+        auto warnings = settings.room.isSet() ? Warnings {} : warningsOfCut (ir, settings);
 
         if (measured.isRough && ! settings.room.isSet())
             warnings.push_back (
                 fmt::format ("{}: its decay is too short or too noisy to be measured, so --decay goes by "
                              "a rough {}",
-                             response.name, describeSeconds (measured.seconds)));
+                             ir.name, describeSeconds (measured.seconds)));
 
         auto shaped =
             runStage (keptIf (settings.smoothTone.isSet() || settings.flatten.value > 0, &KernelStages::toneShaped),
                       inputs.tone, withTone);
-        applyFilters (shaped.response, settings);
-        requireSound (shaped.response, "what is left of the response is silent; keep more of it");
+        applyFilters (shaped.ir, settings);
+        requireSound (shaped.ir, "what is left of the IR is silent; keep more of it");
 
-        const auto gain = normalizingGain (shaped.response, settings, wiring, inputs.shaped.rate);
-        shaped.response.scale (gain);
+        const auto gain = normalizingGain (shaped.ir, settings, wiring, inputs.shaped.rate);
+        shaped.ir.scale (gain);
         shaped.gainDb = toDecibels (gain);
         shaped.warnings = std::move (warnings);
         bringToRate (shaped, settings, inputs.shaped.rate);
@@ -132,10 +130,10 @@ ShapedResponse shape (Response response, const StageInputs& inputs, const Wiring
     return runStage (keptIf (true, &KernelStages::shaped), inputs.shaped, withAll);
 }
 
-/** Without a response there is the one that changes nothing, for the mask to be convolved with. */
+/** Without an IR there is the one that changes nothing, for the mask to be convolved with. */
 WiredSources combine (const Sources& sources, const Settings& settings, const StageInput& input, KernelStages* kept)
 {
-    if (! sources.response)
+    if (! sources.ir)
     {
         WiredSources nothing { { { { 1.0 } }, input.rate, "the mask" } };
         nothing.wiring = route (nothing.first, Routing::automatic, input.buses, nothing.warnings);
@@ -147,13 +145,12 @@ WiredSources combine (const Sources& sources, const Settings& settings, const St
         kept != nullptr && (sources.second || settings.extendTail || needsWideRoom (settings, input.buses))
             ? &kept->wired
             : nullptr,
-        input,
-        [&] { return wireSources (*sources.response, sources.second.get(), settings, input.rate, input.buses); });
-    blend (wired.first, std::exchange (wired.second, {}), settings.blend.share());
+        input, [&] { return wireSources (*sources.ir, sources.second.get(), settings, input.rate, input.buses); });
+    blend (wired.first, std::exchange (wired.second, {}), settings.blend.ratio());
     return wired;
 }
 
-Kernel assemble (Response response, const Wiring& wiring, std::size_t timeZero)
+Kernel assemble (ImpulseResponse ir, const Wiring& wiring, std::size_t timeZero)
 {
     Kernel kernel (wiring.inputs, wiring.outputs);
     kernel.setTimeZero (timeZero);
@@ -164,9 +161,9 @@ Kernel assemble (Response response, const Wiring& wiring, std::size_t timeZero)
         checkpoint();
 
         if (wiring.kind == Wiring::Kind::shared)
-            kernel.setPath (c, c, padded (0, response.channels.front(), 0));
+            kernel.setPath (c, c, padded (0, ir.channels.front(), 0));
         else
-            kernel.setPath (paths[c].input, paths[c].output, std::move (response.channels[c]));
+            kernel.setPath (paths[c].input, paths[c].output, std::move (ir.channels[c]));
     }
 
     if (const auto dry = wiring.dryChannel)
@@ -175,26 +172,26 @@ Kernel assemble (Response response, const Wiring& wiring, std::size_t timeZero)
     return kernel;
 }
 
-Response gather (const PreparedKernel& prepared, const Wiring& wiring)
+ImpulseResponse gather (const PreparedKernel& prepared, const Wiring& wiring)
 {
     const auto length = prepared.kernel.length();
     const auto paths = wiring.channels();
-    Response response { {}, prepared.rate, "the kernel", false, wiring.isBFormat };
-    requireWithinLimits (response.name, static_cast<double> (length), static_cast<double> (paths.size()));
+    ImpulseResponse ir { {}, prepared.rate, "the kernel", false, wiring.isBFormat };
+    requireWithinLimits (ir.name, static_cast<double> (length), static_cast<double> (paths.size()));
 
     for (const auto [input, output] : paths)
     {
         const auto& taps = prepared.kernel.path (input, output);
-        response.channels.push_back (padded (0, taps, length - taps.size()));
+        ir.channels.push_back (padded (0, taps, length - taps.size()));
     }
 
-    return response;
+    return ir;
 }
 } // namespace
 
-std::shared_ptr<const Response> makeRoom (const Settings& settings)
+std::shared_ptr<const ImpulseResponse> makeRoom (const Settings& settings)
 {
-    return std::make_shared<const Response> (makeRoom (RoomShape (settings)));
+    return std::make_shared<const ImpulseResponse> (makeRoom (RoomShape (settings)));
 }
 
 PreparedKernel makeKernel (const Settings& settings, const Sources& sources, double rate, const Buses& buses,
@@ -203,9 +200,9 @@ PreparedKernel makeKernel (const Settings& settings, const Sources& sources, dou
     if (buses.input.channels > Kernel::maxChannels)
         throw Error ("{} channels are past the limit of 64 channels; split the file", buses.input.channels);
 
-    const StageInputs stageInputs ({ sources.response, sources.second, settings, rate, buses });
+    const StageInputs stageInputs ({ sources.ir, sources.second, settings, rate, buses });
     auto wired = combine (sources, settings, stageInputs.wired, kept);
-    auto response = std::move (wired.first);
+    auto ir = std::move (wired.first);
     PreparedKernel result { { 1, 1 }, wired.wiring, rate, 0, wired.warnings };
 
     const auto paths = static_cast<double> (result.wiring.paths());
@@ -217,23 +214,23 @@ PreparedKernel makeKernel (const Settings& settings, const Sources& sources, dou
                          maskTaps, paths);
     requireWithinLimits ("--predelay " + toText (settings.predelay), predelay + maskTaps, paths);
 
-    if (sources.response)
+    if (sources.ir)
     {
-        const auto shapedTaps = shapedLength (response, settings);
-        requireWithinLimits (response.name, shapedTaps, static_cast<double> (response.channels.size()));
-        requireWithinLimits (fmt::format ("{} at {} Hz", response.name, rate),
-                             resampledLength (shapedTaps, response.rate, rate) + predelay + maskTaps - 1, paths);
+        const auto shapedTaps = shapedLength (ir, settings);
+        requireWithinLimits (ir.name, shapedTaps, static_cast<double> (ir.channels.size()));
+        requireWithinLimits (fmt::format ("{} at {} Hz", ir.name, rate),
+                             resampledLength (shapedTaps, ir.rate, rate) + predelay + maskTaps - 1, paths);
 
-        auto shaped = shape (std::move (response), stageInputs, result.wiring, kept);
-        response = std::move (shaped.response);
+        auto shaped = shape (std::move (ir), stageInputs, result.wiring, kept);
+        ir = std::move (shaped.ir);
         result.gainDb = shaped.gainDb;
         result.warnings.insert (result.warnings.end(), shaped.warnings.begin(), shaped.warnings.end());
         timeZero = result.alignedFrames = shaped.timeZero;
 
-        if (shaped.framesLate > 0 && settings.mix.share() < 1)
+        if (shaped.framesLate > 0 && settings.mix.ratio() < 1)
             result.warnings.push_back (
-                fmt::format ("{}: at {} Hz it is {} behind the dry signal; --align 0 lines them up", response.name,
-                             rate, counted (shaped.framesLate, "frame")));
+                fmt::format ("{}: at {} Hz it is {} behind the dry signal; --align 0 lines them up", ir.name, rate,
+                             counted (shaped.framesLate, "frame")));
     }
 
     if (settings.hasMask())
@@ -241,23 +238,22 @@ PreparedKernel makeKernel (const Settings& settings, const Sources& sources, dou
         const auto mask = makeMask (settings, sources.mask, rate);
         timeZero += mask.center;
 
-        for (auto& taps : response.channels)
-            taps = sources.response ? convolve (taps, mask.taps) : Taps (mask.taps);
+        for (auto& taps : ir.channels)
+            taps = sources.ir ? convolve (taps, mask.taps) : Taps (mask.taps);
     }
 
-    for (auto& taps : response.channels)
+    for (auto& taps : ir.channels)
         if (predelay > 0)
             taps = padded (static_cast<std::size_t> (predelay), taps, 0);
 
-    result.kernel = assemble (std::move (response), result.wiring, timeZero);
+    result.kernel = assemble (std::move (ir), result.wiring, timeZero);
     return result;
 }
 
-Response uncutResponse (const Settings& settings, const Sources& sources, double rate, const Buses& buses,
-                        KernelStages* kept)
+ImpulseResponse uncutIr (const Settings& settings, const Sources& sources, double rate, const Buses& buses,
+                         KernelStages* kept)
 {
-    return combine (sources, settings, StageInputs ({ sources.response, sources.second, settings, rate, buses }).wired,
-                    kept)
+    return combine (sources, settings, StageInputs ({ sources.ir, sources.second, settings, rate, buses }).wired, kept)
         .first;
 }
 
@@ -266,22 +262,22 @@ PreparedKernel makeKernelAlone (const Settings& settings, const Sources& sources
 {
     constexpr double usualRate = 48000;
 
-    if (! sources.response)
+    if (! sources.ir)
         return makeKernel (settings, sources, rate.value_or (usualRate), inputs.value_or (1));
 
-    return makeKernel (settings, sources, rate.value_or (rateOf (*sources.response, settings, usualRate)),
-                       inputs.value_or (likelyInputs (*sources.response, settings)));
+    return makeKernel (settings, sources, rate.value_or (rateOf (*sources.ir, settings, usualRate)),
+                       inputs.value_or (likelyInputs (*sources.ir, settings)));
 }
 
-Response PreparedKernel::toResponse() const
+ImpulseResponse PreparedKernel::toIr() const
 {
     return gather (*this, wiring);
 }
 
-Response PreparedKernel::toFileChannels() const
+ImpulseResponse PreparedKernel::toFileChannels() const
 {
     if (wiring.kind != Wiring::Kind::listed)
-        return toResponse();
+        return toIr();
 
     const auto isParallel =
         wiring.inputs == wiring.outputs

@@ -1,5 +1,5 @@
 # All that needs no JUCE, so that it can be tested, fuzzed and sanitized without it.
-faltung_add_library(faltung_plugin_core FOLDERS Core Core/Patch Core/Playing Core/Building)
+faltung_add_library(faltung_plugin_core FOLDERS Core Core/Patch Core/Storage Core/Editing Core/Advice Core/Playing Core/Building)
 target_link_libraries(faltung_plugin_core PUBLIC faltung_files Threads::Threads PRIVATE ZLIB::ZLIB)
 faltung_precompile(faltung_plugin_core fmt/format.h)
 
@@ -34,7 +34,10 @@ juce_add_plugin(FaltungPlugin
 
 file(GLOB sources CONFIGURE_DEPENDS *.cpp Editor/*.cpp Editor/Plots/*.cpp Editor/Library/*.cpp)
 target_sources(FaltungPlugin PRIVATE ${sources})
-set_source_files_properties(${sources} PROPERTIES COMPILE_OPTIONS "${FALTUNG_WARNINGS}")
+
+# The precompiled header serves only files that have its own options.
+set(precompiled ${CMAKE_CURRENT_BINARY_DIR}/CMakeFiles/FaltungPlugin.dir/cmake_pch.hxx.cxx)
+set_source_files_properties(${sources} ${precompiled} PROPERTIES COMPILE_OPTIONS "${FALTUNG_WARNINGS}")
 
 target_link_libraries(FaltungPlugin
     PRIVATE juce::juce_audio_utils

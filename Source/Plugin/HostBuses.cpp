@@ -33,7 +33,7 @@ std::optional<Speaker> speakerOf (Set::ChannelType type, const Set& set)
 }
 } // namespace
 
-Bus busOf (const Set& set)
+ChannelLayout layoutOf (const Set& set)
 {
     const auto count = static_cast<std::size_t> (set.size());
     constexpr auto front = bitOf (Speaker::left) | bitOf (Speaker::right);
@@ -43,24 +43,26 @@ Bus busOf (const Set& set)
         return std::max<std::size_t> (count, 1);
 
     if (set.getAmbisonicOrder() > 0)
-        return Bus::ofKind (count, Bus::Kind::ambix);
+        return ChannelLayout::ofKind (count, ChannelLayout::Kind::ambix);
 
     for (const auto type : set.getChannelTypes())
         if (const auto speaker = speakerOf (type, set))
             mask |= bitOf (*speaker);
 
-    const auto bus = Bus::withMask (count, mask);
-    return bus.mask == mask && (mask & front) == front ? bus : Bus::ofKind (count, Bus::Kind::discrete);
+    const auto layout = ChannelLayout::withMask (count, mask);
+    return layout.mask == mask && (mask & front) == front
+               ? layout
+               : ChannelLayout::ofKind (count, ChannelLayout::Kind::discrete);
 }
 
-std::array<int, Layout::mostChannels> placesOf (const Set& set)
+std::array<int, HostLayout::mostChannels> placesOf (const Set& set)
 {
-    const auto bus = busOf (set);
-    std::array<int, Layout::mostChannels> places {};
+    const auto layout = layoutOf (set);
+    std::array<int, HostLayout::mostChannels> places {};
     std::iota (places.begin(), places.end(), 0);
 
-    for (int place = 0; bus.isWide() && bus.kind == Bus::Kind::speakers && place < set.size(); ++place)
-        places[*bus.channelOf (*speakerOf (set.getTypeOfChannel (place), set))] = place;
+    for (int place = 0; layout.isWide() && layout.kind == ChannelLayout::Kind::speakers && place < set.size(); ++place)
+        places[*layout.channelOf (*speakerOf (set.getTypeOfChannel (place), set))] = place;
 
     return places;
 }
@@ -70,13 +72,13 @@ bool isPlayable (const Set& input, const Set& output)
     const auto isUsual = [] (const Set& set) { return set == Set::mono() || set == Set::stereo(); };
 
     if (output.size() > 2)
-        return output.size() <= static_cast<int> (Layout::mostChannels) && (input == output || isUsual (input));
+        return output.size() <= static_cast<int> (HostLayout::mostChannels) && (input == output || isUsual (input));
 
     if (input.size() <= 2)
         return isUsual (input) && isUsual (output) && input.size() <= output.size();
 
-    const auto bus = busOf (input);
-    return output == Set::stereo() && (bus.channels == 6 || bus.channels == 8) && bus.channelOf (Speaker::lfe)
-           && bus.mask < bitOf (Speaker::top);
+    const auto layout = layoutOf (input);
+    return output == Set::stereo() && (layout.channels == 6 || layout.channels == 8) && layout.channelOf (Speaker::lfe)
+           && layout.mask < bitOf (Speaker::top);
 }
 } // namespace faltung

@@ -10,8 +10,8 @@ juce::NormalisableRange<float> rangeOf (const ParameterSpec& spec)
         return { 0, static_cast<float> (spec.choices.size() - 1), 1 };
 
     return { static_cast<float> (spec.least), static_cast<float> (spec.most),
-             [&spec] (float, float, float position) { return static_cast<float> (spec.valueAt (position)); },
-             [&spec] (float, float, float value) { return spec.positionOf (static_cast<double> (value)); } };
+             [&spec] (float, float, float normalized) { return static_cast<float> (spec.valueAt (normalized)); },
+             [&spec] (float, float, float value) { return spec.normalize (static_cast<double> (value)); } };
 }
 } // namespace
 
@@ -20,16 +20,16 @@ HostParameter::HostParameter (const ParameterSpec& described, SharedPatch& share
       spec (described), patch (shared), range (rangeOf (described))
 {}
 
-juce::String HostParameter::getText (float position, int mostCharacters) const
+juce::String HostParameter::getText (float normalized, int mostCharacters) const
 {
-    const auto text = toJuce (spec.text (spec.valueAt (position)));
+    const auto text = toJuce (spec.text (spec.valueAt (normalized)));
     return mostCharacters > 0 ? text.substring (0, mostCharacters) : text;
 }
 
 float HostParameter::getValueForText (const juce::String& text) const
 {
     const auto value = spec.parse (text.toStdString());
-    return value ? spec.positionOf (*value) : getValue();
+    return value ? spec.normalize (*value) : getValue();
 }
 
 int HostParameter::getNumSteps() const

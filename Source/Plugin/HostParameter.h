@@ -20,11 +20,11 @@ public:
 
     const ParameterSpec& spec;
 
-    float getValue() const override { return patch.position (spec.param); }
-    void setValue (float position) override { patch.setPosition (spec.param, position); }
-    float getDefaultValue() const override { return spec.positionOf (spec.initial); }
+    float getValue() const override { return patch.normalized (spec.param); }
+    void setValue (float normalized) override { patch.setNormalized (spec.param, normalized); }
+    float getDefaultValue() const override { return spec.normalize (spec.initial); }
 
-    juce::String getText (float position, int mostCharacters) const override;
+    juce::String getText (float normalized, int mostCharacters) const override;
     float getValueForText (const juce::String&) const override;
 
     int getNumSteps() const override;

@@ -63,13 +63,13 @@ void Processor::prepareToPlay (double rate, int)
         if (input != preparedInput || output != preparedOutput)
         {
             const auto fits = isPlayable (input, output);
-            prepared.output = fits || output.size() < 2 ? busOf (output) : 2;
-            prepared.input = fits ? busOf (input) : 1;
+            prepared.output = fits || output.size() < 2 ? layoutOf (output) : 2;
+            prepared.input = fits ? layoutOf (input) : 1;
             places = placesOf (! fits ? juce::AudioChannelSet() : (input.size() > output.size() ? input : output));
             std::tie (preparedInput, preparedOutput) = std::tie (input, output);
         }
 
-        prepared.rate = rate >= 1 ? rate : Layout {}.rate;
+        prepared.rate = rate >= 1 ? rate : HostLayout {}.rate;
         wrapped.prepare (prepared);
     }
     catch (const std::bad_alloc&) // NOLINT(bugprone-empty-catch): passing the input through beats taking the host down
@@ -122,7 +122,7 @@ void Processor::process (juce::AudioBuffer<float>& buffer, bool isBypassed) noex
         wrapped.reset();
 
     // Left and right come first in either order, so the wider bus's order holds for the other too.
-    std::array<float*, Layout::mostChannels> channels {};
+    std::array<float*, HostLayout::mostChannels> channels {};
 
     for (std::size_t c = 0; c < prepared.channels(); ++c)
         channels[c] = buffer.getWritePointer (places[c]);
@@ -196,9 +196,9 @@ void Processor::parameterGestureChanged (int index, bool isStarting)
         return;
 
     if (isStarting)
-        wrapped.workbench.beginGesture (static_cast<Param> (index));
+        wrapped.editHistory.beginGesture (static_cast<Param> (index));
     else
-        wrapped.workbench.endGesture();
+        wrapped.editHistory.endGesture();
 }
 
 // Only the editor makes gestures on this side, so this is the user even while the playhead moves.

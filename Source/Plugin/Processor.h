@@ -86,8 +86,8 @@ private:
     std::array<HostParameter*, parameterCount> parameters {}; ///< The base class owns them.
     const std::optional<BusesLayout> fixedLayout = fixedLayoutOnThisThread();
     juce::AudioChannelSet preparedInput, preparedOutput;
-    Layout prepared;
-    std::array<int, Layout::mostChannels> places {}; ///< In the host's buffer.
+    HostLayout prepared;
+    std::array<int, HostLayout::mostChannels> places {}; ///< In the host's buffer.
     std::array<std::atomic<bool>, parameterCount> isUnannounced {}, isInGesture {};
     std::atomic<bool> isResetDeferred { false };
     juce::int64 lastPlayhead = 0;

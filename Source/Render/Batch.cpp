@@ -61,26 +61,27 @@ private:
 
             const auto index = next++;
             const auto& item = items[index];
-            const auto fairShare = std::ceil (
+            const auto fairThreads = std::ceil (
                 static_cast<double> (jobs) * weightOf (item) / std::max (total - done, weightOf (item)) - 1e-6);
-            const auto threads = std::clamp<std::size_t> (static_cast<std::size_t> (fairShare), 1, mostThreadsPerFile);
+            const auto threads =
+                std::clamp<std::size_t> (static_cast<std::size_t> (fairThreads), 1, mostThreadsPerFile);
             double credited = 0;
             busy += threads;
 
-            const auto credit = [&] (double share)
+            const auto credit = [&] (double fraction)
             {
-                done += std::max (0.0, share - credited) * weightOf (item);
-                credited = std::max (credited, share);
+                done += std::max (0.0, fraction - credited) * weightOf (item);
+                credited = std::max (credited, fraction);
                 listener.progressed (done / total, reported + waiting.size());
             };
 
             lock.unlock();
             auto outcome = item.error.empty()
                                ? renderFile (item, cache, options, threads,
-                                             [&] (double share)
+                                             [&] (double fraction)
                                              {
                                                  const std::lock_guard guard (mutex);
-                                                 credit (share);
+                                                 credit (fraction);
                                              })
                                : Outcome { item.input, item.output, Outcome::Status::failed, item.error };
             lock.lock();

@@ -9,7 +9,7 @@ namespace faltung
 struct BatchListener
 {
     std::function<void (const Outcome&)> finished; ///< In the order of the items.
-    std::function<void (double share, std::size_t filesDone)> progressed;
+    std::function<void (double fraction, std::size_t filesDone)> progressed;
 };
 
 /** Renders the items on `jobs` threads: a file to each while there are many, and several to a file that is a large part

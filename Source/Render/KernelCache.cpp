@@ -1,6 +1,6 @@
 #include "Render/KernelCache.h"
 
-#include "Files/ResponseFiles.h"
+#include "Files/IrFiles.h"
 
 namespace faltung
 {
@@ -18,13 +18,13 @@ std::size_t spectrumBytes (const OfflineKernel<T>& kernel)
 }
 } // namespace
 
-std::shared_ptr<const RenderKernel> KernelCache::get (const AudioKind& kind, std::size_t response)
+std::shared_ptr<const RenderKernel> KernelCache::get (const AudioKind& kind, std::size_t ir)
 {
     std::unique_lock lock (mutex);
-    auto& entry = entries[{ kind, response }];
+    auto& entry = entries[{ kind, ir }];
 
     if (! entry.kernel.valid())
-        entry.kernel = std::async (std::launch::deferred, &KernelCache::make, this, Key { kind, response });
+        entry.kernel = std::async (std::launch::deferred, &KernelCache::make, this, Key { kind, ir });
 
     const auto future = entry.kernel;
     lock.unlock();
@@ -55,19 +55,19 @@ void KernelCache::noteUse (Entry& entry, std::size_t bytes)
     }
 }
 
-void KernelCache::check (const AudioKind& kind, std::size_t response)
+void KernelCache::check (const AudioKind& kind, std::size_t ir)
 {
-    if (const std::lock_guard lock (mutex); entries[{ kind, response }].hasWorked)
+    if (const std::lock_guard lock (mutex); entries[{ kind, ir }].hasWorked)
         return;
 
-    get (kind, response);
+    get (kind, ir);
 }
 
 std::shared_ptr<const RenderKernel> KernelCache::make (const Key& key)
 {
-    const auto [rate, bus, precision] = key.first;
-    const auto channels = bus.channels;
-    const auto renormalizes = ! sound.hasResponse() && sound.edge == Edge::renormalize;
+    const auto [rate, layout, precision] = key.first;
+    const auto channels = layout.channels;
+    const auto renormalizes = ! sound.hasIr() && sound.edge == Edge::renormalize;
     auto settings = sound;
     settings.residual = sound.residual && ! renormalizes;
 
@@ -75,14 +75,14 @@ std::shared_ptr<const RenderKernel> KernelCache::make (const Key& key)
     auto sources = isUsedOnce ? std::exchange (loaded, {}) : loaded;
 
     if (! poolFiles.empty())
-        sources.response = std::make_shared<const Response> (readResponse (poolFiles[key.second], settings, warnings));
+        sources.ir = std::make_shared<const ImpulseResponse> (readIr (poolFiles[key.second], settings, warnings));
 
-    const auto prepared = makeKernel (settings, sources, rate, bus);
+    const auto prepared = makeKernel (settings, sources, rate, layout);
     const auto& kernel = prepared.kernel;
     warnings.insert (warnings.end(), prepared.warnings.begin(), prepared.warnings.end());
     sources = {};
 
-    if (sound.mix.share() < 1 && channels > 1 && kernel.outputs() != channels)
+    if (sound.mix.ratio() < 1 && channels > 1 && kernel.outputs() != channels)
         throw Error (
             "its {} channels have no place among the kernel's {}, so there is no dry signal to mix; use --mix 100%",
             channels, counted (kernel.outputs(), "output"));

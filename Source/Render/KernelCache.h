@@ -32,16 +32,16 @@ struct RenderKernel
     std::uint32_t outputMask = 0; ///< The speakers that a filter set says it is for.
 };
 
-/** All that a kernel depends on besides the settings and the response. */
+/** All that a kernel depends on besides the settings and the IR. */
 struct AudioKind
 {
     std::uint32_t rate;
-    Bus bus;
+    ChannelLayout layout;
     Precision precision;
 
     bool operator< (const AudioKind& other) const
     {
-        return std::tie (rate, bus, precision) < std::tie (other.rate, other.bus, other.precision);
+        return std::tie (rate, layout, precision) < std::tie (other.rate, other.layout, other.precision);
     }
 };
 
@@ -51,7 +51,7 @@ struct AudioKind
 class KernelCache
 {
 public:
-    /** The files of a pool take the place of the sources' response, and are read when they are needed. */
+    /** The files of a pool take the place of the sources' IR, and are read when they are needed. */
     KernelCache (Settings settings, Sources sources, std::vector<std::string> pool = {})
         : sound (std::move (settings)), loaded (std::move (sources)), poolFiles (std::move (pool))
     {}
@@ -62,11 +62,11 @@ public:
     /** There will be only one input, so get() may free the sources before it transforms the kernel. */
     void expectOneUse() noexcept { isUsedOnce = poolFiles.empty(); }
 
-    /** `response` is a place in the pool. Throws Error if it cannot be read, or the kernel does not fit such audio. */
-    std::shared_ptr<const RenderKernel> get (const AudioKind&, std::size_t response = 0);
+    /** `IR` is a place in the pool. Throws Error if it cannot be read, or the kernel does not fit such audio. */
+    std::shared_ptr<const RenderKernel> get (const AudioKind&, std::size_t ir = 0);
 
     /** Throws what get() would, without making a kernel for the second time. */
-    void check (const AudioKind&, std::size_t response);
+    void check (const AudioKind&, std::size_t ir);
 
 private:
     using Key = std::pair<AudioKind, std::size_t>;

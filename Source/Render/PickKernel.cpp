@@ -1,6 +1,6 @@
 #include "Render/PickKernel.h"
 
-#include "Render/ResponsePool.h"
+#include "Render/IrPool.h"
 
 #include <set>
 
@@ -28,7 +28,7 @@ std::shared_ptr<const RenderKernel> pickKernel (KernelCache& cache, const BatchI
             if (usable == item.copy)
             {
                 auto kernel = cache.get (kind, index);
-                pick.response = pool[index];
+                pick.ir = pool[index];
                 return kernel;
             }
 
@@ -49,6 +49,6 @@ std::shared_ptr<const RenderKernel> pickKernel (KernelCache& cache, const BatchI
         }
     }
 
-    throw Error ("no response of the pool can be used for it, of {} that were tried", failed.size());
+    throw Error ("no IR of the pool can be used for it, of {} that were tried", failed.size());
 }
 } // namespace faltung

@@ -5,16 +5,16 @@
 
 namespace faltung
 {
-/** Which response of a pool an input got. */
+/** Which IR of a pool an input got. */
 struct Pick
 {
-    std::string response; ///< Empty without a pool.
+    std::string ir; ///< Empty without a pool.
 
     /** Those that came up before it and cannot be used: each file, and a message that names it. */
     std::vector<std::pair<std::string, std::string>> passedOver;
 };
 
-/** With a pool, copy k gets the k-th response of the input's shuffle that can be used. Throws Error if there is none.
+/** With a pool, copy k gets the k-th IR of the input's shuffle that can be used. Throws Error if there is none.
  */
 std::shared_ptr<const RenderKernel> pickKernel (KernelCache&, const BatchItem&, const AudioKind&, Pick&);
 } // namespace faltung

@@ -44,7 +44,8 @@ public:
         {
             const auto usual = outcome.format.encoding == Encoding::float64 ? Precision::float64 : Precision::float32;
             kernel = pickKernel (cache, item,
-                                 { reader.format().rate, reader.metadata().layout().bus (reader.format().channels),
+                                 { reader.format().rate,
+                                   reader.metadata().layout().toChannelLayout (reader.format().channels),
                                    options.precision.value_or (usual) },
                                  outcome.pick);
         }
@@ -96,7 +97,7 @@ public:
                              reader.name(), toDecibels (extremes.peak()), flag,
                              std::ceil (-100 * toDecibels (gain)) / 100);
 
-            if (! take)
+            if (! measured)
                 reader.rewind();
 
             writeOutput (gain, true, threads, progress);
@@ -130,7 +131,7 @@ private:
     {
         InputFile input (outcome.input);
 
-        if (readsTwice() || (! settings.hasResponse() && settings.edge == Edge::wrap))
+        if (readsTwice() || (! settings.hasIr() && settings.edge == Edge::wrap))
             input.makeSeekable();
 
         return input;
@@ -144,36 +145,36 @@ private:
             throw Error (
                 "{}: {} cannot hold the {} channels that {} makes; pick some with --ir-channels, or write .wav",
                 outcome.output, outcome.format.containerName(), kernel->outputs,
-                outcome.pick.response.empty() ? "the response" : outcome.pick.response);
+                outcome.pick.ir.empty() ? "the IR" : outcome.pick.ir);
 
         AudioWriter::requireFit (outcome.output, outcome.format, length);
     }
 
-    bool trimsTail() const { return options.tailDb && settings.hasResponse(); }
+    bool trimsTail() const { return options.tailDb && settings.hasIr(); }
     bool readsTwice() const { return options.level || trimsTail() || options.tail == Tail::wrap; }
 
     /** It counts as the first half of the work. */
     void measure (std::size_t threads, const std::function<void (double)>& progress)
     {
-        take.emplace (Pass { reader, settings, *kernel, framing(), {}, 1, threads },
-                      [this, progress] (std::uint64_t frames) { report (progress, frames, 0); });
+        measured.emplace (RenderPass { reader, settings, *kernel, framing(), {}, 1, threads },
+                          [this, progress] (std::uint64_t frames) { report (progress, frames, 0); });
 
         if (trimsTail())
-            trimTail (*take, *options.tailDb, outcome.format.rate);
+            trimTail (*measured, *options.tailDb, outcome.format.rate);
 
         if (options.level)
         {
-            const auto gain = levelGainDb (*take, *options.level, outcome.format, metadata().layout());
+            const auto gain = levelGainDb (*measured, *options.level, outcome.format, metadata().layout());
             outcome.levelGainDb = gain.value_or (0);
 
-            if (! gain && take->input().energy > 0)
+            if (! gain && measured->input().energy > 0)
                 warn ("it is as good as silent, so --level has left it as it is");
-            else if (gain > 20.0 && take->input().isFaint
+            else if (gain > 20.0 && measured->input().isFaint
                      && options.level->measure != LevelTarget::Measure::inputEnergy)
                 warn (fmt::format ("its input may be only noise, and --level has raised it by {:.0f} dB", *gain));
         }
 
-        length = { take->frames(), true };
+        length = { measured->frames(), true };
     }
 
     void report (const std::function<void (double)>& progress, std::uint64_t frames, double stagesDone) const
@@ -181,7 +182,7 @@ private:
         if (progress && length.frames)
             progress (
                 (stagesDone + std::min (1.0, static_cast<double> (frames) / static_cast<double> (*length.frames + 1)))
-                / (take ? 2 : 1));
+                / (measured ? 2 : 1));
     }
 
     Framing framing() const { return { settings, *kernel, options.tail }; }
@@ -226,7 +227,7 @@ private:
         if (kernel->outputs != kernel->inputs || kernel->outputMask != 0)
             carried.replaceLayout (SpeakerLayout::fromMask (kernel->outputMask));
 
-        if (! settings.hasResponse() && settings.edge == Edge::discard)
+        if (! settings.hasIr() && settings.edge == Edge::discard)
             carried.keepFrames (kernel->length - 1 - kernel->timeZero, length.frames.value_or (UINT32_MAX));
 
         return carried;
@@ -249,13 +250,14 @@ private:
             if (mayClamp || ! overflows (extremes, quantizer))
                 writer.write (samples, count);
 
-            report (progress, frames, take ? 1 : 0);
+            report (progress, frames, measured ? 1 : 0);
         };
 
-        if (take)
-            take->pack (gain * Quantity { outcome.levelGainDb.value_or (0), Unit::decibels }.factor(), quantizer, sink);
+        if (measured)
+            measured->pack (gain * Quantity { outcome.levelGainDb.value_or (0), Unit::decibels }.factor(), quantizer,
+                            sink);
         else
-            Pass { reader, settings, *kernel, framing(), quantizer, gain, threads, sink }.run();
+            RenderPass { reader, settings, *kernel, framing(), quantizer, gain, threads, sink }.run();
 
         outcome.frames = frames;
 
@@ -273,7 +275,7 @@ private:
     AudioReader reader;
     const bool writesStream = OutputFile::isStream (outcome.output);
     std::shared_ptr<const RenderKernel> kernel;
-    std::optional<Take> take;
+    std::optional<MeasuredRender> measured;
     AudioWriter::Length length;
     Quantizer quantizer;
     Extremes extremes;
@@ -292,7 +294,7 @@ Outcome skip (const BatchItem& item, KernelCache& cache, const RenderOptions& op
     catch (const Error&) // NOLINT(bugprone-empty-catch)
     {}
 
-    skipped.pick.response = rehearsed.pick.response;
+    skipped.pick.ir = rehearsed.pick.ir;
     return skipped;
 }
 } // namespace

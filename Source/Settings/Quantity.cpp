@@ -50,7 +50,7 @@ Form formOf (Dimension dimension)
                      "a sigma such as 2ms or 8 (frames), or a cutoff such as 800Hz" };
         case Dimension::frequency:
             return { Unit::hertz, Unit::hertz, Unit::unset, "a frequency such as 800Hz or 2kHz" };
-        case Dimension::share: return { Unit::percent, Unit::percent, Unit::unset, "a share such as 30%" };
+        case Dimension::percentage: return { Unit::percent, Unit::percent, Unit::unset, "a share such as 30%" };
         case Dimension::gainOrMute:
             return { Unit::decibels, Unit::decibels, Unit::unset, "'mute' or a gain such as -6dB" };
         case Dimension::octaves:

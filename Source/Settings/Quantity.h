@@ -30,7 +30,7 @@ struct Quantity
     Unit unit = Unit::unset;
 
     bool isSet() const noexcept { return unit != Unit::unset; }
-    double share() const noexcept { return value / 100; }
+    double ratio() const noexcept { return value / 100; }
     double factor() const noexcept { return unit == Unit::mute ? 0 : std::pow (10.0, value / 20); }
 
     /** A time, in whole frames. It stays a double because it may be beyond every limit. */
@@ -49,7 +49,7 @@ enum class Dimension : std::uint8_t
     duration, ///< as a time, but a bare number is seconds
     width,    ///< a time that need not be whole frames, or a frequency
     frequency,
-    share,
+    percentage,
     gain,
     gainOrMute,
     octaves ///< 1/3 or 0.33

@@ -38,29 +38,29 @@ std::vector<Setting> describeSources()
 {
     // clang-format off
     return {
-        { "ir", Group::response, &Settings::ir,
+        { "ir", Group::ir, &Settings::ir,
           "Impulse response: audio, coefficient text, raw numbers, or a filter set (.conf, .cfg). Repeat it to join channels" },
-        { "ir-rate", Group::response, Number { &Settings::irRate, Dimension::frequency, 1, 1e7 },
-          "Rate of a response that states none (default: the input's)" },
-        { "ir-format", Group::response, choice<&Settings::irFormat> (rawNames),
-          "The response is raw little-endian numbers of this kind; auto knows .f32, .pcm, .f64 and .dbl" },
-        { "room", Group::response, Number { &Settings::room, Dimension::duration, 0.05, unbounded },
+        { "ir-rate", Group::ir, Number { &Settings::irRate, Dimension::frequency, 1, 1e7 },
+          "Rate of an IR that states none (default: the input's)" },
+        { "ir-format", Group::ir, choice<&Settings::irFormat> (rawNames),
+          "The IR is raw little-endian numbers of this kind; auto knows .f32, .pcm, .f64 and .dbl" },
+        { "room", Group::ir, Number { &Settings::room, Dimension::duration, 0.05, unbounded },
           "Synthetic room with this reverberation time: stereo, or as wide as the input" },
-        { "damping", Group::response, Number { &Settings::damping, Dimension::share, 0, 100 },
+        { "damping", Group::ir, Number { &Settings::damping, Dimension::percentage, 0, 100 },
           "How much sooner the room's highs die; 0 gives all bands the same decay" },
-        { "seed", Group::response, Number { &Settings::seed, Dimension::count, 0, 4294967295.0 },
-          "Picks another room of the same kind, or other responses from --ir-pool" },
+        { "seed", Group::ir, Number { &Settings::seed, Dimension::count, 0, 4294967295.0 },
+          "Picks another room of the same kind, or other IRs from --ir-pool" },
 
         { "second", Group::second, &Settings::second,
-          "A second response, to blend with the first. Repeat it to join channels", 2 },
+          "A second IR, to blend with the first. Repeat it to join channels", 2 },
         { "second-channels", Group::second, &Settings::secondChannels,
-          "Pick and reorder the second response's channels, counted from 1", 2 },
-        { "blend", Group::second, Number { &Settings::blend, Dimension::share, 0, 100 },
-          "Share of the second response, once it has the first's loudness", 2 },
+          "Pick and reorder the second IR's channels, counted from 1", 2 },
+        { "blend", Group::second, Number { &Settings::blend, Dimension::percentage, 0, 100 },
+          "Share of the second IR, once it has the first's loudness", 2 },
         { "line-up", Group::second, &Settings::lineUp,
-          "Move the second response to the first, and invert it if that fits better (on unless turned off)", 2 },
+          "Move the second IR to the first, and invert it if that fits better (on unless turned off)", 2 },
         { "series", Group::second, &Settings::series,
-          "Convolve the two responses as they are, instead of blending them", 2 },
+          "Convolve the two IRs as they are, instead of blending them", 2 },
 
         { "gaussian", Group::mask, Number { &Settings::gaussian, Dimension::width, 1e-9, unbounded },
           "Gaussian smoothing: sigma as a time, or the -3 dB cutoff as a frequency" },
@@ -88,26 +88,26 @@ std::vector<Setting> describeShapingAndOutput()
     // clang-format off
     return {
         { "ir-channels", Group::shaping, &Settings::irChannels,
-          "Pick and reorder the response's channels, counted from 1" },
+          "Pick and reorder the IR's channels, counted from 1" },
         { "extend-tail", Group::shaping, &Settings::extendTail,
           "Replace the noise floor of a recording by noise that goes on decaying", 2 },
         { "trim-silence", Group::shaping, &Settings::trimSilence,
-          "Cut both ends of the response where they are 80 dB below its peak" },
+          "Cut both ends of the IR where they are 80 dB below its peak" },
         { "start", Group::shaping, Number { &Settings::start, Dimension::timeOrOnset, 0, unbounded },
-          "Skip the beginning of the response; onset is 1 ms before it first comes within 20 dB of its peak" },
+          "Skip the beginning of the IR; onset is 1 ms before it first comes within 20 dB of its peak" },
         { "length", Group::shaping, Number { &Settings::length, Dimension::time, 1e-9, unbounded },
-          "Keep this much of the response, with a short fade at the cut" },
-        { "stretch", Group::shaping, Number { &Settings::stretch, Dimension::share, 25, 400 },
-          "Play the response slower and lower, or faster and higher" },
+          "Keep this much of the IR, with a short fade at the cut" },
+        { "stretch", Group::shaping, Number { &Settings::stretch, Dimension::percentage, 25, 400 },
+          "Play the IR slower and lower, or faster and higher" },
         { "min-phase", Group::shaping, &Settings::minPhase,
           "The same magnitude response with the least delay" },
-        { "decay", Group::shaping, Number { &Settings::decay, Dimension::share, 5, 400 },
+        { "decay", Group::shaping, Number { &Settings::decay, Dimension::percentage, 5, 400 },
           "Scale the reverberation time: 50% halves it" },
-        { "decay-low", Group::shaping, Number { &Settings::decayLow, Dimension::share, 10, 400 },
+        { "decay-low", Group::shaping, Number { &Settings::decayLow, Dimension::percentage, 10, 400 },
           "Scale the reverberation time below the low crossover", 2 },
         { "low-crossover", Group::shaping, Number { &Settings::lowCrossover, Dimension::frequency, 20, 20000 },
           "Where the low band of the decay ends", 2 },
-        { "decay-high", Group::shaping, Number { &Settings::decayHigh, Dimension::share, 10, 400 },
+        { "decay-high", Group::shaping, Number { &Settings::decayHigh, Dimension::percentage, 10, 400 },
           "Scale the reverberation time above the high crossover", 2 },
         { "high-crossover", Group::shaping, Number { &Settings::highCrossover, Dimension::frequency, 20, 20000 },
           "Where the high band of the decay begins", 2 },
@@ -120,13 +120,13 @@ std::vector<Setting> describeShapingAndOutput()
         { "early-time", Group::shaping, Number { &Settings::earlyTime, Dimension::time, 0, unbounded },
           "Where the early reflections end, after the first arrival's peak", 2 },
         { "reverse", Group::shaping, &Settings::reverse,
-          "Play the response backward" },
+          "Play the IR backward" },
         { "fade-in", Group::shaping, Number { &Settings::fadeIn, Dimension::time, 0, unbounded },
-          "Fade the beginning of the response in" },
+          "Fade the beginning of the IR in" },
         { "smooth-tone", Group::shaping, Number { &Settings::smoothTone, Dimension::octaves, 0.02, 10 },
           "Keep only the tone, smoothed by a Gaussian so many octaves wide, as a minimum-phase filter", 2 },
-        { "flatten", Group::shaping, Number { &Settings::flatten, Dimension::share, 0, 100 },
-          "Take out this share of the response's coloring, boosting by 12 dB at most", 2 },
+        { "flatten", Group::shaping, Number { &Settings::flatten, Dimension::percentage, 0, 100 },
+          "Take out this share of the IR's coloring, boosting by 12 dB at most", 2 },
         { "bass", Group::shaping, Number { &Settings::bass, Dimension::gain, -48, 48 },
           "Gain of a shelf below 200 Hz", 2 },
         { "mid", Group::shaping, Number { &Settings::mid, Dimension::gain, -48, 48 },
@@ -142,19 +142,19 @@ std::vector<Setting> describeShapingAndOutput()
         { "cut-slope", Group::shaping, choice<&Settings::cutSlope> (slopeNames),
           "Steepness of both cuts, in dB an octave", 2 },
         { "normalize", Group::shaping, choice<&Settings::normalize> (normalizeNames),
-          "Level of the response; auto is loudness for audio files and rooms, none for coefficients, filter sets and HeSuVi" },
+          "Level of the IR; auto is loudness for audio files and rooms, none for coefficients, filter sets and HeSuVi" },
         { "predelay", Group::shaping, Number { &Settings::predelay, Dimension::time, 0, unbounded },
           "Delay the wet signal" },
         { "align", Group::shaping, Number { &Settings::align, Dimension::timeOrPeak, 0, unbounded },
           "Treat this tap as time zero, so that a linear-phase filter adds no delay" },
         { "routing", Group::shaping, choice<&Settings::routing> (routingNames),
-          "How the response's channels lead from inputs to outputs. With --room, ambix says that the input is AmbiX" },
+          "How the IR's channels lead from inputs to outputs. With --room, ambix says that the input is AmbiX" },
 
-        { "mix", Group::output, Number { &Settings::mix, Dimension::share, 0, 100 },
+        { "mix", Group::output, Number { &Settings::mix, Dimension::percentage, 0, 100 },
           "Share of the wet signal; the rest is dry" },
         { "gain", Group::output, Number { &Settings::gain, Dimension::gain, -200, 200 },
           "Output gain" },
-        { "width", Group::output, Number { &Settings::width, Dimension::share, 0, 200 },
+        { "width", Group::output, Number { &Settings::width, Dimension::percentage, 0, 200 },
           "Side gain of a stereo wet signal" },
         { "edge", Group::output, choice<&Settings::edge> (edgeNames),
           "What a mask alone sees beyond the ends of the input" },
@@ -319,19 +319,19 @@ const Setting* findSetting (std::string_view name)
 
 void validate (const Settings& settings)
 {
-    if (! settings.second.empty() && ! settings.hasResponse())
-        throw UsageError ("--second needs a first response: give --ir FILE or --room RT60");
+    if (! settings.second.empty() && ! settings.hasIr())
+        throw UsageError ("--second needs a first IR: give --ir FILE or --room RT60");
 
-    if (! settings.hasResponse() && ! settings.hasMask())
+    if (! settings.hasIr() && ! settings.hasMask())
         throw UsageError ("no kernel: give --ir FILE, --room RT60, --gaussian WIDTH, --mask FILE or --preset NAME");
 
     if (! settings.ir.empty() && settings.room.isSet())
-        throw UsageError ("--ir and --room are both a response: give one of them");
+        throw UsageError ("--ir and --room are both an IR: give one of them");
 
     if (settings.gaussian.isSet() && ! settings.mask.empty())
         throw UsageError ("--gaussian and --mask are both a mask: give one of them");
 
-    if (settings.decayLow.share() != 1 && settings.decayHigh.share() != 1
+    if (settings.decayLow.ratio() != 1 && settings.decayHigh.ratio() != 1
         && settings.lowCrossover.value > settings.highCrossover.value)
         throw UsageError ("--low-crossover {} is above --high-crossover {}, so the bands overlap: move one of them",
                           toText (settings.lowCrossover), toText (settings.highCrossover));

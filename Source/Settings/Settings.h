@@ -118,7 +118,7 @@ struct Settings
     Quantity width { 100, Unit::percent };
     Edge edge = Edge::reflect;
 
-    bool hasResponse() const noexcept { return ! ir.empty() || room.isSet(); }
+    bool hasIr() const noexcept { return ! ir.empty() || room.isSet(); }
     bool isRoomAlone() const noexcept { return room.isSet() && second.empty(); }
     bool hasMask() const noexcept { return gaussian.isSet() || ! mask.empty(); }
 
@@ -133,7 +133,7 @@ struct Setting
 {
     enum class Group : std::uint8_t
     {
-        response,
+        ir,
         second,
         mask,
         text,

@@ -5,7 +5,7 @@
 #endif
 
 #ifdef FALTUNG_HAS_JUCE
-#include "Plugin/Core/Patch/State.h"
+#include "Plugin/Core/Storage/State.h"
 #include "Plugin/Processor.h"
 
 #include <juce_dsp/juce_dsp.h>
@@ -109,11 +109,11 @@ std::vector<Contender> pluginContenders ([[maybe_unused]] const Kernel& kernel, 
 #ifdef FALTUNG_HAS_JUCE
     return { { "", [&kernel, callFrames]
                {
-                   Patch patch { Positions::initial(),
-                                 { holdResponse ({ { kernel.path (0, 0), kernel.path (1, 1) }, 48000, "noise", true },
-                                                 "") } };
-                   patch.positions.setValue (Param::source, static_cast<double> (SourceKind::file));
-                   patch.positions.setValue (Param::mix, 100);
+                   Patch patch { ParameterSet::initial(),
+                                 { embedIr ({ { kernel.path (0, 0), kernel.path (1, 1) }, 48000, "noise", true },
+                                            "") } };
+                   patch.parameters.setValue (Param::source, static_cast<double> (SourceKind::file));
+                   patch.parameters.setValue (Param::mix, 100);
 
                    const auto plugin = std::make_shared<Processor>();
                    plugin->instance().restoreState (saveState ({ patch }));

@@ -1,6 +1,6 @@
 #include "Benchmarks.h"
 #include "Plugin/Core/Instance.h"
-#include "Plugin/Core/Patch/State.h"
+#include "Plugin/Core/Storage/State.h"
 #include "Support/Signals.h"
 #include "Support/Usage.h"
 
@@ -23,13 +23,13 @@ struct Plugin : Instance
 {
     Plugin() : Instance ({ [] (const auto&, bool) {}, [] (std::size_t) {} }) {}
 
-    void set (Param param, double value) { patch.setPosition (param, specOf (param).positionOf (value)); }
+    void set (Param param, double value) { patch.setNormalized (param, specOf (param).normalize (value)); }
 
-    void load (const Response& response)
+    void load (const ImpulseResponse& ir)
     {
         Patch loaded;
-        loaded.positions.setValue (Param::source, static_cast<double> (SourceKind::file));
-        loaded.details.file = holdResponse (response, "");
+        loaded.parameters.setValue (Param::source, static_cast<double> (SourceKind::file));
+        loaded.details.file = embedIr (ir, "");
         restoreState (faltung::saveState ({ loaded }));
     }
 
@@ -135,7 +135,7 @@ void knobBesideSlowBuilds()
 
 void interruptions()
 {
-    const Layout fast { 192000, 2, 2 };
+    const HostLayout fast { 192000, 2, 2 };
     Plugin timed;
     timed.askForTheSlowestKernel();
     timed.prepare (fast);

@@ -9,8 +9,8 @@ namespace faltung::bench
 {
 void kernels()
 {
-    const Sources file { std::make_shared<Response> (
-        Response { { test::decayingNoise (441000, 300000, 1), test::decayingNoise (441000, 300000, 2) }, 44100 }) };
+    const Sources file { std::make_shared<ImpulseResponse> (ImpulseResponse {
+        { test::decayingNoise (441000, 300000, 1), test::decayingNoise (441000, 300000, 2) }, 44100 }) };
     Settings plain { { "file" } }, shaped = plain, room;
 
     for (const auto& [name, value] : { std::pair ("start", "5ms"),

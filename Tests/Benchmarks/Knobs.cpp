@@ -1,6 +1,6 @@
 #include "Benchmarks.h"
 #include "Plugin/Core/Instance.h"
-#include "Plugin/Core/Patch/State.h"
+#include "Plugin/Core/Storage/State.h"
 #include "Support/Signals.h"
 
 #include <fmt/format.h>
@@ -29,7 +29,7 @@ struct Bounce
         play (static_cast<std::size_t> (secondsBefore * rate) / callFrames);
     }
 
-    void set (Param param, double value) { instance.patch.setPosition (param, specOf (param).positionOf (value)); }
+    void set (Param param, double value) { instance.patch.setNormalized (param, specOf (param).normalize (value)); }
 
     void play (std::size_t calls)
     {
@@ -48,20 +48,19 @@ struct Bounce
 Patch room (double seconds)
 {
     Patch patch;
-    patch.positions.setValue (Param::room, seconds);
+    patch.parameters.setValue (Param::room, seconds);
     return patch;
 }
 
 Patch file (double rate)
 {
     const auto frames = static_cast<std::size_t> (3 * rate);
-    Patch patch {
-        Positions::initial(),
-        { holdResponse (
-            { { test::decayingNoise (frames, 2 * rate, 1), test::decayingNoise (frames, 2 * rate, 2) }, rate, "noise" },
-            "") }
-    };
-    patch.positions.setValue (Param::source, static_cast<double> (SourceKind::file));
+    Patch patch { ParameterSet::initial(),
+                  { embedIr ({ { test::decayingNoise (frames, 2 * rate, 1), test::decayingNoise (frames, 2 * rate, 2) },
+                               rate,
+                               "noise" },
+                             "") } };
+    patch.parameters.setValue (Param::source, static_cast<double> (SourceKind::file));
     return patch;
 }
 

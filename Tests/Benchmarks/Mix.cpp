@@ -15,10 +15,10 @@ constexpr std::size_t instanceCount = 32, periodFrames = 32768, periods = 4;
 
 struct Load
 {
-    double each = INFINITY, dearest = INFINITY, startSeconds = INFINITY;
+    double each = INFINITY, slowest = INFINITY, startSeconds = INFINITY;
 };
 
-/** Instances with responses of their own, called one after the other as a host does. */
+/** Instances with IRs of their own, called one after the other as a host does. */
 class Mix
 {
 public:
@@ -46,7 +46,7 @@ public:
             const auto startSeconds = secondsFor (start) / instanceCount;
 
             if (const auto load = play (instances); load.each < least.each)
-                least = { load.each, load.dearest, startSeconds };
+                least = { load.each, load.slowest, startSeconds };
         }
 
         return least;
@@ -88,7 +88,7 @@ private:
         }
 
         check (block.signals()[1]);
-        load.dearest = *std::max_element (cycles.begin(), cycles.end()) * 48000 / static_cast<double> (callFrames);
+        load.slowest = *std::max_element (cycles.begin(), cycles.end()) * 48000 / static_cast<double> (callFrames);
         return load;
     }
 
@@ -123,7 +123,7 @@ std::vector<Contender> ours (const Kernel& kernel, std::size_t callFrames)
 
 std::string cell (const Load& load)
 {
-    return std::isfinite (load.each) ? fmt::format ("{:.3f}%, {:.0f}%", 100 * load.each, 100 * load.dearest) : "-";
+    return std::isfinite (load.each) ? fmt::format ("{:.3f}%, {:.0f}%", 100 * load.each, 100 * load.slowest) : "-";
 }
 } // namespace
 

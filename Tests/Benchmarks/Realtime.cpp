@@ -78,7 +78,7 @@ struct Trial
             throw std::runtime_error (fmt::format ("{}, {}: the output is wrong", setup.name, contender.setting));
     }
 
-    /** The dearest call and the mean call in silence, against the mean call. Each call counts with its least time. */
+    /** The slowest call and the mean call in silence, against the mean call. Each call counts with its least time. */
     std::pair<double, double> unevenness (const Contender& contender) const
     {
         std::vector<double> least (frames / setup.callFrames, 1);
@@ -120,15 +120,15 @@ struct Trial
     Kernel kernel { 2, 2 };
 };
 
-std::string percent (double share)
+std::string percent (double fraction)
 {
-    return std::isfinite (share) ? fmt::format ("{:.3f}%", 100 * share) : "-";
+    return std::isfinite (fraction) ? fmt::format ("{:.3f}%", 100 * fraction) : "-";
 }
 } // namespace
 
 void realtime()
 {
-    fmt::print ("| Kernel, frames a call | Faltung | zita | JUCE | Less CPU by | Dearest call | In silence "
+    fmt::print ("| Kernel, frames a call | Faltung | zita | JUCE | Less CPU by | Slowest call | In silence "
                 "|\n|---|--:|--:|--:|--:|--:|--:|\n");
 
     for (const auto& setup : std::vector<Case> { { "2,048 taps", 2048, 64 },
@@ -161,13 +161,13 @@ void realtime()
                 juce = std::min (juce, trial.leastLoad (juceContenders (trial.kernel, setup.callFrames)));
             }
 
-            const auto [dearest, silent] = trial.unevenness (ours);
+            const auto [slowest, silent] = trial.unevenness (ours);
 
             fmt::print ("| {}, {} | {} | {} | {} | {} | {:.1f}x | {:.1f}% |\n", setup.name, setup.callFrames,
                         percent (load), percent (zita), percent (juce),
                         std::isfinite (std::min (zita, juce)) ? fmt::format ("{:.1f}x", std::min (zita, juce) / load)
                                                               : "-",
-                        dearest, 100 * silent);
+                        slowest, 100 * silent);
         }
     }
 }
@@ -192,8 +192,8 @@ void soak()
             if (constexpr std::array params { Param::mix, Param::damping, Param::reverse, Param::highCut,
                                               Param::normalize };
                 second % 2 == 0)
-                instance.patch.setPosition (params[random() % params.size()],
-                                            static_cast<float> (random() % 1000) / 1000);
+                instance.patch.setNormalized (params[random() % params.size()],
+                                              static_cast<float> (random() % 1000) / 1000);
 
             instance.settle();
             block.channels = source.channels;

@@ -60,7 +60,7 @@ TEST_CASE ("Real-time convolution has no latency and is exact for every partitio
         });
 }
 
-TEST_CASE ("Real-time convolution is exact for every length around a stage's edge, and for long responses", "[engine]")
+TEST_CASE ("Real-time convolution is exact for every length around a stage's edge, and for long IRs", "[engine]")
 {
     for (const std::size_t edge : { 2U, 64U, 128U, 256U, 512U, 1024U, 2048U, 4096U, 16384U, 480000U })
     {

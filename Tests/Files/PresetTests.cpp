@@ -1,5 +1,5 @@
+#include "Files/IrFiles.h"
 #include "Files/Preset.h"
-#include "Files/ResponseFiles.h"
 #include "Kernels/Making.h"
 #include "Support/Scratch.h"
 
@@ -45,7 +45,7 @@ TEST_CASE ("A preset of version 3 opens whole, and is written only for the routi
     CHECK_MENTIONS (presetText (settingsOf ("routing=b-format")), R"("version": 1)");
 }
 
-TEST_CASE ("A preset and its response move together", "[files]")
+TEST_CASE ("A preset and its IR move together", "[files]")
 {
     const Scratch scratch;
     Settings settings;
@@ -54,7 +54,7 @@ TEST_CASE ("A preset and its response move together", "[files]")
     std::filesystem::rename (scratch / "old", scratch / "new");
 
     Warnings warnings;
-    CHECK (loadSources (loadPreset (scratch / "new/presets/a.json").settings, warnings).response->channels
+    CHECK (loadSources (loadPreset (scratch / "new/presets/a.json").settings, warnings).ir->channels
            == Signals { { 1, 0.5 } });
 }
 

@@ -16,21 +16,20 @@ void fuzz (std::string_view input)
     // What is within the limits may still take gigabytes.
     set.mostFrames = std::min<std::size_t> (set.mostFrames, 2000);
     Warnings warnings;
-    const auto response = sumPaths (
+    const auto ir = sumPaths (
         set,
         [] (std::size_t) {
-            return Response { { { 1, 0.5, -2 }, { 0, 1, 0 } }, 0, "member" };
+            return ImpulseResponse { { { 1, 0.5, -2 }, { 0, 1, 0 } }, 0, "member" };
         },
         warnings);
-    const auto& paths = response.filterSet->paths;
-    expect (paths.size() == response.channels.size()
+    const auto& paths = ir.filterSet->paths;
+    expect (paths.size() == ir.channels.size()
             && std::adjacent_find (paths.begin(), paths.end(), std::greater_equal()) == paths.end());
 
     for (std::size_t c = 0; c < paths.size(); ++c)
-        expect (paths[c].input < set.inputs && paths[c].output < set.outputs
-                && response.channels[c].size() == response.frames()
-                && std::isfinite (largestTap (response.channels[c])));
+        expect (paths[c].input < set.inputs && paths[c].output < set.outputs && ir.channels[c].size() == ir.frames()
+                && std::isfinite (largestTap (ir.channels[c])));
 
-    const auto again = parseJconvolver (jconvolverText (response, "a \"b\" #c.wav"), "again");
+    const auto again = parseJconvolver (jconvolverText (ir, "a \"b\" #c.wav"), "again");
     expect (again.entries.size() == paths.size() && again.members.front().spellings.front() == "a \"b\" #c.wav");
 }

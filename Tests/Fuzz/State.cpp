@@ -1,4 +1,4 @@
-#include "Plugin/Core/Patch/State.h"
+#include "Plugin/Core/Storage/State.h"
 
 #include "Files/System/Bytes.h"
 #include "Fuzz/Harness.h"
@@ -15,6 +15,6 @@ void fuzz (std::string_view input)
 
     const auto project = loadState (state);
     const auto& patch = project.patch;
-    expect (loadState (saveState (project)).patch.positions == patch.positions);
-    expect (patch.toSettings ({}).hasResponse() == patch.hasResponse());
+    expect (loadState (saveState (project)).patch.parameters == patch.parameters);
+    expect (patch.toSettings ({}).hasIr() == patch.hasIr());
 }

@@ -7,7 +7,7 @@ void fuzz (std::string_view input)
 
     for (const auto& spec : parameterSpecs())
         if (const auto value = spec.parse (input))
-            expect (spec.positionOf (*value) >= 0 && spec.positionOf (*value) <= 1 && ! spec.text (*value).empty());
+            expect (spec.normalize (*value) >= 0 && spec.normalize (*value) <= 1 && ! spec.text (*value).empty());
 
     for (const auto& setting : settingTable())
     {

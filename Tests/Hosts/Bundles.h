@@ -1,6 +1,6 @@
 #pragma once
 
-#include "Plugin/Core/Patch/State.h"
+#include "Plugin/Core/Storage/State.h"
 #include "Support/Fixtures.h"
 #include "Support/Signals.h"
 
@@ -22,16 +22,16 @@ inline Patch patchWith (Values values)
     Patch patch;
 
     for (const auto& [param, value] : values)
-        patch.positions.setValue (param, value);
+        patch.parameters.setValue (param, value);
 
     return patch;
 }
 
-inline Patch patchWith (const Signals& response, double rate, Values values)
+inline Patch patchWith (const Signals& ir, double rate, Values values)
 {
     auto patch = patchWith (values);
-    patch.positions.setValue (Param::source, static_cast<double> (SourceKind::file));
-    patch.details.file = holdResponse ({ response, rate, "test" }, "");
+    patch.parameters.setValue (Param::source, static_cast<double> (SourceKind::file));
+    patch.details.file = embedIr ({ ir, rate, "test" }, "");
     return patch;
 }
 } // namespace faltung::test

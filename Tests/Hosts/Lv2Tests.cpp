@@ -88,7 +88,7 @@ TEST_CASE ("Each entry of a host's menu for the LV2 gives its choice", "[host]")
             juce::MemoryBlock state;
             state.fromBase64Encoding (plugin.host.state());
             const auto patch = loadState ({ static_cast<const char*> (state.getData()), state.getSize() }).patch;
-            CHECK (spec.text (patch.positions.value (spec.param)) == (*found)[1]);
+            CHECK (spec.text (patch.parameters.value (spec.param)) == (*found)[1]);
         }
 
         CHECK (entries == spec.choices.size());

@@ -1,4 +1,4 @@
-#include "Files/ResponseFiles.h"
+#include "Files/IrFiles.h"
 #include "Hosts/Vst3Host.h"
 #include "Support/Scratch.h"
 
@@ -20,16 +20,16 @@ TEST_CASE ("Save projects for another system", "[.][save-projects]")
     const Values shaping { { Param::mix, 70 },        { Param::stretch, 110 }, { Param::decay, 80 },
                            { Param::lowCut, 90 },     { Param::width, 130 },   { Param::smoothingRange, 1 },
                            { Param::predelay, 0.011 } };
-    const Signals response { decayingNoise (30000, 20000, 1), decayingNoise (30000, 20000, 2) };
-    auto withFile = patchWith (response, 44100, shaping);
+    const Signals ir { decayingNoise (30000, 20000, 1), decayingNoise (30000, 20000, 2) };
+    auto withFile = patchWith (ir, 44100, shaping);
     withFile.details.file =
-        holdResponse ({ response, 44100, "Große Halle.wav" }, toUtf8 (std::filesystem::current_path() / "x.wav"));
+        embedIr ({ ir, 44100, "Große Halle.wav" }, toUtf8 (std::filesystem::current_path() / "x.wav"));
 
     for (const auto& [name, patch] : { std::pair ("file", withFile), { "room", patchWith (shaping) } })
     {
         const auto plugin = loadVst3();
         restore (*plugin, patch);
-        writeResponse (name + std::string (".wav"), { bounce (*plugin), 48000 }, Overwrite::allowed);
+        writeIr (name + std::string (".wav"), { bounce (*plugin), 48000 }, Overwrite::allowed);
 
         juce::MemoryBlock state;
         plugin->getStateInformation (state);
@@ -47,7 +47,7 @@ TEST_CASE ("Projects from another system open with the same sound", "[.][open-pr
         plugin->setStateInformation (state.data(), static_cast<int> (state.size()));
 
         Warnings warnings;
-        const auto error = errorDb (bounce (*plugin), readResponse (name + ".wav", {}, warnings).channels);
+        const auto error = errorDb (bounce (*plugin), readIr (name + ".wav", {}, warnings).channels);
         WARN (name << ": " << error << " dB");
         CHECK (error < -115);
     }

@@ -62,6 +62,6 @@ inline juce::AudioProcessorParameter& named (juce::AudioPluginInstance& plugin, 
 
 inline void set (juce::AudioPluginInstance& plugin, Param param, double value)
 {
-    named (plugin, std::string (specOf (param).name)).setValueNotifyingHost (specOf (param).positionOf (value));
+    named (plugin, std::string (specOf (param).name)).setValueNotifyingHost (specOf (param).normalize (value));
 }
 } // namespace faltung::test

@@ -26,10 +26,10 @@ double settledPeak (juce::AudioProcessor& plugin)
 
 TEST_CASE ("The VST3 goes from one sound to another without a burst", "[host]")
 {
-    // As it is, this response gains 37 dB.
-    const Signals response { decayingNoise (144000, 144000, 1), decayingNoise (144000, 144000, 2) };
-    auto from = patchWith (response, 48000, { { Param::mix, 100 }, { Param::normalize, none }, { Param::gain, -30 } });
-    auto to = patchWith (response, 48000, { { Param::mix, 100 } });
+    // As it is, this IR gains 37 dB.
+    const Signals ir { decayingNoise (144000, 144000, 1), decayingNoise (144000, 144000, 2) };
+    auto from = patchWith (ir, 48000, { { Param::mix, 100 }, { Param::normalize, none }, { Param::gain, -30 } });
+    auto to = patchWith (ir, 48000, { { Param::mix, 100 } });
 
     if (GENERATE (false, true))
         std::swap (from, to);
@@ -49,7 +49,7 @@ TEST_CASE ("The VST3 goes from one sound to another without a burst", "[host]")
     SECTION ("by its parameters, as a host's snapshots do")
     {
         for (const auto param : { Param::gain, Param::normalize })
-            set (*plugin, param, to.positions.value (param));
+            set (*plugin, param, to.parameters.value (param));
     }
 
     double loudest = 0;
@@ -99,7 +99,7 @@ TEST_CASE ("The VST3 hands back a state that it cannot read, until the user edit
 
     set (*plugin, Param::width, 50);
     play (*plugin, block);
-    CHECK (loadState (stateOf (*plugin)).patch.positions.value (Param::width) == 50);
+    CHECK (loadState (stateOf (*plugin)).patch.parameters.value (Param::width) == 50);
 }
 
 TEST_CASE ("In the VST3 a longer room does not bring back what has rung out", "[host]")
@@ -157,7 +157,7 @@ TEST_CASE ("The first tail that the VST3 reports covers the longest that it can 
     CHECK (static_cast<double> (output.rend() - last) <= seconds * 8000);
 }
 
-TEST_CASE ("At 384 kHz the VST3 plays as much of a long response as fits", "[host]")
+TEST_CASE ("At 384 kHz the VST3 plays as much of a long IR as fits", "[host]")
 {
     auto taps = impulse (50 * 48000, 4800);
     taps.back() = 1;

@@ -25,13 +25,13 @@ bool isClean (const Signals& signals)
 TEST_CASE ("The VST3 is exact over the grid of rates, layouts and block sizes", "[host]")
 {
     const auto plugin = loadVst3();
-    const auto response = noises (2, 2500, 1);
+    const auto ir = noises (2, 2500, 1);
 
     for (const auto rate : { 22050.0, 44100.0, 48000.0, 96000.0, 192000.0 })
     {
-        Patch patch { Positions::initial(), { holdResponse ({ response, rate, "test", true }, "") } };
-        patch.positions.setValue (Param::source, 2);
-        patch.positions.setValue (Param::mix, 100);
+        Patch patch { ParameterSet::initial(), { embedIr ({ ir, rate, "test", true }, "") } };
+        patch.parameters.setValue (Param::source, 2);
+        patch.parameters.setValue (Param::mix, 100);
 
         for (const auto& [inputs, outputs] : { std::pair (1U, 1U), { 1U, 2U }, { 2U, 2U } })
         {
@@ -43,7 +43,7 @@ TEST_CASE ("The VST3 is exact over the grid of rates, layouts and block sizes", 
             Signals expected;
 
             for (std::size_t c = 0; c < outputs; ++c)
-                expected.push_back (slice (convolveDirectly (input[c % inputs], response[c]), 0, 9000));
+                expected.push_back (slice (convolveDirectly (input[c % inputs], ir[c]), 0, 9000));
 
             for (const auto& sizes :
                  std::vector<std::vector<std::size_t>> { { 1 }, { 64 }, { 192 }, { 8192 }, { 511, 0, 3, 64, 1024 } })

@@ -6,7 +6,7 @@ namespace faltung::test
 namespace
 {
 /** A decay as it is measured and then edited. Lengths are in reverberation times. */
-struct Take
+struct Recording
 {
     enum class Fade : std::uint8_t
     {
@@ -17,7 +17,7 @@ struct Take
 
     static constexpr double rate = 16000;
 
-    double rt60 = 1, length = 3, noiseDb = -60, leadInSeconds = 0, fadedShare = 0;
+    double rt60 = 1, length = 3, noiseDb = -60, leadInSeconds = 0, fadedFraction = 0;
     Fade fade = Fade::linear;
     std::size_t trailingZeros = 0;
 
@@ -29,7 +29,7 @@ struct Take
         auto all = decayingNoise (frames, rt60 * rate, 1);
         all.insert (all.begin(), leadIn(), 0.0);
         const auto hiss = noise (all.size(), 2);
-        const auto hissLevel = std::pow (10.0, noiseDb / 20), fadeFrames = fadedShare * static_cast<double> (frames);
+        const auto hissLevel = std::pow (10.0, noiseDb / 20), fadeFrames = fadedFraction * static_cast<double> (frames);
 
         for (std::size_t n = 0; n < all.size(); ++n)
         {
@@ -46,7 +46,7 @@ struct Take
         return all;
     }
 
-    DecayCurve measure() const { return DecayCurve (Response { { taps() }, rate }); }
+    DecayCurve measure() const { return DecayCurve (ImpulseResponse { { taps() }, rate }); }
 };
 } // namespace
 
@@ -59,7 +59,7 @@ TEST_CASE ("The measures of a decay are those of ISO 3382, also above a noise fl
     for (std::size_t n = 0; n < taps.size(); ++n)
         taps[n] += std::pow (10.0, floorDb / 20) * hiss[n];
 
-    const DecayCurve curve (Response { { taps }, 48000 });
+    const DecayCurve curve (ImpulseResponse { { taps }, 48000 });
     CHECK_NEAR (curve.edt().value_or (0), 1, 0.04);
     CHECK_NEAR (curve.t20().value_or (0), 1, 0.02);
     CHECK_NEAR (curve.t30().value_or (0), 1, 0.03);
@@ -76,49 +76,50 @@ TEST_CASE ("A decay that is too noisy or too short has no reverberation time", "
     std::transform (taps.begin(), taps.end(), hiss.begin(), taps.begin(),
                     [] (double tap, double x) { return tap + 0.05 * x; });
 
-    CHECK_FALSE (DecayCurve (Response { { taps }, 48000 }).t30());
-    CHECK_FALSE (DecayCurve (Response { { { 1.0 } }, 48000 }).reverberationTime());
+    CHECK_FALSE (DecayCurve (ImpulseResponse { { taps }, 48000 }).t30());
+    CHECK_FALSE (DecayCurve (ImpulseResponse { { { 1.0 } }, 48000 }).reverberationTime());
 }
 
 TEST_CASE ("The onset, the noise floor and the decay are found through a lead-in, noise, a fade and zeros", "[kernels]")
 {
-    using enum Take::Fade;
-    Take take;
+    using enum Recording::Fade;
+    Recording take;
     take.rt60 = GENERATE (0.4, 1.2);
     take.length = GENERATE (2.5, 5.0);
     take.noiseDb = GENERATE (-30.0, -40.0, -50.0, -70.0, -90.0);
-    take.fadedShare = GENERATE (0.0, 0.1, 0.4, 0.7, 1.0);
+    take.fadedFraction = GENERATE (0.0, 0.1, 0.4, 0.7, 1.0);
     take.fade = GENERATE (linear, cosine, exponential);
     take.leadInSeconds = take.rt60 < 1 ? 0.7 : 0;
     take.trailingZeros = take.length < 3 ? 9000 : 0;
 
     // Over all of the file, a fade that is straight in decibels is just a quicker decay.
-    if (take.fade == exponential && take.fadedShare > 0.7)
+    if (take.fade == exponential && take.fadedFraction > 0.7)
         return;
 
     INFO (take.rt60 << " s, " << take.length << " times as long, noise at " << take.noiseDb << " dB, fade "
-                    << static_cast<int> (take.fade) << " over " << take.fadedShare);
+                    << static_cast<int> (take.fade) << " over " << take.fadedFraction);
     const auto curve = take.measure();
     const auto time = curve.reverberationTime();
     CHECK_NEAR (static_cast<double> (curve.onset()), static_cast<double> (take.leadIn()), 4);
 
     // Noise that falls straight in decibels, and half as fast as the decay or more, is the same as a second slope.
-    const auto isSecondSlope = take.fade == exponential && take.fadedShare > 0.5 && take.fadedShare * take.length < 2;
+    const auto isSecondSlope =
+        take.fade == exponential && take.fadedFraction > 0.5 && take.fadedFraction * take.length < 2;
 
     // T20 needs the noise 35 dB down.
     if (take.noiseDb <= -50 || (! isSecondSlope && (time || take.noiseDb <= -40)))
-        CHECK_NEAR (time.value_or (0) / take.rt60, 1, take.fadedShare > 0.4 ? 0.1 : 0.05);
+        CHECK_NEAR (time.value_or (0) / take.rt60, 1, take.fadedFraction > 0.4 ? 0.1 : 0.05);
 
-    if (take.length * (1 - take.fadedShare) * 60 > 30 - take.noiseDb)
+    if (take.length * (1 - take.fadedFraction) * 60 > 30 - take.noiseDb)
         CHECK_NEAR (toDecibels (curve.noiseFloor().value_or (0) * std::numbers::sqrt3), take.noiseDb, 1.5);
 }
 
 TEST_CASE ("Under a strong direct sound the time is the decay's, or none", "[kernels]")
 {
     const auto directDb = GENERATE (5.0, 15.0, 20.0, 30.0), noiseDb = GENERATE (-5.0, -12.0, -20.0, -30.0, -45.0);
-    auto taps = Take { 1.5, 2, noiseDb }.taps();
+    auto taps = Recording { 1.5, 2, noiseDb }.taps();
     taps[0] = std::sqrt (energyOf (decayingNoise (48000, 24000, 1))) * std::pow (10.0, directDb / 20);
-    const auto time = DecayCurve (Response { { taps }, Take::rate }).reverberationTime();
+    const auto time = DecayCurve (ImpulseResponse { { taps }, Recording::rate }).reverberationTime();
     INFO ("direct " << directDb << " dB, noise " << noiseDb << " dB");
 
     if (time || (noiseDb < -40 && directDb < 30))
@@ -127,30 +128,31 @@ TEST_CASE ("Under a strong direct sound the time is the decay's, or none", "[ker
 
 TEST_CASE ("A decay that is cut before the noise gives its time or none, and no noise floor", "[kernels]")
 {
-    using enum Take::Fade;
-    Take take;
+    using enum Recording::Fade;
+    Recording take;
     take.noiseDb = -90;
     take.length = GENERATE (0.2, 0.35, 0.5, 0.75, 1.0, 1.2);
-    take.fadedShare = GENERATE (0.0, 0.1, 0.3, 0.5);
+    take.fadedFraction = GENERATE (0.0, 0.1, 0.3, 0.5);
     take.fade = GENERATE (linear, cosine, exponential);
 
-    INFO (take.length << " s, fade " << static_cast<int> (take.fade) << " over " << take.fadedShare);
+    INFO (take.length << " s, fade " << static_cast<int> (take.fade) << " over " << take.fadedFraction);
     const auto curve = take.measure();
     const auto time = curve.reverberationTime();
     CHECK_FALSE (curve.noiseFloor());
 
-    if (time || take.length * (1 - take.fadedShare) >= 0.75)
+    if (time || take.length * (1 - take.fadedFraction) >= 0.75)
         CHECK_NEAR (time.value_or (0), 1, 0.08);
 }
 
 TEST_CASE ("Decay scales the true time of a faded take, and warns where it has to go by a rough one", "[kernels]")
 {
-    const auto halved = [] (const Take& take) { return prepare ({ take.taps() }, "decay=50", Take::rate, Take::rate); };
+    const auto halved = [] (const Recording& take)
+    { return prepare ({ take.taps() }, "decay=50", Recording::rate, Recording::rate); };
     const auto faded = halved ({ 1, 3, -45, 0, 0.6 }), noisy = halved ({ 1, 3, -28 });
 
-    CHECK_NEAR (plainT30 (faded.kernel.path (0, 0), Take::rate), 0.5, 0.02);
+    CHECK_NEAR (plainT30 (faded.kernel.path (0, 0), Recording::rate), 0.5, 0.02);
     CHECK (faded.warnings.empty());
-    CHECK_NEAR (plainT30 (noisy.kernel.path (0, 0), Take::rate), 0.5, 0.05);
+    CHECK_NEAR (plainT30 (noisy.kernel.path (0, 0), Recording::rate), 0.5, 0.05);
     REQUIRE (noisy.warnings.size() == 1);
     CHECK_MENTIONS (noisy.warnings[0], "rough");
 }
@@ -161,7 +163,7 @@ TEST_CASE ("The start 'onset' is 1 ms before the first frame of any channel with
     channels[0][100] = 0.09;
     channels[1][500] = -0.11;
 
-    CHECK (prepare (channels, "start=onset").toResponse().channels
+    CHECK (prepare (channels, "start=onset").toIr().channels
            == Signals { slice (channels[0], 452), slice (channels[1], 452) });
     CHECK (shaped (impulse (90, 10), "start=onset") == impulse (90, 10));
     CHECK (shaped (impulse (900, 800), "start=onset trim-silence=true") == Signal { 1 });
@@ -171,11 +173,11 @@ TEST_CASE ("A cut that drops the peak and a lead-in that is left get a warning, 
 {
     const auto said = [] (const Signal& taps, const std::string& words)
     {
-        const auto warnings = prepare ({ taps }, words, Take::rate, Take::rate).warnings;
+        const auto warnings = prepare ({ taps }, words, Recording::rate, Recording::rate).warnings;
         return warnings.empty() ? "" : warnings.front();
     };
 
-    const auto late = Take { 0.1, 2, -60, 1 }.taps();
+    const auto late = Recording { 0.1, 2, -60, 1 }.taps();
     CHECK_MENTIONS (said (late, ""), "lead-in of 1 s");
     CHECK_MENTIONS (said (late, "start=500ms"), "lead-in of 500 ms");
     CHECK_MENTIONS (said (late, "trim-silence=true min-phase=true length=40ms"), "drops the peak");
@@ -185,15 +187,15 @@ TEST_CASE ("A cut that drops the peak and a lead-in that is left get a warning, 
          { "start=onset length=40ms", "start=0.8s", "min-phase=true", "align=peak", "reverse=true" })
         CHECK (said (late, words).empty());
 
-    auto swell = Take { 2, 1 }.taps();
+    auto swell = Recording { 2, 1 }.taps();
     std::reverse (swell.begin(), swell.end());
     CHECK (said (swell, "").empty());
-    CHECK (said (Take { 1, 2, -60, 0.2 }.taps(), "").empty());
+    CHECK (said (Recording { 1, 2, -60, 0.2 }.taps(), "").empty());
 
     // Here the noise reaches to 18 dB below the peak.
-    auto noisy = Take { 0.1, 2, -12, 1 }.taps();
+    auto noisy = Recording { 0.1, 2, -12, 1 }.taps();
     noisy[16000] = 2;
     CHECK_MENTIONS (said (noisy, "start=onset"), "--start 15984");
-    CHECK (Landmarks (Response { { noisy }, Take::rate }).arrival == 16000);
+    CHECK (Landmarks (ImpulseResponse { { noisy }, Recording::rate }).arrival == 16000);
 }
 } // namespace faltung::test

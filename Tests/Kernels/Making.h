@@ -24,7 +24,7 @@ inline PreparedKernel prepare (const Signals& channels, const std::string& words
                                double to = 48000, std::size_t inputs = 1)
 {
     return makeKernel (settingsOf ("ir=test normalize=none " + words),
-                       { std::make_shared<Response> (Response { channels, from, "test" }) }, to, inputs);
+                       { std::make_shared<ImpulseResponse> (ImpulseResponse { channels, from, "test" }) }, to, inputs);
 }
 
 inline Signal shaped (const Signal& taps, const std::string& words, double from = 48000, double to = 48000)

@@ -25,7 +25,8 @@ TEST_CASE ("Resampling keeps the magnitude response to 0.1 dB", "[kernels]")
 
 TEST_CASE ("Resampling keeps the timing to the frame", "[kernels]")
 {
-    const auto peakAt = [] (const Signal& taps) { return static_cast<double> (Response { { taps } }.peakFrame()); };
+    const auto peakAt = [] (const Signal& taps)
+    { return static_cast<double> (ImpulseResponse { { taps } }.peakFrame()); };
     CHECK (peakAt (shaped (impulse (9000, 4410), "", 44100, 48000)) == 4800);
     CHECK (peakAt (shaped (impulse (100), "", 44100, 48000)) == 0);
 
@@ -33,7 +34,7 @@ TEST_CASE ("Resampling keeps the timing to the frame", "[kernels]")
     CHECK (peakAt (aligned.path (0, 0)) == static_cast<double> (aligned.timeZero()));
 }
 
-TEST_CASE ("Half wet, a response at another rate sounds as it does at its own", "[kernels]")
+TEST_CASE ("Half wet, an IR at another rate sounds as it does at its own", "[kernels]")
 {
     const auto from = GENERATE (44100.0, 48000.0, 96000.0), to = GENERATE (44100.0, 48000.0, 96000.0);
     auto cabinet = shaped (shaped (decayingNoise (600, 400, 7), "high-cut=5kHz low-cut=80", from, from),
@@ -60,7 +61,8 @@ TEST_CASE ("Half wet, a response at another rate sounds as it does at its own", 
             worst = std::max (worst, std::abs (10 * std::log10 (other / own)));
         }
 
-        INFO (from << " to " << to << ", " << taps.size() << " taps, peak at " << Response { { taps } }.peakFrame());
+        INFO (from << " to " << to << ", " << taps.size() << " taps, peak at "
+                   << ImpulseResponse { { taps } }.peakFrame());
         CHECK (worst < 0.7);
         CHECK (prepared.warnings.empty());
         CHECK (prepared.kernel.timeZero() == 0);

@@ -8,7 +8,7 @@ namespace faltung::test
 {
 namespace
 {
-Response roomOf (double rt60, double damping, unsigned seed)
+ImpulseResponse roomOf (double rt60, double damping, unsigned seed)
 {
     Settings settings;
     settings.room = { rt60, Unit::seconds };

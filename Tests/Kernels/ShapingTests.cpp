@@ -12,7 +12,7 @@ TEST_CASE ("Cutting, reversing and delaying move the taps and change nothing els
     CHECK (shaped ({ 1 }, "predelay=10ms") == impulse (481, 480));
     CHECK (prepare ({ taps }, "align=peak").kernel.timeZero() == 3);
     CHECK (prepare ({ taps }, "start=1 align=4").kernel.timeZero() == 4);
-    CHECK (prepare ({ { 1 }, { 2 }, { 3 } }, "ir-channels=3,1").toResponse().channels == Signals { { 3 }, { 1 } });
+    CHECK (prepare ({ { 1 }, { 2 }, { 3 } }, "ir-channels=3,1").toIr().channels == Signals { { 3 }, { 1 } });
 }
 
 TEST_CASE ("A cut end and a fade-in are half a cosine", "[kernels]")
@@ -80,7 +80,7 @@ TEST_CASE ("The cuts are second-order Butterworth filters", "[kernels]")
 TEST_CASE ("Loudness keeps the power of pink noise, and peak brings the top to 0 dB", "[kernels]")
 {
     const Signals channels { { 3, 2, -1 }, { 0.5, 0, 0 } };
-    const auto loud = prepare (channels, "normalize=loudness").toResponse().channels;
+    const auto loud = prepare (channels, "normalize=loudness").toIr().channels;
     double power = 0;
 
     for (const auto hertz : frequencies (20, 20000, 4000))
@@ -108,7 +108,7 @@ TEST_CASE ("Trailing silence does not change the level, and silence alone is an 
     CHECK_MENTIONS (errorOf ([] { shaped ({ 1 }, "start=1s"); }), "past its end");
 }
 
-TEST_CASE ("A response and a mask are convolved into one kernel", "[kernels]")
+TEST_CASE ("An IR and a mask are convolved into one kernel", "[kernels]")
 {
     const auto z = 1 + 2 * std::exp (-1.0) + 2 * std::exp (-4.0);
     const Signal classic { std::exp (-4.0) / z, std::exp (-1.0) / z, 1 / z, std::exp (-1.0) / z, std::exp (-4.0) / z };

@@ -59,8 +59,8 @@ namespace faltung::test
 TEST_CASE ("Threads that resample at once take turns in soxr", "[kernels][threads]")
 {
     const std::array rates { 48000.0, 88200.0, 22050.0, 191999.0 };
-    const Response source { { decayingNoise (60000, 40000, 1) }, 44100 };
-    std::vector<Response> results (rates.size(), source);
+    const ImpulseResponse source { { decayingNoise (60000, 40000, 1) }, 44100 };
+    std::vector<ImpulseResponse> results (rates.size(), source);
     std::vector<std::thread> threads;
 
     for (std::size_t i = 0; i < rates.size(); ++i)

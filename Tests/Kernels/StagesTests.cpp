@@ -15,10 +15,11 @@ Sources someSource (unsigned seed)
     std::transform (noisy.begin(), noisy.end(), floor.begin(), noisy.begin(),
                     [] (double tap, double hiss) { return tap + hiss / 300; });
 
-    return { std::make_shared<Response> (Response {
+    return { std::make_shared<ImpulseResponse> (ImpulseResponse {
                  { decayingNoise (4000, 3000, seed), decayingNoise (4000, 3000, seed + 1) }, 44100, "test" }),
              {},
-             seed % 2 == 0 ? std::make_shared<Response> (Response { { noisy }, 48000, "second" }) : nullptr };
+             seed % 2 == 0 ? std::make_shared<ImpulseResponse> (ImpulseResponse { { noisy }, 48000, "second" })
+                           : nullptr };
 }
 
 /** Work is counted in checkpoints, which no load on the machine changes. */
@@ -98,7 +99,7 @@ TEST_CASE ("Kept stages give the same taps after any change, and after a build t
         const auto again = makeKernel (settings, sources, rate, 2, &kept),
                    fresh = makeKernel (settings, sources, rate, 2);
         INFO ("round " << round << ", " << choice[0]);
-        REQUIRE ((again.toResponse() == fresh.toResponse()));
+        REQUIRE ((again.toIr() == fresh.toIr()));
         REQUIRE ((again.gainDb == fresh.gainDb && again.kernel.timeZero() == fresh.kernel.timeZero()));
     }
 }
@@ -134,7 +135,7 @@ TEST_CASE ("A setting repeats only the stages that come after it", "[kernels]")
     }
 }
 
-TEST_CASE ("A turn of a band's decay does not split the response again", "[kernels]")
+TEST_CASE ("A turn of a band's decay does not split the IR again", "[kernels]")
 {
     for (const auto* name : { "decay-low", "decay-high" })
     {
@@ -142,9 +143,9 @@ TEST_CASE ("A turn of a band's decay does not split the response again", "[kerne
         const auto sources = someSource (1);
         KernelStages kept;
 
-        const auto turn = [&] (const char* share)
+        const auto turn = [&] (const char* fraction)
         {
-            findSetting (name)->read (settings, share);
+            findSetting (name)->read (settings, fraction);
             return checkpointsIn ([&] { makeKernel (settings, sources, 44100, 2, &kept); });
         };
 
@@ -152,8 +153,8 @@ TEST_CASE ("A turn of a band's decay does not split the response again", "[kerne
         const auto again = turn ("70%");
         INFO (name);
         CHECK (3 * again < 2 * first);
-        CHECK ((makeKernel (settings, sources, 44100, 2, &kept).toResponse()
-                == makeKernel (settings, sources, 44100, 2).toResponse()));
+        CHECK ((makeKernel (settings, sources, 44100, 2, &kept).toIr()
+                == makeKernel (settings, sources, 44100, 2).toIr()));
     }
 }
 } // namespace faltung::test

@@ -19,7 +19,7 @@ TEST_CASE ("A known system comes back from its sweep, at its level and its place
     for (auto& x : played)
         x += distortion * (x * x - 0.125 + 4 * x * x * x - 0.75 * x); // the second and third harmonics alone
 
-    Response recording { {}, 48000 };
+    ImpulseResponse recording { {}, 48000 };
 
     for (const auto& system : systems)
     {
@@ -30,7 +30,7 @@ TEST_CASE ("A known system comes back from its sweep, at its level and its place
                         [=] (double x, double n) { return x + noiseLevel * n; });
     }
 
-    const auto found = deconvolve (recording, sweep).response;
+    const auto found = deconvolve (recording, sweep).ir;
     REQUIRE (found.channels.size() == 2);
 
     for (std::size_t c = 0; c < 2; ++c)
@@ -43,7 +43,7 @@ TEST_CASE ("A known system comes back from its sweep, at its level and its place
 
         INFO ("noise " << noiseLevel << ", distortion " << distortion);
         CHECK (worst < 0.2);
-        CHECK (Response { { found.channels[c] } }.peakFrame() == 300 * c);
+        CHECK (ImpulseResponse { { found.channels[c] } }.peakFrame() == 300 * c);
         CHECK (peakOf (slice (found.channels[c], 5000)) < 1e-3);
     }
 }

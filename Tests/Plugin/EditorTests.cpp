@@ -33,7 +33,7 @@ TEST_CASE ("A file that is dropped on the editor is shown and heard, and a bad o
 {
     const Scratch scratch;
     const auto taps = decayingNoise (24000, 14400, 1);
-    writeResponse (scratch / "hall.wav", { { taps }, 48000 }, Overwrite::never);
+    writeIr (scratch / "hall.wav", { { taps }, 48000 }, Overwrite::never);
 
     Window window;
     CHECK (window.comesToShow ("facts", "Synthetic room, Length 2.60 s"));
@@ -138,7 +138,7 @@ TEST_CASE ("The editor's picture for the manual", "[.picture]")
 
     for (const auto& [param, value] :
          { std::pair (Param::length, 2.0), { Param::fadeIn, 0.12 }, { Param::highCut, 9000.0 } })
-        window.plugin.parameter (param).setValue (specOf (param).positionOf (value));
+        window.plugin.parameter (param).setValue (specOf (param).normalize (value));
 
     REQUIRE (window.comesToShow ("facts", "Length 2.0"));
     pumpMessages (500);
@@ -151,8 +151,8 @@ TEST_CASE ("The editor's picture for the manual", "[.picture]")
 TEST_CASE ("Pictures of each page, at the smallest and the largest size", "[.views]")
 {
     const Scratch scratch;
-    writeResponse (scratch / "Cabinet 4x12, ribbon off axis.wav", { { decayingNoise (3000, 1500, 1) }, 48000 },
-                   Overwrite::never);
+    writeIr (scratch / "Cabinet 4x12, ribbon off axis.wav", { { decayingNoise (3000, 1500, 1) }, 48000 },
+             Overwrite::never);
     Window window;
     window.plugin.instance().loader.loadPreset ("warm");
     const auto& limits = *window.editor->getConstrainer();
@@ -190,14 +190,14 @@ TEST_CASE ("Pictures on wide buses", "[.views]")
     {
         REQUIRE (setLayout (window.plugin, input, output));
         prepare (window.plugin, 48000, 256);
-        Response response { {}, 48000 };
+        ImpulseResponse ir { {}, 48000 };
 
         for (auto c = 0U; c < channels; ++c)
-            response.channels.push_back (decayingNoise (2048, c % 17 == 0 ? 2000 : 10 + c % 7 * 30, c));
+            ir.channels.push_back (decayingNoise (2048, c % 17 == 0 ? 2000 : 10 + c % 7 * 30, c));
 
         if (channels > 0)
         {
-            writeResponse (scratch / (name + std::string (".wav")), response, Overwrite::never);
+            writeIr (scratch / (name + std::string (".wav")), ir, Overwrite::never);
             window.drop (scratch / (name + std::string (".wav")));
         }
 
@@ -226,7 +226,7 @@ TEST_CASE ("The grid follows the bus and the file", "[editor]")
     prepare (window.plugin, 48000, 256);
     CHECK (window.comesToShow ("routing-grid", "7.1 to stereo, 8 paths"));
 
-    writeResponse (scratch / "ears.wav", { noises (14, 300, 1), 48000 }, Overwrite::never);
+    writeIr (scratch / "ears.wav", { noises (14, 300, 1), 48000 }, Overwrite::never);
     window.drop (scratch / "ears.wav");
     window.click ("HeSuVi");
     CHECK (window.comesToShow ("routing-grid", "7.1 to stereo, 16 paths"));

@@ -8,7 +8,7 @@ TEST_CASE ("The browser filters by name, loads with the arrow keys, and remember
     const Scratch scratch;
 
     for (const auto* name : { "big hall L.wav", "big hall R.wav", "cabinet.wav", "small hall.wav" })
-        writeResponse (scratch / name, { { decayingNoise (2000, 1000, 1) }, 48000 }, Overwrite::never);
+        writeIr (scratch / name, { { decayingNoise (2000, 1000, 1) }, 48000 }, Overwrite::never);
 
     Window window;
     const auto folder = juce::File (scratch / "cabinet.wav").getParentDirectory();

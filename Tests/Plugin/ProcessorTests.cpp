@@ -36,7 +36,7 @@ TEST_CASE ("processBlock neither allocates, frees nor locks while kernels change
     REQUIRE (std::exchange (offenses, 0) == 3);
 
     const Scratch scratch;
-    writeResponse (scratch / "a.wav", { noises (4, 30000, 1), 44100 }, Overwrite::never);
+    writeIr (scratch / "a.wav", { noises (4, 30000, 1), 44100 }, Overwrite::never);
     Processor plugin;
     prepare (plugin, 48000, 64);
     const std::unique_ptr<juce::AudioProcessorEditor> editor (plugin.createEditorIfNeeded());
@@ -66,11 +66,11 @@ TEST_CASE ("processBlock neither allocates, frees nor locks while kernels change
             }
         });
 
-    plugin.instance().loader.loadResponse ({ scratch / "a.wav" });
+    plugin.instance().loader.loadIr ({ scratch / "a.wav" });
 
     for (const auto& spec : parameterSpecs())
     {
-        for (const auto position : { 0.4F, spec.positionOf (spec.initial) })
+        for (const auto position : { 0.4F, spec.normalize (spec.initial) })
         {
             plugin.parameter (spec.param).setValueNotifyingHost (position);
             plugin.instance().settle();
@@ -111,7 +111,7 @@ TEST_CASE ("Deactivating and activating again only resets, with no allocation an
 TEST_CASE ("As an AU it reports the true tail, and its bypass leaves no gap and no old tail", "[plugin]")
 {
     const auto plugin = createAs (juce::AudioProcessor::wrapperType_AudioUnit);
-    plugin->parameter (Param::smoothingRange).setValue (specOf (Param::smoothingRange).positionOf (2));
+    plugin->parameter (Param::smoothingRange).setValue (specOf (Param::smoothingRange).normalize (2));
     prepare (*plugin, 48000, 256);
     plugin->instance().settle();
     CHECK_NEAR (plugin->getTailLengthSeconds(), 1.3 * 2 + 0.04, 0.01);
@@ -163,7 +163,7 @@ TEST_CASE ("A load tells the host inside gestures, and marks the project as chan
     for (const auto* edits : { "(x)", "" })
     {
         watcher.events.clear();
-        plugin->instance().loader.loadResponse ({ scratch.write ("taps.txt", "1 " + std::to_string (*edits)) });
+        plugin->instance().loader.loadIr ({ scratch.write ("taps.txt", "1 " + std::to_string (*edits)) });
         CHECK (eventually ([&] { return watcher.events.ends_with (dirty); }));
         CHECK (watcher.events == edits + dirty);
     }
@@ -211,7 +211,7 @@ TEST_CASE ("The released parameters keep their version hint, by which an AU orde
 TEST_CASE ("A host that bypasses for itself gets the dry signal at the reported latency", "[plugin]")
 {
     Processor plugin;
-    plugin.parameter (Param::smoothingRange).setValue (specOf (Param::smoothingRange).positionOf (1));
+    plugin.parameter (Param::smoothingRange).setValue (specOf (Param::smoothingRange).normalize (1));
     prepare (plugin, 48000, 16);
     REQUIRE (plugin.getLatencySamples() == 192);
     CHECK_FALSE (plugin.parameter (Param::smoothingRange).isAutomatable());

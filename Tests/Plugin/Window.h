@@ -59,7 +59,7 @@ struct Window final : juce::AudioProcessorListener
         dynamic_cast<Editor&> (*editor).filesDropped ({ juce::String (path) }, 0, 0);
     }
 
-    double valueOf (Param param) { return plugin.instance().patch.get().positions.value (param); }
+    double valueOf (Param param) { return plugin.instance().patch.get().parameters.value (param); }
 
     /** The one that shows with this text, or null. */
     juce::Button* button (const juce::String& text, juce::Component* parent = nullptr) const

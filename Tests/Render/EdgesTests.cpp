@@ -1,4 +1,4 @@
-#include "Files/ResponseFiles.h"
+#include "Files/IrFiles.h"
 #include "Kernels/Making.h"
 #include "Render/PaddedInput.h"
 #include "Render/RenderFile.h"
@@ -29,7 +29,7 @@ TEST_CASE ("A padded input streams the same frames, however long it is and howev
     const Scratch scratch;
     const auto frames = GENERATE (1U, 5U, 16384U, 16385U, 70000U), reach = GENERATE (3U, 16383U, 20000U);
     const auto samples = noise (frames, 1);
-    writeResponse (scratch / "in.wav", { { samples }, 48000 }, Overwrite::never);
+    writeIr (scratch / "in.wav", { { samples }, 48000 }, Overwrite::never);
 
     for (const auto edge : { Edge::reflect, Edge::mirror, Edge::nearest, Edge::wrap })
     {
@@ -54,7 +54,7 @@ TEST_CASE ("A padded input streams the same frames, however long it is and howev
 TEST_CASE ("A file is rendered to the same bytes on any number of threads", "[render][threads]")
 {
     const Scratch scratch;
-    writeResponse (scratch / "in.wav", { noises (2, 700000, 2), 48000 }, Overwrite::never);
+    writeIr (scratch / "in.wav", { noises (2, 700000, 2), 48000 }, Overwrite::never);
     const auto settings = settingsOf (GENERATE ("room=1 gaussian=3 mix=40 width=50",
                                                 "gaussian=50 residual=true edge=renormalize", "gaussian=1 mix=10"));
     Warnings warnings;

@@ -7,7 +7,7 @@
 
 namespace faltung
 {
-/** Something that the user can mend. The message is one line: the file, the cause and the way out. */
+/** Something that the user can fix. The message is one line: the file, the cause and the way out. */
 class Error : public std::runtime_error
 {
 public:

@@ -42,7 +42,7 @@ struct ChunkOutline
     };
 
     Form form = Form::wav;
-    bool isWir = false; ///< Waves' responses are WAV under other marks.
+    bool isWir = false; ///< Waves' IRs are WAV under other marks.
     std::endian order = std::endian::little;
     std::vector<ChunkPlace> chunks; ///< All but the audio. Of a pipe, only those before it.
 

@@ -10,7 +10,7 @@ struct FlacTags
     /** Where they go in a file: after "fLaC" and the block that describes the stream. */
     static constexpr std::uint64_t offset = 42;
 
-    std::vector<std::string> comments; ///< "NAME=value", but for the mask and the old samples' loudness.
+    std::vector<std::string> comments; ///< "NAME=value", except for the mask and the old samples' loudness.
     std::vector<std::string> pictures;
     std::optional<std::uint32_t> channelMask;
 

@@ -19,7 +19,7 @@ enum class Container : std::uint8_t
     mp3
 };
 
-/** In order: each holds all that those before it do, but for float32 after int32. */
+/** In order: each holds all that those before it do, except for float32 after int32. */
 enum class Encoding : std::uint8_t
 {
     int8,

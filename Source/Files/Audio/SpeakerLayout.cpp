@@ -101,12 +101,13 @@ std::uint32_t SpeakerLayout::likelyMask (std::size_t channels) const
     return kind == Kind::unstated ? impliedFor (channels).flacMask : mask;
 }
 
-Bus SpeakerLayout::bus (std::size_t channels) const
+ChannelLayout SpeakerLayout::toChannelLayout (std::size_t channels) const
 {
     if (channels > 2 && (kind == Kind::bFormat || kind == Kind::other))
-        return Bus::ofKind (channels, kind == Kind::bFormat ? Bus::Kind::fuma : Bus::Kind::discrete);
+        return ChannelLayout::ofKind (channels, kind == Kind::bFormat ? ChannelLayout::Kind::fuma
+                                                                      : ChannelLayout::Kind::discrete);
 
-    return Bus::withMask (channels, mask);
+    return ChannelLayout::withMask (channels, mask);
 }
 
 SpeakerLayout::Order SpeakerLayout::orderIn (const AudioFormat& format) const

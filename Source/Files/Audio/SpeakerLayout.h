@@ -1,7 +1,7 @@
 #pragma once
 
 #include "Files/Audio/Formats.h"
-#include "Kernels/Routing/Bus.h"
+#include "Kernels/Routing/ChannelLayout.h"
 
 namespace faltung
 {
@@ -33,7 +33,7 @@ struct SpeakerLayout
     std::uint32_t likelyMask (std::size_t channels) const;
 
     /** For routing. */
-    Bus bus (std::size_t channels) const;
+    ChannelLayout toChannelLayout (std::size_t channels) const;
 
     /** The order in which a file of that format holds the channels. */
     Order orderIn (const AudioFormat&) const;

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "Base/Messages/Diagnostic.h"
-#include "Kernels/Response.h"
+#include "Kernels/ImpulseResponse.h"
 
 #include <map>
 

@@ -174,10 +174,10 @@ FilterSet parseJconvolver (std::string_view text, const std::string& name)
     return Parser (name).parse (text);
 }
 
-std::string jconvolverText (const Response& response, const std::string& audioFile)
+std::string jconvolverText (const ImpulseResponse& ir, const std::string& audioFile)
 {
-    const auto& set = *response.filterSet;
-    auto text = fmt::format ("/convolver/new {} {} 256 {}\n", set.inputs, set.outputs, response.frames());
+    const auto& set = *ir.filterSet;
+    auto text = fmt::format ("/convolver/new {} {} 256 {}\n", set.inputs, set.outputs, ir.frames());
     std::string escaped;
 
     for (const auto letter : audioFile)

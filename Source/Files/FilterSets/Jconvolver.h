@@ -8,6 +8,6 @@ namespace faltung
 /** Throws Error, naming `name` and the line. */
 FilterSet parseJconvolver (std::string_view text, const std::string& name);
 
-/** For a response that is a filter set, and whose channels are in an audio file of that name. */
-std::string jconvolverText (const Response&, const std::string& audioFile);
+/** For an IR that is a filter set, and whose channels are in an audio file of that name. */
+std::string jconvolverText (const ImpulseResponse&, const std::string& audioFile);
 } // namespace faltung

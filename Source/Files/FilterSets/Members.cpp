@@ -75,7 +75,7 @@ std::string findMember (const FilterSet& set, const FilterSet::Member& member)
 
     set.refuse (
         member.line,
-        fmt::format ("the file '{}' is missing; put it there, or mend its name, which counts from the set's folder",
+        fmt::format ("the file '{}' is missing; put it there, or fix its name, which counts from the set's folder",
                      member.spellings.back()));
 }
 } // namespace

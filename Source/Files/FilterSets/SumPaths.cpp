@@ -80,7 +80,7 @@ public:
         forEachIndex (kept, [&] (std::size_t n) { sum->second[entry.delay + n] += entry.gain * taps[n]; });
     }
 
-    void addFrom (const Entry& entry, const Response& member)
+    void addFrom (const Entry& entry, const ImpulseResponse& member)
     {
         if (entry.channel >= member.channels.size())
             set.refuse (entry.line,
@@ -94,9 +94,11 @@ public:
         add (entry, rest.first (entry.length > 0 ? std::min (entry.length, rest.size()) : rest.size()));
     }
 
-    Response finish (double rate)
+    ImpulseResponse finish (double rate)
     {
-        Response response { {}, rate, set.name, true, false, PathList { set.inputs, set.outputs, {}, set.outputMask } };
+        ImpulseResponse ir {
+            {}, rate, set.name, true, false, PathList { set.inputs, set.outputs, {}, set.outputMask }
+        };
         std::map<Path, std::size_t> uses;
 
         for (const auto& source : sources)
@@ -104,14 +106,14 @@ public:
 
         for (const auto& [path, source] : sources)
         {
-            response.filterSet->paths.push_back (path);
-            response.channels.push_back (padded (0, sums[source], frames - sums[source].size()));
+            ir.filterSet->paths.push_back (path);
+            ir.channels.push_back (padded (0, sums[source], frames - sums[source].size()));
 
             if (--uses[source] == 0)
                 sums.erase (source);
         }
 
-        return response;
+        return ir;
     }
 
 private:
@@ -151,7 +153,8 @@ private:
 };
 } // namespace
 
-Response sumPaths (const FilterSet& set, const std::function<Response (std::size_t member)>& read, Warnings& warnings)
+ImpulseResponse sumPaths (const FilterSet& set, const std::function<ImpulseResponse (std::size_t member)>& read,
+                          Warnings& warnings)
 {
     Summer summer (set, warnings);
     std::vector<std::vector<const Entry*>> readers (set.members.size());

@@ -6,8 +6,8 @@
 
 namespace faltung
 {
-/** Adds up each path, as one channel of a response. It has one member in memory at a time, and throws Error before it
+/** Adds up each path, as one channel of an IR. It has one member in memory at a time, and throws Error before it
     takes the memory for more than a kernel's limits.
 */
-Response sumPaths (const FilterSet&, const std::function<Response (std::size_t member)>& read, Warnings&);
+ImpulseResponse sumPaths (const FilterSet&, const std::function<ImpulseResponse (std::size_t member)>& read, Warnings&);
 } // namespace faltung

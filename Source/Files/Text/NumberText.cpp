@@ -6,7 +6,7 @@
 #include "Files/Text/TextEncoding.h"
 #include "Files/Text/TextHeader.h"
 #include "Files/Text/TextRows.h"
-#include "Kernels/Response.h"
+#include "Kernels/ImpulseResponse.h"
 
 #include <algorithm>
 #include <charconv>
@@ -245,7 +245,7 @@ private:
 
         if (cells.size() > width || (cells.size() < width && dialect.separator == ' '))
             throw Error (
-                "{}: line {}: it has {} where the first row has {}; mend it, or give --column all to read one list",
+                "{}: line {}: it has {} where the first row has {}; fix it, or give --column all to read one list",
                 name, line(), counted (cells.size(), "value"), width);
 
         if (const auto label = lowerCase (cells[0].substr (0, 8));
@@ -256,7 +256,7 @@ private:
         for (const auto place : textColumns)
         {
             if (isNumber (cellAt (place)))
-                throw Error ("{}: line {}: column {} has a number among its text; mend it, or give --column", name,
+                throw Error ("{}: line {}: column {} has a number among its text; fix it, or give --column", name,
                              line(), place);
 
             requireNoWord (cellAt (place), "with their name or number");
@@ -345,12 +345,12 @@ private:
                              : "smooth over it with --gaussian and --gaps renormalize");
 
         if (isInfinite)
-            throw Error ("{}: line {}: {} is not a finite number; mend it", name, line(), excerpt (cell));
+            throw Error ("{}: line {}: {} is not a finite number; fix it", name, line(), excerpt (cell));
 
         const auto hasMarks = cell.find_first_of (",.") != npos && cell.find_first_not_of ("+-0123456789,.") == npos;
         throw Error ("{}: line {}: {} is not a number; {}", name, line(), excerpt (cell),
-                     hasMarks ? "mend it, or give --decimal-comma or --decimal-point"
-                              : "mend it, or put # before a line that is no data");
+                     hasMarks ? "fix it, or give --decimal-comma or --decimal-point"
+                              : "fix it, or put # before a line that is no data");
     }
 
     const TextOptions& options;

@@ -125,21 +125,21 @@ double octaveDelay (double center)
 }
 } // namespace
 
-DecayCurve::DecayCurve (const Response& response, DecaySpan span) : first (span.first), rate (response.rate)
+DecayCurve::DecayCurve (const ImpulseResponse& ir, DecaySpan span) : first (span.first), rate (ir.rate)
 {
-    const auto peak = response.peak();
-    span.end = std::min (span.end, response.extentAbove (roundingLevel * peak).second);
+    const auto peak = ir.peak();
+    span.end = std::min (span.end, ir.extentAbove (roundingLevel * peak).second);
 
     if (span.end <= span.first)
         return;
 
-    remaining = energyOver (response, span, peak);
+    remaining = energyOver (ir, span, peak);
     const auto floor = findNoiseFloor (remaining, rate, span.isClean);
     rangeDb = floor.rangeDb;
     remaining.resize (floor.crossing);
 
     if (floor.power > 0)
-        noise = peak * std::sqrt (floor.power / static_cast<double> (response.channels.size()));
+        noise = peak * std::sqrt (floor.power / static_cast<double> (ir.channels.size()));
 
     if (floor.decibelsPerFrame > 0)
         slopeTime = 60 / (floor.decibelsPerFrame * rate);
@@ -206,17 +206,17 @@ double DecayCurve::roughReverberationTime() const
     return 6 * std::numbers::ln10 * center;
 }
 
-std::vector<BandAcoustics> measureOctaves (const Response& response)
+std::vector<BandAcoustics> measureOctaves (const ImpulseResponse& ir)
 {
-    const auto span = DecaySpan::find (response);
+    const auto span = DecaySpan::find (ir);
     std::vector<BandAcoustics> bands;
 
-    for (double center = 62.5; center <= 16000 && center * std::numbers::sqrt2 < 0.499 * response.rate; center *= 2)
+    for (double center = 62.5; center <= 16000 && center * std::numbers::sqrt2 < 0.499 * ir.rate; center *= 2)
     {
-        auto band = response.copy();
+        auto band = ir.copy();
         band.resize (span.end);
 
-        for (const auto& section : Biquad::bandPass (center / response.rate, 1))
+        for (const auto& section : Biquad::bandPass (center / ir.rate, 1))
             section.apply (band);
 
         // ISO 3382-2: unless bandwidth times decay time is above 16, it is the filter's decay that is measured.

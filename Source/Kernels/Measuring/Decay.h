@@ -4,19 +4,19 @@
 
 namespace faltung
 {
-/** Schroeder's backward integral of a response's energy, summed over its channels.
+/** Schroeder's backward integral of an IR's energy, summed over its channels.
 
-    A measured response sinks into noise, which would flatten the curve. As Lundeby proposed, the integral starts where
+    A measured IR sinks into noise, which would flatten the curve. As Lundeby proposed, the integral starts where
     the decay meets the noise, and the decay's own slope stands in for the rest.
 */
 class DecayCurve
 {
 public:
-    explicit DecayCurve (const Response& response) : DecayCurve (response, DecaySpan::find (response)) {}
-    DecayCurve (const Response&, DecaySpan);
+    explicit DecayCurve (const ImpulseResponse& ir) : DecayCurve (ir, DecaySpan::find (ir)) {}
+    DecayCurve (const ImpulseResponse&, DecaySpan);
 
     /** Seconds for 60 dB, from the line that best fits the curve between two levels. Nothing unless the noise, or the
-        end of the response, is 10 dB below the lower one.
+        end of the IR, is 10 dB below the lower one.
     */
     std::optional<double> decayTime (double fromDb, double toDb) const;
 
@@ -62,5 +62,5 @@ struct BandAcoustics
 };
 
 /** For each octave from 63 Hz to 16 kHz that lies below Nyquist. */
-std::vector<BandAcoustics> measureOctaves (const Response&);
+std::vector<BandAcoustics> measureOctaves (const ImpulseResponse&);
 } // namespace faltung

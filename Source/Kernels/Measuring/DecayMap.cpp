@@ -10,18 +10,18 @@
 
 namespace faltung
 {
-DecayMap::DecayMap (const Response& response, std::size_t mostColumns)
+DecayMap::DecayMap (const ImpulseResponse& ir, std::size_t mostColumns)
     : lowHz (31.25 / std::exp2 (0.25)), highHz (lowHz)
 {
-    const auto frames = response.frames(), columns = std::min (frames, mostColumns);
-    const auto peak = std::max (response.peak(), 1e-300);
+    const auto frames = ir.frames(), columns = std::min (frames, mostColumns);
+    const auto peak = std::max (ir.peak(), 1e-300);
     double highest = 1e-300;
 
-    for (; highHz * std::numbers::sqrt2 < std::min (0.499 * response.rate, 24000.0); highHz *= std::numbers::sqrt2)
+    for (; highHz * std::numbers::sqrt2 < std::min (0.499 * ir.rate, 24000.0); highHz *= std::numbers::sqrt2)
     {
-        auto band = response.copy();
+        auto band = ir.copy();
 
-        for (const auto& section : Biquad::bandPass (highHz * std::exp2 (0.25) / response.rate, 0.5))
+        for (const auto& section : Biquad::bandPass (highHz * std::exp2 (0.25) / ir.rate, 0.5))
             section.apply (band);
 
         const auto energy = energyOver (band, { 0, frames }, peak);

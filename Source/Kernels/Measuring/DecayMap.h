@@ -1,13 +1,13 @@
 #pragma once
 
-#include "Kernels/Response.h"
+#include "Kernels/ImpulseResponse.h"
 
 namespace faltung
 {
-/** A response's energy over frequency and time, in half octaves from 31 Hz up, over all channels. */
+/** An IR's energy over frequency and time, in half octaves from 31 Hz up, over all channels. */
 struct DecayMap
 {
-    DecayMap (const Response&, std::size_t mostColumns);
+    DecayMap (const ImpulseResponse&, std::size_t mostColumns);
 
     /** By band and then by equal stretch of the frames, in decibels below the highest. No bands at a rate too low for
      * one. */

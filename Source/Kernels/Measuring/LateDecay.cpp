@@ -16,8 +16,8 @@ constexpr double nepersPerDecibel = std::numbers::ln10 / 10, leastRangeDb = 15;
 class Energy
 {
 public:
-    Energy (const Response& response, DecaySpan span)
-        : first (static_cast<double> (span.first)), values (energyOver (response, span, 1))
+    Energy (const ImpulseResponse& ir, DecaySpan span)
+        : first (static_cast<double> (span.first)), values (energyOver (ir, span, 1))
     {}
 
     /** Over what the span has of those frames. */
@@ -51,12 +51,12 @@ void refine (LateDecay& decay, const Energy& energy, double from, double to, dou
         for (const auto& [frame, measured] : windows)
         {
             const auto own = decay.energyAt (frame), expected = own + decay.noise;
-            const auto share = own / expected, x = (decay.crossing - frame) * decay.perFrame;
-            weight += share * share;
-            weightX += share * share * x;
-            weightXX += share * share * x * x;
-            error += share * (measured / expected - 1);
-            errorX += share * (measured / expected - 1) * x;
+            const auto fraction = own / expected, x = (decay.crossing - frame) * decay.perFrame;
+            weight += fraction * fraction;
+            weightX += fraction * fraction * x;
+            weightXX += fraction * fraction * x * x;
+            error += fraction * (measured / expected - 1);
+            errorX += fraction * (measured / expected - 1) * x;
         }
 
         const auto determinant = weight * weightXX - weightX * weightX;
@@ -92,9 +92,9 @@ double LateDecay::frameAboveNoise (double decibels) const
     return crossing - decibels * nepersPerDecibel / perFrame;
 }
 
-std::optional<LateDecay> LateDecay::of (const Response& response, DecaySpan span, double bandwidthHz)
+std::optional<LateDecay> LateDecay::of (const ImpulseResponse& ir, DecaySpan span, double bandwidthHz)
 {
-    const DecayCurve curve (response, span);
+    const DecayCurve curve (ir, span);
     const auto first = static_cast<double> (span.first), end = static_cast<double> (span.end);
 
     if (! curve.lateReverberationTime())
@@ -103,17 +103,17 @@ std::optional<LateDecay> LateDecay::of (const Response& response, DecaySpan span
     if (! curve.noiseFloor())
         return std::nullopt;
 
-    LateDecay decay { *curve.noiseFloor() * *curve.noiseFloor() * static_cast<double> (response.channels.size()),
+    LateDecay decay { *curve.noiseFloor() * *curve.noiseFloor() * static_cast<double> (ir.channels.size()),
                       first + static_cast<double> (curve.frames()),
-                      60 * nepersPerDecibel / (*curve.lateReverberationTime() * response.rate) };
-    const Energy energy (response, span);
+                      60 * nepersPerDecibel / (*curve.lateReverberationTime() * ir.rate) };
+    const Energy energy (ir, span);
 
     // The direct sound is left out.
-    const auto window = std::max ({ 1.0, nepersPerDecibel / decay.perFrame, response.rate / bandwidthHz });
+    const auto window = std::max ({ 1.0, nepersPerDecibel / decay.perFrame, ir.rate / bandwidthHz });
     refine (decay, energy, std::max (decay.frameAboveNoise (35), first + 2 * window + 0.1 * (decay.crossing - first)),
             std::min (decay.frameAboveNoise (-5), end), window);
 
-    decay.isLevel = isLevelAfter (decay, energy, end, bandwidthHz / response.rate);
+    decay.isLevel = isLevelAfter (decay, energy, end, bandwidthHz / ir.rate);
 
     if (decay.frameAboveNoise (leastRangeDb) < first)
         return LateDecay { decay.noise, std::max (first, decay.frameAboveNoise (6)) };

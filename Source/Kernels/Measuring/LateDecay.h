@@ -13,7 +13,7 @@ struct LateDecay
     bool isLevel = false; ///< The noise is clearly that, and not a second, slower decay.
 
     /** Nothing if it decays to the end of the span. The band's width sets how finely it can be followed. */
-    static std::optional<LateDecay> of (const Response&, DecaySpan, double bandwidthHz);
+    static std::optional<LateDecay> of (const ImpulseResponse&, DecaySpan, double bandwidthHz);
 
     double energyAt (double frame) const;
     double frameAboveNoise (double decibels) const;

@@ -39,27 +39,27 @@ double meanAudiblePower (const std::vector<double>& power, double rate, double h
     return meanPinkPower (power, std::min (20.0, high / 10) * binsPerHertz, high * binsPerHertz);
 }
 
-double pinkPowerGain (const Response& response, double highestHz)
+double pinkPowerGain (const ImpulseResponse& ir, double highestHz)
 {
     // Silence at the end is left out, so that it cannot even decide whether there are windows.
-    const auto frames = response.extentAbove (0).second;
-    RealSpectrum transform (samplesForBass (response.rate));
+    const auto frames = ir.extentAbove (0).second;
+    RealSpectrum transform (samplesForBass (ir.rate));
     double total = 0;
 
-    for (const auto& taps : response.channels)
-        total += meanAudiblePower (transform.power (std::span (taps).first (frames)), response.rate, highestHz);
+    for (const auto& taps : ir.channels)
+        total += meanAudiblePower (transform.power (std::span (taps).first (frames)), ir.rate, highestHz);
 
     return total;
 }
 
-double largestMagnitude (const Response& response)
+double largestMagnitude (const ImpulseResponse& ir)
 {
-    const auto frames = response.extentAbove (0).second;
+    const auto frames = ir.extentAbove (0).second;
     RealSpectrum transform (
-        std::max ({ frames, samplesForBass (response.rate), std::min<std::size_t> (4 * frames, 1 << 23) }));
+        std::max ({ frames, samplesForBass (ir.rate), std::min<std::size_t> (4 * frames, 1 << 23) }));
     double largest = 0;
 
-    for (const auto& taps : response.channels)
+    for (const auto& taps : ir.channels)
     {
         const auto spectrum = transform.analyze (std::span (taps).first (frames));
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "Kernels/Response.h"
+#include "Kernels/ImpulseResponse.h"
 
 namespace faltung
 {
@@ -11,10 +11,10 @@ double meanPinkPower (const std::vector<double>& power, double low, double high)
 double meanAudiblePower (const std::vector<double>& power, double rate, double highestHz);
 
 /** The power gain for pink noise in that band, summed over the channels. */
-double pinkPowerGain (const Response&, double highestHz);
+double pinkPowerGain (const ImpulseResponse&, double highestHz);
 
 /** The largest magnitude response of any channel. */
-double largestMagnitude (const Response&);
+double largestMagnitude (const ImpulseResponse&);
 
 /** A magnitude response for drawing: at `points` frequencies, evenly spaced on a logarithmic axis from `lowHz` to
     `highHz`, the power averaged over the band around each, in decibels. Above Nyquist it is minus infinity.

@@ -11,10 +11,10 @@
 
 namespace faltung
 {
-double octaveDecayFrames (const Response& response, double centerHz, std::size_t frames)
+double octaveDecayFrames (const ImpulseResponse& ir, double centerHz, std::size_t frames)
 {
-    const auto low = centerHz / std::numbers::sqrt2 / response.rate, high = std::min (2 * low, 0.49);
-    auto band = response.head (frames);
+    const auto low = centerHz / std::numbers::sqrt2 / ir.rate, high = std::min (2 * low, 0.49);
+    auto band = ir.head (frames);
 
     for (const auto& section : Biquad::bandPass (std::sqrt (low * high), std::log2 (high / low), 10))
         section.apply (band);

@@ -1,13 +1,13 @@
 #pragma once
 
-#include "Kernels/Response.h"
+#include "Kernels/ImpulseResponse.h"
 
 namespace faltung
 {
-/** The T20 of one octave in a response's first frames, as the frames for 60 dB; 0 if it does not fall. Unlike
+/** The T20 of one octave in an IR's first frames, as the frames for 60 dB; 0 if it does not fall. Unlike
     measureOctaves() it takes no noise off, and is quick enough to be called in a loop.
 */
-double octaveDecayFrames (const Response&, double centerHz, std::size_t frames);
+double octaveDecayFrames (const ImpulseResponse&, double centerHz, std::size_t frames);
 
 /** In seconds. Below that, what is measured is the ringing of the octave's filter. */
 inline double shortestOctaveDecay (double centerHz) noexcept

@@ -12,14 +12,14 @@ Scale Scale::decibelsBelow (double peakDb, double rangeDb)
     return { top - rangeDb, top };
 }
 
-double Scale::shareOf (double value) const
+double Scale::fractionOf (double value) const
 {
     return isLogarithmic ? std::log (value / low) / std::log (high / low) : (value - low) / (high - low);
 }
 
-double Scale::valueAt (double share) const
+double Scale::valueAt (double fraction) const
 {
-    return isLogarithmic ? low * std::pow (high / low, share) : std::lerp (low, high, share);
+    return isLogarithmic ? low * std::pow (high / low, fraction) : std::lerp (low, high, fraction);
 }
 
 std::vector<double> Scale::ticks (int most) const

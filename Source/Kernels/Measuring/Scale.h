@@ -15,8 +15,8 @@ struct Scale
     static Scale decibelsBelow (double peakDb, double rangeDb);
 
     /** 0 at `low` and 1 at `high`. */
-    double shareOf (double value) const;
-    double valueAt (double share) const;
+    double fractionOf (double value) const;
+    double valueAt (double fraction) const;
 
     /** Round values, at most about so many. */
     std::vector<double> ticks (int most) const;

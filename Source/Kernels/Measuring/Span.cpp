@@ -1,7 +1,7 @@
 #include "Kernels/Measuring/Span.h"
 
 #include "Base/Checkpoint.h"
-#include "Kernels/Measuring/Pools.h"
+#include "Kernels/Measuring/Segments.h"
 
 #include <algorithm>
 #include <cmath>
@@ -13,11 +13,11 @@ namespace faltung
 {
 namespace
 {
-double rmsOfLoudestChannel (const Response& response, std::size_t first, std::size_t frames)
+double rmsOfLoudestChannel (const ImpulseResponse& ir, std::size_t first, std::size_t frames)
 {
     double most = 0;
 
-    for (const auto& taps : response.channels)
+    for (const auto& taps : ir.channels)
         most = std::max (
             most, std::inner_product (taps.data() + first, taps.data() + first + frames, taps.data() + first, 0.0));
 
@@ -32,18 +32,19 @@ public:
 
     Descent (std::span<const double> energy, std::size_t window)
     {
-        const auto pools = pooled (energy, window);
-        const auto drop = [&] (std::size_t i) { return 10 * std::log10 (pools.front().mean() / pools[i].mean()); };
+        const auto segments = segmented (energy, window);
+        const auto drop = [&] (std::size_t i)
+        { return 10 * std::log10 (segments.front().mean() / segments[i].mean()); };
         std::size_t next = 1;
 
         for (int level = 0; level <= depth; ++level)
         {
-            while (next < pools.size() && drop (next) <= level)
+            while (next < segments.size() && drop (next) <= level)
                 ++next;
 
-            times.push_back (next == pools.size()
+            times.push_back (next == segments.size()
                                  ? static_cast<double> (energy.size())
-                                 : std::lerp (pools[next - 1].center(), pools[next].center(),
+                                 : std::lerp (segments[next - 1].center(), segments[next].center(),
                                               (level - drop (next - 1)) / (drop (next) - drop (next - 1))));
         }
     }
@@ -65,9 +66,9 @@ public:
     }
 
 private:
-    static std::vector<Pool> pooled (std::span<const double> energy, std::size_t window)
+    static std::vector<Segment> segmented (std::span<const double> energy, std::size_t window)
     {
-        std::vector<Pool> windows;
+        std::vector<Segment> windows;
 
         inPieces (
             energy.size(),
@@ -79,9 +80,9 @@ private:
             window);
 
         const auto loudest = std::max_element (windows.begin(), windows.end(),
-                                               [] (const Pool& a, const Pool& b) { return a.sum < b.sum; });
+                                               [] (const Segment& a, const Segment& b) { return a.sum < b.sum; });
 
-        return pooledToFall (std::span (loudest, windows.end()));
+        return mergedToFall (std::span (loudest, windows.end()));
     }
 
     std::vector<double> times;
@@ -126,63 +127,63 @@ double framesBeforeFade (const Descent& descent, double rate)
 }
 } // namespace
 
-Landmarks::Landmarks (const Response& response)
-    : peak (response.peak()), peakFrame (response.firstAbove (std::nextafter (peak, 0.0))),
-      onset (response.firstAbove (0.1 * peak)), arrival (onset)
+Landmarks::Landmarks (const ImpulseResponse& ir)
+    : peak (ir.peak()), peakFrame (ir.firstAbove (std::nextafter (peak, 0.0))), onset (ir.firstAbove (0.1 * peak)),
+      arrival (onset)
 {
-    const auto first = response.firstAbove (0), quarter = (peakFrame - first) / 4;
+    const auto first = ir.firstAbove (0), quarter = (peakFrame - first) / 4;
 
     if (quarter < 32)
         return;
 
     // Gaussian noise passes six times its RMS once in hours.
-    const auto early = rmsOfLoudestChannel (response, first, quarter);
-    const auto later = rmsOfLoudestChannel (response, first + quarter, quarter);
+    const auto early = rmsOfLoudestChannel (ir, first, quarter);
+    const auto later = rmsOfLoudestChannel (ir, first + quarter, quarter);
     const auto noisePeak = 6 * std::max (early, later);
 
     if (std::max (early, later) < 1.5 * std::min (early, later) && noisePeak < 0.7 * peak)
-        arrival = std::max (onset, response.firstAbove (noisePeak));
+        arrival = std::max (onset, ir.firstAbove (noisePeak));
 }
 
-std::size_t Landmarks::directPeak (const Response& response) const
+std::size_t Landmarks::directPeak (const ImpulseResponse& ir) const
 {
-    const auto reach = static_cast<std::size_t> (0.001 * response.rate) + 1;
+    const auto reach = static_cast<std::size_t> (0.001 * ir.rate) + 1;
     auto best = arrival;
     double largest = 0;
 
-    for (auto n = arrival; n < response.frames() && n <= best + reach; ++n)
-        for (const auto& taps : response.channels)
+    for (auto n = arrival; n < ir.frames() && n <= best + reach; ++n)
+        for (const auto& taps : ir.channels)
             if (std::abs (taps[n]) > largest)
                 std::tie (best, largest) = std::pair (n, std::abs (taps[n]));
 
     return best;
 }
 
-DecaySpan DecaySpan::whole (const Response& response)
+DecaySpan DecaySpan::whole (const ImpulseResponse& ir)
 {
-    const Landmarks marks (response);
-    return { marks.onset, response.extentAbove (roundingLevel * marks.peak).second, true };
+    const Landmarks marks (ir);
+    return { marks.onset, ir.extentAbove (roundingLevel * marks.peak).second, true };
 }
 
-DecaySpan DecaySpan::find (const Response& response)
+DecaySpan DecaySpan::find (const ImpulseResponse& ir)
 {
-    const Landmarks marks (response);
-    const DecaySpan span { marks.arrival, response.extentAbove (roundingLevel * marks.peak).second };
+    const Landmarks marks (ir);
+    const DecaySpan span { marks.arrival, ir.extentAbove (roundingLevel * marks.peak).second };
 
     if (span.end < span.first + 100)
         return span;
 
-    const auto energy = energyOver (response, span, marks.peak);
-    const auto window = std::clamp (0.005 * response.rate, 1.0, static_cast<double> (energy.size()) / 100);
-    const auto frames = framesBeforeFade (Descent (energy, static_cast<std::size_t> (window)), response.rate);
+    const auto energy = energyOver (ir, span, marks.peak);
+    const auto window = std::clamp (0.005 * ir.rate, 1.0, static_cast<double> (energy.size()) / 100);
+    const auto frames = framesBeforeFade (Descent (energy, static_cast<std::size_t> (window)), ir.rate);
     return { span.first, span.first + static_cast<std::size_t> (std::ceil (frames)) };
 }
 
-std::vector<double> energyOver (const Response& response, DecaySpan span, double unit)
+std::vector<double> energyOver (const ImpulseResponse& ir, DecaySpan span, double unit)
 {
     auto energy = zeros<double> (span.end - span.first);
 
-    for (const auto& taps : response.channels)
+    for (const auto& taps : ir.channels)
         forEachIndex (energy.size(), [&] (std::size_t n)
                       { energy[n] += (taps[span.first + n] / unit) * (taps[span.first + n] / unit); });
 

@@ -28,34 +28,34 @@ constexpr std::array<EarChannels, 8> hesuviChannels { { { Speaker::left, { 0, 1 
                                                         { Speaker::sideRight, { 10, 9 }, { 3, 2 } } } };
 
 /** FuMa is W X Y Z with W 3 dB down, and AmbiX is W Y Z X. X points ahead, and Y to the left. */
-void fumaToAmbix (Response& response)
+void fumaToAmbix (ImpulseResponse& ir)
 {
-    auto& c = response.channels;
+    auto& c = ir.channels;
     c.resize (c.size() == 5 || c.size() == 7 ? 3
                                              : std::min<std::size_t> (c.size(), 4)); // those are horizontal, with no Z
-    c.resize (4, zeros<double> (response.frames()));
+    c.resize (4, zeros<double> (ir.frames()));
     std::rotate (c.begin() + 1, c.begin() + 2, c.end());
-    forEachIndex (response.frames(), [&w = c[0]] (std::size_t n) { w[n] *= std::numbers::sqrt2; });
+    forEachIndex (ir.frames(), [&w = c[0]] (std::size_t n) { w[n] *= std::numbers::sqrt2; });
 }
 } // namespace
 
-void foldTrueStereo (Response& response)
+void foldTrueStereo (ImpulseResponse& ir)
 {
     for (std::size_t output = 0; output < 2; ++output)
-        for (std::size_t n = 0; n < response.frames(); ++n)
-            response.channels[output][n] += response.channels[2 + output][n];
+        for (std::size_t n = 0; n < ir.frames(); ++n)
+            ir.channels[output][n] += ir.channels[2 + output][n];
 
-    response.channels.resize (2);
+    ir.channels.resize (2);
 }
 
-void decodeToStereo (Response& response, Bus::Kind kind)
+void decodeToStereo (ImpulseResponse& ir, ChannelLayout::Kind kind)
 {
-    if (kind == Bus::Kind::fuma)
-        fumaToAmbix (response);
+    if (kind == ChannelLayout::Kind::fuma)
+        fumaToAmbix (ir);
 
-    auto& c = response.channels;
+    auto& c = ir.channels;
 
-    for (std::size_t n = 0; n < response.frames(); ++n)
+    for (std::size_t n = 0; n < ir.frames(); ++n)
     {
         const auto middle = 0.5 * (c[0][n] + 0.5 * c[3][n]), side = 0.5 * (std::numbers::sqrt3 / 2 * c[1][n]);
         c[0][n] = middle + side;
@@ -65,17 +65,17 @@ void decodeToStereo (Response& response, Bus::Kind kind)
     c.resize (2);
 }
 
-Wiring keepAmbisonic (Response& response, Bus::Kind kind, std::size_t inputs, std::size_t mostOutputs)
+Wiring keepAmbisonic (ImpulseResponse& ir, ChannelLayout::Kind kind, std::size_t inputs, std::size_t mostOutputs)
 {
-    if (kind == Bus::Kind::fuma)
-        fumaToAmbix (response);
+    if (kind == ChannelLayout::Kind::fuma)
+        fumaToAmbix (ir);
 
-    const auto outputs = std::min (response.channels.size(), mostOutputs);
-    response.channels.resize (outputs);
-    response.scale (1 / static_cast<double> (inputs));
+    const auto outputs = std::min (ir.channels.size(), mostOutputs);
+    ir.channels.resize (outputs);
+    ir.scale (1 / static_cast<double> (inputs));
 
-    while (response.channels.size() < inputs * outputs)
-        response.channels.push_back (padded (0, response.channels[response.channels.size() % outputs], 0));
+    while (ir.channels.size() < inputs * outputs)
+        ir.channels.push_back (padded (0, ir.channels[ir.channels.size() % outputs], 0));
 
     auto wiring = Wiring::matrix (inputs, outputs);
     wiring.name = "ambisonic";
@@ -83,7 +83,7 @@ Wiring keepAmbisonic (Response& response, Bus::Kind kind, std::size_t inputs, st
     return wiring;
 }
 
-Wiring arrangeHesuvi (Response& response, const Bus& input)
+Wiring arrangeHesuvi (ImpulseResponse& ir, const ChannelLayout& input)
 {
     std::vector<Taps> paths;
 
@@ -95,14 +95,14 @@ Wiring arrangeHesuvi (Response& response, const Bus& input)
         if (found == hesuviChannels.end())
             throw RoutingError ("{} has the speakers of 7.1, and the input's channel {} is {}; give --routing hesuvi "
                                 "stereo, 5.1 or 7.1",
-                                response.name, c + 1, input.speakerAt (c) ? "none of them" : "not marked as a speaker");
+                                ir.name, c + 1, input.speakerAt (c) ? "none of them" : "not marked as a speaker");
 
-        for (const auto channel : response.channels.size() == 14 ? found->of14 : found->of7)
-            paths.push_back (padded (0, response.channels[channel], 0));
+        for (const auto channel : ir.channels.size() == 14 ? found->of14 : found->of7)
+            paths.push_back (padded (0, ir.channels[channel], 0));
     }
 
-    response.channels = std::move (paths);
-    response.isCoefficients = true;
+    ir.channels = std::move (paths);
+    ir.isCoefficients = true;
     auto wiring = Wiring::matrix (input.channels, 2);
     wiring.name = fmt::format ("hesuvi, {} to two ears", input.name());
     return wiring;

@@ -17,7 +17,7 @@ std::string nameOf (Routing routing)
     return findSetting ("routing")->write (settings);
 }
 
-/** The routing that a response of so many channels may be meant for, as the start of some advice. */
+/** The routing that an IR of so many channels may be meant for, as the start of some advice. */
 std::string suggestionFor (std::size_t channels)
 {
     if (channels == 7 || channels == 14)
@@ -33,9 +33,9 @@ bool hasLayout (std::size_t outputs)
     return std::count (usual.begin(), usual.end(), outputs) > 0 || isAmbisonicCount (outputs);
 }
 
-Wiring byCounts (const Response& response, Routing routing, std::size_t inputs, Warnings& warnings)
+Wiring byCounts (const ImpulseResponse& ir, Routing routing, std::size_t inputs, Warnings& warnings)
 {
-    const auto channels = response.channels.size();
+    const auto channels = ir.channels.size();
 
     if (channels == 1 && routing != Routing::matrix)
         return { Wiring::Kind::shared, inputs, inputs, inputs == 1 ? "mono" : "mono response on each channel" };
@@ -44,8 +44,8 @@ Wiring byCounts (const Response& response, Routing routing, std::size_t inputs, 
         return { Wiring::Kind::parallel, inputs, inputs, inputs == 2 ? "parallel stereo" : "parallel" };
 
     if (channels % inputs != 0 || routing == Routing::parallel)
-        throw RoutingError ("{} has {} and the input has {}, which {}; {}pick channels with --ir-channels",
-                            response.name, counted (channels, "channel"), inputs,
+        throw RoutingError ("{} has {} and the input has {}, which {}; {}pick channels with --ir-channels", ir.name,
+                            counted (channels, "channel"), inputs,
                             routing == Routing::automatic ? "no routing fits" : "this routing does not fit",
                             suggestionFor (channels));
 
@@ -53,30 +53,30 @@ Wiring byCounts (const Response& response, Routing routing, std::size_t inputs, 
 
     if (outputs > Kernel::maxChannels)
         throw RoutingError ("{}: {} outputs are past the limit of 64 channels; pick channels with --ir-channels",
-                            response.name, outputs);
+                            ir.name, outputs);
 
     if (routing == Routing::automatic && ! hasLayout (outputs))
         warnings.push_back (fmt::format ("{}: its {} channels make {} outputs, which is no usual layout; {}keep them "
                                          "with --routing matrix, or pick some with --ir-channels",
-                                         response.name, channels, outputs, suggestionFor (channels)));
+                                         ir.name, channels, outputs, suggestionFor (channels)));
 
     return Wiring::matrix (inputs, outputs);
 }
 
-Wiring asFilterSet (const Response& response, Routing routing, std::size_t inputs, Warnings& warnings)
+Wiring asFilterSet (const ImpulseResponse& ir, Routing routing, std::size_t inputs, Warnings& warnings)
 {
-    const auto& set = *response.filterSet;
+    const auto& set = *ir.filterSet;
 
     if (routing != Routing::automatic && routing != Routing::matrix)
-        warnings.push_back (response.name + ": a filter set has a routing of its own, so --routing does not apply");
+        warnings.push_back (ir.name + ": a filter set has a routing of its own, so --routing does not apply");
 
     if (set.inputs == 1 && set.outputs == 1)
-        return byCounts (response, Routing::automatic, inputs, warnings);
+        return byCounts (ir, Routing::automatic, inputs, warnings);
 
     if (set.inputs != inputs)
         throw RoutingError (
             "{} takes {} and the input has {}; give it such an input, or pick some of its paths with --ir-channels",
-            response.name, counted (set.inputs, "channel"), inputs);
+            ir.name, counted (set.inputs, "channel"), inputs);
 
     Wiring wiring { Wiring::Kind::listed, inputs, set.outputs,
                     fmt::format ("filter set {}x{}, {}", inputs, set.outputs, counted (set.paths.size(), "path")),
@@ -86,83 +86,83 @@ Wiring asFilterSet (const Response& response, Routing routing, std::size_t input
 }
 } // namespace
 
-bool isRoutingFor (Routing routing, const Response& response, std::size_t pickedChannels)
+bool isRoutingFor (Routing routing, const ImpulseResponse& ir, std::size_t pickedChannels)
 {
-    const auto channels = pickedChannels > 0 ? pickedChannels : response.channels.size();
+    const auto channels = pickedChannels > 0 ? pickedChannels : ir.channels.size();
 
-    if (response.filterSet && pickedChannels == 0)
+    if (ir.filterSet && pickedChannels == 0)
         return routing == Routing::automatic || routing == Routing::matrix;
 
     switch (routing)
     {
         case Routing::trueStereo: return channels == 4;
-        case Routing::bFormat: return channels == 4 || (response.isBFormat && pickedChannels == 0 && channels >= 3);
+        case Routing::bFormat: return channels == 4 || (ir.isBFormat && pickedChannels == 0 && channels >= 3);
         case Routing::ambix: return isAmbisonicCount (channels);
         case Routing::hesuvi: return channels == 7 || channels == 14;
         default: return true;
     }
 }
 
-Wiring route (Response& response, Routing routing, const Buses& buses, Warnings& warnings)
+Wiring route (ImpulseResponse& ir, Routing routing, const Buses& buses, Warnings& warnings)
 {
     const auto inputs = buses.input.channels;
     const auto staysAmbisonic = buses.output && buses.output->isAmbisonic();
 
-    if (response.filterSet)
-        return asFilterSet (response, routing, inputs, warnings);
+    if (ir.filterSet)
+        return asFilterSet (ir, routing, inputs, warnings);
 
     // From mono it makes B-format, which its header has nothing against.
-    if (routing == Routing::automatic && response.isBFormat && isRoutingFor (Routing::bFormat, response)
+    if (routing == Routing::automatic && ir.isBFormat && isRoutingFor (Routing::bFormat, ir)
         && (inputs == 2 || (inputs == 1 && staysAmbisonic)))
         routing = Routing::bFormat;
 
     if (! namesFormat (routing))
     {
-        auto wiring = byCounts (response, routing, inputs, warnings);
-        wiring.isBFormat = response.isBFormat && inputs == 1;
+        auto wiring = byCounts (ir, routing, inputs, warnings);
+        wiring.isBFormat = ir.isBFormat && inputs == 1;
         return wiring;
     }
 
-    if (! isRoutingFor (routing, response) || (inputs > 2 && routing != Routing::hesuvi))
+    if (! isRoutingFor (routing, ir) || (inputs > 2 && routing != Routing::hesuvi))
         throw RoutingError ("{} has {} and the input has {}, but the routing {} takes {}; pick channels with "
                             "--ir-channels, or give another --routing",
-                            response.name, counted (response.channels.size(), "channel"), inputs, nameOf (routing),
+                            ir.name, counted (ir.channels.size(), "channel"), inputs, nameOf (routing),
                             routing == Routing::hesuvi ? "7 or 14"
                                                        : (routing == Routing::ambix ? "4, 9 or 16, and mono or stereo"
                                                                                     : "4, and mono or stereo"));
 
     if (routing == Routing::hesuvi)
-        return arrangeHesuvi (response, buses.input);
+        return arrangeHesuvi (ir, buses.input);
 
-    if (routing == Routing::ambix && response.isBFormat)
-        warnings.push_back (response.name
+    if (routing == Routing::ambix && ir.isBFormat)
+        warnings.push_back (ir.name
                             + ": its header says that it is FuMa, which is not AmbiX; --routing b-format decodes that");
 
     if (routing != Routing::trueStereo)
     {
-        const auto kind = routing == Routing::ambix ? Bus::Kind::ambix : Bus::Kind::fuma;
+        const auto kind = routing == Routing::ambix ? ChannelLayout::Kind::ambix : ChannelLayout::Kind::fuma;
 
         if (staysAmbisonic)
-            return keepAmbisonic (response, kind, inputs, buses.output->channels);
+            return keepAmbisonic (ir, kind, inputs, buses.output->channels);
 
-        decodeToStereo (response, kind);
+        decodeToStereo (ir, kind);
     }
     else if (inputs == 1)
     {
-        foldTrueStereo (response);
+        foldTrueStereo (ir);
     }
 
-    auto wiring = byCounts (response, Routing::automatic, inputs, warnings);
+    auto wiring = byCounts (ir, Routing::automatic, inputs, warnings);
     wiring.name = nameOf (routing) + (inputs == 1 ? " from mono" : "");
     return wiring;
 }
 
-std::size_t likelyInputs (const Response& response, const Settings& settings)
+std::size_t likelyInputs (const ImpulseResponse& ir, const Settings& settings)
 {
-    const auto picked = settings.irChannels.size(), channels = picked > 0 ? picked : response.channels.size();
+    const auto picked = settings.irChannels.size(), channels = picked > 0 ? picked : ir.channels.size();
 
-    if (response.filterSet && picked == 0)
-        return response.filterSet->inputs;
+    if (ir.filterSet && picked == 0)
+        return ir.filterSet->inputs;
 
     if (settings.room.isSet() && picked == 0
         && (settings.routing == Routing::ambix || settings.routing == Routing::bFormat) && settings.isRoomAlone())
@@ -177,7 +177,7 @@ std::size_t likelyInputs (const Response& response, const Settings& settings)
         default: return std::min<std::size_t> (channels, 2);
     }
 
-    if (response.isBFormat && picked == 0)
+    if (ir.isBFormat && picked == 0)
         return 1;
 
     // More channels than an input can have are most likely a square matrix.

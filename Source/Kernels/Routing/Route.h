@@ -1,32 +1,32 @@
 #pragma once
 
 #include "Base/Messages/Diagnostic.h"
-#include "Kernels/Routing/Bus.h"
+#include "Kernels/Routing/ChannelLayout.h"
 #include "Kernels/Routing/Wiring.h"
 #include "Settings/Settings.h"
 
 /** --routing. */
 namespace faltung
 {
-/** A response does not fit the audio's channels. What follows its message's last semicolon names flags. */
+/** An IR does not fit the audio's channels. What follows its message's last semicolon names flags. */
 class RoutingError : public Error
 {
 public:
     using Error::Error;
 };
 
-/** Decides the wiring, and decodes, folds or rearranges the response's channels to fit it. Throws RoutingError. */
-Wiring route (Response&, Routing, const Buses&, Warnings&);
+/** Decides the wiring, and decodes, folds or rearranges the IR's channels to fit it. Throws RoutingError. */
+Wiring route (ImpulseResponse&, Routing, const Buses&, Warnings&);
 
-/** Whether it says what the response's channels are, and does not go by their count. */
+/** Whether it says what the IR's channels are, and does not go by their count. */
 inline bool namesFormat (Routing routing) noexcept
 {
     return routing != Routing::automatic && routing != Routing::parallel && routing != Routing::matrix;
 }
 
-/** Whether a routing is for a response like this one, of which so many channels are picked, or all for 0. */
-bool isRoutingFor (Routing, const Response&, std::size_t pickedChannels = 0);
+/** Whether a routing is for an IR like this one, of which so many channels are picked, or all for 0. */
+bool isRoutingFor (Routing, const ImpulseResponse&, std::size_t pickedChannels = 0);
 
-/** The input that a response is most likely meant for, when there is none to go by. */
-std::size_t likelyInputs (const Response&, const Settings&);
+/** The input that an IR is most likely meant for, when there is none to go by. */
+std::size_t likelyInputs (const ImpulseResponse&, const Settings&);
 } // namespace faltung

@@ -12,24 +12,24 @@ namespace faltung
 namespace
 {
 /** A file cannot say that it is AmbiX, so --routing does. */
-Bus inputOfRoom (const Settings& settings, const Buses& buses, Warnings& warnings)
+ChannelLayout inputOfRoom (const Settings& settings, const Buses& buses, Warnings& warnings)
 {
     const auto& input = buses.input;
 
     const auto routing = settings.routing;
     const auto namesAmbisonics = routing == Routing::ambix || routing == Routing::bFormat;
-    const auto kind = routing == Routing::ambix ? Bus::Kind::ambix : Bus::Kind::fuma;
+    const auto kind = routing == Routing::ambix ? ChannelLayout::Kind::ambix : ChannelLayout::Kind::fuma;
 
     if (buses.output)
         return input;
 
     if (namesAmbisonics && isAmbisonicCount (input.channels) && (! input.isAmbisonic() || input.kind == kind))
-        return Bus::ofKind (input.channels, kind);
+        return ChannelLayout::ofKind (input.channels, kind);
 
     if (routing != Routing::automatic && routing != Routing::parallel && settings.isRoomAlone())
         warnings.push_back (fmt::format (
             "the input is {}, and the room keeps its channels, so this --routing does not apply", input.name()));
-    else if (routing == Routing::automatic && input.kind == Bus::Kind::discrete && input.channels > 4
+    else if (routing == Routing::automatic && input.kind == ChannelLayout::Kind::discrete && input.channels > 4
              && isAmbisonicCount (input.channels))
         warnings.push_back (fmt::format ("the room takes {} channels for speakers; give --routing ambix if they are "
                                          "ambisonic, and else --routing parallel",
@@ -39,17 +39,18 @@ Bus inputOfRoom (const Settings& settings, const Buses& buses, Warnings& warning
 }
 
 /** Of a channel of a diffuse field, against W. */
-double diffusePower (const Bus& bus, std::size_t channel)
+double diffusePower (const ChannelLayout& layout, std::size_t channel)
 {
     // FuMa's squared weights against SN3D's, for W X Y Z, R S T U V and K L M N O P Q.
     constexpr std::array fuma { 0.5,     1.0, 1.0,       1.0,       1.0, 4.0 / 3, 4.0 / 3, 4.0 / 3,
                                 4.0 / 3, 1.0, 45.0 / 32, 45.0 / 32, 1.8, 1.8,     1.6,     1.6 };
     const auto power = 1 / static_cast<double> (2 * orderOfChannel (channel) + 1);
-    return bus.kind == Bus::Kind::fuma ? power * fuma[std::min (channel, fuma.size() - 1)] / fuma[0] : power;
+    return layout.kind == ChannelLayout::Kind::fuma ? power * fuma[std::min (channel, fuma.size() - 1)] / fuma[0]
+                                                    : power;
 }
 
 /** The power that a path carries, which is 0 for most. */
-double powerOf (Path path, const Bus& input, const Bus& output)
+double powerOf (Path path, const ChannelLayout& input, const ChannelLayout& output)
 {
     if (output.isAmbisonic())
         return diffusePower (output, path.output) * (input.channels == 2 ? 0.5 : (path.input == 0 ? 1 : 0));
@@ -64,7 +65,7 @@ double powerOf (Path path, const Bus& input, const Bus& output)
         return 1;
 
     const auto side = output.sideOf (path.output);
-    return side == Bus::Side::middle ? 0.5 : (side == input.sideOf (path.input) ? 1 : 0);
+    return side == ChannelLayout::Side::middle ? 0.5 : (side == input.sideOf (path.input) ? 1 : 0);
 }
 } // namespace
 
@@ -74,7 +75,7 @@ bool needsWideRoom (const Settings& settings, const Buses& buses)
            && (buses.input.isWide() || (buses.output && buses.output->isWide() && settings.isRoomAlone()));
 }
 
-Wiring widenRoom (Response& room, const Settings& settings, const Buses& buses, Warnings& warnings)
+Wiring widenRoom (ImpulseResponse& room, const Settings& settings, const Buses& buses, Warnings& warnings)
 {
     const auto input = inputOfRoom (settings, buses, warnings), output = input.isWide() ? input : *buses.output;
 

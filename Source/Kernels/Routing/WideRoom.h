@@ -13,5 +13,5 @@ bool needsWideRoom (const Settings&, const Buses&);
     Each speaker is fed by its own input, or by the side of a stereo input that it stands on, and LFE stays dry. In
     ambisonics a sound from any direction sets off the same diffuse field, so W feeds all.
 */
-Wiring widenRoom (Response& room, const Settings&, const Buses&, Warnings&);
+Wiring widenRoom (ImpulseResponse& room, const Settings&, const Buses&, Warnings&);
 } // namespace faltung

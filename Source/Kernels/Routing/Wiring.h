@@ -1,12 +1,12 @@
 #pragma once
 
-#include "Kernels/Response.h"
+#include "Kernels/ImpulseResponse.h"
 
 #include <functional>
 
 namespace faltung
 {
-/** Which channel of a response leads from which input to which output. */
+/** Which channel of an IR leads from which input to which output. */
 struct Wiring
 {
     enum class Kind : std::uint8_t
@@ -25,7 +25,7 @@ struct Wiring
     std::optional<std::size_t> dryChannel; ///< It passes unchanged: a room's LFE.
     std::optional<double>
         fullOutputs; ///< For outputs that are not meant to be equally loud: their power, in those of the first.
-    std::uint32_t outputMask = 0; ///< The speakers that the outputs are, if the response says.
+    std::uint32_t outputMask = 0; ///< The speakers that the outputs are, if the IR says.
     bool isBFormat = false;       ///< Or that they are FuMa.
 
     static Wiring matrix (std::size_t inputs, std::size_t outputs);
@@ -34,13 +34,13 @@ struct Wiring
 
     std::size_t paths() const noexcept;
 
-    /** The outputs among which the power of a response's channels is divided. */
+    /** The outputs among which the power of an IR's channels is divided. */
     double differentOutputs() const;
 
     /** Nothing if no channel leads that way. A lone output stands for any. */
     std::optional<std::size_t> channel (std::size_t input, std::size_t output) const noexcept;
 
-    /** The path that each channel of a response stands for. */
+    /** The path that each channel of an IR stands for. */
     std::vector<Path> channels() const;
 };
 

@@ -10,7 +10,7 @@ namespace faltung
 {
 namespace
 {
-/** Each octave is as large as the response, so those of a long one are split again. */
+/** Each octave is as large as the IR, so those of a long one are split again. */
 constexpr std::size_t mostKeptTaps = 1 << 20;
 
 /** The logarithm of how far a T20 may miss and be left alone. The correction is whole from twice that on, so that a
@@ -20,7 +20,7 @@ constexpr double tolerance = 0.04;
 
 /** out += sign * (gain (frame) - 1) * part, with the gain in straight lines between every few frames. */
 template <typename Gain>
-void changeBy (Response& out, const Response& part, std::size_t first, double sign, Gain&& gain)
+void changeBy (ImpulseResponse& out, const ImpulseResponse& part, std::size_t first, double sign, Gain&& gain)
 {
     constexpr std::size_t hop = 32;
     auto from = sign * (gain (static_cast<double> (first)) - 1);
@@ -88,17 +88,17 @@ double findRoot (double atZero, const std::function<double (double)>& function)
 class BandScaler
 {
 public:
-    BandScaler (Response& scaled, const Settings& settings, std::map<double, double>& keptDecays)
-        : response (scaled), ownDecays (keptDecays), source (scaled.copy()), marks (source),
+    BandScaler (ImpulseResponse& scaled, const Settings& settings, std::map<double, double>& keptDecays)
+        : ir (scaled), ownDecays (keptDecays), source (scaled.copy()), marks (source),
           isMeasured (! settings.isRoomAlone())
     {
-        // A longer decay neither undoes a fade at the end, nor ends more abruptly than the response did.
-        fadeStart = settings.isRoomAlone() || std::max (settings.decayLow.share(), settings.decayHigh.share()) <= 1
+        // A longer decay neither undoes a fade at the end, nor ends more abruptly than the IR did.
+        fadeStart = settings.isRoomAlone() || std::max (settings.decayLow.ratio(), settings.decayHigh.ratio()) <= 1
                         ? 0.95 * static_cast<double> (end)
                         : static_cast<double> (DecaySpan::find (source).end);
     }
 
-    void scaleSide (KeptOctaves::Side& kept, double fromHz, double toHz, double share)
+    void scaleSide (KeptOctaves::Side& kept, double fromHz, double toHz, double ratio)
     {
         const auto edges = edgesBetween (fromHz, toHz, source.rate);
         std::map<std::size_t, Goal> goals;
@@ -106,14 +106,14 @@ public:
         forEachOctave (kept, edges,
                        [&] (const Octave& octave)
                        {
-                           const auto factor = octave.envelope.factorFor (share);
-                           stretch (response, octave, factor, 1);
+                           const auto factor = octave.envelope.factorFor (ratio);
+                           stretch (ir, octave, factor, 1);
 
                            // Near a crossover an octave holds some of what is to stay as it is.
                            if (const auto center = edges[octave.index] * std::numbers::sqrt2;
                                isMeasured && center > std::max (60.0, 2.6 * fromHz)
                                && center < std::min (toHz / 2.6, 20000.0))
-                               if (const auto goal = goalFor (octave, center, share, factor))
+                               if (const auto goal = goalFor (octave, center, ratio, factor))
                                    goals.emplace (octave.index, *goal);
                        });
 
@@ -125,7 +125,7 @@ public:
             for (auto& entry : goals)
             {
                 auto& goal = entry.second;
-                auto miss = goal.missOf (response);
+                auto miss = goal.missOf (ir);
                 miss -= round == 0 ? goal.allowFor (miss) : 0;
 
                 if ((goal.isCeiling ? miss : std::abs (miss)) < tolerance / 2)
@@ -146,7 +146,7 @@ public:
 private:
     struct Octave
     {
-        const Response& part;
+        const ImpulseResponse& part;
         const BandEnvelope& envelope;
         std::size_t index;
     };
@@ -158,7 +158,7 @@ private:
         double factor;
         bool isCeiling; ///< What was asked for is too short to be measured, so any shorter decay will do.
 
-        double missOf (const Response& result) const
+        double missOf (const ImpulseResponse& result) const
         {
             return std::log (std::max (1.0, octaveDecayFrames (result, center, measuredFrames)) / decayFrames);
         }
@@ -203,7 +203,7 @@ private:
     }
 
     /** A sign of -1 undoes it. */
-    void stretch (Response& out, const Octave& octave, double factor, double sign) const
+    void stretch (ImpulseResponse& out, const Octave& octave, double factor, double sign) const
     {
         const auto& envelope = octave.envelope;
         const auto held = std::clamp (fadeStart, envelope.start(), envelope.end());
@@ -217,8 +217,8 @@ private:
                   });
     }
 
-    /** Nothing if the octave has no T20, or the response ends too soon for the one that is asked for. */
-    std::optional<Goal> goalFor (const Octave& octave, double center, double share, double factor) const
+    /** Nothing if the octave has no T20, or the IR ends too soon for the one that is asked for. */
+    std::optional<Goal> goalFor (const Octave& octave, double center, double ratio, double factor) const
     {
         const auto least = (0.1 + 25 / center) * source.rate, left = static_cast<double> (end - marks.arrival);
         const auto estimate = 60 * octave.envelope.decayFrames (1);
@@ -236,16 +236,16 @@ private:
         const auto own = ownDecays[center];
         const auto shortest = shortestOctaveDecay (center) * source.rate;
 
-        if (own < shortest || share * own > 2 * left)
+        if (own < shortest || ratio * own > 2 * left)
             return std::nullopt;
 
-        return Goal { center, std::max (share * own, shortest), framesFor (share * estimate), factor,
-                      share * own < shortest };
+        return Goal { center, std::max (ratio * own, shortest), framesFor (ratio * estimate), factor,
+                      ratio * own < shortest };
     }
 
     void lengthen (const Octave& octave, Goal& goal, double miss)
     {
-        const auto changeTo = [&] (Response& out, double factor)
+        const auto changeTo = [&] (ImpulseResponse& out, double factor)
         {
             stretch (out, octave, goal.factor, -1);
             stretch (out, octave, factor, 1);
@@ -254,12 +254,12 @@ private:
         const auto x = findRoot (-miss,
                                  [&] (double trial)
                                  {
-                                     auto head = response.head (goal.measuredFrames);
+                                     auto head = ir.head (goal.measuredFrames);
                                      changeTo (head, goal.factor * std::pow (4, trial));
                                      return -goal.missOf (head);
                                  });
 
-        changeTo (response, goal.factor * std::pow (4, x));
+        changeTo (ir, goal.factor * std::pow (4, x));
         goal.factor *= std::pow (4, x);
     }
 
@@ -268,10 +268,10 @@ private:
     {
         const auto top = std::numbers::sqrt2 * goal.center;
 
-        forEachBand (response, { 0.6 * goal.center, isWithinBand (top, source.rate) ? top : HUGE_VAL },
+        forEachBand (ir, { 0.6 * goal.center, isWithinBand (top, source.rate) ? top : HUGE_VAL },
                      [&] (const Band& band)
                      {
-                         const auto damp = [&] (Response& out, double x)
+                         const auto damp = [&] (ImpulseResponse& out, double x)
                          {
                              const auto perFrame = -28 * x / goal.decayFrames;
                              changeBy (out, band.part, directPeak, 1,
@@ -279,19 +279,19 @@ private:
                                        { return std::exp (perFrame * (frame - static_cast<double> (directPeak))); });
                          };
 
-                         damp (response, findRoot (miss,
-                                                   [&] (double trial)
-                                                   {
-                                                       auto head = response.head (goal.measuredFrames);
-                                                       damp (head, trial);
-                                                       return goal.missOf (head);
-                                                   }));
+                         damp (ir, findRoot (miss,
+                                             [&] (double trial)
+                                             {
+                                                 auto head = ir.head (goal.measuredFrames);
+                                                 damp (head, trial);
+                                                 return goal.missOf (head);
+                                             }));
                      });
     }
 
-    Response& response;
+    ImpulseResponse& ir;
     std::map<double, double>& ownDecays;
-    const Response source;
+    const ImpulseResponse source;
     const Landmarks marks;
     const std::size_t directPeak = marks.directPeak (source), end = source.extentAbove (0).second;
     const bool
@@ -300,17 +300,17 @@ private:
 };
 } // namespace
 
-void scaleBandDecays (Response& response, const Settings& settings, KeptOctaves* kept)
+void scaleBandDecays (ImpulseResponse& ir, const Settings& settings, KeptOctaves* kept)
 {
     KeptOctaves own;
     auto& [low, high, decayFrames] = kept != nullptr ? *kept : own;
-    BandScaler scaler (response, settings, decayFrames);
+    BandScaler scaler (ir, settings, decayFrames);
 
-    if (const auto share = settings.decayLow.share(); share != 1)
-        scaler.scaleSide (low, 0, settings.lowCrossover.value, share);
+    if (const auto ratio = settings.decayLow.ratio(); ratio != 1)
+        scaler.scaleSide (low, 0, settings.lowCrossover.value, ratio);
 
-    if (const auto share = settings.decayHigh.share();
-        share != 1 && isWithinBand (settings.highCrossover.value, response.rate))
-        scaler.scaleSide (high, settings.highCrossover.value, HUGE_VAL, share);
+    if (const auto ratio = settings.decayHigh.ratio();
+        ratio != 1 && isWithinBand (settings.highCrossover.value, ir.rate))
+        scaler.scaleSide (high, settings.highCrossover.value, HUGE_VAL, ratio);
 }
 } // namespace faltung

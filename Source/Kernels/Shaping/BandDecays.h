@@ -12,7 +12,7 @@ namespace faltung
  */
 struct KeptOctaves
 {
-    using Side = std::optional<std::vector<std::pair<Response, BandEnvelope>>>;
+    using Side = std::optional<std::vector<std::pair<ImpulseResponse, BandEnvelope>>>;
     Side low, high;
     std::map<double, double> decayFrames; ///< The measured T20 of the octave around each center.
 };
@@ -23,12 +23,12 @@ struct KeptOctaves
     An envelope does not tell all: a strong direct sound, a lump or a louder neighbor can set an octave's T20. So the
     result is measured, and an octave that misses is corrected.
 
-    `kept` may be null. Else it is empty, or from a call with the same response and crossovers.
+    `kept` may be null. Else it is empty, or from a call with the same IR and crossovers.
 */
-void scaleBandDecays (Response&, const Settings&, KeptOctaves* kept);
+void scaleBandDecays (ImpulseResponse&, const Settings&, KeptOctaves* kept);
 
 inline bool changesBandDecays (const Settings& settings) noexcept
 {
-    return settings.decayLow.share() != 1 || settings.decayHigh.share() != 1;
+    return settings.decayLow.ratio() != 1 || settings.decayHigh.ratio() != 1;
 }
 } // namespace faltung

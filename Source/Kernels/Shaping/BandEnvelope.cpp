@@ -47,10 +47,10 @@ BandEnvelope::BandEnvelope (const Band& band, const Landmarks& marks, std::size_
     const auto direct = windows.size();
     addWindows (first, end);
 
-    for (const auto& pool : pooledToFall (std::span (windows).subspan (direct)))
+    for (const auto& segment : mergedToFall (std::span (windows).subspan (direct)))
     {
-        times.push_back (pool.center());
-        levels.push_back (std::log (pool.mean()) / 2);
+        times.push_back (segment.center());
+        levels.push_back (std::log (segment.mean()) / 2);
     }
 }
 
@@ -72,7 +72,7 @@ double BandEnvelope::gainAt (double frame, double factor) const
 
 double BandEnvelope::decayFrames (double factor) const
 {
-    const auto isPast = [&] (const Pool& window)
+    const auto isPast = [&] (const Segment& window)
     {
         return window.start > start()
                && at (start() + (window.start - start()) / factor) < levels.front() - integratedNepers;
@@ -112,13 +112,13 @@ double BandEnvelope::decayFrames (double factor) const
     return line.falls() ? -1 / line.slope() : 0;
 }
 
-double BandEnvelope::factorFor (double share) const
+double BandEnvelope::factorFor (double ratio) const
 {
-    const auto wanted = share * decayFrames (1);
-    auto factor = share;
+    const auto wanted = ratio * decayFrames (1);
+    auto factor = ratio;
 
     // The correction stays on the share's side of 1, and fades with it, so that a knob has no step.
-    const auto [least, most] = std::minmax ({ std::pow (share, 0.5), std::pow (share, 1.5) });
+    const auto [least, most] = std::minmax ({ std::pow (ratio, 0.5), std::pow (ratio, 1.5) });
 
     for (int round = 0; round < 6 && wanted > 0; ++round)
         if (const auto actual = decayFrames (factor); actual > 0)

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "Kernels/Measuring/Pools.h"
+#include "Kernels/Measuring/Segments.h"
 #include "Kernels/Measuring/Span.h"
 #include "Kernels/Shaping/Bands.h"
 
@@ -21,7 +21,7 @@ public:
     double gainAt (double frame, double factor) const;
 
     /** The factor that scales the band's T20 by `share`. It is the share itself unless the envelope is bent. */
-    double factorFor (double share) const;
+    double factorFor (double ratio) const;
 
     /** The frames for each decibel of T20 under that factor, or 0 if the decay does not show that much. */
     double decayFrames (double factor) const;
@@ -29,7 +29,7 @@ public:
 private:
     double at (double frame) const;
 
-    std::vector<Pool> windows; ///< From the arrival on.
+    std::vector<Segment> windows; ///< From the arrival on.
     std::vector<double> times, levels;
 };
 } // namespace faltung

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "Kernels/Response.h"
+#include "Kernels/ImpulseResponse.h"
 
 #include <functional>
 
@@ -8,17 +8,17 @@ namespace faltung
 {
 struct Band
 {
-    const Response& part;
+    const ImpulseResponse& part;
     std::size_t index;
     double widthHz;
 };
 
-/** Splits a response at rising frequencies, and calls the action for the band between each two. An edge may be 0, or
-    infinite. Nothing is shifted in time, and the bands from 0 to infinity add up to the response.
+/** Splits an IR at rising frequencies, and calls the action for the band between each two. An edge may be 0, or
+    infinite. Nothing is shifted in time, and the bands from 0 to infinity add up to the IR.
 */
-void forEachBand (const Response&, const std::vector<double>& edgesHz, const std::function<void (const Band&)>&);
+void forEachBand (const ImpulseResponse&, const std::vector<double>& edgesHz, const std::function<void (const Band&)>&);
 
-/** Whether a response can be split there, below its Nyquist frequency. */
+/** Whether an IR can be split there, below its Nyquist frequency. */
 inline bool isWithinBand (double hertz, double rate) noexcept
 {
     return hertz < 0.47 * rate;

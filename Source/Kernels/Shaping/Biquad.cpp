@@ -199,14 +199,14 @@ double Biquad::ringFrames() const
     return std::ceil (2 * std::log (1e-8) / std::log (squaredRadius)) + 2;
 }
 
-void Biquad::apply (Response& response) const
+void Biquad::apply (ImpulseResponse& ir) const
 {
-    inPairs<Section> (*this, response.channels.size(),
+    inPairs<Section> (*this, ir.channels.size(),
                       [&] (auto section, std::size_t c)
-                      { run (section, &response.channels[c], &response.channels[c], 0, response.frames(), 1); });
+                      { run (section, &ir.channels[c], &ir.channels[c], 0, ir.frames(), 1); });
 }
 
-void zeroPhaseLowPass (const Response& in, Response& out, double hertz)
+void zeroPhaseLowPass (const ImpulseResponse& in, ImpulseResponse& out, double hertz)
 {
     const auto sections = Biquad::lowPass (hertz / in.rate, 8);
     const auto frames = in.frames();

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "Kernels/Response.h"
+#include "Kernels/ImpulseResponse.h"
 
 namespace faltung
 {
@@ -26,11 +26,11 @@ struct Biquad
     /** The frames in which its ringing falls by 160 dB. */
     double ringFrames() const;
 
-    void apply (Response&) const;
+    void apply (ImpulseResponse&) const;
 };
 
 /** An eighth-order Butterworth low-pass, forward and then backward. It shifts nothing in time and falls by 96 dB an
    octave, and what it takes away is the high-pass of the same kind. `out` has the size of `in`.
 */
-void zeroPhaseLowPass (const Response& in, Response& out, double hertz);
+void zeroPhaseLowPass (const ImpulseResponse& in, ImpulseResponse& out, double hertz);
 } // namespace faltung

@@ -8,26 +8,26 @@
 
 namespace faltung
 {
-Reverberation measureReverberation (const Response& response, bool isClean, double stretch)
+Reverberation measureReverberation (const ImpulseResponse& ir, bool isClean, double stretch)
 {
-    const DecayCurve curve (response, isClean ? DecaySpan::whole (response) : DecaySpan::find (response));
+    const DecayCurve curve (ir, isClean ? DecaySpan::whole (ir) : DecaySpan::find (ir));
     const auto seconds = curve.reverberationTime();
     return { stretch * (seconds ? *seconds : curve.roughReverberationTime()),
-             stretch * static_cast<double> (curve.frames()) / response.rate, ! seconds };
+             stretch * static_cast<double> (curve.frames()) / ir.rate, ! seconds };
 }
 
-void scaleDecay (Response& response, const Reverberation& measured, double factor)
+void scaleDecay (ImpulseResponse& ir, const Reverberation& measured, double factor)
 {
     if (measured.seconds <= 0)
         return;
 
-    const auto perFrame = std::exp (3 * std::numbers::ln10 * (1 - 1 / factor) / (measured.seconds * response.rate));
-    const auto most = std::min (1e6, std::max (1.0, std::pow (perFrame, measured.secondsAboveNoise * response.rate)));
+    const auto perFrame = std::exp (3 * std::numbers::ln10 * (1 - 1 / factor) / (measured.seconds * ir.rate));
+    const auto most = std::min (1e6, std::max (1.0, std::pow (perFrame, measured.secondsAboveNoise * ir.rate)));
     double gain = 1;
 
-    for (auto n = Landmarks (response).arrival; n < response.frames(); ++n)
+    for (auto n = Landmarks (ir).arrival; n < ir.frames(); ++n)
     {
-        response.scaleFrame (n, gain);
+        ir.scaleFrame (n, gain);
         gain = gain < 1e-30 ? 0 : std::min (gain * perFrame, most);
     }
 }

@@ -42,7 +42,7 @@ std::vector<double> bandEdges (double rate)
 }
 
 /** The Cholesky factor of the channels' covariance in the 25 dB before the seam's end, for a total energy of 1. */
-Mixture mixtureOf (const Response& band, const LateDecay& decay, DecaySpan span)
+Mixture mixtureOf (const ImpulseResponse& band, const LateDecay& decay, DecaySpan span)
 {
     const auto frame = [&] (double decibels)
     {
@@ -87,8 +87,8 @@ Mixture mixtureOf (const Response& band, const LateDecay& decay, DecaySpan span)
     return rows;
 }
 
-/** The band holds the response's channels, and after them as many of white noise. */
-void replaceFloor (Response& out, const Response& band, const BandTail& tail)
+/** The band holds the IR's channels, and after them as many of white noise. */
+void replaceFloor (ImpulseResponse& out, const ImpulseResponse& band, const BandTail& tail)
 {
     const auto& decay = *tail.decay;
     const auto channels = out.channels.size();
@@ -109,8 +109,8 @@ void replaceFloor (Response& out, const Response& band, const BandTail& tail)
                   {
                       // The two are unrelated, so it is their powers that have to add up.
                       const auto n = first + i;
-                      const auto share = halfCosine ((static_cast<double> (n) - from) / (to - from));
-                      const auto taken = 1 - std::sqrt (1 - share), given = std::sqrt (share) * level;
+                      const auto fraction = halfCosine ((static_cast<double> (n) - from) / (to - from));
+                      const auto taken = 1 - std::sqrt (1 - fraction), given = std::sqrt (fraction) * level;
                       level = level < 1e-150 ? 0 : level * fall;
 
                       for (std::size_t c = 0; c < channels; ++c)
@@ -127,7 +127,7 @@ void replaceFloor (Response& out, const Response& band, const BandTail& tail)
 }
 
 /** For a band that has too little above its noise to be measured, such as rumble or the hiss at the top. */
-void fadeFloor (Response& out, const Response& band, double from, double perFrame)
+void fadeFloor (ImpulseResponse& out, const ImpulseResponse& band, double from, double perFrame)
 {
     const auto first = std::min (out.frames(), static_cast<std::size_t> (from));
     const auto fall = std::exp (-perFrame / 2);
@@ -152,11 +152,11 @@ const LateDecay& nearestDecay (const std::vector<BandTail>& tails, std::size_t b
 }
 } // namespace
 
-void extendTail (Response& response)
+void extendTail (ImpulseResponse& ir)
 {
-    const auto span = DecaySpan::find (response);
-    const auto edges = bandEdges (response.rate);
-    const auto oldFrames = static_cast<double> (response.frames());
+    const auto span = DecaySpan::find (ir);
+    const auto edges = bandEdges (ir.rate);
+    const auto oldFrames = static_cast<double> (ir.frames());
     std::vector<BandTail> tails;
     auto frames = oldFrames;
     auto hasFloor = false;
@@ -164,7 +164,7 @@ void extendTail (Response& response)
     if (span.end < span.first + 100)
         return;
 
-    forEachBand (response, edges,
+    forEachBand (ir, edges,
                  [&] (const Band& band)
                  {
                      auto& tail = tails.emplace_back (BandTail { LateDecay::of (band.part, span, band.widthHz) });
@@ -181,16 +181,16 @@ void extendTail (Response& response)
         return;
 
     frames = std::min (frames, extendedLength (oldFrames));
-    requireWithinLimits (response.name + " with --extend-tail", frames, static_cast<double> (response.channels.size()));
-    response.resize (static_cast<std::size_t> (frames));
+    requireWithinLimits (ir.name + " with --extend-tail", frames, static_cast<double> (ir.channels.size()));
+    ir.resize (static_cast<std::size_t> (frames));
 
-    // All bands are cut from the same noise, so that they add up to a smooth spectrum as the response's do.
-    auto both = response.copy();
+    // All bands are cut from the same noise, so that they add up to a smooth spectrum as the IR's do.
+    auto both = ir.copy();
     Random random (1);
 
-    for (std::size_t c = 0; c < response.channels.size(); ++c)
+    for (std::size_t c = 0; c < ir.channels.size(); ++c)
     {
-        auto& noise = both.channels.emplace_back (zeros<double> (response.frames()));
+        auto& noise = both.channels.emplace_back (zeros<double> (ir.frames()));
         forEachIndex (noise.size(), [&] (std::size_t n) { noise[n] = random.nearlyNormal(); });
     }
 
@@ -198,12 +198,11 @@ void extendTail (Response& response)
                  [&] (const Band& band)
                  {
                      if (const auto& tail = tails[band.index]; tail.decays())
-                         replaceFloor (response, band.part, tail);
+                         replaceFloor (ir, band.part, tail);
                      else if (tail.decay)
-                         fadeFloor (response, band.part, tail.decay->crossing,
-                                    nearestDecay (tails, band.index).perFrame);
+                         fadeFloor (ir, band.part, tail.decay->crossing, nearestDecay (tails, band.index).perFrame);
                  });
 
-    fadeOut (response, response.frames() / 50);
+    fadeOut (ir, ir.frames() / 50);
 }
 } // namespace faltung

@@ -7,17 +7,17 @@ namespace faltung
 {
 namespace
 {
-std::vector<Biquad> sectionsFor (const Response& response, const Settings& settings)
+std::vector<Biquad> sectionsFor (const ImpulseResponse& ir, const Settings& settings)
 {
-    const auto rate = response.rate, highest = 0.499 * rate;
+    const auto rate = ir.rate, highest = 0.499 * rate;
     const auto order = settings.cutSlope == CutSlope::twelve ? 2 : 4;
     std::vector<Biquad> sections;
     const auto add = [&] (const std::vector<Biquad>& more)
     { sections.insert (sections.end(), more.begin(), more.end()); };
 
     if (settings.lowCut.isSet() && settings.lowCut.value >= highest)
-        throw Error ("{}: --low-cut {} leaves nothing of a response at {} Hz; lower it", response.name,
-                     toText (settings.lowCut), rate);
+        throw Error ("{}: --low-cut {} leaves nothing of an IR at {} Hz; lower it", ir.name, toText (settings.lowCut),
+                     rate);
 
     if (settings.bass.value != 0 && bassHz < highest)
         add ({ Biquad::lowShelf (bassHz / rate, settings.bass.value) });
@@ -38,22 +38,22 @@ std::vector<Biquad> sectionsFor (const Response& response, const Settings& setti
 }
 } // namespace
 
-void applyFilters (Response& response, const Settings& settings)
+void applyFilters (ImpulseResponse& ir, const Settings& settings)
 {
-    for (const auto& section : sectionsFor (response, settings))
+    for (const auto& section : sectionsFor (ir, settings))
     {
-        const auto frames = response.frames();
-        response.resize (frames + static_cast<std::size_t> (section.ringFrames()));
-        section.apply (response);
-        response.resize (std::max (frames, response.extentAbove (1e-10 * response.peak()).second));
+        const auto frames = ir.frames();
+        ir.resize (frames + static_cast<std::size_t> (section.ringFrames()));
+        section.apply (ir);
+        ir.resize (std::max (frames, ir.extentAbove (1e-10 * ir.peak()).second));
     }
 }
 
-double filtersRingFrames (const Response& response, const Settings& settings)
+double filtersRingFrames (const ImpulseResponse& ir, const Settings& settings)
 {
     double frames = 0;
 
-    for (const auto& section : sectionsFor (response, settings))
+    for (const auto& section : sectionsFor (ir, settings))
         frames += section.ringFrames();
 
     return frames;

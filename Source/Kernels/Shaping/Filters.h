@@ -1,6 +1,6 @@
 #pragma once
 
-#include "Kernels/Response.h"
+#include "Kernels/ImpulseResponse.h"
 #include "Settings/Settings.h"
 
 /** --bass, --mid, --treble, --low-cut and --high-cut. One that lies beyond Nyquist does nothing. */
@@ -8,9 +8,9 @@ namespace faltung
 {
 inline constexpr double bassHz = 200, trebleHz = 4000;
 
-/** Their ringing lengthens the response. */
-void applyFilters (Response&, const Settings&);
+/** Their ringing lengthens the IR. */
+void applyFilters (ImpulseResponse&, const Settings&);
 
 /** By so many frames at most. Throws Error if the low cut would leave nothing. */
-double filtersRingFrames (const Response&, const Settings&);
+double filtersRingFrames (const ImpulseResponse&, const Settings&);
 } // namespace faltung

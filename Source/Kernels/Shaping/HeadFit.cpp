@@ -7,7 +7,7 @@
 #include <numeric>
 
 // Plain least squares puts back nearly all of what was cut. Where it does not, as for a lone tap between two new ones,
-// the magnitude matters more than the phase: so the error along the response is weighted above the error across it, and
+// the magnitude matters more than the phase: so the error along the IR is weighted above the error across it, and
 // since that direction moves with each fit, the fit is repeated (Gauss and Newton).
 namespace faltung
 {
@@ -45,7 +45,7 @@ Taps solve (std::vector<Taps> matrix, Taps x)
 class Fitter
 {
 public:
-    /** Of squared errors, against that of the magnitude at the response's top. */
+    /** Of squared errors, against that of the magnitude at the IR's top. */
     struct Weights
     {
         double magnitude, lowPhase, highPhase, outOfBand;

@@ -27,12 +27,12 @@ Taps excerptOf (const Taps& taps, std::ptrdiff_t first, std::ptrdiff_t count)
 }
 } // namespace
 
-void lineUp (Response& second, const Response& first)
+void lineUp (ImpulseResponse& second, const ImpulseResponse& first)
 {
     const auto framesIn = [&] (double seconds)
     { return static_cast<std::ptrdiff_t> (std::ceil (std::min (seconds * first.rate, 1e6))); };
-    const auto peakOf = [] (const Response& response)
-    { return static_cast<std::ptrdiff_t> (Landmarks (response).directPeak (response)); };
+    const auto peakOf = [] (const ImpulseResponse& ir)
+    { return static_cast<std::ptrdiff_t> (Landmarks (ir).directPeak (ir)); };
     const auto reach = framesIn (reachSeconds), count = reach + framesIn (comparedSeconds);
     const auto firstPeak = peakOf (first), secondPeak = peakOf (second);
 

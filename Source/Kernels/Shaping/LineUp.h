@@ -1,14 +1,14 @@
 #pragma once
 
-#include "Kernels/Response.h"
+#include "Kernels/ImpulseResponse.h"
 
 namespace faltung
 {
 /** Moves `second` by whole frames, and inverts it if that fits better, so that it adds to `first` without a comb. What
    comes to lie before tap 0 is lost. Both have one rate, and as many channels.
 
-    Responses that are alike go where they correlate best. For others that would be a matter of chance, so they stay
+    IRs that are alike go where they correlate best. For others that would be a matter of chance, so they stay
    within 2.5 ms of where their first arrivals meet.
 */
-void lineUp (Response& second, const Response& first);
+void lineUp (ImpulseResponse& second, const ImpulseResponse& first);
 } // namespace faltung

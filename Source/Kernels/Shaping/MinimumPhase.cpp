@@ -33,14 +33,14 @@ Spectrum withMinimumPhase (RealSpectrum& transform, Spectrum spectrum)
     return spectrum;
 }
 
-void makeMinimumPhase (Response& response)
+void makeMinimumPhase (ImpulseResponse& ir)
 {
-    // Zeros near the unit circle give a long cepstrum, which wraps around. Short responses can afford much room for it.
-    const auto frames = response.frames();
+    // Zeros near the unit circle give a long cepstrum, which wraps around. Short IRs can afford much room for it.
+    const auto frames = ir.frames();
     const auto generous = std::clamp<std::size_t> (64 * frames, 1 << 16, 1 << 21);
     RealSpectrum transform (std::max (generous, (frames > (1 << 21) ? 2 : 4) * frames));
 
-    for (auto& taps : response.channels)
+    for (auto& taps : ir.channels)
     {
         const auto all = transform.synthesize (withMinimumPhase (transform, transform.analyze (taps)));
         std::copy_n (all.begin(), frames, taps.begin());

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "Fft/Dft.h"
-#include "Kernels/Response.h"
+#include "Kernels/ImpulseResponse.h"
 
 namespace faltung
 {
@@ -9,5 +9,5 @@ namespace faltung
 Spectrum withMinimumPhase (RealSpectrum&, Spectrum);
 
 /** Each channel on its own: the same length and magnitude response, with the energy as early as it can be. */
-void makeMinimumPhase (Response&);
+void makeMinimumPhase (ImpulseResponse&);
 } // namespace faltung

@@ -1,21 +1,21 @@
 #pragma once
 
-#include "Kernels/Response.h"
+#include "Kernels/ImpulseResponse.h"
 #include "Settings/Settings.h"
 
 /** The direct sound, the early reflections and the late reverberation. */
 namespace faltung
 {
-/** In frames, which may be past the response's end. The early part begins where the direct one ends, or is empty. */
+/** In frames, which may be past the IR's end. The early part begins where the direct one ends, or is empty. */
 struct Parts
 {
-    Parts (const Response&, const Quantity& earlyTime);
+    Parts (const ImpulseResponse&, const Quantity& earlyTime);
 
     double peak, directEnd, earlyEnd;
 };
 
 /** --direct, --early and --late. The crossfades are centered on the borders, and their gains add up to 1. */
-void balanceParts (Response&, const Settings&);
+void balanceParts (ImpulseResponse&, const Settings&);
 
 inline bool changesParts (const Settings& settings) noexcept
 {

@@ -53,9 +53,9 @@ struct Resampler : RateChange
         return lost <= 5e-5 * std::sqrt (std::inner_product (taps.begin(), taps.end(), taps.begin(), 0.0));
     }
 
-    bool canCutEarlyRinging (const Response& response) const
+    bool canCutEarlyRinging (const ImpulseResponse& ir) const
     {
-        return std::all_of (response.channels.begin(), response.channels.end(),
+        return std::all_of (ir.channels.begin(), ir.channels.end(),
                             [this] (const Taps& taps) { return canCutEarlyRinging (taps); });
     }
 
@@ -71,29 +71,28 @@ struct Resampler : RateChange
         return rise;
     }
 
-    void runAll (Response& response, std::size_t lead) const
+    void runAll (ImpulseResponse& ir, std::size_t lead) const
     {
-        for (auto& taps : response.channels)
+        for (auto& taps : ir.channels)
             taps = run (taps, lead);
 
-        response.rate = to;
+        ir.rate = to;
     }
 
-    void apply (Response& response, std::size_t lead, std::size_t firstKept) const
+    void apply (ImpulseResponse& ir, std::size_t lead, std::size_t firstKept) const
     {
-        const auto end = scaled (lead + response.frames());
-        runAll (response, lead);
-        keepFrom (response, firstKept, end);
+        const auto end = scaled (lead + ir.frames());
+        runAll (ir, lead);
+        keepFrom (ir, firstKept, end);
     }
 
     /** Past `end` only the ringing that matters is kept. */
-    static void keepFrom (Response& response, std::size_t first, std::size_t end)
+    static void keepFrom (ImpulseResponse& ir, std::size_t first, std::size_t end)
     {
-        for (auto& taps : response.channels)
+        for (auto& taps : ir.channels)
             taps.erase (taps.begin(), taps.begin() + static_cast<std::ptrdiff_t> (first));
 
-        response.resize (
-            std::max (std::max (end, first + 1) - first, response.extentAbove (1e-6 * response.peak()).second));
+        ir.resize (std::max (std::max (end, first + 1) - first, ir.extentAbove (1e-6 * ir.peak()).second));
     }
 
     /** In cycles a new frame: 18 kHz and a little, or what a low rate leaves room for, or more at high rates. */
@@ -105,11 +104,11 @@ struct Resampler : RateChange
 };
 
 /** Changes nothing unless it can be done for every channel. */
-bool mendHeads (Response& response, std::size_t first, double highest)
+bool fixHeads (ImpulseResponse& ir, std::size_t first, double highest)
 {
     std::vector<Taps> heads;
 
-    for (const auto& taps : response.channels)
+    for (const auto& taps : ir.channels)
     {
         auto head = largestTap (taps) > 0 ? fitHead (taps, first, highest) : Taps {};
 
@@ -121,65 +120,65 @@ bool mendHeads (Response& response, std::size_t first, double highest)
 
     for (std::size_t c = 0; c < heads.size(); ++c)
         for (std::size_t n = 0; n < heads[c].size(); ++n)
-            response.channels[c][first + n] += heads[c][n];
+            ir.channels[c][first + n] += heads[c][n];
 
     return true;
 }
 
-Resampler resamplerFor (const Response& response, double newRate)
+Resampler resamplerFor (const ImpulseResponse& ir, double newRate)
 {
     constexpr double mostRatio = 4096; // past it the filter's ringing alone takes millions of taps
 
-    if (newRate > response.rate * mostRatio || response.rate > newRate * mostRatio)
+    if (newRate > ir.rate * mostRatio || ir.rate > newRate * mostRatio)
         throw Error ("{}: resampling from {} Hz to {} Hz is past the limit of {} to 1; check the rate, or --ir-rate",
-                     response.name, response.rate, newRate, mostRatio);
+                     ir.name, ir.rate, newRate, mostRatio);
 
-    return { { response.rate, newRate } };
+    return { { ir.rate, newRate } };
 }
 } // namespace
 
-std::size_t resampleInTime (Response& response, double newRate)
+std::size_t resampleInTime (ImpulseResponse& ir, double newRate)
 {
-    if (response.rate == newRate)
+    if (ir.rate == newRate)
         return 0;
 
-    const auto resampler = resamplerFor (response, newRate);
+    const auto resampler = resamplerFor (ir, newRate);
     const auto lead = resampler.leadFor (0), zero = resampler.scaled (lead);
-    const auto end = resampler.scaled (lead + response.frames());
-    const auto canCut = resampler.canCutEarlyRinging (response);
-    resampler.runAll (response, lead);
+    const auto end = resampler.scaled (lead + ir.frames());
+    const auto canCut = resampler.canCutEarlyRinging (ir);
+    resampler.runAll (ir, lead);
 
     // With each frame of delay less is cut, and in the end nothing.
     std::size_t delay = 0;
 
-    while (! canCut && delay < zero && ! mendHeads (response, zero - delay, resampler.highestExact()))
+    while (! canCut && delay < zero && ! fixHeads (ir, zero - delay, resampler.highestExact()))
         delay = std::min (zero, delay + 1 + delay / 2);
 
-    Resampler::keepFrom (response, zero - delay, end);
+    Resampler::keepFrom (ir, zero - delay, end);
     return delay;
 }
 
-void resample (Response& response, double newRate)
+void resample (ImpulseResponse& ir, double newRate)
 {
-    if (response.rate == newRate)
+    if (ir.rate == newRate)
         return;
 
-    auto resampler = resamplerFor (response, newRate);
-    resampler.minimumPhase = ! resampler.canCutEarlyRinging (response);
+    auto resampler = resamplerFor (ir, newRate);
+    resampler.minimumPhase = ! resampler.canCutEarlyRinging (ir);
 
     const auto lead = resampler.leadFor (0);
-    resampler.apply (response, lead, resampler.minimumPhase ? resampler.riseAfter (lead) : resampler.scaled (lead));
+    resampler.apply (ir, lead, resampler.minimumPhase ? resampler.riseAfter (lead) : resampler.scaled (lead));
 }
 
-std::size_t resampleAround (Response& response, double newRate, std::size_t timeZero)
+std::size_t resampleAround (ImpulseResponse& ir, double newRate, std::size_t timeZero)
 {
-    if (response.rate == newRate)
+    if (ir.rate == newRate)
         return timeZero;
 
-    const auto resampler = resamplerFor (response, newRate);
+    const auto resampler = resamplerFor (ir, newRate);
     const auto lead = resampler.leadFor (timeZero);
     const auto firstKept = resampler.riseAfter (lead);
-    resampler.apply (response, lead, firstKept);
+    resampler.apply (ir, lead, firstKept);
     return resampler.scaled (lead + timeZero) - firstKept;
 }
 

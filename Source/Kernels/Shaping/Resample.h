@@ -1,10 +1,10 @@
 #pragma once
 
-#include "Kernels/Response.h"
+#include "Kernels/ImpulseResponse.h"
 
 namespace faltung
 {
-/** Each of these changes a response to `newRate`, keeping its level and its magnitude response. A linear-phase
+/** Each of these changes an IR to `newRate`, keeping its level and its magnitude response. A linear-phase
    resampler keeps the timing too, but rings before each tap. They differ in what they do where that ringing would fall
    before tap 0 and matter.
 */
@@ -12,13 +12,13 @@ namespace faltung
 /** Changes the first taps to make up for it, so that the result lines up with a dry signal. Returns the frames by which
     it is late all the same, which are few, and mostly none.
 */
-std::size_t resampleInTime (Response&, double newRate);
+std::size_t resampleInTime (ImpulseResponse&, double newRate);
 
-/** Uses a minimum-phase resampler, which delays the response by a few frames but puts nothing above the old band. */
-void resample (Response&, double newRate);
+/** Uses a minimum-phase resampler, which delays the IR by a few frames but puts nothing above the old band. */
+void resample (ImpulseResponse&, double newRate);
 
-/** Keeps it, for a response whose time zero may move. Returns where the tap `timeZero` now is. */
-std::size_t resampleAround (Response&, double newRate, std::size_t timeZero);
+/** Keeps it, for an IR whose time zero may move. Returns where the tap `timeZero` now is. */
+std::size_t resampleAround (ImpulseResponse&, double newRate, std::size_t timeZero);
 
 /** At least the length that any of them gives. */
 double resampledLength (double frames, double oldRate, double newRate);

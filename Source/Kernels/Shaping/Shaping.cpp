@@ -15,34 +15,35 @@ namespace faltung
 {
 namespace
 {
-void stretch (Response& response, double factor)
+void stretch (ImpulseResponse& ir, double factor)
 {
-    const auto rate = response.rate;
-    resample (response, rate * factor);
-    response.rate = rate;
+    const auto rate = ir.rate;
+    resample (ir, rate * factor);
+    ir.rate = rate;
 }
 
-void reverse (Response& response)
+void reverse (ImpulseResponse& ir)
 {
-    for (auto& taps : response.channels)
+    for (auto& taps : ir.channels)
         std::reverse (taps.begin(), taps.end());
 }
 
-void fadeIn (Response& response, double frames)
+void fadeIn (ImpulseResponse& ir, double frames)
 {
-    for (std::size_t n = 0; n < response.frames() && static_cast<double> (n) < frames; ++n)
-        response.scaleFrame (n, halfCosine (static_cast<double> (n) / frames));
+    for (std::size_t n = 0; n < ir.frames() && static_cast<double> (n) < frames; ++n)
+        ir.scaleFrame (n, halfCosine (static_cast<double> (n) / frames));
 }
 
 } // namespace
 
-Response pickChannels (const Response& source, const std::vector<std::size_t>& channels, std::string_view flag)
+ImpulseResponse pickChannels (const ImpulseResponse& source, const std::vector<std::size_t>& channels,
+                              std::string_view flag)
 {
     if (channels.empty())
-        return source.copy (Response::ringingFrames);
+        return source.copy (ImpulseResponse::ringingFrames);
 
     requireWithinLimits (source.name, static_cast<double> (source.frames()), static_cast<double> (channels.size()));
-    Response picked { {}, source.rate, source.name, source.isCoefficients };
+    ImpulseResponse picked { {}, source.rate, source.name, source.isCoefficients };
 
     for (const auto channel : channels)
     {
@@ -50,63 +51,62 @@ Response pickChannels (const Response& source, const std::vector<std::size_t>& c
             throw Error ("{}: {} asks for channel {}, but it has {}", source.name, flag, channel,
                          counted (source.channels.size(), "channel"));
 
-        picked.channels.push_back (padded (0, source.channels[channel - 1], Response::ringingFrames));
+        picked.channels.push_back (padded (0, source.channels[channel - 1], ImpulseResponse::ringingFrames));
         picked.channels.back().resize (source.frames());
     }
 
     return picked;
 }
 
-double shapedLength (const Response& response, const Settings& settings)
+double shapedLength (const ImpulseResponse& ir, const Settings& settings)
 {
-    const auto [first, last] = cutExtent (response, settings);
-    auto length = resampledLength (static_cast<double> (last - first), 1, settings.stretch.share());
+    const auto [first, last] = cutExtent (ir, settings);
+    auto length = resampledLength (static_cast<double> (last - first), 1, settings.stretch.ratio());
 
     if (settings.smoothTone.isSet())
-        length = std::max (length, smoothedLength (response.rate, settings.smoothTone.value));
+        length = std::max (length, smoothedLength (ir.rate, settings.smoothTone.value));
 
-    return length + (settings.flatten.value > 0 ? flatteningLength (response.rate) : 0)
-           + filtersRingFrames (response, settings);
+    return length + (settings.flatten.value > 0 ? flatteningLength (ir.rate) : 0) + filtersRingFrames (ir, settings);
 }
 
 bool changesDecay (const Settings& settings)
 {
-    return settings.decay.share() < 1 || (settings.decay.share() > 1 && ! settings.room.isSet());
+    return settings.decay.ratio() < 1 || (settings.decay.ratio() > 1 && ! settings.room.isSet());
 }
 
-void shapeTime (Response& response, const Settings& settings)
+void shapeTime (ImpulseResponse& ir, const Settings& settings)
 {
-    cut (response, settings);
-    stretch (response, settings.stretch.share());
+    cut (ir, settings);
+    stretch (ir, settings.stretch.ratio());
 
     // Reversal does not change the magnitude, which is all that minimum phase keeps.
     if (settings.minPhase)
-        makeMinimumPhase (response);
+        makeMinimumPhase (ir);
 }
 
-void shapeDecay (Response& response, const Settings& settings, const Reverberation& measured, KeptOctaves* kept)
+void shapeDecay (ImpulseResponse& ir, const Settings& settings, const Reverberation& measured, KeptOctaves* kept)
 {
     if (changesDecay (settings))
-        scaleDecay (response, measured, settings.decay.share());
+        scaleDecay (ir, measured, settings.decay.ratio());
 
     if (changesBandDecays (settings))
-        scaleBandDecays (response, settings, kept);
+        scaleBandDecays (ir, settings, kept);
 }
 
-// The parts are told apart while the response still runs forward.
-void shapeEnvelopeAndTone (Response& response, const Settings& settings)
+// The parts are told apart while the IR still runs forward.
+void shapeEnvelopeAndTone (ImpulseResponse& ir, const Settings& settings)
 {
-    balanceParts (response, settings);
+    balanceParts (ir, settings);
 
     if (settings.reverse && ! settings.minPhase)
-        reverse (response);
+        reverse (ir);
 
-    fadeIn (response, settings.fadeIn.frames (response.rate));
+    fadeIn (ir, settings.fadeIn.frames (ir.rate));
 
     if (settings.smoothTone.isSet())
-        smoothTone (response, settings.smoothTone.value);
+        smoothTone (ir, settings.smoothTone.value);
 
-    if (settings.flatten.value > 0 && response.peak() > 0)
-        flatten (response, settings.flatten.share());
+    if (settings.flatten.value > 0 && ir.peak() > 0)
+        flatten (ir, settings.flatten.ratio());
 }
 } // namespace faltung

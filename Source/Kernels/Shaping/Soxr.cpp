@@ -16,7 +16,7 @@ namespace
 constexpr std::size_t pieceFrames = 16384;
 
 /** soxr has global tables for its FFT, and locks them only if it was built with OpenMP. So one thread at a time is in
-   it. The turns go in order: with a plain mutex, a long response could keep a short one waiting to its end.
+   it. The turns go in order: with a plain mutex, a long IR could keep a short one waiting to its end.
 */
 void aloneInSoxr (const std::function<void()>& action)
 {

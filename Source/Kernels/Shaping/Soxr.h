@@ -1,6 +1,6 @@
 #pragma once
 
-#include "Kernels/Response.h"
+#include "Kernels/ImpulseResponse.h"
 
 #include <span>
 

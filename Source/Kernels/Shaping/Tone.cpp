@@ -91,7 +91,7 @@ Taps filterWith (const std::vector<double>& power, RealSpectrum& transform, doub
 
     for (auto frames = transform.bins() / 16;; frames *= 2)
     {
-        Response filter { { Taps (whole.data(), whole.data() + frames) } };
+        ImpulseResponse filter { { Taps (whole.data(), whole.data() + frames) } };
         fadeOut (filter, frames / 2);
 
         if (frames == transform.bins())
@@ -117,43 +117,43 @@ double flatteningLength (double rate)
     return static_cast<double> (samplesForFlattening (rate)) / 2;
 }
 
-void smoothTone (Response& response, double octaves)
+void smoothTone (ImpulseResponse& ir, double octaves)
 {
-    RealSpectrum transform (samplesForSmoothing (response.rate, octaves));
+    RealSpectrum transform (samplesForSmoothing (ir.rate, octaves));
     std::size_t frames = 1;
 
-    for (auto& taps : response.channels)
+    for (auto& taps : ir.channels)
     {
         taps = largestTap (taps) > 0
-                   ? filterWith (toneOf (transform.power (taps), response.rate, octaves), transform, response.rate)
+                   ? filterWith (toneOf (transform.power (taps), ir.rate, octaves), transform, ir.rate)
                    : Taps {};
         frames = std::max (frames, taps.size());
     }
 
-    response.resize (frames);
+    ir.resize (frames);
 }
 
-void flatten (Response& response, double share)
+void flatten (ImpulseResponse& ir, double fraction)
 {
-    RealSpectrum transform (samplesForFlattening (response.rate));
+    RealSpectrum transform (samplesForFlattening (ir.rate));
     std::vector<double> power (transform.bins());
 
-    for (const auto& taps : response.channels)
+    for (const auto& taps : ir.channels)
     {
         const auto own = transform.power (taps);
         std::transform (own.begin(), own.end(), power.begin(), power.begin(), std::plus());
     }
 
-    const auto level = meanAudiblePower (power, response.rate, response.rate / 2);
+    const auto level = meanAudiblePower (power, ir.rate, ir.rate / 2);
     const auto most = std::pow (10.0, (mostBoostDb - 0.1) / 10); // the filter may be off by that much
-    auto gains = toneOf (power, response.rate, flatteningOctaves);
+    auto gains = toneOf (power, ir.rate, flatteningOctaves);
 
     for (auto& gain : gains)
-        gain = std::min (most, std::pow (level / gain, share));
+        gain = std::min (most, std::pow (level / gain, fraction));
 
-    const auto filter = filterWith (gains, transform, response.rate);
+    const auto filter = filterWith (gains, transform, ir.rate);
 
-    for (auto& taps : response.channels)
+    for (auto& taps : ir.channels)
         taps = convolve (taps, filter);
 }
 } // namespace faltung

@@ -1,18 +1,18 @@
 #pragma once
 
-#include "Kernels/Response.h"
+#include "Kernels/ImpulseResponse.h"
 
-/** --smooth-tone and --flatten. A response's tone is its power spectrum, averaged on a logarithmic axis under a
+/** --smooth-tone and --flatten. An IR's tone is its power spectrum, averaged on a logarithmic axis under a
  * Gaussian. */
 namespace faltung
 {
 /** Replaces each channel by the minimum-phase filter of its tone. `octaves` is the Gaussian's full width at half
  * height. */
-void smoothTone (Response&, double octaves);
+void smoothTone (ImpulseResponse&, double octaves);
 
 /** Filters all channels alike, with minimum phase, against that share of their tone's decibels about its level for pink
  * noise. */
-void flatten (Response&, double share);
+void flatten (ImpulseResponse&, double fraction);
 
 /** The most frames that the first gives, and that the second adds. */
 double smoothedLength (double rate, double octaves);

@@ -18,20 +18,20 @@ double energyOf (std::span<const double> taps)
     return std::inner_product (taps.begin(), taps.end(), taps.begin(), 0.0);
 }
 
-const Taps& strongestChannel (const Response& signal)
+const Taps& strongestChannel (const ImpulseResponse& signal)
 {
     return *std::max_element (signal.channels.begin(), signal.channels.end(),
                               [] (const Taps& a, const Taps& b) { return energyOf (a) < energyOf (b); });
 }
 
 /** One channel, at that rate, without the silence after it. */
-Taps playedSweep (const Response& file, std::optional<std::size_t> channel, double rate)
+Taps playedSweep (const ImpulseResponse& file, std::optional<std::size_t> channel, double rate)
 {
     if (channel >= file.channels.size())
         throw Error ("{}: --sweep-channel asks for channel {}, but it has {}", file.name, channel.value_or (0) + 1,
                      counted (file.channels.size(), "channel"));
 
-    Response sweep { { channel ? file.channels[*channel] : strongestChannel (file) }, file.rate, file.name };
+    ImpulseResponse sweep { { channel ? file.channels[*channel] : strongestChannel (file) }, file.rate, file.name };
     requireSound (sweep, channel ? "that channel of the sweep is silent; give another --sweep-channel"
                                  : "the sweep is silent; give the file that was played");
 
@@ -40,7 +40,7 @@ Taps playedSweep (const Response& file, std::optional<std::size_t> channel, doub
     taps.erase (taps.begin(), taps.begin() + static_cast<std::ptrdiff_t> (early));
     taps.resize (
         std::min (taps.size(), static_cast<std::size_t> (static_cast<double> (file.frames()) * rate / file.rate)));
-    sweep.scale (rate / file.rate); // a signal keeps its samples' level, where a response keeps their sum
+    sweep.scale (rate / file.rate); // a signal keeps its samples' level, where an IR keeps their sum
 
     // The silence may be dithered.
     const auto end = sweep.extentAbove (0).second, loudEnd = sweep.extentAbove (1e-3 * sweep.peak()).second;
@@ -104,14 +104,14 @@ private:
 };
 
 // Limiting the band shifts no phase, so it rings before the arrival too, and cutting that off at tap 0 would bend the
-// response of a system that starts early. This adds the taps from 0 on that best stand in for it within the band
+// IR of a system that starts early. This adds the taps from 0 on that best stand in for it within the band
 // (Wiener and Hopf): with S of minimum phase and |S|^2 the weight of an error, they are [S L]+ / S, where L is what was
 // cut and
 // []+ keeps positive time.
 void restoreEarlyRinging (Taps& kept, const Taps& divided, const SweptBand& band, double rate)
 {
     const auto ringFrames = std::min (divided.size() / 4, static_cast<std::size_t> (8 * rate / band.lowHz()));
-    const auto onset = Landmarks (Response { { kept } }).onset;
+    const auto onset = Landmarks (ImpulseResponse { { kept } }).onset;
 
     if (onset >= ringFrames)
         return;
@@ -155,7 +155,7 @@ void restoreEarlyRinging (Taps& kept, const Taps& divided, const SweptBand& band
 }
 } // namespace
 
-Capture deconvolve (const Response& recording, const Response& sweepFile, const CaptureOptions& options)
+Capture deconvolve (const ImpulseResponse& recording, const ImpulseResponse& sweepFile, const CaptureOptions& options)
 {
     const auto rate = recording.rate;
     requireWithinLimits (fmt::format ("{} at {} Hz", sweepFile.name, rate),
@@ -180,7 +180,7 @@ Capture deconvolve (const Response& recording, const Response& sweepFile, const 
     for (const auto& channel : recording.channels)
     {
         const auto divided = divider.divide (channel, usual);
-        auto& taps = capture.response.channels.emplace_back (divided.data(), divided.data() + length);
+        auto& taps = capture.ir.channels.emplace_back (divided.data(), divided.data() + length);
         restoreEarlyRinging (taps, divided, band, rate);
 
         if (&channel == strongest)

@@ -17,8 +17,8 @@ bool isFlatAt (const Taps& samples, double extreme)
     std::size_t atTop = 0, below = 0;
 
     for (const auto sample : samples)
-        if (const auto share = sample * extreme; share > 0.98 * extreme * extreme)
-            ++(share > 0.995 * extreme * extreme ? atTop : below);
+        if (const auto fraction = sample * extreme; fraction > 0.98 * extreme * extreme)
+            ++(fraction > 0.995 * extreme * extreme ? atTop : below);
 
     return below > 0 && atTop > 20 + 3 * below;
 }
@@ -31,9 +31,9 @@ bool standsOut (const Taps& taps, std::size_t frames, double times)
 }
 
 /** The first frame that reaches a share of the peak, in a signal whose last frames are negative time. */
-double arrivalIn (const Taps& taps, double share, std::size_t negativeFrames)
+double arrivalIn (const Taps& taps, double fraction, std::size_t negativeFrames)
 {
-    const auto level = share * largestTap (taps);
+    const auto level = fraction * largestTap (taps);
     const auto reaches = [level] (double tap) { return std::abs (tap) >= level; };
     const auto early = std::find_if (taps.end() - static_cast<std::ptrdiff_t> (negativeFrames), taps.end(), reaches);
     return static_cast<double> (early != taps.end() ? early - taps.end()
@@ -91,7 +91,7 @@ bool arrivesOctaveByOctave (const Taps& divided, const CaptureTimes& times, cons
 }
 } // namespace
 
-Warnings warningsOfRecording (const Response& recording)
+Warnings warningsOfRecording (const ImpulseResponse& recording)
 {
     Warnings warnings;
 
@@ -102,9 +102,9 @@ Warnings warningsOfRecording (const Response& recording)
         const auto subject = recording.channels.size() > 1 ? fmt::format ("channel {}", c + 1) : "it";
 
         if (*lowest == *highest)
-            warnings.push_back (fmt::format ("{}: {} is silent, and so is its response", recording.name, subject));
+            warnings.push_back (fmt::format ("{}: {} is silent, and so is its IR", recording.name, subject));
         else if (isFlatAt (samples, *lowest) || isFlatAt (samples, *highest))
-            warnings.push_back (fmt::format ("{}: {} is clipped, so the response is off where it was loudest; record "
+            warnings.push_back (fmt::format ("{}: {} is clipped, so the IR is off where it was loudest; record "
                                              "again at a lower level",
                                              recording.name, subject));
     }
@@ -134,8 +134,7 @@ std::optional<std::string> doubtAboutArrival (const Taps& divided, const Capture
                             time (peak - static_cast<double> (times.overhang)));
 
     if (peak >= static_cast<double> (times.keptFrames))
-        return fmt::format ("the peak comes after {}, past the end of the response; give a longer --length",
-                            time (peak));
+        return fmt::format ("the peak comes after {}, past the end of the IR; give a longer --length", time (peak));
 
     return std::nullopt;
 }

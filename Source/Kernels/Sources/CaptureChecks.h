@@ -1,14 +1,14 @@
 #pragma once
 
 #include "Base/Messages/Diagnostic.h"
-#include "Kernels/Response.h"
+#include "Kernels/ImpulseResponse.h"
 #include "Kernels/Sources/SweptBand.h"
 
-/** The signs that a captured response cannot be trusted. */
+/** The signs that a captured IR cannot be trusted. */
 namespace faltung
 {
 /** Of channels that are clipped or silent. */
-Warnings warningsOfRecording (const Response&);
+Warnings warningsOfRecording (const ImpulseResponse&);
 
 struct CaptureTimes
 {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "Kernels/Response.h"
+#include "Kernels/ImpulseResponse.h"
 #include "Settings/Settings.h"
 
 namespace faltung
@@ -12,7 +12,7 @@ struct Mask
     std::size_t center = 0;
 };
 
-/** The sigma, in seconds, of the Gaussian whose response is down by half its power at this many hertz.
+/** The sigma, in seconds, of the Gaussian whose IR is down by half its power at this many hertz.
     The relation is its own inverse, so it also gives the cutoff for a sigma.
 */
 double gaussianSigmaOrCutoff (double);

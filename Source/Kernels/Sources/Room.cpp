@@ -152,24 +152,24 @@ private:
 } // namespace
 
 RoomShape::RoomShape (const Settings& settings)
-    : rt60 (settings.room.value * std::max (1.0, settings.decay.share())), damping (settings.damping.share()),
+    : rt60 (settings.room.value * std::max (1.0, settings.decay.ratio())), damping (settings.damping.ratio()),
       seed (static_cast<std::uint32_t> (settings.seed.value))
 {
     // In steps of a half, so that most turns of those knobs can keep the room.
     const auto slowestBand =
-        std::min (1.0, settings.decay.share()) * std::max (settings.decayLow.share(), settings.decayHigh.share());
+        std::min (1.0, settings.decay.ratio()) * std::max (settings.decayLow.ratio(), settings.decayHigh.ratio());
     const auto usual = std::ceil (1.3 * rt60 * roomRate);
     frames = std::max (usual, std::min (std::ceil (usual * std::ceil (2 * slowestBand) / 2), 60 * roomRate));
 }
 
-Response makeRoom (const RoomShape& shape)
+ImpulseResponse makeRoom (const RoomShape& shape)
 {
-    Response room { {}, roomRate, "the room" };
+    ImpulseResponse room { {}, roomRate, "the room" };
     addRoomChannels (room, shape, 2);
     return room;
 }
 
-void addRoomChannels (Response& room, const RoomShape& shape, std::size_t channels)
+void addRoomChannels (ImpulseResponse& room, const RoomShape& shape, std::size_t channels)
 {
     requireWithinLimits ("--room", shape.frames, static_cast<double> (channels));
     const auto rt60 = shape.rt60, damping = shape.damping;
@@ -187,7 +187,7 @@ void addRoomChannels (Response& room, const RoomShape& shape, std::size_t channe
         // A further pair must not be the first pair of the next seed.
         Random random ((channel / 2 << 33) + 2 * std::uint64_t { shape.seed } + channel % 2);
         auto& taps = room.channels.emplace_back (filter.apply (reflections (frames, rt60, random)));
-        auto gain = std::sqrt (1 - gainPerFrame * gainPerFrame); // unit energy, but for the filter
+        auto gain = std::sqrt (1 - gainPerFrame * gainPerFrame); // unit energy, except for the filter
 
         for (std::size_t n = 0; n < frames; ++n, gain *= gainPerFrame)
             taps[n] *= gain * std::min (1.0, static_cast<double> (frames - n) / fadeFrames);

@@ -1,11 +1,11 @@
 #pragma once
 
-#include "Kernels/Response.h"
+#include "Kernels/ImpulseResponse.h"
 #include "Settings/Settings.h"
 
 namespace faltung
 {
-/** Rooms are made at this rate and resampled like any response, so a room is the same room at every rate. */
+/** Rooms are made at this rate and resampled like any IR, so a room is the same room at every rate. */
 inline constexpr double roomRate = 48000;
 
 /** All that a room's taps depend on. */
@@ -24,8 +24,8 @@ struct RoomShape
 };
 
 /** A stereo room without the direct sound. */
-Response makeRoom (const RoomShape&);
+ImpulseResponse makeRoom (const RoomShape&);
 
 /** Up to so many in all, each unrelated to the others. */
-void addRoomChannels (Response& room, const RoomShape&, std::size_t channels);
+void addRoomChannels (ImpulseResponse& room, const RoomShape&, std::size_t channels);
 } // namespace faltung

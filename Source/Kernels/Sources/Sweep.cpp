@@ -6,7 +6,7 @@
 
 namespace faltung
 {
-Response makeSweep (std::size_t frames, double fromHz, double toHz, double rate)
+ImpulseResponse makeSweep (std::size_t frames, double fromHz, double toHz, double rate)
 {
     const auto length = static_cast<double> (frames);
     const auto framesPerNeper = length / std::log (toHz / fromHz);

@@ -1,9 +1,9 @@
 #pragma once
 
-#include "Kernels/Response.h"
+#include "Kernels/ImpulseResponse.h"
 
 namespace faltung
 {
 /** A sine at half of full scale that spends the same time on each octave, with short fades at its ends. */
-Response makeSweep (std::size_t frames, double fromHz, double toHz, double rate);
+ImpulseResponse makeSweep (std::size_t frames, double fromHz, double toHz, double rate);
 } // namespace faltung

@@ -1,6 +1,6 @@
 #include "Kernels/Sources/SweptBand.h"
 
-#include "Kernels/Response.h"
+#include "Kernels/ImpulseResponse.h"
 
 #include <algorithm>
 
@@ -78,11 +78,11 @@ SweptBand::SweptBand (const std::vector<double>& unsmoothed, double rate)
 // It sets in gently, since a corner would ring.
 double SweptBand::floorAt (std::size_t bin) const noexcept
 {
-    const auto share = [] (const Edge& edge, double beyond)
+    const auto fraction = [] (const Edge& edge, double beyond)
     { return halfCosine (std::max (0.0, beyond + 0.3 * edge.width) / (edge.width + 1)); };
     const auto at = frequencyOf (bin), lowest = frequencyOf (low.inside);
 
-    return share (low, lowest - at) * low.pinkPower / std::max (at, lowest / 2)
-           + share (high, at - frequencyOf (high.inside)) * high.pinkPower / at;
+    return fraction (low, lowest - at) * low.pinkPower / std::max (at, lowest / 2)
+           + fraction (high, at - frequencyOf (high.inside)) * high.pinkPower / at;
 }
 } // namespace faltung

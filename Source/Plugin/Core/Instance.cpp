@@ -1,10 +1,10 @@
 #include "Plugin/Core/Instance.h"
 
-#include "Plugin/Core/Patch/State.h"
+#include "Plugin/Core/Storage/State.h"
 
 namespace faltung
 {
-void Instance::prepare (const Layout& layout)
+void Instance::prepare (const HostLayout& layout)
 {
     if (handOver == nullptr || layout != prepared)
     {
@@ -25,7 +25,7 @@ void Instance::prepare (const Layout& layout)
 void Instance::reportLatency()
 {
     const auto latency = [this]
-    { return latencyFor (patch.position (Param::smoothingRange), rate) + builder.alignedFrames(); };
+    { return latencyFor (patch.normalized (Param::smoothingRange), rate) + builder.alignedFrames(); };
 
     for (auto frames = reportedLatency.load(); frames != latency(); reportedLatency = frames)
         host.latencyChanged (frames = latency());
@@ -40,35 +40,36 @@ void Instance::renderOffline() noexcept
         if (! handOver->isFading())
             builder.catchUp (Builder::Caller::offlineRender);
     }
-    catch (const std::bad_alloc&) // NOLINT(bugprone-empty-catch): the old voice plays on
+    catch (const std::bad_alloc&) // NOLINT(bugprone-empty-catch): the old slot plays on
     {}
 
     handOver->catchUpNow();
 }
 
-// If the edition changes meanwhile, there is no telling which one the positions belong to, and the last ones stand.
+// If the generation changes meanwhile, there is no telling which one the positions belong to, and the last ones stand.
 void Instance::readLevels (bool mayWait) noexcept
 {
-    const auto edition = patch.edition();
-    const std::array now { patch.position (Param::mix), patch.position (Param::gain), patch.position (Param::width) };
-    const auto bypass = patch.position (Param::bypass);
+    const auto generation = patch.generation();
+    const std::array now { patch.normalized (Param::mix), patch.normalized (Param::gain),
+                           patch.normalized (Param::width) };
+    const auto bypass = patch.normalized (Param::bypass);
 
-    if (patch.edition() != edition)
+    if (patch.generation() != generation)
         return;
 
-    const auto gains = now == levelPositions ? levels.gains : Gains::of (now[0], now[1], now[2]);
+    const auto gains = now == levelValues ? levels.gains : Gains::of (now[0], now[1], now[2]);
     isBypassOn = bypass >= 0.5F;
 
     // A leap of the wet level may be the first half of a snapshot that another thread is setting, and belong to a
     // kernel that is yet to come. So it waits for one block.
     constexpr float oneDecibel = 1.12F;
     const auto leaps = gains.same + gains.other > oneDecibel * (levels.gains.same + levels.gains.other);
-    isLeapWaiting = mayWait && leaps && edition == levels.edition && ! isLeapWaiting;
+    isLeapWaiting = mayWait && leaps && generation == levels.generation && ! isLeapWaiting;
 
     if (! isLeapWaiting)
     {
-        levels = { gains, edition };
-        levelPositions = now;
+        levels = { gains, generation };
+        levelValues = now;
     }
 }
 
@@ -115,7 +116,7 @@ void Instance::process (float* const* channels, std::size_t frames, const Call& 
 std::string Instance::saveState()
 {
     auto unread = unreadState.toSave();
-    return unread ? std::move (*unread) : faltung::saveState (workbench.project());
+    return unread ? std::move (*unread) : faltung::saveState (editHistory.project());
 }
 
 void Instance::restoreState (std::string_view state)
@@ -135,7 +136,7 @@ void Instance::restoreState (std::string_view state)
 
     loader.cancelAll();
     loader.post ({});
-    const auto changed = workbench.restore (std::move (restored));
+    const auto changed = editHistory.restore (std::move (restored));
     unreadState.keep ({});
     builder.catchUp (Builder::Caller::host);
     host.patchReplaced (changed, false);
@@ -153,12 +154,12 @@ Instance::Status Instance::status() const
 {
     const auto playing = patch.get();
     const auto& details = playing.details;
-    Status now { builder.picture(),
+    Status now { builder.plotData(),
                  details.file,
                  details.second,
                  details.presetName,
                  ! details.presetName.empty() && playing.mark() != details.presetMark,
-                 workbench.status(),
+                 editHistory.status(),
                  loader.notice(),
                  loader.isBusy() };
     const auto built = builder.kernel();
@@ -170,7 +171,7 @@ Instance::Status Instance::status() const
 
         // An offer may be the way out of the kernel's error.
         if (now.notice.isEmpty() || (built->notice.isError && ! now.notice.isError))
-            now.notice = { built->notice.text, built->notice.isError, {}, now.notice.offers };
+            now.notice = { built->notice.text, built->notice.isError, {}, now.notice.suggestions };
     }
 
     return now;
@@ -184,7 +185,7 @@ void Instance::dismissNotice()
     // One may be waiting behind the other.
     const auto isKernels = built && ! shown.text.empty() && built->notice.text == shown.text;
 
-    if (! isKernels || ! shown.offers.empty())
+    if (! isKernels || ! shown.suggestions.empty())
         loader.post ({});
 
     if (const std::lock_guard lock (dismissing); isKernels)
@@ -192,34 +193,34 @@ void Instance::dismissNotice()
 }
 
 // A load that is under way belongs to the sound as it is, and a preset that is being saved must not be lost.
-void Instance::goTo (Workbench::Changed (Workbench::*step)())
+void Instance::goTo (EditHistory::Changed (EditHistory::*step)())
 {
-    loader.afterJobs ([this, step] { return (workbench.*step)(); });
+    loader.afterJobs ([this, step] { return (editHistory.*step)(); });
 }
 
 void Instance::undo()
 {
-    goTo (&Workbench::undo);
+    goTo (&EditHistory::undo);
 }
 
 void Instance::redo()
 {
-    goTo (&Workbench::redo);
+    goTo (&EditHistory::redo);
 }
 
 void Instance::selectSide (bool isB)
 {
-    loader.afterJobs ([this, isB] { return workbench.selectSide (isB); });
+    loader.afterJobs ([this, isB] { return editHistory.selectSide (isB); });
 }
 
 void Instance::copyToOtherSide()
 {
-    goTo (&Workbench::copyToOtherSide);
+    goTo (&EditHistory::copyToOtherSide);
 }
 
 void Instance::lockMix (bool isLocked)
 {
-    workbench.lockMix (isLocked);
+    editHistory.lockMix (isLocked);
     host.patchReplaced ({}, true);
 }
 
@@ -228,7 +229,7 @@ void Instance::removeSecond()
     loader.afterJobs (
         [this]
         {
-            return workbench.edit (
+            return editHistory.edit (
                 [] (Patch& next)
                 {
                     next.details.second = nullptr;
@@ -237,19 +238,19 @@ void Instance::removeSecond()
         });
 }
 
-void Instance::takeOffer (const Offer& offer)
+void Instance::applySuggestion (const Suggestion& suggestion)
 {
     auto rest = loader.notice();
 
     // It may have been made for the file before.
-    if (loader.isBusy() || std::erase (rest.offers, offer) == 0)
+    if (loader.isBusy() || std::erase (rest.suggestions, suggestion) == 0)
         return;
 
-    const auto changed = workbench.edit (
+    const auto changed = editHistory.edit (
         [&] (Patch& next)
         {
-            for (const auto& [param, value] : offer.values)
-                next.positions.setValue (param, value);
+            for (const auto& [param, value] : suggestion.values)
+                next.parameters.setValue (param, value);
         });
 
     loader.post (std::move (rest));

@@ -2,9 +2,9 @@
 
 #include "Plugin/Core/Building/Builder.h"
 #include "Plugin/Core/Building/Loader.h"
-#include "Plugin/Core/Patch/UnreadState.h"
 #include "Plugin/Core/Playing/Audition.h"
 #include "Plugin/Core/Playing/Meter.h"
+#include "Plugin/Core/Storage/UnreadState.h"
 
 namespace faltung
 {
@@ -31,7 +31,7 @@ public:
         Align on it waits for the kernel, which has the latency. If that throws for lack of memory, the input passes
        through.
     */
-    void prepare (const Layout&);
+    void prepare (const HostLayout&);
 
     /** Audio thread too: the next block starts with no past. */
     void reset() noexcept { mustReset = true; }
@@ -61,11 +61,11 @@ public:
     /** For the editor. */
     struct Status
     {
-        std::shared_ptr<const Picture> picture;
-        std::shared_ptr<const HeldResponse> file, second;
+        std::shared_ptr<const PlotData> plotData;
+        std::shared_ptr<const EmbeddedIr> file, second;
         std::string presetName;
         bool isPresetEdited = false;
-        Workbench::Status workbench;
+        EditHistory::Status editHistory;
         Notice notice;
         bool isLoading = false;
 
@@ -82,16 +82,16 @@ public:
     void copyToOtherSide();
     void lockMix (bool);
     void removeSecond();
-    void takeOffer (const Offer&);
+    void applySuggestion (const Suggestion&);
 
 private:
     void reportLatency();
-    void goTo (Workbench::Changed (Workbench::*)());
+    void goTo (EditHistory::Changed (EditHistory::*)());
     void renderOffline() noexcept;
     void readLevels (bool mayWait) noexcept;
 
     const Host host;
-    std::atomic<double> rate { Layout {}.rate };
+    std::atomic<double> rate { HostLayout {}.rate };
     std::atomic<std::size_t> reportedLatency { 0 };
     std::atomic<bool> mustReset { false };
 
@@ -99,21 +99,21 @@ private:
     mutable Notice dismissed; ///< A kernel's notice comes again with every build.
 
     // These belong to prepare() and process().
-    Layout prepared;
+    HostLayout prepared;
     HandOver* handOver = nullptr;
-    std::array<float, 3> levelPositions { -1 };
+    std::array<float, 3> levelValues { -1 };
     HandOver::Levels levels;
     bool isBypassOn = false, isLeapWaiting = false;
 
 public:
     // The workers of the last two use all that is above, so those are destroyed first.
     SharedPatch patch;
-    Workbench workbench { patch };
+    EditHistory editHistory { patch };
     UnreadState unreadState { patch };
     Audition audition;
     Meters inputMeters, outputMeters; ///< They run while the builder has watchers.
     Builder builder { patch, [this] { reportLatency(); } };
-    Loader loader { workbench, [this] { return builder.layout(); },
+    Loader loader { editHistory, [this] { return builder.layout(); },
                     [this] (const std::vector<Param>& changed) { host.patchReplaced (changed, true); } };
 };
 } // namespace faltung

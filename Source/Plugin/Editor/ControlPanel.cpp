@@ -1,6 +1,6 @@
 #include "Plugin/Editor/ControlPanel.h"
 
-#include "Plugin/Core/Patch/Idle.h"
+#include "Plugin/Core/Advice/DisabledReason.h"
 #include "Plugin/Editor/Theme.h"
 
 namespace faltung
@@ -11,12 +11,12 @@ constexpr int gap = 8, tabHeight = 32, rowHeight = 30, menuHeight = 49;
 
 constexpr std::array<std::pair<const char*, const char*>, 8> pageNames { {
     { "Room", "The synthetic room." },
-    { "Blend", "A second response, blended with the first or after it." },
-    { "Time", "Cut, fade, stretch or reverse the response, and take the predelay from the tempo." },
+    { "Blend", "A second IR, blended with the first or after it." },
+    { "Time", "Cut, fade, stretch or reverse the IR, and take the predelay from the tempo." },
     { "Parts", "Balance the direct sound, the early reflections and the late reverberation." },
     { "Decay", "The decay of the lows and the highs, and a tail without the recording's noise." },
-    { "Tone", "An equalizer, and less of the response's own coloring." },
-    { "Smooth", "Gaussian smoothing, of the response's tone or of the sound itself." },
+    { "Tone", "An equalizer, and less of the IR's own coloring." },
+    { "Smooth", "Gaussian smoothing, of the IR's tone or of the sound itself." },
     { "Setup", "Level, width, channels and phase." },
 } };
 
@@ -47,7 +47,7 @@ void ControlPanel::Tab::paintButton (juce::Graphics& g, bool isHighlighted, bool
 }
 
 ControlPanel::ControlPanel (Processor& owner, Chooser& chooser)
-    : second (owner.instance(), chooser, Slot::second), processor (owner),
+    : second (owner.instance(), chooser, IrSlot::second), processor (owner),
       inputMeter ("In", owner.instance().inputMeters), outputMeter ("Out", owner.instance().outputMeters)
 {
     setSize (width, height);
@@ -196,18 +196,18 @@ void ControlPanel::showPage (Page shown)
 void ControlPanel::refresh (const Patch& patch, const Instance::Status& status)
 {
     std::array<bool, pageNames.size() + 1> isInUse {};
-    isInUse[static_cast<std::size_t> (Page::blend)] = status.second && patch.hasResponse();
+    isInUse[static_cast<std::size_t> (Page::blend)] = status.second && patch.hasIr();
 
     for (const auto& [itsPage, part] : parts)
     {
         if (auto* control = dynamic_cast<Control*> (part))
         {
             const auto& spec = control->parameter.spec;
-            const auto reason = whyIdle (spec.param, patch);
+            const auto reason = disabledReason (spec.param, patch);
             control->refresh();
-            control->setIdleBecause (toJuce (reason));
+            control->setDisabledReason (toJuce (reason));
             isInUse[static_cast<std::size_t> (itsPage)] |=
-                reason.empty() && patch.positions.value (spec.param) != spec.initial;
+                reason.empty() && patch.parameters.value (spec.param) != spec.initial;
         }
     }
 
@@ -220,12 +220,12 @@ void ControlPanel::refresh (const Patch& patch, const Instance::Status& status)
         }
     }
 
-    const auto range = smoothingRanges[patch.positions.index (Param::smoothingRange)];
-    sigmaNote.setText (range > 0 && patch.positions.value (Param::sigma) > range ? "Sigma is held at the range" : "",
+    const auto range = smoothingRanges[patch.parameters.index (Param::smoothingRange)];
+    sigmaNote.setText (range > 0 && patch.parameters.value (Param::sigma) > range ? "Sigma is held at the range" : "",
                        juce::dontSendNotification);
-    second.refresh (status, patch.hasResponse());
+    second.refresh (status, patch.hasIr());
     removeSecond.setEnabled (status.second != nullptr);
-    lockMix.setToggleState (status.workbench.isMixLocked, juce::dontSendNotification);
+    lockMix.setToggleState (status.editHistory.isMixLocked, juce::dontSendNotification);
 
     const auto layout = processor.instance().builder.layout();
     layOutOutput (layout.isWide());

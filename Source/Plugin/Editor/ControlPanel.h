@@ -60,7 +60,7 @@ private:
     juce::OwnedArray<Tab> tabs;
     juce::OwnedArray<Control> controls;
     std::vector<std::pair<Page, juce::Component*>> parts;
-    juce::TextButton removeSecond { "Remove", "Go on without a second response." },
+    juce::TextButton removeSecond { "Remove", "Go on without a second IR." },
         lockMix { "Lock", "Presets leave Mix as it is." };
     juce::Label sigmaNote;
     Control* mix = nullptr;

@@ -14,7 +14,7 @@ float originOf (const ParameterSpec& spec)
     return spec.param == Param::mix || spec.param == Param::blend || spec.param == Param::room
                    || spec.param == Param::damping || spec.param == Param::sigma
                ? 0
-               : spec.positionOf (spec.initial);
+               : spec.normalize (spec.initial);
 }
 } // namespace
 
@@ -31,16 +31,16 @@ Control::~Control()
 
 void Control::refresh()
 {
-    if (const auto position = parameter.getValue(); position != shown)
-        show (shown = position);
+    if (const auto normalized = parameter.getValue(); normalized != shown)
+        show (shown = normalized);
 }
 
-void Control::setIdleBecause (const juce::String& reason)
+void Control::setDisabledReason (const juce::String& reason)
 {
-    if (reason == idleReason)
+    if (reason == disabledReason)
         return;
 
-    idleReason = reason;
+    disabledReason = reason;
     setAlpha (reason.isEmpty() ? 1 : 0.35F);
     updateTooltips();
 }
@@ -58,7 +58,8 @@ void Control::adopt (juce::Component& part, juce::SettableTooltipClient& itsTool
 void Control::updateTooltips()
 {
     for (auto* client : tooltips)
-        client->setTooltip (toJuce (parameter.spec.help) + "." + (idleReason.isEmpty() ? "" : "\n" + idleReason));
+        client->setTooltip (toJuce (parameter.spec.help) + "."
+                            + (disabledReason.isEmpty() ? "" : "\n" + disabledReason));
 }
 
 void Control::beginGesture()
@@ -73,10 +74,10 @@ void Control::endGesture()
         parameter.endChangeGesture();
 }
 
-void Control::change (float position)
+void Control::change (float normalized)
 {
     beginGesture();
-    parameter.setValueNotifyingHost (position);
+    parameter.setValueNotifyingHost (normalized);
     endGesture();
     refresh();
 }
@@ -97,8 +98,8 @@ Knob::Knob (HostParameter& shownParameter) : Control (shownParameter)
     dial.setVelocityModeParameters (0.3, 1, 0, true, juce::ModifierKeys::shiftModifier);
     dial.getProperties().set ("origin", static_cast<double> (originOf (parameter.spec)));
 
-    dial.textFromValueFunction = [this] (double position)
-    { return parameter.getText (static_cast<float> (position), 0); };
+    dial.textFromValueFunction = [this] (double normalized)
+    { return parameter.getText (static_cast<float> (normalized), 0); };
     dial.valueFromTextFunction = [this] (const juce::String& text)
     { return static_cast<double> (parameter.getValueForText (text)); };
     dial.onDragStart = [this] { beginGesture(); };
@@ -126,9 +127,9 @@ bool Knob::keyPressed (const juce::KeyPress& key)
     return key == juce::KeyPress::returnKey;
 }
 
-void Knob::show (float position)
+void Knob::show (float normalized)
 {
-    dial.setValue (static_cast<double> (position), juce::dontSendNotification);
+    dial.setValue (static_cast<double> (normalized), juce::dontSendNotification);
     dial.updateText();
 }
 
@@ -139,9 +140,9 @@ Switch::Switch (HostParameter& shownParameter) : Control (shownParameter), butto
     adopt (button, button);
 }
 
-void Switch::show (float position)
+void Switch::show (float normalized)
 {
-    button.setToggleState (position >= 0.5F, juce::dontSendNotification);
+    button.setToggleState (normalized >= 0.5F, juce::dontSendNotification);
 }
 
 Menu::Menu (HostParameter& shownParameter) : Control (shownParameter)
@@ -149,7 +150,7 @@ Menu::Menu (HostParameter& shownParameter) : Control (shownParameter)
     for (const auto choice : parameter.spec.choices)
         box.addItem (toJuce (choice), box.getNumItems() + 1);
 
-    box.onChange = [this] { change (parameter.spec.positionOf (box.getSelectedItemIndex())); };
+    box.onChange = [this] { change (parameter.spec.normalize (box.getSelectedItemIndex())); };
     adopt (box, box);
 }
 
@@ -168,18 +169,18 @@ void Menu::mouseDoubleClick (const juce::MouseEvent&)
     change (parameter.getDefaultValue());
 }
 
-void Menu::show (float position)
+void Menu::show (float normalized)
 {
-    box.setSelectedItemIndex (static_cast<int> (parameter.spec.valueAt (position)), juce::dontSendNotification);
+    box.setSelectedItemIndex (static_cast<int> (parameter.spec.valueAt (normalized)), juce::dontSendNotification);
 }
 
 Selector::Selector (HostParameter& shownParameter) : Control (shownParameter)
 {
     for (const auto choice : parameter.spec.choices)
     {
-        const auto position = parameter.spec.positionOf (buttons.size());
+        const auto normalized = parameter.spec.normalize (buttons.size());
         auto& button = *buttons.add (std::make_unique<juce::TextButton> (toJuce (choice)));
-        button.onClick = [this, position] { change (position); };
+        button.onClick = [this, normalized] { change (normalized); };
         button.setToggleable (true);
         adopt (button, button);
         button.setTitle (button.getTitle() + " " + toJuce (choice));
@@ -194,10 +195,10 @@ void Selector::resized()
         button->setBounds (area.removeFromLeft (getWidth() / buttons.size()));
 }
 
-void Selector::show (float position)
+void Selector::show (float normalized)
 {
     for (int i = 0; i < buttons.size(); ++i)
-        buttons[i]->setToggleState (i == static_cast<int> (parameter.spec.valueAt (position)),
+        buttons[i]->setToggleState (i == static_cast<int> (parameter.spec.valueAt (normalized)),
                                     juce::dontSendNotification);
 }
 } // namespace faltung

@@ -20,7 +20,7 @@ public:
     void refresh();
 
     /** Dims it, with the reason in its tooltip, unless the reason is empty. It can still be set. */
-    void setIdleBecause (const juce::String& reason);
+    void setDisabledReason (const juce::String& reason);
 
 protected:
     /** Gives a part the parameter's name and tooltip, for everyone and for screen readers. */
@@ -28,16 +28,16 @@ protected:
 
     void beginGesture();
     void endGesture();
-    void change (float position);
+    void change (float normalized);
     void paintName (juce::Graphics&) const;
 
-    virtual void show (float position) = 0;
+    virtual void show (float normalized) = 0;
 
 private:
     void updateTooltips();
 
     std::vector<juce::SettableTooltipClient*> tooltips;
-    juce::String idleReason;
+    juce::String disabledReason;
     float shown = -1;
     int gestureDepth = 0;
 };
@@ -59,7 +59,7 @@ private:
         void focusLost (FocusChangeType) override { repaint(); }
     };
 
-    void show (float position) override;
+    void show (float normalized) override;
 
     Dial dial;
 };
@@ -72,7 +72,7 @@ public:
     void resized() override { button.setBounds (getLocalBounds()); }
 
 private:
-    void show (float position) override;
+    void show (float normalized) override;
 
     juce::TextButton button;
 };
@@ -88,7 +88,7 @@ public:
     void mouseDoubleClick (const juce::MouseEvent&) override;
 
 private:
-    void show (float position) override;
+    void show (float normalized) override;
 
     juce::ComboBox box;
 };
@@ -102,7 +102,7 @@ public:
     void resized() override;
 
 private:
-    void show (float position) override;
+    void show (float normalized) override;
 
     juce::OwnedArray<juce::TextButton> buttons;
 };

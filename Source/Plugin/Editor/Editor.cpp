@@ -8,15 +8,15 @@ namespace
 {
 juce::String nameOf (SourceKind source, const Instance::Status& status)
 {
-    const auto second = status.second ? ", with " + toJuce (status.second->response.name) : juce::String();
+    const auto second = status.second ? ", with " + toJuce (status.second->ir.name) : juce::String();
 
     if (source == SourceKind::room)
         return "Synthetic room" + second;
 
     if (source == SourceKind::file && status.file)
-        return toJuce (status.file->response.name) + second;
+        return toJuce (status.file->ir.name) + second;
 
-    return status.picture && status.picture->isMaskAlone ? "Gaussian" : "None";
+    return status.plotData && status.plotData->isMaskAlone ? "Gaussian" : "None";
 }
 } // namespace
 
@@ -83,7 +83,7 @@ void Editor::paintOverChildren (juce::Graphics& g)
     if (! dropZone)
         return;
 
-    const auto isSecond = dropZone == Slot::second;
+    const auto isSecond = dropZone == IrSlot::second;
     const auto& zone = isSecond ? static_cast<const Component&> (controls.second) : envelope;
     const auto area = getLocalArea (&zone, zone.getLocalBounds()).toFloat();
     g.setColour (palette::well.withAlpha (0.85F));
@@ -91,7 +91,7 @@ void Editor::paintOverChildren (juce::Graphics& g)
     g.setColour (palette::accent);
     g.drawRoundedRectangle (area.reduced (1), cornerRadius, 2);
     g.setFont (uiFont (static_cast<float> (getHeight()) / 40));
-    g.drawText (isSecond ? "Drop the second response" : "Drop a response, a left and right pair, or a preset", area,
+    g.drawText (isSecond ? "Drop the second IR" : "Drop an IR, a left and right pair, or a preset", area,
                 juce::Justification::centred);
 }
 
@@ -138,12 +138,12 @@ void Editor::layOutPlots()
     envelope.setBounds (area);
 }
 
-Slot Editor::slotAt (juce::Point<int> point) const
+IrSlot Editor::slotAt (juce::Point<int> point) const
 {
     const auto& slot = controls.second;
     return slot.isVisible() && getLocalArea (&slot, slot.getLocalBounds().expanded (0, 50)).contains (point)
-               ? Slot::second
-               : Slot::first;
+               ? IrSlot::second
+               : IrSlot::first;
 }
 
 void Editor::filesDropped (const juce::StringArray& files, int x, int y)
@@ -158,7 +158,7 @@ void Editor::filesDropped (const juce::StringArray& files, int x, int y)
     browser.open (files[0]);
 }
 
-void Editor::showDropZone (std::optional<Slot> slot)
+void Editor::showDropZone (std::optional<IrSlot> slot)
 {
     if (std::exchange (dropZone, slot) != slot)
         repaint();
@@ -173,7 +173,7 @@ void Editor::showStatus (Instance::Status now, SourceKind kind)
 
     status = std::move (now);
     source = kind;
-    facts.show (nameOf (kind, status), status.picture.get());
+    facts.show (nameOf (kind, status), status.plotData.get());
     notice.show (status.notice);
     layOutPlots();
 }
@@ -181,7 +181,7 @@ void Editor::showStatus (Instance::Status now, SourceKind kind)
 void Editor::timerCallback()
 {
     const auto patch = owner.instance().patch.get();
-    const auto kind = patch.positions.source();
+    const auto kind = patch.parameters.source();
 
     if (auto now = owner.instance().status(); now != status || source != kind)
         showStatus (std::move (now), kind);
@@ -193,7 +193,7 @@ void Editor::timerCallback()
     controls.refresh (patch, status);
 
     for (auto* plot : std::initializer_list<PlotView*> { &envelope, &magnitude, &bands })
-        plot->refresh (patch.positions, status.picture);
+        plot->refresh (patch.parameters, status.plotData);
 
     if (browser.isVisible())
         browser.refresh (status);

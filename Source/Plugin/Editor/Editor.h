@@ -35,8 +35,8 @@ private:
     void timerCallback() override;
     void layOutPlots();
     void showStatus (Instance::Status, SourceKind);
-    Slot slotAt (juce::Point<int>) const;
-    void showDropZone (std::optional<Slot>);
+    IrSlot slotAt (juce::Point<int>) const;
+    void showDropZone (std::optional<IrSlot>);
 
     Processor& owner;
     Theme theme;
@@ -44,8 +44,8 @@ private:
     Chooser chooser { canvas };
     HeaderBar header { owner, chooser };
     Selector sourceKind { owner.parameter (Param::source) };
-    SlotView first { owner.instance(), chooser, Slot::first };
-    juce::TextButton browse { "Browse", "List the responses in a folder, and step through them with the arrow keys." };
+    SlotView first { owner.instance(), chooser, IrSlot::first };
+    juce::TextButton browse { "Browse", "List the IRs in a folder, and step through them with the arrow keys." };
     FactsView facts;
     Browser browser { owner.instance(), chooser };
     EnvelopeView envelope { owner };
@@ -58,6 +58,6 @@ private:
     juce::Rectangle<int> plotsArea;
     Instance::Status status;
     std::optional<SourceKind> source;
-    std::optional<Slot> dropZone;
+    std::optional<IrSlot> dropZone;
 };
 } // namespace faltung

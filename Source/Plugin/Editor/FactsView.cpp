@@ -9,9 +9,9 @@ namespace
 {
 constexpr int headingHeight = 44, rowHeight = 25;
 
-juce::String shortRouting (const Picture& picture)
+juce::String shortRouting (const PlotData& plotData)
 {
-    const auto routing = toJuce (picture.routing);
+    const auto routing = toJuce (plotData.routing);
 
     for (const auto& [word, name] : { std::pair ("b-format", "B-format"),
                                       { "ambi", "AmbiX" },
@@ -26,7 +26,7 @@ juce::String shortRouting (const Picture& picture)
         if (routing.contains (word))
             return name;
 
-    const auto inputs = picture.layout.input.channels;
+    const auto inputs = plotData.layout.input.channels;
     return routing.isEmpty() ? "-" : (inputs == 1 ? "Mono" : (inputs == 2 ? "Same on both" : "Same on all"));
 }
 } // namespace
@@ -46,19 +46,19 @@ void FactsView::resized()
         getLocalBounds().reduced (12).withTrimmedTop (22 + headingHeight).withTrimmedBottom (6 * rowHeight));
 }
 
-void FactsView::show (const juce::String& name, const Picture* picture)
+void FactsView::show (const juce::String& name, const PlotData* plotData)
 {
     heading = name;
     rows.clear();
-    routing.show (picture);
+    routing.show (plotData);
 
-    if (picture != nullptr && ! picture->hasFailed)
-        rows = { { "Length", toJuce (timeText (picture->seconds)) },
-                 { "RT60", picture->rt60 ? toJuce (timeText (*picture->rt60)) : "-" },
-                 { "Rate", picture->hasResponse ? toJuce (Scale {}.label (picture->sourceRate / 1000)) + " kHz" : "-" },
-                 { "Routing", shortRouting (*picture) },
-                 { "Normalized", picture->hasResponse ? toJuce (specOf (Param::gain).text (picture->gainDb)) : "-" },
-                 { "Latency", toJuce (timeText (picture->latencySeconds)) } };
+    if (plotData != nullptr && ! plotData->hasFailed)
+        rows = { { "Length", toJuce (timeText (plotData->seconds)) },
+                 { "RT60", plotData->rt60 ? toJuce (timeText (*plotData->rt60)) : "-" },
+                 { "Rate", plotData->hasIr ? toJuce (Scale {}.label (plotData->sourceRate / 1000)) + " kHz" : "-" },
+                 { "Routing", shortRouting (*plotData) },
+                 { "Normalized", plotData->hasIr ? toJuce (specOf (Param::gain).text (plotData->gainDb)) : "-" },
+                 { "Latency", toJuce (timeText (plotData->latencySeconds)) } };
 
     auto spoken = heading;
 

@@ -10,7 +10,7 @@ class FactsView final : public juce::Component, public juce::SettableTooltipClie
 public:
     FactsView();
 
-    void show (const juce::String& name, const Picture*);
+    void show (const juce::String& name, const PlotData*);
     void paint (juce::Graphics&) override;
     void resized() override;
 

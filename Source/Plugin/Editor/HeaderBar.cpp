@@ -60,11 +60,11 @@ void HeaderBar::refresh (const Instance::Status& status)
     const auto* clip = instance.audition.playing();
     presets.refresh (status);
     bypass.refresh();
-    undo.setEnabled (status.workbench.canUndo);
-    redo.setEnabled (status.workbench.canRedo);
-    sideA.setToggleState (! status.workbench.isSideB, juce::dontSendNotification);
-    sideB.setToggleState (status.workbench.isSideB, juce::dontSendNotification);
-    copy.setButtonText (status.workbench.isSideB ? "Copy to A" : "Copy to B");
+    undo.setEnabled (status.editHistory.canUndo);
+    redo.setEnabled (status.editHistory.canRedo);
+    sideA.setToggleState (! status.editHistory.isSideB, juce::dontSendNotification);
+    sideB.setToggleState (status.editHistory.isSideB, juce::dontSendNotification);
+    copy.setButtonText (status.editHistory.isSideB ? "Copy to A" : "Copy to B");
     demo.setToggleState (clip != nullptr && clip->repeats, juce::dontSendNotification);
 }
 

@@ -25,7 +25,7 @@ juce::Rectangle<int> MeterView::barArea() const
     return getLocalBounds().withTrimmedTop (isLow() ? 6 : 10).withTrimmedBottom (isLow() ? 16 : 21).reduced (5, 0);
 }
 
-void MeterView::refresh (const Bus& now)
+void MeterView::refresh (const ChannelLayout& now)
 {
     const auto before = std::tuple (heights, hasClipped, std::exchange (bus, now));
 

@@ -12,7 +12,7 @@ class MeterView final : public juce::Component, public juce::SettableTooltipClie
 public:
     MeterView (const juce::String& name, Meters&);
 
-    void refresh (const Bus&);
+    void refresh (const ChannelLayout&);
     void paint (juce::Graphics&) override;
     void mouseDown (const juce::MouseEvent&) override;
 
@@ -21,9 +21,9 @@ private:
     juce::Rectangle<int> barArea() const;
 
     Meters& meters;
-    Bus bus = 2;
-    std::array<float, Layout::mostChannels> levels {};
-    std::array<int, Layout::mostChannels> heights {};
+    ChannelLayout bus = 2;
+    std::array<float, HostLayout::mostChannels> levels {};
+    std::array<int, HostLayout::mostChannels> heights {};
     bool hasClipped = false;
 };
 } // namespace faltung

@@ -27,15 +27,15 @@ void NoticeBar::show (const Notice& next)
     message.setTooltip (text);
     setDescription (text);
     copy.setVisible (! notice.command.empty());
-    offers.clear();
+    suggestions.clear();
 
-    for (const auto& offer : notice.offers)
+    for (const auto& suggestion : notice.suggestions)
     {
-        auto& button =
-            *offers.add (std::make_unique<juce::TextButton> (toJuce (offer.label), toJuce (offer.reason) + "."));
+        auto& button = *suggestions.add (
+            std::make_unique<juce::TextButton> (toJuce (suggestion.label), toJuce (suggestion.reason) + "."));
         button.setColour (juce::TextButton::buttonColourId, palette::accent);
         button.setColour (juce::TextButton::textColourOffId, palette::window);
-        button.onClick = [this, offer] { instance.takeOffer (offer); };
+        button.onClick = [this, suggestion] { instance.applySuggestion (suggestion); };
         addAndMakeVisible (button);
     }
 
@@ -65,10 +65,10 @@ void NoticeBar::resized()
     if (copy.isVisible())
         copy.setBounds (area.removeFromRight (70).withSizeKeepingCentre (66, 30));
 
-    for (auto i = offers.size(); i-- > 0;)
+    for (auto i = suggestions.size(); i-- > 0;)
     {
-        const auto width = offers[i]->getBestWidthForHeight (30);
-        offers[i]->setBounds (area.removeFromRight (width + 4).withSizeKeepingCentre (width, 30));
+        const auto width = suggestions[i]->getBestWidthForHeight (30);
+        suggestions[i]->setBounds (area.removeFromRight (width + 4).withSizeKeepingCentre (width, 30));
     }
 
     message.setBounds (area);

@@ -20,7 +20,7 @@ public:
 private:
     Instance& instance;
     Notice notice;
-    juce::OwnedArray<juce::TextButton> offers;
+    juce::OwnedArray<juce::TextButton> suggestions;
     juce::Label message;
     juce::TextButton copy { "Copy", "Copy the command to the clipboard." }, close { "Close" };
 };

@@ -19,19 +19,19 @@ RoutingView::RoutingView()
 
 juce::String RoutingView::caption() const
 {
-    const auto name = [] (const Bus& bus)
+    const auto name = [] (const ChannelLayout& bus)
     { return toJuce (bus.name()).replace ("of order ", "").replace (" channels", " ch"); };
     const auto text = name (layout.input) + (layout.input == layout.output ? "" : " to " + name (layout.output));
     return text.substring (0, 1).toUpperCase() + text.substring (1);
 }
 
-void RoutingView::show (const Picture* picture)
+void RoutingView::show (const PlotData* plotData)
 {
-    if (picture == nullptr || (picture->layout == layout && picture->paths == paths))
+    if (plotData == nullptr || (plotData->layout == layout && plotData->paths == paths))
         return;
 
-    layout = picture->layout;
-    paths = picture->paths;
+    layout = plotData->layout;
+    paths = plotData->paths;
     const auto used = std::count_if (paths.begin(), paths.end(), [] (double energy) { return energy > 0; });
     setDescription (caption() + ", " + toJuce (counted (static_cast<std::uint64_t> (used), "path")));
     repaint();

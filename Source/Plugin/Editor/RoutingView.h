@@ -1,6 +1,6 @@
 #pragma once
 
-#include "Plugin/Core/Building/Picture.h"
+#include "Plugin/Core/Building/PlotData.h"
 
 #include <juce_gui_basics/juce_gui_basics.h>
 
@@ -12,7 +12,7 @@ class RoutingView final : public juce::Component, public juce::TooltipClient
 public:
     RoutingView();
 
-    void show (const Picture*);
+    void show (const PlotData*);
     void paint (juce::Graphics&) override;
     juce::String getTooltip() override;
 
@@ -21,7 +21,7 @@ private:
     juce::Rectangle<float> cellOf (std::size_t input, std::size_t output) const;
     void paintLabels (juce::Graphics&) const;
 
-    Layout layout;
+    HostLayout layout;
     std::vector<double> paths;
 };
 } // namespace faltung

@@ -51,7 +51,7 @@ juce::Font uiFont (float height, Weight weight)
     return Description (height, weight == Weight::bold ? juce::Font::bold : juce::Font::plain);
 }
 
-juce::Colour colorOf (const Bus& bus, std::size_t channel)
+juce::Colour colorOf (const ChannelLayout& bus, std::size_t channel)
 {
     if (bus.speakerAt (channel) == Speaker::lfe)
         return palette::accent;
@@ -59,8 +59,9 @@ juce::Colour colorOf (const Bus& bus, std::size_t channel)
     if (bus.isAmbisonic())
         return orderOfChannel (channel) % 2 == 0 ? palette::left : palette::right;
 
-    const auto side = bus.channels == 1 ? Bus::Side::left : bus.sideOf (channel);
-    return side == Bus::Side::middle ? palette::quiet : (side == Bus::Side::left ? palette::left : palette::right);
+    const auto side = bus.channels == 1 ? ChannelLayout::Side::left : bus.sideOf (channel);
+    return side == ChannelLayout::Side::middle ? palette::quiet
+                                               : (side == ChannelLayout::Side::left ? palette::left : palette::right);
 }
 
 void paintPanel (juce::Graphics& g, juce::Rectangle<float> area, juce::Colour color, const juce::String& heading)

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "Kernels/Routing/Bus.h"
+#include "Kernels/Routing/ChannelLayout.h"
 
 #include <juce_gui_basics/juce_gui_basics.h>
 
@@ -15,7 +15,7 @@ inline const juce::Colour left { 0xff4fd1c5 }, right { 0xff7aa7ff }, accent { 0x
 } // namespace palette
 
 /** By its side, or its ambisonic order. LFE stands out. */
-juce::Colour colorOf (const Bus&, std::size_t channel);
+juce::Colour colorOf (const ChannelLayout&, std::size_t channel);
 
 inline constexpr float cornerRadius = 7;
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "Render/Finishing/Take.h"
+#include "Render/Finishing/MeasuredRender.h"
 
 /** --level and --tail -60dB: what can be decided only once the whole result is known. */
 namespace faltung
@@ -19,8 +19,8 @@ struct LevelTarget
 };
 
 /** Cuts it 20 ms after it has last been within that many decibels of its peak, but not before the input's end. */
-void trimTail (Take&, double decibels, double rate);
+void trimTail (MeasuredRender&, double decibels, double rate);
 
 /** Nothing for silence, which has no level. */
-std::optional<double> levelGainDb (Take&, const LevelTarget&, const AudioFormat&, const SpeakerLayout&);
+std::optional<double> levelGainDb (MeasuredRender&, const LevelTarget&, const AudioFormat&, const SpeakerLayout&);
 } // namespace faltung

@@ -1,5 +1,5 @@
-#include "Plugin/Core/Patch/State.h"
 #include "Plugin/Core/Rig.h"
+#include "Plugin/Core/Storage/State.h"
 
 #include <numeric>
 
@@ -7,7 +7,7 @@ namespace faltung::test
 {
 namespace
 {
-const auto ambix3 = Bus::ofKind (16, Bus::Kind::ambix);
+const auto ambix3 = ChannelLayout::ofKind (16, ChannelLayout::Kind::ambix);
 
 /** What comes out for a click on one input. */
 Signals clickOn (Rig& rig, std::size_t input, std::size_t frames)
@@ -26,7 +26,7 @@ double correlation (const Signal& a, const Signal& b)
 /** Eight paths, among six inputs and outputs. */
 std::string writeFilterSet (const Scratch& scratch)
 {
-    writeResponse (scratch / "taps.wav", { noises (8, 700, 1), 44100 }, Overwrite::allowed);
+    writeIr (scratch / "taps.wav", { noises (8, 700, 1), 44100 }, Overwrite::allowed);
     std::string text = "/convolver/new 6 6 64 5000\n";
 
     for (int path = 0; path < 8; ++path)
@@ -56,7 +56,7 @@ TEST_CASE ("On a wide bus the plugin plays what the command renders, and its exp
     INFO (inputs << " to " << outputs << " through " << channels);
 
     const Scratch scratch;
-    const Layout layout { 48000, inputs == 16 ? ambix3 : inputs, outputs == 16 ? ambix3 : outputs };
+    const HostLayout layout { 48000, inputs == 16 ? ambix3 : inputs, outputs == 16 ? ambix3 : outputs };
     Rig rig, imported;
     rig.prepare (layout);
     rig.set (Param::room, 0.2);
@@ -94,7 +94,7 @@ TEST_CASE ("A project holds a filter set whole", "[plugin]")
 
     second.instance.restoreState (first.instance.saveState());
     second.prepare ({ 48000, 6, 6 });
-    REQUIRE (second.instance.status().file->response.filterSet->paths.size() == 8);
+    REQUIRE (second.instance.status().file->ir.filterSet->paths.size() == 8);
     CHECK ((*second.instance.status().file == *first.instance.status().file));
     CHECK (errorDb (second.play (input), first.play (input)) < -125);
 }
@@ -112,12 +112,12 @@ TEST_CASE ("From stereo, the room reaches each speaker of that side, and not LFE
 
     const auto left = clickOn (rig, 0, 30000), right = clickOn (rig, 1, 30000);
     const auto whole = energyOf (clickOn (narrow, 0, 30000)[0]);
-    const std::array shares { 1.0, 0.0, 0.5, 0.0, 1.0, 0.0, 1.0, 0.0 };
+    const std::array fractions { 1.0, 0.0, 0.5, 0.0, 1.0, 0.0, 1.0, 0.0 };
 
     for (std::size_t c = 0; c < 8; ++c)
     {
-        CHECK_NEAR (energyOf (left[c]) / whole, shares[c], 0.2 * shares[c]);
-        CHECK_NEAR (energyOf (right[c]) / whole, shares[c / 2 == 1 ? c : c ^ 1U], 0.2);
+        CHECK_NEAR (energyOf (left[c]) / whole, fractions[c], 0.2 * fractions[c]);
+        CHECK_NEAR (energyOf (right[c]) / whole, fractions[c / 2 == 1 ? c : c ^ 1U], 0.2);
     }
 
     for (const auto& other : { left[2], left[4], left[6], right[1], right[2] })
@@ -139,14 +139,14 @@ TEST_CASE ("On an ambisonic bus the room has the level of a diffuse field in eac
     }
 }
 
-TEST_CASE ("An ambisonic response stays ambisonic on such a bus", "[plugin]")
+TEST_CASE ("An ambisonic IR stays ambisonic on such a bus", "[plugin]")
 {
     const Scratch scratch;
     Rig rig;
     rig.prepare ({ 48000, 1, ambix3 });
     rig.load (scratch, { { 0.125 } });
-    writeResponse (scratch / "fuma.wav",
-                   { { { std::sqrt (0.5) }, { 0.25 }, { 0.5 }, { 0.75 } }, 48000, "", false, true }, Overwrite::never);
+    writeIr (scratch / "fuma.wav", { { { std::sqrt (0.5) }, { 0.25 }, { 0.5 }, { 0.75 } }, 48000, "", false, true },
+             Overwrite::never);
     rig.loadFiles ({ scratch / "fuma.wav" });
     const auto field = clickOn (rig, 0, 1);
     const std::array<double, 16> expected { 1, 0.5, 0.75, 0.25 };
@@ -169,7 +169,7 @@ TEST_CASE ("Four outputs do not end up on the center and LFE", "[plugin]")
 
 TEST_CASE ("The dry signal goes where its labels say", "[plugin]")
 {
-    const auto dryOf = [] (Bus input, Bus output, std::size_t channel)
+    const auto dryOf = [] (ChannelLayout input, ChannelLayout output, std::size_t channel)
     {
         Rig rig;
         rig.set (Param::bypass, 1);
@@ -183,7 +183,7 @@ TEST_CASE ("The dry signal goes where its labels say", "[plugin]")
     };
 
     CHECK (dryOf (1, 6, 0) == Signal { 0, 0, 1, 0, 0, 0 });
-    CHECK (dryOf (1, Bus::withMask (4, 0x33), 0) == Signal { 1, 1, 0, 0 });
+    CHECK (dryOf (1, ChannelLayout::withMask (4, 0x33), 0) == Signal { 1, 1, 0, 0 });
     CHECK (dryOf (2, 6, 1) == Signal { 0, 1, 0, 0, 0, 0 });
     CHECK (dryOf (8, 2, 3) == Signal { 0, 0 });
     CHECK (errorDb (dryOf (8, 2, 2), { std::sqrt (0.5), std::sqrt (0.5) }) < -120);
@@ -209,9 +209,9 @@ TEST_CASE ("A file that does not fit the bus says so, and offers the routing tha
     CHECK (notice.isError);
     CHECK_MENTIONS (notice.text, "response.wav has 14 channels and the input has 8");
     CHECK (notice.text.find ("--") == std::string::npos);
-    REQUIRE ((! notice.offers.empty() && notice.offers.back().label == "HeSuVi"));
+    REQUIRE ((! notice.suggestions.empty() && notice.suggestions.back().label == "HeSuVi"));
 
-    rig.instance.takeOffer (notice.offers.back());
+    rig.instance.applySuggestion (notice.suggestions.back());
     rig.instance.settle();
     CHECK_FALSE (rig.instance.status().notice.isError);
     CHECK (errorDb (clickOn (rig, 7, 100)[1], noises (14, 100, 1)[9]) < -120);

@@ -19,7 +19,7 @@ bool comesTrue (const std::function<bool()>& condition)
 }
 } // namespace
 
-TEST_CASE ("Files that are plainly one response are listed as one, in the order of its channels", "[plugin]")
+TEST_CASE ("Files that are plainly one IR are listed as one, in the order of its channels", "[plugin]")
 {
     std::vector<FolderEntry> entries;
 
@@ -30,7 +30,7 @@ TEST_CASE ("Files that are plainly one response are listed as one, in the order 
 
     std::string listed;
 
-    for (const auto& set : responseSets (entries))
+    for (const auto& set : irSets (entries))
         listed += fmt::format ("{}; ", fmt::join (set.files, " + "));
 
     CHECK (listed
@@ -50,14 +50,14 @@ TEST_CASE ("The arrows load a set as one", "[plugin]")
     {
         rig.instance.loader.loadNeighbor (1);
         rig.instance.settle();
-        CHECK (rig.instance.status().file->response.channels == expected);
+        CHECK (rig.instance.status().file->ir.channels == expected);
     }
 }
 
 TEST_CASE ("Of a folder of 5,000 files, only those that are asked about are opened", "[plugin][threads]")
 {
     const Scratch scratch;
-    writeResponse (scratch / "a.wav", { noises (2, 24000, 1), 48000 }, Overwrite::never);
+    writeIr (scratch / "a.wav", { noises (2, 24000, 1), 48000 }, Overwrite::never);
     scratch.write ("more/notes.txt", "");
 
     for (int i = 1; i < 5000; ++i)

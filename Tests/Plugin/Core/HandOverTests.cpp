@@ -116,7 +116,7 @@ TEST_CASE ("A bypass drops the tail, also for a kernel that comes later", "[plug
     CHECK ((slice (stream.output, 900) == slice (stream.input, 900)));
 }
 
-TEST_CASE ("Gains reach only a voice of their own edition", "[plugin]")
+TEST_CASE ("Gains reach only a slot of their own generation", "[plugin]")
 {
     Stream stream { oneTap (1000), rate, Signal (4000, 1), { 0, 0.001F, 0 } };
     stream.playTo (500);
@@ -127,7 +127,7 @@ TEST_CASE ("Gains reach only a voice of their own edition", "[plugin]")
     stream.levels.gains.same = 250;
     stream.playTo (3000);
 
-    // A later edition with the same kernel.
+    // A later generation with the same kernel.
     stream.levels = { { 0, 125, 0 }, 2 };
     stream.playTo (3500);
     stream.handOver.renew (2);
@@ -140,11 +140,11 @@ TEST_CASE ("Gains reach only a voice of their own edition", "[plugin]")
         CHECK_NEAR (stream.output[frame], level, 0.002);
 }
 
-TEST_CASE ("A bypass that ends with a new edition does not end into the old one", "[plugin]")
+TEST_CASE ("A bypass that ends with a new generation does not end into the old one", "[plugin]")
 {
     Stream stream { oneTap (1000), rate, Signal (3000, 1) };
     stream.playTo (500, true);
-    stream.levels.edition = 1;
+    stream.levels.generation = 1;
     stream.playTo (1500);
     stream.offer (oneTap (0.5));
     stream.playTo (3000);
@@ -161,7 +161,7 @@ TEST_CASE ("A bypass that ends into a sound with more latency leaves no gap", "[
 
     Stream stream { oneTap (1), rate, Signal (12000, 1) };
     stream.playTo (4000, true);
-    stream.levels.edition = 1;
+    stream.levels.generation = 1;
     stream.offer (late);
     stream.playTo (12000);
     CHECK (*std::min_element (stream.output.begin(), stream.output.end()) > 0.9);
@@ -170,7 +170,7 @@ TEST_CASE ("A bypass that ends into a sound with more latency leaves no gap", "[
 TEST_CASE ("A rising Gain and a falling Mix do not peak between their ends", "[plugin]")
 {
     const auto gainsFor = [] (double mix, double gain)
-    { return Gains::of (specOf (Param::mix).positionOf (mix), specOf (Param::gain).positionOf (gain), 0.5F); };
+    { return Gains::of (specOf (Param::mix).normalize (mix), specOf (Param::gain).normalize (gain), 0.5F); };
 
     Stream stream { oneTap (1000), rate, Signal (1000, 1), gainsFor (100, -40) };
     stream.playTo (500);

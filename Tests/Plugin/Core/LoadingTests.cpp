@@ -9,11 +9,11 @@ TEST_CASE ("A file that fails to load keeps the sound, and says why", "[plugin]"
     Rig rig;
     rig.prepare (mono);
     rig.load (scratch, { { 0.5 } });
-    writeResponse (scratch / "silent.wav", { { Signal (10) }, 48000 }, Overwrite::never);
-    writeResponse (scratch / "long.wav", { { noise (61000, 1) }, 1000 }, Overwrite::never);
+    writeIr (scratch / "silent.wav", { { Signal (10) }, 48000 }, Overwrite::never);
+    writeIr (scratch / "long.wav", { { noise (61000, 1) }, 1000 }, Overwrite::never);
 
     for (const auto& [path, reason] : { std::pair (scratch / "gone.wav", "gone.wav: cannot open"),
-                                        { scratch / "silent.wav", "silent.wav: the response is silent" },
+                                        { scratch / "silent.wav", "silent.wav: the IR is silent" },
                                         { scratch / "long.wav", "limit of 60 s" },
                                         { scratch.write ("notes.txt", "Dear reader"), "no numbers" } })
     {
@@ -37,16 +37,16 @@ TEST_CASE ("Two files are a pair, and the arrows go round a folder past a bad fi
     {
         rig.instance.loader.loadNeighbor (steps);
         rig.instance.settle();
-        CHECK (rig.instance.status().file->response.name == name);
+        CHECK (rig.instance.status().file->ir.name == name);
     }
 
     rig.loadFiles ({ scratch / "A.wav", scratch / "c.wav" });
-    CHECK (rig.instance.status().file->response.channels == Signals { { 1 }, { 3 } });
+    CHECK (rig.instance.status().file->ir.channels == Signals { { 1 }, { 3 } });
 }
 
 TEST_CASE ("An exported preset renders the same audio on the command line, and imports again", "[plugin]")
 {
-    const auto layout = GENERATE (Layout { 48000, 1, 1 }, Layout { 44100, 1, 2 }, Layout { 96000, 2, 2 });
+    const auto layout = GENERATE (HostLayout { 48000, 1, 1 }, HostLayout { 44100, 1, 2 }, HostLayout { 96000, 2, 2 });
     const auto variant = GENERATE (0, 1, 2, 3, 4, 5);
     INFO (layout.input.name() << " to " << layout.output.name() << ", variant " << variant);
 
@@ -59,14 +59,14 @@ TEST_CASE ("An exported preset renders the same audio on the command line, and i
         rig.load (scratch, { decayingNoise (9000, 6000, 1), noise (9000, 2), noise (9000, 3), noise (9000, 4) }, 44100);
 
     if (variant == 3)
-        rig.instance.loader.loadResponse ({ scratch.write ("taps.txt", "0.5\n0.25\n-0.125\n") });
+        rig.instance.loader.loadIr ({ scratch.write ("taps.txt", "0.5\n0.25\n-0.125\n") });
 
     rig.instance.settle();
     std::mt19937 random (static_cast<unsigned> (variant));
 
     for (const auto param : { Param::mix, Param::gain, Param::width, Param::damping, Param::stretch, Param::decay,
                               Param::lowCut, Param::highCut, Param::sigma })
-        rig.instance.patch.setPosition (param, 0.3F + 0.3F * static_cast<float> (random() % 1000) / 1000);
+        rig.instance.patch.setNormalized (param, 0.3F + 0.3F * static_cast<float> (random() % 1000) / 1000);
 
     rig.set (Param::predelay, 0.0031);
     rig.set (Param::start, 0.004);
@@ -109,7 +109,7 @@ TEST_CASE ("A file with a lead-in says where to start, and a preset's onset beco
     CHECK_FALSE (specOf (Param::start).parse ("onset"));
 }
 
-TEST_CASE ("A response at another rate does not comb against the dry signal, and adds no latency", "[plugin]")
+TEST_CASE ("An IR at another rate does not comb against the dry signal, and adds no latency", "[plugin]")
 {
     const Scratch scratch;
     Rig rig;

@@ -42,7 +42,7 @@ TEST_CASE ("The tail is reported before a kernel can be built", "[plugin]")
     CHECK_NEAR (rig.instance.builder.tailSeconds(), source.instance.builder.tailSeconds(), 0.01);
 }
 
-TEST_CASE ("A response that does not fit is cut, with a notice that stays away once it is dismissed", "[plugin]")
+TEST_CASE ("An IR that does not fit is cut, with a notice that stays away once it is dismissed", "[plugin]")
 {
     Patch patch;
     CHECK (patch.describeCut ({ 384000, 2, 2 }).empty());
@@ -54,7 +54,7 @@ TEST_CASE ("A response that does not fit is cut, with a notice that stays away o
                                         { Param::lowCut, 11 },
                                         { Param::highCut, 20 },
                                         { Param::smoothingRange, 3 } })
-        patch.positions.setValue (param, value);
+        patch.parameters.setValue (param, value);
 
     CHECK (patch.describeCut ({ 192000, 2, 2 }).empty());
     CHECK_MENTIONS (patch.describeCut ({ 384000, 2, 2 }), "cut to 40.0 s");
@@ -180,9 +180,9 @@ TEST_CASE ("An offline bounce is right from its first block, and repeats with au
     {
         Rig rig;
         rig.prepare (mono);
-        writeResponse (scratch / "taps.txt", { { taps }, 48000 }, Overwrite::allowed);
+        writeIr (scratch / "taps.txt", { { taps }, 48000 }, Overwrite::allowed);
         rig.instance.builder.setOffline (true);
-        rig.instance.loader.loadResponse ({ scratch / "taps.txt" });
+        rig.instance.loader.loadIr ({ scratch / "taps.txt" });
         rig.set (Param::mix, 100);
         bounces.emplace_back();
 
@@ -206,7 +206,7 @@ TEST_CASE ("Dry and wet cancel at the reported latency, which Sigma never change
     const Scratch scratch;
     const auto input = noise (30000, 4);
 
-    // With a sigma far below a frame the Gaussian is one tap, so a response of -1 is the dry signal upside down.
+    // With a sigma far below a frame the Gaussian is one tap, so an IR of -1 is the dry signal upside down.
     Rig rig;
     rig.load (scratch, { { -1 } }, 44100);
     rig.set (Param::smoothingRange, range);
@@ -280,7 +280,7 @@ TEST_CASE ("NaN and infinity from the host count as zero", "[plugin]")
     CHECK ((first.play (dirty) == second.play (clean)));
 }
 
-TEST_CASE ("An audition plays through the response at any rate, ends, and stays out of a bounce", "[plugin]")
+TEST_CASE ("An audition plays through the IR at any rate, ends, and stays out of a bounce", "[plugin]")
 {
     const Scratch scratch;
     const Audition::Clip clip { Block ({ sine (4800, 0.01) }).channels[0], 48000 };

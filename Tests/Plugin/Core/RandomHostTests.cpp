@@ -9,7 +9,7 @@ namespace
 {
 /** Does all that a host may do, in a seeded order on each of its threads, while a low tone of amplitude 1 plays.
 
-    The responses are positive echoes whose sums are 60 dB apart, and each sound's settings bring that sum to 1 or less.
+    The IRs are positive echoes whose sums are 60 dB apart, and each sound's settings bring that sum to 1 or less.
    So no sound exceeds 1, and any kernel under another one's gain misses that by 30 dB or more.
 */
 class RandomHost
@@ -122,20 +122,20 @@ private:
     /** Only to values that keep every sound within the bound. */
     void automate (std::mt19937& random, bool maySetSound)
     {
-        const auto share = static_cast<double> (random() % 1000) / 1000;
+        const auto fraction = static_cast<double> (random() % 1000) / 1000;
 
         switch (random() % 150)
         {
-            case 0: return rig.set (Param::bypass, share < 0.2 ? 1 : 0);
-            case 1: return rig.set (Param::predelay, 0.05 * share);
-            case 2: return rig.set (Param::highCut, 5000 + 2000 * share);
-            case 3: return rig.set (Param::width, 100 * share);
-            case 4: return share < 0.3 ? rig.set (Param::gain, -48 + 18 * share) : void();
+            case 0: return rig.set (Param::bypass, fraction < 0.2 ? 1 : 0);
+            case 1: return rig.set (Param::predelay, 0.05 * fraction);
+            case 2: return rig.set (Param::highCut, 5000 + 2000 * fraction);
+            case 3: return rig.set (Param::width, 100 * fraction);
+            case 4: return fraction < 0.3 ? rig.set (Param::gain, -48 + 18 * fraction) : void();
             case 5: return rig.instance.reset();
             case 6: return rig.instance.prepare (layout);
-            case 7: call.isOffline = share < 0.15; return;
-            case 8: call.isBypassed = share < 0.2; return;
-            case 9: call.hasPlayheadMoved = share < 0.5; return;
+            case 7: call.isOffline = fraction < 0.15; return;
+            case 8: call.isBypassed = fraction < 0.2; return;
+            case 9: call.hasPlayheadMoved = fraction < 0.5; return;
             case 10: break;
             default: return;
         }
@@ -143,7 +143,7 @@ private:
         // A snapshot of the host's own, with its parameters in either order.
         const std::array<std::pair<Param, double>, 2> snapshot { { { Param::gain, 0 }, { Param::normalize, peak } } };
 
-        for (std::size_t i = share < 0.5 ? 0 : 1, count = 0; maySetSound && count < 2; ++count, i = 1 - i)
+        for (std::size_t i = fraction < 0.5 ? 0 : 1, count = 0; maySetSound && count < 2; ++count, i = 1 - i)
             rig.set (snapshot[i].first, snapshot[i].second);
     }
 
@@ -183,7 +183,7 @@ private:
     std::mutex running; ///< A host stops its audio for a new rate.
     std::mutex
         settingSound; ///< Half of a snapshot and half of a state would be a loud sound that the host has asked for.
-    Layout layout;
+    HostLayout layout;
     Instance::Call call;
     double phase = 0;
 };

@@ -18,20 +18,20 @@ struct Rig
     Instance instance { { [] (const auto&, bool) {}, [this] (std::size_t frames) { latency = frames; } } };
 
     /** Unlike a host, it waits for a kernel however long that takes. */
-    void prepare (const Layout& layout)
+    void prepare (const HostLayout& layout)
     {
         instance.prepare (layout);
         instance.settle();
     }
 
-    void set (Param param, double value) { instance.patch.setPosition (param, specOf (param).positionOf (value)); }
-    double get (Param param) const { return instance.patch.get().positions.value (param); }
+    void set (Param param, double value) { instance.patch.setNormalized (param, specOf (param).normalize (value)); }
+    double get (Param param) const { return instance.patch.get().parameters.value (param); }
 
     /** Makes this the source, at its own level and with no dry signal. */
     void load (const Scratch& scratch, const Signals& channels, double rate = 48000,
                const std::string& name = "response.wav")
     {
-        writeResponse (scratch / name, { channels, rate }, Overwrite::allowed, Encoding::float64);
+        writeIr (scratch / name, { channels, rate }, Overwrite::allowed, Encoding::float64);
         set (Param::normalize, static_cast<double> (Normalize::none));
         set (Param::mix, 100);
         loadFiles ({ scratch / name });
@@ -44,9 +44,9 @@ struct Rig
         instance.settle();
     }
 
-    void loadFiles (const std::vector<std::string>& paths, Slot slot = Slot::first)
+    void loadFiles (const std::vector<std::string>& paths, IrSlot slot = IrSlot::first)
     {
-        instance.loader.loadResponse (paths, slot);
+        instance.loader.loadIr (paths, slot);
         instance.settle();
     }
 
@@ -74,14 +74,14 @@ struct Rig
     {
         const auto layout = instance.builder.layout();
         auto input = noises (layout.input.channels, 20000, 5);
-        writeResponse (scratch / "in.wav", { input, layout.rate }, Overwrite::allowed);
+        writeIr (scratch / "in.wav", { input, layout.rate }, Overwrite::allowed);
         std::filesystem::remove (toPath (scratch / "out.wav"));
 
         Warnings warnings;
         const auto settings = faltung::loadPreset (preset).settings;
         KernelCache cache (settings, loadSources (settings, warnings));
         REQUIRE (renderFile ({ scratch / "in.wav", scratch / "out.wav" }, cache, {}, 1).error.empty());
-        auto rendered = readResponse (scratch / "out.wav", {}, warnings).channels;
+        auto rendered = readIr (scratch / "out.wav", {}, warnings).channels;
         rendered.resize (layout.output.channels, Signal (rendered[0]));
 
         for (auto& channel : input)
@@ -96,7 +96,7 @@ struct Rig
     }
 };
 
-inline const Layout mono { 48000, 1, 1 }, stereo { 48000, 2, 2 };
+inline const HostLayout mono { 48000, 1, 1 }, stereo { 48000, 2, 2 };
 
 inline void append (Signal& signal, const Signal& more)
 {

@@ -16,8 +16,8 @@ TEST_CASE ("Each shaping parameter changes the sound as its flag does", "[plugin
     rig.load (scratch, noisy, 44100);
     auto late = impulse (300, 200);
     append (late, decayingNoise (9000, 7000, 2));
-    writeResponse (scratch / "second.wav", { { late }, 48000 }, Overwrite::never);
-    rig.loadFiles ({ scratch / "second.wav" }, Slot::second);
+    writeIr (scratch / "second.wav", { { late }, 48000 }, Overwrite::never);
+    rig.loadFiles ({ scratch / "second.wav" }, IrSlot::second);
     rig.set (Param::lowCut, 100);
     const Signals click (2, impulse (30000));
     rig.instance.settle();
@@ -51,14 +51,14 @@ TEST_CASE ("Each shaping parameter changes the sound as its flag does", "[plugin
     CHECK (imported.errorAgainstApplyDb (scratch, scratch / "p.json") < -120);
 }
 
-TEST_CASE ("A project holds the second response too", "[plugin]")
+TEST_CASE ("A project holds the second IR too", "[plugin]")
 {
     Rig rig, reopened;
 
     {
         const Scratch scratch;
         rig.load (scratch, { { 1, 0.5 } });
-        rig.loadFiles ({ scratch.write ("second.txt", "0.5\n0\n-0.25\n") }, Slot::second);
+        rig.loadFiles ({ scratch.write ("second.txt", "0.5\n0\n-0.25\n") }, IrSlot::second);
     }
 
     rig.set (Param::series, 1);

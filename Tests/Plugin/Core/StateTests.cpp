@@ -1,18 +1,18 @@
-#include "Plugin/Core/Patch/State.h"
 #include "Plugin/Core/Rig.h"
+#include "Plugin/Core/Storage/State.h"
 
 namespace faltung::test
 {
 TEST_CASE ("A project opens with the same sound when its file is gone", "[plugin]")
 {
-    const Signals response { decayingNoise (3000, 2000, 1), noise (3000, 2) };
+    const Signals ir { decayingNoise (3000, 2000, 1), noise (3000, 2) };
     const auto input = noises (2, 5000, 3);
     std::string state;
 
     {
         const Scratch scratch;
         Rig first;
-        first.load (scratch, response, 48000, "Große Halle.wav");
+        first.load (scratch, ir, 48000, "Große Halle.wav");
         state = first.instance.saveState();
     }
 
@@ -28,12 +28,12 @@ TEST_CASE ("A project opens with the same sound when its file is gone", "[plugin
         second.prepare (stereo);
 
     const auto output = second.play (input);
-    CHECK (second.instance.status().file->response.name == "Große Halle.wav");
-    CHECK ((second.instance.status().file->response.channels == response));
+    CHECK (second.instance.status().file->ir.name == "Große Halle.wav");
+    CHECK ((second.instance.status().file->ir.channels == ir));
     CHECK (second.instance.saveState() == state);
 
     for (std::size_t c = 0; c < 2; ++c)
-        CHECK (errorDb (output[c], slice (convolveDirectly (input[c], response[c]), 0, 5000)) < -125);
+        CHECK (errorDb (output[c], slice (convolveDirectly (input[c], ir[c]), 0, 5000)) < -125);
 }
 
 TEST_CASE ("A state compresses its response", "[plugin]")
@@ -41,7 +41,7 @@ TEST_CASE ("A state compresses its response", "[plugin]")
     auto taps = decayingNoise (100000, 80000, 4);
     std::transform (taps.begin(), taps.end(), taps.begin(),
                     [] (double tap) { return std::round (tap * 32767) / 32768; });
-    CHECK (holdResponse ({ { taps }, 48000 }, "")->packed.size() < 2 * taps.size());
+    CHECK (embedIr ({ { taps }, 48000 }, "")->packed.size() < 2 * taps.size());
 }
 
 TEST_CASE ("A state of version 1 opens whole", "[plugin]")
@@ -51,50 +51,50 @@ TEST_CASE ("A state of version 1 opens whole", "[plugin]")
                                           1, 0.002, 80,   90,  9000, 2,   0.02, 3,     2,   0.0025, 1 };
 
     for (std::size_t i = 0; i < values.size(); ++i)
-        CHECK (patch.positions.value (static_cast<Param> (i)) == values[i]);
+        CHECK (patch.parameters.value (static_cast<Param> (i)) == values[i]);
 
     for (const auto& spec : parameterSpecs().subspan (values.size()))
-        CHECK (patch.positions.value (spec.param) == spec.initial);
+        CHECK (patch.parameters.value (spec.param) == spec.initial);
 
     CHECK ((patch.details.seed == 9 && patch.details.trimSilence
             && patch.details.irChannels == std::vector<std::size_t> { 2, 1 }));
     REQUIRE (patch.details.file);
-    CHECK (patch.details.file->response.channels == Signals { { 1, 0.5, -0.1 }, { 0, 0.25, 1e-9 } });
-    CHECK ((patch.details.file->response.rate == 44100 && patch.details.file->response.name == "Café.wav"
+    CHECK (patch.details.file->ir.channels == Signals { { 1, 0.5, -0.1 }, { 0, 0.25, 1e-9 } });
+    CHECK ((patch.details.file->ir.rate == 44100 && patch.details.file->ir.name == "Café.wav"
             && patch.details.file->path == "/responses/Café.wav"));
 }
 
 TEST_CASE ("A state of version 2 opens whole", "[plugin]")
 {
     const auto project = loadState (contentsOf (fixture ("state-version-2.bin")));
-    const auto& [positions, details, tempo] = project.patch;
+    const auto& [parameters, details, tempo] = project.patch;
     const std::array<double, 21> values { 35,   0,   1,  1, 150, 300, 60, 5000, -60, 3, -4,
                                           0.05, 0.5, 70, 5, -5,  700, 2,  1,    8,   1 };
 
     for (std::size_t i = 0; i < values.size(); ++i)
-        CHECK (positions.value (static_cast<Param> (22 + i)) == values[i]);
+        CHECK (parameters.value (static_cast<Param> (22 + i)) == values[i]);
 
     CHECK ((project.isSideB && project.isMixLocked && tempo == 90 && details.presetName == "Mine"));
     CHECK (project.patch.mark() == details.presetMark);
     CHECK ((details.alignedTap == Quantity { 1, Unit::count }
             && details.secondChannels == std::vector<std::size_t> { 2 }));
     REQUIRE ((details.file && details.second && project.otherSide));
-    CHECK (details.file->response.channels == Signals { { 1, 0.5, -0.1 } });
-    CHECK (details.second->response.channels == Signals { { 0.25, 0 }, { 0, 1e-9 } });
-    CHECK ((details.second->response.rate == 96000 && details.second->response.name == "Second.txt"
-            && details.second->response.isCoefficients));
+    CHECK (details.file->ir.channels == Signals { { 1, 0.5, -0.1 } });
+    CHECK (details.second->ir.channels == Signals { { 0.25, 0 }, { 0, 1e-9 } });
+    CHECK ((details.second->ir.rate == 96000 && details.second->ir.name == "Second.txt"
+            && details.second->ir.isCoefficients));
     CHECK (
-        (project.otherSide->positions.value (Param::mix) == 42 && project.otherSide->details.file == details.second));
+        (project.otherSide->parameters.value (Param::mix) == 42 && project.otherSide->details.file == details.second));
 }
 
 TEST_CASE ("A state of version 3 opens whole", "[plugin]")
 {
     const auto patch = loadState (contentsOf (fixture ("state-version-3.bin"))).patch;
-    CHECK ((patch.positions.routing() == Routing::hesuvi && patch.positions.value (Param::routing) == 4));
+    CHECK ((patch.parameters.routing() == Routing::hesuvi && patch.parameters.value (Param::routing) == 4));
     REQUIRE ((patch.details.file && patch.details.second));
-    CHECK (patch.details.file->response.channels == Signals { { 1, 0.5 }, { 0, -0.25 } });
-    CHECK ((patch.details.file->response.filterSet == PathList { 6, 3, { { 0, 2 }, { 5, 0 } }, 0xb }));
-    CHECK ((! patch.details.file->response.isBFormat && patch.details.second->response.isBFormat));
+    CHECK (patch.details.file->ir.channels == Signals { { 1, 0.5 }, { 0, -0.25 } });
+    CHECK ((patch.details.file->ir.filterSet == PathList { 6, 3, { { 0, 2 }, { 5, 0 } }, 0xb }));
+    CHECK ((! patch.details.file->ir.isBFormat && patch.details.second->ir.isBFormat));
 }
 
 TEST_CASE ("Damaged or newer state changes nothing, and says so", "[plugin]")
@@ -171,7 +171,7 @@ TEST_CASE ("A parameter reads back the text that it shows, and what people type"
 {
     for (const auto& spec : parameterSpecs())
     {
-        CHECK (spec.valueAt (spec.positionOf (spec.initial)) == spec.initial);
+        CHECK (spec.valueAt (spec.normalize (spec.initial)) == spec.initial);
         CHECK_FALSE (spec.parse ("nonsense"));
 
         for (int step = 0; step <= 50; ++step)

@@ -6,20 +6,20 @@ namespace faltung::test
 {
 namespace
 {
-/** Any parameter to anywhere, but for those that would make the kernel take seconds. */
+/** Any parameter to anywhere, except for those that would make the kernel take seconds. */
 void turnAKnob (Rig& rig, std::mt19937& random)
 {
     const auto param = static_cast<Param> (random() % parameterCount);
     const auto isCostly =
         param == Param::room || param == Param::smoothingRange || param == Param::start || param == Param::gain;
-    rig.instance.patch.setPosition (param, static_cast<float> (random() % 1001) / (isCostly ? 2000.0F : 1000.0F));
+    rig.instance.patch.setNormalized (param, static_cast<float> (random() % 1001) / (isCostly ? 2000.0F : 1000.0F));
 }
 } // namespace
 
 TEST_CASE ("The plugin may be deleted in the middle of a load", "[plugin][threads]")
 {
     const Scratch scratch;
-    writeResponse (scratch / "long.wav", { noises (2, 200000, 4), 44100 }, Overwrite::never);
+    writeIr (scratch / "long.wav", { noises (2, 200000, 4), 44100 }, Overwrite::never);
     std::weak_ptr<const BuiltKernel> built;
 
     for (int delay = 0; delay < 60; delay += 6)
@@ -27,7 +27,7 @@ TEST_CASE ("The plugin may be deleted in the middle of a load", "[plugin][thread
         Rig rig;
         rig.set (Param::room, 0.1);
         rig.prepare (stereo);
-        rig.instance.loader.loadResponse ({ scratch / "long.wav" });
+        rig.instance.loader.loadIr ({ scratch / "long.wav" });
         std::this_thread::sleep_for (std::chrono::milliseconds (delay));
         built = rig.instance.builder.kernel();
     }
@@ -42,7 +42,7 @@ TEST_CASE ("The sound follows a knob that never stops, and its last value", "[pl
     rig.load (scratch, { { 1 } });
     rig.prepare (mono);
 
-    const auto heardDelay = [&] { return Response { rig.play ({ impulse (9600) }) }.peakFrame(); };
+    const auto heardDelay = [&] { return ImpulseResponse { rig.play ({ impulse (9600) }) }.peakFrame(); };
     std::size_t changesHeard = 0, last = 0, step = 0;
 
     for (; changesHeard < 5; ++step)

@@ -1,6 +1,6 @@
 #include "Base/Checkpoint.h"
-#include "Plugin/Core/Patch/State.h"
 #include "Plugin/Core/Rig.h"
+#include "Plugin/Core/Storage/State.h"
 #include "Support/Usage.h"
 
 #include <list>
@@ -29,11 +29,11 @@ void askForTheSlowestKernel (Rig& rig)
 }
 } // namespace
 
-TEST_CASE ("Quick work is done while any amount of endless work waits, and that ends with its seat",
+TEST_CASE ("Quick work is done while any amount of endless work waits, and that ends with its client",
            "[plugin][threads]")
 {
     std::atomic<int> started { 0 }, wanted { 0 }, done { 0 };
-    std::list<WorkerSeat> endless;
+    std::list<PoolClient> endless;
 
     for (int i = 0; i < 8; ++i)
         endless.emplace_back ([] { return 1; },
@@ -46,7 +46,7 @@ TEST_CASE ("Quick work is done while any amount of endless work waits, and that 
     REQUIRE (comesTrue ([&] { return started >= 8; }));
 
     // The longer of these counts as slow too, and is still done.
-    const WorkerSeat quick ([&] { return done < wanted ? wanted.load() : 0; },
+    const PoolClient quick ([&] { return done < wanted ? wanted.load() : 0; },
                             [&]
                             {
                                 for (int step = 0; step < (wanted % 2 == 0 ? 100 : 0); ++step, checkpoint())
@@ -71,8 +71,8 @@ TEST_CASE ("Quick work is done while any amount of endless work waits, and that 
 TEST_CASE ("64 instances share a few threads, which end with the last, and take under 6 MB each", "[plugin]")
 {
     Patch cabinet;
-    cabinet.positions.setValue (Param::source, static_cast<double> (SourceKind::file));
-    cabinet.details.file = holdResponse ({ noises (2, 2400, 1), 48000, "cabinet" }, "");
+    cabinet.parameters.setValue (Param::source, static_cast<double> (SourceKind::file));
+    cabinet.details.file = embedIr ({ noises (2, 2400, 1), 48000, "cabinet" }, "");
 
     const auto threads = threadsInUse(), bytes = bytesInUse();
     std::list<Rig> rigs (64);

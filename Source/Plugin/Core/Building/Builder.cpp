@@ -22,14 +22,14 @@ constexpr auto firstPatience = 30ms;
 
 HandOver::Levels levelsOf (const SharedPatch::Snapshot& snapshot)
 {
-    return { Gains::of (snapshot.patch.positions), snapshot.edition };
+    return { Gains::of (snapshot.patch.parameters), snapshot.generation };
 }
 } // namespace
 
-struct Builder::Turn
+struct Builder::BuildJob
 {
     Caller caller;
-    Layout layout;
+    HostLayout layout;
     std::shared_ptr<HandOver> target; ///< Null if this turn offers nothing.
     std::uint64_t preparations, replacements;
     SharedPatch::Snapshot snapshot {};
@@ -42,18 +42,18 @@ struct Builder::Turn
 
 Builder::Builder (const SharedPatch& followed, std::function<void()> changed)
     : patch (followed), onChange (std::move (changed)), tail (patch.get().estimateTail()), progress { request() },
-      seat (
+      client (
           [this]
           {
               const std::lock_guard lock (mutex);
               const auto isDue =
-                  ! isTurnTaken && waitingCallers == 0 && Clock::now() >= workerRestsUntil && hasWork (Caller::worker);
+                  ! isJobRunning && waitingCallers == 0 && Clock::now() >= workerRestsUntil && hasWork (Caller::worker);
               return isDue ? request() : 0;
           },
           [this] { workInBackground(); })
 {}
 
-HandOver& Builder::prepare (const Layout& layout)
+HandOver& Builder::prepare (const HostLayout& layout)
 {
     const auto deadline = Clock::now() + longestPrepare;
     const auto now = patch.snapshot();
@@ -70,7 +70,7 @@ HandOver& Builder::prepare (const Layout& layout)
     tail = now.patch.estimateTail();
     lock.unlock();
 
-    seat.wake();
+    client.wake();
     fresh.reset();
 
     lock.lock();
@@ -91,7 +91,7 @@ bool Builder::mayDraw (Caller caller) const noexcept
 // Even if it is not to be played yet: for its picture, or for the latency that it has or had.
 bool Builder::needsKernel (Caller caller) const noexcept
 {
-    return mayDraw (caller) || patch.position (Param::align) >= 0.5F || aligned > 0;
+    return mayDraw (caller) || patch.normalized (Param::align) >= 0.5F || aligned > 0;
 }
 
 bool Builder::hasIdleStages() const
@@ -119,8 +119,8 @@ void Builder::workInBackground()
     onChange();
     std::unique_lock lock (mutex);
 
-    if (! isTurnTaken)
-        takeTurn (Caller::worker, lock);
+    if (! isJobRunning)
+        runJob (Caller::worker, lock);
 
     workerRestsUntil = Clock::now() + (progress.offeredKernel ? workerRest : 0ms);
     lock.unlock();
@@ -134,12 +134,12 @@ void Builder::catchUp (Caller caller)
     for (auto isDone = false; ! isDone && hasWork (caller);)
     {
         ++waitingCallers;
-        progressed.wait (lock, [this] { return ! isTurnTaken; });
+        progressed.wait (lock, [this] { return ! isJobRunning; });
         --waitingCallers;
 
         try
         {
-            takeTurn (caller, lock);
+            runJob (caller, lock);
             isDone = true;
         }
         catch (const Cancelled&) // NOLINT(bugprone-empty-catch): there is a new layout, so it goes round again
@@ -147,7 +147,7 @@ void Builder::catchUp (Caller caller)
     }
 }
 
-void Builder::takeTurn (Caller caller, std::unique_lock<std::mutex>& lock)
+void Builder::runJob (Caller caller, std::unique_lock<std::mutex>& lock)
 {
     struct Ending
     {
@@ -157,14 +157,14 @@ void Builder::takeTurn (Caller caller, std::unique_lock<std::mutex>& lock)
         ~Ending()
         {
             lock.lock();
-            builder.isTurnTaken = false;
+            builder.isJobRunning = false;
             builder.progressed.notify_all();
         }
     };
 
-    isTurnTaken = true;
+    isJobRunning = true;
     const Ending ending { *this, lock };
-    Turn turn { caller, prepared, mustOffer (caller) ? handOver : nullptr, preparations, patch.replacements() };
+    BuildJob job { caller, prepared, mustOffer (caller) ? handOver : nullptr, preparations, patch.replacements() };
     const auto playing = handOver;
     const auto dropsStages = hasIdleStages();
 
@@ -179,27 +179,27 @@ void Builder::takeTurn (Caller caller, std::unique_lock<std::mutex>& lock)
     if (dropsStages)
         maker.dropStages();
 
-    build (turn);
+    build (job);
 }
 
-void Builder::cancelIfOvertaken (Turn& turn)
+void Builder::cancelIfOvertaken (BuildJob& job)
 {
-    if (preparations != turn.preparations)
+    if (preparations != job.preparations)
         throw Cancelled();
 
     const auto revision = patch.revision();
 
-    if (turn.caller != Caller::worker || revision == turn.snapshot.revision)
+    if (job.caller != Caller::worker || revision == job.snapshot.revision)
         return;
 
-    if (waitingCallers > 0 || patch.replacements() != turn.replacements)
+    if (waitingCallers > 0 || patch.replacements() != job.replacements)
         throw Cancelled();
 
-    if (std::exchange (turn.latestRevision, revision) != revision)
+    if (std::exchange (job.latestRevision, revision) != revision)
     {
-        turn.latestChange = Clock::now();
+        job.latestChange = Clock::now();
     }
-    else if (Clock::now() > turn.latestChange + firstPatience * (1 << std::min (overtakenInARow, 12U)))
+    else if (Clock::now() > job.latestChange + firstPatience * (1 << std::min (overtakenInARow, 12U)))
     {
         ++overtakenInARow;
         throw Cancelled();
@@ -216,7 +216,7 @@ SharedPatch::Snapshot Builder::wholeSnapshot (Caller caller) const
     {
         std::this_thread::sleep_for (1ms);
 
-        if (patch.edition() == snapshot.edition)
+        if (patch.generation() == snapshot.generation)
             break;
 
         snapshot = patch.snapshot();
@@ -225,19 +225,19 @@ SharedPatch::Snapshot Builder::wholeSnapshot (Caller caller) const
     return snapshot;
 }
 
-void Builder::build (Turn& turn)
+void Builder::build (BuildJob& job)
 {
-    turn.snapshot = turn.target ? wholeSnapshot (turn.caller) : patch.snapshot();
-    const ScopedCheck check ([&] { cancelIfOvertaken (turn); });
-    const auto& wanted = turn.snapshot.patch;
+    job.snapshot = job.target ? wholeSnapshot (job.caller) : patch.snapshot();
+    const ScopedCheck check ([&] { cancelIfOvertaken (job); });
+    const auto& wanted = job.snapshot.patch;
     const auto alignedBefore = alignedFrames();
 
     std::unique_lock lock (mutex);
-    const auto isMade = progress.made == turn.request();
+    const auto isMade = progress.made == job.request();
     tail = isMade ? tail.load() : wanted.estimateTail();
-    progress.seen = turn.request();
+    progress.seen = job.request();
     auto built = progress.kernel;
-    const auto makes = turn.target || (needsKernel (turn.caller) && ! isMade);
+    const auto makes = job.target || (needsKernel (job.caller) && ! isMade);
 
     if (makes)
         progress.stagesKeptSince = Clock::now();
@@ -247,43 +247,42 @@ void Builder::build (Turn& turn)
     try
     {
         if (makes)
-            offer (turn, built = maker.make (wanted, turn.layout));
+            offer (job, built = maker.make (wanted, job.layout));
     }
     catch (const std::exception& problem)
     {
-        built =
-            std::make_shared<const BuiltKernel> (BuiltKernel::silent (wanted, turn.layout, Notice::error (problem)));
-        offer (turn, built);
+        built = std::make_shared<const BuiltKernel> (BuiltKernel::silent (wanted, job.layout, Notice::error (problem)));
+        offer (job, built);
     }
 
     overtakenInARow = 0;
 
     // The host is told of a new latency after the turn, and that must not wait for the pictures.
-    if (built && mayDraw (turn.caller) && (aligned == alignedBefore || turn.caller != Caller::worker))
-        draw (turn, built);
+    if (built && mayDraw (job.caller) && (aligned == alignedBefore || job.caller != Caller::worker))
+        draw (job, built);
 }
 
-void Builder::offer (const Turn& turn, const std::shared_ptr<const BuiltKernel>& built)
+void Builder::offer (const BuildJob& job, const std::shared_ptr<const BuiltKernel>& built)
 {
     const auto& kernel = built->prepared.kernel;
     std::unique_lock lock (mutex);
     const auto offered = progress.offeredKernel;
     lock.unlock();
 
-    if (turn.target && offered && offered->hasTapsOf (*built))
-        turn.target->renew (turn.snapshot.edition);
-    else if (turn.target)
-        turn.target->offer (kernel, levelsOf (turn.snapshot));
+    if (job.target && offered && offered->hasTapsOf (*built))
+        job.target->renew (job.snapshot.generation);
+    else if (job.target)
+        job.target->offer (kernel, levelsOf (job.snapshot));
 
     lock.lock();
     const auto old = std::exchange (progress.kernel, built); // freed outside the lock
-    progress.made = turn.request();
+    progress.made = job.request();
     aligned = built->prepared.alignedFrames;
-    tail = static_cast<double> (std::max (kernel.length(), kernel.timeZero())) / turn.layout.rate;
+    tail = static_cast<double> (std::max (kernel.length(), kernel.timeZero())) / job.layout.rate;
 
-    if (turn.target && turn.target == handOver)
+    if (job.target && job.target == handOver)
     {
-        progress.offered = turn.request();
+        progress.offered = job.request();
         progress.offeredKernel = built;
     }
 
@@ -292,39 +291,39 @@ void Builder::offer (const Turn& turn, const std::shared_ptr<const BuiltKernel>&
 }
 
 // The decay by band takes longer than all else, so it comes second, and gives way to the next change at once.
-void Builder::draw (const Turn& turn, const std::shared_ptr<const BuiltKernel>& built)
+void Builder::draw (const BuildJob& job, const std::shared_ptr<const BuiltKernel>& built)
 {
     std::unique_lock lock (mutex);
 
     if (progress.drawnKernel.lock() == built)
         return;
 
-    const auto old = progress.picture;
+    const auto old = progress.plotData;
     lock.unlock();
 
-    const auto show = [this] (const Picture& picture)
+    const auto show = [this] (const PlotData& plotData)
     {
-        auto shown = std::make_shared<const Picture> (picture);
+        auto shown = std::make_shared<const PlotData> (plotData);
         const std::lock_guard guard (mutex);
-        progress.picture.swap (shown);
+        progress.plotData.swap (shown);
     };
 
     try
     {
-        Picture picture (*built, built->sources.response && ! built->notice.isError ? maker.uncutResponseOf (*built)
-                                                                                    : Response {});
-        picture.bands = old ? old->bands : picture.bands;
-        show (picture);
+        PlotData plotData (*built, built->sources.ir && ! built->notice.isError ? maker.uncutIrOf (*built)
+                                                                                : ImpulseResponse {});
+        plotData.bands = old ? old->bands : plotData.bands;
+        show (plotData);
 
         const ScopedCheck check (
             [&]
             {
-                if (turn.caller == Caller::worker && patch.revision() != turn.snapshot.revision)
+                if (job.caller == Caller::worker && patch.revision() != job.snapshot.revision)
                     throw Cancelled();
             });
 
-        picture.measureBands (*built);
-        show (picture);
+        plotData.measureBands (*built);
+        show (plotData);
     }
     catch (
         const std::exception&) // NOLINT(bugprone-empty-catch): with no memory for a picture the plots stay as they are
@@ -334,7 +333,7 @@ void Builder::draw (const Turn& turn, const std::shared_ptr<const BuiltKernel>& 
     progress.drawnKernel = built;
 }
 
-Layout Builder::layout() const
+HostLayout Builder::layout() const
 {
     const std::lock_guard lock (mutex);
     return prepared;
@@ -346,9 +345,9 @@ std::shared_ptr<const BuiltKernel> Builder::kernel() const
     return progress.kernel;
 }
 
-std::shared_ptr<const Picture> Builder::picture() const
+std::shared_ptr<const PlotData> Builder::plotData() const
 {
     const std::lock_guard lock (mutex);
-    return progress.picture;
+    return progress.plotData;
 }
 } // namespace faltung

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "Plugin/Core/Building/Picture.h"
+#include "Plugin/Core/Building/PlotData.h"
 #include "Plugin/Core/Building/WorkerPool.h"
 #include "Plugin/Core/Patch/SharedPatch.h"
 #include "Plugin/Core/Playing/HandOver.h"
@@ -24,7 +24,7 @@ public:
     /** Makes a new HandOver, which lives until the next call. Waits for its kernel until 80 ms after the call; one that
         takes longer fades in when it is ready, and until then there is no wet signal.
     */
-    HandOver& prepare (const Layout&);
+    HandOver& prepare (const HostLayout&);
 
     enum class Caller : std::uint8_t
     {
@@ -49,11 +49,11 @@ public:
     std::size_t alignedFrames() const noexcept { return aligned; }
 
     /** The last that was prepared. */
-    Layout layout() const;
+    HostLayout layout() const;
 
     /** The newest, which may not be playing yet. Null before the first. */
     std::shared_ptr<const BuiltKernel> kernel() const;
-    std::shared_ptr<const Picture> picture() const;
+    std::shared_ptr<const PlotData> plotData() const;
 
 private:
     using Clock = std::chrono::steady_clock;
@@ -63,12 +63,12 @@ private:
     {
         std::uint64_t seen = 0, made = 0, offered = 0; ///< Requests.
         std::shared_ptr<const BuiltKernel> kernel, offeredKernel;
-        std::shared_ptr<const Picture> picture;
+        std::shared_ptr<const PlotData> plotData;
         std::weak_ptr<const BuiltKernel> drawnKernel;
         std::optional<Clock::time_point> stagesKeptSince;
     };
 
-    struct Turn;
+    struct BuildJob;
 
     std::uint64_t request() const noexcept { return patch.revision() + preparations; }
     bool mustOffer (Caller) const noexcept;
@@ -78,12 +78,12 @@ private:
     bool hasWork (Caller) const;
 
     void workInBackground();
-    void takeTurn (Caller, std::unique_lock<std::mutex>&);
-    void cancelIfOvertaken (Turn&);
+    void runJob (Caller, std::unique_lock<std::mutex>&);
+    void cancelIfOvertaken (BuildJob&);
     SharedPatch::Snapshot wholeSnapshot (Caller) const;
-    void build (Turn&);
-    void offer (const Turn&, const std::shared_ptr<const BuiltKernel>&);
-    void draw (const Turn&, const std::shared_ptr<const BuiltKernel>&);
+    void build (BuildJob&);
+    void offer (const BuildJob&, const std::shared_ptr<const BuiltKernel>&);
+    void draw (const BuildJob&, const std::shared_ptr<const BuiltKernel>&);
 
     const SharedPatch& patch;
     const std::function<void()> onChange;
@@ -95,16 +95,16 @@ private:
 
     mutable std::mutex mutex;
     std::condition_variable progressed;
-    Layout prepared;
+    HostLayout prepared;
     std::shared_ptr<HandOver> handOver;
     Progress progress;
     Clock::time_point workerRestsUntil;
-    bool isTurnTaken = false;
+    bool isJobRunning = false;
 
     // These belong to whoever has the turn.
     KernelMaker maker;
     unsigned overtakenInARow = 0;
 
-    WorkerSeat seat; ///< Last, so that its work ends first.
+    PoolClient client; ///< Last, so that its work ends first.
 };
 } // namespace faltung

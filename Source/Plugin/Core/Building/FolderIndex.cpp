@@ -15,7 +15,7 @@ FolderIndex::Listing list (const std::string& folder)
         std::error_code problem;
         const auto entries = listFolder (toPath (folder), problem);
         listing.problem = problem ? problem.message() : "";
-        listing.sets = responseSets (entries);
+        listing.sets = irSets (entries);
         std::map<std::string, std::string> inOrder;
 
         for (const auto& [name, kind] : entries)
@@ -54,7 +54,7 @@ void FolderIndex::open (std::string folder)
         ++questions;
     }
 
-    seat.wake();
+    client.wake();
 }
 
 std::shared_ptr<const FolderIndex::Listing> FolderIndex::listing() const

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "Files/ResponseFolder.h"
+#include "Files/IrFolder.h"
 #include "Plugin/Core/Building/WorkerPool.h"
 
 #include <map>
@@ -19,7 +19,7 @@ public:
     {
         std::string folder, problem;
         std::vector<std::string> subfolders;
-        std::vector<ResponseSet> sets;
+        std::vector<IrSet> sets;
     };
 
     /** Also to read the same one again. */
@@ -47,6 +47,6 @@ private:
     std::uint64_t questions = 0;
     std::atomic<std::uint64_t> answers { 0 };
 
-    WorkerSeat seat { [this] { return request(); }, [this] { work(); } }; ///< Last, so that its work ends first.
+    PoolClient client { [this] { return request(); }, [this] { work(); } }; ///< Last, so that its work ends first.
 };
 } // namespace faltung

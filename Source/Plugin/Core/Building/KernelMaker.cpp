@@ -23,7 +23,7 @@ void delayTimeZero (Kernel& kernel, std::size_t latency)
     kernel.setTimeZero (latency);
 }
 
-BuiltKernel describe (const Patch& patch, const Layout& layout)
+BuiltKernel describe (const Patch& patch, const HostLayout& layout)
 {
     BuiltKernel built { layout, patch.toSettings (layout), patch.smoothingLatency (layout.rate) };
     built.settings.mix = built.settings.gain = built.settings.width = {};
@@ -45,7 +45,7 @@ PreparedKernel makeForBuses (const BuiltKernel& built, KernelStages& stages)
 
         if (const auto outputs = prepared.kernel.outputs();
             outputs > std::max<std::size_t> (layout.output.channels, 2) && outputs != layout.input.channels)
-            throw RoutingError ("{} makes {} channels, and the output has {};", built.sources.response->name, outputs,
+            throw RoutingError ("{} makes {} channels, and the output has {};", built.sources.ir->name, outputs,
                                 layout.output.channels);
 
         // It takes the output's first channels.
@@ -53,7 +53,7 @@ PreparedKernel makeForBuses (const BuiltKernel& built, KernelStages& stages)
             mask != 0 && layout.output.mask != 0 && prepared.kernel.outputs() > 2
             && prepared.kernel.outputs() < layout.output.channels
             && (layout.output.mask & (std::bit_floor (mask) * 2 - 1)) != mask)
-            throw RoutingError ("{} is for other speakers than the first of {};", built.sources.response->name,
+            throw RoutingError ("{} is for other speakers than the first of {};", built.sources.ir->name,
                                 layout.output.name());
 
         return prepared;
@@ -67,7 +67,7 @@ PreparedKernel makeForBuses (const BuiltKernel& built, KernelStages& stages)
 }
 } // namespace
 
-BuiltKernel BuiltKernel::silent (const Patch& patch, const Layout& layout, Notice notice)
+BuiltKernel BuiltKernel::silent (const Patch& patch, const HostLayout& layout, Notice notice)
 {
     auto built = describe (patch, layout);
     built.notice = std::move (notice);
@@ -79,16 +79,15 @@ BuiltKernel BuiltKernel::silent (const Patch& patch, const Layout& layout, Notic
 bool BuiltKernel::hasTapsOf (const BuiltKernel& other) const
 {
     return layout == other.layout && settings == other.settings
-           && (sources.response == other.sources.response || settings.room.isSet())
-           && sources.second == other.sources.second && smoothingLatency == other.smoothingLatency
-           && notice == other.notice;
+           && (sources.ir == other.sources.ir || settings.room.isSet()) && sources.second == other.sources.second
+           && smoothingLatency == other.smoothingLatency && notice == other.notice;
 }
 
-std::shared_ptr<const BuiltKernel> KernelMaker::make (const Patch& patch, const Layout& layout)
+std::shared_ptr<const BuiltKernel> KernelMaker::make (const Patch& patch, const HostLayout& layout)
 {
     auto built = describe (patch, layout);
     built.sources = patch.sourcesFor (
-        built.settings, last && haveOneRoom (last->settings, built.settings) ? last->sources.response : nullptr);
+        built.settings, last && haveOneRoom (last->settings, built.settings) ? last->sources.ir : nullptr);
     built.notice = { patch.describeCut (layout) };
 
     if (last && last->hasTapsOf (built))
@@ -105,8 +104,8 @@ std::shared_ptr<const BuiltKernel> KernelMaker::make (const Patch& patch, const 
     return last = std::make_shared<const BuiltKernel> (std::move (built));
 }
 
-Response KernelMaker::uncutResponseOf (const BuiltKernel& built)
+ImpulseResponse KernelMaker::uncutIrOf (const BuiltKernel& built)
 {
-    return uncutResponse (built.settings, built.sources, built.layout.rate, built.layout.buses(), &stages);
+    return uncutIr (built.settings, built.sources, built.layout.rate, built.layout.buses(), &stages);
 }
 } // namespace faltung

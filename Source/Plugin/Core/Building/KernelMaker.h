@@ -1,6 +1,6 @@
 #pragma once
 
-#include "Plugin/Core/Notice.h"
+#include "Plugin/Core/Advice/Notice.h"
 #include "Plugin/Core/Patch/Patch.h"
 
 namespace faltung
@@ -8,7 +8,7 @@ namespace faltung
 /** The kernel of a patch, and what it was made from. Immutable. */
 struct BuiltKernel
 {
-    Layout layout;
+    HostLayout layout;
     Settings settings; ///< Without mix, gain and width, which are no part of a kernel.
     std::size_t smoothingLatency = 0;
     Sources sources;
@@ -16,7 +16,7 @@ struct BuiltKernel
     Notice notice;           ///< After an error the kernel is silent.
 
     /** With the latency of the patch's smoothing, and no wet signal. */
-    static BuiltKernel silent (const Patch&, const Layout&, Notice = {});
+    static BuiltKernel silent (const Patch&, const HostLayout&, Notice = {});
 
     /** By what they were made from. */
     bool hasTapsOf (const BuiltKernel&) const;
@@ -27,10 +27,10 @@ class KernelMaker
 {
 public:
     /** Gives the last result again if it would be the same. It can be cancelled, and throws what makeKernel() does. */
-    std::shared_ptr<const BuiltKernel> make (const Patch&, const Layout&);
+    std::shared_ptr<const BuiltKernel> make (const Patch&, const HostLayout&);
 
-    /** Of a kernel that has a response, and no error. */
-    Response uncutResponseOf (const BuiltKernel&);
+    /** Of a kernel that has an IR, and no error. */
+    ImpulseResponse uncutIrOf (const BuiltKernel&);
 
     /** The stages take several times the kernel's memory, and serve only while knobs are turned. */
     void dropStages() { stages = {}; }

@@ -7,45 +7,46 @@ namespace faltung
 {
 namespace
 {
-SharedPatch::Scope scopeFor (Slot slot)
+SharedPatch::Scope scopeFor (IrSlot slot)
 {
-    return slot == Slot::first ? SharedPatch::Scope::source : SharedPatch::Scope::details;
+    return slot == IrSlot::first ? SharedPatch::Scope::source : SharedPatch::Scope::details;
 }
 
-Notice load (Patch& next, Slot slot, const std::vector<std::string>& paths, const Layout& now, Warnings& warnings)
+Notice load (Patch& next, IrSlot slot, const std::vector<std::string>& paths, const HostLayout& now, Warnings& warnings)
 {
-    next = withResponse (next, slot, paths, now, warnings);
+    next = withIr (next, slot, paths, now, warnings);
 
-    if (slot == Slot::second)
+    if (slot == IrSlot::second)
         return {};
 
     normalizeUnlessFilter (next);
-    return { {}, false, {}, offersFor (next, now, paths.size() == 1) };
+    return { {}, false, {}, suggestionsFor (next, now, paths.size() == 1) };
 }
 } // namespace
 
-Loader::Loader (Workbench& edited, std::function<Layout()> layoutNow,
+Loader::Loader (EditHistory& edited, std::function<HostLayout()> layoutNow,
                 std::function<void (const std::vector<Param>&)> edit)
-    : workbench (edited), layout (std::move (layoutNow)), onEdit (std::move (edit))
+    : editHistory (edited), layout (std::move (layoutNow)), onEdit (std::move (edit))
 {}
 
-void Loader::loadResponse (std::vector<std::string> paths, Slot slot)
+void Loader::loadIr (std::vector<std::string> paths, IrSlot slot)
 {
     if (! paths.empty())
-        submit ({ [slot, paths = std::move (paths)] (Patch& next, const Layout& now, Warnings& warnings)
+        submit ({ [slot, paths = std::move (paths)] (Patch& next, const HostLayout& now, Warnings& warnings)
                   { return load (next, slot, paths, now, warnings); },
                   scopeFor (slot), slot });
 }
 
-void Loader::loadNeighbor (int steps, Slot slot)
+void Loader::loadNeighbor (int steps, IrSlot slot)
 {
-    submit ({ [this, steps, slot] (Patch& next, const Layout& now, Warnings& warnings)
+    submit ({ [this, steps, slot] (Patch& next, const HostLayout& now, Warnings& warnings)
               {
                   if (! next.details.in (slot))
                       throw Error ("Load a file first; these buttons then go through its folder");
 
-                  const auto held = next.details.in (slot);
-                  const auto paths = neighborOf (failure.after.lock() == held ? failure.path : held->path, steps);
+                  const auto embedded = next.details.in (slot);
+                  const auto paths =
+                      neighborOf (failure.after.lock() == embedded ? failure.path : embedded->path, steps);
 
                   try
                   {
@@ -53,7 +54,7 @@ void Loader::loadNeighbor (int steps, Slot slot)
                   }
                   catch (const std::exception&)
                   {
-                      failure = { held, paths.back() };
+                      failure = { embedded, paths.back() };
                       throw;
                   }
               },
@@ -62,7 +63,7 @@ void Loader::loadNeighbor (int steps, Slot slot)
 
 void Loader::loadPreset (std::string nameOrPath)
 {
-    submit ({ [name = std::move (nameOrPath)] (Patch& next, const Layout& now, Warnings& warnings)
+    submit ({ [name = std::move (nameOrPath)] (Patch& next, const HostLayout& now, Warnings& warnings)
               {
                   next = withPreset (next, name, now, warnings);
                   return Notice {};
@@ -72,7 +73,7 @@ void Loader::loadPreset (std::string nameOrPath)
 
 void Loader::exportPreset (std::string path)
 {
-    submit ({ [path = std::move (path)] (const Patch& exported, const Layout& now, const Warnings&)
+    submit ({ [path = std::move (path)] (const Patch& exported, const HostLayout& now, const Warnings&)
               {
                   return Notice { "Exported. This renders a folder with the same sound:", false,
                                   faltung::exportPreset (exported, now, path) };
@@ -81,7 +82,7 @@ void Loader::exportPreset (std::string path)
 
 void Loader::savePreset (std::string path)
 {
-    submit ({ [path = std::move (path)] (Patch& saved, const Layout& now, const Warnings&)
+    submit ({ [path = std::move (path)] (Patch& saved, const HostLayout& now, const Warnings&)
               {
                   faltung::exportPreset (saved, now, path);
                   saved = namedAfter (saved, path);
@@ -90,9 +91,9 @@ void Loader::savePreset (std::string path)
               SharedPatch::Scope::details });
 }
 
-void Loader::afterJobs (std::function<Workbench::Changed()> step)
+void Loader::afterJobs (std::function<EditHistory::Changed()> step)
 {
-    submit ({ [] (const Patch&, const Layout&, const Warnings&) { return Notice {}; }, {}, {}, std::move (step) });
+    submit ({ [] (const Patch&, const HostLayout&, const Warnings&) { return Notice {}; }, {}, {}, std::move (step) });
 }
 
 void Loader::submit (Job job)
@@ -107,7 +108,7 @@ void Loader::submit (Job job)
         jobs.push_back (std::make_shared<const Job> (std::move (job)));
     }
 
-    seat.wake();
+    client.wake();
 }
 
 std::uint64_t Loader::request() const
@@ -127,7 +128,7 @@ void Loader::runNextJob()
     const auto isWanted = [&] { return ! jobs.empty() && jobs.front() == job; };
     lock.unlock();
 
-    auto next = workbench.project().patch;
+    auto next = editHistory.project().patch;
     Notice result;
 
     try
@@ -154,12 +155,12 @@ void Loader::runNextJob()
         return;
 
     const auto isEdit = (job->edits || job->step) && ! result.isError;
-    Workbench::Changed changed;
+    EditHistory::Changed changed;
 
     if (isEdit)
-        changed = job->step ? job->step() : workbench.load (next, *job->edits);
+        changed = job->step ? job->step() : editHistory.load (next, *job->edits);
 
-    if (! job->step || ! changed.empty() || workbench.project().patch.details != next.details)
+    if (! job->step || ! changed.empty() || editHistory.project().patch.details != next.details)
         lastNotice = std::move (result);
 
     jobs.pop_front();

@@ -1,9 +1,9 @@
 #pragma once
 
+#include "Plugin/Core/Advice/Notice.h"
 #include "Plugin/Core/Building/WorkerPool.h"
-#include "Plugin/Core/Notice.h"
-#include "Plugin/Core/Patch/PatchFiles.h"
-#include "Plugin/Core/Patch/Workbench.h"
+#include "Plugin/Core/Editing/EditHistory.h"
+#include "Plugin/Core/Storage/PatchFiles.h"
 
 #include <condition_variable>
 #include <deque>
@@ -17,19 +17,19 @@ class Loader
 {
 public:
     /** A worker calls `onEdit` with the parameters that a load has set, and with no lock held. */
-    Loader (Workbench&, std::function<Layout()> layout, std::function<void (const std::vector<Param>&)> onEdit);
+    Loader (EditHistory&, std::function<HostLayout()> layout, std::function<void (const std::vector<Param>&)> onEdit);
 
     /** These return at once. */
-    void loadResponse (std::vector<std::string> paths, Slot = Slot::first);
-    void loadNeighbor (int steps, Slot = Slot::first);
+    void loadIr (std::vector<std::string> paths, IrSlot = IrSlot::first);
+    void loadNeighbor (int steps, IrSlot = IrSlot::first);
     void loadPreset (std::string nameOrPath);
     void exportPreset (std::string path);
 
     /** An export, after which the sound has that name. */
     void savePreset (std::string path);
 
-    /** Takes a quick step on the workbench in its turn, under the loader's lock. A new sound clears the notice. */
-    void afterJobs (std::function<Workbench::Changed()> step);
+    /** Takes a quick step on the edit history in its turn, under the loader's lock. A new sound clears the notice. */
+    void afterJobs (std::function<EditHistory::Changed()> step);
 
     /** No load that was asked for so far will change the patch. */
     void cancelAll();
@@ -44,18 +44,18 @@ public:
 private:
     struct Job
     {
-        std::function<Notice (Patch&, const Layout&, Warnings&)> run;
+        std::function<Notice (Patch&, const HostLayout&, Warnings&)> run;
         std::optional<SharedPatch::Scope> edits;
-        std::optional<Slot> replaces; ///< Of several in a row for one slot, only the last matters.
-        std::function<Workbench::Changed()> step;
+        std::optional<IrSlot> replaces; ///< Of several in a row for one slot, only the last matters.
+        std::function<EditHistory::Changed()> step;
     };
 
     void submit (Job);
     std::uint64_t request() const;
     void runNextJob();
 
-    Workbench& workbench;
-    const std::function<Layout()> layout;
+    EditHistory& editHistory;
+    const std::function<HostLayout()> layout;
     const std::function<void (const std::vector<Param>&)> onEdit;
 
     mutable std::mutex mutex;
@@ -68,10 +68,11 @@ private:
     /** The worker's own. Going through a folder goes on from a file that would not load, while the same one plays. */
     struct
     {
-        std::weak_ptr<const HeldResponse> after;
+        std::weak_ptr<const EmbeddedIr> after;
         std::string path;
     } failure;
 
-    WorkerSeat seat { [this] { return request(); }, [this] { runNextJob(); } }; ///< Last, so that its work ends first.
+    PoolClient client { [this] { return request(); },
+                        [this] { runNextJob(); } }; ///< Last, so that its work ends first.
 };
 } // namespace faltung

@@ -29,7 +29,7 @@ public:
     WorkerPool()
     {
         const std::lock_guard lock (mutex);
-        threads.reserve (WorkerSeat::mostThreads);
+        threads.reserve (PoolClient::mostThreads);
         threads.emplace_back ([this] { run(); });
     }
 
@@ -50,18 +50,18 @@ public:
     WorkerPool (const WorkerPool&) = delete;
     WorkerPool& operator= (const WorkerPool&) = delete;
 
-    void add (WorkerSeat& seat)
+    void add (PoolClient& client)
     {
         const std::lock_guard lock (mutex);
-        seats.push_back (&seat);
+        clients.push_back (&client);
     }
 
-    void remove (WorkerSeat& seat)
+    void remove (PoolClient& client)
     {
         std::unique_lock lock (mutex);
-        seat.isLeaving = true;
-        seats.remove (&seat);
-        served.wait (lock, [&] { return ! seat.isServed; });
+        client.isLeaving = true;
+        clients.remove (&client);
+        served.wait (lock, [&] { return ! client.isServed; });
     }
 
     void wake()
@@ -74,15 +74,15 @@ private:
     using Clock = std::chrono::steady_clock;
     static constexpr std::chrono::milliseconds lookingInterval { 10 }, longestQuickWork { 50 };
 
-    bool hasRoomForSlowWork() const { return slowWorkers + 1 < WorkerSeat::mostThreads; }
+    bool hasRoomForSlowWork() const { return slowWorkers + 1 < PoolClient::mostThreads; }
 
     auto findWork (bool mayBeSlow)
     {
-        return std::find_if (seats.begin(), seats.end(),
-                             [mayBeSlow] (const WorkerSeat* seat)
+        return std::find_if (clients.begin(), clients.end(),
+                             [mayBeSlow] (const PoolClient* client)
                              {
-                                 const auto request = seat->isServed ? 0 : seat->request();
-                                 return request != 0 && (mayBeSlow || request != seat->slowRequest);
+                                 const auto request = client->isServed ? 0 : client->request();
+                                 return request != 0 && (mayBeSlow || request != client->slowRequest);
                              });
     }
 
@@ -94,10 +94,10 @@ private:
         {
             const auto next = findWork (hasRoomForSlowWork());
 
-            if (next != seats.end())
+            if (next != clients.end())
             {
-                seats.splice (seats.end(), seats, next);
-                serve (*seats.back(), lock);
+                clients.splice (clients.end(), clients, next);
+                serve (*clients.back(), lock);
             }
             else if (hasLookout)
             {
@@ -125,19 +125,19 @@ private:
 
         try
         {
-            if (threads.size() < WorkerSeat::mostThreads)
+            if (threads.size() < PoolClient::mostThreads)
                 threads.emplace_back ([this] { run(); });
         }
         catch (const std::exception&) // NOLINT(bugprone-empty-catch): the threads that there are get to it later
         {}
     }
 
-    void serve (WorkerSeat& seat, std::unique_lock<std::mutex>& lock)
+    void serve (PoolClient& client, std::unique_lock<std::mutex>& lock)
     {
-        const auto request = seat.request();
-        auto countsAsSlow = request == seat.slowRequest && hasRoomForSlowWork(), wasTurnedAway = false;
+        const auto request = client.request();
+        auto countsAsSlow = request == client.slowRequest && hasRoomForSlowWork(), wasTurnedAway = false;
         slowWorkers += countsAsSlow ? 1 : 0;
-        seat.isServed = true;
+        client.isServed = true;
         findLookout();
         lock.unlock();
 
@@ -150,16 +150,16 @@ private:
                     {
                         const std::lock_guard guard (mutex);
                         countsAsSlow = hasRoomForSlowWork();
-                        wasTurnedAway = ! countsAsSlow && findWork (false) != seats.end();
+                        wasTurnedAway = ! countsAsSlow && findWork (false) != clients.end();
                         slowFrom = Clock::now() + lookingInterval;
                         slowWorkers += countsAsSlow ? 1 : 0;
                     }
 
-                    if (seat.isLeaving || wasTurnedAway)
+                    if (client.isLeaving || wasTurnedAway)
                         throw Cancelled();
                 });
 
-            seat.work();
+            client.work();
         }
         catch (...) // NOLINT(bugprone-empty-catch): it was cancelled, or had no memory even for a notice. It is asked
                     // again.
@@ -167,31 +167,31 @@ private:
 
         lock.lock();
         slowWorkers -= countsAsSlow ? 1 : 0;
-        seat.slowRequest = wasTurnedAway ? request : 0;
-        seat.isServed = false;
+        client.slowRequest = wasTurnedAway ? request : 0;
+        client.isServed = false;
         served.notify_all();
     }
 
     std::mutex mutex;
     std::condition_variable lookoutWake, spareWake, served;
-    std::list<WorkerSeat*> seats; ///< The one that was served last is at the back.
+    std::list<PoolClient*> clients; ///< The one that was served last is at the back.
     std::vector<std::thread> threads;
     std::size_t spareThreads = 0, slowWorkers = 0;
     bool hasLookout = false, mustStop = false;
 };
 
-WorkerSeat::WorkerSeat (Request asking, std::function<void()> working)
+PoolClient::PoolClient (Request asking, std::function<void()> working)
     : request (std::move (asking)), work (std::move (working)), pool (WorkerPool::shared())
 {
     pool->add (*this);
 }
 
-WorkerSeat::~WorkerSeat()
+PoolClient::~PoolClient()
 {
     pool->remove (*this);
 }
 
-void WorkerSeat::wake()
+void PoolClient::wake()
 {
     pool->wake();
 }

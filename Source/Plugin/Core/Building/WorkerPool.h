@@ -8,16 +8,16 @@ namespace faltung
 {
 class WorkerPool;
 
-/** A place at the few threads that all instances in a process share. They stop when the last seat is given up.
+/** A place at the few threads that all instances in a process share. They stop when the last client is given up.
 
-    An audio thread must not wake anybody, so one idle thread asks every seat for work, a hundred times a second. Seats
-   are served in turn, each by one thread at a time.
+    An audio thread must not wake anybody, so one idle thread asks every client for work, a hundred times a second.
+   Clients are served in turn, each by one thread at a time.
 
     Work that has run for 50 ms is slow. Slow work may keep all threads but one, and has that one only until other work
     comes: then it is cancelled, and waits for one of the others or for a new request. So a knob never waits for other
     instances' long builds.
 */
-class WorkerSeat
+class PoolClient
 {
 public:
     static constexpr std::size_t mostThreads = 3;
@@ -26,13 +26,13 @@ public:
     using Request = std::function<std::uint64_t()>;
 
     /** `request` is called under the pool's lock, and has to be quick. Both may be called before this returns. */
-    WorkerSeat (Request request, std::function<void()> work);
+    PoolClient (Request request, std::function<void()> work);
 
     /** Cancels the work that is running, and waits for it to unwind. */
-    ~WorkerSeat();
+    ~PoolClient();
 
-    WorkerSeat (const WorkerSeat&) = delete;
-    WorkerSeat& operator= (const WorkerSeat&) = delete;
+    PoolClient (const PoolClient&) = delete;
+    PoolClient& operator= (const PoolClient&) = delete;
 
     /** Has the pool ask now. Not for the audio thread, and not under a lock that `request` takes. */
     void wake();

@@ -4,10 +4,10 @@
 
 namespace faltung
 {
-/** Returns the routing that a response needs in a layout, which is the one that the parameters ask for if it can be.
+/** Returns the routing that an IR needs in a layout, which is the one that the parameters ask for if it can be.
 
     Mono and stereo can play any audio file, since channels that have no place are dropped from `picked`. A wide bus
     and a filter set go by the command's rules, and may not fit.
 */
-Routing fitChannels (std::vector<std::size_t>& picked, const Response&, const Positions&, const Layout&);
+Routing fitChannels (std::vector<std::size_t>& picked, const ImpulseResponse&, const ParameterSet&, const HostLayout&);
 } // namespace faltung

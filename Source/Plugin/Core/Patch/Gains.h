@@ -14,13 +14,13 @@ struct Gains
     /** From the positions of those parameters. */
     static Gains of (float mixPosition, float gainPosition, float widthPosition) noexcept
     {
-        const auto mix = static_cast<float> (Quantity { specOf (Param::mix).valueAt (mixPosition) }.share());
+        const auto mix = static_cast<float> (Quantity { specOf (Param::mix).valueAt (mixPosition) }.ratio());
         const auto gain = static_cast<float> (Quantity { specOf (Param::gain).valueAt (gainPosition) }.factor());
-        const auto width = static_cast<float> (Quantity { specOf (Param::width).valueAt (widthPosition) }.share());
+        const auto width = static_cast<float> (Quantity { specOf (Param::width).valueAt (widthPosition) }.ratio());
         return { gain * (1 - mix), gain * mix * (1 + width) / 2, gain * mix * (1 - width) / 2 };
     }
 
-    static Gains of (const Positions& at) noexcept { return of (at[Param::mix], at[Param::gain], at[Param::width]); }
+    static Gains of (const ParameterSet& at) noexcept { return of (at[Param::mix], at[Param::gain], at[Param::width]); }
 
     bool operator== (const Gains&) const = default;
 };

@@ -38,9 +38,9 @@ std::vector<ParameterSpec> describeParameters()
         { Param::minPhase, "minPhase", "Min phase", "min-phase", "", 0, offOn },
         { Param::fadeIn, "fadeIn", "Fade in", "fade-in", "", 0, {}, seconds, 0, 60, steep },
         { Param::decay, "decay", "Decay", "decay", "", 100, {}, percent, 5, 400, logarithmic },
-        { Param::lowCut, "lowCut", "Low cut", "low-cut", "Take the lows out of the response",
+        { Param::lowCut, "lowCut", "Low cut", "low-cut", "Take the lows out of the IR",
           10, {}, hertz, 10, 20000, logarithmic, Off::atLeast },
-        { Param::highCut, "highCut", "High cut", "high-cut", "Take the highs out of the response",
+        { Param::highCut, "highCut", "High cut", "high-cut", "Take the highs out of the IR",
           24000, {}, hertz, 20, 24000, logarithmic, Off::atMost },
         { Param::normalize, "normalize", "Normalize", "normalize", "", 0, { "Auto", "Loudness", "Peak", "None" } },
         { Param::predelay, "predelay", "Predelay", "predelay", "", 0, {}, seconds, 0, 2, steep },
@@ -54,7 +54,7 @@ std::vector<ParameterSpec> describeParameters()
         { Param::residual, "residual", "Residual", "residual", "", 0, offOn },
 
         { Param::blend, "blend", "Blend", "blend", "", 50, {}, percent, 0, 100 },
-        { Param::lineUp, "lineUp", "Line up", "line-up", "Move the second response to the first, and invert it if that fits better", 1, offOn },
+        { Param::lineUp, "lineUp", "Line up", "line-up", "Move the second IR to the first, and invert it if that fits better", 1, offOn },
         { Param::series, "series", "Series", "series", "", 0, offOn },
         { Param::extendTail, "extendTail", "Extend tail", "extend-tail", "", 0, offOn },
         { Param::decayLow, "decayLow", "Low decay", "decay-low", "", 100, {}, percent, 10, 400, logarithmic },
@@ -77,10 +77,10 @@ std::vector<ParameterSpec> describeParameters()
           0, { "Off", "1/64 T", "1/64", "1/64 D", "1/32 T", "1/32", "1/32 D", "1/16 T", "1/16", "1/16 D", "1/8 T", "1/8", "1/8 D",
                "1/4 T", "1/4", "1/4 D", "1/2 T", "1/2", "1/2 D", "1/1 T", "1/1", "1/1 D" } },
         { Param::align, "align", "Align", "",
-          "Take the response's peak for time zero, and report what comes before it as latency. For linear-phase filters", 0, offOn },
+          "Take the IR's peak for time zero, and report what comes before it as latency. For linear-phase filters", 0, offOn },
 
         { Param::spatialRouting, "spatialRouting", "Spatial routing", "",
-          "In place of Routing: AmbiX for an ambisonic response, or HeSuVi for one that takes speakers to headphones",
+          "In place of Routing: AmbiX for an ambisonic IR, or HeSuVi for one that takes speakers to headphones",
           0, { "Off", "AmbiX", "HeSuVi" } },
     };
     // clang-format on
@@ -135,23 +135,23 @@ double beatsOfNote (std::size_t choice) noexcept
     return kinds[(choice - 1) % 3] * static_cast<double> (1U << (choice - 1) / 3) / 16;
 }
 
-double ParameterSpec::valueAt (float position) const noexcept
+double ParameterSpec::valueAt (float normalized) const noexcept
 {
-    const auto share = position > 0 ? std::min (static_cast<double> (position), 1.0) : 0;
+    const auto fraction = normalized > 0 ? std::min (static_cast<double> (normalized), 1.0) : 0;
 
     if (! choices.empty())
-        return std::round (share * static_cast<double> (choices.size() - 1));
+        return std::round (fraction * static_cast<double> (choices.size() - 1));
 
     if (curve == Curve::linear)
-        return std::round (std::lerp (least, most, share) * 1000) / 1000 + 0.0;
+        return std::round (std::lerp (least, most, fraction) * 1000) / 1000 + 0.0;
 
     const auto value =
-        curve == Curve::steep ? most * std::pow (share, steepness) : least * std::pow (most / least, share);
+        curve == Curve::steep ? most * std::pow (fraction, steepness) : least * std::pow (most / least, fraction);
     const auto scale = std::pow (10.0, 4 - std::floor (std::log10 (std::max (value, 1e-6))));
     return value < 1e-6 ? 0 : std::round (value * scale) / scale;
 }
 
-float ParameterSpec::positionOf (double value) const noexcept
+float ParameterSpec::normalize (double value) const noexcept
 {
     if (! choices.empty())
         return static_cast<float> (std::clamp (value / static_cast<double> (choices.size() - 1), 0.0, 1.0));
@@ -223,24 +223,24 @@ const ParameterSpec& specOf (Param param)
     return parameterSpecs()[static_cast<std::size_t> (param)];
 }
 
-Positions Positions::initial()
+ParameterSet ParameterSet::initial()
 {
-    Positions positions;
+    ParameterSet parameters;
 
     for (const auto& spec : parameterSpecs())
-        positions.setValue (spec.param, spec.initial);
+        parameters.setValue (spec.param, spec.initial);
 
-    return positions;
+    return parameters;
 }
 
-Routing Positions::routing() const noexcept
+Routing ParameterSet::routing() const noexcept
 {
     const auto spatial = index (Param::spatialRouting);
     return static_cast<Routing> (spatial > 0 ? static_cast<std::size_t> (Routing::bFormat) + spatial
                                              : index (Param::routing));
 }
 
-void Positions::setRouting (Routing routing) noexcept
+void ParameterSet::setRouting (Routing routing) noexcept
 {
     const auto spatial = static_cast<double> (routing) - static_cast<double> (Routing::bFormat);
     setValue (Param::routing, spatial > 0 ? 0 : static_cast<double> (routing));

@@ -126,8 +126,8 @@ struct ParameterSpec
     bool shapesKernel() const noexcept { return param < Param::mix || param > Param::bypass; }
 
     /** Rounded to five digits, so that a value which was typed or imported comes back as it was. */
-    double valueAt (float position) const noexcept;
-    float positionOf (double value) const noexcept;
+    double valueAt (float normalized) const noexcept;
+    float normalize (double value) const noexcept;
     bool isOff (double value) const noexcept
     {
         return off != Off::never && value == (off == Off::atLeast ? least : most);
@@ -143,25 +143,25 @@ std::span<const ParameterSpec> parameterSpecs();
 const ParameterSpec& specOf (Param);
 
 /** All the positions at one moment. */
-struct Positions
+struct ParameterSet
 {
     std::array<float, parameterCount> all {};
 
-    static Positions initial();
+    static ParameterSet initial();
 
     float& operator[] (Param param) noexcept { return all[static_cast<std::size_t> (param)]; }
     float operator[] (Param param) const noexcept { return all[static_cast<std::size_t> (param)]; }
 
     double value (Param param) const noexcept { return specOf (param).valueAt ((*this)[param]); }
     std::size_t index (Param param) const noexcept { return static_cast<std::size_t> (value (param)); }
-    void setValue (Param param, double value) noexcept { (*this)[param] = specOf (param).positionOf (value); }
+    void setValue (Param param, double value) noexcept { (*this)[param] = specOf (param).normalize (value); }
     SourceKind source() const noexcept { return static_cast<SourceKind> (index (Param::source)); }
 
     /** Routing's list of choices is released, so the later ones are those of Spatial routing, which goes first. */
     Routing routing() const noexcept;
     void setRouting (Routing) noexcept;
 
-    bool operator== (const Positions&) const = default;
+    bool operator== (const ParameterSet&) const = default;
 };
 
 /** "20 ms", "1.50 s", "800 Hz", "2.00 kHz": three digits. */

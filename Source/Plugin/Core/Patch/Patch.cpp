@@ -47,23 +47,23 @@ double valueIn (const Settings& settings, const ParameterSpec& spec, double rate
     return ! quantity.isSet() ? spec.initial : (quantity.unit == Unit::count ? quantity.value / rate : quantity.value);
 }
 
-double secondsOf (const Response& response)
+double secondsOf (const ImpulseResponse& ir)
 {
-    return static_cast<double> (response.frames()) / response.rate;
+    return static_cast<double> (ir.frames()) / ir.rate;
 }
 
 /** Before it is cut, with its tail extended and its second. */
 double mostSeconds (const Settings& settings, const SourceDetails& details)
 {
-    const auto extended = [&] (const HeldResponse& file)
-    { return settings.extendTail ? extendedLength (secondsOf (file.response)) : secondsOf (file.response); };
+    const auto extended = [&] (const EmbeddedIr& file)
+    { return settings.extendTail ? extendedLength (secondsOf (file.ir)) : secondsOf (file.ir); };
 
     const auto first = settings.room.isSet() ? RoomShape (settings).frames / roomRate : extended (*details.file);
     const auto second = details.second ? extended (*details.second) : 0;
     return settings.series ? first + second : std::max (first, second);
 }
 
-/** The longest stretched response that leaves room in a path for all that comes after it. Only above 192 kHz is that
+/** The longest stretched IR that leaves room in a path for all that comes after it. Only above 192 kHz is that
    less than the plugin's own limit.
 */
 double secondsThatFit (const Settings& settings, double sourceRate, double rate, double smoothingRange)
@@ -75,18 +75,17 @@ double secondsThatFit (const Settings& settings, double sourceRate, double rate,
     const auto filters = (settings.cutSlope == CutSlope::twelve ? 1 : 3) * cuts + (hasTone ? 1.5 : 0);
     const auto added = settings.predelay.value + 8 * smoothingRange + filters + 2600 / std::min (sourceRate, rate);
     const auto fitting = static_cast<double> (Kernel::maxTapsPerPath) / std::max (sourceRate, rate) - added;
-    return std::clamp (fitting, 0.01, mostResponseSeconds);
+    return std::clamp (fitting, 0.01, mostIrSeconds);
 }
 
-void fitTimes (Settings& settings, const SourceDetails& details, const Layout& layout, double smoothingRange)
+void fitTimes (Settings& settings, const SourceDetails& details, const HostLayout& layout, double smoothingRange)
 {
-    const auto rate = settings.room.isSet() ? roomRate : details.file->response.rate;
-    const auto seconds =
-        settings.room.isSet() ? RoomShape (settings).frames / rate : secondsOf (details.file->response);
+    const auto rate = settings.room.isSet() ? roomRate : details.file->ir.rate;
+    const auto seconds = settings.room.isSet() ? RoomShape (settings).frames / rate : secondsOf (details.file->ir);
     settings.start.value = std::min (settings.start.value, std::max (0.0, std::floor (seconds * 1000 - 1) / 1000));
 
     const auto longest =
-        std::floor (secondsThatFit (settings, rate, layout.rate, smoothingRange) / settings.stretch.share() * 1000)
+        std::floor (secondsThatFit (settings, rate, layout.rate, smoothingRange) / settings.stretch.ratio() * 1000)
         / 1000;
 
     if (mostSeconds (settings, details) - settings.start.value > longest)
@@ -101,11 +100,11 @@ void requireExpressible (const Settings& settings, const std::string& name)
             throw Error ("{}: the plugin has no '{}'; write the kernel with faltung kernel, and load that file", name,
                          key);
 
-    if (! settings.hasResponse() && ! settings.hasMask())
-        throw Error ("{}: it names no response, room or Gaussian", name);
+    if (! settings.hasIr() && ! settings.hasMask())
+        throw Error ("{}: it names no IR, room or Gaussian", name);
 }
 
-void setWithinRange (Positions& positions, const ParameterSpec& spec, double value, const std::string& name)
+void setWithinRange (ParameterSet& parameters, const ParameterSpec& spec, double value, const std::string& name)
 {
     const auto isPastOff = (spec.off == ParameterSpec::Off::atMost && value > spec.most);
 
@@ -113,36 +112,36 @@ void setWithinRange (Positions& positions, const ParameterSpec& spec, double val
         throw Error ("{}: its {}, {}, is outside the plugin's range", name, lowerCase (spec.name),
                      toText ({ value, spec.unit }));
 
-    positions.setValue (spec.param, value);
+    parameters.setValue (spec.param, value);
 }
 } // namespace
 
-std::size_t latencyFor (float rangePosition, double rate) noexcept
+std::size_t latencyFor (float normalizedRange, double rate) noexcept
 {
     const auto range =
-        smoothingRanges[static_cast<std::size_t> (specOf (Param::smoothingRange).valueAt (rangePosition))];
+        smoothingRanges[static_cast<std::size_t> (specOf (Param::smoothingRange).valueAt (normalizedRange))];
     return static_cast<std::size_t> (std::floor (4 * (range * rate) + 0.5));
 }
 
-bool Patch::hasResponse() const noexcept
+bool Patch::hasIr() const noexcept
 {
-    return positions.source() == SourceKind::room || (positions.source() == SourceKind::file && details.file);
+    return parameters.source() == SourceKind::room || (parameters.source() == SourceKind::file && details.file);
 }
 
 double Patch::predelay() const noexcept
 {
-    const auto note = positions.index (Param::predelaySync);
-    return note == 0 ? positions.value (Param::predelay)
+    const auto note = parameters.index (Param::predelaySync);
+    return note == 0 ? parameters.value (Param::predelay)
                      : std::min (specOf (Param::predelay).most,
                                  std::round (6e7 * beatsOfNote (note) / static_cast<double> (tempo)) / 1e6);
 }
 
 std::uint64_t Patch::mark() const
 {
-    auto text = details.second ? details.second->response.name : std::string();
+    auto text = details.second ? details.second->ir.name : std::string();
 
     for (const auto& spec : parameterSpecs())
-        if (const auto value = positions.value (spec.param);
+        if (const auto value = parameters.value (spec.param);
             value != spec.initial && spec.param != Param::mix && spec.param != Param::bypass)
             text += fmt::format (" {}={:.5g}", spec.id, value);
 
@@ -152,34 +151,34 @@ std::uint64_t Patch::mark() const
 double Patch::estimateTail() const
 {
     const auto settings = toSettings ({});
-    const auto seconds = hasResponse() ? mostSeconds (settings, details) : 0;
+    const auto seconds = hasIr() ? mostSeconds (settings, details) : 0;
 
-    return std::min (mostResponseSeconds,
-                     std::min (seconds, positions.value (Param::length)) * positions.value (Param::stretch) / 100)
-           + predelay() + 8 * smoothingRanges[positions.index (Param::smoothingRange)];
+    return std::min (mostIrSeconds,
+                     std::min (seconds, parameters.value (Param::length)) * parameters.value (Param::stretch) / 100)
+           + predelay() + 8 * smoothingRanges[parameters.index (Param::smoothingRange)];
 }
 
-Sources Patch::sourcesFor (const Settings& settings, std::shared_ptr<const Response> room) const
+Sources Patch::sourcesFor (const Settings& settings, std::shared_ptr<const ImpulseResponse> room) const
 {
-    const auto responseIn = [] (const std::shared_ptr<const HeldResponse>& held)
-    { return std::shared_ptr<const Response> (held, &held->response); };
+    const auto irIn = [] (const std::shared_ptr<const EmbeddedIr>& embedded)
+    { return std::shared_ptr<const ImpulseResponse> (embedded, &embedded->ir); };
     Sources sources;
 
     if (! settings.ir.empty())
-        sources.response = responseIn (details.file);
+        sources.ir = irIn (details.file);
     else if (settings.room.isSet())
-        sources.response = room ? std::move (room) : makeRoom (settings);
+        sources.ir = room ? std::move (room) : makeRoom (settings);
 
     if (! settings.second.empty())
-        sources.second = responseIn (details.second);
+        sources.second = irIn (details.second);
 
     return sources;
 }
 
-Settings Patch::toSettings (const Layout& layout) const
+Settings Patch::toSettings (const HostLayout& layout) const
 {
-    const auto isRoom = positions.source() == SourceKind::room;
-    const auto range = smoothingRanges[positions.index (Param::smoothingRange)];
+    const auto isRoom = parameters.source() == SourceKind::room;
+    const auto range = smoothingRanges[parameters.index (Param::smoothingRange)];
     Settings settings;
     settings.edge = Edge::zero;
 
@@ -190,18 +189,18 @@ Settings Patch::toSettings (const Layout& layout) const
 
         const auto group = findSetting (spec.settingName)->group;
 
-        if (group == Setting::Group::output || (group == Setting::Group::response && isRoom)
-            || (group == Setting::Group::second && hasResponse() && details.second)
-            || (group == Setting::Group::mask && range > 0) || (group == Setting::Group::shaping && hasResponse()))
-            fill (settings, spec, positions.value (spec.param));
+        if (group == Setting::Group::output || (group == Setting::Group::ir && isRoom)
+            || (group == Setting::Group::second && hasIr() && details.second)
+            || (group == Setting::Group::mask && range > 0) || (group == Setting::Group::shaping && hasIr()))
+            fill (settings, spec, parameters.value (spec.param));
     }
 
     settings.predelay = { predelay(), Unit::seconds };
 
     if (range > 0)
-        settings.gaussian = { std::min (positions.value (Param::sigma), range), Unit::seconds };
+        settings.gaussian = { std::min (parameters.value (Param::sigma), range), Unit::seconds };
 
-    if (! hasResponse())
+    if (! hasIr())
     {
         // The command line wants some kernel, and this one changes nothing.
         if (range == 0)
@@ -215,30 +214,30 @@ Settings Patch::toSettings (const Layout& layout) const
     settings.trimSilence = details.trimSilence;
     settings.align = aligns() ? details.alignedTap : Quantity {};
 
-    if (settings.decayLow.share() != 1 && settings.decayHigh.share() != 1)
+    if (settings.decayLow.ratio() != 1 && settings.decayHigh.ratio() != 1)
         settings.highCrossover.value = std::max (settings.highCrossover.value, settings.lowCrossover.value);
 
     if (isRoom)
         settings.seed.value = details.seed;
     else
-        settings.ir = { details.file->response.name };
+        settings.ir = { details.file->ir.name };
 
-    const Response room { { {}, {} } };
-    settings.routing = fitChannels (settings.irChannels, isRoom ? room : details.file->response, positions, layout);
+    const ImpulseResponse room { { {}, {} } };
+    settings.routing = fitChannels (settings.irChannels, isRoom ? room : details.file->ir, parameters, layout);
 
     // The room is routed by the bus, of which a file cannot tell the command that it is AmbiX.
     if (isRoom && settings.irChannels.empty())
         settings.routing = layout.input.isAmbisonic() ? Routing::ambix : Routing::automatic;
 
-    auto isCoefficients = ! isRoom && details.file->response.isCoefficients;
+    auto isCoefficients = ! isRoom && details.file->ir.isCoefficients;
 
     if (details.second)
     {
-        const auto& second = details.second->response;
+        const auto& second = details.second->ir;
         settings.second = { second.name };
         settings.secondChannels = details.secondChannels;
         settings.routing =
-            std::max (settings.routing, fitChannels (settings.secondChannels, second, positions, layout));
+            std::max (settings.routing, fitChannels (settings.secondChannels, second, parameters, layout));
         isCoefficients = isCoefficients && (second.isCoefficients || ! settings.series);
     }
 
@@ -250,45 +249,45 @@ Settings Patch::toSettings (const Layout& layout) const
     return settings;
 }
 
-std::string Patch::describeCut (const Layout& layout) const
+std::string Patch::describeCut (const HostLayout& layout) const
 {
     const auto settings = toSettings (layout);
 
-    if (! settings.length.isSet() || settings.length.value == positions.value (Param::length))
+    if (! settings.length.isSet() || settings.length.value == parameters.value (Param::length))
         return {};
 
-    return fmt::format ("The response is cut to {}, which is all that the plugin holds at {}",
-                        timeText (settings.length.value * settings.stretch.share()), frequencyText (layout.rate));
+    return fmt::format ("The IR is cut to {}, which is all that the plugin holds at {}",
+                        timeText (settings.length.value * settings.stretch.ratio()), frequencyText (layout.rate));
 }
 
-Patch Patch::fromSettings (const Settings& settings, std::shared_ptr<const HeldResponse> file,
-                           std::shared_ptr<const HeldResponse> second, double rate, const std::string& name)
+Patch Patch::fromSettings (const Settings& settings, std::shared_ptr<const EmbeddedIr> file,
+                           std::shared_ptr<const EmbeddedIr> second, double rate, const std::string& name)
 {
     requireExpressible (settings, name);
 
-    const auto responseRate = settings.ir.empty() ? roomRate : file->response.rate;
-    Patch patch { Positions::initial(),
+    const auto irRate = settings.ir.empty() ? roomRate : file->ir.rate;
+    Patch patch { ParameterSet::initial(),
                   { std::move (file), static_cast<std::uint32_t> (settings.seed.value), settings.irChannels,
                     settings.trimSilence, settings.align.isSet() ? settings.align : SourceDetails {}.alignedTap,
                     std::move (second), settings.secondChannels } };
-    patch.positions.setValue (Param::align, settings.align.isSet() ? 1 : 0);
-    patch.positions.setValue (Param::source,
-                              static_cast<double> (settings.room.isSet()
-                                                       ? SourceKind::room
-                                                       : (settings.ir.empty() ? SourceKind::off : SourceKind::file)));
+    patch.parameters.setValue (Param::align, settings.align.isSet() ? 1 : 0);
+    patch.parameters.setValue (Param::source,
+                               static_cast<double> (settings.room.isSet()
+                                                        ? SourceKind::room
+                                                        : (settings.ir.empty() ? SourceKind::off : SourceKind::file)));
 
     for (const auto& spec : parameterSpecs())
         if (! spec.settingName.empty())
-            setWithinRange (patch.positions, spec,
-                            valueIn (settings, spec, spec.param == Param::predelay ? rate : responseRate), name);
+            setWithinRange (patch.parameters, spec,
+                            valueIn (settings, spec, spec.param == Param::predelay ? rate : irRate), name);
 
-    patch.positions.setRouting (settings.routing);
+    patch.parameters.setRouting (settings.routing);
 
     if (const auto width = settings.gaussian; width.isSet())
     {
         const auto sigma = width.unit == Unit::seconds ? width.value : sigmaFrames (width, rate) / rate;
-        setWithinRange (patch.positions, specOf (Param::sigma), sigma, name);
-        patch.positions.setValue (
+        setWithinRange (patch.parameters, specOf (Param::sigma), sigma, name);
+        patch.parameters.setValue (
             Param::smoothingRange,
             static_cast<double> (std::lower_bound (smoothingRanges.begin(), smoothingRanges.end(), sigma)
                                  - smoothingRanges.begin()));

@@ -1,30 +1,30 @@
 #pragma once
 
 #include "Kernels/MakeKernel.h"
-#include "Plugin/Core/Patch/Layout.h"
+#include "Plugin/Core/Patch/HostLayout.h"
 #include "Plugin/Core/Patch/Parameters.h"
 
 namespace faltung
 {
-inline constexpr double mostResponseSeconds = 60;
+inline constexpr double mostIrSeconds = 60;
 
-/** No patch has more: the response, 2 s of Predelay, 0.8 s of Gaussian, and the filters until they are 120 dB down. */
-inline constexpr double longestTailSeconds = mostResponseSeconds + 5;
+/** No patch has more: the IR, 2 s of Predelay, 0.8 s of Gaussian, and the filters until they are 120 dB down. */
+inline constexpr double longestTailSeconds = mostIrSeconds + 5;
 
 /** What smoothing adds to the latency, in frames, for a position of Param::smoothingRange. */
-std::size_t latencyFor (float rangePosition, double rate) noexcept;
+std::size_t latencyFor (float normalizedRange, double rate) noexcept;
 
-/** A response that a project holds. Immutable. */
-struct HeldResponse
+/** An IR that a project holds. Immutable. */
+struct EmbeddedIr
 {
-    Response response;  ///< It always has a rate, and its name is for people.
+    ImpulseResponse ir; ///< It always has a rate, and its name is for people.
     std::string path;   ///< Where it came from, for going through that folder. It is never read again.
     std::string packed; ///< As the state stores it.
 
-    bool operator== (const HeldResponse&) const = default;
+    bool operator== (const EmbeddedIr&) const = default;
 };
 
-enum class Slot : std::uint8_t
+enum class IrSlot : std::uint8_t
 {
     first,
     second
@@ -33,21 +33,21 @@ enum class Slot : std::uint8_t
 /** What a sound has besides its parameters. The settings here come only from presets. */
 struct SourceDetails
 {
-    std::shared_ptr<const HeldResponse> file;
+    std::shared_ptr<const EmbeddedIr> file;
     std::uint32_t seed = 1;
     std::vector<std::size_t> irChannels;
     bool trimSilence = false;
     Quantity alignedTap { 0, Unit::peak }; ///< For when Align is on.
 
-    std::shared_ptr<const HeldResponse> second;
+    std::shared_ptr<const EmbeddedIr> second;
     std::vector<std::size_t> secondChannels;
 
     std::string presetName;       ///< Of the one that it began as, or was saved as. May be empty.
     std::uint64_t presetMark = 0; ///< Patch::mark() at that time.
 
-    const std::shared_ptr<const HeldResponse>& in (Slot slot) const noexcept
+    const std::shared_ptr<const EmbeddedIr>& in (IrSlot slot) const noexcept
     {
-        return slot == Slot::first ? file : second;
+        return slot == IrSlot::first ? file : second;
     }
 
     bool operator== (const SourceDetails&) const = default;
@@ -56,23 +56,23 @@ struct SourceDetails
 /** One sound. */
 struct Patch
 {
-    Positions positions = Positions::initial();
+    ParameterSet parameters = ParameterSet::initial();
     SourceDetails details;
     float tempo = 120; ///< The host's, in beats a minute.
 
     /** The settings that give this sound in that layout, with `faltung apply` too. Whatever the parameters ask that the
-        response or the layout cannot give is brought within what they can. A file is named by its name alone.
+        IR or the layout cannot give is brought within what they can. A file is named by its name alone.
     */
-    Settings toSettings (const Layout&) const;
+    Settings toSettings (const HostLayout&) const;
 
     /** The files are what the settings' --ir and --second name. Throws Error, naming `name`, for what the parameters
        cannot express.
     */
-    static Patch fromSettings (const Settings&, std::shared_ptr<const HeldResponse> file,
-                               std::shared_ptr<const HeldResponse> second, double rate, const std::string& name);
+    static Patch fromSettings (const Settings&, std::shared_ptr<const EmbeddedIr> file,
+                               std::shared_ptr<const EmbeddedIr> second, double rate, const std::string& name);
 
     /** For the settings that toSettings() gave. A room is made unless it is given. */
-    Sources sourcesFor (const Settings&, std::shared_ptr<const Response> room = {}) const;
+    Sources sourcesFor (const Settings&, std::shared_ptr<const ImpulseResponse> room = {}) const;
 
     /** In seconds: from the knob, or from the tempo as far as the knob could go. */
     double predelay() const noexcept;
@@ -81,21 +81,21 @@ struct Patch
     std::uint64_t mark() const;
 
     /** Whether the source is the room, or a file that is there. */
-    bool hasResponse() const noexcept;
+    bool hasIr() const noexcept;
 
     /** Whether the latency depends on the kernel. */
-    bool aligns() const noexcept { return positions.index (Param::align) > 0 && hasResponse(); }
+    bool aligns() const noexcept { return parameters.index (Param::align) > 0 && hasIr(); }
 
     std::size_t smoothingLatency (double rate) const noexcept
     {
-        return latencyFor (positions[Param::smoothingRange], rate);
+        return latencyFor (parameters[Param::smoothingRange], rate);
     }
 
     /** In seconds, without making the kernel, and on the long side. */
     double estimateTail() const;
 
-    /** For the user, if toSettings() has to cut the response. Else empty. */
-    std::string describeCut (const Layout&) const;
+    /** For the user, if toSettings() has to cut the IR. Else empty. */
+    std::string describeCut (const HostLayout&) const;
 
     bool operator== (const Patch&) const = default;
 };

@@ -13,15 +13,15 @@ SharedPatch::SharedPatch()
     replace ({}, Scope::all);
 }
 
-float SharedPatch::position (Param param) const noexcept
+float SharedPatch::normalized (Param param) const noexcept
 {
     return all[static_cast<std::size_t> (param)];
 }
 
-void SharedPatch::setPosition (Param param, float position) noexcept
+void SharedPatch::setNormalized (Param param, float normalized) noexcept
 {
-    position = position > 0 ? std::min (position, 1.0F) : 0;
-    const auto step = std::abs (position - all[static_cast<std::size_t> (param)].exchange (position));
+    normalized = normalized > 0 ? std::min (normalized, 1.0F) : 0;
+    const auto step = std::abs (normalized - all[static_cast<std::size_t> (param)].exchange (normalized));
 
     if (step > 0 && param != Param::bypass)
         ++moveCount;
@@ -29,7 +29,7 @@ void SharedPatch::setPosition (Param param, float position) noexcept
     // After the position, so that no snapshot has a new count with the old position.
     if (step > 0 && specOf (param).shapesKernel())
     {
-        editionCount += step > leastJump ? 1 : 0;
+        generationCount += step > leastJump ? 1 : 0;
         ++revisionCount;
     }
 }
@@ -46,13 +46,13 @@ void SharedPatch::setTempo (double beatsAMinute) noexcept
     if (tempo.load (std::memory_order_relaxed) != rounded)
     {
         tempo = rounded;
-        revisionCount += position (Param::predelaySync) > 0 ? 1 : 0;
+        revisionCount += normalized (Param::predelaySync) > 0 ? 1 : 0;
     }
 }
 
-Positions SharedPatch::positions() const noexcept
+ParameterSet SharedPatch::parameters() const noexcept
 {
-    Positions copy;
+    ParameterSet copy;
     std::copy (all.begin(), all.end(), copy.all.begin());
     return copy;
 }
@@ -60,7 +60,7 @@ Positions SharedPatch::positions() const noexcept
 SharedPatch::Snapshot SharedPatch::snapshot() const
 {
     const std::lock_guard lock (mutex);
-    return { revisionCount, editionCount, { positions(), details, tempo } };
+    return { revisionCount, generationCount, { parameters(), details, tempo } };
 }
 
 std::vector<Param> SharedPatch::replace (Patch next, Scope scope)
@@ -69,8 +69,8 @@ std::vector<Param> SharedPatch::replace (Patch next, Scope scope)
     changed.reserve (parameterCount);
     const std::lock_guard lock (mutex);
 
-    // The audio thread takes no lock. What it reads between the two steps belongs to an edition that no kernel has.
-    ++editionCount;
+    // The audio thread takes no lock. What it reads between the two steps belongs to a generation that no kernel has.
+    ++generationCount;
     std::swap (details, next.details);
 
     if (scope == Scope::all && ! hasHostsTempo)
@@ -82,11 +82,11 @@ std::vector<Param> SharedPatch::replace (Patch next, Scope scope)
         const auto isSet = scope == Scope::all || (scope == Scope::preset && param != Param::bypass)
                            || (scope == Scope::source && (param == Param::source || param == Param::normalize));
 
-        if (isSet && all[static_cast<std::size_t> (param)].exchange (next.positions[param]) != next.positions[param])
+        if (isSet && all[static_cast<std::size_t> (param)].exchange (next.parameters[param]) != next.parameters[param])
             changed.push_back (param);
     }
 
-    ++editionCount;
+    ++generationCount;
     ++replacementCount;
     ++revisionCount;
     return changed;

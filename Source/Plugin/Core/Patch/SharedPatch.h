@@ -9,9 +9,10 @@ namespace faltung
 {
 /** The patch as it is now, for all threads. Counters tell them what has changed, so nobody has to be woken.
 
-    The edition ties levels to kernels. A gain of +30 dB is right for a faint kernel and a burst on a loud one, so Mix,
-    Gain and Width apply only to a kernel of the same edition. A new edition begins when the patch is replaced, and when
-   a parameter of the kernel jumps, as it does under a host's snapshots. While parameters glide it stays.
+    The generation ties levels to kernels. A gain of +30 dB is right for a faint kernel and a burst on a loud one, so
+   Mix, Gain and Width apply only to a kernel of the same generation. A new generation begins when the patch is
+   replaced, and when a parameter of the kernel jumps, as it does under a host's snapshots. While parameters glide it
+   stays.
 */
 class SharedPatch
 {
@@ -19,19 +20,19 @@ public:
     SharedPatch();
 
     /** Any thread; these never wait. Whatever a host sends is brought within the range. */
-    float position (Param) const noexcept;
-    void setPosition (Param, float) noexcept;
-    Positions positions() const noexcept;
+    float normalized (Param) const noexcept;
+    void setNormalized (Param, float) noexcept;
+    ParameterSet parameters() const noexcept;
     void setTempo (double beatsAMinute) noexcept;
 
-    std::uint64_t edition() const noexcept { return editionCount; }
+    std::uint64_t generation() const noexcept { return generationCount; }
     std::uint64_t revision() const noexcept { return revisionCount; }        ///< Rises when a build may be needed.
     std::uint64_t replacements() const noexcept { return replacementCount; } ///< Calls of replace().
     std::uint64_t moves() const noexcept { return moveCount; } ///< Changes by setPosition(), but of Bypass.
 
     struct Snapshot
     {
-        std::uint64_t revision = 0, edition = 0;
+        std::uint64_t revision = 0, generation = 0;
         Patch patch;
     };
 
@@ -53,7 +54,7 @@ public:
 
 private:
     std::array<std::atomic<float>, parameterCount> all {};
-    std::atomic<std::uint64_t> editionCount { 0 }, revisionCount { 0 }, replacementCount { 0 }, moveCount { 0 };
+    std::atomic<std::uint64_t> generationCount { 0 }, revisionCount { 0 }, replacementCount { 0 }, moveCount { 0 };
 
     std::atomic<float> tempo { Patch {}.tempo };
     std::atomic<bool> hasHostsTempo { false };

@@ -6,7 +6,7 @@
 
 namespace faltung
 {
-/** Adds a short clip to the input, so that a response can be heard with no input. */
+/** Adds a short clip to the input, so that an IR can be heard with no input. */
 class Audition
 {
 public:

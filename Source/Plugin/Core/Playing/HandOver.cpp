@@ -9,13 +9,13 @@ namespace faltung
 {
 namespace
 {
-/** A voice that is behind gains this many frames for each that passes, which bounds the cost of a call. */
+/** A slot that is behind gains this many frames for each that passes, which bounds the cost of a call. */
 constexpr std::size_t catchUpRate = 2;
 
 /** Anything louder is no audio, and would overflow in the transform. */
 constexpr float loudest = 1e15F;
 
-constexpr auto noEdition = UINT64_MAX;
+constexpr auto noGeneration = UINT64_MAX;
 
 /** Returns the peak. The magnitudes of floats are in the order of their bits. */
 float copyClean (const float* in, float* out, std::size_t frames) noexcept
@@ -39,15 +39,15 @@ std::size_t framesIn (double seconds, double rate)
 }
 } // namespace
 
-HandOver::HandOver (const Kernel& first, const Levels& levels, const Layout& played)
+HandOver::HandOver (const Kernel& first, const Levels& levels, const HostLayout& played)
     : layout (played), inputs (layout.input.channels), outputs (layout.output.channels),
       fadeFrames (framesIn (fadeSeconds, layout.rate)), rampFrames (framesIn (rampSeconds, layout.rate)),
       history (inputs, framesIn (historySeconds, layout.rate)),
-      current (std::make_unique<Voice> (first, layout, levels.gains, levels.edition, fadeFrames)), buffers (layout),
-      input (Channels<float>::zeros (inputs, Voice::maxFrames)),
-      fadingIn (Channels<float>::zeros (outputs, Voice::maxFrames)), newest (current.get())
+      current (std::make_unique<ConvolverSlot> (first, layout, levels.gains, levels.generation, fadeFrames)),
+      buffers (layout), input (Channels<float>::zeros (inputs, ConvolverSlot::maxFrames)),
+      fadingIn (Channels<float>::zeros (outputs, ConvolverSlot::maxFrames)), newest (current.get())
 {
-    static_assert (std::atomic<Origin>::is_always_lock_free && Voice::maxFrames <= InputHistory::margin);
+    static_assert (std::atomic<Origin>::is_always_lock_free && ConvolverSlot::maxFrames <= InputHistory::margin);
 }
 
 HandOver::~HandOver()
@@ -58,36 +58,36 @@ HandOver::~HandOver()
 
 void HandOver::offer (const Kernel& kernel, const Levels& levels)
 {
-    auto voice = std::make_unique<Voice> (kernel, layout, levels.gains, levels.edition, fadeFrames);
-    const Voice::Buffers scratch (layout);
-    restart (*voice);
+    auto slot = std::make_unique<ConvolverSlot> (kernel, layout, levels.gains, levels.generation, fadeFrames);
+    const ConvolverSlot::Buffers scratch (layout);
+    restart (*slot);
 
     // The input goes on meanwhile. A host that runs faster than this is left to the audio thread to catch.
     for (int round = 0; round < 4; ++round)
     {
-        if (voice->streamOrigin != origin)
-            restart (*voice);
+        if (slot->streamOrigin != origin)
+            restart (*slot);
 
-        for (const auto end = history.end(); voice->position() < end; checkpoint())
-            voice->replayPiece (history, end, scratch);
+        for (const auto end = history.end(); slot->position() < end; checkpoint())
+            slot->replayPiece (history, end, scratch);
     }
 
-    newest = voice.release();
-    const std::unique_ptr<Voice> overtaken (offered.exchange (newest));
+    newest = slot.release();
+    const std::unique_ptr<ConvolverSlot> overtaken (offered.exchange (newest));
     collect();
 }
 
 void HandOver::collect() noexcept
 {
-    for (std::unique_ptr<Voice> voice (retired.exchange (nullptr)); voice;)
-        voice.reset (voice->nextRetired);
+    for (std::unique_ptr<ConvolverSlot> slot (retired.exchange (nullptr)); slot;)
+        slot.reset (slot->nextRetired);
 }
 
-void HandOver::restart (Voice& voice) const noexcept
+void HandOver::restart (ConvolverSlot& slot) const noexcept
 {
     const Origin rungOut = forgotten;
-    voice.streamOrigin = origin;
-    voice.restart (history, rungOut.frame > voice.streamOrigin.frame ? rungOut : voice.streamOrigin);
+    slot.streamOrigin = origin;
+    slot.restart (history, rungOut.frame > slot.streamOrigin.frame ? rungOut : slot.streamOrigin);
 }
 
 void HandOver::takeIncoming (std::size_t budget) noexcept
@@ -98,10 +98,10 @@ void HandOver::takeIncoming (std::size_t budget) noexcept
     if (! incoming || isFading())
         return;
 
-    if (incoming->edition == current->edition)
+    if (incoming->generation == current->generation)
         incoming->gains = current->gains;
 
-    // Where neither voice has anything to ring with, there is nothing to fade.
+    // Where neither slot has anything to ring with, there is nothing to fade.
     const auto now = history.end(), soundEnd = ringOut.lastSound();
     const auto reach = std::max ({ current->length, current->latency, incoming->length, incoming->latency });
 
@@ -138,15 +138,15 @@ void HandOver::finishFade() noexcept
     fadeDone = 0;
 }
 
-void HandOver::retire (Voice* voice) noexcept
+void HandOver::retire (ConvolverSlot* slot) noexcept
 {
-    if (voice == nullptr)
+    if (slot == nullptr)
         return;
 
     // The builder only ever empties the list, so this goes round at most twice.
-    voice->nextRetired = retired.load();
+    slot->nextRetired = retired.load();
 
-    while (! retired.compare_exchange_strong (voice->nextRetired, voice))
+    while (! retired.compare_exchange_strong (slot->nextRetired, slot))
     {
     }
 }
@@ -156,7 +156,7 @@ void HandOver::reset() noexcept
     if (isFading())
         finishFade();
 
-    // Nothing needs the voice on its way in, if a later one waits.
+    // Nothing needs the slot on its way in, if a later one waits.
     if (offered.load() != nullptr)
         retire (incoming.release());
 
@@ -169,13 +169,13 @@ void HandOver::reset() noexcept
 }
 
 /** Returns whether the output is to be the dry signal alone. */
-bool HandOver::followBypass (std::uint64_t edition, bool isBypassed, std::size_t frames) noexcept
+bool HandOver::followBypass (std::uint64_t generation, bool isBypassed, std::size_t frames) noexcept
 {
-    wetFromEdition = isBypassed ? noEdition : std::min (wetFromEdition, edition);
-    const auto staysDry = current->edition < wetFromEdition;
+    wetFromGeneration = isBypassed ? noGeneration : std::min (wetFromGeneration, generation);
+    const auto staysDry = current->generation < wetFromGeneration;
     const auto wasWetOff = std::exchange (isWetOff, staysDry && (isFresh || current->isDryAlone()));
 
-    // After a bypass, the wet signal takes the latency to arrive: that of the voice which plays when it ends.
+    // After a bypass, the wet signal takes the latency to arrive: that of the slot which plays when it ends.
     if (isWetOff || wasWetOff)
         framesUntilWet = current->latency > 0 ? current->latency + rampFrames : 0;
 
@@ -202,18 +202,18 @@ const Channels<float>& HandOver::delayedInput (std::size_t delay, std::size_t fr
     return buffers.in;
 }
 
-void HandOver::play (Voice& voice, const Levels& levels, bool wantsDryAlone, float* const* out,
+void HandOver::play (ConvolverSlot& slot, const Levels& levels, bool wantsDryAlone, float* const* out,
                      std::size_t frames) noexcept
 {
-    if (voice.edition == levels.edition)
-        voice.gains = levels.gains;
+    if (slot.generation == levels.generation)
+        slot.gains = levels.gains;
 
-    voice.aim (wantsDryAlone ? Gains {} : voice.gains, isFresh || isWetOff ? 0 : rampFrames);
+    slot.aim (wantsDryAlone ? Gains {} : slot.gains, isFresh || isWetOff ? 0 : rampFrames);
 
     if (! isWetOff)
-        voice.convolve (input, frames, buffers);
+        slot.convolve (input, frames, buffers);
 
-    voice.mix (delayedInput (voice.latency, frames), buffers, out, frames);
+    slot.mix (delayedInput (slot.latency, frames), buffers, out, frames);
 }
 
 void HandOver::processPiece (float* const* channels, std::size_t frames, const Levels& levels, bool isBypassed) noexcept
@@ -221,7 +221,7 @@ void HandOver::processPiece (float* const* channels, std::size_t frames, const L
     const auto first = history.end();
 
     // While the wet signal is off its past begins anew with every piece. So the input fades back in when it comes on,
-    // and a new voice has nothing to catch up.
+    // and a new slot has nothing to catch up.
     if (isWetOff)
     {
         origin = Origin::at (first, true);
@@ -233,7 +233,7 @@ void HandOver::processPiece (float* const* channels, std::size_t frames, const L
 
     takeIncoming ((catchUpRate + 1) * frames);
     const auto fades = incoming && (isFading() || incoming->position() == first);
-    const auto wantsDryAlone = followBypass (levels.edition, isBypassed, frames);
+    const auto wantsDryAlone = followBypass (levels.generation, isBypassed, frames);
     auto peak = 0.0F;
 
     for (std::size_t c = 0; c < inputs; ++c)
@@ -266,12 +266,12 @@ void HandOver::process (float* const* channels, std::size_t frames, const Levels
 {
     const ScopedFlushDenormals flush;
 
-    for (std::size_t done = 0; done < frames; done += Voice::maxFrames)
+    for (std::size_t done = 0; done < frames; done += ConvolverSlot::maxFrames)
     {
-        std::array<float*, Layout::mostChannels> piece {};
+        std::array<float*, HostLayout::mostChannels> piece {};
         std::transform (channels, channels + layout.channels(), piece.begin(),
                         [done] (float* channel) { return channel + done; });
-        processPiece (piece.data(), std::min (Voice::maxFrames, frames - done), levels, isBypassed);
+        processPiece (piece.data(), std::min (ConvolverSlot::maxFrames, frames - done), levels, isBypassed);
     }
 }
 } // namespace faltung

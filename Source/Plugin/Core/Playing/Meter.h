@@ -1,6 +1,6 @@
 #pragma once
 
-#include "Plugin/Core/Patch/Layout.h"
+#include "Plugin/Core/Patch/HostLayout.h"
 
 #include <algorithm>
 #include <array>
@@ -32,5 +32,5 @@ private:
     std::atomic<std::int32_t> bits { 0 };
 };
 
-using Meters = std::array<Meter, Layout::mostChannels>;
+using Meters = std::array<Meter, HostLayout::mostChannels>;
 } // namespace faltung

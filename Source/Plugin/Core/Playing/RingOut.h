@@ -7,7 +7,7 @@
 
 namespace faltung
 {
-/** Where a voice's past begins, and whether the input fades in there. One word, so that it is read whole. */
+/** Where a slot's past begins, and whether the input fades in there. One word, so that it is read whole. */
 struct Origin
 {
     std::uint64_t frame : 63;

@@ -9,7 +9,7 @@ namespace faltung
 namespace
 {
 /** The AmbiX channels of a source on the horizon, so many radians to the left. */
-std::array<double, Layout::mostChannels> encoded (double angle)
+std::array<double, HostLayout::mostChannels> encoded (double angle)
 {
     const auto second = std::sqrt (3.0) / 2, inner = -std::sqrt (3.0 / 8), outer = std::sqrt (5.0 / 8);
     const auto sine = [angle] (int times) { return std::sin (times * angle); };
@@ -23,17 +23,17 @@ std::array<double, Layout::mostChannels> encoded (double angle)
     // clang-format on
 }
 
-double foldedDown (const Bus& from, std::size_t channel, Bus::Side side)
+double foldedDown (const ChannelLayout& from, std::size_t channel, ChannelLayout::Side side)
 {
     const auto itsSide = from.sideOf (channel);
 
-    if (from.speakerAt (channel) == Speaker::lfe || (itsSide != side && itsSide != Bus::Side::middle))
+    if (from.speakerAt (channel) == Speaker::lfe || (itsSide != side && itsSide != ChannelLayout::Side::middle))
         return 0;
 
     return channel < 2 ? 1 : std::numbers::sqrt2 / 2;
 }
 
-double gainOf (const Bus& from, std::size_t channel, const Bus& to, std::size_t target)
+double gainOf (const ChannelLayout& from, std::size_t channel, const ChannelLayout& to, std::size_t target)
 {
     if (from.channels == to.channels)
         return channel == target ? 1 : 0;
@@ -42,7 +42,7 @@ double gainOf (const Bus& from, std::size_t channel, const Bus& to, std::size_t 
         return encoded (from.channels == 1 ? 0 : (channel == 0 ? 1 : -1) * std::numbers::pi / 6)[target];
 
     if (from.channels == 1)
-        return to.kind == Bus::Kind::discrete
+        return to.kind == ChannelLayout::Kind::discrete
                        || (to.channelOf (Speaker::center) ? target == to.channelOf (Speaker::center) : target < 2)
                    ? 1
                    : 0;
@@ -57,7 +57,7 @@ double gainOf (const Bus& from, std::size_t channel, const Bus& to, std::size_t 
 }
 } // namespace
 
-Spread::Spread (const Bus& from, const Bus& to) : changesNothing (from.channels == to.channels)
+Spread::Spread (const ChannelLayout& from, const ChannelLayout& to) : changesNothing (from.channels == to.channels)
 {
     for (std::size_t channel = 0; channel < from.channels; ++channel)
         for (std::size_t target = 0; target < to.channels; ++target)
@@ -65,9 +65,9 @@ Spread::Spread (const Bus& from, const Bus& to) : changesNothing (from.channels 
                 all.push_back ({ channel, target, static_cast<float> (gain) });
 }
 
-Spread Spread::ofWet (std::size_t kernelOutputs, const Layout& layout)
+Spread Spread::ofWet (std::size_t kernelOutputs, const HostLayout& layout)
 {
-    return { kernelOutputs == layout.input.channels ? layout.input : Bus (kernelOutputs), layout.output };
+    return { kernelOutputs == layout.input.channels ? layout.input : ChannelLayout (kernelOutputs), layout.output };
 }
 
 const Channels<float>& Spread::apply (const Channels<float>& in, const Channels<float>& out,

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "Engine/Channels.h"
-#include "Plugin/Core/Patch/Layout.h"
+#include "Plugin/Core/Patch/HostLayout.h"
 
 namespace faltung
 {
@@ -19,10 +19,10 @@ public:
         float gain;
     };
 
-    Spread (const Bus& from, const Bus& to);
+    Spread (const ChannelLayout& from, const ChannelLayout& to);
 
     /** For the outputs of a kernel, which are like the layout's input if they are as many. */
-    static Spread ofWet (std::size_t kernelOutputs, const Layout&);
+    static Spread ofWet (std::size_t kernelOutputs, const HostLayout&);
 
     const std::vector<Link>& links() const noexcept { return all; }
 

@@ -52,14 +52,14 @@ void Browser::visibilityChanged()
 
 void Browser::refresh (const Instance::Status& status)
 {
-    const auto& held = intoSecond.getToggleState() ? status.second : status.file;
+    const auto& embedded = intoSecond.getToggleState() ? status.second : status.file;
 
     // While loads follow each other, the selection is ahead of them.
-    if (! status.isLoading && held != loaded.lock())
+    if (! status.isLoading && embedded != loaded.lock())
     {
-        loaded = held;
+        loaded = embedded;
 
-        if (const auto itsFolder = folderOf (held.get()); itsFolder != folder && itsFolder != juce::File())
+        if (const auto itsFolder = folderOf (embedded.get()); itsFolder != folder && itsFolder != juce::File())
             open (itsFolder);
 
         selectLoaded();
@@ -138,12 +138,12 @@ void Browser::fillRows()
 void Browser::selectLoaded()
 {
     const juce::ScopedValueSetter quietly (isSelectingItself, true);
-    const auto held = loaded.lock();
+    const auto embedded = loaded.lock();
 
-    if (! held || folderOf (held.get()).getFullPathName() != toJuce (listing->folder))
+    if (! embedded || folderOf (embedded.get()).getFullPathName() != toJuce (listing->folder))
         return list.deselectAllRows();
 
-    const auto name = toUtf8 (toPath (held->path).filename());
+    const auto name = toUtf8 (toPath (embedded->path).filename());
 
     for (std::size_t row = 0; row < rows.size(); ++row)
         if (const auto [isFolder, set] = rows[row];
@@ -192,7 +192,7 @@ void Browser::selectedRowsChanged (int number)
         for (auto& name : paths)
             name = toUtf8 (toPath (listing->folder) / toPath (name));
 
-        instance.loader.loadResponse (std::move (paths), intoSecond.getToggleState() ? Slot::second : Slot::first);
+        instance.loader.loadIr (std::move (paths), intoSecond.getToggleState() ? IrSlot::second : IrSlot::first);
     }
 }
 
@@ -220,11 +220,10 @@ void Browser::paint (juce::Graphics& g)
     g.setFont (uiFont (15));
 
     if (rows.empty() && ! listing->folder.empty())
-        g.drawFittedText (
-            ! listing->problem.empty()
-                ? "This folder cannot be read: " + toJuce (listing->problem)
-                : (filter.isEmpty() ? "No responses here. Choose another folder above." : "No name has these words."),
-            list.getBounds().reduced (16), juce::Justification::centred, 4);
+        g.drawFittedText (! listing->problem.empty() ? "This folder cannot be read: " + toJuce (listing->problem)
+                                                     : (filter.isEmpty() ? "No IRs here. Choose another folder above."
+                                                                         : "No name has these words."),
+                          list.getBounds().reduced (16), juce::Justification::centred, 4);
 }
 
 void Browser::resized()

@@ -5,7 +5,7 @@
 
 namespace faltung
 {
-/** A folder's responses as a list. Choosing a row, by the mouse or the arrow keys, loads it. It goes to the folder of
+/** A folder's IRs as a list. Choosing a row, by the mouse or the arrow keys, loads it. It goes to the folder of
    whatever else is loaded.
 */
 class Browser final : public juce::Component, private juce::ListBoxModel, private juce::KeyListener
@@ -53,13 +53,13 @@ private:
     std::vector<Row> rows;
     juce::File folder;
     juce::StringArray folderChoices;
-    std::weak_ptr<const HeldResponse> loaded;
+    std::weak_ptr<const EmbeddedIr> loaded;
     bool isSelectingItself = false;
 
     juce::ComboBox folders;
     juce::TextButton up { "Up", "Go to the folder above." },
-        intoSecond { "As second", "Load into the slot of the second response, to blend with the first." };
+        intoSecond { "As second", "Load into the slot of the second IR, to blend with the first." };
     juce::TextEditor filter;
-    juce::ListBox list { "Responses", this };
+    juce::ListBox list { "Impulse responses", this };
 };
 } // namespace faltung

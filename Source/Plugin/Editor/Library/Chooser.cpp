@@ -25,7 +25,7 @@ void Chooser::launch (const juce::String& title, const juce::File& start, const 
                          });
 }
 
-void Chooser::responses (const juce::File& start, Use use)
+void Chooser::irs (const juce::File& start, Use use)
 {
     launch ("Load an impulse response", start, {}, "*",
             Mode::openMode | Mode::canSelectFiles | Mode::canSelectMultipleItems, std::move (use));
@@ -64,14 +64,14 @@ void Chooser::presetToSave (const juce::String& title, const juce::File& start, 
         });
 }
 
-juce::File folderOf (const HeldResponse* held)
+juce::File folderOf (const EmbeddedIr* embedded)
 {
-    return held != nullptr && juce::File::isAbsolutePath (toJuce (held->path))
-               ? juce::File (toJuce (held->path)).getParentDirectory()
+    return embedded != nullptr && juce::File::isAbsolutePath (toJuce (embedded->path))
+               ? juce::File (toJuce (embedded->path)).getParentDirectory()
                : juce::File();
 }
 
-void openFiles (Instance& instance, juce::StringArray paths, Slot slot)
+void openFiles (Instance& instance, juce::StringArray paths, IrSlot slot)
 {
     if (paths.size() == 1 && paths[0].endsWithIgnoreCase (".json"))
         return instance.loader.loadPreset (paths[0].toStdString());
@@ -82,6 +82,6 @@ void openFiles (Instance& instance, juce::StringArray paths, Slot slot)
     for (const auto& path : paths)
         names.push_back (path.toStdString());
 
-    instance.loader.loadResponse (std::move (names), slot);
+    instance.loader.loadIr (std::move (names), slot);
 }
 } // namespace faltung

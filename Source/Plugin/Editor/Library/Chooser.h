@@ -14,7 +14,7 @@ public:
 
     explicit Chooser (juce::Component& itsParent) : parent (itsParent) {}
 
-    void responses (const juce::File& start, Use);
+    void irs (const juce::File& start, Use);
     void folder (const juce::File& start, Use);
     void presetToOpen (Use);
 
@@ -31,9 +31,9 @@ private:
     juce::File presetFolder;
 };
 
-/** The folder that a response came from. Empty if there is none, or it is on another kind of system. */
-juce::File folderOf (const HeldResponse*);
+/** The folder that an IR came from. Empty if there is none, or it is on another kind of system. */
+juce::File folderOf (const EmbeddedIr*);
 
-/** A preset, or a response's files: those of a set in the order of their names. */
-void openFiles (Instance&, juce::StringArray paths, Slot);
+/** A preset, or an IR's files: those of a set in the order of their names. */
+void openFiles (Instance&, juce::StringArray paths, IrSlot);
 } // namespace faltung

@@ -6,9 +6,9 @@
 
 namespace faltung
 {
-SlotView::SlotView (Instance& instance, Chooser& chooser, Slot shown) : slot (shown)
+SlotView::SlotView (Instance& instance, Chooser& chooser, IrSlot shown) : slot (shown)
 {
-    setComponentID (slot == Slot::first ? "first" : "second");
+    setComponentID (slot == IrSlot::first ? "first" : "second");
     previous.setTitle ("Previous file");
     next.setTitle ("Next file");
     fileName.setFont (uiFont (15));
@@ -19,8 +19,8 @@ SlotView::SlotView (Instance& instance, Chooser& chooser, Slot shown) : slot (sh
     next.onClick = [this, &instance] { instance.loader.loadNeighbor (1, slot); };
     load.onClick = [this, &instance, &chooser]
     {
-        chooser.responses (held ? folderOf (held.get()) : juce::File (recentFolders()[0]),
-                           [&instance, into = slot] (const auto& paths) { openFiles (instance, paths, into); });
+        chooser.irs (embedded ? folderOf (embedded.get()) : juce::File (recentFolders()[0]),
+                     [&instance, into = slot] (const auto& paths) { openFiles (instance, paths, into); });
     };
 
     for (auto* part : std::initializer_list<Component*> { &previous, &fileName, &next, &load })
@@ -29,15 +29,15 @@ SlotView::SlotView (Instance& instance, Chooser& chooser, Slot shown) : slot (sh
 
 void SlotView::refresh (const Instance::Status& status, bool isInUse)
 {
-    held = slot == Slot::first ? status.file : status.second;
-    previous.setEnabled (held != nullptr);
-    next.setEnabled (held != nullptr);
+    embedded = slot == IrSlot::first ? status.file : status.second;
+    previous.setEnabled (embedded != nullptr);
+    next.setEnabled (embedded != nullptr);
 
-    const auto name = held ? toJuce (held->response.name)
-                           : (slot == Slot::first ? "Drop an impulse response here" : "Drop a second response here");
-    fileName.setText (status.isLoading && slot == Slot::first ? "Loading..." : name, juce::dontSendNotification);
-    fileName.setTooltip (held ? name : "");
-    fileName.setColour (juce::Label::textColourId, held && isInUse ? palette::text : palette::quiet);
+    const auto name = embedded ? toJuce (embedded->ir.name)
+                               : (slot == IrSlot::first ? "Drop an impulse response here" : "Drop a second IR here");
+    fileName.setText (status.isLoading && slot == IrSlot::first ? "Loading..." : name, juce::dontSendNotification);
+    fileName.setTooltip (embedded ? name : "");
+    fileName.setColour (juce::Label::textColourId, embedded && isInUse ? palette::text : palette::quiet);
 }
 
 void SlotView::paint (juce::Graphics& g)

@@ -8,17 +8,17 @@ namespace faltung
 class SlotView final : public juce::Component
 {
 public:
-    SlotView (Instance&, Chooser&, Slot);
+    SlotView (Instance&, Chooser&, IrSlot);
 
     void refresh (const Instance::Status&, bool isInUse);
     void paint (juce::Graphics&) override;
     void resized() override;
 
 private:
-    Slot slot;
-    std::shared_ptr<const HeldResponse> held;
-    juce::TextButton previous { "<", "Load the response before this one in its folder." },
-        next { ">", "Load the response after this one in its folder." },
+    IrSlot slot;
+    std::shared_ptr<const EmbeddedIr> embedded;
+    juce::TextButton previous { "<", "Load the IR before this one in its folder." },
+        next { ">", "Load the IR after this one in its folder." },
         load { "Load...", "Choose an impulse response, or two for left and right. You can also drop files here." };
     juce::Label fileName;
 };

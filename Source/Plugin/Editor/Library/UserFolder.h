@@ -11,7 +11,7 @@ juce::File userPresetFolder();
 /** In the order of their names. */
 juce::Array<juce::File> userPresets();
 
-/** Those that responses were loaded from, the latest first. */
+/** Those that IRs were loaded from, the latest first. */
 juce::StringArray recentFolders();
 void noteRecentFolder (const juce::File&);
 } // namespace faltung

@@ -14,7 +14,7 @@ std::optional<double> timeOf (const BandAcoustics& band)
 
 DecayView::DecayView (Processor& owner) : PlotView (owner)
 {
-    across = Picture::hertz;
+    across = PlotData::hertz;
     up = { 0.09, 4.5, true };
     setTitle ("Decay by octave");
     setComponentID ("bands");
@@ -25,11 +25,11 @@ DecayView::DecayView (Processor& owner) : PlotView (owner)
 
 void DecayView::fitScales()
 {
-    const auto center = std::sqrt (positions.value (Param::lowCrossover) * positions.value (Param::highCrossover));
+    const auto center = std::sqrt (parameters.value (Param::lowCrossover) * parameters.value (Param::highCrossover));
     auto distance = HUGE_VAL;
-    middleSeconds = picture->rt60.value_or (1);
+    middleSeconds = plotData->rt60.value_or (1);
 
-    for (const auto& band : picture->bands)
+    for (const auto& band : plotData->bands)
     {
         if (const auto away = std::abs (std::log (band.hertz / center)); timeOf (band) && away < distance)
         {
@@ -41,17 +41,17 @@ void DecayView::fitScales()
     up = { 0.09 * middleSeconds, 4.5 * middleSeconds, true };
 }
 
-float DecayView::yOfShare (Param param) const
+float DecayView::yOfRatio (Param param) const
 {
-    return yOf (middleSeconds * positions.value (param) / 100);
+    return yOf (middleSeconds * parameters.value (param) / 100);
 }
 
 std::vector<PlotView::Handle> DecayView::handles() const
 {
     return { dot (Param::lowCrossover, Param::decayLow,
-                  { xOf (positions.value (Param::lowCrossover)), yOfShare (Param::decayLow) }),
+                  { xOf (parameters.value (Param::lowCrossover)), yOfRatio (Param::decayLow) }),
              dot (Param::highCrossover, Param::decayHigh,
-                  { xOf (positions.value (Param::highCrossover)), yOfShare (Param::decayHigh) }) };
+                  { xOf (parameters.value (Param::highCrossover)), yOfRatio (Param::decayHigh) }) };
 }
 
 double DecayView::valueFor (Param param, juce::Point<float> anchor) const
@@ -66,7 +66,7 @@ void DecayView::paintOctaves (juce::Graphics& g) const
     g.setGradientFill (juce::ColourGradient::vertical (palette::left, palette::left.withAlpha (0.2F), area));
     auto hasAny = false;
 
-    for (const auto& band : picture->bands)
+    for (const auto& band : plotData->bands)
     {
         if (const auto time = timeOf (band); time && *time > up.low)
             g.fillRect (juce::Rectangle<float>::leftTopRightBottom (xOf (band.hertz / 1.3), yOf (*time),
@@ -77,7 +77,7 @@ void DecayView::paintOctaves (juce::Graphics& g) const
 
     g.setColour (palette::quiet);
 
-    if (! hasAny && ! picture->bands.empty())
+    if (! hasAny && ! plotData->bands.empty())
         g.drawText ("Too short or too noisy to measure", area.withTrimmedTop (area.getHeight() / 2),
                     juce::Justification::centred);
 }
@@ -90,20 +90,20 @@ void DecayView::paint (juce::Graphics& g)
     for (const auto tick : up.ticks (6))
         paintRow (g, yOf (tick), toJuce (up.label (tick)));
 
-    if (! picture || ! picture->hasResponse)
+    if (! plotData || ! plotData->hasIr)
         return;
 
     if (! isSilent)
         paintOctaves (g);
 
-    const auto low = xOf (positions.value (Param::lowCrossover)), high = xOf (positions.value (Param::highCrossover));
+    const auto low = xOf (parameters.value (Param::lowCrossover)), high = xOf (parameters.value (Param::highCrossover));
     juce::Path steps;
-    steps.startNewSubPath (plotArea().getX(), yOfShare (Param::decayLow));
-    steps.lineTo (low, yOfShare (Param::decayLow));
+    steps.startNewSubPath (plotArea().getX(), yOfRatio (Param::decayLow));
+    steps.lineTo (low, yOfRatio (Param::decayLow));
     steps.lineTo (low, yOf (middleSeconds));
     steps.lineTo (high, yOf (middleSeconds));
-    steps.lineTo (high, yOfShare (Param::decayHigh));
-    steps.lineTo (plotArea().getRight(), yOfShare (Param::decayHigh));
+    steps.lineTo (high, yOfRatio (Param::decayHigh));
+    steps.lineTo (plotArea().getRight(), yOfRatio (Param::decayHigh));
     g.setColour (palette::accent.withAlpha (0.8F));
     g.strokePath (steps, juce::PathStrokeType (1.4F));
     paintHandles (g, { { "Octaves", palette::left }, { "Bands", palette::accent } });

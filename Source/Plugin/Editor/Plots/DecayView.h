@@ -18,7 +18,7 @@ private:
     std::vector<Handle> handles() const override;
     double valueFor (Param, juce::Point<float> anchor) const override;
 
-    float yOfShare (Param) const;
+    float yOfRatio (Param) const;
     void paintOctaves (juce::Graphics&) const;
 
     double middleSeconds = 1;

@@ -25,7 +25,7 @@ EnvelopeView::EnvelopeView (Processor& owner) : PlotView (owner)
 
 void EnvelopeView::showParts (bool shows)
 {
-    if (std::exchange (showsParts, shows) == shows || ! picture)
+    if (std::exchange (showsParts, shows) == shows || ! plotData)
         return;
 
     fitScales();
@@ -34,30 +34,31 @@ void EnvelopeView::showParts (bool shows)
 
 void EnvelopeView::fitScales()
 {
-    if (! picture->hasResponse)
-        across = { std::min (picture->kernel.from, -0.0001), std::max (picture->kernel.to, 0.0001) };
+    if (! plotData->hasIr)
+        across = { std::min (plotData->kernel.from, -0.0001), std::max (plotData->kernel.to, 0.0001) };
     else if (showsParts)
-        across = picture->head;
+        across = plotData->head;
     else
-        across = { std::min ({ 0.0, picture->kernelZero, picture->kernel.from }),
-                   std::clamp (picture->kernel.to, picture->uncutEnd, picture->uncutEnd + picture->latencySeconds) };
+        across = { std::min ({ 0.0, plotData->kernelZero, plotData->kernel.from }),
+                   std::clamp (plotData->kernel.to, plotData->uncutEnd,
+                               plotData->uncutEnd + plotData->latencySeconds) };
 }
 
 double EnvelopeView::timeOf (Param param) const
 {
     if (param == Param::earlyTime)
-        return std::min (picture->directPeak + std::max (directSeconds, positions.value (param)), across.high);
+        return std::min (plotData->directPeak + std::max (directSeconds, parameters.value (param)), across.high);
 
     const auto start =
-        std::min (picture->sourceOffset + picture->stretch * positions.value (Param::start), picture->uncutEnd);
-    const auto after = param == Param::length ? picture->stretch * positions.value (param)
-                                              : (param == Param::fadeIn ? positions.value (param) : 0);
-    return std::min (start + after, picture->uncutEnd);
+        std::min (plotData->sourceOffset + plotData->stretch * parameters.value (Param::start), plotData->uncutEnd);
+    const auto after = param == Param::length ? plotData->stretch * parameters.value (param)
+                                              : (param == Param::fadeIn ? parameters.value (param) : 0);
+    return std::min (start + after, plotData->uncutEnd);
 }
 
 float EnvelopeView::yOfGain (Param param) const
 {
-    return plotArea().getBottom() - positions[param] * plotArea().getHeight();
+    return plotArea().getBottom() - parameters[param] * plotArea().getHeight();
 }
 
 // Each has a row of its own, so they never hide each other. Row -1 is at the bottom.
@@ -75,7 +76,7 @@ std::vector<PlotView::Handle> EnvelopeView::handles() const
     if (! showsParts)
         return { timeHandle (Param::fadeIn, 0), timeHandle (Param::start, -1), timeHandle (Param::length, 1) };
 
-    const std::array borders { across.low, picture->directPeak + directSeconds, timeOf (Param::earlyTime),
+    const std::array borders { across.low, plotData->directPeak + directSeconds, timeOf (Param::earlyTime),
                                across.high };
     std::vector<Handle> all;
 
@@ -91,27 +92,28 @@ std::vector<PlotView::Handle> EnvelopeView::handles() const
 
 double EnvelopeView::valueFor (Param param, juce::Point<float> anchor) const
 {
-    const auto time = std::min (acrossAt (anchor.x), showsParts ? across.high : picture->uncutEnd);
+    const auto time = std::min (acrossAt (anchor.x), showsParts ? across.high : plotData->uncutEnd);
 
     switch (param)
     {
-        case Param::start: return (time - picture->sourceOffset) / picture->stretch;
+        case Param::start: return (time - plotData->sourceOffset) / plotData->stretch;
         case Param::length:
-            return time >= picture->uncutEnd ? specOf (param).most : (time - timeOf (Param::start)) / picture->stretch;
+            return time >= plotData->uncutEnd ? specOf (param).most
+                                              : (time - timeOf (Param::start)) / plotData->stretch;
         case Param::fadeIn: return time - timeOf (Param::start);
-        case Param::earlyTime: return time - picture->directPeak;
+        case Param::earlyTime: return time - plotData->directPeak;
         default: return specOf (param).valueAt ((plotArea().getBottom() - anchor.y) / plotArea().getHeight());
     }
 }
 
 void EnvelopeView::paintTimes (juce::Graphics& g) const
 {
-    const Scale delay { across.low - picture->kernelZero, across.high - picture->kernelZero };
+    const Scale delay { across.low - plotData->kernelZero, across.high - plotData->kernelZero };
     const auto isShort = delay.high - delay.low < 1;
 
     for (const auto tick : delay.ticks (getWidth() / 70))
-        if (tick >= 0 || ! picture->hasResponse)
-            paintColumn (g, tick + picture->kernelZero,
+        if (tick >= 0 || ! plotData->hasIr)
+            paintColumn (g, tick + plotData->kernelZero,
                          toJuce (delay.label (isShort ? 1000 * tick : tick)) + (isShort ? " ms" : " s"));
 }
 
@@ -128,9 +130,9 @@ void EnvelopeView::paintEnvelopes (juce::Graphics& g) const
     const juce::Graphics::ScopedSaveState saved (g);
     g.reduceClipRegion (area.toNearestInt());
 
-    const auto* source = showsParts ? &picture->sourceHead : &picture->source;
+    const auto* source = showsParts ? &plotData->sourceHead : &plotData->source;
 
-    for (const auto* trace : { source, showsParts ? &picture->kernelHead : &picture->kernel })
+    for (const auto* trace : { source, showsParts ? &plotData->kernelHead : &plotData->kernel })
     {
         const auto count = isSilent && trace != source ? 0 : trace->channels.size();
 
@@ -157,7 +159,7 @@ void EnvelopeView::paintEnvelopes (juce::Graphics& g) const
 void EnvelopeView::paintMask (juce::Graphics& g) const
 {
     const auto area = plotArea();
-    const auto& taps = picture->kernel.channels.front();
+    const auto& taps = plotData->kernel.channels.front();
     const auto lowest = std::min (0.0, *std::min_element (taps.begin(), taps.end()));
     const auto toY = [&] (double tap)
     { return area.getBottom() - area.getHeight() * static_cast<float> ((tap - lowest) / (1 - lowest)); };
@@ -165,7 +167,7 @@ void EnvelopeView::paintMask (juce::Graphics& g) const
     for (const auto level : { 0.0, 0.5, 1.0 })
         paintRow (g, toY (level), juce::String (level, level == 0.5 ? 1 : 0));
 
-    const auto line = curve (taps, xOf (picture->kernel.from), xOf (picture->kernel.to), toY);
+    const auto line = curve (taps, xOf (plotData->kernel.from), xOf (plotData->kernel.to), toY);
     g.setGradientFill (
         juce::ColourGradient::vertical (palette::left.withAlpha (0.55F), palette::left.withAlpha (0.08F), area));
     fillTo (g, line, toY (0));
@@ -173,7 +175,7 @@ void EnvelopeView::paintMask (juce::Graphics& g) const
     g.strokePath (line, juce::PathStrokeType (1.8F, juce::PathStrokeType::curved));
 
     if (taps.size() == 1)
-        g.fillRect (area.withX (xOf (picture->kernel.from) - 1).withWidth (2));
+        g.fillRect (area.withX (xOf (plotData->kernel.from) - 1).withWidth (2));
 }
 
 void EnvelopeView::paintGuides (juce::Graphics& g) const
@@ -183,7 +185,7 @@ void EnvelopeView::paintGuides (juce::Graphics& g) const
 
     if (showsParts)
     {
-        const auto first = xOf (picture->directPeak + directSeconds), second = xOf (timeOf (Param::earlyTime));
+        const auto first = xOf (plotData->directPeak + directSeconds), second = xOf (timeOf (Param::earlyTime));
         path.startNewSubPath (area.getX(), yOfGain (Param::direct));
 
         for (const auto& [x, param] : { std::pair (first, Param::direct),
@@ -206,17 +208,17 @@ void EnvelopeView::paintGuides (juce::Graphics& g) const
 void EnvelopeView::paint (juce::Graphics& g)
 {
     paintPanel (g, getLocalBounds().toFloat(), palette::well,
-                picture && picture->isMaskAlone ? "Gaussian weights" : (showsParts ? "Parts (dB)" : "Envelope (dB)"));
+                plotData && plotData->isMaskAlone ? "Gaussian weights" : (showsParts ? "Parts (dB)" : "Envelope (dB)"));
 
-    if (! picture)
+    if (! plotData)
         return;
 
-    if (! picture->hasResponse && ! picture->isMaskAlone)
+    if (! plotData->hasIr && ! plotData->isMaskAlone)
     {
         g.setColour (palette::quiet);
         g.setFont (uiFont (17));
         g.drawFittedText (
-            positions.source() == SourceKind::file
+            parameters.source() == SourceKind::file
                 ? "Drop an impulse response here, or click Browse.\nTwo files make a left and right pair."
                 : "The sound passes through unchanged.\nChoose Room or File above, or a range under Smooth.",
             getLocalBounds(), juce::Justification::centred, 2);
@@ -225,14 +227,14 @@ void EnvelopeView::paint (juce::Graphics& g)
 
     paintTimes (g);
 
-    if (picture->isMaskAlone)
+    if (plotData->isMaskAlone)
         return paintMask (g);
 
     paintEnvelopes (g);
     paintGuides (g);
     const std::pair source (juce::String ("Source"), palette::faint.brighter (0.3F));
 
-    if (picture->kernel.channels.size() > 1)
+    if (plotData->kernel.channels.size() > 1)
         paintHandles (g, { { "Left", palette::left }, { "Right", palette::right }, source });
     else
         paintHandles (g, { source });

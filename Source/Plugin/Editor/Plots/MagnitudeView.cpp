@@ -6,7 +6,7 @@ namespace faltung
 {
 MagnitudeView::MagnitudeView (Processor& owner) : PlotView (owner)
 {
-    across = Picture::hertz;
+    across = PlotData::hertz;
     up = { -36, 24 };
     setTitle ("Magnitude response");
     setComponentID ("tone");
@@ -19,7 +19,7 @@ void MagnitudeView::fitScales()
 {
     auto highest = -200.0;
 
-    for (const auto& levels : picture->magnitudes)
+    for (const auto& levels : plotData->magnitudes)
         highest = std::max (highest, *std::max_element (levels.begin(), levels.end()));
 
     // The scale stays where it is for any kernel of a usual level.
@@ -31,7 +31,7 @@ std::vector<PlotView::Handle> MagnitudeView::handles() const
 {
     const auto at = [this] (double hertz, double gainDb)
     { return juce::Point (xOf (std::clamp (hertz, across.low, across.high)), yOf (filterZero() + gainDb)); };
-    const auto value = [this] (Param param) { return positions.value (param); };
+    const auto value = [this] (Param param) { return parameters.value (param); };
 
     // A cut's dot lies below the line, where it hides no other.
     return { dot (Param::midFrequency, Param::mid, at (value (Param::midFrequency), value (Param::mid))),
@@ -59,7 +59,7 @@ void MagnitudeView::paint (juce::Graphics& g)
         paintRow (g, area.getY() + area.getHeight() * static_cast<float> (row) / 5,
                   juce::String (juce::roundToInt (up.high) - 12 * row));
 
-    if (! picture)
+    if (! plotData)
         return;
 
     g.saveState();
@@ -67,10 +67,10 @@ void MagnitudeView::paint (juce::Graphics& g)
     const auto toY = [this] (double level) { return yOf (level); };
 
     // Of a wide kernel the mean is drawn, on the band from its quietest output to its loudest.
-    if (picture->isWide && ! isSilent)
+    if (plotData->isWide && ! isSilent)
     {
-        auto band = curve (picture->magnitudes[0], area.getX(), area.getRight(), toY);
-        const auto& lowest = picture->magnitudes[2];
+        auto band = curve (plotData->magnitudes[0], area.getX(), area.getRight(), toY);
+        const auto& lowest = plotData->magnitudes[2];
 
         for (auto i = lowest.size(); i-- > 0;)
             band.lineTo (area.getX()
@@ -82,30 +82,30 @@ void MagnitudeView::paint (juce::Graphics& g)
         g.fillPath (band);
     }
 
-    for (auto c = isSilent ? 0 : picture->magnitudes.size(); c-- > 0;)
+    for (auto c = isSilent ? 0 : plotData->magnitudes.size(); c-- > 0;)
     {
-        if (picture->isWide && c != 1)
+        if (plotData->isWide && c != 1)
             continue;
 
-        const auto color = c % 2 == 0 || picture->isWide ? palette::left : palette::right;
-        const auto line = curve (picture->magnitudes[c], area.getX(), area.getRight(), toY);
+        const auto color = c % 2 == 0 || plotData->isWide ? palette::left : palette::right;
+        const auto line = curve (plotData->magnitudes[c], area.getX(), area.getRight(), toY);
         g.setGradientFill (juce::ColourGradient::vertical (color.withAlpha (0.2F), color.withAlpha (0.0F), area));
         fillTo (g, line, area.getBottom());
         g.setColour (color);
         g.strokePath (line, juce::PathStrokeType (1.3F, juce::PathStrokeType::curved));
     }
 
-    if (! picture->filterShape.empty())
+    if (! plotData->filterShape.empty())
     {
         g.setColour (palette::accent);
-        g.strokePath (curve (picture->filterShape, area.getX(), area.getRight(),
+        g.strokePath (curve (plotData->filterShape, area.getX(), area.getRight(),
                              [this] (double level) { return yOf (filterZero() + level); }),
                       juce::PathStrokeType (1.8F));
     }
 
     g.restoreState();
 
-    if (picture->isWide)
+    if (plotData->isWide)
         paintHandles (g, { { "Range", palette::right }, { "Filters", palette::accent } });
     else
         paintHandles (g, { { "Filters", palette::accent } });

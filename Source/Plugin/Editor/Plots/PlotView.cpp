@@ -26,19 +26,19 @@ PlotView::~PlotView()
         processor.parameter (param).endChangeGesture();
 }
 
-void PlotView::refresh (const Positions& now, const std::shared_ptr<const Picture>& next)
+void PlotView::refresh (const ParameterSet& now, const std::shared_ptr<const PlotData>& next)
 {
     const auto hasFailed = next && next->hasFailed;
     auto hasChanged = hasFailed != std::exchange (isSilent, hasFailed);
 
     for (const auto& spec : parameterSpecs())
-        hasChanged = hasChanged || (spec.shapesKernel() && now[spec.param] != positions[spec.param]);
+        hasChanged = hasChanged || (spec.shapesKernel() && now[spec.param] != parameters[spec.param]);
 
-    positions = now;
+    parameters = now;
 
-    if (next && next != picture && ! hasFailed)
+    if (next && next != plotData && ! hasFailed)
     {
-        picture = next;
+        plotData = next;
         hasChanged = true;
 
         if (! dragged)
@@ -108,14 +108,14 @@ void PlotView::mouseDown (const juce::MouseEvent& event)
 
 void PlotView::mouseDrag (const juce::MouseEvent& event)
 {
-    if (! dragged || ! picture->hasResponse)
+    if (! dragged || ! plotData->hasIr)
         return;
 
     for (const auto param : dragged->params())
         processor.parameter (param).setValueNotifyingHost (
-            specOf (param).positionOf (valueFor (param, dragged->anchor + event.position - event.mouseDownPosition)));
+            specOf (param).normalize (valueFor (param, dragged->anchor + event.position - event.mouseDownPosition)));
 
-    positions = processor.instance().patch.positions();
+    parameters = processor.instance().patch.parameters();
     repaint();
 }
 
@@ -171,7 +171,7 @@ void PlotView::paintHandles (juce::Graphics& g, const std::vector<std::pair<juce
 
     for (const auto param : active ? active->params() : std::vector<Param> {})
         text.append ((param == active->param() ? toJuce (specOf (param).name) + " " : juce::String (", "))
-                         + toJuce (specOf (param).text (positions.value (param))),
+                         + toJuce (specOf (param).text (parameters.value (param))),
                      uiFont (13), palette::accent);
 
     for (std::size_t i = 0; i < legend.size() && ! active; ++i)
@@ -204,13 +204,14 @@ void PlotView::paintFrequencies (juce::Graphics& g) const
 
 float PlotView::xOf (double value) const
 {
-    return plotArea().getX() + plotArea().getWidth() * static_cast<float> (across.shareOf (value));
+    return plotArea().getX() + plotArea().getWidth() * static_cast<float> (across.fractionOf (value));
 }
 
 float PlotView::yOf (double value) const
 {
     return plotArea().getBottom()
-           - plotArea().getHeight() * static_cast<float> (value > up.low ? std::min (1.0, up.shareOf (value)) : -0.02);
+           - plotArea().getHeight()
+                 * static_cast<float> (value > up.low ? std::min (1.0, up.fractionOf (value)) : -0.02);
 }
 
 void PlotView::paintColumn (juce::Graphics& g, double value, const juce::String& label) const

@@ -4,7 +4,7 @@
 
 namespace faltung
 {
-/** What the views of a Picture share: a dark well, two scales, grid lines, curves, and handles that set parameters. */
+/** What the views of a PlotData share: a dark well, two scales, grid lines, curves, and handles that set parameters. */
 class PlotView : public juce::Component, public juce::SettableTooltipClient
 {
 public:
@@ -14,7 +14,7 @@ public:
     /** The handles follow the parameters at once, and the curves when the kernel is ready. After an error the last
        picture stays without its kernel, so that a handle can undo what caused it.
     */
-    void refresh (const Positions&, const std::shared_ptr<const Picture>&);
+    void refresh (const ParameterSet&, const std::shared_ptr<const PlotData>&);
 
     /** Where the handle is that sets a parameter. */
     juce::Point<float> handleAt (Param) const;
@@ -43,7 +43,7 @@ protected:
     /** Sets the scales. It is not called during a drag, so that the handle stays under the mouse. */
     virtual void fitScales() = 0;
 
-    /** These are called only for a picture that has a response. */
+    /** These are called only for a picture that has an IR. */
     virtual std::vector<Handle> handles() const = 0;
     virtual double valueFor (Param, juce::Point<float> anchor) const = 0;
 
@@ -80,15 +80,15 @@ protected:
     /** Fills between a curve and a level. */
     static void fillTo (juce::Graphics&, juce::Path, float y);
 
-    std::shared_ptr<const Picture> picture;
+    std::shared_ptr<const PlotData> plotData;
     bool isSilent = false;
-    Positions positions;
+    ParameterSet parameters;
     Scale across, up;
 
 private:
     std::vector<Handle> handlesIfAny() const
     {
-        return picture && picture->hasResponse ? handles() : std::vector<Handle> {};
+        return plotData && plotData->hasIr ? handles() : std::vector<Handle> {};
     }
     std::optional<Handle> handleNear (juce::Point<float>) const;
     void hover (std::optional<Handle>);

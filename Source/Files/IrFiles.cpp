@@ -1,0 +1,297 @@
+#include "Files/IrFiles.h"
+
+#include "Base/Checkpoint.h"
+#include "Base/Messages/Diagnostic.h"
+#include "Files/Audio/AudioReader.h"
+#include "Files/Audio/AudioWriter.h"
+#include "Files/FilterSets/Members.h"
+#include "Files/FilterSets/SetFiles.h"
+#include "Files/FilterSets/SumPaths.h"
+#include "Files/RawIr.h"
+#include "Files/System/Paths.h"
+#include "Files/Text/TextEncoding.h"
+#include "Files/TextIr.h"
+
+#include <algorithm>
+
+namespace faltung
+{
+namespace
+{
+constexpr std::size_t pieceFrames = 8192;
+
+ImpulseResponse readAudio (InputFile input, Warnings& warnings)
+{
+    input.makeSeekable();
+    AudioReader reader (std::move (input));
+    const auto channels = reader.format().channels;
+    std::vector<std::byte> piece (pieceFrames * reader.frameBytes() + packingSlack);
+    auto frames = reader.expectedFrames().value_or (0);
+    requireWithinLimits (reader.name(), static_cast<double> (frames), static_cast<double> (channels));
+
+    // Compressed audio may be longer or shorter than it says, so it is counted first.
+    if (! reader.lengthIsCertain())
+    {
+        frames = 0;
+
+        while (const auto count = reader.read (piece.data(), pieceFrames))
+        {
+            checkpoint();
+            frames += count;
+            requireWithinLimits (reader.name(), static_cast<double> (frames), static_cast<double> (channels));
+        }
+
+        reader.rewind();
+    }
+
+    ImpulseResponse ir { std::vector<Taps> (channels), static_cast<double> (reader.format().rate), reader.name() };
+    ir.isBFormat = reader.metadata().layout().kind == SpeakerLayout::Kind::bFormat;
+
+    for (auto& taps : ir.channels)
+        reserveLarge (taps, static_cast<std::size_t> (frames));
+
+    while (const auto count = reader.read (piece.data(), pieceFrames))
+        if (const auto frame = appendSamples (ir, piece.data(), reader.packing(), count))
+            throw Error ("{}: frame {} is NaN or infinite; export it again", ir.name, *frame);
+
+    warnings.insert (warnings.end(), reader.warnings().begin(), reader.warnings().end());
+    return ir;
+}
+
+void refuseKnownPackages (InputFile& input)
+{
+    if (input.peek (0, 8) == "\x89HDF\r\n\x1a\n" || extensionOf (input.name()) == "sofa")
+        throw Error ("{}: it is SOFA (HDF5), which cannot be read; export the IRs of one direction as WAV",
+                     input.name());
+
+    if (input.peek (0, 4) == "PK\x03\x04")
+        throw Error ("{}: it is a zip archive; unpack it, and give one of the IRs in it", input.name());
+}
+
+std::string toColumns (const ImpulseResponse& ir, char separator)
+{
+    std::string text;
+
+    for (std::size_t n = 0; n < ir.frames(); ++n)
+        for (const auto& taps : ir.channels)
+            fmt::format_to (std::back_inserter (text), "{}{}", taps[n],
+                            &taps == &ir.channels.back() ? '\n' : separator);
+
+    return text;
+}
+
+template <typename Sink>
+void packPieces (const std::string& name, const ImpulseResponse& ir, const Quantizer& quantizer, Sink&& sink)
+{
+    std::vector<std::byte> piece (pieceFrames * ir.channels.size() * bytesOf (quantizer.packing) + packingSlack);
+
+    for (std::size_t at = 0; at < ir.frames(); at += pieceFrames)
+    {
+        const auto frames = std::min (pieceFrames, ir.frames() - at);
+        std::vector<const double*> channels;
+
+        for (const auto& taps : ir.channels)
+            channels.push_back (taps.data() + at);
+
+        if (! Samples<double>::get()
+                  .pack (channels.data(), channels.size(), frames, 1, quantizer, at, piece.data())
+                  .finite)
+            throw Error ("{}: the taps are too large for 32-bit float; write .txt", name);
+
+        sink (piece.data(), frames);
+    }
+}
+
+void writeRaw (const std::string& name, const ImpulseResponse& ir, Overwrite overwrite, Packing packing)
+{
+    if (ir.channels.size() != 1)
+        throw Error ("{}: raw numbers hold one channel, and this has {}; write .wav, or pick one with --ir-channels",
+                     name, ir.channels.size());
+
+    OutputFile output (name, overwrite);
+    packPieces (name, ir, { packing },
+                [&] (const std::byte* samples, std::size_t frames) {
+                    output.file().write ({ reinterpret_cast<const char*> (samples), frames * bytesOf (packing) });
+                });
+    output.commit();
+}
+
+ImpulseResponse readOneFile (const std::string& name, const Settings& settings, Warnings& warnings)
+{
+    InputFile input (name);
+    const Peek peek = [&] (std::uint64_t offset, std::size_t count) { return input.peek (offset, count); };
+    const auto raw = rawPacking (name, settings.irFormat);
+    ImpulseResponse ir;
+    refuseKnownPackages (input);
+
+    if (raw && ! outlineChunks (peek, input.size()))
+        ir = readRawIr (std::move (input), *raw, warnings);
+    else if (looksLikeAudio (peek) || foreignEncoding (peek, input.size())
+             || (hasAudioExtension (name) && ! decodeText (input.peek (0, 4096))))
+        ir = readAudio (std::move (input), warnings);
+    else if (input.peek (0, 4096).find_first_not_of ('\0') == std::string::npos)
+        throw Error ("{}: it is empty, or holds only zero bytes; check that it is the right file", input.name());
+    else
+        ir = readTextIr (std::move (input), settings, warnings);
+
+    if (settings.irFormat != RawFormat::automatic && ! ir.isCoefficients)
+        warnings.push_back (ir.name + ": it has a header of its own, so --ir-format does not apply");
+
+    if (ir.frames() == 0)
+        throw Error ("{}: it holds no frames; check that it is the right file", ir.name);
+
+    return ir;
+}
+
+ImpulseResponse readMembers (const FilterSet& set, const Settings& settings, Warnings& warnings)
+{
+    const auto files = findMembers (set);
+
+    const auto read = [&] (std::size_t member)
+    {
+        try
+        {
+            return readOneFile (files[member], settings, warnings);
+        }
+        catch (const Error& problem)
+        {
+            set.refuse (set.members[member].line, problem.what());
+        }
+    };
+
+    return sumPaths (set, read, warnings);
+}
+} // namespace
+
+ImpulseResponse readIr (const std::string& name, const Settings& settings, Warnings& warnings)
+{
+    const auto set = readFilterSet (name);
+    return set ? readMembers (*set, settings, warnings) : readOneFile (name, settings, warnings);
+}
+
+ImpulseResponse readIrs (const std::vector<std::string>& names, const Settings& settings, Warnings& warnings)
+{
+    auto joined = readIr (names.front(), settings, warnings);
+
+    for (std::size_t i = 1; i < names.size(); ++i)
+    {
+        auto next = readIr (names[i], settings, warnings);
+
+        if (joined.filterSet || next.filterSet)
+            throw Error ("{}: a filter set cannot be joined with other files; give it alone",
+                         joined.filterSet ? joined.name : next.name);
+
+        if (next.rate != joined.rate && next.rate > 0 && joined.rate > 0)
+            throw Error ("{} is at {} Hz but {} is at {} Hz; bring them to one rate with faltung kernel --rate",
+                         next.name, next.rate, joined.name, joined.rate);
+
+        const auto frames = std::max (joined.frames(), next.frames());
+        joined.name += " + " + next.name;
+        requireWithinLimits (joined.name, static_cast<double> (frames),
+                             static_cast<double> (joined.channels.size() + next.channels.size()));
+
+        joined.rate = std::max (joined.rate, next.rate);
+        joined.isCoefficients = joined.isCoefficients && next.isCoefficients;
+        joined.isBFormat = false;
+        std::move (next.channels.begin(), next.channels.end(), std::back_inserter (joined.channels));
+        joined.resize (frames);
+    }
+
+    return joined;
+}
+
+Sources loadSources (const Settings& settings, Warnings& warnings)
+{
+    Sources sources;
+
+    if (! settings.ir.empty())
+        sources.ir = std::make_shared<const ImpulseResponse> (readIrs (settings.ir, settings, warnings));
+    else if (settings.room.isSet())
+        sources.ir = makeRoom (settings);
+
+    if (! settings.second.empty())
+        sources.second = std::make_shared<const ImpulseResponse> (readIrs (settings.second, settings, warnings));
+
+    if (sources.ir && sources.ir->rate > 0 && settings.irRate.isSet() && settings.irRate.value != sources.ir->rate
+        && (! sources.second || sources.second->rate > 0))
+        warnings.push_back (
+            fmt::format ("{}: it states {} Hz, so --ir-rate does not apply", sources.ir->name, sources.ir->rate));
+
+    if (! settings.mask.empty())
+    {
+        auto forMask = settings;
+        forMask.irFormat = RawFormat::automatic;
+        auto mask = readIr (settings.mask, forMask, warnings);
+
+        if (mask.channels.size() != 1)
+            throw Error ("{}: a mask is one list of weights, and this has {}; pick one with --column", mask.name,
+                         counted (mask.channels.size(), "column"));
+
+        sources.mask = std::move (mask.channels.front());
+    }
+
+    return sources;
+}
+
+std::vector<std::string> filesReadFor (const Settings& settings)
+{
+    auto files = settings.files();
+
+    for (const auto& name : settings.files())
+    {
+        try
+        {
+            if (const auto set = readFilterSet (name))
+                for (auto& member : findMembers (*set))
+                    files.push_back (std::move (member));
+        }
+        catch (const Error&) // NOLINT(bugprone-empty-catch): reading the IR will say so
+        {}
+    }
+
+    return files;
+}
+
+Container containerForOutput (const std::string& name)
+{
+    if (OutputFile::isStream (name))
+        return Container::wav;
+
+    if (const auto container = containerForExtension (extensionOf (name)))
+        return *container;
+
+    throw UsageError ("{}: its extension names no audio format; use one of {}", name, writableExtensions());
+}
+
+void writeIr (const std::string& name, const ImpulseResponse& ir, Overwrite overwrite, Encoding encoding)
+{
+    for (const auto& taps : ir.channels)
+        if (! std::all_of (taps.begin(), taps.end(), [] (double tap) { return std::isfinite (tap); }))
+            throw Error ("{}: the result is too large for double precision; check the levels of the inputs", name);
+
+    if (const auto extension = extensionOf (name); extension == "txt" || extension == "csv")
+        return writeWholeFile (name, toColumns (ir, extension == "csv" ? ',' : '\t'), overwrite);
+
+    if (const auto packing = rawPacking (name))
+        return writeRaw (name, ir, overwrite, *packing);
+
+    const AudioFormat format { containerForOutput (name), encoding, static_cast<std::uint32_t> (std::lround (ir.rate)),
+                               ir.channels.size() };
+
+    if (nearestEncoding (format.container, encoding) != encoding)
+        throw UsageError ("{}: this format cannot hold floating-point samples; use .wav, .aiff, .caf or .txt", name);
+
+    if (format.channels > AudioFormat::mostChannels)
+        throw Error (
+            "{}: {} channels are past an audio file's limit of {}; write .txt, or pick some with --ir-channels", name,
+            format.channels, AudioFormat::mostChannels);
+
+    Metadata metadata;
+    metadata.replaceLayout ({ ir.isBFormat ? SpeakerLayout::Kind::bFormat : SpeakerLayout::Kind::unstated });
+
+    AudioWriter writer (name, overwrite, format, metadata, { ir.frames(), true });
+    packPieces (name, ir, writer.quantizer(),
+                [&] (const std::byte* samples, std::size_t frames) { writer.write (samples, frames); });
+    writer.commit();
+}
+} // namespace faltung

@@ -1,0 +1,101 @@
+#include "Files/TextIr.h"
+
+#include "Files/System/Paths.h"
+#include "Files/Text/NumberText.h"
+#include "Files/Text/TextEncoding.h"
+#include "Files/Text/TextLines.h"
+
+#include <algorithm>
+
+namespace faltung
+{
+namespace
+{
+void refuseSettings (const std::string& start, const std::string& name)
+{
+    const auto text = lowerCase (decodeText (start).value_or (""));
+
+    for (TextLines lines (text); lines.next();)
+    {
+        const auto line = trimmed (lines.line());
+
+        if (line.starts_with ("graphiceq:") || (line.starts_with ("filter") && line.find (" fc ") != std::string::npos))
+            throw Error ("{}: it holds equalizer settings (Equalizer APO, AutoEq or REW), and not taps; export the "
+                         "filter as an impulse response instead",
+                         name);
+
+        if (line.starts_with ("/convolver/new") || line.starts_with ("/impulse/"))
+            throw Error ("{}: it is a jconvolver configuration, and not taps; give it a name that ends in .conf", name);
+    }
+}
+
+/** Times that were rounded repeat, so it need only never fall. */
+std::size_t risesIfNeverFalling (const std::vector<double>& values)
+{
+    std::size_t rises = 0;
+
+    for (std::size_t n = 1; n < values.size(); ++n)
+        rises += values[n] > values[n - 1] ? 1U : 0U;
+
+    return std::is_sorted (values.begin(), values.end()) ? rises : 0;
+}
+
+/** A table whose first column is frequency or time would convolve without complaint, and be nonsense. */
+void requireTaps (const NumberTable& table, const Settings& settings, const std::string& name)
+{
+    const auto& first = table.columns.front().values;
+    const auto says = [&] (const char* word) { return table.preamble.find (word) != std::string::npos; };
+    const auto rises = table.columns.size() > 1 ? risesIfNeverFalling (first) : 0;
+    const auto isNamed = (says ("freq") || says ("hz"))
+                         && (says ("db") || says ("spl") || says ("phase") || says ("magn") || says ("gain"));
+    const auto spansAudio = rises >= 7 && first.back() >= 200 && first.back() > static_cast<double> (first.size());
+    const auto counts = rises >= 4 && first.back() - first.front() == static_cast<double> (rises);
+
+    if (extensionOf (name) == "frd" || (rises > 0 && first.front() >= 0 && (isNamed || spansAudio)))
+        throw Error ("{}: it is a frequency response, with a row for each frequency, and not taps; export the impulse "
+                     "response instead",
+                     name);
+
+    if ((rises >= 7 || counts || (rises > 0 && (says ("time") || says ("index")))) && settings.column.empty()
+        && settings.irChannels.empty())
+        throw Error ("{}: its first column only rises, like a time or an index; give --column 2 for the taps, or "
+                     "--column each for all",
+                     name);
+}
+
+/** REW exports from a second before the sound, and normalized. Its header says by how much. */
+void warnOfHeader (const TextHeader& header, const ImpulseResponse& ir, const Settings& settings, Warnings& warnings)
+{
+    const auto gainDb = toDecibels (header.measuredPeak.value_or (0) / ir.peak());
+    const auto keepsLevel = settings.normalize == Normalize::automatic || settings.normalize == Normalize::none;
+    const auto keepsTime =
+        findSetting ("start")->isDefault (settings) && ! settings.align.isSet() && ! settings.minPhase;
+    std::string flags;
+
+    if (const auto early = -header.startSeconds.value_or (0); keepsTime && early > 0.001 && std::isfinite (early))
+        flags = " --start " + toText ({ early, Unit::seconds });
+
+    if (keepsLevel && settings.gain.value == 0 && std::isfinite (gainDb) && std::abs (gainDb) >= 0.1)
+        flags += fmt::format (" --gain {:.2f}dB", gainDb);
+
+    if (! flags.empty())
+        warnings.push_back (fmt::format ("{}: by its header, the IR as it was measured needs{}", ir.name, flags));
+}
+} // namespace
+
+ImpulseResponse readTextIr (InputFile input, const Settings& settings, Warnings& warnings)
+{
+    refuseSettings (input.peek (0, 16384), input.name());
+    auto table = parseNumberText (input.readAll (mostTextBytes), TextOptions::from (settings, TextOptions::Use::taps),
+                                  input.name());
+    requireTaps (table, settings, input.name());
+    ImpulseResponse ir { {}, table.header.rate, input.name(), true };
+
+    for (auto& column : table.columns)
+        ir.channels.push_back (std::move (column.values));
+
+    warnings.insert (warnings.end(), table.warnings.begin(), table.warnings.end());
+    warnOfHeader (table.header, ir, settings, warnings);
+    return ir;
+}
+} // namespace faltung

@@ -1,0 +1,158 @@
+#include "Kernels/ImpulseResponse.h"
+
+#include "Base/Checkpoint.h"
+#include "Base/Messages/Diagnostic.h"
+#include "Engine/faltung/Kernel.h"
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <numbers>
+
+namespace faltung
+{
+double largestTap (std::span<const double> taps) noexcept
+{
+    // Several running maxima, so that one comparison need not wait for the last.
+    std::array<double, 8> largest {};
+    const auto whole = taps.size() / largest.size() * largest.size();
+
+    for (std::size_t n = 0; n < whole; n += largest.size())
+        for (std::size_t i = 0; i < largest.size(); ++i)
+            largest[i] = std::max (largest[i], std::abs (taps[n + i]));
+
+    for (auto n = whole; n < taps.size(); ++n)
+        largest[0] = std::max (largest[0], std::abs (taps[n]));
+
+    return *std::max_element (largest.begin(), largest.end());
+}
+
+double halfCosine (double position) noexcept
+{
+    return position >= 1 ? 1 : 0.5 - 0.5 * std::cos (std::numbers::pi * position);
+}
+
+double ImpulseResponse::peak() const noexcept
+{
+    double largest = 0;
+
+    for (const auto& taps : channels)
+        largest = std::max (largest, largestTap (taps));
+
+    return largest;
+}
+
+std::size_t ImpulseResponse::peakFrame() const noexcept
+{
+    return firstAbove (std::nextafter (peak(), 0.0));
+}
+
+std::size_t ImpulseResponse::firstAbove (double level) const noexcept
+{
+    constexpr std::size_t piece = 1024;
+
+    // The channels side by side, so that none is searched far past the answer.
+    for (std::size_t first = 0; first < frames(); first += piece)
+    {
+        auto found = SIZE_MAX;
+
+        for (const auto& taps : channels)
+            if (const auto part = std::span (taps).subspan (first, std::min (piece, taps.size() - first));
+                largestTap (part) > level)
+                found = std::min (found, static_cast<std::size_t> (std::find_if (part.begin(), part.end(),
+                                                                                 [level] (double tap)
+                                                                                 { return std::abs (tap) > level; })
+                                                                   - part.begin()));
+
+        if (found != SIZE_MAX)
+            return first + found;
+    }
+
+    return 0;
+}
+
+std::pair<std::size_t, std::size_t> ImpulseResponse::extentAbove (double level) const noexcept
+{
+    const auto isAbove = [level] (double tap) { return std::abs (tap) > level; };
+    std::size_t last = 0;
+
+    for (const auto& taps : channels)
+        last = static_cast<std::size_t> (
+            taps.rend() - std::find_if (taps.rbegin(), taps.rend() - static_cast<std::ptrdiff_t> (last), isAbove));
+
+    return { firstAbove (level), last };
+}
+
+void ImpulseResponse::resize (std::size_t frames)
+{
+    for (auto& channel : channels)
+        if (frames > channel.capacity())
+            channel = padded (0, channel, frames - channel.size());
+        else
+            channel.resize (frames);
+}
+
+ImpulseResponse ImpulseResponse::copy (std::size_t spareFrames) const
+{
+    ImpulseResponse result { {}, rate, name, isCoefficients, isBFormat, filterSet };
+
+    for (const auto& taps : channels)
+        result.channels.emplace_back (padded (0, taps, spareFrames)).resize (taps.size());
+
+    return result;
+}
+
+ImpulseResponse ImpulseResponse::head (std::size_t count) const
+{
+    ImpulseResponse result { {}, rate, name, isCoefficients, isBFormat, filterSet };
+
+    for (const auto& taps : channels)
+        result.channels.push_back (padded (0, taps.data(), taps.data() + std::min (count, taps.size()), 0));
+
+    return result;
+}
+
+void ImpulseResponse::scale (double factor)
+{
+    for (auto& taps : channels)
+        forEachIndex (taps.size(), [&taps, factor] (std::size_t n) { taps[n] *= factor; });
+}
+
+void ImpulseResponse::scaleFrame (std::size_t frame, double factor)
+{
+    if (frame % 65536 == 0)
+        checkpoint();
+
+    for (auto& taps : channels)
+        taps[frame] *= factor;
+}
+
+void fadeOut (ImpulseResponse& ir, std::size_t frames)
+{
+    for (std::size_t n = 1; n <= frames; ++n)
+        ir.scaleFrame (ir.frames() - n, halfCosine (static_cast<double> (n) / static_cast<double> (frames + 1)));
+}
+
+void requireSound (const ImpulseResponse& ir, const char* problem)
+{
+    checkpoint();
+    const auto peak = ir.peak();
+
+    if (peak < 1e-100)
+        throw Error ("{}: {}", ir.name, problem);
+
+    if (! (peak < 1e100))
+        throw Error ("{}: its taps reach {:.3g}, which is no IR; check the file's format", ir.name, peak);
+}
+
+void requireWithinLimits (const std::string& what, double taps, double paths)
+{
+    if (! (taps <= static_cast<double> (Kernel::maxTapsPerPath)))
+        throw Error ("{}: {:.12g} taps are past the limit of 2^24 (16777216) taps a path; make it shorter", what, taps);
+
+    if (taps * paths > static_cast<double> (Kernel::maxTaps))
+        throw Error ("{}: {} paths of {:.12g} taps are past the limit of 2^28 (268435456) taps in all; make it shorter "
+                     "or use fewer channels",
+                     what, paths, taps);
+}
+} // namespace faltung

@@ -1,0 +1,84 @@
+#pragma once
+
+#include <compare>
+#include <cstdint>
+#include <optional>
+#include <span>
+#include <string>
+#include <vector>
+
+namespace faltung
+{
+using Taps = std::vector<double>;
+
+/** By magnitude. */
+double largestTap (std::span<const double>) noexcept;
+
+/** The shape of a fade: from 0 at 0 to 1 at 1, and 1 from there on. */
+double halfCosine (double position) noexcept;
+
+/** From an input to an output, both counted from 0. */
+struct Path
+{
+    std::size_t input = 0, output = 0;
+
+    auto operator<=> (const Path&) const = default;
+};
+
+/** The wiring that a filter set states for itself. */
+struct PathList
+{
+    std::size_t inputs = 1, outputs = 1;
+    std::vector<Path> paths;      ///< In rising order, one for each channel of the IR.
+    std::uint32_t outputMask = 0; ///< The speakers that it is for, if it says.
+
+    bool operator== (const PathList&) const = default;
+};
+
+/** An impulse response, or any other short signal that is held whole. */
+struct ImpulseResponse
+{
+    std::vector<Taps> channels;  ///< All of one length.
+    double rate = 0;             ///< 0 if the source states none.
+    std::string name;            ///< For messages.
+    bool isCoefficients = false; ///< From text or raw numbers, whose level is meant as it is.
+    bool isBFormat = false;      ///< Its header says that it is FuMa.
+    std::optional<PathList> filterSet;
+
+    std::size_t frames() const noexcept { return channels.empty() ? 0 : channels.front().size(); }
+
+    /** The largest magnitude of a tap, and the first frame that has it. */
+    double peak() const noexcept;
+    std::size_t peakFrame() const noexcept;
+
+    /** The first frame with a tap above `level`, and one past the last. Both are 0 if there is none. */
+    std::pair<std::size_t, std::size_t> extentAbove (double level) const noexcept;
+    std::size_t firstAbove (double level) const noexcept;
+
+    void resize (std::size_t frames);
+    void scale (double factor);
+    void scaleFrame (std::size_t frame, double factor);
+
+    /** With room for so many, the ringing of most filters needs no further copy. */
+    static constexpr std::size_t ringingFrames = 4096;
+
+    /** Unlike the copy constructor, it can be cancelled, and can leave room to grow. */
+    ImpulseResponse copy (std::size_t spareFrames = 0) const;
+
+    /** A copy of so many frames at most. */
+    ImpulseResponse head (std::size_t frames) const;
+
+    bool operator== (const ImpulseResponse&) const = default;
+};
+
+/** Half a cosine over the last frames. */
+void fadeOut (ImpulseResponse&, std::size_t frames);
+
+/** Throws Error, saying `problem`, if it is silent, and also if it is too loud to be an IR. */
+void requireSound (const ImpulseResponse&, const char* problem);
+
+/** Throws Error, naming the limit, if `paths` paths of `taps` taps are more than a Kernel may hold.
+    The counts are doubles so that they can be checked before they are known to fit anything else.
+*/
+void requireWithinLimits (const std::string& what, double taps, double paths);
+} // namespace faltung

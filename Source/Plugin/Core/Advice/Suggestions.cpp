@@ -1,0 +1,169 @@
+#include "Plugin/Core/Advice/Suggestions.h"
+
+#include "Kernels/Measuring/Level.h"
+#include "Kernels/Measuring/Span.h"
+#include "Kernels/Shaping/Cut.h"
+
+#include <numeric>
+
+namespace faltung
+{
+namespace
+{
+/** Start shows three digits, and rounding up would cut into the sound. */
+double startBefore (double seconds)
+{
+    const auto step = std::pow (10.0, std::floor (std::log10 (std::max (seconds, 1e-4))) - 2);
+    return std::floor (seconds / step + 1e-9) * step;
+}
+
+/** Nearly all of its energy comes within 60 ms of its peak, as that of no room does. */
+bool isShort (const ImpulseResponse& ir, const Landmarks& marks)
+{
+    const auto energy = energyOver (ir, { 0, ir.frames() }, marks.peak);
+    const auto near = static_cast<std::size_t> (0.06 * ir.rate);
+    return std::accumulate (energy.data() + (marks.peakFrame - std::min (near, marks.peakFrame)),
+                            energy.data() + std::min (energy.size(), marks.peakFrame + near + 1), 0.0)
+           > 0.99 * std::accumulate (energy.begin(), energy.end(), 0.0);
+}
+
+/** What comes before its peak mirrors what comes after, about that tap or about half a tap beside it. */
+bool hasLinearPhase (const ImpulseResponse& ir, std::size_t peak)
+{
+    for (const auto twiceCenter : { 2 * peak - 1, 2 * peak, 2 * peak + 1 })
+    {
+        double shared = 0, all = 0;
+
+        for (const auto& taps : ir.channels)
+        {
+            for (auto late = twiceCenter / 2 + 2; late < taps.size(); ++late)
+            {
+                const auto early = late <= twiceCenter ? taps[twiceCenter - late] : 0;
+                shared += 2 * early * taps[late];
+                all += early * early + taps[late] * taps[late];
+            }
+        }
+
+        if (shared > 0.9 * all)
+            return true;
+    }
+
+    return false;
+}
+
+/** It has a delay by design. One that corrects the phase too is not symmetric, but comes as numbers or is centered. */
+bool isDelayedFilter (const ImpulseResponse& ir, const Landmarks& marks)
+{
+    const auto peak = static_cast<double> (marks.peakFrame), frames = static_cast<double> (ir.frames());
+    const auto isDesigned = ir.isCoefficients || std::abs (peak / frames - 0.5) < 0.01;
+    return peak > 0.0005 * ir.rate
+           && (hasLinearPhase (ir, marks.peakFrame) || (isDesigned && peak > 0.005 * ir.rate && isShort (ir, marks)));
+}
+
+/** A filter that was saved at full scale has lost the level that it was designed with. */
+Normalize normalizingOfFilter (const ImpulseResponse& ir)
+{
+    return toDecibels (largestMagnitude (ir)) > 12 ? Normalize::peak : Normalize::none;
+}
+
+std::optional<Suggestion> routingSuggestion (const Patch& patch, const HostLayout& layout, bool isOneFile)
+{
+    constexpr auto bFormat = static_cast<double> (Routing::bFormat);
+    const auto& ir = patch.details.file->ir;
+    const auto routing = patch.parameters.routing();
+    const auto channels = ir.channels.size();
+
+    if (layout.output.channels == 1 || ir.filterSet || ir.isBFormat)
+        return std::nullopt;
+
+    if (isRoutingFor (Routing::hesuvi, ir) && routing != Routing::hesuvi && ! layout.output.isWide())
+        return Suggestion { fmt::format ("Its {} channels may be a HeSuVi IR, for headphones", channels),
+                            "HeSuVi",
+                            { { Param::spatialRouting, 2 }, { Param::mix, 100 } } };
+
+    if (layout.input.isWide() || ! isAmbisonicCount (channels))
+        return std::nullopt;
+
+    if (routing != Routing::ambix && (channels > 4 || (layout.output.isAmbisonic() && routing != Routing::bFormat)))
+        return Suggestion { fmt::format ("Its {} channels may be AmbiX", channels),
+                            "AmbiX",
+                            { { Param::spatialRouting, 1 } } };
+
+    if (channels == 4 && isOneFile && routing == Routing::automatic && ! layout.isWide())
+        return Suggestion { "Its four channels are taken for true stereo, but may be B-format",
+                            "B-format",
+                            { { Param::routing, bFormat } } };
+
+    if (channels == 4 && ! isOneFile && (routing == Routing::bFormat || routing == Routing::ambix))
+        return Suggestion { fmt::format ("Routing is {}, but these files may be true stereo",
+                                         routing == Routing::ambix ? "AmbiX" : "B-format"),
+                            "True stereo",
+                            { { Param::routing, 0 }, { Param::spatialRouting, 0 } } };
+
+    return std::nullopt;
+}
+} // namespace
+
+void normalizeUnlessFilter (Patch& patch)
+{
+    const auto& ir = patch.details.file->ir;
+
+    if (patch.aligns() && static_cast<Normalize> (patch.parameters.index (Param::normalize)) == Normalize::none)
+        patch.parameters.setValue (Param::normalize,
+                                   static_cast<double> (isDelayedFilter (ir, Landmarks (ir)) ? normalizingOfFilter (ir)
+                                                                                             : Normalize::automatic));
+}
+
+std::vector<Suggestion> suggestionsFor (const Patch& patch, const HostLayout& layout, bool isOneFile)
+{
+    const auto& ir = patch.details.file->ir;
+    const auto& parameters = patch.parameters;
+    const Landmarks marks (ir);
+    const auto peakSeconds = static_cast<double> (marks.peakFrame) / ir.rate;
+
+    if (isDelayedFilter (ir, marks))
+    {
+        Suggestion suggestion { fmt::format ("It looks like a correction filter, which delays by {}",
+                                             timeText (peakSeconds)),
+                                "Use as a filter",
+                                { { Param::align, 1 },
+                                  { Param::mix, 100 },
+                                  { Param::normalize, static_cast<double> (normalizingOfFilter (ir)) },
+                                  { Param::start, 0 } } };
+        std::erase_if (suggestion.values,
+                       [&] (const auto& value) { return parameters.value (value.first) == value.second; });
+        return suggestion.values.empty() ? std::vector<Suggestion> {} : std::vector { suggestion };
+    }
+
+    std::vector<Suggestion> suggestions;
+
+    if (patch.aligns())
+        suggestions.push_back (
+            { "Align is on, but this is no linear-phase filter",
+              "Align off",
+              { { Param::align, 0 }, { Param::normalize, static_cast<double> (Normalize::automatic) } } });
+
+    if (const auto leadIn = longLeadIn (ir, patch.toSettings (layout));
+        leadIn || parameters.value (Param::start) > peakSeconds)
+    {
+        const auto start = startBefore (std::max (0.0, static_cast<double> (marks.arrival) / ir.rate - 0.001) + 1e-12);
+        suggestions.push_back ({ leadIn ? fmt::format ("Its lead-in of {} delays the wet signal", timeText (start))
+                                        : "Start cuts off its peak",
+                                 "Start at the onset",
+                                 { { Param::start, start } } });
+    }
+
+    const auto routing = routingSuggestion (patch, layout, isOneFile);
+
+    if (parameters.value (Param::mix) < 100 && isShort (ir, marks) && ! (routing && routing->label == "HeSuVi"))
+        suggestions.push_back ({ fmt::format ("It is as short as a cabinet, and {} Mix leaves much of the raw sound",
+                                              specOf (Param::mix).text (parameters.value (Param::mix))),
+                                 "Mix 100%",
+                                 { { Param::mix, 100 } } });
+
+    if (routing)
+        suggestions.push_back (*routing);
+
+    return suggestions;
+}
+} // namespace faltung

@@ -1,0 +1,70 @@
+#pragma once
+
+#include "Engine/StagedConvolver.h"
+#include "Plugin/Core/Patch/Gains.h"
+#include "Plugin/Core/Playing/InputHistory.h"
+#include "Plugin/Core/Playing/RingOut.h"
+#include "Plugin/Core/Playing/Spread.h"
+
+namespace faltung
+{
+/** One whole sound as it plays: a kernel, together with the gains that belong to it.
+
+    The builder makes it and plays the past to it. From its hand-over on it is the audio thread's, except for
+   `generation`.
+*/
+class ConvolverSlot
+{
+public:
+    /** The most frames in one call. */
+    static constexpr std::size_t maxFrames = 256;
+
+    /** Scratch space of maxFrames frames, of which each thread has its own. */
+    struct Buffers
+    {
+        explicit Buffers (const HostLayout&);
+        Channels<float> in, wet, spreadDry, spreadWet;
+    };
+
+    /** Allocates. The kernel has no more outputs than the wider of the buses, or than two. */
+    ConvolverSlot (const Kernel&, const HostLayout&, const Gains&, std::uint64_t generation, std::size_t fadeInFrames);
+
+    /** Forgets all. It goes on from `start`, or from as far back as the kernel and the history reach. */
+    void restart (const InputHistory&, Origin start) noexcept;
+
+    /** Convolves the next piece of the history, up to frame `end` at most, before which nothing of it may be heard.
+       Starts over if that piece has been overwritten.
+    */
+    void replayPiece (const InputHistory&, std::uint64_t end, const Buffers&) noexcept;
+
+    /** Convolves the frames from position() on, into the buffers' wet channels. */
+    void convolve (const Channels<float>& in, std::size_t frames, const Buffers&) noexcept;
+
+    /** The next frame that it needs. */
+    std::uint64_t position() const noexcept { return nextFrame; }
+
+    /** Ramps to these gains; before its first output, or with no frames, it jumps there. */
+    void aim (const Gains&, std::size_t rampFrames) noexcept;
+    bool isDryAlone() const noexcept { return ! ramp.isMoving() && ramp.now() == Gains {}; }
+
+    /** out = the input and the buffers' wet channels, on the output bus and under the gains. */
+    void mix (const Channels<float>& input, const Buffers&, float* const* out, std::size_t frames) noexcept;
+
+    const std::size_t length, latency;
+    const std::uint64_t ringFrames; ///< Until it stays 100 dB below its peak. For a silent kernel, without end.
+
+    Gains gains;                           ///< The last that were set during its generation.
+    std::atomic<std::uint64_t> generation; ///< The builder raises it when a later generation has the same kernel.
+    Origin streamOrigin { 0, 0 };          ///< The hand-over's, when this was given its past.
+    ConvolverSlot* nextRetired = nullptr;
+
+private:
+    StagedConvolver convolver;
+    Spread drySpread, wetSpread;
+    std::size_t fadeFrames;
+    Origin origin { 0, 0 };
+    std::uint64_t nextFrame = 0;
+    GainRamp ramp;
+    bool hasSounded = false;
+};
+} // namespace faltung

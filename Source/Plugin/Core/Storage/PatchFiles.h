@@ -1,0 +1,25 @@
+#pragma once
+
+#include "Files/IrFiles.h"
+#include "Plugin/Core/Patch/Patch.h"
+
+/** A sound's way in from files and out to them. Each of these throws Error. */
+namespace faltung
+{
+/** The sound with these files as its source, or as its second IR. Coefficients that state no rate get the
+ * layout's, and keep it. */
+Patch withIr (Patch, IrSlot, const std::vector<std::string>& paths, const HostLayout&, Warnings&);
+
+/** The sound of a built-in preset or a preset file. It keeps the old one's file unless it names another. */
+Patch withPreset (const Patch&, const std::string& nameOrPath, const HostLayout&, Warnings&);
+
+/** The sound, known from now on by that preset's name. */
+Patch namedAfter (Patch, const std::string& nameOrPath);
+
+/** The files of the IR so many places on in the folder of `path`, going round at the ends. */
+std::vector<std::string> neighborOf (const std::string& path, int steps);
+
+/** Writes the preset, and beside it the IRs that are files. Returns the command that renders a folder with it.
+ */
+std::string exportPreset (const Patch&, const HostLayout&, const std::string& path);
+} // namespace faltung
