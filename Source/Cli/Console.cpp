@@ -29,6 +29,13 @@ void printLine (std::string_view prefix, std::string_view text)
 }
 } // namespace
 
+std::optional<std::string> asFlag (std::string_view name)
+{
+    const auto isFlagLike =
+        ! name.empty() && name.find_first_not_of ("abcdefghijklmnopqrstuvwxyz-") == std::string_view::npos;
+    return isFlagLike ? std::optional ("--" + std::string (name)) : std::nullopt;
+}
+
 void printData (std::string_view text)
 {
     showStatus ({});
@@ -55,10 +62,10 @@ void printWarning (std::string_view text)
     printLine ("faltung: warning: ", text);
 }
 
-void printWarnings (const std::vector<std::string>& warnings)
+void printWarnings (const Warnings& warnings)
 {
     for (const auto& warning : warnings)
-        printWarning (warning);
+        printWarning (warning.message (asFlag));
 }
 
 void printError (std::string_view text)

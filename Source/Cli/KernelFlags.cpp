@@ -13,68 +13,45 @@ namespace
 {
 using Group = Setting::Group;
 
-/** What the setting lacks to have an effect, or null. */
-const char* missingFor (const Setting& setting, const Settings& settings)
+const char* headingOf (Group group)
 {
-    if (setting.name == "damping" || setting.name == "seed")
-        return settings.room.isSet() ? nullptr : "without --room";
-
-    if (setting.name == "radius" || setting.name == "order")
-        return settings.gaussian.isSet() ? nullptr : "without --gaussian";
-
-    if (setting.name == "residual")
-        return settings.hasMask() ? nullptr : "without --gaussian or --mask";
-
-    if (setting.name == "ir-rate" || setting.name == "ir-format")
-        return settings.ir.empty() && settings.second.empty() ? "without --ir" : nullptr;
-
-    if (setting.group == Group::second && settings.second.empty())
-        return "without --second";
-
-    if ((setting.name == "blend" || setting.name == "line-up") && settings.series)
-        return "with --series";
-
-    if (setting.name == "extend-tail" && settings.isRoomAlone())
-        return "on a room, which has no noise floor";
-
-    if (setting.name == "low-crossover" && settings.decayLow.ratio() == 1)
-        return "without --decay-low";
-
-    if (setting.name == "high-crossover" && settings.decayHigh.ratio() == 1)
-        return "without --decay-high";
-
-    if (setting.name == "mid-frequency" && settings.mid.value == 0)
-        return "without --mid";
-
-    if (setting.name == "cut-slope" && ! settings.lowCut.isSet() && ! settings.highCut.isSet())
-        return "without --low-cut or --high-cut";
-
-    if (setting.name == "edge")
-        return settings.hasIr() ? "with an IR" : nullptr;
-
-    return setting.group == Group::shaping && setting.name != "predelay" && ! settings.hasIr()
-               ? "without --ir or --room"
-               : nullptr;
+    switch (group)
+    {
+        case Group::second: return "Second IR";
+        case Group::mask: return "Mask";
+        case Group::text: return "Reading text";
+        case Group::shaping:
+        case Group::delay: return "Shaping the IR, in this order";
+        case Group::output: return "Output";
+        default: return "Impulse response (IR)";
+    }
 }
 
 /** An IR or a mask among the flags takes the place of the preset's. */
 void clearReplaced (Settings& settings, const Arguments& arguments)
 {
-    if (arguments.has ("ir") || arguments.has ("room"))
+    const auto* presetSource = chosenSource (settings);
+
+    for (const auto& setting : settingTable())
     {
-        settings.ir.clear();
-        settings.room = {};
+        if (setting.group != Group::source || ! arguments.has (setting.name))
+            continue;
+
+        if (arguments.has ("ir-pool"))
+            throw UsageError ("--ir-pool takes the place of --{}: give one of them", setting.name);
+
+        if (presetSource != nullptr)
+            presetSource->reset (settings);
     }
 
     if (arguments.has ("ir-pool"))
     {
-        if (arguments.has ("ir") || arguments.has ("room"))
-            throw UsageError ("--ir-pool takes the place of --ir and --room: give one of them");
+        // The seed of a preset's room belongs to that room, and must not pick from the pool.
+        if (presetSource != nullptr && settings.ir.empty())
+            for (const auto* replaced : { presetSource, findSetting ("seed") })
+                replaced->reset (settings);
 
-        // The seed of a preset's room goes with that room.
-        settings.seed = settings.room.isSet() ? Settings {}.seed : settings.seed;
         settings.ir = { arguments.text ("ir-pool") };
-        settings.room = {};
     }
 
     if (arguments.has ("second"))
@@ -90,8 +67,7 @@ void clearReplaced (Settings& settings, const Arguments& arguments)
 
 Flag flagFor (std::string_view name)
 {
-    constexpr std::array groups { "Response", "Second IR", "Mask", "Reading text", "Shaping the IR, in this order",
-                                  "Output" };
+
     const auto& setting = *findSetting (name);
     const auto usual = setting.write ({});
     const auto isSwitch = setting.placeholder().empty();
@@ -99,8 +75,8 @@ Flag flagFor (std::string_view name)
         ! isSwitch && ! usual.empty() && usual != "off" && usual != "0" && usual != "0dB" && usual != "0%";
 
     return { std::string (name), setting.placeholder(),
-             fmt::format ("{}{}", setting.help, showsDefault ? " (default: " + usual + ")" : ""),
-             groups[static_cast<std::size_t> (setting.group)], isSwitch && setting.group != Group::text };
+             fmt::format ("{}{}", spell (setting.help, asFlag), showsDefault ? " (default: " + usual + ")" : ""),
+             headingOf (setting.group), isSwitch && setting.group != Group::text };
 }
 
 std::vector<Flag> withKernelFlags (std::vector<Flag> flags)
@@ -136,10 +112,10 @@ Settings settingsFrom (const Arguments& arguments)
     }
 
     for (const auto& setting : settingTable())
-        if (const auto* reason = missingFor (setting, settings);
-            reason != nullptr && arguments.has (setting.name) && ! (setting.name == "seed" && arguments.has ("ir-pool"))
+        if (const auto reason = setting.disabledReason (settings);
+            ! reason.empty() && arguments.has (setting.name) && ! (setting.name == "seed" && arguments.has ("ir-pool"))
             && ! setting.isDefault (settings) && (settings.hasIr() || settings.hasMask()))
-            printWarning (fmt::format ("--{} has no effect {}", setting.name, reason));
+            printWarning (fmt::format ("--{} has no effect {}", setting.name, spell (reason, asFlag)));
 
     if (arguments.has ("ir-rate") && settings.irRate.isSet())
         warnOfLowRate ("ir-rate", settings.irRate.value);

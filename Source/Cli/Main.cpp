@@ -100,10 +100,10 @@ int runProgram (int count, Character** words) noexcept
 
         return dispatch (std::move (utf8));
     }
-    catch (const UsageError& problem)
+    catch (const Error& problem)
     {
-        printError (problem.what());
-        return 2;
+        printError (problem.diagnostic.message (asFlag));
+        return dynamic_cast<const UsageError*> (&problem) != nullptr ? 2 : 1;
     }
     catch (const std::bad_alloc&)
     {

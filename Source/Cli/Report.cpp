@@ -17,11 +17,14 @@ std::string jsonLine (const Outcome& outcome)
 {
     constexpr std::array statuses { "ok", "skipped", "failed" };
     const auto isOk = outcome.status == Status::ok;
-    auto warnings = outcome.kernelWarnings;
-    warnings.insert (warnings.end(), outcome.warnings.begin(), outcome.warnings.end());
+    std::vector<std::string> warnings;
+
+    for (const auto* list : { &outcome.kernelWarnings, &outcome.warnings })
+        for (const auto& warning : *list)
+            warnings.push_back (warning.message (asFlag));
 
     for (const auto& passed : outcome.pick.passedOver)
-        warnings.push_back (passed.second);
+        warnings.push_back (passed.second.message (asFlag));
 
     return toLine ({ { "input", outcome.input },
                      { "output", outcome.output },
@@ -34,7 +37,7 @@ std::string jsonLine (const Outcome& outcome)
                      { "ir", outcome.pick.ir.empty() ? Json() : Json (outcome.pick.ir) },
                      { "routing", isOk ? Json (outcome.routing) : Json() },
                      { "warnings", warnings },
-                     { "error", outcome.status == Status::failed ? Json (outcome.error) : Json() } });
+                     { "error", outcome.error ? Json (outcome.error->message (asFlag)) : Json() } });
 }
 
 std::string describePeak (double peak)
@@ -75,19 +78,19 @@ void Report::progressed (double fraction, std::size_t filesDone)
 
 void Report::finished (const Outcome& outcome)
 {
-    for (const auto& [file, message] : outcome.pick.passedOver)
+    for (const auto& [file, error] : outcome.pick.passedOver)
         if (unusableIrs.insert (file).second)
-            printError (message);
+            printError (error.message (asFlag));
 
     for (const auto& warning : outcome.kernelWarnings)
-        if (kernelWarningsShown.insert (warning).second)
-            printWarning (warning);
+        if (const auto message = warning.message (asFlag); kernelWarningsShown.insert (message).second)
+            printWarning (message);
 
     printWarnings (outcome.warnings);
     ++(outcome.status == Status::ok ? done : (outcome.status == Status::skipped ? skipped : failed));
 
-    if (outcome.status == Status::failed)
-        printError (outcome.error);
+    if (outcome.error)
+        printError (outcome.error->message (asFlag));
 
     if (style.isJson)
         printData (jsonLine (outcome));

@@ -54,7 +54,7 @@ ImpulseResponse readAudio (InputFile input, Warnings& warnings)
         if (const auto frame = appendSamples (ir, piece.data(), reader.packing(), count))
             throw Error ("{}: frame {} is NaN or infinite; export it again", ir.name, *frame);
 
-    warnings.insert (warnings.end(), reader.warnings().begin(), reader.warnings().end());
+    warnings.append (reader.warnings());
     return ir;
 }
 
@@ -105,7 +105,7 @@ void packPieces (const std::string& name, const ImpulseResponse& ir, const Quant
 void writeRaw (const std::string& name, const ImpulseResponse& ir, Overwrite overwrite, Packing packing)
 {
     if (ir.channels.size() != 1)
-        throw Error ("{}: raw numbers hold one channel, and this has {}; write .wav, or pick one with --ir-channels",
+        throw Error ("{}: raw numbers hold one channel, and this has {}; write .wav, or pick one with `ir-channels`",
                      name, ir.channels.size());
 
     OutputFile output (name, overwrite);
@@ -135,7 +135,7 @@ ImpulseResponse readOneFile (const std::string& name, const Settings& settings, 
         ir = readTextIr (std::move (input), settings, warnings);
 
     if (settings.irFormat != RawFormat::automatic && ! ir.isCoefficients)
-        warnings.push_back (ir.name + ": it has a header of its own, so --ir-format does not apply");
+        warnings.add ("{}: it has a header of its own, so `ir-format` does not apply", ir.name);
 
     if (ir.frames() == 0)
         throw Error ("{}: it holds no frames; check that it is the right file", ir.name);
@@ -214,8 +214,7 @@ Sources loadSources (const Settings& settings, Warnings& warnings)
 
     if (sources.ir && sources.ir->rate > 0 && settings.irRate.isSet() && settings.irRate.value != sources.ir->rate
         && (! sources.second || sources.second->rate > 0))
-        warnings.push_back (
-            fmt::format ("{}: it states {} Hz, so --ir-rate does not apply", sources.ir->name, sources.ir->rate));
+        warnings.add ("{}: it states {} Hz, so `ir-rate` does not apply", sources.ir->name, sources.ir->rate);
 
     if (! settings.mask.empty())
     {
@@ -224,7 +223,7 @@ Sources loadSources (const Settings& settings, Warnings& warnings)
         auto mask = readIr (settings.mask, forMask, warnings);
 
         if (mask.channels.size() != 1)
-            throw Error ("{}: a mask is one list of weights, and this has {}; pick one with --column", mask.name,
+            throw Error ("{}: a mask is one list of weights, and this has {}; pick one with `column`", mask.name,
                          counted (mask.channels.size(), "column"));
 
         sources.mask = std::move (mask.channels.front());
@@ -283,7 +282,7 @@ void writeIr (const std::string& name, const ImpulseResponse& ir, Overwrite over
 
     if (format.channels > AudioFormat::mostChannels)
         throw Error (
-            "{}: {} channels are past an audio file's limit of {}; write .txt, or pick some with --ir-channels", name,
+            "{}: {} channels are past an audio file's limit of {}; write .txt, or pick some with `ir-channels`", name,
             format.channels, AudioFormat::mostChannels);
 
     Metadata metadata;

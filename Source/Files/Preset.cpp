@@ -55,15 +55,15 @@ Json parseObject (std::string_view text, const std::string& name)
     catch (const Json::parse_error& problem)
     {
         const auto before = text.substr (0, problem.byte > 0 ? problem.byte - 1 : 0);
-        throw Error ("{}: line {}: it is not valid JSON; fix it, or write a preset with --save-preset", name,
-                     1 + std::count (before.begin(), before.end(), '\n'));
+        throw Error ("{}: line {}: it is not valid JSON; fix it, or write a preset with faltung kernel --save-preset",
+                     name, 1 + std::count (before.begin(), before.end(), '\n'));
     }
     catch (const Json::exception&)
     {
         throw Error ("{}: a number in it is out of range; fix it", name);
     }
 
-    throw Error ("{}: a preset is a JSON object, in braces; write one with --save-preset", name);
+    throw Error ("{}: a preset is a JSON object, in braces; write one with faltung kernel --save-preset", name);
 }
 
 void checkVersion (const Json& json, const std::string& name)
@@ -173,7 +173,7 @@ Preset parsePreset (std::string_view text, const std::string& name)
     }
     catch (const UsageError& problem)
     {
-        throw Error ("{}: {}", name, problem.what());
+        throw Error (problem.diagnostic.within (name));
     }
 
     return preset;
@@ -181,7 +181,7 @@ Preset parsePreset (std::string_view text, const std::string& name)
 
 std::string presetText (const Settings& settings)
 {
-    Json json { { "version", settings.routing >= Routing::ambix ? 3 : 1 } };
+    Json json { { "version", isSpatial (settings.routing) ? 3 : 1 } };
 
     for (const auto& setting : settingTable())
     {

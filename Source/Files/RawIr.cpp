@@ -12,7 +12,7 @@ namespace faltung
 {
 namespace
 {
-constexpr auto advice = "give the right --ir-format: f32, f64, s16, s24 or s32";
+constexpr auto advice = "give the right `ir-format`: f32, f64, s16, s24 or s32";
 
 /** Read as another kind, numbers become loud noise that never dies away, or absurdly large or small. */
 bool looksMisread (const Taps& taps)
@@ -60,9 +60,8 @@ ImpulseResponse readRawIr (InputFile input, Packing packing, Warnings& warnings)
         throw Error ("{}: frame {} is NaN or infinite; if it holds integers, {}", input.name(), *frame, advice);
 
     if (looksMisread (ir.channels.front()))
-        warnings.push_back (
-            fmt::format ("{}: read as {}-bit {} it does not look like an IR; if they are of another kind, {}",
-                         input.name(), 8 * size, isFloat (packing) ? "floats" : "integers", advice));
+        warnings.add ("{}: read as {}-bit {} it does not look like an IR; if they are of another kind, {}",
+                      input.name(), 8 * size, isFloat (packing) ? "floats" : "integers", advice);
 
     return ir;
 }

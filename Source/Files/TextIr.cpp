@@ -58,8 +58,8 @@ void requireTaps (const NumberTable& table, const Settings& settings, const std:
 
     if ((rises >= 7 || counts || (rises > 0 && (says ("time") || says ("index")))) && settings.column.empty()
         && settings.irChannels.empty())
-        throw Error ("{}: its first column only rises, like a time or an index; give --column 2 for the taps, or "
-                     "--column each for all",
+        throw Error ("{}: its first column only rises, like a time or an index; give `column` 2 for the taps, or "
+                     "`column` each for all",
                      name);
 }
 
@@ -70,16 +70,16 @@ void warnOfHeader (const TextHeader& header, const ImpulseResponse& ir, const Se
     const auto keepsLevel = settings.normalize == Normalize::automatic || settings.normalize == Normalize::none;
     const auto keepsTime =
         findSetting ("start")->isDefault (settings) && ! settings.align.isSet() && ! settings.minPhase;
-    std::string flags;
+    std::vector<Fix> fixes;
 
     if (const auto early = -header.startSeconds.value_or (0); keepsTime && early > 0.001 && std::isfinite (early))
-        flags = " --start " + toText ({ early, Unit::seconds });
+        fixes.push_back ({ "start", toText ({ early, Unit::seconds }), "restores its timing" });
 
     if (keepsLevel && settings.gain.value == 0 && std::isfinite (gainDb) && std::abs (gainDb) >= 0.1)
-        flags += fmt::format (" --gain {:.2f}dB", gainDb);
+        fixes.push_back ({ "gain", fmt::format ("{:.2f}dB", gainDb), "restores its level" });
 
-    if (! flags.empty())
-        warnings.push_back (fmt::format ("{}: by its header, the IR as it was measured needs{}", ir.name, flags));
+    if (! fixes.empty())
+        warnings.add ("{}: by its header, it was not exported as it was measured", ir.name).fixes = fixes;
 }
 } // namespace
 
@@ -94,7 +94,7 @@ ImpulseResponse readTextIr (InputFile input, const Settings& settings, Warnings&
     for (auto& column : table.columns)
         ir.channels.push_back (std::move (column.values));
 
-    warnings.insert (warnings.end(), table.warnings.begin(), table.warnings.end());
+    warnings.append (table.warnings);
     warnOfHeader (table.header, ir, settings, warnings);
     return ir;
 }

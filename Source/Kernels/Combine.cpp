@@ -72,8 +72,8 @@ void makeAlike (WiredSources& sources, const Wiring& secondWiring, const Setting
     auto& [first, second, firstWiring, warnings] = sources;
 
     if (firstWiring.outputs != secondWiring.outputs && std::min (firstWiring.outputs, secondWiring.outputs) > 1)
-        throw Error ("{} makes {} and {} makes {}, so they cannot be blended; pick channels with --ir-channels or "
-                     "--second-channels",
+        throw Error ("{} makes {} and {} makes {}, so they cannot be blended; pick channels with `ir-channels` or "
+                     "`second-channels`",
                      first.name, counted (firstWiring.outputs, "output"), second.name, secondWiring.outputs);
 
     const auto wiring = wiringOfBlend (firstWiring, secondWiring);
@@ -92,7 +92,7 @@ void makeAlike (WiredSources& sources, const Wiring& secondWiring, const Setting
 
     if (! (level > 1e-9 * second.peak()))
         throw Error ("{}: it is silent in the audible band, so it cannot be brought to the loudness of {}; use "
-                     "--series, or another file",
+                     "`series`, or another file",
                      second.name, first.name);
 
     second.scale (std::sqrt (pinkPowerGain (first, audioRate / 2)) / level);
@@ -126,7 +126,7 @@ WiredSources wireSources (const ImpulseResponse& first, const ImpulseResponse* s
         && (isRoutingFor (settings.routing, first, settings.irChannels.size())
             || isRoutingFor (settings.routing, *second, settings.secondChannels.size())
             || (isWideRoom && isAmbisonicCount (buses.input.channels) && settings.routing != Routing::hesuvi));
-    WiredSources sources { take (first, settings.irChannels, "--ir-channels") };
+    WiredSources sources { take (first, settings.irChannels, "`ir-channels`") };
 
     const auto routeOne = [&] (ImpulseResponse& ir, const Buses& itsBuses)
     {
@@ -146,7 +146,7 @@ WiredSources wireSources (const ImpulseResponse& first, const ImpulseResponse* s
     if (second == nullptr)
         return sources;
 
-    auto& other = sources.second = take (*second, settings.secondChannels, "--second-channels");
+    auto& other = sources.second = take (*second, settings.secondChannels, "`second-channels`");
     const auto itsWiring = routeOne (other, settings.series && sources.wiring.outputs != buses.input.channels
                                                 ? Buses (sources.wiring.outputs, buses.output)
                                                 : buses);
@@ -156,9 +156,8 @@ WiredSources wireSources (const ImpulseResponse& first, const ImpulseResponse* s
         extendTail (other);
 
     if (rate < 40000 && rate < std::min (other.rate, audioRate) && ! settings.series)
-        sources.warnings.push_back (
-            fmt::format ("{}: it is blended at the {} Hz of {}, and loses its top; make it the first IR", other.name,
-                         rate, first.name));
+        sources.warnings.add ("{}: it is blended at the {} Hz of {}, and loses its top; make it the first IR",
+                              other.name, rate, first.name);
 
     requireWithinLimits (fmt::format ("{} at {} Hz", other.name, rate),
                          resampledLength (static_cast<double> (other.frames()), other.rate, rate),

@@ -145,14 +145,16 @@ void requireSound (const ImpulseResponse& ir, const char* problem)
         throw Error ("{}: its taps reach {:.3g}, which is no IR; check the file's format", ir.name, peak);
 }
 
-void requireWithinLimits (const std::string& what, double taps, double paths)
+void requireWithinLimits (const std::string& subject, double taps, double paths, std::string_view cause)
 {
     if (! (taps <= static_cast<double> (Kernel::maxTapsPerPath)))
-        throw Error ("{}: {:.12g} taps are past the limit of 2^24 (16777216) taps a path; make it shorter", what, taps);
+        throw Error ("{}: {}{:.12g} taps are past the limit of 2^24 (16777216) taps a path; make it shorter", subject,
+                     cause, taps);
 
     if (taps * paths > static_cast<double> (Kernel::maxTaps))
-        throw Error ("{}: {} paths of {:.12g} taps are past the limit of 2^28 (268435456) taps in all; make it shorter "
-                     "or use fewer channels",
-                     what, paths, taps);
+        throw Error (
+            "{}: {}{} paths of {:.12g} taps are past the limit of 2^28 (268435456) taps in all; make it shorter "
+            "or use fewer channels",
+            subject, cause, paths, taps);
 }
 } // namespace faltung

@@ -78,7 +78,7 @@ void fadeOut (ImpulseResponse&, std::size_t frames);
 void requireSound (const ImpulseResponse&, const char* problem);
 
 /** Throws Error, naming the limit, if `paths` paths of `taps` taps are more than a Kernel may hold.
-    The counts are doubles so that they can be checked before they are known to fit anything else.
-*/
-void requireWithinLimits (const std::string& what, double taps, double paths);
+    The counts are doubles so that they can be checked before they are known to fit anything else. `cause` begins the
+   text, as in "with `room` 900s, ". */
+void requireWithinLimits (const std::string& subject, double taps, double paths, std::string_view cause = {});
 } // namespace faltung

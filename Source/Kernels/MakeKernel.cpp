@@ -31,7 +31,7 @@ double normalizingGain (const ImpulseResponse& ir, const Settings& settings, con
                            : std::sqrt (pinkPowerGain (ir, rate / 2) / wiring.differentOutputs());
 
     if (! (level > 1e-9 * ir.peak()))
-        throw Error ("{}: it is silent in the audible band, so it has no loudness to normalize; use --normalize none",
+        throw Error ("{}: it is silent in the audible band, so it has no loudness to normalize; use `normalize` none",
                      ir.name);
 
     return 1 / level;
@@ -57,7 +57,7 @@ void bringToRate (ShapedIr& shaped, const Settings& settings, double rate)
                          : align.frames (ir.rate);
 
     if (tap >= static_cast<double> (ir.frames()))
-        throw Error ("{}: --align {} is past its last tap, {}", ir.name, toText (align), ir.frames() - 1);
+        throw Error ("{}: `align` {} is past its last tap, {}", ir.name, toText (align), ir.frames() - 1);
 
     shaped.timeZero = resampleAround (ir, rate, static_cast<std::size_t> (tap));
 }
@@ -108,10 +108,9 @@ ShapedIr shape (ImpulseResponse ir, const StageInputs& inputs, const Wiring& wir
         auto warnings = settings.room.isSet() ? Warnings {} : warningsOfCut (ir, settings);
 
         if (measured.isRough && ! settings.room.isSet())
-            warnings.push_back (
-                fmt::format ("{}: its decay is too short or too noisy to be measured, so --decay goes by "
-                             "a rough {}",
-                             ir.name, describeSeconds (measured.seconds)));
+            warnings.add ("{}: its decay is too short or too noisy to be measured, so `decay` goes by "
+                          "a rough {}",
+                          ir.name, describeSeconds (measured.seconds));
 
         auto shaped =
             runStage (keptIf (settings.smoothTone.isSet() || settings.flatten.value > 0, &KernelStages::toneShaped),
@@ -210,9 +209,9 @@ PreparedKernel makeKernel (const Settings& settings, const Sources& sources, dou
     const auto predelay = settings.predelay.frames (rate);
     std::size_t timeZero = 0;
 
-    requireWithinLimits (settings.gaussian.isSet() ? "--gaussian " + toText (settings.gaussian) : settings.mask,
+    requireWithinLimits (settings.gaussian.isSet() ? "`gaussian` " + toText (settings.gaussian) : settings.mask,
                          maskTaps, paths);
-    requireWithinLimits ("--predelay " + toText (settings.predelay), predelay + maskTaps, paths);
+    requireWithinLimits ("`predelay` " + toText (settings.predelay), predelay + maskTaps, paths);
 
     if (sources.ir)
     {
@@ -224,13 +223,12 @@ PreparedKernel makeKernel (const Settings& settings, const Sources& sources, dou
         auto shaped = shape (std::move (ir), stageInputs, result.wiring, kept);
         ir = std::move (shaped.ir);
         result.gainDb = shaped.gainDb;
-        result.warnings.insert (result.warnings.end(), shaped.warnings.begin(), shaped.warnings.end());
+        result.warnings.append (shaped.warnings);
         timeZero = result.alignedFrames = shaped.timeZero;
 
         if (shaped.framesLate > 0 && settings.mix.ratio() < 1)
-            result.warnings.push_back (
-                fmt::format ("{}: at {} Hz it is {} behind the dry signal; --align 0 lines them up", ir.name, rate,
-                             counted (shaped.framesLate, "frame")));
+            result.warnings.add ("{}: at {} Hz it is {} behind the dry signal; `align` 0 lines them up", ir.name, rate,
+                                 counted (shaped.framesLate, "frame"));
     }
 
     if (settings.hasMask())

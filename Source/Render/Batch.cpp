@@ -76,14 +76,13 @@ private:
             };
 
             lock.unlock();
-            auto outcome = item.error.empty()
-                               ? renderFile (item, cache, options, threads,
-                                             [&] (double fraction)
-                                             {
-                                                 const std::lock_guard guard (mutex);
-                                                 credit (fraction);
-                                             })
-                               : Outcome { item.input, item.output, Outcome::Status::failed, item.error };
+            auto outcome = ! item.error ? renderFile (item, cache, options, threads,
+                                                      [&] (double fraction)
+                                                      {
+                                                          const std::lock_guard guard (mutex);
+                                                          credit (fraction);
+                                                      })
+                                        : Outcome { item.input, item.output, Outcome::Status::failed, item.error };
             lock.lock();
 
             busy -= threads;

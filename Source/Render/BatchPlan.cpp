@@ -83,7 +83,7 @@ void requireDistinct (const std::vector<BatchItem>& items, const std::vector<std
     Identifier identify;
 
     for (std::size_t i = 0; i < items.size(); ++i)
-        if (items[i].error.empty())
+        if (! items[i].error)
             outputs.emplace_back (identify (items[i].output), i);
 
     std::sort (outputs.begin(), outputs.end());
@@ -101,7 +101,7 @@ void requireDistinct (const std::vector<BatchItem>& items, const std::vector<std
         const auto found = std::lower_bound (outputs.begin(), outputs.end(), std::pair (input, std::size_t { 0 }));
 
         if (found != outputs.end() && found->first == input && found->second != i)
-            throw UsageError ("{} is an input, and {} would be written over it; choose another --out-dir", name,
+            throw UsageError ("{} is an input, and {} would be written over it; choose another `out-dir`", name,
                               items[found->second].input);
     }
 }
@@ -126,7 +126,7 @@ std::vector<BatchItem> planBatch (const BatchRequest& request)
     const auto outputFolder = toPath (request.outputFolder);
 
     if (const auto kind = kindOf (outputFolder); kind != FileKind::missing && kind != FileKind::folder)
-        throw UsageError ("{}: it is a file, and --out-dir needs a folder; give -o for a file", request.outputFolder);
+        throw UsageError ("{}: it is a file, and `out-dir` needs a folder; give -o for a file", request.outputFolder);
 
     std::vector<BatchItem> items;
 
@@ -139,7 +139,7 @@ std::vector<BatchItem> planBatch (const BatchRequest& request)
                       {
                           items.push_back (
                               { toUtf8 (path), toUtf8 (outputFolder / relative), 0,
-                                fmt::format ("{}: cannot list it: {}", toUtf8 (path), problem.message()) });
+                                Error ("{}: cannot list it: {}", toUtf8 (path), problem.message()).diagnostic });
                       },
                       { resolvedPath (outputFolder) } };
 
@@ -149,7 +149,7 @@ std::vector<BatchItem> planBatch (const BatchRequest& request)
     for (const auto& input : request.inputs)
     {
         if (input == "-")
-            throw UsageError ("the standard input has no name to put under --out-dir; give -o FILE");
+            throw UsageError ("the standard input has no name to put under `out-dir`; give -o FILE");
 
         if (const auto path = toPath (input); kindOf (path) == FileKind::folder)
             walk.through (path);

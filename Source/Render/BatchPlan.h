@@ -1,5 +1,6 @@
 #pragma once
 
+#include "Base/Messages/Diagnostic.h"
 #include "Files/Audio/Formats.h"
 
 namespace faltung
@@ -8,7 +9,7 @@ struct BatchItem
 {
     std::string input, output;
     std::uint64_t bytes = 0;
-    std::string error; ///< If it failed already, as a folder that cannot be listed does.
+    std::optional<Diagnostic> error; ///< If it failed already, as a folder that cannot be listed does.
 
     /** For a pool: the input's path from the folder that was given, with slashes, and which of its outputs this is. */
     std::string name;

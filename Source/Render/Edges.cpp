@@ -41,8 +41,8 @@ double Renormalizer::weightInside (std::uint64_t index, std::uint64_t inputFrame
     const auto weight = sumTo (index + 1) - sumTo (index + 1 - std::min (index + 1, inputFrames));
 
     if (! (std::abs (weight) > least))
-        throw Error ("the mask's weights inside the input sum to zero, so --edge renormalize cannot divide by them; "
-                     "use another --edge");
+        throw Error ("the mask's weights inside the input sum to zero, so `edge` renormalize cannot divide by them; "
+                     "use another `edge`");
 
     return weight;
 }
@@ -117,7 +117,7 @@ std::vector<double> smooth (const std::vector<double>& values, Settings settings
     const auto reach = mask.taps.size() - 1;
 
     if (settings.edge == Edge::discard && values.size() <= reach)
-        throw Error ("--edge discard leaves nothing of {} under a mask of {}; lower --radius, or use another --edge",
+        throw Error ("`edge` discard leaves nothing of {} under a mask of {}; lower `radius`, or use another `edge`",
                      counted (values.size(), "value"), reach + 1);
 
     std::vector<double> result;

@@ -58,7 +58,7 @@ bool belongsInPool (const std::filesystem::path& path, const std::filesystem::pa
 std::vector<std::string> listPool (const std::string& folder, const std::string& outputFolder, const Settings& settings)
 {
     if (kindOf (toPath (folder)) != FileKind::folder)
-        throw Error ("{}: it is no folder, and --ir-pool needs one; give --ir for a file", folder);
+        throw Error ("{}: it is no folder, and `ir-pool` needs one; give `ir` for a file", folder);
 
     std::vector<std::string> files;
     FolderWalk walk { [&] (const auto& path, const auto& relative)
@@ -73,7 +73,7 @@ std::vector<std::string> listPool (const std::string& folder, const std::string&
         walk.excluded.push_back (resolvedPath (toPath (outputFolder)));
 
     if (! outputFolder.empty() && walk.excluded.front() == resolvedPath (toPath (folder)))
-        throw UsageError ("{}: the outputs would become part of the pool; choose another --out-dir", outputFolder);
+        throw UsageError ("{}: the outputs would become part of the pool; choose another `out-dir`", outputFolder);
 
     walk.through (toPath (folder));
 

@@ -79,12 +79,12 @@ std::shared_ptr<const RenderKernel> KernelCache::make (const Key& key)
 
     const auto prepared = makeKernel (settings, sources, rate, layout);
     const auto& kernel = prepared.kernel;
-    warnings.insert (warnings.end(), prepared.warnings.begin(), prepared.warnings.end());
+    warnings.append (prepared.warnings);
     sources = {};
 
     if (sound.mix.ratio() < 1 && channels > 1 && kernel.outputs() != channels)
         throw Error (
-            "its {} channels have no place among the kernel's {}, so there is no dry signal to mix; use --mix 100%",
+            "its {} channels have no place among the kernel's {}, so there is no dry signal to mix; use `mix` 100%",
             channels, counted (kernel.outputs(), "output"));
 
     using Transformed = decltype (RenderKernel::transformed);

@@ -39,13 +39,13 @@ std::shared_ptr<const RenderKernel> pickKernel (KernelCache& cache, const BatchI
         }
         catch (const Error& problem)
         {
-            const std::string message = problem.what();
+
             const auto& file = pool[index];
 
             if (failed.insert (index).second)
-                pick.passedOver.emplace_back (file, message.starts_with (file)
-                                                        ? message
-                                                        : fmt::format ("{}: for {}: {}", file, item.input, message));
+                pick.passedOver.emplace_back (file, std::string_view (problem.what()).starts_with (file)
+                                                        ? problem.diagnostic
+                                                        : problem.diagnostic.within (file + ": for " + item.input));
         }
     }
 

@@ -10,8 +10,8 @@ struct Pick
 {
     std::string ir; ///< Empty without a pool.
 
-    /** Those that came up before it and cannot be used: each file, and a message that names it. */
-    std::vector<std::pair<std::string, std::string>> passedOver;
+    /** Those that came up before it and cannot be used: each file, and an error that names it. */
+    std::vector<std::pair<std::string, Diagnostic>> passedOver;
 };
 
 /** With a pool, copy k gets the k-th IR of the input's shuffle that can be used. Throws Error if there is none.

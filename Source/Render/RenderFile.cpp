@@ -37,7 +37,7 @@ public:
 
         if (options.level && options.level->measure != LevelTarget::Measure::inputEnergy
             && ! canMeterAt (outcome.format.rate))
-            throw Error ("{}: loudness and true peak cannot be measured at {} Hz; use --level input", reader.name(),
+            throw Error ("{}: loudness and true peak cannot be measured at {} Hz; use `level` input", reader.name(),
                          outcome.format.rate);
 
         try
@@ -51,7 +51,7 @@ public:
         }
         catch (const Error& problem)
         {
-            throw Error ("{}: {}", reader.name(), problem.what());
+            throw Error (problem.diagnostic.within (reader.name()));
         }
 
         outcome.format.channels = kernel->outputs;
@@ -69,7 +69,7 @@ public:
         // Nobody expects tags of a pipe.
         if (! writesStream)
             for (const auto& loss : metadata().lossesIn (outcome.format))
-                warn (loss);
+                warn (loss.text);
         else if (const auto loss = metadata().layout().lossIn (outcome.format))
             warn (*loss);
     }
@@ -83,7 +83,7 @@ public:
         if (options.level || trimsTail())
             measure (threads, progress);
 
-        const auto* flag = options.level ? "--level" : "--gain";
+        const auto* flag = options.level ? "`level`" : "`gain`";
         const auto canRepeat = (! reader.isPipe() || readsTwice()) && ! writesStream;
         const auto policy = options.onClip == OnClip::attenuate && ! canRepeat ? OnClip::clamp : options.onClip;
 
@@ -93,7 +93,7 @@ public:
 
             if (policy == OnClip::fail)
                 throw Error ("{}: the result would clip, with its peak at {:+.2f} dBFS; lower {} by {:.2f} dB, or "
-                             "use --bits float",
+                             "use `bits` float",
                              reader.name(), toDecibels (extremes.peak()), flag,
                              std::ceil (-100 * toDecibels (gain)) / 100);
 
@@ -103,17 +103,17 @@ public:
             writeOutput (gain, true, threads, progress);
             outcome.attenuationDb = -toDecibels (gain);
             warn (fmt::format ("lowered by {:.2f} dB so that it does not clip{}", outcome.attenuationDb,
-                               options.level ? ", and misses --level by that much" : ""));
+                               options.level ? ", and misses `level` by that much" : ""));
         }
         else if (overflows (extremes, quantizer))
         {
-            warn (fmt::format ("clipped: peaks of up to {:+.2f} dBFS were clamped{}; lower {}, or use --bits float",
+            warn (fmt::format ("clipped: peaks of up to {:+.2f} dBFS were clamped{}; lower {}, or use `bits` float",
                                toDecibels (extremes.peak()),
                                policy != options.onClip ? ", since a pipe cannot be read or written twice" : "", flag));
         }
 
         if (outcome.frames == 0 && reader.expectedFrames() > 0 && settings.edge == Edge::discard)
-            warn ("it is empty, since the mask is wider than the input and --edge discard leaves nothing");
+            warn ("it is empty, since the mask is wider than the input and `edge` discard leaves nothing");
 
         outcome.peak = isFloat (quantizer.packing) ? extremes.peak() : std::min (extremes.peak(), 1.0);
         outcome.warnings.insert (outcome.warnings.begin(), reader.warnings().begin(), reader.warnings().end());
@@ -143,7 +143,7 @@ private:
             && ! AudioFormat { outcome.format.container, outcome.format.encoding, outcome.format.rate, kernel->inputs }
                      .misfit())
             throw Error (
-                "{}: {} cannot hold the {} channels that {} makes; pick some with --ir-channels, or write .wav",
+                "{}: {} cannot hold the {} channels that {} makes; pick some with `ir-channels`, or write .wav",
                 outcome.output, outcome.format.containerName(), kernel->outputs,
                 outcome.pick.ir.empty() ? "the IR" : outcome.pick.ir);
 
@@ -168,10 +168,10 @@ private:
             outcome.levelGainDb = gain.value_or (0);
 
             if (! gain && measured->input().energy > 0)
-                warn ("it is as good as silent, so --level has left it as it is");
+                warn ("it is as good as silent, so `level` has left it as it is");
             else if (gain > 20.0 && measured->input().isFaint
                      && options.level->measure != LevelTarget::Measure::inputEnergy)
-                warn (fmt::format ("its input may be only noise, and --level has raised it by {:.0f} dB", *gain));
+                warn (fmt::format ("its input may be only noise, and `level` has raised it by {:.0f} dB", *gain));
         }
 
         length = { measured->frames(), true };
@@ -189,8 +189,7 @@ private:
 
     void warn (const std::string& text)
     {
-        outcome.warnings.push_back (
-            fmt::format ("{}: {}", outcome.output == "-" ? "standard output" : outcome.output, text));
+        outcome.warnings.add ("{}: {}", outcome.output == "-" ? "standard output" : outcome.output, text);
     }
 
     void chooseFormat()
@@ -202,7 +201,7 @@ private:
         format.encoding = nearestEncoding (format.container, options.encoding.value_or (format.encoding));
 
         if (options.encoding && (format.encoding != *options.encoding || format.isLossy()))
-            throw Error ("{}: {} cannot hold the samples that --bits asks for; leave that out, or write .wav",
+            throw Error ("{}: {} cannot hold the samples that `bits` asks for; leave that out, or write .wav",
                          outcome.output, format.description());
 
         if (format.encoding < reader.format().encoding && ! options.encoding && ! format.isLossy()
@@ -323,15 +322,16 @@ Outcome renderFile (const BatchItem& item, KernelCache& cache, const RenderOptio
     }
     catch (const Error& problem)
     {
-        failed.error = problem.what();
+        failed.error = problem.diagnostic;
     }
     catch (const std::bad_alloc&)
     {
-        failed.error = input + ": there is not enough memory for this kernel; shorten it, or lower --jobs";
+        failed.error =
+            Error ("{}: there is not enough memory for this kernel; shorten it, or lower `jobs`", input).diagnostic;
     }
     catch (const std::exception& problem)
     {
-        failed.error = fmt::format ("{}: {}", input, problem.what());
+        failed.error = Error ("{}: {}", input, problem.what()).diagnostic;
     }
 
     failed.pick = std::move (outcome.pick);

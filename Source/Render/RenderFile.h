@@ -46,7 +46,7 @@ struct Outcome
 
     std::string input, output;
     Status status = Status::failed;
-    std::string error;
+    std::optional<Diagnostic> error;
     Warnings warnings;
     Warnings kernelWarnings; ///< Other files of the batch have the same.
 

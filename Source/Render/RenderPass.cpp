@@ -72,7 +72,7 @@ public:
         catch (const std::system_error&)
         {
             allStarted.set_value (false);
-            throw Error ("{}: cannot start {} threads; lower --jobs", pass.reader.name(), lanes.size());
+            throw Error ("{}: cannot start {} threads; lower `jobs`", pass.reader.name(), lanes.size());
         }
 
         allStarted.set_value (true);
@@ -83,7 +83,7 @@ public:
             std::rethrow_exception (failure);
 
         if (! extremes.finite)
-            throw Error ("{}: the result is too large for floating point; lower --gain, or check the kernel's level",
+            throw Error ("{}: the result is too large for floating point; lower `gain`, or check the kernel's level",
                          pass.reader.name());
     }
 

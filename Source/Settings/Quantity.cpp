@@ -50,7 +50,7 @@ Form formOf (Dimension dimension)
                      "a sigma such as 2ms or 8 (frames), or a cutoff such as 800Hz" };
         case Dimension::frequency:
             return { Unit::hertz, Unit::hertz, Unit::unset, "a frequency such as 800Hz or 2kHz" };
-        case Dimension::percentage: return { Unit::percent, Unit::percent, Unit::unset, "a share such as 30%" };
+        case Dimension::percentage: return { Unit::percent, Unit::percent, Unit::unset, "a percentage such as 30%" };
         case Dimension::gainOrMute:
             return { Unit::decibels, Unit::decibels, Unit::unset, "'mute' or a gain such as -6dB" };
         case Dimension::octaves:
@@ -70,23 +70,6 @@ std::optional<double> parseFraction (std::string_view text)
            / parseNumber (trimmed (text.substr (slash + 1))).value_or (NAN);
 }
 } // namespace
-
-std::string_view trimmed (std::string_view text)
-{
-    const auto first = text.find_first_not_of (" \t\r\n");
-    return first == std::string_view::npos ? std::string_view {}
-                                           : text.substr (first, text.find_last_not_of (" \t\r\n") + 1 - first);
-}
-
-std::string lowerCase (std::string_view text)
-{
-    std::string result (text);
-
-    for (auto& c : result)
-        c = c >= 'A' && c <= 'Z' ? static_cast<char> (c - 'A' + 'a') : c;
-
-    return result;
-}
 
 std::optional<double> parseNumber (std::string_view text)
 {

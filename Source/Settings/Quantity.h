@@ -1,5 +1,7 @@
 #pragma once
 
+#include "Base/Messages/Strings.h"
+
 #include <cmath>
 #include <cstdint>
 #include <optional>
@@ -66,9 +68,6 @@ std::optional<double> parseNumber (std::string_view);
 
 /** "250 ms", "12.5 s", "3 min 20 s", "2 h 05 min". */
 std::string describeSeconds (double);
-
-std::string_view trimmed (std::string_view);
-std::string lowerCase (std::string_view);
 
 inline double toDecibels (double amplitude) noexcept
 {

@@ -26,6 +26,38 @@ constexpr std::array edgeNames {
     "reflect"sv, "zero"sv, "nearest"sv, "mirror"sv, "wrap"sv, "renormalize"sv, "discard"sv
 };
 
+// clang-format off
+using Need = Setting::Need;
+using S = const Settings&;
+constexpr Need needsIr { [] (S s) { return s.hasIr(); }, "without `ir` or `room`" };
+constexpr Need needsFile { [] (S s) { return ! s.ir.empty() || ! s.second.empty(); }, "without `ir`" };
+constexpr Need needsRecording { needsFile.isMet, "on a synthetic IR, which has no noise floor" };
+constexpr Need needsModel { [] (S s) { return s.hasIr() && s.ir.empty(); }, "without `room`" };
+constexpr Need needsSecond { [] (S s) { return ! s.second.empty(); }, "without `second`" };
+constexpr Need needsBlend { [] (S s) { return ! s.series; }, "with `series`" };
+constexpr Need needsMask { [] (S s) { return s.hasMask(); }, "without `gaussian` or `mask`" };
+constexpr Need needsGaussian { [] (S s) { return s.gaussian.isSet(); }, "without `gaussian`" };
+constexpr Need needsMaskAlone { [] (S s) { return ! s.hasIr(); }, "with an IR" };
+constexpr Need needsLowDecay { [] (S s) { return s.decayLow.ratio() != 1; }, "without `decay-low`" };
+constexpr Need needsHighDecay { [] (S s) { return s.decayHigh.ratio() != 1; }, "without `decay-high`" };
+constexpr Need needsEarlyAndLate { [] (S s) { return s.early != s.late; }, "unless `early` and `late` differ" };
+constexpr Need needsOwnPhase { [] (S s) { return ! s.minPhase; }, "with `min-phase`" };
+constexpr Need needsMid { [] (S s) { return s.mid.value != 0; }, "without `mid`" };
+constexpr Need needsCut { [] (S s) { return s.lowCut.isSet() || s.highCut.isSet(); }, "without `low-cut` or `high-cut`" };
+// clang-format on
+
+Need needOf (Group group)
+{
+    switch (group)
+    {
+        case Group::file: return needsFile;
+        case Group::model: return needsModel;
+        case Group::second: return needsSecond;
+        case Group::shaping: return needsIr;
+        default: return {};
+    }
+}
+
 template <auto member>
 Setting::Choice choice (std::span<const std::string_view> names)
 {
@@ -38,46 +70,46 @@ std::vector<Setting> describeSources()
 {
     // clang-format off
     return {
-        { "ir", Group::ir, &Settings::ir,
+        { "ir", Group::source, "source", &Settings::ir,
           "Impulse response: audio, coefficient text, raw numbers, or a filter set (.conf, .cfg). Repeat it to join channels" },
-        { "ir-rate", Group::ir, Number { &Settings::irRate, Dimension::frequency, 1, 1e7 },
+        { "ir-rate", Group::file, "source", Number { &Settings::irRate, Dimension::frequency, 1, 1e7 },
           "Rate of an IR that states none (default: the input's)" },
-        { "ir-format", Group::ir, choice<&Settings::irFormat> (rawNames),
+        { "ir-format", Group::file, "source", choice<&Settings::irFormat> (rawNames),
           "The IR is raw little-endian numbers of this kind; auto knows .f32, .pcm, .f64 and .dbl" },
-        { "room", Group::ir, Number { &Settings::room, Dimension::duration, 0.05, unbounded },
+        { "room", Group::source, "source", Number { &Settings::room, Dimension::duration, 0.05, unbounded },
           "Synthetic room with this reverberation time: stereo, or as wide as the input" },
-        { "damping", Group::ir, Number { &Settings::damping, Dimension::percentage, 0, 100 },
+        { "damping", Group::model, "source", Number { &Settings::damping, Dimension::percentage, 0, 100 },
           "How much sooner the room's highs die; 0 gives all bands the same decay" },
-        { "seed", Group::ir, Number { &Settings::seed, Dimension::count, 0, 4294967295.0 },
-          "Picks another room of the same kind, or other IRs from --ir-pool" },
+        { "seed", Group::model, "source", Number { &Settings::seed, Dimension::count, 0, 4294967295.0 },
+          "Picks another room of the same kind, or other IRs from `ir-pool`" },
 
-        { "second", Group::second, &Settings::second,
+        { "second", Group::second, "source", &Settings::second,
           "A second IR, to blend with the first. Repeat it to join channels", 2 },
-        { "second-channels", Group::second, &Settings::secondChannels,
+        { "second-channels", Group::second, "source", &Settings::secondChannels,
           "Pick and reorder the second IR's channels, counted from 1", 2 },
-        { "blend", Group::second, Number { &Settings::blend, Dimension::percentage, 0, 100 },
-          "Share of the second IR, once it has the first's loudness", 2 },
-        { "line-up", Group::second, &Settings::lineUp,
-          "Move the second IR to the first, and invert it if that fits better (on unless turned off)", 2 },
-        { "series", Group::second, &Settings::series,
+        { "blend", Group::second, "blend", Number { &Settings::blend, Dimension::percentage, 0, 100 },
+          "Proportion of the second IR, once it has the first's loudness", 2, needsBlend },
+        { "line-up", Group::second, "second", &Settings::lineUp,
+          "Move the second IR to the first, and invert it if that fits better (on unless turned off)", 2, needsBlend },
+        { "series", Group::second, "second", &Settings::series,
           "Convolve the two IRs as they are, instead of blending them", 2 },
 
-        { "gaussian", Group::mask, Number { &Settings::gaussian, Dimension::width, 1e-9, unbounded },
+        { "gaussian", Group::mask, "mask", Number { &Settings::gaussian, Dimension::width, 1e-9, unbounded },
           "Gaussian smoothing: sigma as a time, or the -3 dB cutoff as a frequency" },
-        { "radius", Group::mask, Number { &Settings::radius, Dimension::time, 0, unbounded },
-          "Taps on each side of the Gaussian's center (default: 4 sigma)" },
-        { "order", Group::mask, Number { &Settings::order, Dimension::count, 0, 2 },
-          "Derivative of the Gaussian: 0, 1 or 2" },
-        { "residual", Group::mask, &Settings::residual,
-          "Keep what the smoothing takes away: the input minus the smoothed input" },
-        { "mask", Group::mask, &Settings::mask,
+        { "radius", Group::mask, "mask", Number { &Settings::radius, Dimension::time, 0, unbounded },
+          "Taps on each side of the Gaussian's center (default: 4 sigma)", 1, needsGaussian },
+        { "order", Group::mask, "mask", Number { &Settings::order, Dimension::count, 0, 2 },
+          "Derivative of the Gaussian: 0, 1 or 2", 1, needsGaussian },
+        { "residual", Group::mask, "mask", &Settings::residual,
+          "Keep what the smoothing takes away: the input minus the smoothed input", 1, needsMask },
+        { "mask", Group::mask, "mask", &Settings::mask,
           "Any weights, as given, centered on index len/2" },
 
-        { "column", Group::text, Setting::Name { &Settings::column },
+        { "column", Group::text, "source", Setting::Name { &Settings::column },
           "The column of a table to read, by name or from 1; 'each' for a channel a column, 'all' for one list" },
-        { "decimal-comma", Group::text, &Settings::decimalComma,
+        { "decimal-comma", Group::text, "source", &Settings::decimalComma,
           "In text, 1,5 is one and a half" },
-        { "decimal-point", Group::text, &Settings::decimalPoint,
+        { "decimal-point", Group::text, "source", &Settings::decimalPoint,
           "In text, 1,5 is two numbers" },
     };
     // clang-format on
@@ -87,77 +119,77 @@ std::vector<Setting> describeShapingAndOutput()
 {
     // clang-format off
     return {
-        { "ir-channels", Group::shaping, &Settings::irChannels,
+        { "ir-channels", Group::shaping, "source", &Settings::irChannels,
           "Pick and reorder the IR's channels, counted from 1" },
-        { "extend-tail", Group::shaping, &Settings::extendTail,
-          "Replace the noise floor of a recording by noise that goes on decaying", 2 },
-        { "trim-silence", Group::shaping, &Settings::trimSilence,
+        { "routing", Group::shaping, "source", choice<&Settings::routing> (routingNames),
+          "How the IR's channels lead from inputs to outputs. With `room`, ambix says that the input is AmbiX" },
+        { "extend-tail", Group::shaping, "extend-tail", &Settings::extendTail,
+          "Replace the noise floor of a recording by noise that goes on decaying", 2, needsRecording },
+        { "trim-silence", Group::shaping, "cut", &Settings::trimSilence,
           "Cut both ends of the IR where they are 80 dB below its peak" },
-        { "start", Group::shaping, Number { &Settings::start, Dimension::timeOrOnset, 0, unbounded },
+        { "start", Group::shaping, "cut", Number { &Settings::start, Dimension::timeOrOnset, 0, unbounded },
           "Skip the beginning of the IR; onset is 1 ms before it first comes within 20 dB of its peak" },
-        { "length", Group::shaping, Number { &Settings::length, Dimension::time, 1e-9, unbounded },
+        { "length", Group::shaping, "cut", Number { &Settings::length, Dimension::time, 1e-9, unbounded },
           "Keep this much of the IR, with a short fade at the cut" },
-        { "stretch", Group::shaping, Number { &Settings::stretch, Dimension::percentage, 25, 400 },
+        { "stretch", Group::shaping, "stretch", Number { &Settings::stretch, Dimension::percentage, 25, 400 },
           "Play the IR slower and lower, or faster and higher" },
-        { "min-phase", Group::shaping, &Settings::minPhase,
+        { "min-phase", Group::shaping, "min-phase", &Settings::minPhase,
           "The same magnitude response with the least delay" },
-        { "decay", Group::shaping, Number { &Settings::decay, Dimension::percentage, 5, 400 },
+        { "decay", Group::shaping, "decay", Number { &Settings::decay, Dimension::percentage, 5, 400 },
           "Scale the reverberation time: 50% halves it" },
-        { "decay-low", Group::shaping, Number { &Settings::decayLow, Dimension::percentage, 10, 400 },
+        { "decay-low", Group::shaping, "band-decay", Number { &Settings::decayLow, Dimension::percentage, 10, 400 },
           "Scale the reverberation time below the low crossover", 2 },
-        { "low-crossover", Group::shaping, Number { &Settings::lowCrossover, Dimension::frequency, 20, 20000 },
-          "Where the low band of the decay ends", 2 },
-        { "decay-high", Group::shaping, Number { &Settings::decayHigh, Dimension::percentage, 10, 400 },
+        { "low-crossover", Group::shaping, "band-decay", Number { &Settings::lowCrossover, Dimension::frequency, 20, 20000 },
+          "Where the low band of the decay ends", 2, needsLowDecay },
+        { "decay-high", Group::shaping, "band-decay", Number { &Settings::decayHigh, Dimension::percentage, 10, 400 },
           "Scale the reverberation time above the high crossover", 2 },
-        { "high-crossover", Group::shaping, Number { &Settings::highCrossover, Dimension::frequency, 20, 20000 },
-          "Where the high band of the decay begins", 2 },
-        { "direct", Group::shaping, Number { &Settings::direct, Dimension::gainOrMute, -200, 60 },
+        { "high-crossover", Group::shaping, "band-decay", Number { &Settings::highCrossover, Dimension::frequency, 20, 20000 },
+          "Where the high band of the decay begins", 2, needsHighDecay },
+        { "direct", Group::shaping, "parts", Number { &Settings::direct, Dimension::gainOrMute, -200, 60 },
           "Gain of the direct sound, until 2.5 ms after the first arrival's peak", 2 },
-        { "early", Group::shaping, Number { &Settings::early, Dimension::gainOrMute, -200, 60 },
+        { "early", Group::shaping, "parts", Number { &Settings::early, Dimension::gainOrMute, -200, 60 },
           "Gain of the early reflections, from there until the early time", 2 },
-        { "late", Group::shaping, Number { &Settings::late, Dimension::gainOrMute, -200, 60 },
+        { "late", Group::shaping, "parts", Number { &Settings::late, Dimension::gainOrMute, -200, 60 },
           "Gain of the reverberation after the early time", 2 },
-        { "early-time", Group::shaping, Number { &Settings::earlyTime, Dimension::time, 0, unbounded },
-          "Where the early reflections end, after the first arrival's peak", 2 },
-        { "reverse", Group::shaping, &Settings::reverse,
-          "Play the IR backward" },
-        { "fade-in", Group::shaping, Number { &Settings::fadeIn, Dimension::time, 0, unbounded },
+        { "early-time", Group::shaping, "parts", Number { &Settings::earlyTime, Dimension::time, 0, unbounded },
+          "Where the early reflections end, after the first arrival's peak", 2, needsEarlyAndLate },
+        { "reverse", Group::shaping, "reverse", &Settings::reverse,
+          "Play the IR backward", 1, needsOwnPhase },
+        { "fade-in", Group::shaping, "fade-in", Number { &Settings::fadeIn, Dimension::time, 0, unbounded },
           "Fade the beginning of the IR in" },
-        { "smooth-tone", Group::shaping, Number { &Settings::smoothTone, Dimension::octaves, 0.02, 10 },
+        { "smooth-tone", Group::shaping, "smooth-tone", Number { &Settings::smoothTone, Dimension::octaves, 0.02, 10 },
           "Keep only the tone, smoothed by a Gaussian so many octaves wide, as a minimum-phase filter", 2 },
-        { "flatten", Group::shaping, Number { &Settings::flatten, Dimension::percentage, 0, 100 },
-          "Take out this share of the IR's coloring, boosting by 12 dB at most", 2 },
-        { "bass", Group::shaping, Number { &Settings::bass, Dimension::gain, -48, 48 },
+        { "flatten", Group::shaping, "flatten", Number { &Settings::flatten, Dimension::percentage, 0, 100 },
+          "Take out this much of the IR's coloring, boosting by 12 dB at most", 2 },
+        { "bass", Group::shaping, "filters", Number { &Settings::bass, Dimension::gain, -48, 48 },
           "Gain of a shelf below 200 Hz", 2 },
-        { "mid", Group::shaping, Number { &Settings::mid, Dimension::gain, -48, 48 },
+        { "mid", Group::shaping, "filters", Number { &Settings::mid, Dimension::gain, -48, 48 },
           "Gain of a bell of Q 1", 2 },
-        { "mid-frequency", Group::shaping, Number { &Settings::midFrequency, Dimension::frequency, 20, 20000 },
-          "Center of that bell", 2 },
-        { "treble", Group::shaping, Number { &Settings::treble, Dimension::gain, -48, 48 },
+        { "mid-frequency", Group::shaping, "filters", Number { &Settings::midFrequency, Dimension::frequency, 20, 20000 },
+          "Center of that bell", 2, needsMid },
+        { "treble", Group::shaping, "filters", Number { &Settings::treble, Dimension::gain, -48, 48 },
           "Gain of a shelf above 4 kHz", 2 },
-        { "low-cut", Group::shaping, Number { &Settings::lowCut, Dimension::frequency, 1, 1e7 },
+        { "low-cut", Group::shaping, "filters", Number { &Settings::lowCut, Dimension::frequency, 1, 1e7 },
           "Butterworth high-pass" },
-        { "high-cut", Group::shaping, Number { &Settings::highCut, Dimension::frequency, 1, 1e7 },
+        { "high-cut", Group::shaping, "filters", Number { &Settings::highCut, Dimension::frequency, 1, 1e7 },
           "Butterworth low-pass" },
-        { "cut-slope", Group::shaping, choice<&Settings::cutSlope> (slopeNames),
-          "Steepness of both cuts, in dB an octave", 2 },
-        { "normalize", Group::shaping, choice<&Settings::normalize> (normalizeNames),
+        { "cut-slope", Group::shaping, "filters", choice<&Settings::cutSlope> (slopeNames),
+          "Steepness of both cuts, in dB an octave", 2, needsCut },
+        { "normalize", Group::shaping, "normalize", choice<&Settings::normalize> (normalizeNames),
           "Level of the IR; auto is loudness for audio files and rooms, none for coefficients, filter sets and HeSuVi" },
-        { "predelay", Group::shaping, Number { &Settings::predelay, Dimension::time, 0, unbounded },
-          "Delay the wet signal" },
-        { "align", Group::shaping, Number { &Settings::align, Dimension::timeOrPeak, 0, unbounded },
+        { "align", Group::shaping, "resample", Number { &Settings::align, Dimension::timeOrPeak, 0, unbounded },
           "Treat this tap as time zero, so that a linear-phase filter adds no delay" },
-        { "routing", Group::shaping, choice<&Settings::routing> (routingNames),
-          "How the IR's channels lead from inputs to outputs. With --room, ambix says that the input is AmbiX" },
+        { "predelay", Group::delay, "predelay", Number { &Settings::predelay, Dimension::time, 0, unbounded },
+          "Delay the wet signal" },
 
-        { "mix", Group::output, Number { &Settings::mix, Dimension::percentage, 0, 100 },
-          "Share of the wet signal; the rest is dry" },
-        { "gain", Group::output, Number { &Settings::gain, Dimension::gain, -200, 200 },
+        { "mix", Group::output, "", Number { &Settings::mix, Dimension::percentage, 0, 100 },
+          "Proportion of the wet signal; the rest is dry" },
+        { "gain", Group::output, "", Number { &Settings::gain, Dimension::gain, -200, 200 },
           "Output gain" },
-        { "width", Group::output, Number { &Settings::width, Dimension::percentage, 0, 200 },
+        { "width", Group::output, "", Number { &Settings::width, Dimension::percentage, 0, 200 },
           "Side gain of a stereo wet signal" },
-        { "edge", Group::output, choice<&Settings::edge> (edgeNames),
-          "What a mask alone sees beyond the ends of the input" },
+        { "edge", Group::output, "", choice<&Settings::edge> (edgeNames),
+          "What a mask alone sees beyond the ends of the input", 1, needsMaskAlone },
     };
     // clang-format on
 }
@@ -223,6 +255,11 @@ template <typename... Cases>
 Overloaded (Cases...) -> Overloaded<Cases...>;
 } // namespace
 
+bool Settings::hasIr() const
+{
+    return chosenSource (*this) != nullptr;
+}
+
 std::vector<std::string> Settings::files() const
 {
     auto all = ir;
@@ -270,8 +307,8 @@ std::string Setting::write (const Settings& settings) const
 
 std::string Setting::placeholder() const
 {
-    constexpr std::array byDimension { "N",  "TIME",  "peak|TIME", "onset|TIME", "RT60",   "WIDTH",
-                                       "HZ", "SHARE", "DB",        "DB|mute",    "OCTAVES" };
+    constexpr std::array byDimension { "N",  "TIME",    "peak|TIME", "onset|TIME", "RT60",   "WIDTH",
+                                       "HZ", "PERCENT", "DB",        "DB|mute",    "OCTAVES" };
 
     return std::visit (
         Overloaded { [&] (const Number& number)
@@ -285,14 +322,34 @@ std::string Setting::placeholder() const
 
 bool Setting::isDefault (const Settings& settings) const
 {
-    const Settings defaults;
+    static const Settings defaults;
 
-    // No time is no time, in any unit.
+    // A time of zero is the same in seconds as in frames.
     if (const auto* number = std::get_if<Number> (&field))
         if (const auto value = settings.*number->member; value.unit == Unit::seconds && value.value == 0)
             return (defaults.*number->member).isSet() && (defaults.*number->member).value == 0;
 
     return write (settings) == write (defaults);
+}
+
+void Setting::reset (Settings& settings) const
+{
+    const Settings defaults;
+
+    std::visit (Overloaded { [&] (const Number& number) { settings.*number.member = defaults.*number.member; },
+                             [&] (const Choice& c) { c.set (settings, c.get (defaults)); },
+                             [&] (const Name& n) { settings.*n.member = defaults.*n.member; },
+                             [&] (auto member) { settings.*member = defaults.*member; } },
+                field);
+}
+
+std::string_view Setting::disabledReason (const Settings& settings) const
+{
+    for (const auto& condition : { needOf (group), need })
+        if (condition.isMet != nullptr && ! condition.isMet (settings))
+            return condition.otherwise;
+
+    return {};
 }
 
 std::span<const Setting> settingTable()
@@ -317,23 +374,34 @@ const Setting* findSetting (std::string_view name)
     return nullptr;
 }
 
+const Setting* chosenSource (const Settings& settings)
+{
+    for (const auto& setting : settingTable())
+        if (setting.group == Group::source && ! setting.isDefault (settings))
+            return &setting;
+
+    return nullptr;
+}
+
 void validate (const Settings& settings)
 {
     if (! settings.second.empty() && ! settings.hasIr())
-        throw UsageError ("--second needs a first IR: give --ir FILE or --room RT60");
+        throw UsageError ("`second` needs a first IR: give `ir` FILE or `room` RT60");
 
     if (! settings.hasIr() && ! settings.hasMask())
-        throw UsageError ("no kernel: give --ir FILE, --room RT60, --gaussian WIDTH, --mask FILE or --preset NAME");
+        throw UsageError ("no kernel: give `ir` FILE, `room` RT60, `gaussian` WIDTH, `mask` FILE or `preset` NAME");
 
-    if (! settings.ir.empty() && settings.room.isSet())
-        throw UsageError ("--ir and --room are both an IR: give one of them");
+    for (const auto& setting : settingTable())
+        if (setting.group == Group::source && ! setting.isDefault (settings) && &setting != chosenSource (settings))
+            throw UsageError ("`{}` and `{}` are both an IR: give one of them", chosenSource (settings)->name,
+                              setting.name);
 
     if (settings.gaussian.isSet() && ! settings.mask.empty())
-        throw UsageError ("--gaussian and --mask are both a mask: give one of them");
+        throw UsageError ("`gaussian` and `mask` are both a mask: give one of them");
 
     if (settings.decayLow.ratio() != 1 && settings.decayHigh.ratio() != 1
         && settings.lowCrossover.value > settings.highCrossover.value)
-        throw UsageError ("--low-crossover {} is above --high-crossover {}, so the bands overlap: move one of them",
+        throw UsageError ("`low-crossover` {} is above `high-crossover` {}, so the bands overlap: move one of them",
                           toText (settings.lowCrossover), toText (settings.highCrossover));
 }
 } // namespace faltung

@@ -27,6 +27,12 @@ enum class Routing : std::uint8_t
     hesuvi
 };
 
+/** These routings came with version 3 of the preset format, and have a parameter of their own in the plugin. */
+constexpr bool isSpatial (Routing routing) noexcept
+{
+    return routing == Routing::ambix || routing == Routing::hesuvi;
+}
+
 enum class RawFormat : std::uint8_t
 {
     automatic,
@@ -118,11 +124,12 @@ struct Settings
     Quantity width { 100, Unit::percent };
     Edge edge = Edge::reflect;
 
-    bool hasIr() const noexcept { return ! ir.empty() || room.isSet(); }
+    /** Whether any setting of Group::source is set. */
+    bool hasIr() const;
     bool isRoomAlone() const noexcept { return room.isSet() && second.empty(); }
     bool hasMask() const noexcept { return gaussian.isSet() || ! mask.empty(); }
 
-    /** Those that the kernel is read from. */
+    /** The files that the kernel is read from. */
     std::vector<std::string> files() const;
 
     bool operator== (const Settings&) const = default;
@@ -133,12 +140,22 @@ struct Setting
 {
     enum class Group : std::uint8_t
     {
-        ir,
+        source, ///< Each of these selects a kind of first IR, so at most one is set.
+        file,
+        model, ///< Describes a synthetic source.
         second,
         mask,
         text,
         shaping,
-        output
+        delay,
+        output ///< Applies to the audio, and is not part of the kernel.
+    };
+
+    /** A condition without which a setting has no effect. */
+    struct Need
+    {
+        bool (*isMet) (const Settings&) = nullptr;
+        std::string_view otherwise; ///< Completes "it has no effect".
     };
 
     struct Number
@@ -167,9 +184,11 @@ struct Setting
 
     std::string_view name; ///< The flag without its dashes, and the preset key.
     Group group;
+    std::string_view step; ///< The first step of the shaping chain that reads it. Empty for a live setting.
     std::variant<Number, Choice, Name, Switch, File, Files, ChannelList> field;
     std::string_view help;
-    int presetVersion = 1; ///< The first that has this key.
+    int presetVersion = 1; ///< The first version of the preset format that has this key.
+    Need need {};          ///< In addition to that of its group.
 
     /** Sets it from text, or adds one more file. "off" clears a setting that is not set by default.
         Throws UsageError, with a message that leaves naming the setting to the caller.
@@ -183,12 +202,19 @@ struct Setting
     std::string placeholder() const;
 
     bool isDefault (const Settings&) const;
+    void reset (Settings&) const;
+
+    /** Why it has no effect among those settings, such as "without `mid`". Empty if it has one. */
+    std::string_view disabledReason (const Settings&) const;
 };
 
 std::span<const Setting> settingTable();
 
 /** Null if there is none of that name. */
 const Setting* findSetting (std::string_view name);
+
+/** The setting of Group::source that is set, or null. */
+const Setting* chosenSource (const Settings&);
 
 /** Throws UsageError if settings contradict each other or describe no kernel. */
 void validate (const Settings&);

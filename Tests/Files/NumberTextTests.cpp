@@ -196,7 +196,7 @@ TEST_CASE ("What is passed over though it may be a value gets a warning", "[file
     const auto said = [] (const char* text)
     {
         const auto warnings = parseNumberText (text, {}, "file").warnings;
-        return warnings.empty() ? "" : warnings.front();
+        return warnings.empty() ? "" : warnings.front().message();
     };
 
     CHECK_MENTIONS (said ("level\n1\n2\n\n3\n"), "line 4");

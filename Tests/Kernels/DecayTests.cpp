@@ -154,7 +154,7 @@ TEST_CASE ("Decay scales the true time of a faded take, and warns where it has t
     CHECK (faded.warnings.empty());
     CHECK_NEAR (plainT30 (noisy.kernel.path (0, 0), Recording::rate), 0.5, 0.05);
     REQUIRE (noisy.warnings.size() == 1);
-    CHECK_MENTIONS (noisy.warnings[0], "rough");
+    CHECK_MENTIONS (noisy.warnings[0].text, "rough");
 }
 
 TEST_CASE ("The start 'onset' is 1 ms before the first frame of any channel within 20 dB of the peak", "[kernels]")
@@ -174,7 +174,7 @@ TEST_CASE ("A cut that drops the peak and a lead-in that is left get a warning, 
     const auto said = [] (const Signal& taps, const std::string& words)
     {
         const auto warnings = prepare ({ taps }, words, Recording::rate, Recording::rate).warnings;
-        return warnings.empty() ? "" : warnings.front();
+        return warnings.empty() ? "" : warnings.front().message();
     };
 
     const auto late = Recording { 0.1, 2, -60, 1 }.taps();

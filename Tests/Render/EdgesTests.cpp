@@ -61,9 +61,9 @@ TEST_CASE ("A file is rendered to the same bytes on any number of threads", "[re
     KernelCache cache (settings, loadSources (settings, warnings));
 
     for (const std::size_t threads : { 1U, 4U })
-        REQUIRE (renderFile ({ scratch / "in.wav", scratch / (std::to_string (threads) + ".wav") }, cache,
-                             { .encoding = Encoding::int16 }, threads)
-                     .error.empty());
+        REQUIRE_FALSE (renderFile ({ scratch / "in.wav", scratch / (std::to_string (threads) + ".wav") }, cache,
+                                   { .encoding = Encoding::int16 }, threads)
+                           .error);
 
     CHECK ((contentsOf (scratch / "1.wav") == contentsOf (scratch / "4.wav")));
     CHECK (contentsOf (scratch / "1.wav").size() > 2800000);

@@ -2,19 +2,54 @@
 
 namespace faltung
 {
-std::string excerpt (std::string_view text)
+std::string spell (std::string_view text, const Spelling& spelling)
 {
-    constexpr std::size_t longest = 40;
-    auto length = std::min (text.size(), longest);
+    const auto open = text.find ('`'), close = text.find ('`', open + 1);
 
-    while (length > 0 && length < text.size() && (static_cast<unsigned char> (text[length]) & 0xc0) == 0x80)
-        --length; // not in the middle of a UTF-8 character
+    if (! spelling || close == std::string_view::npos)
+        return std::string (text);
 
-    std::string result = "'";
+    const auto name = spelling (text.substr (open + 1, close - open - 1));
 
-    for (const char c : text.substr (0, length))
-        result += static_cast<unsigned char> (c) < ' ' || c == 0x7f ? '?' : c;
+    return name ? std::string (text.substr (0, open)) + *name + spell (text.substr (close + 1), spelling)
+                : std::string (text.substr (0, close)) + spell (text.substr (close), spelling);
+}
 
-    return result + (length < text.size() ? "...'" : "'");
+void Diagnostic::split (fmt::string_view format, std::string_view first, const std::string& whole)
+{
+    subject = std::string_view (format.data(), format.size()).starts_with ("{}: ") ? first : "";
+    text = whole.substr (subject.empty() ? 0 : subject.size() + 2);
+}
+
+std::string Diagnostic::message (const Spelling& spelling) const
+{
+    auto line = text;
+
+    for (const auto& fix : fixes)
+        line +=
+            fmt::format ("{} `{}` {} {}", &fix == &fixes.front() ? ";" : ", and", fix.setting, fix.value, fix.effect);
+
+    return (subject.empty() ? "" : subject + ": ") + spell (line, spelling);
+}
+
+Diagnostic Diagnostic::within (const std::string& file) const
+{
+    auto outer = *this;
+    outer.subject = subject.empty() ? file : file + ": " + subject;
+    return outer;
+}
+
+Error Error::withFixes (std::vector<Fix> fixes) const
+{
+    auto fixable = diagnostic;
+    fixable.fixes = std::move (fixes);
+    return Error (std::move (fixable));
+}
+
+Error Error::withFallback (Fix fix) const
+{
+    auto copy = *this;
+    copy.fallback = std::move (fix);
+    return copy;
 }
 } // namespace faltung

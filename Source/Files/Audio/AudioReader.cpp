@@ -214,9 +214,8 @@ void AudioReader::checkRate()
 
 void AudioReader::warn (const std::string& text)
 {
-    if (const auto line = fmt::format ("{}: {}", name(), text);
-        std::find (noted.begin(), noted.end(), line) == noted.end())
-        noted.push_back (line);
+    if (std::none_of (noted.begin(), noted.end(), [&] (const Diagnostic& known) { return known.text == text; }))
+        noted.add ("{}: {}", name(), text);
 }
 
 std::size_t AudioReader::decode (std::byte* out, std::size_t frames)

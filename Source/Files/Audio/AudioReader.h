@@ -46,7 +46,7 @@ public:
     void close() noexcept { input.close(); }
 
     /** What was amiss but could be read past. Some of it is known only at the end. */
-    const std::vector<std::string>& warnings() const noexcept { return noted; }
+    const Warnings& warnings() const noexcept { return noted; }
 
     /** Such as "frame 48000 (1.000 s)". */
     std::string describePosition (std::uint64_t frame) const;
@@ -80,6 +80,6 @@ private:
     std::optional<std::uint64_t> headerFrames;
     std::uint64_t framesRead = 0, lastRead = 0; ///< The second is where the decoder last read.
     Metadata extras;
-    std::vector<std::string> noted;
+    Warnings noted;
 };
 } // namespace faltung

@@ -186,11 +186,10 @@ Warnings Metadata::lossesIn (const AudioFormat& format) const
     Warnings warnings;
 
     if (const auto loss = speakers.lossIn (format))
-        warnings.push_back (*loss);
+        warnings.add ("{}", *loss);
 
     if (! lost.empty() && ! copiesAll)
-        warnings.push_back (
-            fmt::format ("not carried over into {}: {}", format.containerName(), fmt::join (lost, ", ")));
+        warnings.add ("not carried over into {}: {}", format.containerName(), fmt::join (lost, ", "));
 
     return warnings;
 }

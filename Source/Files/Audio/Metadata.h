@@ -27,7 +27,7 @@ public:
 
     const SpeakerLayout& layout() const noexcept { return speakers; }
 
-    /** What a file of that format has no place for. Each follows the file's name. */
+    /** What a file of that format has no place for. The warnings have no subject. */
     Warnings lossesIn (const AudioFormat&) const;
 
     /** Comes before the first audio is written. */

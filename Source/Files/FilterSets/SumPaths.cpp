@@ -141,7 +141,7 @@ private:
     void warnOnce (bool& hasWarned, std::size_t line, std::string_view text)
     {
         if (! std::exchange (hasWarned, true))
-            warnings.push_back (fmt::format ("{}: line {}: {}", set.name, line, text));
+            warnings.add ("{}: line {}: {}", set.name, line, text);
     }
 
     const FilterSet& set;

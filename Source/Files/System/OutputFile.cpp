@@ -149,7 +149,7 @@ void OutputFile::requireFree (const std::string& name, Overwrite overwrite)
         throw Error ("{}: it is a folder; name a file", name);
 
     if (kind == FileKind::regular && overwrite == Overwrite::never)
-        throw Error ("{}: it exists already; give --force to replace it", name);
+        throw Error ("{}: it exists already; give `force` to replace it", name);
 }
 
 void OutputFile::requireWritable (const std::string& name, Overwrite overwrite, MissingFolders missing)

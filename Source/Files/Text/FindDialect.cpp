@@ -140,7 +140,7 @@ private:
 
     [[noreturn]] void ask (const CommaEvidence& evidence, const char* otherReading) const
     {
-        throw Error ("{}: line {}: {} may have a decimal comma or {}; give --decimal-comma or --decimal-point", name,
+        throw Error ("{}: line {}: {} may have a decimal comma or {}; give `decimal-comma` or `decimal-point`", name,
                      evidence.firstLine, excerpt (evidence.firstCell), otherReading);
     }
 
@@ -194,7 +194,7 @@ private:
 Dialect findDialect (TextLines lines, const TextOptions& options, const std::string& name)
 {
     if (options.decimalComma && options.decimalPoint)
-        throw UsageError ("--decimal-comma and --decimal-point contradict each other: give one of them");
+        throw UsageError ("`decimal-comma` and `decimal-point` contradict each other: give one of them");
 
     return DialectFinder (lines, options, name).find();
 }

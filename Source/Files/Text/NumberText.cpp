@@ -138,7 +138,7 @@ private:
 
         if (oddRows == 0 && options.use == TextOptions::Use::taps && ! firstRises)
             throw Error (
-                "{}: line {}: rows of {} numbers may be {} channels or one list; give --column each or --column all",
+                "{}: line {}: rows of {} numbers may be {} channels or one list; give `column` each or `column` all",
                 name, line(), widest, widest);
 
         return false;
@@ -147,7 +147,7 @@ private:
     void requireNoWord (std::string_view cell, const char* wayOut) const
     {
         if (options.use == TextOptions::Use::taps && options.column.empty() && ! cell.empty())
-            throw Error ("{}: line {}: it has words such as {} among its numbers; if it holds taps, give --column {}",
+            throw Error ("{}: line {}: it has words such as {} among its numbers; if it holds taps, give `column` {}",
                          name, line(), excerpt (cell), wayOut);
     }
 
@@ -192,7 +192,7 @@ private:
         }
 
         if (misfit != nullptr && ! parseNumber (wanted) && wanted != "each")
-            throw Error ("{}: its header has {} for {}, so it does not tell which is {}; give --column with a number",
+            throw Error ("{}: its header has {} for {}, so it does not tell which is {}; give `column` with a number",
                          name, counted (misfit->size(), "name"), counted (width, "field"), excerpt (options.column));
 
         return 0;
@@ -222,7 +222,7 @@ private:
             for (const auto cell : names)
                 choices += choices.size() < 200 ? ", " + excerpt (cell) : "";
 
-            throw Error ("{}: it has no column {}; give --column with one of 1 to {}{}", name, excerpt (options.column),
+            throw Error ("{}: it has no column {}; give `column` with one of 1 to {}{}", name, excerpt (options.column),
                          width, choices);
         }
     }
@@ -245,7 +245,7 @@ private:
 
         if (cells.size() > width || (cells.size() < width && dialect.separator == ' '))
             throw Error (
-                "{}: line {}: it has {} where the first row has {}; fix it, or give --column all to read one list",
+                "{}: line {}: it has {} where the first row has {}; fix it, or give `column` all to read one list",
                 name, line(), counted (cells.size(), "value"), width);
 
         if (const auto label = lowerCase (cells[0].substr (0, 8));
@@ -256,7 +256,7 @@ private:
         for (const auto place : textColumns)
         {
             if (isNumber (cellAt (place)))
-                throw Error ("{}: line {}: column {} has a number among its text; fix it, or give --column", name,
+                throw Error ("{}: line {}: column {} has a number among its text; fix it, or give `column`", name,
                              line(), place);
 
             requireNoWord (cellAt (place), "with their name or number");
@@ -275,11 +275,10 @@ private:
 
         if (options.gaps != TextOptions::Gaps::keep)
         {
-            table.warnings.push_back (
-                fmt::format ("{}: line {}{}: an empty row was passed over, so the values after it move up; {}", name,
-                             gaps[0].line, gaps.size() > 1 ? fmt::format (" and {} more", gaps.size() - 1) : "",
-                             options.gaps == TextOptions::Gaps::fail ? "fill it in, or remove it"
-                                                                     : "--gaps renormalize keeps its place"));
+            table.warnings.add ("{}: line {}{}: an empty row was passed over, so the values after it move up; {}", name,
+                                gaps[0].line, gaps.size() > 1 ? fmt::format (" and {} more", gaps.size() - 1) : "",
+                                options.gaps == TextOptions::Gaps::fail ? "fill it in, or remove it"
+                                                                        : "`gaps` renormalize keeps its place");
             return;
         }
 
@@ -342,14 +341,14 @@ private:
             throw Error ("{}: line {}: a value is missing; fill it in, or {}", name, line(),
                          options.gaps == TextOptions::Gaps::fail
                              ? "remove the row"
-                             : "smooth over it with --gaussian and --gaps renormalize");
+                             : "smooth over it with `gaussian` and `gaps` renormalize");
 
         if (isInfinite)
             throw Error ("{}: line {}: {} is not a finite number; fix it", name, line(), excerpt (cell));
 
         const auto hasMarks = cell.find_first_of (",.") != npos && cell.find_first_not_of ("+-0123456789,.") == npos;
         throw Error ("{}: line {}: {} is not a number; {}", name, line(), excerpt (cell),
-                     hasMarks ? "fix it, or give --decimal-comma or --decimal-point"
+                     hasMarks ? "fix it, or give `decimal-comma` or `decimal-point`"
                               : "fix it, or put # before a line that is no data");
     }
 
@@ -375,7 +374,7 @@ NumberTable parseNumberText (std::string bytes, const TextOptions& options, cons
         throw Error (
             "{}: it is not text{}", name,
             options.use == TextOptions::Use::taps
-                ? " and not audio of a known kind; if it is raw numbers, give --ir-format f32, f64, s16, s24 or s32"
+                ? " and not audio of a known kind; if it is raw numbers, give `ir-format` f32, f64, s16, s24 or s32"
                 : "; save it as plain text or CSV");
 
     return TableReader (*text, linesOfNumbers (*text, options, name), options, name).read();
@@ -394,7 +393,7 @@ NumberColumn onlyColumn (NumberTable table, const std::string& name)
                              + (column.name.empty() ? std::to_string (column.place) : excerpt (column.name))
                        : "";
 
-    throw Error ("{}: it has {} columns of numbers; give --column with one of {}, or --column all to read one list",
+    throw Error ("{}: it has {} columns of numbers; give `column` with one of {}, or `column` all to read one list",
                  name, table.columns.size(), choices);
 }
 } // namespace faltung

@@ -55,14 +55,13 @@ TextRows::TextRows (TextLines lines, Dialect given, std::size_t most, const std:
                 columnNames.clear();
 
             if (! title && countsUp() && isFollowedByOtherKindOfRow())
-                warnings.push_back (
-                    fmt::format ("{}: line {}: {} was taken for a row; if it is a header, put # before it", name,
-                                 text.number(), excerpt (text.line())));
+                warnings.add ("{}: line {}: {} was taken for a row; if it is a header, put # before it", name,
+                              text.number(), excerpt (text.line()));
 
             if (title && endsInFraction (title->line()))
-                warnings.push_back (fmt::format ("{}: line {}: {} was taken for a title; if it holds a value, put that "
-                                                 "on a line of its own",
-                                                 name, title->number(), excerpt (title->line())));
+                warnings.add ("{}: line {}: {} was taken for a title; if it holds a value, put that "
+                              "on a line of its own",
+                              name, title->number(), excerpt (title->line()));
 
             return;
         }

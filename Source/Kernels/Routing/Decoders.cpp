@@ -93,7 +93,7 @@ Wiring arrangeHesuvi (ImpulseResponse& ir, const ChannelLayout& input)
                                          [&] (const EarChannels& ears) { return ears.speaker == input.speakerAt (c); });
 
         if (found == hesuviChannels.end())
-            throw RoutingError ("{} has the speakers of 7.1, and the input's channel {} is {}; give --routing hesuvi "
+            throw RoutingError ("{} has the speakers of 7.1, and the input's channel {} is {}; give `routing` hesuvi "
                                 "stereo, 5.1 or 7.1",
                                 ir.name, c + 1, input.speakerAt (c) ? "none of them" : "not marked as a speaker");
 

@@ -21,9 +21,9 @@ std::string nameOf (Routing routing)
 std::string suggestionFor (std::size_t channels)
 {
     if (channels == 7 || channels == 14)
-        return "if it is for headphones give --routing hesuvi, and else ";
+        return "if it is for headphones give `routing` hesuvi, and else ";
 
-    return channels > 4 && isAmbisonicCount (channels) ? "if it is ambisonic give --routing ambix, and else " : "";
+    return channels > 4 && isAmbisonicCount (channels) ? "if it is ambisonic give `routing` ambix, and else " : "";
 }
 
 /** Those of speakers up to 9.1.6, and of ambisonics. Seven is rather half of a HeSuVi file than 6.1. */
@@ -44,7 +44,7 @@ Wiring byCounts (const ImpulseResponse& ir, Routing routing, std::size_t inputs,
         return { Wiring::Kind::parallel, inputs, inputs, inputs == 2 ? "parallel stereo" : "parallel" };
 
     if (channels % inputs != 0 || routing == Routing::parallel)
-        throw RoutingError ("{} has {} and the input has {}, which {}; {}pick channels with --ir-channels", ir.name,
+        throw RoutingError ("{} has {} and the input has {}, which {}; {}pick channels with `ir-channels`", ir.name,
                             counted (channels, "channel"), inputs,
                             routing == Routing::automatic ? "no routing fits" : "this routing does not fit",
                             suggestionFor (channels));
@@ -52,13 +52,13 @@ Wiring byCounts (const ImpulseResponse& ir, Routing routing, std::size_t inputs,
     const auto outputs = channels / inputs;
 
     if (outputs > Kernel::maxChannels)
-        throw RoutingError ("{}: {} outputs are past the limit of 64 channels; pick channels with --ir-channels",
+        throw RoutingError ("{}: {} outputs are past the limit of 64 channels; pick channels with `ir-channels`",
                             ir.name, outputs);
 
     if (routing == Routing::automatic && ! hasLayout (outputs))
-        warnings.push_back (fmt::format ("{}: its {} channels make {} outputs, which is no usual layout; {}keep them "
-                                         "with --routing matrix, or pick some with --ir-channels",
-                                         ir.name, channels, outputs, suggestionFor (channels)));
+        warnings.add ("{}: its {} channels make {} outputs, which is no usual layout; {}keep them "
+                      "with `routing` matrix, or pick some with `ir-channels`",
+                      ir.name, channels, outputs, suggestionFor (channels));
 
     return Wiring::matrix (inputs, outputs);
 }
@@ -68,14 +68,14 @@ Wiring asFilterSet (const ImpulseResponse& ir, Routing routing, std::size_t inpu
     const auto& set = *ir.filterSet;
 
     if (routing != Routing::automatic && routing != Routing::matrix)
-        warnings.push_back (ir.name + ": a filter set has a routing of its own, so --routing does not apply");
+        warnings.add ("{}: a filter set has a routing of its own, so `routing` does not apply", ir.name);
 
     if (set.inputs == 1 && set.outputs == 1)
         return byCounts (ir, Routing::automatic, inputs, warnings);
 
     if (set.inputs != inputs)
         throw RoutingError (
-            "{} takes {} and the input has {}; give it such an input, or pick some of its paths with --ir-channels",
+            "{} takes {} and the input has {}; give it such an input, or pick some of its paths with `ir-channels`",
             ir.name, counted (set.inputs, "channel"), inputs);
 
     Wiring wiring { Wiring::Kind::listed, inputs, set.outputs,
@@ -125,7 +125,7 @@ Wiring route (ImpulseResponse& ir, Routing routing, const Buses& buses, Warnings
 
     if (! isRoutingFor (routing, ir) || (inputs > 2 && routing != Routing::hesuvi))
         throw RoutingError ("{} has {} and the input has {}, but the routing {} takes {}; pick channels with "
-                            "--ir-channels, or give another --routing",
+                            "`ir-channels`, or give another `routing`",
                             ir.name, counted (ir.channels.size(), "channel"), inputs, nameOf (routing),
                             routing == Routing::hesuvi ? "7 or 14"
                                                        : (routing == Routing::ambix ? "4, 9 or 16, and mono or stereo"
@@ -135,8 +135,8 @@ Wiring route (ImpulseResponse& ir, Routing routing, const Buses& buses, Warnings
         return arrangeHesuvi (ir, buses.input);
 
     if (routing == Routing::ambix && ir.isBFormat)
-        warnings.push_back (ir.name
-                            + ": its header says that it is FuMa, which is not AmbiX; --routing b-format decodes that");
+        warnings.add ("{}: its header says that it is FuMa, which is not AmbiX; `routing` b-format decodes that",
+                      ir.name);
 
     if (routing != Routing::trueStereo)
     {

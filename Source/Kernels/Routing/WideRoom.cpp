@@ -27,13 +27,13 @@ ChannelLayout inputOfRoom (const Settings& settings, const Buses& buses, Warning
         return ChannelLayout::ofKind (input.channels, kind);
 
     if (routing != Routing::automatic && routing != Routing::parallel && settings.isRoomAlone())
-        warnings.push_back (fmt::format (
-            "the input is {}, and the room keeps its channels, so this --routing does not apply", input.name()));
+        warnings.add ("the input is {}, and the room keeps its channels, so this `routing` does not apply",
+                      input.name());
     else if (routing == Routing::automatic && input.kind == ChannelLayout::Kind::discrete && input.channels > 4
              && isAmbisonicCount (input.channels))
-        warnings.push_back (fmt::format ("the room takes {} channels for speakers; give --routing ambix if they are "
-                                         "ambisonic, and else --routing parallel",
-                                         input.channels));
+        warnings.add ("the room takes {} channels for speakers; give `routing` ambix if they are "
+                      "ambisonic, and else `routing` parallel",
+                      input.channels);
 
     return input;
 }

@@ -56,7 +56,7 @@ std::pair<std::size_t, std::size_t> cutExtent (const ImpulseResponse& ir, const 
             : settings.start.frames (ir.rate);
 
     if (start >= static_cast<double> (last - first))
-        throw Error ("{}: --start {} is past its end, at {:.4g} s; start earlier", ir.name, toText (settings.start),
+        throw Error ("{}: `start` {} is past its end, at {:.4g} s; start earlier", ir.name, toText (settings.start),
                      static_cast<double> (last - first) / ir.rate);
 
     first += static_cast<std::size_t> (start);
@@ -101,23 +101,22 @@ Warnings warningsOfCut (const ImpulseResponse& ir, const Settings& settings)
 
     // Where the noise itself is within 20 dB of the peak, the onset is of no use.
     const auto isOnsetInNoise = marks.onset < millisecondBefore (arrival, ir.rate);
-    const auto start = isOnsetInNoise ? fmt::format ("--start {}", millisecondBefore (arrival, ir.rate))
-                                      : std::string ("--start onset");
+    const auto start = isOnsetInNoise ? fmt::format ("`start` {}", millisecondBefore (arrival, ir.rate))
+                                      : std::string ("`start` onset");
+
+    Warnings warnings;
 
     if (peak < first || peak >= last)
-        return { fmt::format ("{}: the cut keeps from {} to {}, and so drops the peak at {}; {} begins with the sound",
-                              ir.name, time (first), time (last), time (peak), start) };
+        warnings.add ("{}: the cut keeps from {} to {}, and so drops the peak at {}; {} begins with the sound", ir.name,
+                      time (first), time (last), time (peak), start);
+    else if (isOnsetInNoise && settings.start.unit == Unit::onset)
+        warnings.add ("{}: its noise comes within 20 dB of the peak, so the onset lies in the noise; give {}", ir.name,
+                      start);
+    else if (leavesLeadIn (ir, settings, first, arrival))
+        warnings.add ("{}: a lead-in of {} delays the wet signal; {} cuts it off, and `align` peak takes out the delay "
+                      "of a linear-phase filter",
+                      ir.name, time (arrival - first), start);
 
-    if (isOnsetInNoise && settings.start.unit == Unit::onset)
-        return { fmt::format ("{}: its noise comes within 20 dB of the peak, so the onset lies in the noise; give {}",
-                              ir.name, start) };
-
-    if (leavesLeadIn (ir, settings, first, arrival))
-        return { fmt::format (
-            "{}: a lead-in of {} delays the wet signal; {} cuts it off, and --align peak takes out the "
-            "delay of a linear-phase filter",
-            ir.name, time (arrival - first), start) };
-
-    return {};
+    return warnings;
 }
 } // namespace faltung

@@ -181,7 +181,7 @@ void extendTail (ImpulseResponse& ir)
         return;
 
     frames = std::min (frames, extendedLength (oldFrames));
-    requireWithinLimits (ir.name + " with --extend-tail", frames, static_cast<double> (ir.channels.size()));
+    requireWithinLimits (ir.name, frames, static_cast<double> (ir.channels.size()), "with `extend-tail`, ");
     ir.resize (static_cast<std::size_t> (frames));
 
     // All bands are cut from the same noise, so that they add up to a smooth spectrum as the IR's do.

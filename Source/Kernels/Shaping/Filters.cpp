@@ -16,7 +16,7 @@ std::vector<Biquad> sectionsFor (const ImpulseResponse& ir, const Settings& sett
     { sections.insert (sections.end(), more.begin(), more.end()); };
 
     if (settings.lowCut.isSet() && settings.lowCut.value >= highest)
-        throw Error ("{}: --low-cut {} leaves nothing of an IR at {} Hz; lower it", ir.name, toText (settings.lowCut),
+        throw Error ("{}: `low-cut` {} leaves nothing of an IR at {} Hz; lower it", ir.name, toText (settings.lowCut),
                      rate);
 
     if (settings.bass.value != 0 && bassHz < highest)

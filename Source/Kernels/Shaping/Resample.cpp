@@ -130,7 +130,7 @@ Resampler resamplerFor (const ImpulseResponse& ir, double newRate)
     constexpr double mostRatio = 4096; // past it the filter's ringing alone takes millions of taps
 
     if (newRate > ir.rate * mostRatio || ir.rate > newRate * mostRatio)
-        throw Error ("{}: resampling from {} Hz to {} Hz is past the limit of {} to 1; check the rate, or --ir-rate",
+        throw Error ("{}: resampling from {} Hz to {} Hz is past the limit of {} to 1; check the rate, or `ir-rate`",
                      ir.name, ir.rate, newRate, mostRatio);
 
     return { { ir.rate, newRate } };

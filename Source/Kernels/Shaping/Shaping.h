@@ -8,7 +8,7 @@ namespace faltung
 {
 /** With no channels, all. The flag is for the error. */
 ImpulseResponse pickChannels (const ImpulseResponse&, const std::vector<std::size_t>& channelsFromOne,
-                              std::string_view flag = "--ir-channels");
+                              std::string_view flag = "`ir-channels`");
 
 /** --trim-silence, --start, --length, --stretch and --min-phase. */
 void shapeTime (ImpulseResponse&, const Settings&);

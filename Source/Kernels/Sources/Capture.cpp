@@ -28,11 +28,11 @@ const Taps& strongestChannel (const ImpulseResponse& signal)
 Taps playedSweep (const ImpulseResponse& file, std::optional<std::size_t> channel, double rate)
 {
     if (channel >= file.channels.size())
-        throw Error ("{}: --sweep-channel asks for channel {}, but it has {}", file.name, channel.value_or (0) + 1,
+        throw Error ("{}: `sweep-channel` asks for channel {}, but it has {}", file.name, channel.value_or (0) + 1,
                      counted (file.channels.size(), "channel"));
 
     ImpulseResponse sweep { { channel ? file.channels[*channel] : strongestChannel (file) }, file.rate, file.name };
-    requireSound (sweep, channel ? "that channel of the sweep is silent; give another --sweep-channel"
+    requireSound (sweep, channel ? "that channel of the sweep is silent; give another `sweep-channel`"
                                  : "the sweep is silent; give the file that was played");
 
     const auto early = resampleAround (sweep, rate, 0);
@@ -185,7 +185,7 @@ Capture deconvolve (const ImpulseResponse& recording, const ImpulseResponse& swe
 
         if (&channel == strongest)
             if (const auto doubt = doubtAboutArrival (divided, { rate, sweep.size(), overhang, length }, band))
-                capture.warnings.push_back (fmt::format ("{}: {}", recording.name, *doubt));
+                capture.warnings.add ("{}: {}", recording.name, *doubt);
     }
 
     return capture;

@@ -102,11 +102,11 @@ Warnings warningsOfRecording (const ImpulseResponse& recording)
         const auto subject = recording.channels.size() > 1 ? fmt::format ("channel {}", c + 1) : "it";
 
         if (*lowest == *highest)
-            warnings.push_back (fmt::format ("{}: {} is silent, and so is its IR", recording.name, subject));
+            warnings.add ("{}: {} is silent, and so is its IR", recording.name, subject);
         else if (isFlatAt (samples, *lowest) || isFlatAt (samples, *highest))
-            warnings.push_back (fmt::format ("{}: {} is clipped, so the IR is off where it was loudest; record "
-                                             "again at a lower level",
-                                             recording.name, subject));
+            warnings.add ("{}: {} is clipped, so the IR is off where it was loudest; record "
+                          "again at a lower level",
+                          recording.name, subject);
     }
 
     return warnings;
@@ -134,7 +134,7 @@ std::optional<std::string> doubtAboutArrival (const Taps& divided, const Capture
                             time (peak - static_cast<double> (times.overhang)));
 
     if (peak >= static_cast<double> (times.keptFrames))
-        return fmt::format ("the peak comes after {}, past the end of the IR; give a longer --length", time (peak));
+        return fmt::format ("the peak comes after {}, past the end of the IR; give a longer `length`", time (peak));
 
     return std::nullopt;
 }

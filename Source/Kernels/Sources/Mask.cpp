@@ -73,8 +73,8 @@ double maskLength (const Settings& settings, const Taps& weights, double rate)
 
 Mask makeMask (const Settings& settings, const Taps& weights, double rate)
 {
-    requireWithinLimits (settings.gaussian.isSet() ? "--gaussian " + toText (settings.gaussian) : settings.mask,
-                         maskLength (settings, weights, rate), 1);
+    requireWithinLimits ("the mask", maskLength (settings, weights, rate), 1,
+                         settings.gaussian.isSet() ? "with `gaussian` " + toText (settings.gaussian) + ", " : "");
 
     // Weights slide over the input as they are written, which is convolving with them reversed.
     auto mask = settings.gaussian.isSet()

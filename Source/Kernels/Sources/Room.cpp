@@ -171,7 +171,7 @@ ImpulseResponse makeRoom (const RoomShape& shape)
 
 void addRoomChannels (ImpulseResponse& room, const RoomShape& shape, std::size_t channels)
 {
-    requireWithinLimits ("--room", shape.frames, static_cast<double> (channels));
+    requireWithinLimits (room.name, shape.frames, static_cast<double> (channels), "with this `room`, ");
     const auto rt60 = shape.rt60, damping = shape.damping;
 
     // The quick highs pull the time of the whole band below that of the middle. This puts `rt60` between the two.

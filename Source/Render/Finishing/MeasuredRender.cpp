@@ -155,7 +155,7 @@ void MeasuredRender::pack (double gain, const Quantizer& quantizer, const Render
 
             if (! extremes.finite)
                 throw Error (
-                    "{}: the result is too large for floating point; lower --gain, or check the kernel's level",
+                    "{}: the result is too large for floating point; lower `gain`, or check the kernel's level",
                     pass.reader.name());
 
             if (quantizer.dither)

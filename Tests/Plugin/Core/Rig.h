@@ -80,7 +80,7 @@ struct Rig
         Warnings warnings;
         const auto settings = faltung::loadPreset (preset).settings;
         KernelCache cache (settings, loadSources (settings, warnings));
-        REQUIRE (renderFile ({ scratch / "in.wav", scratch / "out.wav" }, cache, {}, 1).error.empty());
+        REQUIRE_FALSE (renderFile ({ scratch / "in.wav", scratch / "out.wav" }, cache, {}, 1).error);
         auto rendered = readIr (scratch / "out.wav", {}, warnings).channels;
         rendered.resize (layout.output.channels, Signal (rendered[0]));
 

@@ -142,7 +142,7 @@ void Loader::runNextJob()
 
         Warnings warnings;
         result = job->run (next, layout(), warnings);
-        result.text = warnings.empty() ? result.text : Notice::warning (warnings.front()).text;
+        result.text = warnings.empty() ? result.text : Notice::warning (warnings.front().message()).text;
     }
     catch (const std::exception& problem)
     {

@@ -189,7 +189,8 @@ Settings Patch::toSettings (const HostLayout& layout) const
 
         const auto group = findSetting (spec.settingName)->group;
 
-        if (group == Setting::Group::output || (group == Setting::Group::ir && isRoom)
+        if (group == Setting::Group::output
+            || ((group == Setting::Group::source || group == Setting::Group::model) && isRoom)
             || (group == Setting::Group::second && hasIr() && details.second)
             || (group == Setting::Group::mask && range > 0) || (group == Setting::Group::shaping && hasIr()))
             fill (settings, spec, parameters.value (spec.param));
