@@ -44,7 +44,7 @@ int writeKernel (const Arguments& arguments)
         arguments.has ("save-preset") && ! arguments.has ("output") ? std::string() : arguments.text ("output");
     OutputFile::requireFree (output, arguments.overwrite());
     const auto prepared = prepare (arguments, settings);
-    printWarnings (prepared.warnings);
+    printWarnings (prepared.warningsAt (settings.mix));
 
     if (! output.empty())
     {
@@ -59,7 +59,7 @@ int writeKernel (const Arguments& arguments)
         if (! arguments.has ("quiet"))
             printNote (fmt::format ("{}: {} of {} at {} Hz, {}, kernel gain {:+.1f} dB{}", output,
                                     counted (ir.channels.size(), "channel"), counted (ir.frames(), "tap"), ir.rate,
-                                    prepared.wiring.name, prepared.gainDb,
+                                    prepared.plan.wiring.name, prepared.found.gainDb,
                                     timeZero > 0 ? fmt::format (", time zero at tap {}", timeZero) : ""));
     }
 
@@ -104,7 +104,7 @@ int showInfo (const Arguments& given)
 
     // Of a file as it is, the table tells the lead-in.
     if (given.operands.empty() || arguments.has ("start") || arguments.has ("length") || arguments.has ("decay"))
-        printWarnings (prepared.warnings);
+        printWarnings (prepared.warningsAt (settings.mix));
 
     if (arguments.has ("plot"))
         writeWholeFile (arguments.text ("plot"), plotAsSvg (measurement, settings), arguments.overwrite());

@@ -15,9 +15,9 @@ std::string cell (const std::optional<double>& value, int decimals)
 } // namespace
 
 Measurement::Measurement (std::string name, const PreparedKernel& prepared)
-    : title (std::move (name)), routing (prepared.wiring.name), ir (prepared.toIr()),
-      timeZero (prepared.kernel.timeZero()), normalizingGainDb (prepared.gainDb),
-      pinkGainDb (10 * std::log10 (pinkPowerGain (ir, ir.rate / 2) / prepared.wiring.differentOutputs())),
+    : title (std::move (name)), routing (prepared.plan.wiring.name), ir (prepared.toIr()),
+      timeZero (prepared.kernel.timeZero()), normalizingGainDb (prepared.found.gainDb),
+      pinkGainDb (10 * std::log10 (pinkPowerGain (ir, ir.rate / 2) / prepared.plan.wiring.differentOutputs())),
       largestGainDb (toDecibels (largestMagnitude (ir))), decay (ir), bands (measureOctaves (ir))
 {}
 

@@ -45,7 +45,12 @@ ImpulseResponse readAudio (InputFile input, Warnings& warnings)
     }
 
     ImpulseResponse ir { std::vector<Taps> (channels), static_cast<double> (reader.format().rate), reader.name() };
-    ir.isBFormat = reader.metadata().layout().kind == SpeakerLayout::Kind::bFormat;
+
+    if (const auto& stated = reader.metadata().layout(); stated.kind == SpeakerLayout::Kind::bFormat)
+        ir.layout = ChannelLayout::ofKind (channels, ChannelLayout::Kind::fuma);
+    else if (const auto speakers = ChannelLayout::withMask (channels, stated.mask);
+             speakers.isWide() && ! speakers.isAssumed)
+        ir.layout = speakers;
 
     for (auto& taps : ir.channels)
         reserveLarge (taps, static_cast<std::size_t> (frames));
@@ -192,7 +197,7 @@ ImpulseResponse readIrs (const std::vector<std::string>& names, const Settings& 
 
         joined.rate = std::max (joined.rate, next.rate);
         joined.isCoefficients = joined.isCoefficients && next.isCoefficients;
-        joined.isBFormat = false;
+        joined.layout.reset();
         std::move (next.channels.begin(), next.channels.end(), std::back_inserter (joined.channels));
         joined.resize (frames);
     }
@@ -204,17 +209,16 @@ Sources loadSources (const Settings& settings, Warnings& warnings)
 {
     Sources sources;
 
-    if (! settings.ir.empty())
-        sources.ir = std::make_shared<const ImpulseResponse> (readIrs (settings.ir, settings, warnings));
-    else if (settings.room.isSet())
-        sources.ir = makeRoom (settings);
+    sources.first =
+        settings.ir.empty() ? modelSource (settings) : fileSource (readIrs (settings.ir, settings, warnings));
 
     if (! settings.second.empty())
-        sources.second = std::make_shared<const ImpulseResponse> (readIrs (settings.second, settings, warnings));
+        sources.second = fileSource (readIrs (settings.second, settings, warnings));
 
-    if (sources.ir && sources.ir->rate > 0 && settings.irRate.isSet() && settings.irRate.value != sources.ir->rate
-        && (! sources.second || sources.second->rate > 0))
-        warnings.add ("{}: it states {} Hz, so `ir-rate` does not apply", sources.ir->name, sources.ir->rate);
+    if (sources.first && sources.first->rate > 0 && settings.irRate.isSet()
+        && settings.irRate.value != sources.first->rate && (! sources.second || sources.second->rate > 0))
+        warnings.add ("{}: it states {} Hz, so `ir-rate` does not apply", sources.first->format.name,
+                      sources.first->rate);
 
     if (! settings.mask.empty())
     {
@@ -286,7 +290,7 @@ void writeIr (const std::string& name, const ImpulseResponse& ir, Overwrite over
             format.channels, AudioFormat::mostChannels);
 
     Metadata metadata;
-    metadata.replaceLayout ({ ir.isBFormat ? SpeakerLayout::Kind::bFormat : SpeakerLayout::Kind::unstated });
+    metadata.replaceLayout (ir.layout ? SpeakerLayout::of (*ir.layout) : SpeakerLayout {});
 
     AudioWriter writer (name, overwrite, format, metadata, { ir.frames(), true });
     packPieces (name, ir, writer.quantizer(),

@@ -94,7 +94,7 @@ void ImpulseResponse::resize (std::size_t frames)
 
 ImpulseResponse ImpulseResponse::copy (std::size_t spareFrames) const
 {
-    ImpulseResponse result { {}, rate, name, isCoefficients, isBFormat, filterSet };
+    ImpulseResponse result { {}, rate, name, isCoefficients, layout, filterSet };
 
     for (const auto& taps : channels)
         result.channels.emplace_back (padded (0, taps, spareFrames)).resize (taps.size());
@@ -104,12 +104,18 @@ ImpulseResponse ImpulseResponse::copy (std::size_t spareFrames) const
 
 ImpulseResponse ImpulseResponse::head (std::size_t count) const
 {
-    ImpulseResponse result { {}, rate, name, isCoefficients, isBFormat, filterSet };
+    ImpulseResponse result { {}, rate, name, isCoefficients, layout, filterSet };
 
     for (const auto& taps : channels)
         result.channels.push_back (padded (0, taps.data(), taps.data() + std::min (count, taps.size()), 0));
 
     return result;
+}
+
+void ImpulseResponse::reverse()
+{
+    for (auto& taps : channels)
+        std::reverse (taps.begin(), taps.end());
 }
 
 void ImpulseResponse::scale (double factor)
@@ -125,6 +131,12 @@ void ImpulseResponse::scaleFrame (std::size_t frame, double factor)
 
     for (auto& taps : channels)
         taps[frame] *= factor;
+}
+
+void fadeIn (ImpulseResponse& ir, double frames)
+{
+    for (std::size_t n = 0; n < ir.frames() && static_cast<double> (n) < frames; ++n)
+        ir.scaleFrame (n, halfCosine (static_cast<double> (n) / frames));
 }
 
 void fadeOut (ImpulseResponse& ir, std::size_t frames)
@@ -145,13 +157,19 @@ void requireSound (const ImpulseResponse& ir, const char* problem)
         throw Error ("{}: its taps reach {:.3g}, which is no IR; check the file's format", ir.name, peak);
 }
 
+bool isWithinLimits (double taps, double paths) noexcept
+{
+    return taps <= static_cast<double> (Kernel::maxTapsPerPath)
+           && taps * paths <= static_cast<double> (Kernel::maxTaps);
+}
+
 void requireWithinLimits (const std::string& subject, double taps, double paths, std::string_view cause)
 {
     if (! (taps <= static_cast<double> (Kernel::maxTapsPerPath)))
         throw Error ("{}: {}{:.12g} taps are past the limit of 2^24 (16777216) taps a path; make it shorter", subject,
                      cause, taps);
 
-    if (taps * paths > static_cast<double> (Kernel::maxTaps))
+    if (! isWithinLimits (taps, paths))
         throw Error (
             "{}: {}{} paths of {:.12g} taps are past the limit of 2^28 (268435456) taps in all; make it shorter "
             "or use fewer channels",

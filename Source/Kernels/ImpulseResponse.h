@@ -1,5 +1,7 @@
 #pragma once
 
+#include "Kernels/Routing/ChannelLayout.h"
+
 #include <compare>
 #include <cstdint>
 #include <optional>
@@ -11,13 +13,13 @@ namespace faltung
 {
 using Taps = std::vector<double>;
 
-/** By magnitude. */
+/** The largest absolute value. */
 double largestTap (std::span<const double>) noexcept;
 
 /** The shape of a fade: from 0 at 0 to 1 at 1, and 1 from there on. */
 double halfCosine (double position) noexcept;
 
-/** From an input to an output, both counted from 0. */
+/** The connection from one input to one output, both counted from 0. */
 struct Path
 {
     std::size_t input = 0, output = 0;
@@ -35,16 +37,34 @@ struct PathList
     bool operator== (const PathList&) const = default;
 };
 
+/** What routing needs to know about an IR, without its taps. */
+struct IrFormat
+{
+    std::string name;
+    std::size_t channels = 0;
+    std::optional<ChannelLayout> layout; ///< What its header says, if it says anything.
+    std::optional<PathList> filterSet;
+
+    bool isBFormat() const noexcept { return layout && layout->kind == ChannelLayout::Kind::fuma; }
+
+    /** The format that is left once these channels are picked. An empty list picks all. */
+    IrFormat picking (const std::vector<std::size_t>& picked) const
+    {
+        return picked.empty() ? *this : IrFormat { name, picked.size() };
+    }
+};
+
 /** An impulse response, or any other short signal that is held whole. */
 struct ImpulseResponse
 {
-    std::vector<Taps> channels;  ///< All of one length.
-    double rate = 0;             ///< 0 if the source states none.
-    std::string name;            ///< For messages.
-    bool isCoefficients = false; ///< From text or raw numbers, whose level is meant as it is.
-    bool isBFormat = false;      ///< Its header says that it is FuMa.
+    std::vector<Taps> channels;          ///< All of one length.
+    double rate = 0;                     ///< 0 if the source states none.
+    std::string name;                    ///< For messages.
+    bool isCoefficients = false;         ///< From text or raw numbers, whose level is meant as it is.
+    std::optional<ChannelLayout> layout; ///< What its header says, if it says anything.
     std::optional<PathList> filterSet;
 
+    IrFormat format() const { return { name, channels.size(), layout, filterSet }; }
     std::size_t frames() const noexcept { return channels.empty() ? 0 : channels.front().size(); }
 
     /** The largest magnitude of a tap, and the first frame that has it. */
@@ -56,26 +76,32 @@ struct ImpulseResponse
     std::size_t firstAbove (double level) const noexcept;
 
     void resize (std::size_t frames);
+    void reverse();
     void scale (double factor);
     void scaleFrame (std::size_t frame, double factor);
 
-    /** With room for so many, the ringing of most filters needs no further copy. */
+    /** Spare capacity that holds the ringing of most filters, so that applying one needs no further copy. */
     static constexpr std::size_t ringingFrames = 4096;
 
     /** Unlike the copy constructor, it can be cancelled, and can leave room to grow. */
     ImpulseResponse copy (std::size_t spareFrames = 0) const;
 
-    /** A copy of so many frames at most. */
+    /** A copy of the first `frames` frames, or of all if there are fewer. */
     ImpulseResponse head (std::size_t frames) const;
 
     bool operator== (const ImpulseResponse&) const = default;
 };
 
-/** Half a cosine over the last frames. */
+/** Fades the first `frames` frames in along half a cosine. The fade may be longer than the IR. */
+void fadeIn (ImpulseResponse&, double frames);
+
+/** Fades the last `frames` frames out along half a cosine. */
 void fadeOut (ImpulseResponse&, std::size_t frames);
 
 /** Throws Error, saying `problem`, if it is silent, and also if it is too loud to be an IR. */
 void requireSound (const ImpulseResponse&, const char* problem);
+
+bool isWithinLimits (double taps, double paths) noexcept;
 
 /** Throws Error, naming the limit, if `paths` paths of `taps` taps are more than a Kernel may hold.
     The counts are doubles so that they can be checked before they are known to fit anything else. `cause` begins the

@@ -1,152 +1,26 @@
 #include "Kernels/MakeKernel.h"
 
 #include "Base/Checkpoint.h"
-#include "Base/Messages/Diagnostic.h"
-#include "Engine/faltung/Convolve.h"
-#include "Kernels/Measuring/Level.h"
-#include "Kernels/Routing/WideRoom.h"
 #include "Kernels/Shaping/Cut.h"
-#include "Kernels/Shaping/Filters.h"
-#include "Kernels/Shaping/Parts.h"
-#include "Kernels/Shaping/Resample.h"
-#include "Kernels/Shaping/Shaping.h"
-#include "Kernels/Sources/Mask.h"
-#include "Kernels/Sources/Room.h"
-
-#include <algorithm>
-#include <utility>
 
 namespace faltung
 {
 namespace
 {
-/** Measured before resampling, so that the gain is the same at every rate. */
-double normalizingGain (const ImpulseResponse& ir, const Settings& settings, const Wiring& wiring, double rate)
+/** With no IR, use a unit impulse that nothing shapes, so that the mask has something to be convolved with. */
+ChainInput withSource (ChainInput input)
 {
-    if (settings.normalize == Normalize::none || (settings.normalize == Normalize::automatic && ir.isCoefficients))
-        return 1;
+    static const auto unitImpulse = fileSource ({ { { 1.0 } }, 0, "the mask", true });
 
-    const auto level = settings.normalize == Normalize::peak
-                           ? largestMagnitude (ir)
-                           : std::sqrt (pinkPowerGain (ir, rate / 2) / wiring.differentOutputs());
+    if (input.sources.first)
+        return input;
 
-    if (! (level > 1e-9 * ir.peak()))
-        throw Error ("{}: it is silent in the audible band, so it has no loudness to normalize; use `normalize` none",
-                     ir.name);
+    for (const auto& setting : settingTable())
+        if (setting.group == Setting::Group::shaping || setting.group == Setting::Group::file)
+            setting.reset (input.settings);
 
-    return 1 / level;
-}
-
-void bringToRate (ShapedIr& shaped, const Settings& settings, double rate)
-{
-    auto& ir = shaped.ir;
-    const auto& align = settings.align;
-
-    // A room has no direct sound to line up, and its taps have to stay as they were released.
-    if (! align.isSet() && settings.isRoomAlone())
-        return resample (ir, rate);
-
-    if (! align.isSet())
-    {
-        shaped.framesLate = resampleInTime (ir, rate);
-        return;
-    }
-
-    const auto tap = align.unit == Unit::peak
-                         ? static_cast<double> (std::min (shaped.peakFrame.value_or (ir.peakFrame()), ir.frames() - 1))
-                         : align.frames (ir.rate);
-
-    if (tap >= static_cast<double> (ir.frames()))
-        throw Error ("{}: `align` {} is past its last tap, {}", ir.name, toText (align), ir.frames() - 1);
-
-    shaped.timeZero = resampleAround (ir, rate, static_cast<std::size_t> (tap));
-}
-
-/** `IR` is the sources, wired and blended. */
-ShapedIr shape (ImpulseResponse ir, const StageInputs& inputs, const Wiring& wiring, KernelStages* kept)
-{
-    const auto& settings = inputs.shaped.settings;
-    Reverberation measured;
-
-    // What is quicker to repeat than to keep is not kept.
-    const auto keptIf = [kept] (bool isSlow, auto member)
-    { return kept != nullptr && isSlow ? &(kept->*member) : nullptr; };
-
-    const auto withTime = [&]
-    {
-        shapeTime (ir, settings);
-        return std::move (ir);
-    };
-
-    const auto withDecay = [&]
-    {
-        auto shaped = runStage (keptIf (settings.minPhase || settings.stretch.ratio() != 1, &KernelStages::timeShaped),
-                                inputs.time, withTime);
-        shapeDecay (shaped, settings, measured, placeFor (keptIf (true, &KernelStages::octaves), inputs.octaves));
-        return shaped;
-    };
-
-    const auto withTone = [&]
-    {
-        ShapedIr shaped { runStage (keptIf (changesBandDecays (settings), &KernelStages::decayShaped), inputs.decay,
-                                    withDecay) };
-
-        if (changesParts (settings) && ! settings.reverse && ! settings.smoothTone.isSet())
-            shaped.peakFrame = shaped.ir.peakFrame();
-
-        shapeEnvelopeAndTone (shaped.ir, settings);
-        return shaped;
-    };
-
-    const auto withAll = [&]
-    {
-        if (changesDecay (settings))
-            measured =
-                runStage (keptIf (true, &KernelStages::reverberation), inputs.reverberation,
-                          [&] { return measureReverberation (ir, settings.isRoomAlone(), settings.stretch.ratio()); });
-
-        auto warnings = settings.room.isSet() ? Warnings {} : warningsOfCut (ir, settings);
-
-        if (measured.isRough && ! settings.room.isSet())
-            warnings.add ("{}: its decay is too short or too noisy to be measured, so `decay` goes by "
-                          "a rough {}",
-                          ir.name, describeSeconds (measured.seconds));
-
-        auto shaped =
-            runStage (keptIf (settings.smoothTone.isSet() || settings.flatten.value > 0, &KernelStages::toneShaped),
-                      inputs.tone, withTone);
-        applyFilters (shaped.ir, settings);
-        requireSound (shaped.ir, "what is left of the IR is silent; keep more of it");
-
-        const auto gain = normalizingGain (shaped.ir, settings, wiring, inputs.shaped.rate);
-        shaped.ir.scale (gain);
-        shaped.gainDb = toDecibels (gain);
-        shaped.warnings = std::move (warnings);
-        bringToRate (shaped, settings, inputs.shaped.rate);
-        return shaped;
-    };
-
-    return runStage (keptIf (true, &KernelStages::shaped), inputs.shaped, withAll);
-}
-
-/** Without an IR there is the one that changes nothing, for the mask to be convolved with. */
-WiredSources combine (const Sources& sources, const Settings& settings, const StageInput& input, KernelStages* kept)
-{
-    if (! sources.ir)
-    {
-        WiredSources nothing { { { { 1.0 } }, input.rate, "the mask" } };
-        nothing.wiring = route (nothing.first, Routing::automatic, input.buses, nothing.warnings);
-        nothing.wiring.name = nothing.wiring.inputs == 1 ? "mask" : "mask on each channel";
-        return nothing;
-    }
-
-    auto wired = runStage (
-        kept != nullptr && (sources.second || settings.extendTail || needsWideRoom (settings, input.buses))
-            ? &kept->wired
-            : nullptr,
-        input, [&] { return wireSources (*sources.ir, sources.second.get(), settings, input.rate, input.buses); });
-    blend (wired.first, std::exchange (wired.second, {}), settings.blend.ratio());
-    return wired;
+    input.sources.first = unitImpulse;
+    return input;
 }
 
 Kernel assemble (ImpulseResponse ir, const Wiring& wiring, std::size_t timeZero)
@@ -175,8 +49,12 @@ ImpulseResponse gather (const PreparedKernel& prepared, const Wiring& wiring)
 {
     const auto length = prepared.kernel.length();
     const auto paths = wiring.channels();
-    ImpulseResponse ir { {}, prepared.rate, "the kernel", false, wiring.isBFormat };
+    ImpulseResponse ir { {}, prepared.rate, "the kernel" };
     requireWithinLimits (ir.name, static_cast<double> (length), static_cast<double> (paths.size()));
+
+    if (const auto& layout = prepared.plan.output;
+        layout.isWide() && ! layout.isAssumed && paths.size() == layout.channels)
+        ir.layout = layout;
 
     for (const auto [input, output] : paths)
     {
@@ -188,71 +66,33 @@ ImpulseResponse gather (const PreparedKernel& prepared, const Wiring& wiring)
 }
 } // namespace
 
-std::shared_ptr<const ImpulseResponse> makeRoom (const Settings& settings)
+PreparedKernel makeKernel (const Settings& settings, const Sources& sources, double rate, const Buses& buses,
+                           ChainCache* cache, std::size_t maskLatency)
 {
-    return std::make_shared<const ImpulseResponse> (makeRoom (RoomShape (settings)));
+    auto run = runChain (withSource ({ settings, sources, rate, buses, maskLatency }), cache);
+    auto& [ir, second, found] = static_cast<ChainState&> (run);
+    const auto name = ir.name;
+
+    if (! sources.first)
+        run.plan.wiring.name = buses.input.channels == 1 ? "mask" : "mask on each channel";
+
+    if (found.leadIn && keepsLeadIn (settings))
+        found.warnings.push_back (*found.leadIn);
+
+    return { assemble (std::move (ir), run.plan.wiring, found.alignedFrames + found.maskDelay), run.plan, rate, found,
+             name };
 }
 
-PreparedKernel makeKernel (const Settings& settings, const Sources& sources, double rate, const Buses& buses,
-                           KernelStages* kept)
+RoutePlan planKernel (const Settings& settings, const Sources& sources, const Buses& buses)
 {
-    if (buses.input.channels > Kernel::maxChannels)
-        throw Error ("{} channels are past the limit of 64 channels; split the file", buses.input.channels);
-
-    const StageInputs stageInputs ({ sources.ir, sources.second, settings, rate, buses });
-    auto wired = combine (sources, settings, stageInputs.wired, kept);
-    auto ir = std::move (wired.first);
-    PreparedKernel result { { 1, 1 }, wired.wiring, rate, 0, wired.warnings };
-
-    const auto paths = static_cast<double> (result.wiring.paths());
-    const auto maskTaps = settings.hasMask() ? maskLength (settings, sources.mask, rate) : 1;
-    const auto predelay = settings.predelay.frames (rate);
-    std::size_t timeZero = 0;
-
-    requireWithinLimits (settings.gaussian.isSet() ? "`gaussian` " + toText (settings.gaussian) : settings.mask,
-                         maskTaps, paths);
-    requireWithinLimits ("`predelay` " + toText (settings.predelay), predelay + maskTaps, paths);
-
-    if (sources.ir)
-    {
-        const auto shapedTaps = shapedLength (ir, settings);
-        requireWithinLimits (ir.name, shapedTaps, static_cast<double> (ir.channels.size()));
-        requireWithinLimits (fmt::format ("{} at {} Hz", ir.name, rate),
-                             resampledLength (shapedTaps, ir.rate, rate) + predelay + maskTaps - 1, paths);
-
-        auto shaped = shape (std::move (ir), stageInputs, result.wiring, kept);
-        ir = std::move (shaped.ir);
-        result.gainDb = shaped.gainDb;
-        result.warnings.append (shaped.warnings);
-        timeZero = result.alignedFrames = shaped.timeZero;
-
-        if (shaped.framesLate > 0 && settings.mix.ratio() < 1)
-            result.warnings.add ("{}: at {} Hz it is {} behind the dry signal; `align` 0 lines them up", ir.name, rate,
-                                 counted (shaped.framesLate, "frame"));
-    }
-
-    if (settings.hasMask())
-    {
-        const auto mask = makeMask (settings, sources.mask, rate);
-        timeZero += mask.center;
-
-        for (auto& taps : ir.channels)
-            taps = sources.ir ? convolve (taps, mask.taps) : Taps (mask.taps);
-    }
-
-    for (auto& taps : ir.channels)
-        if (predelay > 0)
-            taps = padded (static_cast<std::size_t> (predelay), taps, 0);
-
-    result.kernel = assemble (std::move (ir), result.wiring, timeZero);
-    return result;
+    const auto input = withSource ({ settings, sources, 0, buses });
+    return planRoutes (input.settings, input.sources, buses);
 }
 
 ImpulseResponse uncutIr (const Settings& settings, const Sources& sources, double rate, const Buses& buses,
-                         KernelStages* kept)
+                         ChainCache* cache, std::size_t maskLatency)
 {
-    return combine (sources, settings, StageInputs ({ sources.ir, sources.second, settings, rate, buses }).wired, kept)
-        .first;
+    return runChain (withSource ({ settings, sources, rate, buses, maskLatency }), cache, "blend").ir;
 }
 
 PreparedKernel makeKernelAlone (const Settings& settings, const Sources& sources, std::optional<double> rate,
@@ -260,20 +100,39 @@ PreparedKernel makeKernelAlone (const Settings& settings, const Sources& sources
 {
     constexpr double usualRate = 48000;
 
-    if (! sources.ir)
+    if (! sources.first)
         return makeKernel (settings, sources, rate.value_or (usualRate), inputs.value_or (1));
 
-    return makeKernel (settings, sources, rate.value_or (rateOf (*sources.ir, settings, usualRate)),
-                       inputs.value_or (likelyInputs (*sources.ir, settings)));
+    // For a model, an ambisonic routing describes the audio.
+    const auto isAmbisonicModel = ! sources.first->traits.isRecording && ! sources.second && settings.irChannels.empty()
+                                  && (settings.routing == Routing::ambix || settings.routing == Routing::bFormat);
+    const auto likely =
+        isAmbisonicModel ? 4 : likelyInputs (sources.first->format.picking (settings.irChannels), settings.routing);
+    return makeKernel (settings, sources, rate.value_or (sources.first->rateFor (settings, usualRate)),
+                       inputs.value_or (likely));
+}
+
+Warnings PreparedKernel::warningsAt (const Quantity& mix) const
+{
+    auto all = plan.warnings;
+    all.append (found.warnings);
+
+    if (found.framesLate > 0 && mix.ratio() < 1)
+        all.add ("{}: at {} Hz it is {} behind the dry signal", name, rate, counted (found.framesLate, "frame"))
+            .fixes = { { "align", "0", "lines them up" } };
+
+    return all;
 }
 
 ImpulseResponse PreparedKernel::toIr() const
 {
-    return gather (*this, wiring);
+    return gather (*this, plan.wiring);
 }
 
 ImpulseResponse PreparedKernel::toFileChannels() const
 {
+    const auto& wiring = plan.wiring;
+
     if (wiring.kind != Wiring::Kind::listed)
         return toIr();
 

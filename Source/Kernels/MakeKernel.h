@@ -1,48 +1,44 @@
 #pragma once
 
 #include "Engine/faltung/Kernel.h"
-#include "Kernels/KernelStages.h"
+#include "Kernels/Chain.h"
 
 namespace faltung
 {
-/** What the files that some settings name hold, or the room that they describe. It does not depend on the audio. */
-struct Sources
-{
-    std::shared_ptr<const ImpulseResponse> ir; ///< Null for a mask alone.
-    Taps mask;                                 ///< The weights of --mask.
-    std::shared_ptr<const ImpulseResponse> second;
-};
-
-/** The room of settings that have one. */
-std::shared_ptr<const ImpulseResponse> makeRoom (const Settings&);
-
 struct PreparedKernel
 {
     Kernel kernel { 1, 1 };
-    Wiring wiring;
+    RoutePlan plan;
     double rate = 0;
-    double gainDb = 0; ///< What --normalize applied.
-    Warnings warnings;
-    std::size_t alignedFrames = 0; ///< The part of the kernel's time zero that --align gives.
+    Findings found;
+    std::string name; ///< Of its IR, for messages.
 
-    /** The different paths that the IR makes. */
+    /** All warnings. Some hold only while `mix` lets the dry signal through. */
+    Warnings warningsAt (const Quantity& mix) const;
+
+    /** One channel for each distinct path. */
     ImpulseResponse toIr() const;
 
-    /** As a file has to hold it, which for a list of paths is channel by channel or else the whole matrix. */
+    /** The channels that a file needs. A list of paths becomes parallel channels, or else the whole matrix. */
     ImpulseResponse toFileChannels() const;
 };
 
-/** The one way from settings to a kernel, for audio of this rate and these channels. Everything but mix, gain, width
-   and edge is in it. Throws Error, and does so before taking the memory if a limit would be passed. The taps are the
-   same with `kept` stages and without.
+/** The one way from settings to a kernel, for audio of this rate and these channels. The kernel holds every setting
+    except those of Group::output. Throws Error. See runChain() for the cache, and ChainInput for `maskLatency`.
 */
-PreparedKernel makeKernel (const Settings&, const Sources&, double rate, const Buses&, KernelStages* kept = nullptr);
+PreparedKernel makeKernel (const Settings&, const Sources&, double rate, const Buses&, ChainCache* = nullptr,
+                           std::size_t maskLatency = 0);
 
-/** The IR as makeKernel() has it just before it is cut: wired, extended and blended. There has to be one. */
-ImpulseResponse uncutIr (const Settings&, const Sources&, double rate, const Buses&, KernelStages* kept = nullptr);
+/** The route plan that makeKernel() would follow. */
+RoutePlan planKernel (const Settings&, const Sources&, const Buses&);
 
-/** For when there is no audio: at the IR's own rate, else 48 kHz, and for the input that it is likely meant for.
- */
+/** The IR just before it is cut: decoded, extended and blended. */
+ImpulseResponse uncutIr (const Settings&, const Sources&, double rate, const Buses&, ChainCache* = nullptr,
+                         std::size_t maskLatency = 0);
+
+/** Makes a kernel when there is no audio. By default it has the IR's own rate, or 48 kHz, and the inputs that the IR is
+    most likely meant for.
+*/
 PreparedKernel makeKernelAlone (const Settings&, const Sources&, std::optional<double> rate = {},
                                 std::optional<std::size_t> inputs = {});
 } // namespace faltung

@@ -37,7 +37,7 @@ ChannelLayout layoutOf (const Set& set)
 {
     const auto count = static_cast<std::size_t> (set.size());
     constexpr auto front = bitOf (Speaker::left) | bitOf (Speaker::right);
-    std::uint32_t mask = 0;
+    std::uint32_t channelMask = 0;
 
     if (count <= 2)
         return std::max<std::size_t> (count, 1);
@@ -47,10 +47,10 @@ ChannelLayout layoutOf (const Set& set)
 
     for (const auto type : set.getChannelTypes())
         if (const auto speaker = speakerOf (type, set))
-            mask |= bitOf (*speaker);
+            channelMask |= bitOf (*speaker);
 
-    const auto layout = ChannelLayout::withMask (count, mask);
-    return layout.mask == mask && (mask & front) == front
+    const auto layout = ChannelLayout::withMask (count, channelMask);
+    return layout.channelMask == channelMask && (channelMask & front) == front
                ? layout
                : ChannelLayout::ofKind (count, ChannelLayout::Kind::discrete);
 }
@@ -79,6 +79,6 @@ bool isPlayable (const Set& input, const Set& output)
 
     const auto layout = layoutOf (input);
     return output == Set::stereo() && (layout.channels == 6 || layout.channels == 8) && layout.channelOf (Speaker::lfe)
-           && layout.mask < bitOf (Speaker::top);
+           && layout.channelMask < bitOf (Speaker::top);
 }
 } // namespace faltung

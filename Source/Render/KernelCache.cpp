@@ -75,11 +75,11 @@ std::shared_ptr<const RenderKernel> KernelCache::make (const Key& key)
     auto sources = isUsedOnce ? std::exchange (loaded, {}) : loaded;
 
     if (! poolFiles.empty())
-        sources.ir = std::make_shared<const ImpulseResponse> (readIr (poolFiles[key.second], settings, warnings));
+        sources.first = fileSource (readIr (poolFiles[key.second], settings, warnings));
 
     const auto prepared = makeKernel (settings, sources, rate, layout);
     const auto& kernel = prepared.kernel;
-    warnings.append (prepared.warnings);
+    warnings.append (prepared.warningsAt (sound.mix));
     sources = {};
 
     if (sound.mix.ratio() < 1 && channels > 1 && kernel.outputs() != channels)
@@ -89,13 +89,14 @@ std::shared_ptr<const RenderKernel> KernelCache::make (const Key& key)
 
     using Transformed = decltype (RenderKernel::transformed);
 
-    auto made = std::make_shared<RenderKernel> (RenderKernel {
-        precision == Precision::float32 ? Transformed (OfflineKernel<float> (kernel))
-                                        : Transformed (OfflineKernel<double> (kernel)),
-        channels, kernel.outputs(), kernel.length(), kernel.timeZero(), prepared.wiring.name, prepared.gainDb,
-        std::move (warnings), renormalizes ? std::optional (Renormalizer (kernel.path (0, 0))) : std::nullopt });
+    auto made = std::make_shared<RenderKernel> (
+        RenderKernel { precision == Precision::float32 ? Transformed (OfflineKernel<float> (kernel))
+                                                       : Transformed (OfflineKernel<double> (kernel)),
+                       channels, kernel.outputs(), kernel.length(), kernel.timeZero(), prepared.plan.wiring.name,
+                       prepared.found.gainDb, std::move (warnings),
+                       renormalizes ? std::optional (Renormalizer (kernel.path (0, 0))) : std::nullopt });
     made->bytes = std::visit ([] (const auto& transformed) { return spectrumBytes (transformed); }, made->transformed);
-    made->outputMask = prepared.wiring.outputMask;
+    made->output = prepared.plan.output;
     return made;
 }
 } // namespace faltung

@@ -28,8 +28,8 @@ struct RenderKernel
     /** For Edge::renormalize. The kernel then lacks its --residual, which has to come after the division. */
     std::optional<Renormalizer> renormalizer;
 
-    std::size_t bytes = 0;        ///< Of its spectra.
-    std::uint32_t outputMask = 0; ///< The speakers that a filter set says it is for.
+    std::size_t bytes = 0; ///< Of its spectra.
+    ChannelLayout output {};
 };
 
 /** All that a kernel depends on besides the settings and the IR. */

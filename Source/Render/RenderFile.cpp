@@ -223,8 +223,8 @@ private:
     {
         auto carried = reader.metadata();
 
-        if (kernel->outputs != kernel->inputs || kernel->outputMask != 0)
-            carried.replaceLayout (SpeakerLayout::fromMask (kernel->outputMask));
+        if (kernel->output != carried.layout().toChannelLayout (kernel->inputs))
+            carried.replaceLayout (SpeakerLayout::of (kernel->output));
 
         if (! settings.hasIr() && settings.edge == Edge::discard)
             carried.keepFrames (kernel->length - 1 - kernel->timeZero, length.frames.value_or (UINT32_MAX));

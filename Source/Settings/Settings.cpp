@@ -343,13 +343,17 @@ void Setting::reset (Settings& settings) const
                 field);
 }
 
+bool Setting::isGroupInUse (const Settings& settings) const
+{
+    return needOf (group).isMet == nullptr || needOf (group).isMet (settings);
+}
+
 std::string_view Setting::disabledReason (const Settings& settings) const
 {
-    for (const auto& condition : { needOf (group), need })
-        if (condition.isMet != nullptr && ! condition.isMet (settings))
-            return condition.otherwise;
+    if (! isGroupInUse (settings))
+        return needOf (group).otherwise;
 
-    return {};
+    return need.isMet == nullptr || need.isMet (settings) ? "" : need.otherwise;
 }
 
 std::span<const Setting> settingTable()

@@ -126,7 +126,7 @@ struct Settings
 
     /** Whether any setting of Group::source is set. */
     bool hasIr() const;
-    bool isRoomAlone() const noexcept { return room.isSet() && second.empty(); }
+
     bool hasMask() const noexcept { return gaussian.isSet() || ! mask.empty(); }
 
     /** The files that the kernel is read from. */
@@ -203,6 +203,9 @@ struct Setting
 
     bool isDefault (const Settings&) const;
     void reset (Settings&) const;
+
+    /** Whether the settings have what its group describes, such as a second IR. */
+    bool isGroupInUse (const Settings&) const;
 
     /** Why it has no effect among those settings, such as "without `mid`". Empty if it has one. */
     std::string_view disabledReason (const Settings&) const;

@@ -9,8 +9,8 @@ namespace faltung::bench
 {
 void kernels()
 {
-    const Sources file { std::make_shared<ImpulseResponse> (ImpulseResponse {
-        { test::decayingNoise (441000, 300000, 1), test::decayingNoise (441000, 300000, 2) }, 44100 }) };
+    const Sources file { fileSource (
+        { { test::decayingNoise (441000, 300000, 1), test::decayingNoise (441000, 300000, 2) }, 44100 }) };
     Settings plain { { "file" } }, shaped = plain, room;
 
     for (const auto& [name, value] : { std::pair ("start", "5ms"),
@@ -39,7 +39,7 @@ void kernels()
             [&file, &sound = settings]
             {
                 const RealtimeConvolver ready (
-                    makeKernel (sound, sound.room.isSet() ? Sources { makeRoom (sound) } : file, 48000, 2).kernel);
+                    makeKernel (sound, sound.room.isSet() ? Sources { modelSource (sound) } : file, 48000, 2).kernel);
             });
         fmt::print ("| {} | {:.0f} ms | 1/{:.0f} |\n", name, 1000 * seconds, 10 / seconds);
     }

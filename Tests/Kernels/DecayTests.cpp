@@ -151,10 +151,10 @@ TEST_CASE ("Decay scales the true time of a faded take, and warns where it has t
     const auto faded = halved ({ 1, 3, -45, 0, 0.6 }), noisy = halved ({ 1, 3, -28 });
 
     CHECK_NEAR (plainT30 (faded.kernel.path (0, 0), Recording::rate), 0.5, 0.02);
-    CHECK (faded.warnings.empty());
+    CHECK (faded.warningsAt ({ 50 }).empty());
     CHECK_NEAR (plainT30 (noisy.kernel.path (0, 0), Recording::rate), 0.5, 0.05);
-    REQUIRE (noisy.warnings.size() == 1);
-    CHECK_MENTIONS (noisy.warnings[0].text, "rough");
+    REQUIRE (noisy.warningsAt ({ 50 }).size() == 1);
+    CHECK_MENTIONS (noisy.found.warnings[0].text, "rough");
 }
 
 TEST_CASE ("The start 'onset' is 1 ms before the first frame of any channel within 20 dB of the peak", "[kernels]")
@@ -173,7 +173,7 @@ TEST_CASE ("A cut that drops the peak and a lead-in that is left get a warning, 
 {
     const auto said = [] (const Signal& taps, const std::string& words)
     {
-        const auto warnings = prepare ({ taps }, words, Recording::rate, Recording::rate).warnings;
+        const auto warnings = prepare ({ taps }, words, Recording::rate, Recording::rate).warningsAt ({ 50 });
         return warnings.empty() ? "" : warnings.front().message();
     };
 

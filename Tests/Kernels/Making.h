@@ -23,8 +23,8 @@ inline Settings settingsOf (const std::string& words)
 inline PreparedKernel prepare (const Signals& channels, const std::string& words, double from = 48000,
                                double to = 48000, std::size_t inputs = 1)
 {
-    return makeKernel (settingsOf ("ir=test normalize=none " + words),
-                       { std::make_shared<ImpulseResponse> (ImpulseResponse { channels, from, "test" }) }, to, inputs);
+    return makeKernel (settingsOf ("ir=test normalize=none " + words), { fileSource ({ channels, from, "test" }) }, to,
+                       inputs);
 }
 
 inline Signal shaped (const Signal& taps, const std::string& words, double from = 48000, double to = 48000)

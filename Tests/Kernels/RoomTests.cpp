@@ -1,20 +1,21 @@
 #include "Engine/faltung/Convolve.h"
 #include "Kernels/Making.h"
 #include "Kernels/Measuring/Decay.h"
-#include "Kernels/Sources/Room.h"
 #include "Support/Scratch.h"
 
 namespace faltung::test
 {
 namespace
 {
+constexpr double roomRate = 48000;
+
 ImpulseResponse roomOf (double rt60, double damping, unsigned seed)
 {
     Settings settings;
     settings.room = { rt60, Unit::seconds };
     settings.damping.value = 100 * damping;
     settings.seed.value = seed;
-    return *makeRoom (settings);
+    return uncutIr (settings, { modelSource (settings) }, roomRate, 1);
 }
 
 /** Abel and Huang's echo density: the share of taps beyond one standard deviation, against that of Gaussian noise. */
@@ -56,7 +57,7 @@ TEST_CASE ("A room is true to its reverberation time within 5%", "[kernels]")
 TEST_CASE ("A room with a longer decay has all of its tail", "[kernels]")
 {
     const auto settings = settingsOf ("room=0.5 decay=300");
-    const auto taps = makeKernel (settings, { makeRoom (settings) }, 48000, 1).kernel.path (0, 0);
+    const auto taps = makeKernel (settings, { modelSource (settings) }, 48000, 1).kernel.path (0, 0);
     CHECK_NEAR (plainT30 (taps, 48000), 1.5, 0.075);
     CHECK (peakOf (slice (taps, taps.size() * 9 / 10)) < 1e-3 * peakOf (taps));
 }

@@ -89,20 +89,20 @@ TEST_CASE ("Loudness keeps the power of pink noise, and peak brings the top to 0
 
     CHECK_NEAR (power, 1, 0.001);
     CHECK_NEAR (loud[0][0] / loud[1][0], 6, 1e-12);
-    CHECK_NEAR (prepare ({ { 1, 1 }, { 3, -1 } }, "normalize=peak").gainDb, -toDecibels (4), 0.001);
+    CHECK_NEAR (prepare ({ { 1, 1 }, { 3, -1 } }, "normalize=peak").found.gainDb, -toDecibels (4), 0.001);
 
     // Two taps seconds apart have no color, and add their powers.
     auto far = impulse (200001);
     far.back() = 1;
-    CHECK_NEAR (prepare ({ far }, "normalize=loudness").gainDb, -3.0103, 0.01);
+    CHECK_NEAR (prepare ({ far }, "normalize=loudness").found.gainDb, -3.0103, 0.01);
 }
 
 TEST_CASE ("Trailing silence does not change the level, and silence alone is an error", "[kernels]")
 {
     auto taps = decayingNoise (5000, 4000, 4);
-    const auto before = prepare ({ taps }, "normalize=loudness").gainDb;
+    const auto before = prepare ({ taps }, "normalize=loudness").found.gainDb;
     taps.resize (500000);
-    CHECK (prepare ({ taps }, "normalize=loudness").gainDb == before);
+    CHECK (prepare ({ taps }, "normalize=loudness").found.gainDb == before);
     CHECK_MENTIONS (errorOf ([] { shaped ({ 0, 0 }, "normalize=loudness"); }), "silent");
     CHECK_MENTIONS (errorOf ([] { shaped ({ 1, 0, 0 }, "start=1"); }), "silent");
     CHECK_MENTIONS (errorOf ([] { shaped ({ 1 }, "start=1s"); }), "past its end");

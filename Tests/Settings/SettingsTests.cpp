@@ -27,6 +27,6 @@ TEST_CASE ("A limit that is reached by way of a setting is refused", "[kernels]"
     CHECK_MENTIONS (errorOf ([] { shaped ({ 1 }, "predelay=1e12"); }), "2^24");
     CHECK_MENTIONS (errorOf ([] { shaped (Signal (1000, 1), "", 1, 48000); }), "2^24");
     CHECK_MENTIONS (errorOf ([] { prepare ({ { 1 } }, "predelay=300s", 48000, 48000, 64); }), "2^28");
-    CHECK_MENTIONS (errorOf ([] { makeRoom (settingsOf ("room=1000s")); }), "2^24");
+    CHECK_MENTIONS (errorOf ([] { modelSource (settingsOf ("room=1000s")); }), "2^24");
 }
 } // namespace faltung::test

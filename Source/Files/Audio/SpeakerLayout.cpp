@@ -15,34 +15,22 @@ namespace
 {
 using Kind = SpeakerLayout::Kind;
 
-/** What FLAC (RFC 9639), Vorbis and Opus take each count of channels for. */
-struct Implied
+/** FLAC (RFC 9639) implies the usual speakers, except that it calls the surrounds of 5.0 and 5.1 side speakers. */
+std::uint32_t impliedFlacMask (std::size_t channels)
 {
-    std::string_view name;
-    std::uint32_t flacMask, oggMask;
-    std::string_view oggOrder;
-};
-
-constexpr std::array<Implied, 9> implied { { {},
-                                             { "mono", 0x4, 0x4, "" },
-                                             { "stereo", 0x3, 0x3, "" },
-                                             { "left, center and right", 0x7, 0x7, "021" },
-                                             { "quadraphonic", 0x33, 0x33, "" },
-                                             { "5.0", 0x607, 0x37, "02134" },
-                                             { "5.1", 0x60f, 0x3f, "021453" },
-                                             { "6.1", 0x70f, 0x70f, "0215643" },
-                                             { "7.1", 0x63f, 0x63f, "02167453" } } };
-
-Implied impliedFor (std::size_t channels)
-{
-    return channels < implied.size() ? implied[channels] : Implied {};
+    constexpr std::uint32_t backPair = 0x30, sidePair = 0x600;
+    return usualSpeakers (channels).channelMask ^ (channels == 5 || channels == 6 ? backPair | sidePair : 0);
 }
 
+/** Vorbis and Opus imply the usual speakers, in an order of their own. */
 SpeakerLayout::Order oggOrder (std::size_t channels)
 {
+    constexpr std::array<std::string_view, 9> orders {
+        "", "", "", "021", "", "02134", "021453", "0215643", "02167453"
+    };
     SpeakerLayout::Order order;
 
-    for (const auto digit : impliedFor (channels).oggOrder)
+    for (const auto digit : orders[channels < orders.size() ? channels : 0])
         order.push_back (static_cast<std::size_t> (digit - '0'));
 
     return order;
@@ -56,7 +44,7 @@ SpeakerLayout readOgg (const Peek& peek, const AudioFormat& format)
     if (family > 1 || format.channels <= 2)
         return { family == 2 || family == 3 ? Kind::other : Kind::unstated };
 
-    auto layout = SpeakerLayout::fromMask (impliedFor (format.channels).oggMask);
+    auto layout = SpeakerLayout::fromMask (usualSpeakers (format.channels).channelMask);
     layout.order = oggOrder (format.channels);
     return layout;
 }
@@ -75,7 +63,7 @@ SpeakerLayout SpeakerLayout::read (const Peek& peek, std::optional<std::uint64_t
     if (format.container == Container::flac)
         return fromMask (FlacTags::read (peek)
                              .value_or (FlacTags {})
-                             .channelMask.value_or (format.channels > 2 ? impliedFor (format.channels).flacMask : 0));
+                             .channelMask.value_or (format.channels > 2 ? impliedFlacMask (format.channels) : 0));
 
     const auto outline = outlineChunks (peek, fileBytes);
 
@@ -96,9 +84,12 @@ SpeakerLayout SpeakerLayout::read (const Peek& peek, std::optional<std::uint64_t
     return {};
 }
 
-std::uint32_t SpeakerLayout::likelyMask (std::size_t channels) const
+SpeakerLayout SpeakerLayout::of (const ChannelLayout& layout)
 {
-    return kind == Kind::unstated ? impliedFor (channels).flacMask : mask;
+    if (layout.kind == ChannelLayout::Kind::fuma)
+        return { Kind::bFormat };
+
+    return fromMask (layout.isAssumed ? 0 : layout.channelMask);
 }
 
 ChannelLayout SpeakerLayout::toChannelLayout (std::size_t channels) const
@@ -120,8 +111,9 @@ SpeakerLayout::Order SpeakerLayout::orderIn (const AudioFormat& format) const
 
 std::optional<std::string> SpeakerLayout::lossIn (const AudioFormat& format) const
 {
-    const auto usual = impliedFor (format.channels);
-    const auto isUsual = kind == Kind::speakers && (mask == usual.flacMask || mask == usual.oggMask);
+    const auto usual = usualSpeakers (format.channels);
+    const auto isUsual =
+        kind == Kind::speakers && (mask == usual.channelMask || mask == impliedFlacMask (format.channels));
     const auto name = format.containerName();
 
     if (format.isOgg() && format.channels > 2 && ! usual.name.empty() && ! isUsual)

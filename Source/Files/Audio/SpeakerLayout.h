@@ -29,10 +29,9 @@ struct SpeakerLayout
 
     static SpeakerLayout fromMask (std::uint32_t);
 
-    /** The speakers that it states, or if it states nothing those that FLAC takes so many channels for. Else 0. */
-    std::uint32_t likelyMask (std::size_t channels) const;
+    /** What a file of that layout should say. An assumed layout stays unstated. */
+    static SpeakerLayout of (const ChannelLayout&);
 
-    /** For routing. */
     ChannelLayout toChannelLayout (std::size_t channels) const;
 
     /** The order in which a file of that format holds the channels. */

@@ -96,9 +96,7 @@ public:
 
     ImpulseResponse finish (double rate)
     {
-        ImpulseResponse ir {
-            {}, rate, set.name, true, false, PathList { set.inputs, set.outputs, {}, set.outputMask }
-        };
+        ImpulseResponse ir { {}, rate, set.name, true, {}, PathList { set.inputs, set.outputs, {}, set.outputMask } };
         std::map<Path, std::size_t> uses;
 
         for (const auto& source : sources)

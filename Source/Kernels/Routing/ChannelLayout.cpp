@@ -14,21 +14,39 @@ constexpr std::array<std::string_view, 20> speakerNames { "L",   "R",   "C",   "
                                                           "Rtf", "Ltb", "Ctb", "Rtb", "Lts", "Rts" };
 }
 
-ChannelLayout::ChannelLayout (std::size_t count) noexcept : channels (count)
+UsualSpeakers usualSpeakers (std::size_t channels) noexcept
 {
-    constexpr std::array<std::uint32_t, 9> usualMasks { 0, 0x4, 0x3, 0, 0, 0, 0x3f, 0, 0x63f };
-    mask = count < usualMasks.size() ? usualMasks[count] : 0;
-    kind = mask != 0 ? Kind::speakers : Kind::discrete;
+    constexpr std::array<UsualSpeakers, 9> byCount { { {},
+                                                       { "mono", 0x4, true },
+                                                       { "stereo", 0x3, true },
+                                                       { "left, center and right", 0x7 },
+                                                       { "quadraphonic", 0x33 },
+                                                       { "5.0", 0x37 },
+                                                       { "5.1", 0x3f, true },
+                                                       { "6.1", 0x70f, true },
+                                                       { "7.1", 0x63f, true } } };
+
+    return channels < byCount.size() ? byCount[channels] : UsualSpeakers {};
 }
 
-ChannelLayout ChannelLayout::withMask (std::size_t count, std::uint32_t mask) noexcept
+ChannelLayout::ChannelLayout (std::size_t count) noexcept : channels (count)
+{
+    if (const auto usual = usualSpeakers (count); usual.isSafeToAssume)
+    {
+        kind = Kind::speakers;
+        channelMask = usual.channelMask;
+    }
+}
+
+ChannelLayout ChannelLayout::withMask (std::size_t count, std::uint32_t bits) noexcept
 {
     ChannelLayout layout (count);
 
-    if (static_cast<std::size_t> (std::popcount (mask)) == count && mask >> speakerNames.size() == 0)
+    if (static_cast<std::size_t> (std::popcount (bits)) == count && bits >> speakerNames.size() == 0)
     {
         layout.kind = Kind::speakers;
-        layout.mask = mask;
+        layout.channelMask = bits;
+        layout.isAssumed = false;
     }
 
     return layout;
@@ -38,13 +56,14 @@ ChannelLayout ChannelLayout::ofKind (std::size_t count, Kind kind) noexcept
 {
     ChannelLayout layout (count);
     layout.kind = kind;
-    layout.mask = 0;
+    layout.channelMask = 0;
+    layout.isAssumed = false;
     return layout;
 }
 
 std::optional<Speaker> ChannelLayout::speakerAt (std::size_t channel) const noexcept
 {
-    auto rest = mask;
+    auto rest = channelMask;
 
     for (; channel > 0 && rest != 0; --channel)
         rest &= rest - 1;
@@ -54,10 +73,10 @@ std::optional<Speaker> ChannelLayout::speakerAt (std::size_t channel) const noex
 
 std::optional<std::size_t> ChannelLayout::channelOf (Speaker speaker) const noexcept
 {
-    if ((mask & bitOf (speaker)) == 0)
+    if ((channelMask & bitOf (speaker)) == 0)
         return std::nullopt;
 
-    return static_cast<std::size_t> (std::popcount (mask & (bitOf (speaker) - 1)));
+    return static_cast<std::size_t> (std::popcount (channelMask & (bitOf (speaker) - 1)));
 }
 
 ChannelLayout::Side ChannelLayout::sideOf (std::size_t channel) const noexcept
@@ -68,6 +87,11 @@ ChannelLayout::Side ChannelLayout::sideOf (std::size_t channel) const noexcept
     const auto speaker = speakerAt (channel).value_or (Speaker::center);
     const auto letter = speaker == Speaker::lfe ? 'C' : speakerNames[static_cast<std::size_t> (speaker)].front();
     return letter == 'L' ? Side::left : (letter == 'R' ? Side::right : Side::middle);
+}
+
+bool ChannelLayout::beginsWith (const ChannelLayout& other) const noexcept
+{
+    return (channelMask & (std::bit_floor (other.channelMask) * 2 - 1)) == other.channelMask;
 }
 
 std::string ChannelLayout::name() const
@@ -81,8 +105,9 @@ std::string ChannelLayout::name() const
     if (kind == Kind::discrete)
         return counted (channels, "channel");
 
-    const auto tops = std::popcount (mask / bitOf (Speaker::top)), lfes = channelOf (Speaker::lfe) ? 1 : 0;
-    return fmt::format ("{}.{}{}", std::popcount (mask) - tops - lfes, lfes, tops > 0 ? fmt::format (".{}", tops) : "");
+    const auto tops = std::popcount (channelMask / bitOf (Speaker::top)), lfes = channelOf (Speaker::lfe) ? 1 : 0;
+    return fmt::format ("{}.{}{}", std::popcount (channelMask) - tops - lfes, lfes,
+                        tops > 0 ? fmt::format (".{}", tops) : "");
 }
 
 std::string ChannelLayout::nameOf (std::size_t channel) const

@@ -4,6 +4,7 @@
 #include <cstdint>
 #include <optional>
 #include <string>
+#include <string_view>
 
 namespace faltung
 {
@@ -55,11 +56,11 @@ struct ChannelLayout
         right
     };
 
-    /** With nothing else to go by: mono, stereo, 5.1 and 7.1 in WAV's order, and any other count discrete. */
+    /** The layout that is assumed for unlabeled channels: that of usualSpeakers(), or else discrete. */
     ChannelLayout (std::size_t count = 1) noexcept;
 
-    /** A mask that does not have a speaker for each channel counts as none. */
-    static ChannelLayout withMask (std::size_t count, std::uint32_t mask) noexcept;
+    /** A channel mask that does not have a speaker for each channel is ignored. */
+    static ChannelLayout withMask (std::size_t count, std::uint32_t channelMask) noexcept;
     static ChannelLayout ofKind (std::size_t count, Kind) noexcept;
 
     bool isWide() const noexcept { return channels > 2; }
@@ -68,8 +69,11 @@ struct ChannelLayout
     std::optional<Speaker> speakerAt (std::size_t channel) const noexcept;
     std::optional<std::size_t> channelOf (Speaker) const noexcept;
 
-    /** Discrete channels are taken for pairs. */
+    /** Discrete channels are treated as stereo pairs. */
     Side sideOf (std::size_t channel) const noexcept;
+
+    /** Whether this layout's first channels are the speakers of the other one. */
+    bool beginsWith (const ChannelLayout&) const noexcept;
 
     /** "5.1", "AmbiX of order 2". */
     std::string name() const;
@@ -81,10 +85,22 @@ struct ChannelLayout
 
     std::size_t channels;
     Kind kind = Kind::discrete;
-    std::uint32_t mask = 0;
+    std::uint32_t channelMask = 0;
+    bool isAssumed = true; ///< No file or host has stated it.
 };
 
-/** What a kernel is for. */
+/** The speakers that a number of channels usually stands for. */
+struct UsualSpeakers
+{
+    std::string_view name;
+    std::uint32_t channelMask = 0;
+    bool isSafeToAssume = false; ///< Three to five channels are as often microphones or B-format.
+};
+
+/** Empty for more than eight channels. */
+UsualSpeakers usualSpeakers (std::size_t channels) noexcept;
+
+/** The input and output that a kernel is made for. */
 struct Buses
 {
     Buses (std::size_t inputs = 1) noexcept : input (inputs) {}

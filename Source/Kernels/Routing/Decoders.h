@@ -1,20 +1,19 @@
 #pragma once
 
-#include "Kernels/Routing/ChannelLayout.h"
-#include "Kernels/Routing/Wiring.h"
+#include "Kernels/Routing/ChannelMatrix.h"
 
-/** For IRs whose channels are not yet paths. Each changes the channels in place. */
+/** Matrices that turn the channels of an IR in some format into a channel for each path. */
 namespace faltung
 {
-/** The same signal goes into both inputs. */
-void foldTrueStereo (ImpulseResponse&);
+/** True stereo for a mono input, which feeds both of its inputs. */
+ChannelMatrix foldTrueStereo();
 
-/** Two cardioids, 60 degrees to either side, from the first order. */
-void decodeToStereo (ImpulseResponse&, ChannelLayout::Kind);
+/** Converts the first order of FuMa. */
+ChannelMatrix fumaToAmbix (std::size_t channels);
 
-/** From the mean of the inputs to AmbiX of so many channels at most. Of FuMa it takes the first order. */
-Wiring keepAmbisonic (ImpulseResponse&, ChannelLayout::Kind, std::size_t inputs, std::size_t mostOutputs);
+/** Decodes first-order AmbiX to two cardioids, 60 degrees to either side. */
+ChannelMatrix ambixToStereo();
 
-/** From each speaker to two ears. The level is kept, as that of coefficients. Throws RoutingError. */
-Wiring arrangeHesuvi (ImpulseResponse&, const ChannelLayout& input);
+/** From each of the input's speakers to two ears. Throws Error for a speaker that the format lacks. */
+ChannelMatrix hesuviToEars (const IrFormat&, const ChannelLayout& input);
 } // namespace faltung

@@ -2,6 +2,7 @@
 
 #include "Engine/faltung/Kernel.h"
 #include "Kernels/Routing/Decoders.h"
+#include "Kernels/Routing/UpDownmix.h"
 
 #include <algorithm>
 #include <array>
@@ -17,173 +18,198 @@ std::string nameOf (Routing routing)
     return findSetting ("routing")->write (settings);
 }
 
-/** The routing that an IR of so many channels may be meant for, as the start of some advice. */
-std::string suggestionFor (std::size_t channels)
+/** The format that an IR of that many channels may have. */
+std::vector<Fix> likelyFormats (std::size_t channels)
 {
     if (channels == 7 || channels == 14)
-        return "if it is for headphones give `routing` hesuvi, and else ";
+        return { { "routing", "hesuvi", "is right if it is for headphones" } };
 
-    return channels > 4 && isAmbisonicCount (channels) ? "if it is ambisonic give `routing` ambix, and else " : "";
+    if (channels > 4 && isAmbisonicCount (channels))
+        return { { "routing", "ambix", "is right if it is ambisonic" } };
+
+    return {};
 }
 
-/** Those of speakers up to 9.1.6, and of ambisonics. Seven is rather half of a HeSuVi file than 6.1. */
-bool hasLayout (std::size_t outputs)
+/** Speakers up to 9.1.6, and ambisonics. Seven is left out, since it is more often half a HeSuVi file than 6.1. */
+bool isUsualOutputCount (std::size_t outputs)
 {
     constexpr std::array<std::size_t, 10> usual { 1, 2, 3, 4, 5, 6, 8, 10, 12, 24 };
     return std::count (usual.begin(), usual.end(), outputs) > 0 || isAmbisonicCount (outputs);
 }
 
-Wiring byCounts (const ImpulseResponse& ir, Routing routing, std::size_t inputs, Warnings& warnings)
+Wiring wiringByCounts (const IrFormat& ir, Routing routing, std::size_t inputs, Warnings& warnings)
 {
-    const auto channels = ir.channels.size();
+    const auto outputs = ir.channels / inputs;
+    auto fixes = likelyFormats (ir.channels);
 
-    if (channels == 1 && routing != Routing::matrix)
+    if (ir.channels == 1 && routing != Routing::matrix)
         return { Wiring::Kind::shared, inputs, inputs, inputs == 1 ? "mono" : "mono response on each channel" };
 
-    if (channels == inputs && routing != Routing::matrix)
+    if (ir.channels == inputs && routing != Routing::matrix)
         return { Wiring::Kind::parallel, inputs, inputs, inputs == 2 ? "parallel stereo" : "parallel" };
 
-    if (channels % inputs != 0 || routing == Routing::parallel)
-        throw RoutingError ("{} has {} and the input has {}, which {}; {}pick channels with `ir-channels`", ir.name,
-                            counted (channels, "channel"), inputs,
-                            routing == Routing::automatic ? "no routing fits" : "this routing does not fit",
-                            suggestionFor (channels));
-
-    const auto outputs = channels / inputs;
+    if (ir.channels % inputs != 0 || routing == Routing::parallel)
+        throw Error ("{} has {} and the input has {}, which {}; pick channels with `ir-channels`", ir.name,
+                     counted (ir.channels, "channel"), inputs,
+                     routing == Routing::automatic ? "no routing fits" : "this routing does not fit")
+            .withFixes (fixes);
 
     if (outputs > Kernel::maxChannels)
-        throw RoutingError ("{}: {} outputs are past the limit of 64 channels; pick channels with `ir-channels`",
-                            ir.name, outputs);
+        throw Error ("{}: {} outputs are past the limit of 64 channels; pick channels with `ir-channels`", ir.name,
+                     outputs);
 
-    if (routing == Routing::automatic && ! hasLayout (outputs))
-        warnings.add ("{}: its {} channels make {} outputs, which is no usual layout; {}keep them "
-                      "with `routing` matrix, or pick some with `ir-channels`",
-                      ir.name, channels, outputs, suggestionFor (channels));
+    const auto mayBeTrueStereo = inputs == 1 && outputs == 4 && ! ir.isBFormat();
+
+    if (mayBeTrueStereo)
+        fixes.push_back ({ "routing", "true-stereo", "makes stereo of a true-stereo file" });
+
+    fixes.push_back ({ "routing", "matrix", "keeps them all" });
+
+    if (routing == Routing::automatic && (mayBeTrueStereo || ! isUsualOutputCount (outputs)))
+        warnings
+            .add ("{}: its {} channels make {} outputs{}", ir.name, ir.channels, outputs,
+                  mayBeTrueStereo ? " of a mono input" : ", which is no usual layout")
+            .fixes = fixes;
 
     return Wiring::matrix (inputs, outputs);
 }
 
-Wiring asFilterSet (const ImpulseResponse& ir, Routing routing, std::size_t inputs, Warnings& warnings)
+Route routeByCounts (const IrFormat& ir, Routing routing, const ChannelLayout& input, Warnings& warnings)
+{
+    const auto wiring = wiringByCounts (ir, routing, input.channels, warnings);
+
+    // If each of the IR's channels becomes an output, its header describes the outputs, unless the input's does.
+    const auto isDescribed =
+        ir.layout && ir.layout->isWide() && ir.channels == wiring.outputs && (input.channels == 1 || input.isAssumed);
+    return { ChannelMatrix::identity (ir.channels), wiring,
+             isDescribed ? *ir.layout : layoutOfOutputs (wiring.outputs, input) };
+}
+
+Route routeFilterSet (const IrFormat& ir, Routing routing, const ChannelLayout& input, Warnings& warnings)
 {
     const auto& set = *ir.filterSet;
 
-    if (routing != Routing::automatic && routing != Routing::matrix)
+    if (! isRoutingFor (routing, ir))
         warnings.add ("{}: a filter set has a routing of its own, so `routing` does not apply", ir.name);
 
     if (set.inputs == 1 && set.outputs == 1)
-        return byCounts (ir, Routing::automatic, inputs, warnings);
+        return routeByCounts (ir, Routing::automatic, input, warnings);
 
-    if (set.inputs != inputs)
-        throw RoutingError (
+    if (set.inputs != input.channels)
+        throw Error (
             "{} takes {} and the input has {}; give it such an input, or pick some of its paths with `ir-channels`",
-            ir.name, counted (set.inputs, "channel"), inputs);
+            ir.name, counted (set.inputs, "channel"), input.channels);
 
-    Wiring wiring { Wiring::Kind::listed, inputs, set.outputs,
-                    fmt::format ("filter set {}x{}, {}", inputs, set.outputs, counted (set.paths.size(), "path")),
-                    set.paths };
-    wiring.outputMask = set.outputMask;
-    return wiring;
+    const auto name = fmt::format ("filter set {}x{}, {}", set.inputs, set.outputs, counted (set.paths.size(), "path"));
+    const auto stated = ChannelLayout::withMask (set.outputs, set.outputMask);
+
+    return { ChannelMatrix::identity (ir.channels),
+             { Wiring::Kind::listed, set.inputs, set.outputs, name, set.paths },
+             stated.isAssumed ? layoutOfOutputs (set.outputs, input) : stated };
+}
+
+/** From the mean of the inputs to as many AmbiX channels as both the IR and the output have. */
+Route routeToAmbix (const ChannelMatrix& toAmbix, const Buses& buses)
+{
+    const auto inputs = buses.input.channels, outputs = std::min (toAmbix.outputs, buses.output->channels);
+    auto wiring = Wiring::matrix (inputs, outputs);
+    wiring.name = "ambisonic";
+    wiring.fullOutputs = static_cast<double> (orderOfChannel (outputs)); // In SN3D each order has the power of W.
+    ChannelMatrix toPaths;
+
+    for (const auto path : wiring.channels())
+        toPaths.addOutput (path.output, 1 / static_cast<double> (inputs));
+
+    return { toAmbix.then (toPaths), wiring, ChannelLayout::ofKind (outputs, ChannelLayout::Kind::ambix) };
 }
 } // namespace
 
-bool isRoutingFor (Routing routing, const ImpulseResponse& ir, std::size_t pickedChannels)
+bool isRoutingFor (Routing routing, const IrFormat& ir)
 {
-    const auto channels = pickedChannels > 0 ? pickedChannels : ir.channels.size();
-
-    if (ir.filterSet && pickedChannels == 0)
+    if (ir.filterSet)
         return routing == Routing::automatic || routing == Routing::matrix;
 
     switch (routing)
     {
-        case Routing::trueStereo: return channels == 4;
-        case Routing::bFormat: return channels == 4 || (ir.isBFormat && pickedChannels == 0 && channels >= 3);
-        case Routing::ambix: return isAmbisonicCount (channels);
-        case Routing::hesuvi: return channels == 7 || channels == 14;
+        case Routing::trueStereo: return ir.channels == 4;
+        case Routing::bFormat: return ir.channels == 4 || (ir.isBFormat() && ir.channels >= 3);
+        case Routing::ambix: return isAmbisonicCount (ir.channels);
+        case Routing::hesuvi: return ir.channels == 7 || ir.channels == 14;
         default: return true;
     }
 }
 
-Wiring route (ImpulseResponse& ir, Routing routing, const Buses& buses, Warnings& warnings)
+Route routeIr (const IrFormat& ir, Routing routing, const Buses& buses, Warnings& warnings)
 {
-    const auto inputs = buses.input.channels;
+    const auto& input = buses.input;
     const auto staysAmbisonic = buses.output && buses.output->isAmbisonic();
 
     if (ir.filterSet)
-        return asFilterSet (ir, routing, inputs, warnings);
+        return routeFilterSet (ir, routing, input, warnings);
 
-    // From mono it makes B-format, which its header has nothing against.
-    if (routing == Routing::automatic && ir.isBFormat && isRoutingFor (Routing::bFormat, ir)
-        && (inputs == 2 || (inputs == 1 && staysAmbisonic)))
+    // A mono input through a B-format file is not decoded, but gives B-format.
+    if (routing == Routing::automatic && ir.isBFormat() && isRoutingFor (Routing::bFormat, ir)
+        && (input.channels == 2 || (input.channels == 1 && staysAmbisonic)))
         routing = Routing::bFormat;
 
     if (! namesFormat (routing))
-    {
-        auto wiring = byCounts (ir, routing, inputs, warnings);
-        wiring.isBFormat = ir.isBFormat && inputs == 1;
-        return wiring;
-    }
+        return routeByCounts (ir, routing, input, warnings);
 
-    if (! isRoutingFor (routing, ir) || (inputs > 2 && routing != Routing::hesuvi))
-        throw RoutingError ("{} has {} and the input has {}, but the routing {} takes {}; pick channels with "
-                            "`ir-channels`, or give another `routing`",
-                            ir.name, counted (ir.channels.size(), "channel"), inputs, nameOf (routing),
-                            routing == Routing::hesuvi ? "7 or 14"
-                                                       : (routing == Routing::ambix ? "4, 9 or 16, and mono or stereo"
-                                                                                    : "4, and mono or stereo"));
+    if (! isRoutingFor (routing, ir) || (input.isWide() && routing != Routing::hesuvi))
+        throw Error ("{} has {} and the input has {}, but the routing {} takes {}; pick channels with `ir-channels`, "
+                     "or give another `routing`",
+                     ir.name, counted (ir.channels, "channel"), input.channels, nameOf (routing),
+                     routing == Routing::hesuvi
+                         ? "7 or 14"
+                         : (routing == Routing::ambix ? "4, 9 or 16, and mono or stereo" : "4, and mono or stereo"));
 
     if (routing == Routing::hesuvi)
-        return arrangeHesuvi (ir, buses.input);
-
-    if (routing == Routing::ambix && ir.isBFormat)
-        warnings.add ("{}: its header says that it is FuMa, which is not AmbiX; `routing` b-format decodes that",
-                      ir.name);
-
-    if (routing != Routing::trueStereo)
     {
-        const auto kind = routing == Routing::ambix ? ChannelLayout::Kind::ambix : ChannelLayout::Kind::fuma;
-
-        if (staysAmbisonic)
-            return keepAmbisonic (ir, kind, inputs, buses.output->channels);
-
-        decodeToStereo (ir, kind);
-    }
-    else if (inputs == 1)
-    {
-        foldTrueStereo (ir);
+        auto wiring = Wiring::matrix (input.channels, 2);
+        wiring.name = fmt::format ("hesuvi, {} to two ears", input.name());
+        return { hesuviToEars (ir, input), wiring, layoutOfOutputs (2, input), true };
     }
 
-    auto wiring = byCounts (ir, Routing::automatic, inputs, warnings);
-    wiring.name = nameOf (routing) + (inputs == 1 ? " from mono" : "");
-    return wiring;
+    if (routing == Routing::ambix && ir.isBFormat())
+        warnings.add ("{}: its header says that it is FuMa, which is not AmbiX", ir.name).fixes = {
+            { "routing", "b-format", "decodes that" }
+        };
+
+    auto decoder = routing == Routing::bFormat ? fumaToAmbix (ir.channels) : ChannelMatrix::identity (ir.channels);
+
+    if (routing != Routing::trueStereo && staysAmbisonic)
+        return routeToAmbix (decoder, buses);
+
+    if (routing != Routing::trueStereo || input.channels == 1)
+        decoder = decoder.then (routing == Routing::trueStereo ? foldTrueStereo() : ambixToStereo());
+
+    auto route = routeByCounts ({ ir.name, decoder.outputs }, Routing::automatic, input, warnings);
+    route.decoder = decoder;
+    route.wiring.name = nameOf (routing) + (input.channels == 1 ? " from mono" : "");
+    return route;
 }
 
-std::size_t likelyInputs (const ImpulseResponse& ir, const Settings& settings)
+std::size_t likelyInputs (const IrFormat& ir, Routing routing)
 {
-    const auto picked = settings.irChannels.size(), channels = picked > 0 ? picked : ir.channels.size();
-
-    if (ir.filterSet && picked == 0)
+    if (ir.filterSet)
         return ir.filterSet->inputs;
 
-    if (settings.room.isSet() && picked == 0
-        && (settings.routing == Routing::ambix || settings.routing == Routing::bFormat) && settings.isRoomAlone())
-        return 4;
-
-    switch (settings.routing)
+    switch (routing)
     {
-        case Routing::matrix: return channels % 2 == 0 && channels > 2 ? 2 : 1;
-        case Routing::parallel: return std::min (channels, Kernel::maxChannels);
+        case Routing::matrix: return ir.channels % 2 == 0 && ir.channels > 2 ? 2 : 1;
+        case Routing::parallel: return std::min (ir.channels, Kernel::maxChannels);
         case Routing::hesuvi: return 8;
         case Routing::automatic: break;
-        default: return std::min<std::size_t> (channels, 2);
+        default: return std::min<std::size_t> (ir.channels, 2);
     }
 
-    if (ir.isBFormat && picked == 0)
+    if (ir.isBFormat())
         return 1;
 
     // More channels than an input can have are most likely a square matrix.
-    if (const auto side = orderOfChannel (channels); channels > Kernel::maxChannels && side * side == channels)
+    if (const auto side = orderOfChannel (ir.channels); ir.channels > Kernel::maxChannels && side * side == ir.channels)
         return side;
 
-    return channels == 4 ? 2 : std::min (channels, Kernel::maxChannels);
+    return ir.channels == 4 ? 2 : std::min (ir.channels, Kernel::maxChannels);
 }
 } // namespace faltung

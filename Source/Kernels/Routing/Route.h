@@ -1,32 +1,34 @@
 #pragma once
 
 #include "Base/Messages/Diagnostic.h"
-#include "Kernels/Routing/ChannelLayout.h"
+#include "Kernels/Routing/ChannelMatrix.h"
 #include "Kernels/Routing/Wiring.h"
 #include "Settings/Settings.h"
 
-/** --routing. */
 namespace faltung
 {
-/** An IR does not fit the audio's channels. What follows its message's last semicolon names flags. */
-class RoutingError : public Error
+/** How one IR leads from the audio's inputs to the outputs. */
+struct Route
 {
-public:
-    using Error::Error;
+    ChannelMatrix decoder; ///< From the source's channels to those that the wiring refers to.
+    Wiring wiring;
+    ChannelLayout output;
+    bool keepsLevel = false; ///< The format's levels are meant as they are, so automatic normalizing is off.
 };
 
-/** Decides the wiring, and decodes, folds or rearranges the IR's channels to fit it. Throws RoutingError. */
-Wiring route (ImpulseResponse&, Routing, const Buses&, Warnings&);
+/** Routes an IR by the routing that was asked for, its header and its channel count. Throws Error if it does not fit.
+ */
+Route routeIr (const IrFormat&, Routing, const Buses&, Warnings&);
 
-/** Whether it says what the IR's channels are, and does not go by their count. */
+/** Whether the routing says what an IR's channels are. The others go by their count. */
 inline bool namesFormat (Routing routing) noexcept
 {
     return routing != Routing::automatic && routing != Routing::parallel && routing != Routing::matrix;
 }
 
-/** Whether a routing is for an IR like this one, of which so many channels are picked, or all for 0. */
-bool isRoutingFor (Routing, const ImpulseResponse&, std::size_t pickedChannels = 0);
+/** Whether the routing can apply to an IR of that format. */
+bool isRoutingFor (Routing, const IrFormat&);
 
-/** The input that an IR is most likely meant for, when there is none to go by. */
-std::size_t likelyInputs (const ImpulseResponse&, const Settings&);
+/** The number of inputs that an IR is most likely meant for. */
+std::size_t likelyInputs (const IrFormat&, Routing);
 } // namespace faltung

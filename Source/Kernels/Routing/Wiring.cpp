@@ -16,7 +16,6 @@ Wiring wiringOfBoth (const Wiring& first, const Wiring& second, std::size_t outp
     {
         auto both = Wiring::listed (first.inputs, outputs, Wiring::matrix (first.inputs, outputs).name, has);
         both.fullOutputs = outputs == first.outputs ? first.fullOutputs : std::nullopt;
-        both.outputMask = second.outputMask == 0 && outputs == first.outputs ? first.outputMask : second.outputMask;
         return both;
     }
 

@@ -22,11 +22,9 @@ struct Wiring
     std::string name;       ///< For people.
     std::vector<Path> list; ///< In rising order.
 
-    std::optional<std::size_t> dryChannel; ///< It passes unchanged: a room's LFE.
+    std::optional<std::size_t> dryChannel; ///< A channel that passes unchanged: a room's LFE.
     std::optional<double>
-        fullOutputs; ///< For outputs that are not meant to be equally loud: their power, in those of the first.
-    std::uint32_t outputMask = 0; ///< The speakers that the outputs are, if the IR says.
-    bool isBFormat = false;       ///< Or that they are FuMa.
+        fullOutputs; ///< If the outputs are not meant to be equally loud: their total power, relative to the first.
 
     static Wiring matrix (std::size_t inputs, std::size_t outputs);
     static Wiring listed (std::size_t inputs, std::size_t outputs, std::string name,
@@ -37,16 +35,16 @@ struct Wiring
     /** The outputs among which the power of an IR's channels is divided. */
     double differentOutputs() const;
 
-    /** Nothing if no channel leads that way. A lone output stands for any. */
+    /** The IR channel on that path, if there is one. A wiring with a single output answers for every output. */
     std::optional<std::size_t> channel (std::size_t input, std::size_t output) const noexcept;
 
     /** The path that each channel of an IR stands for. */
     std::vector<Path> channels() const;
 };
 
-/** The simplest that holds the paths of both. One of them may have a lone output. */
+/** The simplest wiring that has the paths of both. Their outputs are equally many, or one has a single output. */
 Wiring wiringOfBlend (const Wiring& first, const Wiring& second);
 
-/** The simplest that holds every way through the first and then the second. */
+/** The simplest wiring that has every way through the first and then the second. */
 Wiring wiringOfSeries (const Wiring& first, const Wiring& second);
 } // namespace faltung

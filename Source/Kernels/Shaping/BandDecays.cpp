@@ -88,12 +88,11 @@ double findRoot (double atZero, const std::function<double (double)>& function)
 class BandScaler
 {
 public:
-    BandScaler (ImpulseResponse& scaled, const Settings& settings, std::map<double, double>& keptDecays)
-        : ir (scaled), ownDecays (keptDecays), source (scaled.copy()), marks (source),
-          isMeasured (! settings.isRoomAlone())
+    BandScaler (ImpulseResponse& scaled, const Settings& settings, bool isClean, std::map<double, double>& keptDecays)
+        : ir (scaled), ownDecays (keptDecays), source (scaled.copy()), marks (source), isMeasured (! isClean)
     {
         // A longer decay neither undoes a fade at the end, nor ends more abruptly than the IR did.
-        fadeStart = settings.isRoomAlone() || std::max (settings.decayLow.ratio(), settings.decayHigh.ratio()) <= 1
+        fadeStart = isClean || std::max (settings.decayLow.ratio(), settings.decayHigh.ratio()) <= 1
                         ? 0.95 * static_cast<double> (end)
                         : static_cast<double> (DecaySpan::find (source).end);
     }
@@ -294,17 +293,19 @@ private:
     const ImpulseResponse source;
     const Landmarks marks;
     const std::size_t directPeak = marks.directPeak (source), end = source.extentAbove (0).second;
-    const bool
-        isMeasured; ///< A room has no direct sound and no lumps, and its taps have to stay as they were released.
+    const bool isMeasured;
     double fadeStart;
 };
 } // namespace
 
-void scaleBandDecays (ImpulseResponse& ir, const Settings& settings, KeptOctaves* kept)
+void scaleBandDecays (ImpulseResponse& ir, const Settings& settings, bool isClean, KeptOctaves& kept)
 {
-    KeptOctaves own;
-    auto& [low, high, decayFrames] = kept != nullptr ? *kept : own;
-    BandScaler scaler (ir, settings, decayFrames);
+    auto& [low, high, lowHz, highHz, decayFrames] = kept;
+
+    if (lowHz != settings.lowCrossover.value || highHz != settings.highCrossover.value)
+        kept = { {}, {}, settings.lowCrossover.value, settings.highCrossover.value };
+
+    BandScaler scaler (ir, settings, isClean, decayFrames);
 
     if (const auto ratio = settings.decayLow.ratio(); ratio != 1)
         scaler.scaleSide (low, 0, settings.lowCrossover.value, ratio);

@@ -5,15 +5,14 @@
 
 #include <map>
 
-/** --decay-low and --decay-high. */
 namespace faltung
 {
-/** The octaves beyond each crossover that has been in use. They hold for any shares, and splitting is most of the work.
- */
+/** The octave bands beyond each crossover. Splitting them is most of the work, and they serve for any decay. */
 struct KeptOctaves
 {
     using Side = std::optional<std::vector<std::pair<ImpulseResponse, BandEnvelope>>>;
     Side low, high;
+    double lowHz = 0, highHz = 0;         ///< The crossovers that they were split for.
     std::map<double, double> decayFrames; ///< The measured T20 of the octave around each center.
 };
 
@@ -23,9 +22,10 @@ struct KeptOctaves
     An envelope does not tell all: a strong direct sound, a lump or a louder neighbor can set an octave's T20. So the
     result is measured, and an octave that misses is corrected.
 
-    `kept` may be null. Else it is empty, or from a call with the same IR and crossovers.
+    An IR that `isClean` has neither noise nor a direct sound, and needs no correction. `kept` is empty, or comes from
+    a call with the same IR.
 */
-void scaleBandDecays (ImpulseResponse&, const Settings&, KeptOctaves* kept);
+void scaleBandDecays (ImpulseResponse&, const Settings&, bool isClean, KeptOctaves& kept);
 
 inline bool changesBandDecays (const Settings& settings) noexcept
 {

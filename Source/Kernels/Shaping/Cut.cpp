@@ -38,26 +38,26 @@ bool setsInAbruptly (const ImpulseResponse& ir, std::size_t arrival)
     return peakBetween (0, 0.05) > 3 * peakBetween (-0.1, -0.02);
 }
 
-bool leavesLeadIn (const ImpulseResponse& ir, const Settings& settings, std::size_t first, std::size_t arrival)
+std::pair<std::size_t, std::size_t> trimmedExtent (const ImpulseResponse& ir, const Settings& settings)
 {
-    return ! settings.minPhase && ! settings.smoothTone.isSet() && ! settings.reverse && ! settings.align.isSet()
-           && static_cast<double> (arrival) > static_cast<double> (first) + longestLeadInSeconds * ir.rate
-           && setsInAbruptly (ir, arrival);
+    return settings.trimSilence ? ir.extentAbove (silenceBelowPeak * ir.peak())
+                                : std::pair<std::size_t, std::size_t> (0, ir.frames());
 }
 } // namespace
 
 std::pair<std::size_t, std::size_t> cutExtent (const ImpulseResponse& ir, const Settings& settings)
 {
-    auto [first, last] = settings.trimSilence ? ir.extentAbove (silenceBelowPeak * ir.peak())
-                                              : std::pair<std::size_t, std::size_t> (0, ir.frames());
+    auto [first, last] = trimmedExtent (ir, settings);
     const auto start =
         settings.start.unit == Unit::onset
             ? static_cast<double> (std::max (first, millisecondBefore (Landmarks (ir).onset, ir.rate)) - first)
             : settings.start.frames (ir.rate);
 
-    if (start >= static_cast<double> (last - first))
+    if (const auto seconds = static_cast<double> (last - first) / ir.rate; start >= static_cast<double> (last - first))
         throw Error ("{}: `start` {} is past its end, at {:.4g} s; start earlier", ir.name, toText (settings.start),
-                     static_cast<double> (last - first) / ir.rate);
+                     seconds)
+            .withFallback (
+                { "start", toText ({ std::max (0.0, std::floor (seconds * 1000 - 1) / 1000), Unit::seconds }) });
 
     first += static_cast<std::size_t> (start);
 
@@ -82,41 +82,35 @@ void cut (ImpulseResponse& ir, const Settings& settings)
         fadeOut (ir, std::min (static_cast<std::size_t> (cutFadeSeconds * ir.rate), (last - first) / 4));
 }
 
-std::optional<double> longLeadIn (const ImpulseResponse& ir, const Settings& settings)
-{
-    const auto arrival = Landmarks (ir).arrival;
-
-    if (! leavesLeadIn (ir, settings, cutExtent (ir, settings).first, arrival))
-        return std::nullopt;
-
-    return static_cast<double> (millisecondBefore (arrival, ir.rate)) / ir.rate;
-}
-
-Warnings warningsOfCut (const ImpulseResponse& ir, const Settings& settings)
+std::optional<Diagnostic> checkCut (const ImpulseResponse& ir, const Settings& settings, Warnings& warnings)
 {
     const auto [first, last] = cutExtent (ir, settings);
     const Landmarks marks (ir);
-    const auto peak = marks.peakFrame, arrival = marks.arrival;
     const auto time = [&] (std::size_t frame) { return describeSeconds (static_cast<double> (frame) / ir.rate); };
 
-    // Where the noise itself is within 20 dB of the peak, the onset is of no use.
-    const auto isOnsetInNoise = marks.onset < millisecondBefore (arrival, ir.rate);
-    const auto start = isOnsetInNoise ? fmt::format ("`start` {}", millisecondBefore (arrival, ir.rate))
-                                      : std::string ("`start` onset");
+    // Where the noise itself is within 20 dB of the peak, the onset is of no use, and the fix names a frame.
+    const auto beforeSound = millisecondBefore (marks.arrival, ir.rate);
+    const auto isOnsetInNoise = marks.onset < beforeSound;
+    const auto start = beforeSound - std::min (beforeSound, trimmedExtent (ir, settings).first);
+    const Fix startAtSound { "start", isOnsetInNoise ? std::to_string (start) : "onset", "begins with the sound",
+                             static_cast<double> (start) / ir.rate };
+    Warnings leadIn;
 
-    Warnings warnings;
-
-    if (peak < first || peak >= last)
-        warnings.add ("{}: the cut keeps from {} to {}, and so drops the peak at {}; {} begins with the sound", ir.name,
-                      time (first), time (last), time (peak), start);
+    if (marks.peakFrame < first || marks.peakFrame >= last)
+        warnings
+            .add ("{}: the cut keeps from {} to {}, and so drops the peak at {}", ir.name, time (first), time (last),
+                  time (marks.peakFrame))
+            .fixes = { startAtSound };
     else if (isOnsetInNoise && settings.start.unit == Unit::onset)
-        warnings.add ("{}: its noise comes within 20 dB of the peak, so the onset lies in the noise; give {}", ir.name,
-                      start);
-    else if (leavesLeadIn (ir, settings, first, arrival))
-        warnings.add ("{}: a lead-in of {} delays the wet signal; {} cuts it off, and `align` peak takes out the delay "
-                      "of a linear-phase filter",
-                      ir.name, time (arrival - first), start);
+        warnings.add ("{}: its noise comes within 20 dB of the peak, so the onset lies in the noise", ir.name).fixes = {
+            startAtSound
+        };
+    else if (static_cast<double> (marks.arrival) > static_cast<double> (first) + longestLeadInSeconds * ir.rate
+             && setsInAbruptly (ir, marks.arrival))
+        leadIn.add ("{}: a lead-in of {} delays the wet signal", ir.name, time (marks.arrival - first)).fixes = {
+            startAtSound, { "align", "peak", "takes out the delay of a linear-phase filter" }
+        };
 
-    return warnings;
+    return leadIn.empty() ? std::nullopt : std::optional (leadIn.front());
 }
 } // namespace faltung

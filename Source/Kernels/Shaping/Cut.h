@@ -4,18 +4,23 @@
 #include "Kernels/ImpulseResponse.h"
 #include "Settings/Settings.h"
 
-/** --trim-silence, --start and --length. */
+/** The settings trim-silence, start and length. */
 namespace faltung
 {
-/** The frames that they leave: the first, and one past the last. */
+/** The frames that the cut keeps: the first, and one past the last. */
 std::pair<std::size_t, std::size_t> cutExtent (const ImpulseResponse&, const Settings&);
 
 /** An end that is cut off fades over 5 ms. The start does not, so that an attack survives. */
 void cut (ImpulseResponse&, const Settings&);
 
-/** The seconds until 1 ms before the sound sets in, if over 250 ms of them are left and no setting deals with that. */
-std::optional<double> longLeadIn (const ImpulseResponse&, const Settings&);
+/** Warns if the cut would drop the peak of this uncut IR, or start in its noise. Otherwise it returns a warning about a
+    long lead-in, if the cut would leave one. That warning holds only if keepsLeadIn() does.
+*/
+std::optional<Diagnostic> checkCut (const ImpulseResponse&, const Settings&, Warnings&);
 
-/** Of an IR that is not yet cut: a cut that drops the peak, or leaves a long lead-in. */
-Warnings warningsOfCut (const ImpulseResponse&, const Settings&);
+/** Whether a lead-in still delays the sound after the later steps. */
+inline bool keepsLeadIn (const Settings& settings) noexcept
+{
+    return ! settings.minPhase && ! settings.smoothTone.isSet() && ! settings.reverse && ! settings.align.isSet();
+}
 } // namespace faltung

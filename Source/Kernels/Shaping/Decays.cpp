@@ -8,12 +8,12 @@
 
 namespace faltung
 {
-Reverberation measureReverberation (const ImpulseResponse& ir, bool isClean, double stretch)
+Reverberation measureReverberation (const ImpulseResponse& ir, bool isClean)
 {
     const DecayCurve curve (ir, isClean ? DecaySpan::whole (ir) : DecaySpan::find (ir));
     const auto seconds = curve.reverberationTime();
-    return { stretch * (seconds ? *seconds : curve.roughReverberationTime()),
-             stretch * static_cast<double> (curve.frames()) / ir.rate, ! seconds };
+    return { seconds ? *seconds : curve.roughReverberationTime(), static_cast<double> (curve.frames()) / ir.rate,
+             ! seconds };
 }
 
 void scaleDecay (ImpulseResponse& ir, const Reverberation& measured, double factor)

@@ -2,10 +2,9 @@
 
 #include "Kernels/ImpulseResponse.h"
 
-/** --decay. */
 namespace faltung
 {
-/** The decay of an IR as it came, in the time of the stretched one. */
+/** The measured decay of an IR. */
 struct Reverberation
 {
     double seconds = 0, secondsAboveNoise = 0;
@@ -13,8 +12,8 @@ struct Reverberation
 };
 
 /** An IR that `isClean` has neither noise nor a direct sound. */
-Reverberation measureReverberation (const ImpulseResponse&, bool isClean, double stretch);
+Reverberation measureReverberation (const ImpulseResponse&, bool isClean);
 
-/** By an exponential, which stops gaining where the IR sinks into its noise. */
+/** Multiplies the reverberation time by `factor`, with an exponential gain that stops rising at the noise floor. */
 void scaleDecay (ImpulseResponse&, const Reverberation&, double factor);
 } // namespace faltung

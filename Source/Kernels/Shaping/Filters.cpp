@@ -3,21 +3,21 @@
 #include "Base/Messages/Diagnostic.h"
 #include "Kernels/Shaping/Biquad.h"
 
+#include <cmath>
+
 namespace faltung
 {
 namespace
 {
-std::vector<Biquad> sectionsFor (const ImpulseResponse& ir, const Settings& settings)
+constexpr double highestFraction = 0.499; // of the sample rate
+
+std::vector<Biquad> sectionsFor (double rate, const Settings& settings)
 {
-    const auto rate = ir.rate, highest = 0.499 * rate;
+    const auto highest = highestFraction * rate;
     const auto order = settings.cutSlope == CutSlope::twelve ? 2 : 4;
     std::vector<Biquad> sections;
     const auto add = [&] (const std::vector<Biquad>& more)
     { sections.insert (sections.end(), more.begin(), more.end()); };
-
-    if (settings.lowCut.isSet() && settings.lowCut.value >= highest)
-        throw Error ("{}: `low-cut` {} leaves nothing of an IR at {} Hz; lower it", ir.name, toText (settings.lowCut),
-                     rate);
 
     if (settings.bass.value != 0 && bassHz < highest)
         add ({ Biquad::lowShelf (bassHz / rate, settings.bass.value) });
@@ -28,7 +28,7 @@ std::vector<Biquad> sectionsFor (const ImpulseResponse& ir, const Settings& sett
     if (settings.treble.value != 0 && trebleHz < highest)
         add ({ Biquad::highShelf (trebleHz / rate, settings.treble.value) });
 
-    if (settings.lowCut.isSet())
+    if (settings.lowCut.isSet() && settings.lowCut.value < highest)
         add (Biquad::highPass (settings.lowCut.value / rate, order));
 
     if (settings.highCut.isSet() && settings.highCut.value < highest)
@@ -40,7 +40,12 @@ std::vector<Biquad> sectionsFor (const ImpulseResponse& ir, const Settings& sett
 
 void applyFilters (ImpulseResponse& ir, const Settings& settings)
 {
-    for (const auto& section : sectionsFor (ir, settings))
+    if (settings.lowCut.isSet() && settings.lowCut.value >= highestFraction * ir.rate)
+        throw Error ("{}: `low-cut` {} leaves nothing of an IR at {} Hz; lower it", ir.name, toText (settings.lowCut),
+                     ir.rate)
+            .withFallback ({ "low-cut", toText ({ std::floor (0.49 * ir.rate), Unit::hertz }) });
+
+    for (const auto& section : sectionsFor (ir.rate, settings))
     {
         const auto frames = ir.frames();
         ir.resize (frames + static_cast<std::size_t> (section.ringFrames()));
@@ -49,11 +54,11 @@ void applyFilters (ImpulseResponse& ir, const Settings& settings)
     }
 }
 
-double filtersRingFrames (const ImpulseResponse& ir, const Settings& settings)
+double filtersRingFrames (double rate, const Settings& settings)
 {
     double frames = 0;
 
-    for (const auto& section : sectionsFor (ir, settings))
+    for (const auto& section : sectionsFor (rate, settings))
         frames += section.ringFrames();
 
     return frames;

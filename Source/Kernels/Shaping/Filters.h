@@ -3,14 +3,14 @@
 #include "Kernels/ImpulseResponse.h"
 #include "Settings/Settings.h"
 
-/** --bass, --mid, --treble, --low-cut and --high-cut. One that lies beyond Nyquist does nothing. */
+/** The equalizer and the low and high cut. A filter above the Nyquist frequency does nothing, except the low cut. */
 namespace faltung
 {
 inline constexpr double bassHz = 200, trebleHz = 4000;
 
-/** Their ringing lengthens the IR. */
+/** Their ringing lengthens the IR. Throws Error if the low cut would leave nothing. */
 void applyFilters (ImpulseResponse&, const Settings&);
 
-/** By so many frames at most. Throws Error if the low cut would leave nothing. */
-double filtersRingFrames (const ImpulseResponse&, const Settings&);
+/** The most frames that applyFilters() adds at that rate. */
+double filtersRingFrames (double rate, const Settings&);
 } // namespace faltung

@@ -12,8 +12,6 @@ Parts::Parts (const ImpulseResponse& ir, const Quantity& earlyTime)
 
 void balanceParts (ImpulseResponse& ir, const Settings& settings)
 {
-    if (! changesParts (settings))
-        return;
 
     const auto direct = settings.direct.factor(), early = settings.early.factor(), late = settings.late.factor();
     const Parts parts (ir, settings.earlyTime);

@@ -14,7 +14,7 @@ struct Parts
     double peak, directEnd, earlyEnd;
 };
 
-/** --direct, --early and --late. The crossfades are centered on the borders, and their gains add up to 1. */
+/** Applies the gains of the three parts. The crossfades are centered on the borders, and their gains add up to 1. */
 void balanceParts (ImpulseResponse&, const Settings&);
 
 inline bool changesParts (const Settings& settings) noexcept

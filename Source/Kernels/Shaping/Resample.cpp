@@ -182,6 +182,13 @@ std::size_t resampleAround (ImpulseResponse& ir, double newRate, std::size_t tim
     return resampler.scaled (lead + timeZero) - firstKept;
 }
 
+void stretch (ImpulseResponse& ir, double factor)
+{
+    const auto rate = ir.rate;
+    resample (ir, rate * factor);
+    ir.rate = rate;
+}
+
 double resampledLength (double frames, double oldRate, double newRate)
 {
     if (oldRate == newRate)

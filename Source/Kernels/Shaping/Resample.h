@@ -17,9 +17,12 @@ std::size_t resampleInTime (ImpulseResponse&, double newRate);
 /** Uses a minimum-phase resampler, which delays the IR by a few frames but puts nothing above the old band. */
 void resample (ImpulseResponse&, double newRate);
 
-/** Keeps it, for an IR whose time zero may move. Returns where the tap `timeZero` now is. */
+/** Keeps the early ringing, for an IR whose time zero may move. Returns where the tap `timeZero` now is. */
 std::size_t resampleAround (ImpulseResponse&, double newRate, std::size_t timeZero);
 
-/** At least the length that any of them gives. */
+/** Plays the IR slower or faster, at the same rate. */
+void stretch (ImpulseResponse&, double factor);
+
+/** An upper bound on the length that any of them gives. */
 double resampledLength (double frames, double oldRate, double newRate);
 } // namespace faltung

@@ -2,6 +2,7 @@
 
 #include "Base/Checkpoint.h"
 #include "Fft/Dft.h"
+#include "Kernels/Routing/DiffuseRoute.h"
 #include "Kernels/Sources/Random.h"
 
 #include <algorithm>
@@ -13,6 +14,9 @@ namespace faltung
 {
 namespace
 {
+/** Rooms are built at this rate and resampled like any IR, so a room is the same room at every rate. */
+constexpr double roomRate = 48000;
+
 constexpr std::size_t windowFrames = 1024, hopFrames = windowFrames / 2;
 constexpr double nepersPer60Db = 3 * std::numbers::ln10;
 
@@ -149,48 +153,76 @@ private:
     std::vector<double> window, startGain, gainPerHop, octave;
     std::array<std::size_t, octaves> bandEnd {}; ///< After the last bin that is nearest to each octave.
 };
+
+class Room final : public Source
+{
+public:
+    /** A tail that shaping will raise has to be there. So the room is built with the longer decay that the settings
+        ask for, and lasts until its slowest band has fallen by 78 dB.
+    */
+    explicit Room (const Settings& settings)
+        : rt60 (settings.room.value * std::max (1.0, settings.decay.ratio())), damping (settings.damping.ratio()),
+          seed (static_cast<std::uint64_t> (settings.seed.value))
+    {
+        // The length grows in steps of a half, so that most changes of a band's decay can keep the cached room.
+        const auto slowestBand =
+            std::min (1.0, settings.decay.ratio()) * std::max (settings.decayLow.ratio(), settings.decayHigh.ratio());
+        const auto usual = std::ceil (1.3 * rt60 * roomRate);
+        length = std::max (usual, std::min (std::ceil (usual * std::ceil (2 * slowestBand) / 2), 60 * roomRate));
+
+        traits = { .isRecording = false, .hasDirectSound = false, .hasOwnDecay = true };
+        format = { "the room", 2 };
+        rate = roomRate;
+        seconds = length / roomRate;
+        requireWithinLimits (format.name, length, 2, "with this `room`, ");
+    }
+
+    std::shared_ptr<const ImpulseResponse> build (const Route& route, double) const override
+    {
+        // The fast highs pull the broadband decay time below that of the middle. This puts `rt60` between the two.
+        const auto middle = rt60 * (1 + 0.025 * std::sqrt (damping));
+        const auto frames = static_cast<std::size_t> (length), channels = route.decoder.inputs();
+        const auto gainPerFrame = std::exp (-nepersPer60Db / (middle * roomRate));
+        const auto fadeFrames = length / 20;
+        requireWithinLimits (format.name, length, static_cast<double> (channels), "with this `room`, ");
+        ClosingFilter filter (middle, damping);
+        ImpulseResponse room { {}, roomRate, format.name };
+
+        for (std::uint64_t channel = 0; channel < channels; ++channel)
+        {
+            // A further pair of channels must not be the first pair of the next seed.
+            Random random ((channel / 2 << 33) + 2 * seed + channel % 2);
+            auto& taps = room.channels.emplace_back (filter.apply (reflections (frames, rt60, random)));
+            auto gain = std::sqrt (1 - gainPerFrame * gainPerFrame); // This gives unit energy before the filter.
+
+            for (std::size_t n = 0; n < frames; ++n, gain *= gainPerFrame)
+                taps[n] *= gain * std::min (1.0, static_cast<double> (frames - n) / fadeFrames);
+        }
+
+        return std::make_shared<const ImpulseResponse> (std::move (room));
+    }
+
+    bool isSameAs (const Source& other) const override
+    {
+        const auto* room = dynamic_cast<const Room*> (&other);
+        return room != nullptr && room->rt60 == rt60 && room->damping == damping && room->seed == seed
+               && room->length == length;
+    }
+
+    std::optional<Route> ownRoute (const Settings& settings, const Buses& buses, Warnings& warnings) const override
+    {
+        return diffuseRoute (settings, buses, warnings);
+    }
+
+private:
+    double rt60, damping; ///< In seconds, and from 0 to 1.
+    std::uint64_t seed;
+    double length = 0; ///< In frames.
+};
 } // namespace
 
-RoomShape::RoomShape (const Settings& settings)
-    : rt60 (settings.room.value * std::max (1.0, settings.decay.ratio())), damping (settings.damping.ratio()),
-      seed (static_cast<std::uint32_t> (settings.seed.value))
+std::shared_ptr<const Source> roomSource (const Settings& settings)
 {
-    // In steps of a half, so that most turns of those knobs can keep the room.
-    const auto slowestBand =
-        std::min (1.0, settings.decay.ratio()) * std::max (settings.decayLow.ratio(), settings.decayHigh.ratio());
-    const auto usual = std::ceil (1.3 * rt60 * roomRate);
-    frames = std::max (usual, std::min (std::ceil (usual * std::ceil (2 * slowestBand) / 2), 60 * roomRate));
-}
-
-ImpulseResponse makeRoom (const RoomShape& shape)
-{
-    ImpulseResponse room { {}, roomRate, "the room" };
-    addRoomChannels (room, shape, 2);
-    return room;
-}
-
-void addRoomChannels (ImpulseResponse& room, const RoomShape& shape, std::size_t channels)
-{
-    requireWithinLimits (room.name, shape.frames, static_cast<double> (channels), "with this `room`, ");
-    const auto rt60 = shape.rt60, damping = shape.damping;
-
-    // The quick highs pull the time of the whole band below that of the middle. This puts `rt60` between the two.
-    const auto middle = rt60 * (1 + 0.025 * std::sqrt (damping));
-    const auto frames = static_cast<std::size_t> (shape.frames);
-    const auto gainPerFrame = std::exp (-nepersPer60Db / (middle * roomRate));
-    const auto fadeFrames = static_cast<double> (frames) / 20;
-
-    ClosingFilter filter (middle, damping);
-
-    for (std::uint64_t channel = room.channels.size(); channel < channels; ++channel)
-    {
-        // A further pair must not be the first pair of the next seed.
-        Random random ((channel / 2 << 33) + 2 * std::uint64_t { shape.seed } + channel % 2);
-        auto& taps = room.channels.emplace_back (filter.apply (reflections (frames, rt60, random)));
-        auto gain = std::sqrt (1 - gainPerFrame * gainPerFrame); // unit energy, except for the filter
-
-        for (std::size_t n = 0; n < frames; ++n, gain *= gainPerFrame)
-            taps[n] *= gain * std::min (1.0, static_cast<double> (frames - n) / fadeFrames);
-    }
+    return std::make_shared<const Room> (settings);
 }
 } // namespace faltung

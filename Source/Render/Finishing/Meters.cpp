@@ -54,7 +54,8 @@ LoudnessMeter::LoudnessMeter (const AudioFormat& format, const SpeakerLayout& la
     : meter (std::make_unique<LibraryMeter> (format.channels, format.rate, EBUR128_MODE_M)), channels (format.channels),
       stepFrames ((format.rate + 5) / 10)
 {
-    const auto all = layout.likelyMask (channels);
+    const auto speakers = layout.toChannelLayout (channels);
+    const auto all = speakers.isAssumed ? usualSpeakers (channels).channelMask : speakers.channelMask;
 
     for (std::uint32_t c = 0, left = all; c < channels; ++c, left &= left - 1)
         ebur128_set_channel (meter->state, c, roleOf (left & ~(left - 1), all));

@@ -9,6 +9,11 @@ namespace
 {
 const auto ambix3 = ChannelLayout::ofKind (16, ChannelLayout::Kind::ambix);
 
+ImpulseResponse bFormatIr (const Signals& channels)
+{
+    return { channels, 48000, "", false, ChannelLayout::ofKind (channels.size(), ChannelLayout::Kind::fuma) };
+}
+
 /** What comes out for a click on one input. */
 Signals clickOn (Rig& rig, std::size_t input, std::size_t frames)
 {
@@ -145,8 +150,7 @@ TEST_CASE ("An ambisonic IR stays ambisonic on such a bus", "[plugin]")
     Rig rig;
     rig.prepare ({ 48000, 1, ambix3 });
     rig.load (scratch, { { 0.125 } });
-    writeIr (scratch / "fuma.wav", { { { std::sqrt (0.5) }, { 0.25 }, { 0.5 }, { 0.75 } }, 48000, "", false, true },
-             Overwrite::never);
+    writeIr (scratch / "fuma.wav", bFormatIr ({ { std::sqrt (0.5) }, { 0.25 }, { 0.5 }, { 0.75 } }), Overwrite::never);
     rig.loadFiles ({ scratch / "fuma.wav" });
     const auto field = clickOn (rig, 0, 1);
     const std::array<double, 16> expected { 1, 0.5, 0.75, 0.25 };

@@ -94,7 +94,7 @@ TEST_CASE ("A state of version 3 opens whole", "[plugin]")
     REQUIRE ((patch.details.file && patch.details.second));
     CHECK (patch.details.file->ir.channels == Signals { { 1, 0.5 }, { 0, -0.25 } });
     CHECK ((patch.details.file->ir.filterSet == PathList { 6, 3, { { 0, 2 }, { 5, 0 } }, 0xb }));
-    CHECK ((! patch.details.file->ir.isBFormat && patch.details.second->ir.isBFormat));
+    CHECK ((! patch.details.file->ir.format().isBFormat() && patch.details.second->ir.format().isBFormat()));
 }
 
 TEST_CASE ("Damaged or newer state changes nothing, and says so", "[plugin]")

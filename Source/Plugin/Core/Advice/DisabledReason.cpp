@@ -16,8 +16,8 @@ std::string shapingDisabledReason (Param param, const Patch& patch)
     const auto* second = details.second.get();
     const auto isFor = [&] (Routing routing)
     {
-        return (file != nullptr && isRoutingFor (routing, file->ir))
-               || (second != nullptr && isRoutingFor (routing, second->ir));
+        return (file != nullptr && isRoutingFor (routing, file->ir.format()))
+               || (second != nullptr && isRoutingFor (routing, second->ir.format()));
     };
     const auto isSpatial = isFor (Routing::ambix) || isFor (Routing::hesuvi);
     const auto hasMany = [] (const EmbeddedIr* embedded)

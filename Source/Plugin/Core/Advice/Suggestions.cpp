@@ -2,7 +2,6 @@
 
 #include "Kernels/Measuring/Level.h"
 #include "Kernels/Measuring/Span.h"
-#include "Kernels/Shaping/Cut.h"
 
 #include <numeric>
 
@@ -10,12 +9,6 @@ namespace faltung
 {
 namespace
 {
-/** Start shows three digits, and rounding up would cut into the sound. */
-double startBefore (double seconds)
-{
-    const auto step = std::pow (10.0, std::floor (std::log10 (std::max (seconds, 1e-4))) - 2);
-    return std::floor (seconds / step + 1e-9) * step;
-}
 
 /** Nearly all of its energy comes within 60 ms of its peak, as that of no room does. */
 bool isShort (const ImpulseResponse& ir, const Landmarks& marks)
@@ -73,10 +66,10 @@ std::optional<Suggestion> routingSuggestion (const Patch& patch, const HostLayou
     const auto routing = patch.parameters.routing();
     const auto channels = ir.channels.size();
 
-    if (layout.output.channels == 1 || ir.filterSet || ir.isBFormat)
+    if (layout.output.channels == 1 || ir.filterSet || ir.format().isBFormat())
         return std::nullopt;
 
-    if (isRoutingFor (Routing::hesuvi, ir) && routing != Routing::hesuvi && ! layout.output.isWide())
+    if (isRoutingFor (Routing::hesuvi, ir.format()) && routing != Routing::hesuvi && ! layout.output.isWide())
         return Suggestion { fmt::format ("Its {} channels may be a HeSuVi IR, for headphones", channels),
                             "HeSuVi",
                             { { Param::spatialRouting, 2 }, { Param::mix, 100 } } };
@@ -142,16 +135,6 @@ std::vector<Suggestion> suggestionsFor (const Patch& patch, const HostLayout& la
             { "Align is on, but this is no linear-phase filter",
               "Align off",
               { { Param::align, 0 }, { Param::normalize, static_cast<double> (Normalize::automatic) } } });
-
-    if (const auto leadIn = longLeadIn (ir, patch.toSettings (layout));
-        leadIn || parameters.value (Param::start) > peakSeconds)
-    {
-        const auto start = startBefore (std::max (0.0, static_cast<double> (marks.arrival) / ir.rate - 0.001) + 1e-12);
-        suggestions.push_back ({ leadIn ? fmt::format ("Its lead-in of {} delays the wet signal", timeText (start))
-                                        : "Start cuts off its peak",
-                                 "Start at the onset",
-                                 { { Param::start, start } } });
-    }
 
     const auto routing = routingSuggestion (patch, layout, isOneFile);
 

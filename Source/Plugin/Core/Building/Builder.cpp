@@ -12,8 +12,8 @@ namespace
 using namespace std::chrono_literals;
 
 constexpr auto longestPrepare = 80ms;
-constexpr auto workerRest = 10ms;   ///< Between builds under automation, since a fade takes longer anyway.
-constexpr auto stagesLifetime = 5s; ///< With no editor open.
+constexpr auto workerRest = 10ms;  ///< Between builds under automation, since a fade takes longer anyway.
+constexpr auto cacheLifetime = 5s; ///< With no editor open.
 
 /** How long a knob has to rest before the build of its earlier value is given up. This doubles with each build in a row
     that is given up, so that the sound follows automation in steps too, however long a build takes.
@@ -94,9 +94,9 @@ bool Builder::needsKernel (Caller caller) const noexcept
     return mayDraw (caller) || patch.normalized (Param::align) >= 0.5F || aligned > 0;
 }
 
-bool Builder::hasIdleStages() const
+bool Builder::hasIdleCache() const
 {
-    return progress.stagesKeptSince && watchers == 0 && Clock::now() > *progress.stagesKeptSince + stagesLifetime;
+    return progress.cacheKeptSince && watchers == 0 && Clock::now() > *progress.cacheKeptSince + cacheLifetime;
 }
 
 bool Builder::hasWork (Caller caller) const
@@ -111,7 +111,7 @@ bool Builder::hasWork (Caller caller) const
         return true;
 
     return caller != Caller::offlineRender
-           && (progress.seen != wanted || (handOver && handOver->hasRetired()) || hasIdleStages());
+           && (progress.seen != wanted || (handOver && handOver->hasRetired()) || hasIdleCache());
 }
 
 void Builder::workInBackground()
@@ -166,18 +166,18 @@ void Builder::runJob (Caller caller, std::unique_lock<std::mutex>& lock)
     const Ending ending { *this, lock };
     BuildJob job { caller, prepared, mustOffer (caller) ? handOver : nullptr, preparations, patch.replacements() };
     const auto playing = handOver;
-    const auto dropsStages = hasIdleStages();
+    const auto dropsCache = hasIdleCache();
 
-    if (dropsStages)
-        progress.stagesKeptSince.reset();
+    if (dropsCache)
+        progress.cacheKeptSince.reset();
 
     lock.unlock();
 
     if (playing)
         playing->collect();
 
-    if (dropsStages)
-        maker.dropStages();
+    if (dropsCache)
+        maker.dropCache();
 
     build (job);
 }
@@ -240,7 +240,7 @@ void Builder::build (BuildJob& job)
     const auto makes = job.target || (needsKernel (job.caller) && ! isMade);
 
     if (makes)
-        progress.stagesKeptSince = Clock::now();
+        progress.cacheKeptSince = Clock::now();
 
     lock.unlock();
 
@@ -277,7 +277,7 @@ void Builder::offer (const BuildJob& job, const std::shared_ptr<const BuiltKerne
     lock.lock();
     const auto old = std::exchange (progress.kernel, built); // freed outside the lock
     progress.made = job.request();
-    aligned = built->prepared.alignedFrames;
+    aligned = built->prepared.found.alignedFrames;
     tail = static_cast<double> (std::max (kernel.length(), kernel.timeZero())) / job.layout.rate;
 
     if (job.target && job.target == handOver)
@@ -310,8 +310,8 @@ void Builder::draw (const BuildJob& job, const std::shared_ptr<const BuiltKernel
 
     try
     {
-        PlotData plotData (*built, built->sources.ir && ! built->notice.isError ? maker.uncutIrOf (*built)
-                                                                                : ImpulseResponse {});
+        PlotData plotData (*built, built->sources.first && ! built->notice.isError ? maker.uncutIrOf (*built)
+                                                                                   : ImpulseResponse {});
         plotData.bands = old ? old->bands : plotData.bands;
         show (plotData);
 

@@ -65,7 +65,7 @@ private:
         std::shared_ptr<const BuiltKernel> kernel, offeredKernel;
         std::shared_ptr<const PlotData> plotData;
         std::weak_ptr<const BuiltKernel> drawnKernel;
-        std::optional<Clock::time_point> stagesKeptSince;
+        std::optional<Clock::time_point> cacheKeptSince;
     };
 
     struct BuildJob;
@@ -74,7 +74,7 @@ private:
     bool mustOffer (Caller) const noexcept;
     bool mayDraw (Caller) const noexcept;
     bool needsKernel (Caller) const noexcept;
-    bool hasIdleStages() const;
+    bool hasIdleCache() const;
     bool hasWork (Caller) const;
 
     void workInBackground();

@@ -32,11 +32,11 @@ public:
     /** Of a kernel that has an IR, and no error. */
     ImpulseResponse uncutIrOf (const BuiltKernel&);
 
-    /** The stages take several times the kernel's memory, and serve only while knobs are turned. */
-    void dropStages() { stages = {}; }
+    /** The cache takes several times the kernel's memory, and serves only while knobs are turned. */
+    void dropCache() { cache = {}; }
 
 private:
     std::shared_ptr<const BuiltKernel> last;
-    KernelStages stages;
+    ChainCache cache;
 };
 } // namespace faltung

@@ -149,8 +149,7 @@ std::vector<double> filterCurve (const Settings& settings, double sourceRate, do
     if (filters == Settings {})
         return {};
 
-    const auto tap =
-        std::make_shared<const ImpulseResponse> (ImpulseResponse { { { 1.0 } }, sourceRate, "the filters", true });
+    const auto tap = fileSource ({ { { 1.0 } }, sourceRate, "the filters", true });
     return magnitudeCurve (makeKernel (filters, { tap }, rate, 1).kernel.path (0, 0), rate, PlotData::hertz.low,
                            PlotData::hertz.high, magnitudePoints);
 }
@@ -159,8 +158,8 @@ std::vector<double> filterCurve (const Settings& settings, double sourceRate, do
 PlotData::PlotData (const BuiltKernel& built, ImpulseResponse uncut)
     : hasIr (uncut.frames() > 0), stretch (built.settings.stretch.ratio()),
       isWide (std::max (built.prepared.kernel.inputs(), built.prepared.kernel.outputs()) > 2), layout (built.layout),
-      paths (pathEnergies (built.prepared.kernel, layout)), routing (built.prepared.wiring.name),
-      sourceRate (uncut.rate), gainDb (built.prepared.gainDb),
+      paths (pathEnergies (built.prepared.kernel, layout)), routing (built.prepared.plan.wiring.name),
+      sourceRate (uncut.rate), gainDb (built.prepared.found.gainDb),
       latencySeconds (static_cast<double> (built.prepared.kernel.timeZero()) / built.layout.rate)
 {
     const auto rate = built.layout.rate;
@@ -179,7 +178,7 @@ PlotData::PlotData (const BuiltKernel& built, ImpulseResponse uncut)
         magnitudes.push_back (magnitudeCurve (taps, rate, hertz.low, hertz.high, magnitudePoints));
     }
 
-    if (const auto& wiring = built.prepared.wiring; isWide)
+    if (const auto& wiring = built.prepared.plan.wiring; isWide)
         magnitudes = highestMeanAndLowest (magnitudesOfOutputs (magnitudes, wiring));
     else if (wiring.kind == Wiring::Kind::listed || wiring.outputs == 1)
         magnitudes = magnitudesOfOutputs (magnitudes, wiring);
@@ -195,10 +194,11 @@ PlotData::PlotData (const BuiltKernel& built, ImpulseResponse uncut)
     }
 
     // Behind an extended tail, it is the noise floor that is worth showing.
-    const auto& shown = settings.extendTail && ! built.sources.second ? *built.sources.ir : uncut;
+    const auto showsFile = settings.extendTail && ! built.sources.second && built.sources.first->traits.isRecording;
+    const auto file = showsFile ? built.sources.first->build (built.prepared.plan.first, sourceRate) : nullptr;
     const auto pace = sourceRate / stretch, cutAt = static_cast<double> (cutExtent (uncut, settings).first);
     uncutEnd = static_cast<double> (uncut.frames()) / pace;
-    source = traceOf (shown, 0, pace, 0, HUGE_VAL, envelopePoints);
+    source = traceOf (file ? *file : uncut, 0, pace, 0, HUGE_VAL, envelopePoints);
     sourceOffset = cutAt / pace - stretch * settings.start.value;
     kernelZero = cutAt / pace - settings.predelay.value;
     kernel = traceOf (ir, kernelZero + delay, rate, 0, HUGE_VAL,
@@ -213,7 +213,7 @@ PlotData::PlotData (const BuiltKernel& built, ImpulseResponse uncut)
 
     for (auto* trace : { &source, &kernel, &sourceHead, &kernelHead })
         if (isWide || trace->channels.size() > 4
-            || (built.prepared.wiring.kind == Wiring::Kind::listed && trace->channels.size() % 2 != 0))
+            || (built.prepared.plan.wiring.kind == Wiring::Kind::listed && trace->channels.size() % 2 != 0))
             mergeChannels (*trace);
 
     rt60 = settings.reverse ? std::nullopt : DecayCurve (ir).reverberationTime();
@@ -229,9 +229,8 @@ void PlotData::measureBands (const BuiltKernel& built)
 
     auto ir = built.prepared.toIr();
 
-    for (auto& taps : ir.channels)
-        if (built.settings.reverse && ! built.settings.minPhase)
-            std::reverse (taps.begin(), taps.end());
+    if (built.settings.reverse && ! built.settings.minPhase)
+        ir.reverse();
 
     bands = measureOctaves (ir);
 }

@@ -1,43 +1,46 @@
 #include "Plugin/Core/Patch/FitChannels.h"
 
+#include <algorithm>
+
 namespace faltung
 {
-Routing fitChannels (std::vector<std::size_t>& picked, const ImpulseResponse& ir, const ParameterSet& parameters,
-                     const HostLayout& layout)
+namespace
 {
-    const auto available = ir.channels.size(), outputs = layout.output.channels;
-
-    if (std::any_of (picked.begin(), picked.end(), [available] (std::size_t channel) { return channel > available; }))
+/** Returns the routing that one IR needs, and drops from `picked` the channels that have no place. */
+Routing fitOne (std::vector<std::size_t>& picked, const IrFormat& whole, const ParameterSet& parameters,
+                const HostLayout& layout)
+{
+    if (std::any_of (picked.begin(), picked.end(), [&] (std::size_t channel) { return channel > whole.channels; }))
         picked.clear();
+
+    const auto ir = whole.picking (picked);
+    const auto outputs = layout.output.channels;
+    const auto isFromMono = layout.input.channels == 1;
 
     const auto suits = [&] (Routing routing)
     {
-        return isRoutingFor (routing, ir, picked.size())
+        return isRoutingFor (routing, ir)
                && (! namesFormat (routing) || (outputs > 1 && (routing == Routing::hesuvi || ! layout.input.isWide())));
     };
 
-    const auto channels = picked.empty() ? available : picked.size();
-    const auto isMarked = ir.isBFormat && picked.empty();
-    auto asked = parameters.routing();
-
-    if (asked > Routing::bFormat && ! suits (asked))
-        asked = static_cast<Routing> (parameters.index (Param::routing));
+    const auto asked = suits (parameters.routing()) ? parameters.routing() : parameters.plainRouting();
 
     // Four channels from mono are speakers only on quad. Elsewhere the last two would be the center and LFE.
-    if (asked == Routing::automatic && layout.input.channels == 1 && outputs > 4
-        && layout.output.kind == ChannelLayout::Kind::speakers && channels == 4 && suits (Routing::trueStereo))
-        return isMarked ? Routing::bFormat : Routing::trueStereo;
+    if (asked == Routing::automatic && isFromMono && outputs > 4 && layout.output.kind == ChannelLayout::Kind::speakers
+        && suits (Routing::trueStereo))
+        return ir.isBFormat() ? Routing::bFormat : Routing::trueStereo;
 
-    if (layout.isWide() || asked > Routing::bFormat || (ir.filterSet && picked.empty()))
+    if (layout.isWide() || isSpatial (asked) || ir.filterSet)
         return suits (asked) ? asked : Routing::automatic;
 
-    if ((asked == Routing::bFormat || (asked == Routing::automatic && isMarked)) && suits (Routing::bFormat))
-        return Routing::bFormat;
+    // For a stereo input the header is enough to have B-format decoded.
+    if ((asked == Routing::bFormat || (asked == Routing::automatic && ir.isBFormat())) && suits (Routing::bFormat))
+        return isFromMono ? Routing::bFormat : asked;
 
-    if (channels == 4 && outputs > 1 && asked != Routing::parallel)
-        return layout.input.channels == 1 || isMarked ? Routing::trueStereo : Routing::automatic;
+    if (ir.channels == 4 && outputs > 1 && asked != Routing::parallel)
+        return isFromMono || ir.isBFormat() ? Routing::trueStereo : Routing::automatic;
 
-    if (channels > outputs)
+    if (ir.channels > outputs)
     {
         for (auto channel = picked.size() + 1; channel <= outputs; ++channel)
             picked.push_back (channel);
@@ -46,5 +49,27 @@ Routing fitChannels (std::vector<std::size_t>& picked, const ImpulseResponse& ir
     }
 
     return Routing::automatic;
+}
+} // namespace
+
+void fitChannels (Settings& settings, const Sources& sources, const ParameterSet& parameters, const HostLayout& layout)
+{
+    settings.routing = fitOne (settings.irChannels, sources.first->format, parameters, layout);
+
+    // A model follows the bus. An input file cannot tell the command that it is AmbiX, so the routing does.
+    if (! sources.first->traits.isRecording && settings.irChannels.empty())
+        settings.routing = layout.input.isAmbisonic() ? Routing::ambix : Routing::automatic;
+
+    if (! sources.second)
+        return;
+
+    // There is one setting for both. It goes to the IR that needs it, since a B-format header speaks for itself.
+    const auto second = fitOne (settings.secondChannels, sources.second->format, parameters, layout);
+    const auto firstCanYield =
+        settings.routing == Routing::automatic || sources.first->format.picking (settings.irChannels).isBFormat();
+
+    if (second != Routing::automatic && ! isSpatial (settings.routing)
+        && (firstCanYield || second == parameters.routing()))
+        settings.routing = second;
 }
 } // namespace faltung

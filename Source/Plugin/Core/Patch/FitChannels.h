@@ -4,10 +4,11 @@
 
 namespace faltung
 {
-/** Returns the routing that an IR needs in a layout, which is the one that the parameters ask for if it can be.
+/** Sets the routing and the channel lists of the settings, so that their sources play in the host's layout.
 
-    Mono and stereo can play any audio file, since channels that have no place are dropped from `picked`. A wide bus
-    and a filter set go by the command's rules, and may not fit.
+    The routing is the one that the parameters ask for, if it can apply. Mono and stereo can play any audio file,
+    since channels that have no place are dropped. A wide bus and a filter set follow the command's rules, and may not
+   fit.
 */
-Routing fitChannels (std::vector<std::size_t>& picked, const ImpulseResponse&, const ParameterSet&, const HostLayout&);
+void fitChannels (Settings&, const Sources&, const ParameterSet&, const HostLayout&);
 } // namespace faltung

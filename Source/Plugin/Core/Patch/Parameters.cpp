@@ -13,6 +13,10 @@ using Curve = ParameterSpec::Curve;
 using Off = ParameterSpec::Off;
 constexpr double steepness = 4;
 
+constexpr std::array plainRoutings { Routing::automatic, Routing::parallel, Routing::matrix, Routing::trueStereo,
+                                     Routing::bFormat };
+constexpr std::array spatialRoutings { Routing::automatic, Routing::ambix, Routing::hesuvi };
+
 std::vector<ParameterSpec> describeParameters()
 {
     const std::vector<std::string_view> offOn { "Off", "On" };
@@ -235,16 +239,24 @@ ParameterSet ParameterSet::initial()
 
 Routing ParameterSet::routing() const noexcept
 {
-    const auto spatial = index (Param::spatialRouting);
-    return static_cast<Routing> (spatial > 0 ? static_cast<std::size_t> (Routing::bFormat) + spatial
-                                             : index (Param::routing));
+    return index (Param::spatialRouting) > 0 ? spatialRoutings[index (Param::spatialRouting)] : plainRouting();
+}
+
+Routing ParameterSet::plainRouting() const noexcept
+{
+    return plainRoutings[index (Param::routing)];
 }
 
 void ParameterSet::setRouting (Routing routing) noexcept
 {
-    const auto spatial = static_cast<double> (routing) - static_cast<double> (Routing::bFormat);
-    setValue (Param::routing, spatial > 0 ? 0 : static_cast<double> (routing));
-    setValue (Param::spatialRouting, std::max (spatial, 0.0));
+    const auto choiceIn = [routing] (const auto& choices)
+    {
+        const auto found = std::find (choices.begin(), choices.end(), routing);
+        return found == choices.end() ? 0 : static_cast<double> (found - choices.begin());
+    };
+
+    setValue (Param::routing, choiceIn (plainRoutings));
+    setValue (Param::spatialRouting, choiceIn (spatialRoutings));
 }
 
 std::string timeText (double seconds)

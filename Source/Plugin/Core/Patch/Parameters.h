@@ -157,8 +157,10 @@ struct ParameterSet
     void setValue (Param param, double value) noexcept { (*this)[param] = specOf (param).normalize (value); }
     SourceKind source() const noexcept { return static_cast<SourceKind> (index (Param::source)); }
 
-    /** Routing's list of choices is released, so the later ones are those of Spatial routing, which goes first. */
+    /** The choices of the Routing parameter are released, so later ones are in Spatial routing, which takes precedence.
+     */
     Routing routing() const noexcept;
+    Routing plainRouting() const noexcept; ///< That of the Routing parameter alone.
     void setRouting (Routing) noexcept;
 
     bool operator== (const ParameterSet&) const = default;

@@ -4,7 +4,6 @@
 #include "Files/System/Paths.h"
 #include "Kernels/Shaping/ExtendTail.h"
 #include "Kernels/Sources/Mask.h"
-#include "Kernels/Sources/Room.h"
 #include "Plugin/Core/Patch/FitChannels.h"
 
 #include <algorithm>
@@ -47,48 +46,27 @@ double valueIn (const Settings& settings, const ParameterSpec& spec, double rate
     return ! quantity.isSet() ? spec.initial : (quantity.unit == Unit::count ? quantity.value / rate : quantity.value);
 }
 
-double secondsOf (const ImpulseResponse& ir)
+/** An upper bound on the IR's length before it is cut, with its tail extended and with its second. */
+double mostSeconds (const Settings& settings, const Sources& sources)
 {
-    return static_cast<double> (ir.frames()) / ir.rate;
-}
+    const auto secondsOf = [&] (const Source* source)
+    {
+        const auto seconds = source != nullptr ? source->seconds : 0;
+        return seconds > 0 && settings.extendTail && source->traits.isRecording ? extendedLength (seconds) : seconds;
+    };
 
-/** Before it is cut, with its tail extended and its second. */
-double mostSeconds (const Settings& settings, const SourceDetails& details)
-{
-    const auto extended = [&] (const EmbeddedIr& file)
-    { return settings.extendTail ? extendedLength (secondsOf (file.ir)) : secondsOf (file.ir); };
-
-    const auto first = settings.room.isSet() ? RoomShape (settings).frames / roomRate : extended (*details.file);
-    const auto second = details.second ? extended (*details.second) : 0;
+    const auto first = secondsOf (sources.first.get()), second = secondsOf (sources.second.get());
     return settings.series ? first + second : std::max (first, second);
 }
 
-/** The longest stretched IR that leaves room in a path for all that comes after it. Only above 192 kHz is that
-   less than the plugin's own limit.
-*/
-double secondsThatFit (const Settings& settings, double sourceRate, double rate, double smoothingRange)
+/** Keeps Start within the IR, and the stretched IR within the plugin's limit. */
+void fitTimes (Settings& settings, const Sources& sources)
 {
-    // The cuts ring longest at 10 and 20 Hz, and next to Nyquist. The resampler rings at the lower rate.
-    const auto cuts = settings.lowCut.isSet() || settings.highCut.isSet() ? 0.65 + 8400 / sourceRate : 0;
-    const auto hasTone =
-        settings.bass.value != 0 || settings.mid.value != 0 || settings.treble.value != 0 || settings.flatten.value > 0;
-    const auto filters = (settings.cutSlope == CutSlope::twelve ? 1 : 3) * cuts + (hasTone ? 1.5 : 0);
-    const auto added = settings.predelay.value + 8 * smoothingRange + filters + 2600 / std::min (sourceRate, rate);
-    const auto fitting = static_cast<double> (Kernel::maxTapsPerPath) / std::max (sourceRate, rate) - added;
-    return std::clamp (fitting, 0.01, mostIrSeconds);
-}
+    settings.start.value =
+        std::min (settings.start.value, std::max (0.0, std::floor (sources.first->seconds * 1000 - 1) / 1000));
+    const auto longest = std::floor (mostIrSeconds / settings.stretch.ratio() * 1000) / 1000;
 
-void fitTimes (Settings& settings, const SourceDetails& details, const HostLayout& layout, double smoothingRange)
-{
-    const auto rate = settings.room.isSet() ? roomRate : details.file->ir.rate;
-    const auto seconds = settings.room.isSet() ? RoomShape (settings).frames / rate : secondsOf (details.file->ir);
-    settings.start.value = std::min (settings.start.value, std::max (0.0, std::floor (seconds * 1000 - 1) / 1000));
-
-    const auto longest =
-        std::floor (secondsThatFit (settings, rate, layout.rate, smoothingRange) / settings.stretch.ratio() * 1000)
-        / 1000;
-
-    if (mostSeconds (settings, details) - settings.start.value > longest)
+    if (mostSeconds (settings, sources) - settings.start.value > longest)
         settings.length = { std::min (longest, settings.length.isSet() ? settings.length.value : longest),
                             Unit::seconds };
 }
@@ -151,102 +129,84 @@ std::uint64_t Patch::mark() const
 double Patch::estimateTail() const
 {
     const auto settings = toSettings ({});
-    const auto seconds = hasIr() ? mostSeconds (settings, details) : 0;
+    const auto seconds = mostSeconds (settings, sourcesFor (settings));
 
     return std::min (mostIrSeconds,
                      std::min (seconds, parameters.value (Param::length)) * parameters.value (Param::stretch) / 100)
            + predelay() + 8 * smoothingRanges[parameters.index (Param::smoothingRange)];
 }
 
-Sources Patch::sourcesFor (const Settings& settings, std::shared_ptr<const ImpulseResponse> room) const
+Sources Patch::sourcesFor (const Settings& settings) const
 {
-    const auto irIn = [] (const std::shared_ptr<const EmbeddedIr>& embedded)
-    { return std::shared_ptr<const ImpulseResponse> (embedded, &embedded->ir); };
-    Sources sources;
+    const auto sourceOf = [] (const std::shared_ptr<const EmbeddedIr>& embedded)
+    { return fileSource (std::shared_ptr<const ImpulseResponse> (embedded, &embedded->ir)); };
 
-    if (! settings.ir.empty())
-        sources.ir = irIn (details.file);
-    else if (settings.room.isSet())
-        sources.ir = room ? std::move (room) : makeRoom (settings);
-
-    if (! settings.second.empty())
-        sources.second = irIn (details.second);
-
-    return sources;
+    return { settings.ir.empty() ? modelSource (settings) : sourceOf (details.file),
+             {},
+             settings.second.empty() ? nullptr : sourceOf (details.second) };
 }
 
-Settings Patch::toSettings (const HostLayout& layout) const
+Settings Patch::askedSettings() const
 {
-    const auto isRoom = parameters.source() == SourceKind::room;
     const auto range = smoothingRanges[parameters.index (Param::smoothingRange)];
+    const auto isRoom = parameters.source() == SourceKind::room;
     Settings settings;
-    settings.edge = Edge::zero;
 
     for (const auto& spec : parameterSpecs())
-    {
-        if (spec.settingName.empty())
-            continue;
-
-        const auto group = findSetting (spec.settingName)->group;
-
-        if (group == Setting::Group::output
-            || ((group == Setting::Group::source || group == Setting::Group::model) && isRoom)
-            || (group == Setting::Group::second && hasIr() && details.second)
-            || (group == Setting::Group::mask && range > 0) || (group == Setting::Group::shaping && hasIr()))
+        if (! spec.settingName.empty() && (spec.param != Param::room || isRoom))
             fill (settings, spec, parameters.value (spec.param));
-    }
 
+    settings.edge = Edge::zero;
     settings.predelay = { predelay(), Unit::seconds };
+    settings.routing = parameters.routing();
+    settings.align = aligns() ? details.alignedTap : Quantity {};
+    settings.seed.value = details.seed;
+    settings.trimSilence = details.trimSilence;
+    settings.irChannels = details.irChannels;
+    settings.secondChannels = details.secondChannels;
 
     if (range > 0)
         settings.gaussian = { std::min (parameters.value (Param::sigma), range), Unit::seconds };
 
+    if (hasIr() && ! isRoom)
+        settings.ir = { details.file->ir.name };
+
+    if (hasIr() && details.second)
+        settings.second = { details.second->ir.name };
+
+    return settings;
+}
+
+Settings Patch::toSettings (const HostLayout& layout) const
+{
+    auto settings = askedSettings();
+
+    // What belongs to a source or a mask that is not in use stays out of the kernel's settings, and of an export.
+    for (const auto& setting : settingTable())
+        if (! setting.isGroupInUse (settings) || (setting.group == Setting::Group::mask && ! settings.hasMask()))
+            setting.reset (settings);
+
+    // The command needs some kernel, and this one changes nothing.
+    if (! hasIr() && ! settings.hasMask())
+        std::tie (settings.gaussian, settings.radius) =
+            std::pair (Quantity { 1, Unit::number }, Quantity { 0, Unit::count });
+
     if (! hasIr())
-    {
-        // The command line wants some kernel, and this one changes nothing.
-        if (range == 0)
-            std::tie (settings.gaussian, settings.radius) =
-                std::pair (Quantity { 1, Unit::number }, Quantity { 0, Unit::count });
-
         return settings;
-    }
-
-    settings.irChannels = details.irChannels;
-    settings.trimSilence = details.trimSilence;
-    settings.align = aligns() ? details.alignedTap : Quantity {};
 
     if (settings.decayLow.ratio() != 1 && settings.decayHigh.ratio() != 1)
         settings.highCrossover.value = std::max (settings.highCrossover.value, settings.lowCrossover.value);
 
-    if (isRoom)
-        settings.seed.value = details.seed;
-    else
-        settings.ir = { details.file->ir.name };
+    const auto isCoefficients = ! settings.ir.empty() && details.file->ir.isCoefficients
+                                && (! details.second || details.second->ir.isCoefficients || ! settings.series);
 
-    const ImpulseResponse room { { {}, {} } };
-    settings.routing = fitChannels (settings.irChannels, isRoom ? room : details.file->ir, parameters, layout);
-
-    // The room is routed by the bus, of which a file cannot tell the command that it is AmbiX.
-    if (isRoom && settings.irChannels.empty())
-        settings.routing = layout.input.isAmbisonic() ? Routing::ambix : Routing::automatic;
-
-    auto isCoefficients = ! isRoom && details.file->ir.isCoefficients;
-
-    if (details.second)
-    {
-        const auto& second = details.second->ir;
-        settings.second = { second.name };
-        settings.secondChannels = details.secondChannels;
-        settings.routing =
-            std::max (settings.routing, fitChannels (settings.secondChannels, second, parameters, layout));
-        isCoefficients = isCoefficients && (second.isCoefficients || ! settings.series);
-    }
-
-    // An export writes them as audio, which would be normalized.
+    // An export writes coefficients as audio, which would be normalized.
     if (settings.normalize == Normalize::automatic && isCoefficients)
         settings.normalize = Normalize::none;
 
-    fitTimes (settings, details, layout, range);
+    const auto sources = sourcesFor (settings);
+    fitChannels (settings, sources, parameters, layout);
+    fitTimes (settings, sources);
     return settings;
 }
 
@@ -257,8 +217,8 @@ std::string Patch::describeCut (const HostLayout& layout) const
     if (! settings.length.isSet() || settings.length.value == parameters.value (Param::length))
         return {};
 
-    return fmt::format ("The IR is cut to {}, which is all that the plugin holds at {}",
-                        timeText (settings.length.value * settings.stretch.ratio()), frequencyText (layout.rate));
+    return fmt::format ("The IR is cut to {}, which is all that the plugin holds",
+                        timeText (settings.length.value * settings.stretch.ratio()));
 }
 
 Patch Patch::fromSettings (const Settings& settings, std::shared_ptr<const EmbeddedIr> file,
@@ -266,7 +226,8 @@ Patch Patch::fromSettings (const Settings& settings, std::shared_ptr<const Embed
 {
     requireExpressible (settings, name);
 
-    const auto irRate = settings.ir.empty() ? roomRate : file->ir.rate;
+    const auto model = modelSource (settings);
+    const auto irRate = settings.ir.empty() ? (model ? model->rateFor (settings, rate) : 48000) : file->ir.rate;
     Patch patch { ParameterSet::initial(),
                   { std::move (file), static_cast<std::uint32_t> (settings.seed.value), settings.irChannels,
                     settings.trimSilence, settings.align.isSet() ? settings.align : SourceDetails {}.alignedTap,

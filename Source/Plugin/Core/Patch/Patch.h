@@ -71,8 +71,11 @@ struct Patch
     static Patch fromSettings (const Settings&, std::shared_ptr<const EmbeddedIr> file,
                                std::shared_ptr<const EmbeddedIr> second, double rate, const std::string& name);
 
-    /** For the settings that toSettings() gave. A room is made unless it is given. */
-    Sources sourcesFor (const Settings&, std::shared_ptr<const ImpulseResponse> room = {}) const;
+    /** The settings as the parameters state them, before anything is fitted to the IR or to a layout. */
+    Settings askedSettings() const;
+
+    /** The sources of settings that this patch gave. */
+    Sources sourcesFor (const Settings&) const;
 
     /** In seconds: from the knob, or from the tempo as far as the knob could go. */
     double predelay() const noexcept;

@@ -132,6 +132,10 @@ std::shared_ptr<const EmbeddedIr> embedIr (ImpulseResponse ir, std::string path)
         throw Error ("{}: its {} channels are past the plugin's limit of 16 by 16 paths; use faltung apply", ir.name,
                      ir.channels.size());
 
+    // The host's bus says which speakers there are, so a project does not store those of the file.
+    if (! ir.format().isBFormat())
+        ir.layout.reset();
+
     auto packed = pack (ir);
     return std::make_shared<const EmbeddedIr> (EmbeddedIr { std::move (ir), std::move (path), std::move (packed) });
 }

@@ -57,7 +57,8 @@ bool holdsIr (const fs::path& path, const ImpulseResponse& ir)
     {
         Warnings ignored;
         const auto there = readIr (toUtf8 (path), {}, ignored);
-        return there.rate == ir.rate && there.channels == ir.channels && there.isBFormat == ir.isBFormat;
+        return there.rate == ir.rate && there.channels == ir.channels
+               && there.format().isBFormat() == ir.format().isBFormat();
     }
     catch (const Error&)
     {

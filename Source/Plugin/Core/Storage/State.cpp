@@ -79,7 +79,10 @@ std::shared_ptr<const EmbeddedIr> readIr (const Json& json, std::string_view pac
         damaged ("an IR cannot be unpacked");
 
     ImpulseResponse ir { std::move (*taps), rate, json.at ("name").get<std::string>(),
-                         json.at ("coefficients").get<bool>(), json.value ("b-format", false) };
+                         json.at ("coefficients").get<bool>() };
+
+    if (json.value ("b-format", false))
+        ir.layout = ChannelLayout::ofKind (channels, ChannelLayout::Kind::fuma);
 
     if (json.contains ("filter-set"))
         ir.filterSet = readPathList (json.at ("filter-set"), channels);
@@ -223,7 +226,7 @@ std::string saveState (const Project& project)
                                        { "channels", ir.channels.size() },
                                        { "frames", ir.frames() },
                                        { "coefficients", ir.isCoefficients },
-                                       { "b-format", ir.isBFormat },
+                                       { "b-format", ir.format().isBFormat() },
                                        { "bytes", embedded->packed.size() } });
 
         if (ir.filterSet)

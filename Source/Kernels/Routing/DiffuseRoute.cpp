@@ -1,7 +1,4 @@
-#include "Kernels/Routing/WideRoom.h"
-
-#include "Base/Checkpoint.h"
-#include "Kernels/Sources/Room.h"
+#include "Kernels/Routing/DiffuseRoute.h"
 
 #include <algorithm>
 #include <array>
@@ -11,7 +8,7 @@ namespace faltung
 {
 namespace
 {
-/** A file cannot say that it is AmbiX, so --routing does. */
+/** A file cannot say that it is AmbiX, so the routing setting says it. */
 ChannelLayout inputOfRoom (const Settings& settings, const Buses& buses, Warnings& warnings)
 {
     const auto& input = buses.input;
@@ -26,19 +23,19 @@ ChannelLayout inputOfRoom (const Settings& settings, const Buses& buses, Warning
     if (namesAmbisonics && isAmbisonicCount (input.channels) && (! input.isAmbisonic() || input.kind == kind))
         return ChannelLayout::ofKind (input.channels, kind);
 
-    if (routing != Routing::automatic && routing != Routing::parallel && settings.isRoomAlone())
+    if (routing != Routing::automatic && routing != Routing::parallel && settings.second.empty())
         warnings.add ("the input is {}, and the room keeps its channels, so this `routing` does not apply",
                       input.name());
     else if (routing == Routing::automatic && input.kind == ChannelLayout::Kind::discrete && input.channels > 4
              && isAmbisonicCount (input.channels))
-        warnings.add ("the room takes {} channels for speakers; give `routing` ambix if they are "
-                      "ambisonic, and else `routing` parallel",
-                      input.channels);
+        warnings.add ("the room takes {} channels for speakers", input.channels).fixes = {
+            { "routing", "ambix", "says that they are ambisonic" }, { "routing", "parallel", "that they are not" }
+        };
 
     return input;
 }
 
-/** Of a channel of a diffuse field, against W. */
+/** The power of one ambisonic channel in a diffuse field, relative to W. */
 double diffusePower (const ChannelLayout& layout, std::size_t channel)
 {
     // FuMa's squared weights against SN3D's, for W X Y Z, R S T U V and K L M N O P Q.
@@ -69,31 +66,26 @@ double powerOf (Path path, const ChannelLayout& input, const ChannelLayout& outp
 }
 } // namespace
 
-bool needsWideRoom (const Settings& settings, const Buses& buses)
+std::optional<Route> diffuseRoute (const Settings& settings, const Buses& buses, Warnings& warnings)
 {
-    return settings.room.isSet() && settings.irChannels.empty()
-           && (buses.input.isWide() || (buses.output && buses.output->isWide() && settings.isRoomAlone()));
-}
+    const auto widensInput = buses.output && buses.output->isWide() && settings.second.empty();
 
-Wiring widenRoom (ImpulseResponse& room, const Settings& settings, const Buses& buses, Warnings& warnings)
-{
+    if (! settings.irChannels.empty() || ! (buses.input.isWide() || widensInput))
+        return std::nullopt;
+
     const auto input = inputOfRoom (settings, buses, warnings), output = input.isWide() ? input : *buses.output;
-
     auto wiring = Wiring::listed (input.channels, output.channels, "room on " + output.name(),
                                   [&] (Path path) { return powerOf (path, input, output) > 0; });
     wiring.dryChannel = input.isWide() ? input.channelOf (Speaker::lfe) : std::nullopt;
-    addRoomChannels (room, RoomShape (settings), wiring.paths());
-    double allPower = 0;
+    wiring.fullOutputs = 0;
+    ChannelMatrix gains;
 
-    for (std::size_t c = 0; c < wiring.paths(); ++c)
+    for (const auto path : wiring.list)
     {
-        const auto power = powerOf (wiring.list[c], input, output);
-        forEachIndex (room.frames(),
-                      [&taps = room.channels[c], gain = std::sqrt (power)] (std::size_t n) { taps[n] *= gain; });
-        allPower += power;
+        gains.addOutput (gains.outputs, std::sqrt (powerOf (path, input, output)));
+        *wiring.fullOutputs += powerOf (path, input, output);
     }
 
-    wiring.fullOutputs = allPower;
-    return wiring;
+    return Route { gains, wiring, input.isWide() ? buses.input : output };
 }
 } // namespace faltung

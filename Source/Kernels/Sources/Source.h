@@ -1,0 +1,62 @@
+#pragma once
+
+#include "Kernels/Routing/Route.h"
+
+#include <memory>
+
+namespace faltung
+{
+/** Where an IR comes from: a file that has been read, or a model that synthesizes one. Immutable.
+
+    Other code asks a source for its traits, and never for its kind. A model is cheap to construct, since its work is
+    done in build().
+*/
+class Source
+{
+public:
+    struct Traits
+    {
+        bool isRecording = true;    ///< It may have a lead-in and a noise floor.
+        bool hasDirectSound = true; ///< Its timing against the dry signal matters.
+        bool hasOwnDecay = false;   ///< It is built with a decay above 100% already in it.
+    };
+
+    virtual ~Source() = default;
+
+    /** The channels that the route's decoder reads, at `irRate`, which is what rateFor() gave. */
+    virtual std::shared_ptr<const ImpulseResponse> build (const Route&, double irRate) const = 0;
+
+    /** Whether both build the same taps, so that a cached result of one serves the other. */
+    virtual bool isSameAs (const Source&) const = 0;
+
+    /** A source that adapts its channels to the audio gives its route here. Otherwise its format is routed. */
+    virtual std::optional<Route> ownRoute (const Settings&, const Buses&, Warnings&) const { return std::nullopt; }
+
+    /** The rate at which it is shaped. */
+    double rateFor (const Settings& settings, double audioRate) const
+    {
+        return rate > 0 ? rate : (traits.isRecording && settings.irRate.isSet() ? settings.irRate.value : audioRate);
+    }
+
+    Traits traits;
+    IrFormat format;
+    double rate = 0;    ///< 0 if it has none of its own.
+    double seconds = 0; ///< 0 for a file that states no rate.
+};
+
+std::shared_ptr<const Source> fileSource (std::shared_ptr<const ImpulseResponse>);
+std::shared_ptr<const Source> fileSource (ImpulseResponse);
+
+/** The model that the settings choose, or null if they choose none. Throws Error if it would be past a limit. */
+std::shared_ptr<const Source> modelSource (const Settings&);
+
+/** All that a kernel is made from besides the settings. It does not depend on the audio. */
+struct Sources
+{
+    std::shared_ptr<const Source> first; ///< Null for a mask alone.
+    Taps mask;                           ///< The weights of a mask file.
+    std::shared_ptr<const Source> second;
+
+    bool operator== (const Sources&) const;
+};
+} // namespace faltung
