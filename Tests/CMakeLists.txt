@@ -71,7 +71,7 @@ endif()
 
 faltung_add_tests(library-tests Support/Main.cpp Support/RealTimeGuard.cpp
     Settings/*.cpp Kernels/*.cpp Files/*.cpp Render/*.cpp Plugin/Core/*.cpp)
-target_link_libraries(library-tests PRIVATE faltung_render faltung_plugin_core)
+target_link_libraries(library-tests PRIVATE faltung_batch faltung_plugin_core)
 target_include_directories(library-tests SYSTEM PRIVATE ${FALTUNG_SOXR_HEADERS})
 
 if(NOT APPLE AND NOT MSVC)

@@ -1,4 +1,6 @@
 #include "Base/Messages/Diagnostic.h"
+#include "Batch/Batch.h"
+#include "Batch/IrPool.h"
 #include "Cli/ApplyFlags.h"
 #include "Cli/Console.h"
 #include "Cli/KernelFlags.h"
@@ -6,8 +8,6 @@
 #include "Files/IrFiles.h"
 #include "Files/System/Cores.h"
 #include "Files/System/FileSystem.h"
-#include "Render/Batch.h"
-#include "Render/IrPool.h"
 
 #include <algorithm>
 #include <utility>
@@ -26,38 +26,14 @@ void requireOneUseOfStandardInput (const Arguments& arguments, const Settings& s
         throw UsageError ("the standard input can be read only once; name a file for all but one use of -");
 }
 
-void settleEdge (const Arguments& arguments, Tail tail, Settings& settings)
-{
-    if (settings.hasIr())
-        return;
-
-    if (tail == Tail::wrap)
-    {
-        if (std::exchange (settings.edge, Edge::wrap) != Edge::wrap && arguments.has ("edge"))
-            throw UsageError ("--tail wrap and this --edge contradict each other: give one of them");
-
-        return;
-    }
-
-    if (settings.edge == Edge::renormalize && settings.gaussian.isSet() && settings.order.value > 0)
-        throw UsageError (
-            "a derivative's weights sum to zero, so --edge renormalize cannot divide by them; use another --edge");
-
-    // Any other mode would fill the delay with its copies of the input.
-    if (settings.predelay.value > 0 && std::exchange (settings.edge, Edge::zero) != Edge::zero
-        && arguments.has ("edge"))
-        throw UsageError ("--predelay on a mask alone needs --edge zero");
-}
-
 int run (const Arguments& arguments)
 {
-    auto settings = settingsFrom (arguments);
-    validate (settings);
+    const auto job = jobFrom (arguments, settingsFrom (arguments));
+    const auto& settings = job.settings;
     requireOneUseOfStandardInput (arguments, settings);
 
     const auto options = optionsFrom (arguments);
     const auto jobs = arguments.quantity ("jobs", Dimension::count, 1, 4096);
-    settleEdge (arguments, options.tail, settings);
 
     // The pool's folder stands in the settings for its IRs, but is neither read as one nor saved in a preset.
     const auto hasPool = arguments.has ("ir-pool");
@@ -89,7 +65,7 @@ int run (const Arguments& arguments)
     Report report ({ arguments.has ("json"), arguments.has ("quiet"), options.isDryRun,
                      arguments.has ("out-dir") || arguments.has ("copies") },
                    items.size());
-    KernelCache cache (settings, sourcesFor (stored), std::move (pool));
+    KernelCache cache (job, sourcesFor (stored), std::move (pool));
 
     runBatch (items, cache, options, jobs ? static_cast<std::size_t> (jobs->value) : availableCores(),
               { [&] (const Outcome& outcome) { report.finished (outcome); },

@@ -8,55 +8,6 @@ namespace faltung
 {
 namespace
 {
-/** The number before that unit, in any letter case. */
-std::optional<double> numberIn (std::string_view text, std::string_view unit)
-{
-    const auto words = lowerCase (trimmed (text));
-    return words.ends_with (unit) ? parseNumber (trimmed (words.substr (0, words.size() - unit.size()))) : std::nullopt;
-}
-
-void readTail (const Arguments& arguments, RenderOptions& options)
-{
-    if (! arguments.has ("tail"))
-        return;
-
-    const auto& text = arguments.text ("tail");
-    const auto word = lowerCase (trimmed (text));
-    options.tail = word == "cut" ? Tail::cut : (word == "wrap" ? Tail::wrap : Tail::keep);
-    options.tailDb = numberIn (text, word.ends_with ("db") ? "db" : "");
-
-    if (options.tail == Tail::keep && word != "keep" && ! (options.tailDb >= -200.0 && options.tailDb < 0.0))
-        throw UsageError ("--tail: {} is not one of keep, cut, wrap, or a level below the peak such as -60dB",
-                          excerpt (text));
-}
-
-LevelTarget levelFrom (const Arguments& arguments)
-{
-    const auto& text = arguments.text ("level");
-
-    if (arguments.has ("gain"))
-        throw UsageError ("--level and --gain both set the output's level: give one of them");
-
-    if (arguments.has ("output") && OutputFile::isStream (arguments.text ("output")))
-        throw UsageError ("--level does not go with a pipe as the output; write a file");
-
-    if (lowerCase (trimmed (text)) == "input")
-        return {};
-
-    const auto lufs = numberIn (text, "lufs") ? numberIn (text, "lufs") : numberIn (text, "lkfs");
-
-    if (lufs && *lufs > -70 && *lufs <= 0)
-        return { LevelTarget::Measure::loudness, *lufs };
-
-    if (const auto peak = numberIn (text, "dbtp"); peak && *peak >= -120 && *peak <= 24)
-        return { LevelTarget::Measure::truePeak, *peak };
-
-    throw UsageError (
-        "--level: {} is not input, a loudness above -70LUFS and up to 0LUFS, or a true peak from -120dBTP "
-        "to 24dBTP",
-        excerpt (text));
-}
-
 Shard shardFrom (const Arguments& arguments)
 {
     if (! arguments.has ("shard"))
@@ -112,16 +63,30 @@ void requireResumable (const std::vector<BatchItem>& items)
 }
 } // namespace
 
-RenderOptions optionsFrom (const Arguments& arguments)
+RenderJob jobFrom (const Arguments& arguments, Settings settings)
+{
+    const auto textOf = [&] (std::string_view flag) { return arguments.has (flag) ? arguments.text (flag) : ""; };
+
+    if (arguments.has ("level") && arguments.has ("gain"))
+        throw UsageError ("--level and --gain both set the output's level: give one of them");
+
+    if (arguments.has ("level") && arguments.has ("output") && OutputFile::isStream (arguments.text ("output")))
+        throw UsageError ("--level does not go with a pipe as the output; write a file");
+
+    return RenderJob (std::move (settings),
+                      { textOf ("tail"), textOf ("level"),
+                        arguments.choice<Precision> ("precision", { "single", "double" }), arguments.has ("edge") });
+}
+
+OutputOptions optionsFrom (const Arguments& arguments)
 {
     if (arguments.has ("force") && arguments.has ("skip-existing"))
         throw UsageError ("--force and --skip-existing contradict each other: give one of them");
 
-    RenderOptions options;
-    readTail (arguments, options);
-    options.level = arguments.has ("level") ? std::optional (levelFrom (arguments)) : std::nullopt;
+    OutputOptions options;
+
     options.encoding = arguments.choice<Encoding> ("bits", { "8", "16", "24", "32", "float", "double" });
-    options.precision = arguments.choice<Precision> ("precision", { "single", "double" });
+
     options.dither = arguments.choiceIndex ("dither", { "auto", "none" }).value_or (0) == 0;
     options.onClip =
         arguments.choice<OnClip> ("on-clip", { "attenuate", "clamp", "fail" }).value_or (OnClip::attenuate);

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "Render/RenderFile.h"
+#include "Batch/RenderFile.h"
 
 #include <chrono>
 #include <set>

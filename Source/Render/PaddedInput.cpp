@@ -11,7 +11,7 @@ namespace
 constexpr std::size_t pieceFrames = 16384;
 }
 
-PaddedInput::PaddedInput (AudioReader& source, Edge mode, std::size_t framesBefore, std::size_t framesAfter,
+PaddedInput::PaddedInput (FrameSource& source, Edge mode, std::size_t framesBefore, std::size_t framesAfter,
                           const Tap& listener)
     : reader (source), edge (mode), before (framesBefore), after (framesAfter), frameBytes (reader.frameBytes()),
       keptFrames (before + after == 0 ? 0 : std::max (before, after) + 1)

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "Files/Audio/AudioReader.h"
+#include "Render/FrameSource.h"
 #include "Settings/Settings.h"
 
 #include <functional>
@@ -15,7 +15,7 @@ public:
     using Tap = std::function<void (const std::byte*, std::size_t frames)>;
 
     /** With no frames before or after, the mode does not matter. Edge::wrap reads the input twice. */
-    PaddedInput (AudioReader&, Edge, std::size_t before, std::size_t after, const Tap& = {});
+    PaddedInput (FrameSource&, Edge, std::size_t before, std::size_t after, const Tap& = {});
 
     /** Reads less only at the end. An empty input stays empty. */
     std::size_t read (std::byte* out, std::size_t frames);
@@ -25,7 +25,7 @@ private:
     void readToEnd();
     void copyFrames (std::int64_t first, std::size_t count, std::byte* out) const;
 
-    AudioReader& reader;
+    FrameSource& reader;
     Edge edge;
     Tap tap;
     std::size_t before, after, frameBytes, keptFrames;

@@ -2,6 +2,7 @@
 
 #include "Base/Denormals.h"
 #include "Base/Messages/Diagnostic.h"
+#include "Mixing/OutputStage.h"
 #include "Render/ExactRuns.h"
 
 #include <algorithm>
@@ -92,7 +93,8 @@ private:
     {
         AlignedBuffer<std::byte> packed, packedDry; ///< The first holds the input, and later the output.
         Channels<T> dry;
-        std::vector<const T*> kept = std::vector<const T*> (Kernel::maxChannels);
+        std::array<const T*, Kernel::maxChannels> keptDry {}; ///< These two point past the frames that are skipped.
+        std::array<T*, Kernel::maxChannels> kept {};
     };
 
     struct Chunk
@@ -199,35 +201,23 @@ private:
     {
         const auto frames = chunk.frames - chunk.skipped;
         const auto dryFrames = delaysDry ? frames : chunk.inputFrames - std::min (chunk.inputFrames, chunk.skipped);
-        const auto wet = [&] (std::size_t c) { return convolver.output (chunk.index)[c] + chunk.skipped; };
-        const auto dry = [&] (std::size_t c) {
-            return (delaysDry ? lane.dry.data() : convolver.input (chunk.index))[kernel.inputs == 1 ? 0 : c]
-                   + chunk.skipped;
-        };
-        const auto mix = static_cast<T> (pass.settings.mix.ratio());
+        const auto* dry = delaysDry ? lane.dry.data() : convolver.input (chunk.index);
+        const auto* wet = convolver.output (chunk.index);
+        const auto skip = [&] (auto* channel) { return channel + chunk.skipped; };
+        std::transform (dry, dry + kernel.inputs, lane.keptDry.begin(), skip);
+        std::transform (wet, wet + kernel.outputs, lane.kept.begin(), skip);
 
         for (std::size_t c = 0; c < kernel.outputs && kernel.renormalizer; ++c)
         {
-            kernel.renormalizer->apply (wet (c), frames, chunk.start + chunk.skipped, chunk.inputEnd);
+            kernel.renormalizer->apply (lane.kept[c], frames, chunk.start + chunk.skipped, chunk.inputEnd);
 
             if (subtractsWet)
-                samples.blend (wet (c), -1, dry (c), 1, dryFrames);
+                samples.blend (lane.kept[c], -1, lane.keptDry[c], 1, dryFrames);
         }
 
-        if (kernel.outputs == 2 && pass.settings.width.ratio() != 1)
-            widen (wet (0), wet (1), frames);
-
-        for (std::size_t c = 0; c < kernel.outputs; ++c)
-        {
-            lane.kept[c] = wet (c);
-
-            if (mix < 1)
-            {
-                samples.blend (wet (c), mix, dry (c), static_cast<T> (1 - pass.settings.mix.ratio()), dryFrames);
-                std::transform (wet (c) + dryFrames, wet (c) + frames, wet (c) + dryFrames,
-                                [mix] (T sample) { return mix * sample; });
-            }
-        }
+        // The gain is left to the packing, which applies it at no cost.
+        GainRamp gains (Gains::of (pass.settings.mix.ratio(), 1, pass.settings.width.ratio()));
+        outputStage.process (lane.keptDry.data(), dryFrames, lane.kept.data(), frames, gains);
 
         const auto gain = static_cast<T> (pass.gain * pass.settings.gain.factor());
         chunk.extremes = samples.pack (lane.kept.data(), kernel.outputs, frames, gain, pass.quantizer,
@@ -235,18 +225,6 @@ private:
 
         if (pass.quantizer.dither)
             keepExactRuns (lane.kept.data(), kernel.outputs, frames, gain, pass.quantizer, lane.packed.data());
-    }
-
-    void widen (T* left, T* right, std::size_t frames) const
-    {
-        const auto sideGain = static_cast<T> (pass.settings.width.ratio() / 2);
-
-        for (std::size_t n = 0; n < frames; ++n)
-        {
-            const auto middle = (left[n] + right[n]) / 2, side = (left[n] - right[n]) * sideGain;
-            left[n] = middle + side;
-            right[n] = middle - side;
-        }
     }
 
     void write (Lane& lane, const Chunk& chunk)
@@ -260,6 +238,7 @@ private:
     const RenderPass& pass;
     const RenderKernel& kernel;
     Samples<T> samples = Samples<T>::get();
+    OutputStage<T> outputStage { kernel.dry };
     std::vector<Lane> lanes;
     ChunkConvolver<T> convolver;
     std::size_t chunkFrames = convolver.chunkFrames();

@@ -1,16 +1,10 @@
 #pragma once
 
-#include "Render/KernelCache.h"
 #include "Render/PaddedInput.h"
+#include "Render/RenderKernel.h"
 
 namespace faltung
 {
-enum class Tail : std::uint8_t
-{
-    keep,
-    cut,
-    wrap ///< The steady state of the input played as a loop.
-};
 
 /** Which part of the full convolution is the output. */
 struct Framing
@@ -30,7 +24,7 @@ struct Framing
 */
 struct RenderPass
 {
-    AudioReader& reader;
+    FrameSource& reader;
     const Settings& settings;
     const RenderKernel& kernel;
     Framing framing;

@@ -1,7 +1,8 @@
+#include "Batch/RenderFile.h"
+#include "Files/Audio/AudioReader.h"
 #include "Files/IrFiles.h"
 #include "Kernels/Making.h"
 #include "Render/PaddedInput.h"
-#include "Render/RenderFile.h"
 #include "Support/Scratch.h"
 
 namespace faltung::test
@@ -58,7 +59,7 @@ TEST_CASE ("A file is rendered to the same bytes on any number of threads", "[re
     const auto settings = settingsOf (GENERATE ("room=1 gaussian=3 mix=40 width=50",
                                                 "gaussian=50 residual=true edge=renormalize", "gaussian=1 mix=10"));
     Warnings warnings;
-    KernelCache cache (settings, loadSources (settings, warnings));
+    KernelCache cache (RenderJob (settings), loadSources (settings, warnings));
 
     for (const std::size_t threads : { 1U, 4U })
         REQUIRE_FALSE (renderFile ({ scratch / "in.wav", scratch / (std::to_string (threads) + ".wav") }, cache,

@@ -321,8 +321,4 @@ void AudioReader::rewind()
     open();
 }
 
-std::string AudioReader::describePosition (std::uint64_t frame) const
-{
-    return fmt::format ("frame {} ({:.3f} s)", frame, static_cast<double> (frame) / audioFormat.rate);
-}
 } // namespace faltung

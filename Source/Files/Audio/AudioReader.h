@@ -1,10 +1,10 @@
 #pragma once
 
-#include "Base/Samples.h"
 #include "Files/Audio/Metadata.h"
 #include "Files/Audio/RawSamples.h"
 #include "Files/Audio/SoundFile.h"
 #include "Files/System/InputFile.h"
+#include "Render/FrameSource.h"
 
 #include <memory>
 
@@ -15,7 +15,7 @@ namespace faltung
 
     Only plain WAV streams through a pipe. Anything else that comes by one is copied to a temporary file first.
 */
-class AudioReader
+class AudioReader final : public FrameSource
 {
 public:
     explicit AudioReader (InputFile);
@@ -23,33 +23,29 @@ public:
     AudioReader (const AudioReader&) = delete;
     AudioReader& operator= (const AudioReader&) = delete;
 
-    const std::string& name() const noexcept { return input.name(); }
+    const std::string& name() const override { return input.name(); }
     bool isPipe() const noexcept { return input.isPipe(); }
 
     const AudioFormat& format() const noexcept { return audioFormat; }
-    Packing packing() const noexcept { return samplePacking; }
-    std::size_t frameBytes() const noexcept { return audioFormat.channels * bytesOf (samplePacking); }
-
-    /** What the header says, if it says anything. Only the end of read() is the truth, unless lengthIsCertain(). */
-    std::optional<std::uint64_t> expectedFrames() const noexcept { return headerFrames; }
-    bool lengthIsCertain() const noexcept { return isCertain; }
+    std::uint32_t rate() const override { return audioFormat.rate; }
+    ChannelLayout layout() const override { return extras.layout().toChannelLayout (audioFormat.channels); }
+    Packing packing() const override { return samplePacking; }
+    int bits() const override { return audioFormat.bits(); }
+    std::optional<std::uint64_t> expectedFrames() const override { return headerFrames; }
+    bool lengthIsCertain() const override { return isCertain; }
 
     const Metadata& metadata() const noexcept { return extras; }
 
-    /** Reads less only at the end. */
-    std::size_t read (std::byte* out, std::size_t frames);
+    std::size_t read (std::byte* out, std::size_t frames) override;
 
     /** Not for a pipe, unless it was made seekable. */
-    void rewind();
+    void rewind() override;
 
     /** Nothing can be read afterwards. Windows replaces no file that is open. */
     void close() noexcept { input.close(); }
 
     /** What was amiss but could be read past. Some of it is known only at the end. */
     const Warnings& warnings() const noexcept { return noted; }
-
-    /** Such as "frame 48000 (1.000 s)". */
-    std::string describePosition (std::uint64_t frame) const;
 
 private:
     void examineHeader();

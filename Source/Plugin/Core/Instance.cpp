@@ -57,13 +57,12 @@ void Instance::readLevels (bool mayWait) noexcept
     if (patch.generation() != generation)
         return;
 
-    const auto gains = now == levelValues ? levels.gains : Gains::of (now[0], now[1], now[2]);
+    const auto gains = now == levelValues ? levels.gains : gainsAt (now[0], now[1], now[2]);
     isBypassOn = bypass >= 0.5F;
 
     // A leap of the wet level may be the first half of a snapshot that another thread is setting, and belong to a
     // kernel that is yet to come. So it waits for one block.
-    constexpr float oneDecibel = 1.12F;
-    const auto leaps = gains.same + gains.other > oneDecibel * (levels.gains.same + levels.gains.other);
+    const auto leaps = gains.wet > 1.12 * levels.gains.wet;
     isLeapWaiting = mayWait && leaps && generation == levels.generation && ! isLeapWaiting;
 
     if (! isLeapWaiting)

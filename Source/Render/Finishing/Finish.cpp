@@ -44,14 +44,14 @@ void trimTail (MeasuredRender& render, double decibels, double rate)
         render.cut (end, static_cast<std::size_t> (std::min<std::uint64_t> (fade, end)));
 }
 
-std::optional<double> levelGainDb (MeasuredRender& render, const LevelTarget& target, const AudioFormat& format,
-                                   const SpeakerLayout& layout)
+std::optional<double> gainDbForLevel (MeasuredRender& render, const LevelTarget& target, std::uint32_t rate,
+                                      const ChannelLayout& layout)
 {
     if (target.measure == LevelTarget::Measure::loudness)
-        return gainDbBy (LoudnessMeter (format, layout), render, target.decibels);
+        return gainDbBy (LoudnessMeter (rate, layout), render, target.decibels);
 
     if (target.measure == LevelTarget::Measure::truePeak)
-        return gainDbBy (TruePeakMeter (format), render, target.decibels);
+        return gainDbBy (TruePeakMeter (rate, layout.channels), render, target.decibels);
 
     double energy = 0;
     render.play ([&] (const double* samples, std::size_t frames)

@@ -2,25 +2,13 @@
 
 #include "Render/Finishing/MeasuredRender.h"
 
-/** --level and --tail -60dB: what can be decided only once the whole result is known. */
+/** A level target and a trimmed tail, which can be decided only once the whole result is known. */
 namespace faltung
 {
-struct LevelTarget
-{
-    enum class Measure : std::uint8_t
-    {
-        inputEnergy,
-        loudness,
-        truePeak
-    };
 
-    Measure measure = Measure::inputEnergy;
-    double decibels = 0; ///< LUFS or dBTP.
-};
-
-/** Cuts it 20 ms after it has last been within that many decibels of its peak, but not before the input's end. */
+/** Cuts the render 20 ms after it has last been within `decibels` of its peak, but not before the input's end. */
 void trimTail (MeasuredRender&, double decibels, double rate);
 
-/** Nothing for silence, which has no level. */
-std::optional<double> levelGainDb (MeasuredRender&, const LevelTarget&, const AudioFormat&, const SpeakerLayout&);
+/** The gain that reaches the target. Nothing for silence, which has no level. */
+std::optional<double> gainDbForLevel (MeasuredRender&, const LevelTarget&, std::uint32_t rate, const ChannelLayout&);
 } // namespace faltung

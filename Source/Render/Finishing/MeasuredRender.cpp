@@ -25,7 +25,7 @@ void MeasuredRender::measureInput (const std::byte* packed, std::size_t frames)
 {
     const auto packing = pass.reader.packing();
     const auto total = frames * pass.kernel.inputs;
-    const auto dither = pass.reader.format().encoding == Encoding::int8 ? ditherOf8Bits : ditherOf16Bits;
+    const auto dither = pass.reader.bits() == 8 ? ditherOf8Bits : ditherOf16Bits;
     const Channels<double> samples (1, pieceSamples);
     measured.frames += frames;
 

@@ -50,11 +50,11 @@ int roleOf (std::uint32_t speaker, std::uint32_t all)
 }
 } // namespace
 
-LoudnessMeter::LoudnessMeter (const AudioFormat& format, const SpeakerLayout& layout)
-    : meter (std::make_unique<LibraryMeter> (format.channels, format.rate, EBUR128_MODE_M)), channels (format.channels),
-      stepFrames ((format.rate + 5) / 10)
+LoudnessMeter::LoudnessMeter (std::uint32_t rate, const ChannelLayout& speakers)
+    : meter (std::make_unique<LibraryMeter> (speakers.channels, rate, EBUR128_MODE_M)), channels (speakers.channels),
+      stepFrames ((rate + 5) / 10)
 {
-    const auto speakers = layout.toChannelLayout (channels);
+
     const auto all = speakers.isAssumed ? usualSpeakers (channels).channelMask : speakers.channelMask;
 
     for (std::uint32_t c = 0, left = all; c < channels; ++c, left &= left - 1)
@@ -124,12 +124,11 @@ std::optional<double> LoudnessMeter::gainDbFor (double lufs)
 // The library's interpolator is short, and loses up to half a decibel of white noise's peaks. So it gets the signal at
 // twice the rate, which leaves it only the easy half of its band. At 192 kHz the standard takes the samples as they
 // are.
-TruePeakMeter::TruePeakMeter (const AudioFormat& format)
-    : meter (
-        std::make_unique<LibraryMeter> (format.channels, 2 * std::min (format.rate, 96000U), EBUR128_MODE_TRUE_PEAK)),
-      channels (format.channels), recent (2 * reach * channels)
+TruePeakMeter::TruePeakMeter (std::uint32_t rate, std::size_t channelCount)
+    : meter (std::make_unique<LibraryMeter> (channelCount, 2 * std::min (rate, 96000U), EBUR128_MODE_TRUE_PEAK)),
+      channels (channelCount), recent (2 * reach * channels)
 {
-    for (std::size_t k = 0; k < reach && format.rate < 192000; ++k)
+    for (std::size_t k = 0; k < reach && rate < 192000; ++k)
     {
         const auto distance = static_cast<double> (k) + 0.5, angle = std::numbers::pi * distance / reach;
         const auto blackman = 0.42 + 0.5 * std::cos (angle) + 0.08 * std::cos (2 * angle);

@@ -1,10 +1,11 @@
 #pragma once
 
-#include "Files/Audio/SpeakerLayout.h"
+#include "Kernels/Routing/ChannelLayout.h"
 
 #include <array>
 #include <map>
 #include <memory>
+#include <vector>
 
 /** BS.1770, by libebur128. The samples are interleaved. */
 namespace faltung
@@ -21,7 +22,7 @@ constexpr bool canMeterAt (std::uint32_t rate) noexcept
 class LoudnessMeter
 {
 public:
-    LoudnessMeter (const AudioFormat&, const SpeakerLayout&);
+    LoudnessMeter (std::uint32_t rate, const ChannelLayout&);
     ~LoudnessMeter();
 
     void add (const double* samples, std::size_t frames);
@@ -46,7 +47,7 @@ private:
 class TruePeakMeter
 {
 public:
-    explicit TruePeakMeter (const AudioFormat&);
+    TruePeakMeter (std::uint32_t rate, std::size_t channelCount);
     ~TruePeakMeter();
 
     void add (const double* samples, std::size_t frames);

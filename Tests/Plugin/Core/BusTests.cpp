@@ -51,6 +51,7 @@ TEST_CASE ("On a wide bus the plugin plays what the command renders, and its exp
                                                                                                        { 6, 6, 36 },
                                                                                                        { 16, 16, 256 },
                                                                                                        { 1, 4, 4 },
+                                                                                                       { 1, 6, 6 },
                                                                                                        { 2, 6, 12 },
                                                                                                        { 8, 2, 14 },
                                                                                                        { 6, 2, 7 },
@@ -72,7 +73,7 @@ TEST_CASE ("On a wide bus the plugin plays what the command renders, and its exp
         rig.load (scratch, noises (channels, 300, 1), 44100);
 
     rig.set (Param::spatialRouting, channels == 9 ? 1 : (channels % 7 == 0 && channels > 0 ? 2 : 0));
-    rig.set (Param::mix, inputs == outputs ? 60 : 100);
+    rig.set (Param::mix, 60);
     rig.set (Param::width, 50);
     rig.set (Param::highCut, 6000);
     rig.set (Param::smoothingRange, channels == 0 ? 1 : 0);

@@ -1,3 +1,4 @@
+#include "Plugin/Core/Patch/Parameters.h"
 #include "Plugin/Core/Playing/HandOver.h"
 #include "Support/Catch.h"
 #include "Support/Signals.h"
@@ -11,7 +12,7 @@ namespace
 constexpr double rate = 8000;
 constexpr std::size_t fade = 241;
 
-constexpr Gains wetAlone { 0, 1, 0 };
+constexpr Gains wetAlone { 0, 1 };
 
 struct Stream
 {
@@ -120,15 +121,15 @@ TEST_CASE ("Gains reach only a slot of their own generation", "[plugin]")
 {
     Stream stream { oneTap (1000), rate, Signal (4000, 1), { 0, 0.001F, 0 } };
     stream.playTo (500);
-    stream.levels = { { 0, 500, 0 }, 1 };
+    stream.levels = { { 0, 500 }, 1 };
     stream.playTo (1000);
     stream.offer (oneTap (0.001));
     stream.playTo (2000);
-    stream.levels.gains.same = 250;
+    stream.levels.gains.wet = 250;
     stream.playTo (3000);
 
     // A later generation with the same kernel.
-    stream.levels = { { 0, 125, 0 }, 2 };
+    stream.levels = { { 0, 125 }, 2 };
     stream.playTo (3500);
     stream.handOver.renew (2);
     stream.playTo (4000);
@@ -170,7 +171,7 @@ TEST_CASE ("A bypass that ends into a sound with more latency leaves no gap", "[
 TEST_CASE ("A rising Gain and a falling Mix do not peak between their ends", "[plugin]")
 {
     const auto gainsFor = [] (double mix, double gain)
-    { return Gains::of (specOf (Param::mix).normalize (mix), specOf (Param::gain).normalize (gain), 0.5F); };
+    { return gainsAt (specOf (Param::mix).normalize (mix), specOf (Param::gain).normalize (gain), 0.5F); };
 
     Stream stream { oneTap (1000), rate, Signal (1000, 1), gainsFor (100, -40) };
     stream.playTo (500);

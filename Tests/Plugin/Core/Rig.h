@@ -1,8 +1,8 @@
 #pragma once
 
+#include "Batch/RenderFile.h"
 #include "Files/Preset.h"
 #include "Plugin/Core/Instance.h"
-#include "Render/RenderFile.h"
 #include "Support/Catch.h"
 #include "Support/Scratch.h"
 #include "Support/Signals.h"
@@ -79,7 +79,7 @@ struct Rig
 
         Warnings warnings;
         const auto settings = faltung::loadPreset (preset).settings;
-        KernelCache cache (settings, loadSources (settings, warnings));
+        KernelCache cache (RenderJob (settings), loadSources (settings, warnings));
         REQUIRE_FALSE (renderFile ({ scratch / "in.wav", scratch / "out.wav" }, cache, {}, 1).error);
         auto rendered = readIr (scratch / "out.wav", {}, warnings).channels;
         rendered.resize (layout.output.channels, Signal (rendered[0]));

@@ -22,7 +22,7 @@ constexpr auto firstPatience = 30ms;
 
 HandOver::Levels levelsOf (const SharedPatch::Snapshot& snapshot)
 {
-    return { Gains::of (snapshot.patch.parameters), snapshot.generation };
+    return { snapshot.patch.parameters.gains(), snapshot.generation };
 }
 } // namespace
 

@@ -5,7 +5,6 @@
 #include "Kernels/Measuring/Level.h"
 #include "Kernels/Shaping/Cut.h"
 #include "Kernels/Shaping/Parts.h"
-#include "Plugin/Core/Playing/Spread.h"
 
 #include <algorithm>
 #include <map>
@@ -96,18 +95,17 @@ std::vector<std::vector<double>> highestMeanAndLowest (const std::vector<std::ve
 
 std::vector<double> pathEnergies (const Kernel& kernel, const HostLayout& layout)
 {
-    const auto spread = Spread::ofWet (kernel.outputs(), layout);
+    const auto wet = layout.wetMatrix (kernel.outputs());
     std::vector<double> energies (kernel.inputs() * layout.output.channels);
 
-    for (const auto& link : spread.links())
+    for (const auto& link : wet.entries)
     {
         for (std::size_t input = 0; input < kernel.inputs(); ++input)
         {
             checkpoint();
             const auto& taps = kernel.path (input, link.from);
             energies[input * layout.output.channels + link.to] +=
-                static_cast<double> (link.gain * link.gain)
-                * std::inner_product (taps.begin(), taps.end(), taps.begin(), 0.0);
+                link.gain * link.gain * std::inner_product (taps.begin(), taps.end(), taps.begin(), 0.0);
         }
     }
 

@@ -1,7 +1,5 @@
 #include "Plugin/Core/Editing/EditHistory.h"
 
-#include "Plugin/Core/Patch/Gains.h"
-
 #include <utility>
 
 namespace faltung
@@ -13,10 +11,10 @@ namespace
 /** A preset's Gain may be meant for a faint kernel alone, and must not make the dry signal louder than it would. */
 void keepMix (ParameterSet& parameters, float mix)
 {
-    const auto mostDry = std::max (1.0F, Gains::of (parameters).dry);
+    const auto mostDry = std::max (1.0, parameters.gains().dry);
     parameters[Param::mix] = mix;
 
-    if (const auto excess = static_cast<double> (Gains::of (parameters).dry / mostDry); excess > 1)
+    if (const auto excess = parameters.gains().dry / mostDry; excess > 1)
         parameters.setValue (Param::gain, parameters.value (Param::gain) - toDecibels (excess));
 }
 

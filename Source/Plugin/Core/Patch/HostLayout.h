@@ -1,6 +1,6 @@
 #pragma once
 
-#include "Kernels/Routing/ChannelLayout.h"
+#include "Kernels/Routing/UpDownmix.h"
 
 #include <algorithm>
 
@@ -17,6 +17,9 @@ struct HostLayout
     std::size_t channels() const noexcept { return std::max (input.channels, output.channels); }
     bool isWide() const noexcept { return channels() > 2; }
     Buses buses() const noexcept { return { input, output }; }
+
+    /** Takes the outputs of a kernel to the output bus. */
+    ChannelMatrix wetMatrix (std::size_t outputs) const { return upDownmix (layoutOfOutputs (outputs, input), output); }
 
     bool operator== (const HostLayout&) const = default;
 };

@@ -259,6 +259,17 @@ void ParameterSet::setRouting (Routing routing) noexcept
     setValue (Param::spatialRouting, choiceIn (spatialRoutings));
 }
 
+Gains ParameterSet::gains() const noexcept
+{
+    return gainsAt ((*this)[Param::mix], (*this)[Param::gain], (*this)[Param::width]);
+}
+
+Gains gainsAt (float mix, float gain, float width) noexcept
+{
+    const auto at = [] (Param param, float normalized) { return Quantity { specOf (param).valueAt (normalized) }; };
+    return Gains::of (at (Param::mix, mix).ratio(), at (Param::gain, gain).factor(), at (Param::width, width).ratio());
+}
+
 std::string timeText (double seconds)
 {
     return seconds < 0.9995 ? threeDigits (seconds * 1000) + " ms" : threeDigits (seconds) + " s";

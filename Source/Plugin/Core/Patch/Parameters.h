@@ -1,5 +1,6 @@
 #pragma once
 
+#include "Mixing/Gains.h"
 #include "Settings/Settings.h"
 
 #include <algorithm>
@@ -163,8 +164,13 @@ struct ParameterSet
     Routing plainRouting() const noexcept; ///< That of the Routing parameter alone.
     void setRouting (Routing) noexcept;
 
+    Gains gains() const noexcept;
+
     bool operator== (const ParameterSet&) const = default;
 };
+
+/** The gains for the normalized values of Mix, Gain and Width. The audio thread may call it. */
+Gains gainsAt (float mix, float gain, float width) noexcept;
 
 /** "20 ms", "1.50 s", "800 Hz", "2.00 kHz": three digits. */
 std::string timeText (double seconds);

@@ -30,17 +30,14 @@ std::uint64_t ringFramesOf (const Kernel& kernel)
 
 ConvolverSlot::Buffers::Buffers (const HostLayout& layout)
     : in (Channels<float>::zeros (layout.input.channels, maxFrames)),
-      wet (Channels<float>::zeros (std::max<std::size_t> (layout.channels(), 2), maxFrames)),
-      spreadDry (Channels<float>::zeros (layout.output.channels, maxFrames)),
-      spreadWet (Channels<float>::zeros (layout.output.channels, maxFrames))
+      wet (Channels<float>::zeros (std::max<std::size_t> (layout.channels(), 2), maxFrames))
 {}
 
 ConvolverSlot::ConvolverSlot (const Kernel& kernel, const HostLayout& layout, const Gains& itsGains,
                               std::uint64_t itsGeneration, std::size_t fadeInFrames)
     : length (kernel.length()), latency (kernel.timeZero()), ringFrames (ringFramesOf (kernel)), gains (itsGains),
       generation (itsGeneration), convolver (kernel, chooseStages (KernelShape::of (kernel))),
-      drySpread (layout.input, layout.output), wetSpread (Spread::ofWet (kernel.outputs(), layout)),
-      fadeFrames (fadeInFrames)
+      wetMatrix (layout.wetMatrix (kernel.outputs())), fadeFrames (fadeInFrames)
 {}
 
 void ConvolverSlot::restart (const InputHistory& history, Origin start) noexcept
@@ -87,38 +84,11 @@ void ConvolverSlot::aim (const Gains& goal, std::size_t rampFrames) noexcept
     ramp.aim (goal, hasSounded ? rampFrames : 0);
 }
 
-void ConvolverSlot::mix (const Channels<float>& input, const Buffers& buffers, float* const* out,
-                         std::size_t frames) noexcept
+void ConvolverSlot::mix (const OutputStage<float>& stage, const Channels<float>& dry, const Buffers& buffers,
+                         float* const* out, std::size_t frames) noexcept
 {
-    const auto outputs = buffers.spreadWet.size();
-    const auto& dry = drySpread.apply (input, buffers.spreadDry, frames);
-    const auto& wet = wetSpread.apply (buffers.wet, buffers.spreadWet, frames);
-
-    // Only stereo has a width. Elsewhere the two wet gains add up.
-    const auto opposite = [outputs] (std::size_t output) { return outputs == 2 ? 1 - output : output; };
+    stage.placeWet (wetMatrix, buffers.wet.data(), out, frames);
+    stage.process (dry.data(), frames, out, frames, ramp);
     hasSounded = true;
-    std::size_t n = 0;
-
-    for (; n < frames && ramp.isMoving(); ++n)
-    {
-        const auto now = ramp.next();
-
-        for (std::size_t c = 0; c < outputs; ++c)
-            out[c][n] = now.dry * dry[c][n] + now.same * wet[c][n] + now.other * wet[opposite (c)][n];
-    }
-
-    const auto now = ramp.now();
-
-    for (std::size_t c = 0; c < outputs; ++c)
-    {
-        const auto *own = dry[c], *same = wet[c], *other = wet[opposite (c)];
-        auto* result = out[c];
-
-        if (now == Gains {})
-            std::copy (own + n, own + frames, result + n);
-        else
-            for (auto i = n; i < frames; ++i)
-                result[i] = now.dry * own[i] + now.same * same[i] + now.other * other[i];
-    }
 }
 } // namespace faltung

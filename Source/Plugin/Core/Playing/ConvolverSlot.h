@@ -1,10 +1,10 @@
 #pragma once
 
 #include "Engine/StagedConvolver.h"
-#include "Plugin/Core/Patch/Gains.h"
+#include "Mixing/OutputStage.h"
+#include "Plugin/Core/Patch/HostLayout.h"
 #include "Plugin/Core/Playing/InputHistory.h"
 #include "Plugin/Core/Playing/RingOut.h"
-#include "Plugin/Core/Playing/Spread.h"
 
 namespace faltung
 {
@@ -23,7 +23,7 @@ public:
     struct Buffers
     {
         explicit Buffers (const HostLayout&);
-        Channels<float> in, wet, spreadDry, spreadWet;
+        Channels<float> in, wet;
     };
 
     /** Allocates. The kernel has no more outputs than the wider of the buses, or than two. */
@@ -45,10 +45,11 @@ public:
 
     /** Ramps to these gains; before its first output, or with no frames, it jumps there. */
     void aim (const Gains&, std::size_t rampFrames) noexcept;
-    bool isDryAlone() const noexcept { return ! ramp.isMoving() && ramp.now() == Gains {}; }
+    bool isDryAlone() const noexcept { return ! ramp.isMoving() && ramp.now().isBypass(); }
 
-    /** out = the input and the buffers' wet channels, on the output bus and under the gains. */
-    void mix (const Channels<float>& input, const Buffers&, float* const* out, std::size_t frames) noexcept;
+    /** Mixes the dry input and the buffers' wet channels into `out`, under this slot's gains. */
+    void mix (const OutputStage<float>&, const Channels<float>& dry, const Buffers&, float* const* out,
+              std::size_t frames) noexcept;
 
     const std::size_t length, latency;
     const std::uint64_t ringFrames; ///< Until it stays 100 dB below its peak. For a silent kernel, without end.
@@ -60,7 +61,7 @@ public:
 
 private:
     StagedConvolver convolver;
-    Spread drySpread, wetSpread;
+    ChannelMatrix wetMatrix;
     std::size_t fadeFrames;
     Origin origin { 0, 0 };
     std::uint64_t nextFrame = 0;

@@ -213,7 +213,7 @@ void HandOver::play (ConvolverSlot& slot, const Levels& levels, bool wantsDryAlo
     if (! isWetOff)
         slot.convolve (input, frames, buffers);
 
-    slot.mix (delayedInput (slot.latency, frames), buffers, out, frames);
+    slot.mix (outputStage, delayedInput (slot.latency, frames), buffers, out, frames);
 }
 
 void HandOver::processPiece (float* const* channels, std::size_t frames, const Levels& levels, bool isBypassed) noexcept

@@ -87,6 +87,7 @@ private:
     std::unique_ptr<ConvolverSlot> current, incoming;
     ConvolverSlot::Buffers buffers;
     Channels<float> input, fadingIn;
+    OutputStage<float> outputStage { upDownmix (layout.input, layout.output) };
     RingOut ringOut;
     std::uint64_t resetAt = 0;
     std::uint64_t wetFromGeneration = 0; ///< A bypass ends only into the sound that it was ended with, or a later one.

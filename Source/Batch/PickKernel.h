@@ -1,7 +1,7 @@
 #pragma once
 
-#include "Render/BatchPlan.h"
-#include "Render/KernelCache.h"
+#include "Batch/BatchPlan.h"
+#include "Batch/KernelCache.h"
 
 namespace faltung
 {

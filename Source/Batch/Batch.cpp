@@ -1,4 +1,4 @@
-#include "Render/Batch.h"
+#include "Batch/Batch.h"
 
 #include <algorithm>
 #include <map>
@@ -19,7 +19,7 @@ double weightOf (const BatchItem& item)
 class Batch
 {
 public:
-    Batch (const std::vector<BatchItem>& list, KernelCache& kernels, const RenderOptions& given, std::size_t threads,
+    Batch (const std::vector<BatchItem>& list, KernelCache& kernels, const OutputOptions& given, std::size_t threads,
            const BatchListener& observer)
         : items (list), cache (kernels), options (given), jobs (threads), listener (observer)
     {
@@ -105,7 +105,7 @@ private:
 
     const std::vector<BatchItem>& items;
     KernelCache& cache;
-    const RenderOptions& options;
+    const OutputOptions& options;
     std::atomic<std::size_t> jobs;
     const BatchListener& listener;
 
@@ -117,7 +117,7 @@ private:
 };
 } // namespace
 
-void runBatch (const std::vector<BatchItem>& items, KernelCache& cache, const RenderOptions& options, std::size_t jobs,
+void runBatch (const std::vector<BatchItem>& items, KernelCache& cache, const OutputOptions& options, std::size_t jobs,
                const BatchListener& listener)
 {
     if (items.size() == 1)

@@ -1,8 +1,6 @@
 #pragma once
 
-#include "Engine/ChunkConvolver.h"
-#include "Kernels/MakeKernel.h"
-#include "Render/Edges.h"
+#include "Render/RenderKernel.h"
 
 #include <future>
 #include <list>
@@ -10,53 +8,18 @@
 
 namespace faltung
 {
-enum class Precision : std::uint8_t
-{
-    float32,
-    float64
-};
-
-/** A kernel as the rendering of files needs it. Immutable. */
-struct RenderKernel
-{
-    std::variant<OfflineKernel<float>, OfflineKernel<double>> transformed;
-    std::size_t inputs, outputs, length, timeZero;
-    std::string routing;
-    double gainDb;
-    Warnings warnings;
-
-    /** For Edge::renormalize. The kernel then lacks its --residual, which has to come after the division. */
-    std::optional<Renormalizer> renormalizer;
-
-    std::size_t bytes = 0; ///< Of its spectra.
-    ChannelLayout output {};
-};
-
-/** All that a kernel depends on besides the settings and the IR. */
-struct AudioKind
-{
-    std::uint32_t rate;
-    ChannelLayout layout;
-    Precision precision;
-
-    bool operator< (const AudioKind& other) const
-    {
-        return std::tie (rate, layout, precision) < std::tie (other.rate, other.layout, other.precision);
-    }
-};
-
-/** Makes the kernel of some settings once for each kind of audio, and keeps those that were used last. Any thread may
+/** Makes the kernel of a job once for each kind of audio, and keeps those that were used last. Any thread may
     ask.
 */
 class KernelCache
 {
 public:
     /** The files of a pool take the place of the sources' IR, and are read when they are needed. */
-    KernelCache (Settings settings, Sources sources, std::vector<std::string> pool = {})
-        : sound (std::move (settings)), loaded (std::move (sources)), poolFiles (std::move (pool))
+    KernelCache (RenderJob job, Sources sources, std::vector<std::string> pool = {})
+        : renderJob (std::move (job)), loaded (std::move (sources)), poolFiles (std::move (pool))
     {}
 
-    const Settings& settings() const noexcept { return sound; }
+    const RenderJob& job() const noexcept { return renderJob; }
     const std::vector<std::string>& pool() const noexcept { return poolFiles; }
 
     /** There will be only one input, so get() may free the sources before it transforms the kernel. */
@@ -83,7 +46,7 @@ private:
     std::shared_ptr<const RenderKernel> make (const Key&);
     void noteUse (Entry&, std::size_t bytes);
 
-    Settings sound;
+    RenderJob renderJob;
     Sources loaded;
     std::vector<std::string> poolFiles;
     bool isUsedOnce = false;

@@ -1,7 +1,6 @@
 #pragma once
 
-#include "Render/Finishing/Finish.h"
-#include "Render/PickKernel.h"
+#include "Batch/PickKernel.h"
 
 namespace faltung
 {
@@ -19,14 +18,12 @@ enum class Existing : std::uint8_t
     skip
 };
 
-/** All that `apply` is told besides the sound. */
-struct RenderOptions
+/** How the results of a job are written. */
+struct OutputOptions
 {
-    Tail tail = Tail::keep;
-    std::optional<double> tailDb; ///< Where a kept tail is cut, against the output's peak.
-    std::optional<LevelTarget> level;
+
     std::optional<Encoding> encoding;
-    std::optional<Precision> precision;
+
     bool dither = true;
     OnClip onClip = OnClip::attenuate;
     Existing existing = Existing::fail;
@@ -63,6 +60,6 @@ struct Outcome
 /** Renders one file on so many threads. What goes wrong is in the outcome, and then nothing was written.
     `progress` gets the share of the work that is done.
 */
-Outcome renderFile (const BatchItem&, KernelCache&, const RenderOptions&, std::size_t threads,
+Outcome renderFile (const BatchItem&, KernelCache&, const OutputOptions&, std::size_t threads,
                     const std::function<void (double)>& progress = {});
 } // namespace faltung

@@ -1,9 +1,10 @@
-#include "Render/RenderFile.h"
+#include "Batch/RenderFile.h"
 
 #include "Base/Messages/Diagnostic.h"
+#include "Files/Audio/AudioReader.h"
 #include "Files/Audio/AudioWriter.h"
 #include "Files/System/FileSystem.h"
-#include "Render/Finishing/Meters.h"
+#include "Render/Renderer.h"
 
 #include <algorithm>
 
@@ -30,23 +31,15 @@ double fittingGain (const Extremes& extremes, const Quantizer& quantizer)
 class FileRenderer
 {
 public:
-    FileRenderer (const BatchItem& item, Outcome& result, KernelCache& cache, const RenderOptions& given)
-        : outcome (result), settings (cache.settings()), options (given), reader (openInput())
+    FileRenderer (const BatchItem& item, Outcome& result, KernelCache& cache, const OutputOptions& given)
+        : outcome (result), job (cache.job()), options (given), reader (openInput())
     {
         chooseFormat();
-
-        if (options.level && options.level->measure != LevelTarget::Measure::inputEnergy
-            && ! canMeterAt (outcome.format.rate))
-            throw Error ("{}: loudness and true peak cannot be measured at {} Hz; use `level` input", reader.name(),
-                         outcome.format.rate);
 
         try
         {
             const auto usual = outcome.format.encoding == Encoding::float64 ? Precision::float64 : Precision::float32;
-            kernel = pickKernel (cache, item,
-                                 { reader.format().rate,
-                                   reader.metadata().layout().toChannelLayout (reader.format().channels),
-                                   options.precision.value_or (usual) },
+            kernel = pickKernel (cache, item, { reader.rate(), reader.layout(), job.precision.value_or (usual) },
                                  outcome.pick);
         }
         catch (const Error& problem)
@@ -60,10 +53,8 @@ public:
         outcome.kernelGainDb = kernel->gainDb;
         outcome.kernelWarnings = kernel->warnings;
 
-        if (const auto frames = reader.expectedFrames())
-            length = { framing().outputFrames (*frames), reader.lengthIsCertain() };
-
-        outcome.frames = trimsTail() ? std::nullopt : length.frames;
+        renderer.emplace (reader, job, *kernel);
+        outcome.frames = job.trimsTail() ? std::nullopt : renderer->frames;
         requireFit();
 
         // Nobody expects tags of a pipe.
@@ -80,11 +71,14 @@ public:
                 options.makesFolders ? makeFolders (toPath (outcome.output).parent_path()) : std::error_code())
             throw Error ("{}: cannot make its folder: {}", outcome.output, problem.message());
 
-        if (options.level || trimsTail())
-            measure (threads, progress);
+        renderer->measure (threads, [this, progress] (std::uint64_t frames) { report (progress, frames, 0); });
+        outcome.levelGainDb = renderer->levelGainDb;
 
-        const auto* flag = options.level ? "`level`" : "`gain`";
-        const auto canRepeat = (! reader.isPipe() || readsTwice()) && ! writesStream;
+        for (const auto& warning : renderer->warnings)
+            warn (warning.text);
+
+        const auto* flag = job.level ? "`level`" : "`gain`";
+        const auto canRepeat = (! reader.isPipe() || job.readsTwice()) && ! writesStream;
         const auto policy = options.onClip == OnClip::attenuate && ! canRepeat ? OnClip::clamp : options.onClip;
 
         if (! writeOutput (1, policy == OnClip::clamp, threads, progress))
@@ -97,13 +91,10 @@ public:
                              reader.name(), toDecibels (extremes.peak()), flag,
                              std::ceil (-100 * toDecibels (gain)) / 100);
 
-            if (! measured)
-                reader.rewind();
-
             writeOutput (gain, true, threads, progress);
             outcome.attenuationDb = -toDecibels (gain);
             warn (fmt::format ("lowered by {:.2f} dB so that it does not clip{}", outcome.attenuationDb,
-                               options.level ? ", and misses `level` by that much" : ""));
+                               job.level ? ", and misses `level` by that much" : ""));
         }
         else if (overflows (extremes, quantizer))
         {
@@ -112,7 +103,7 @@ public:
                                policy != options.onClip ? ", since a pipe cannot be read or written twice" : "", flag));
         }
 
-        if (outcome.frames == 0 && reader.expectedFrames() > 0 && settings.edge == Edge::discard)
+        if (outcome.frames == 0 && reader.expectedFrames() > 0 && job.settings.edge == Edge::discard)
             warn ("it is empty, since the mask is wider than the input and `edge` discard leaves nothing");
 
         outcome.peak = isFloat (quantizer.packing) ? extremes.peak() : std::min (extremes.peak(), 1.0);
@@ -131,7 +122,7 @@ private:
     {
         InputFile input (outcome.input);
 
-        if (readsTwice() || (! settings.hasIr() && settings.edge == Edge::wrap))
+        if (job.readsTwice())
             input.makeSeekable();
 
         return input;
@@ -147,45 +138,19 @@ private:
                 outcome.output, outcome.format.containerName(), kernel->outputs,
                 outcome.pick.ir.empty() ? "the IR" : outcome.pick.ir);
 
-        AudioWriter::requireFit (outcome.output, outcome.format, length);
+        AudioWriter::requireFit (outcome.output, outcome.format, length());
     }
 
-    bool trimsTail() const { return options.tailDb && settings.hasIr(); }
-    bool readsTwice() const { return options.level || trimsTail() || options.tail == Tail::wrap; }
+    AudioWriter::Length length() const { return { renderer->frames, renderer->frames && renderer->isLengthCertain }; }
 
-    /** It counts as the first half of the work. */
-    void measure (std::size_t threads, const std::function<void (double)>& progress)
-    {
-        measured.emplace (RenderPass { reader, settings, *kernel, framing(), {}, 1, threads },
-                          [this, progress] (std::uint64_t frames) { report (progress, frames, 0); });
-
-        if (trimsTail())
-            trimTail (*measured, *options.tailDb, outcome.format.rate);
-
-        if (options.level)
-        {
-            const auto gain = levelGainDb (*measured, *options.level, outcome.format, metadata().layout());
-            outcome.levelGainDb = gain.value_or (0);
-
-            if (! gain && measured->input().energy > 0)
-                warn ("it is as good as silent, so `level` has left it as it is");
-            else if (gain > 20.0 && measured->input().isFaint
-                     && options.level->measure != LevelTarget::Measure::inputEnergy)
-                warn (fmt::format ("its input may be only noise, and `level` has raised it by {:.0f} dB", *gain));
-        }
-
-        length = { measured->frames(), true };
-    }
-
+    /** Measuring counts as the first half of the work. */
     void report (const std::function<void (double)>& progress, std::uint64_t frames, double stagesDone) const
     {
-        if (progress && length.frames)
-            progress (
-                (stagesDone + std::min (1.0, static_cast<double> (frames) / static_cast<double> (*length.frames + 1)))
-                / (measured ? 2 : 1));
+        if (progress && renderer->frames)
+            progress ((stagesDone
+                       + std::min (1.0, static_cast<double> (frames) / static_cast<double> (*renderer->frames + 1)))
+                      / (job.isMeasured() ? 2 : 1));
     }
-
-    Framing framing() const { return { settings, *kernel, options.tail }; }
 
     void warn (const std::string& text)
     {
@@ -223,11 +188,11 @@ private:
     {
         auto carried = reader.metadata();
 
-        if (kernel->output != carried.layout().toChannelLayout (kernel->inputs))
+        if (kernel->output != reader.layout())
             carried.replaceLayout (SpeakerLayout::of (kernel->output));
 
-        if (! settings.hasIr() && settings.edge == Edge::discard)
-            carried.keepFrames (kernel->length - 1 - kernel->timeZero, length.frames.value_or (UINT32_MAX));
+        if (! job.settings.hasIr() && job.settings.edge == Edge::discard)
+            carried.keepFrames (kernel->length - 1 - kernel->timeZero, renderer->frames.value_or (UINT32_MAX));
 
         return carried;
     }
@@ -235,7 +200,7 @@ private:
     /** Unless it may clamp, it only measures once it has met an overflow, and returns false. */
     bool writeOutput (double gain, bool mayClamp, std::size_t threads, const std::function<void (double)>& progress)
     {
-        AudioWriter writer (outcome.output, overwrite(), outcome.format, metadata(), length);
+        AudioWriter writer (outcome.output, overwrite(), outcome.format, metadata(), length());
         quantizer = writer.quantizer();
         quantizer.dither = options.dither && quantizer.bits <= 16;
         extremes = {};
@@ -249,14 +214,10 @@ private:
             if (mayClamp || ! overflows (extremes, quantizer))
                 writer.write (samples, count);
 
-            report (progress, frames, measured ? 1 : 0);
+            report (progress, frames, job.isMeasured() ? 1 : 0);
         };
 
-        if (measured)
-            measured->pack (gain * Quantity { outcome.levelGainDb.value_or (0), Unit::decibels }.factor(), quantizer,
-                            sink);
-        else
-            RenderPass { reader, settings, *kernel, framing(), quantizer, gain, threads, sink }.run();
+        renderer->run (quantizer, gain, threads, sink);
 
         outcome.frames = frames;
 
@@ -269,19 +230,18 @@ private:
     }
 
     Outcome& outcome;
-    const Settings& settings;
-    const RenderOptions& options;
+    const RenderJob& job;
+    const OutputOptions& options;
     AudioReader reader;
     const bool writesStream = OutputFile::isStream (outcome.output);
     std::shared_ptr<const RenderKernel> kernel;
-    std::optional<MeasuredRender> measured;
-    AudioWriter::Length length;
+    std::optional<Renderer> renderer;
     Quantizer quantizer;
     Extremes extremes;
 };
 
 /** An input that has gone bad since is skipped all the same. */
-Outcome skip (const BatchItem& item, KernelCache& cache, const RenderOptions& options)
+Outcome skip (const BatchItem& item, KernelCache& cache, const OutputOptions& options)
 {
     Outcome rehearsed { item.input, item.output }, skipped { item.input, item.output, Outcome::Status::skipped };
 
@@ -298,7 +258,7 @@ Outcome skip (const BatchItem& item, KernelCache& cache, const RenderOptions& op
 }
 } // namespace
 
-Outcome renderFile (const BatchItem& item, KernelCache& cache, const RenderOptions& options, std::size_t threads,
+Outcome renderFile (const BatchItem& item, KernelCache& cache, const OutputOptions& options, std::size_t threads,
                     const std::function<void (double)>& progress)
 {
     const auto &input = item.input, &output = item.output;
@@ -310,12 +270,12 @@ Outcome renderFile (const BatchItem& item, KernelCache& cache, const RenderOptio
             return skip (item, cache, options);
 
         OutputFile::requireFree (output, options.existing == Existing::replace ? Overwrite::allowed : Overwrite::never);
-        FileRenderer renderer (item, outcome, cache, options);
+        FileRenderer file (item, outcome, cache, options);
 
         if (options.isDryRun)
-            renderer.rehearse();
+            file.rehearse();
         else
-            renderer.render (threads, progress);
+            file.render (threads, progress);
 
         outcome.status = Outcome::Status::ok;
         return outcome;

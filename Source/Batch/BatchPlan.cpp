@@ -1,4 +1,4 @@
-#include "Render/BatchPlan.h"
+#include "Batch/BatchPlan.h"
 
 #include "Base/Messages/Diagnostic.h"
 #include "Files/System/FolderWalk.h"

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "Render/BatchPlan.h"
-#include "Render/RenderFile.h"
+#include "Batch/BatchPlan.h"
+#include "Batch/RenderFile.h"
 
 namespace faltung
 {
@@ -15,6 +15,6 @@ struct BatchListener
 /** Renders the items on `jobs` threads: a file to each while there are many, and several to a file that is a large part
     of what is left. An item that fails does not stop the others.
 */
-void runBatch (const std::vector<BatchItem>&, KernelCache&, const RenderOptions&, std::size_t jobs,
+void runBatch (const std::vector<BatchItem>&, KernelCache&, const OutputOptions&, std::size_t jobs,
                const BatchListener&);
 } // namespace faltung

@@ -1,4 +1,4 @@
-#include "Render/IrPool.h"
+#include "Batch/IrPool.h"
 
 #include "Base/Messages/Diagnostic.h"
 #include "Files/IrFolder.h"

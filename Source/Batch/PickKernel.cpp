@@ -1,6 +1,6 @@
-#include "Render/PickKernel.h"
+#include "Batch/PickKernel.h"
 
-#include "Render/IrPool.h"
+#include "Batch/IrPool.h"
 
 #include <set>
 
@@ -16,7 +16,7 @@ std::shared_ptr<const RenderKernel> pickKernel (KernelCache& cache, const BatchI
 
     // After so many in a row, the fault is with the input or the flags.
     const auto mostFailures = std::min<std::size_t> (100, pool.size());
-    PoolShuffle shuffle (pool.size(), static_cast<std::uint32_t> (cache.settings().seed.value), item.name);
+    PoolShuffle shuffle (pool.size(), static_cast<std::uint32_t> (cache.job().settings.seed.value), item.name);
     std::set<std::size_t> failed;
 
     for (std::size_t usable = 0; failed.size() < mostFailures;)

@@ -1,0 +1,56 @@
+#include "Render/Renderer.h"
+
+#include "Render/Finishing/Finish.h"
+#include "Render/Finishing/Meters.h"
+
+namespace faltung
+{
+Renderer::Renderer (FrameSource& input, const RenderJob& given, const RenderKernel& kernel)
+    : isLengthCertain (input.lengthIsCertain()),
+      pass { input, given.settings, kernel, { given.settings, kernel, given.tail } }, job (given)
+{
+    if (job.level && job.level->measure != LevelTarget::Measure::inputEnergy && ! canMeterAt (input.rate()))
+        throw Error ("{}: loudness and true peak cannot be measured at {} Hz; use `level` input", input.name(),
+                     input.rate());
+
+    if (const auto inputFrames = input.expectedFrames())
+        frames = pass.framing.outputFrames (*inputFrames);
+}
+
+void Renderer::measure (std::size_t threads, const std::function<void (std::uint64_t)>& progress)
+{
+    if (! job.isMeasured())
+        return;
+
+    pass.threads = threads;
+    measured.emplace (pass, progress);
+
+    if (job.trimsTail())
+        trimTail (*measured, *job.tailDb, pass.reader.rate());
+
+    if (job.level)
+    {
+        const auto gain = gainDbForLevel (*measured, *job.level, pass.reader.rate(), pass.kernel.output);
+        levelGainDb = gain.value_or (0);
+
+        if (! gain && measured->input().energy > 0)
+            warnings.add ("it is as good as silent, so `level` has left it as it is");
+        else if (gain > 20.0 && measured->input().isFaint && job.level->measure != LevelTarget::Measure::inputEnergy)
+            warnings.add ("its input may be only noise, and `level` has raised it by {:.0f} dB", *gain);
+    }
+
+    frames = measured->frames();
+    isLengthCertain = true;
+}
+
+void Renderer::run (const Quantizer& quantizer, double gain, std::size_t threads, const RenderPass::Sink& sink)
+{
+    if (measured)
+        return measured->pack (gain * Quantity { levelGainDb.value_or (0), Unit::decibels }.factor(), quantizer, sink);
+
+    if (std::exchange (hasRun, true))
+        pass.reader.rewind();
+
+    RenderPass { pass.reader, pass.settings, pass.kernel, pass.framing, quantizer, gain, threads, sink }.run();
+}
+} // namespace faltung

@@ -1,0 +1,34 @@
+#pragma once
+
+#include "Render/Finishing/MeasuredRender.h"
+
+namespace faltung
+{
+/** Renders one input by one job: frames in, frames out. What goes wrong throws Error. */
+class Renderer
+{
+public:
+    /** All three have to outlive it. */
+    Renderer (FrameSource&, const RenderJob&, const RenderKernel&);
+
+    /** If the job isMeasured(), this renders once to find the level and the tail. It comes before run().
+        `progress` is told how many frames there are so far.
+    */
+    void measure (
+        std::size_t threads, const std::function<void (std::uint64_t)>& progress = [] (std::uint64_t) {});
+
+    /** Hands the whole result to the sink, times `gain`. It may be called again, if the input can rewind. */
+    void run (const Quantizer&, double gain, std::size_t threads, const RenderPass::Sink&);
+
+    std::optional<std::uint64_t> frames; ///< Of the output. Until measure(), it includes a tail that will be trimmed.
+    bool isLengthCertain;
+    std::optional<double> levelGainDb;
+    Warnings warnings; ///< They have no subject.
+
+private:
+    RenderPass pass;
+    const RenderJob& job;
+    std::optional<MeasuredRender> measured;
+    bool hasRun = false;
+};
+} // namespace faltung
