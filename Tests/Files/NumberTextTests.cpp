@@ -99,7 +99,7 @@ TEST_CASE ("REW's header gives the rate and no taps", "[files]")
 TEST_CASE ("What has two readings names its line and the flag that settles it", "[files]")
 {
     CHECK_MENTIONS (problemOf ("# a\n1,5\n2,25\n"), "line 2");
-    CHECK_MENTIONS (problemOf ("1,5\n2,25\n"), "--decimal-comma");
+    CHECK_MENTIONS (problemOf ("1,5\n2,25\n"), "`decimal-comma`");
     CHECK (columnsOf ("1,5\n2,25\n", { {}, "", true }) == Signals { { 1.5, 2.25 } });
     CHECK (columnsOf ("1,5\n2,25\n", { {}, "", false, true }) == Signals { { 1, 2 }, { 5, 25 } });
     CHECK (columnsOf ("a,b\n1,5\n2,25\n") == Signals { { 1, 2 }, { 5, 25 } });
@@ -108,8 +108,8 @@ TEST_CASE ("What has two readings names its line and the flag that settles it", 
     CHECK (columnsOf ("\"1,234.5\"\n999\n", { {}, "", false, true }) == Signals { { 1234.5, 999 } });
     CHECK (columnsOf ("1.234,5\n999\n", { {}, "", true }) == Signals { { 1234.5, 999 } });
 
-    CHECK_MENTIONS (problemOf ("1 2 3\n4 5 6\n"), "--column all");
-    CHECK_MENTIONS (problemOf ("0.1, 0.2, 0.3,\n0.4, 0.3, 0.2,\n"), "--column all");
+    CHECK_MENTIONS (problemOf ("1 2 3\n4 5 6\n"), "`column` all");
+    CHECK_MENTIONS (problemOf ("0.1, 0.2, 0.3,\n0.4, 0.3, 0.2,\n"), "`column` all");
     CHECK (columnsOf ("1 2 3\n4 5 6\n", { {}, "all" }) == Signals { { 1, 2, 3, 4, 5, 6 } });
     CHECK (columnsOf ("1 2 3\n4 5 6\n", { {}, "each" }) == Signals { { 1, 4 }, { 2, 5 }, { 3, 6 } });
 }
@@ -154,7 +154,7 @@ TEST_CASE ("A column is picked by name or number", "[files]")
     CHECK (columnsOf (text, { {}, "temp, c" }) == Signals { { 3.5, -1 } });
     CHECK (columnsOf (text, { {}, "2" }) == Signals { { 3.5, -1 } });
     CHECK (columnsOf ("note,n\nC#4,4\nhttp://a,5 # five\n", { {}, "n" }) == Signals { { 4, 5 } });
-    CHECK_MENTIONS (problemOf ("temp\n1,5\n2,5\n", { {}, "temp" }), "--decimal-comma");
+    CHECK_MENTIONS (problemOf ("temp\n1,5\n2,5\n", { {}, "temp" }), "`decimal-comma`");
     CHECK_MENTIONS (problemOf (text, { {}, "wind" }), "'rain'");
     CHECK_MENTIONS (problemOf (text, { {}, "rain" }), "line 4");
 }
@@ -184,7 +184,7 @@ TEST_CASE ("Cells are split as RFC 4180 has it, and empty ones keep their places
 TEST_CASE ("Taps are never found among words, unless a column is picked", "[files]")
 {
     for (const auto* text : { "name;tap\na;0,5\nb;3\n", "gain 0.5 dB\ngain 3 dB\n", "taps,0.5,3" })
-        CHECK_MENTIONS (problemOf (text), "--column");
+        CHECK_MENTIONS (problemOf (text), "`column`");
 
     CHECK (columnsOf ("name;tap\na;0,5\nb;3\n", { {}, "tap" }) == Signals { { 0.5, 3 } });
     CHECK (columnsOf ("taps,0.5,3", { {}, "all" }) == Signals { { 0.5, 3 } });

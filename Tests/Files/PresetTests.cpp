@@ -96,7 +96,7 @@ TEST_CASE ("An output that is not committed leaves the old file, and nothing els
 {
     const Scratch scratch;
     const auto path = scratch.write ("a.wav", "old");
-    CHECK_MENTIONS (errorOf ([&] { writeWholeFile (path, "new", Overwrite::never); }), "--force");
+    CHECK_MENTIONS (errorOf ([&] { writeWholeFile (path, "new", Overwrite::never); }), "`force`");
 
     {
         OutputFile output (path, Overwrite::allowed);

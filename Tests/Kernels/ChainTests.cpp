@@ -21,9 +21,12 @@ Sources someFiles (unsigned seed)
 /** Two values for a setting, found from its row of the table. None for a setting that names a file or a column. */
 std::vector<std::string> valuesFor (const Setting& setting)
 {
+    // No other routing fits these files.
+    if (setting.name == "routing")
+        return { "auto", "parallel" };
+
     if (const auto* choice = std::get_if<Setting::Choice> (&setting.field))
-        return { std::string (choice->names[0]),
-                 std::string (choice->names.size() > 2 ? choice->names[2] : choice->names[1]) };
+        return { std::string (choice->names[0]), std::string (choice->names[choice->names.size() > 2 ? 3 : 1]) };
 
     if (std::holds_alternative<Setting::Switch> (setting.field))
         return { "false", "true" };
@@ -115,8 +118,7 @@ TEST_CASE ("The cache gives the same taps after random changes, and after a buil
     {
         const auto& setting = settingTable()[random() % settingTable().size()];
 
-        if (const auto values = valuesFor (setting);
-            ! values.empty() && setting.isDefault (settings) && setting.name != "routing")
+        if (const auto values = valuesFor (setting); ! values.empty() && setting.isDefault (settings))
             setting.read (settings, values[1]);
         else if (! values.empty())
             setting.reset (settings);

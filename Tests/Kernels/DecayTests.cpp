@@ -195,7 +195,7 @@ TEST_CASE ("A cut that drops the peak and a lead-in that is left get a warning, 
     // Here the noise reaches to 18 dB below the peak.
     auto noisy = Recording { 0.1, 2, -12, 1 }.taps();
     noisy[16000] = 2;
-    CHECK_MENTIONS (said (noisy, "start=onset"), "--start 15984");
+    CHECK_MENTIONS (said (noisy, "start=onset"), "`start` 15984");
     CHECK (Landmarks (ImpulseResponse { { noisy }, Recording::rate }).arrival == 16000);
 }
 } // namespace faltung::test

@@ -129,7 +129,7 @@ void Instance::restoreState (std::string_view state)
     catch (const std::exception& problem)
     {
         unreadState.keep (state);
-        loader.post (Notice::error (problem));
+        loader.post (Notice::of (problem));
         return;
     }
 
@@ -161,34 +161,35 @@ Instance::Status Instance::status() const
                  editHistory.status(),
                  loader.notice(),
                  loader.isBusy() };
-    const auto built = builder.kernel();
-    const std::lock_guard lock (dismissing);
-
-    if (built && built->notice != dismissed)
-    {
-        dismissed = {};
-
-        // An offer may be the way out of the kernel's error.
-        if (now.notice.isEmpty() || (built->notice.isError && ! now.notice.isError))
-            now.notice = { built->notice.text, built->notice.isError, {}, now.notice.suggestions };
-    }
+    // The kernel's notice waits behind a failed load, and behind an export unless it is an error.
+    if (const auto ofKernel = kernelNotice(); ! now.notice.isError && (now.notice.command.empty() || ofKernel.isError))
+        now.notice = now.notice.command.empty() ? ofKernel.followedBy (now.notice) : ofKernel;
 
     return now;
 }
 
+Notice Instance::kernelNotice() const
+{
+    const auto built = builder.kernel();
+    const Quantity mix { specOf (Param::mix).valueAt (patch.normalized (Param::mix)) };
+    auto notice = built ? built->notice.followedBy (Notice::of (built->prepared.warningsAt (mix))) : Notice {};
+    const std::lock_guard lock (dismissing);
+
+    if (notice.topic == dismissedTopic)
+        return {};
+
+    dismissedTopic.clear();
+    return notice;
+}
+
 void Instance::dismissNotice()
 {
-    const auto shown = status().notice;
-    const auto built = builder.kernel();
+    const auto ofKernel = kernelNotice();
+    const auto isShown = ! ofKernel.isEmpty() && status().notice.topic.starts_with (ofKernel.topic);
+    loader.post ({});
 
-    // One may be waiting behind the other.
-    const auto isKernels = built && ! shown.text.empty() && built->notice.text == shown.text;
-
-    if (! isKernels || ! shown.suggestions.empty())
-        loader.post ({});
-
-    if (const std::lock_guard lock (dismissing); isKernels)
-        dismissed = built->notice;
+    if (const std::lock_guard lock (dismissing); isShown)
+        dismissedTopic = ofKernel.topic;
 }
 
 // A load that is under way belongs to the sound as it is, and a preset that is being saved must not be lost.
@@ -240,9 +241,12 @@ void Instance::removeSecond()
 void Instance::applySuggestion (const Suggestion& suggestion)
 {
     auto rest = loader.notice();
+    const auto ofKernel = kernelNotice().suggestions;
 
-    // It may have been made for the file before.
-    if (loader.isBusy() || std::erase (rest.suggestions, suggestion) == 0)
+    // The suggestion may have been made for the file before.
+    if (loader.isBusy()
+        || (std::erase (rest.suggestions, suggestion) == 0
+            && std::count (ofKernel.begin(), ofKernel.end(), suggestion) == 0))
         return;
 
     const auto changed = editHistory.edit (

@@ -85,6 +85,7 @@ public:
     void applySuggestion (const Suggestion&);
 
 private:
+    Notice kernelNotice() const;
     void reportLatency();
     void goTo (EditHistory::Changed (EditHistory::*)());
     void renderOffline() noexcept;
@@ -96,7 +97,7 @@ private:
     std::atomic<bool> mustReset { false };
 
     mutable std::mutex dismissing;
-    mutable Notice dismissed; ///< A kernel's notice comes again with every build.
+    mutable std::string dismissedTopic; ///< A kernel's notice comes again with every build, and has to stay closed.
 
     // These belong to prepare() and process().
     HostLayout prepared;

@@ -87,6 +87,52 @@ TEST_CASE ("On a wide bus the plugin plays what the command renders, and its exp
     CHECK (imported.errorAgainstApplyDb (scratch, scratch / "it's mine.json") < -110);
 }
 
+TEST_CASE ("Each of two IRs keeps its own format", "[plugin]")
+{
+    const auto inputs = GENERATE (1U, 2U);
+    const auto isMarkedFirst = GENERATE (false, true);
+    const Scratch scratch;
+    writeIr (scratch / "fuma.wav", bFormatIr (noises (4, 300, 1)), Overwrite::never);
+    writeIr (scratch / "four.wav", { noises (4, 300, 2), 48000 }, Overwrite::never);
+    const auto first = scratch / (isMarkedFirst ? "fuma.wav" : "four.wav");
+    Rig both, alone;
+
+    for (auto* rig : { &both, &alone })
+    {
+        rig->set (Param::blend, 0);
+        rig->set (Param::lineUp, 0);
+        rig->prepare ({ 48000, inputs, 2 });
+        rig->loadFiles ({ first });
+    }
+
+    both.loadFiles ({ scratch / (isMarkedFirst ? "four.wav" : "fuma.wav") }, IrSlot::second);
+    CHECK (errorDb (clickOn (both, 0, 400), clickOn (alone, 0, 400)) < -120);
+
+    both.set (Param::blend, 50);
+    both.instance.loader.exportPreset (scratch / "p.json");
+    both.instance.settle();
+    both.instance.reset();
+    CHECK (both.errorAgainstApplyDb (scratch, scratch / "p.json") < -110);
+}
+
+TEST_CASE ("An export says so if the command cannot make the plugin's layout", "[plugin]")
+{
+    const Scratch scratch;
+    const auto exportedOn = [&] (const HostLayout& layout)
+    {
+        Rig rig;
+        rig.set (Param::room, 0.1);
+        rig.prepare (layout);
+        rig.instance.loader.exportPreset (scratch / "p.json");
+        rig.instance.settle();
+        return rig.instance.status().notice.text;
+    };
+
+    CHECK_MENTIONS (exportedOn ({ 48000, 2, 6 }), "the command makes stereo where the plugin plays 5.1");
+    CHECK_MENTIONS (exportedOn ({ 48000, 6, 6 }), "the same sound");
+    CHECK_MENTIONS (exportedOn ({ 48000, 1, 2 }), "the same sound");
+}
+
 TEST_CASE ("A project holds a filter set whole", "[plugin]")
 {
     const auto input = noises (6, 3000, 2);

@@ -99,7 +99,7 @@ TEST_CASE ("A file with a lead-in says where to start, and a preset's onset beco
     auto taps = impulse (30000, 24048);
     taps[100] = 0.01;
     rig.load (scratch, { taps });
-    CHECK_MENTIONS (rig.instance.status().notice.wholeText(), "lead-in of 500 ms");
+    CHECK_MENTIONS (rig.instance.status().notice.wholeText(), "lead-in of 501 ms");
 
     const auto preset =
         scratch.write ("p.json", R"({"ir": "response.wav", "start": "onset", "trim-silence": true, "mix": 50})");

@@ -1,4 +1,5 @@
 #include "Plugin/Core/Rig.h"
+#include "Plugin/Core/Storage/IrCompression.h"
 
 namespace faltung::test
 {
@@ -42,23 +43,25 @@ TEST_CASE ("The tail is reported before a kernel can be built", "[plugin]")
     CHECK_NEAR (rig.instance.builder.tailSeconds(), source.instance.builder.tailSeconds(), 0.01);
 }
 
-TEST_CASE ("An IR that does not fit is cut, with a notice that stays away once it is dismissed", "[plugin]")
+TEST_CASE ("At a high rate an IR is cut to what a path holds, with room for the predelay and the smoothing", "[plugin]")
 {
-    Patch patch;
-    CHECK (patch.describeCut ({ 384000, 2, 2 }).empty());
+    Patch patch { ParameterSet::initial(), { embedIr ({ { noise (50000, 1) }, 1000, "long" }, "") } };
 
-    // The longest of everything, at rates on both sides of the limit.
-    for (const auto& [param, value] : { std::pair (Param::room, 30.0),
-                                        { Param::decay, 150 },
+    for (const auto& [param, value] : { std::pair (Param::source, 2),
                                         { Param::predelay, 2 },
-                                        { Param::lowCut, 11 },
-                                        { Param::highCut, 20 },
-                                        { Param::smoothingRange, 3 } })
+                                        { Param::smoothingRange, 3 },
+                                        { Param::normalize, 3 } })
         patch.parameters.setValue (param, value);
 
-    CHECK (patch.describeCut ({ 192000, 2, 2 }).empty());
-    CHECK_MENTIONS (patch.describeCut ({ 384000, 2, 2 }), "cut to 40.0 s");
+    patch.parameters.setValue (Param::sigma, 0.000005);
+    const auto built = KernelMaker().make (patch, { 384000, 1, 1 });
+    CHECK (built->prepared.kernel.length() > Kernel::maxTapsPerPath / 100 * 98);
+    CHECK_FALSE (built->notice.isError);
+    CHECK_MENTIONS (built->notice.wholeText(), "Setting Length to 40.7 s");
+}
 
+TEST_CASE ("An IR that does not fit is cut, with a notice that stays away once it is dismissed", "[plugin]")
+{
     const Scratch scratch;
     Rig rig;
     rig.set (Param::stretch, 400);

@@ -55,12 +55,12 @@ TEST_CASE ("A load offers the step that it suggests, and an ordinary room gets n
 
     CHECK (suggestionsFor ({ room, room }).empty());
 
-    REQUIRE (suggestionsFor ({ late }) == "Start at the onset");
+    REQUIRE (suggestionsFor ({ late }) == "Start: 499 ms, Align: On");
     applyFirstSuggestion (rig);
     CHECK_NEAR (rig.get (Param::start), 0.499, 0.0011);
     CHECK (rig.instance.status().notice.isEmpty());
 
-    REQUIRE (suggestionsFor ({ decayingNoise (2000, 1000, 3) }) == "Start at the onset, Mix 100%");
+    REQUIRE (suggestionsFor ({ decayingNoise (2000, 1000, 3) }) == "Start: 0 ms, Mix 100%");
     applyFirstSuggestion (rig);
     applyFirstSuggestion (rig);
     CHECK ((rig.get (Param::start) == 0 && rig.get (Param::mix) == 100));

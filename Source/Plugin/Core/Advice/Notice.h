@@ -2,26 +2,31 @@
 
 #include "Plugin/Core/Advice/Suggestions.h"
 
-#include <exception>
-
 namespace faltung
 {
-/** What the editor's bar says. It is hidden while this is empty. */
+/** Spells a setting as the control that stands for it, or else as a preset's key. */
+std::optional<std::string> asControl (std::string_view setting);
+
+/** What the editor's notice bar shows. The bar is hidden while this is empty. */
 struct Notice
 {
     std::string text;
     bool isError = false;
     std::string command; ///< After an export: the line that renders a folder.
     std::vector<Suggestion> suggestions;
+    std::string topic; ///< It stays the same while only the figures in the text change.
 
-    /** The text, and the reasons for the offers. */
+    /** Each fix that a control can make becomes a suggestion. */
+    static Notice of (const Diagnostic&);
+    static Notice of (const Warnings&);
+    static Notice of (const std::exception&);
+
+    /** Both notices in one. A suggestion is left out if one of the other's includes it. */
+    Notice followedBy (const Notice&) const;
+
+    /** The text, and the reasons for the suggestions. */
     std::string wholeText() const;
     bool isEmpty() const noexcept { return text.empty() && suggestions.empty(); }
-
-    /** These leave out the folders of a path at the start: a window has no room, and the user has just chosen the file.
-     */
-    static Notice warning (std::string message);
-    static Notice error (const std::exception&);
 
     bool operator== (const Notice&) const = default;
 };

@@ -4,7 +4,7 @@
 
 namespace faltung
 {
-/** A step that an IR suggests, and that one click takes. */
+/** A change of parameters that the notice bar offers as a button. */
 struct Suggestion
 {
     std::string reason, label;

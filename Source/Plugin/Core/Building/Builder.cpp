@@ -251,7 +251,7 @@ void Builder::build (BuildJob& job)
     }
     catch (const std::exception& problem)
     {
-        built = std::make_shared<const BuiltKernel> (BuiltKernel::silent (wanted, job.layout, Notice::error (problem)));
+        built = std::make_shared<const BuiltKernel> (BuiltKernel::silent (wanted, job.layout, Notice::of (problem)));
         offer (job, built);
     }
 
@@ -310,8 +310,7 @@ void Builder::draw (const BuildJob& job, const std::shared_ptr<const BuiltKernel
 
     try
     {
-        PlotData plotData (*built, built->sources.first && ! built->notice.isError ? maker.uncutIrOf (*built)
-                                                                                   : ImpulseResponse {});
+        PlotData plotData (*built, maker.uncutIrOf (*built));
         plotData.bands = old ? old->bands : plotData.bands;
         show (plotData);
 

@@ -4,21 +4,58 @@ namespace faltung
 {
 namespace
 {
-constexpr double mostAlignedSeconds = 10; // the dry signal is delayed in the input's history
+constexpr double mostAlignedSeconds = 10; // The dry signal is delayed in the input's history.
+constexpr std::size_t mostFallbacks = 8;
 
 BuiltKernel describe (const Patch& patch, const HostLayout& layout)
 {
-    BuiltKernel built { layout, patch.toSettings (layout), patch.smoothingLatency (layout.rate) };
-    built.settings.mix = built.settings.gain = built.settings.width = {};
-    return built;
+    auto settings = patch.toSettings (layout);
+    const auto sources = patch.sourcesFor (settings);
+
+    for (const auto& setting : settingTable())
+        if (setting.group == Setting::Group::output)
+            setting.reset (settings);
+
+    return { layout, settings, settings, patch.smoothingLatency (layout.rate), sources };
 }
 
+/** Replaces each value that is an error by its fallback, and adds a warning, so that no knob can stop the sound. */
+PreparedKernel makeWithFallbacks (Settings& settings, const BuiltKernel& built, ChainCache* cache, Warnings& warnings)
+{
+    const auto rate = built.layout.rate;
+
+    try
+    {
+        auto prepared = makeKernel (settings, built.sources, rate, built.layout.buses(), cache, built.smoothingLatency);
+
+        if (const auto seconds = static_cast<double> (prepared.found.alignedFrames) / rate;
+            seconds > mostAlignedSeconds)
+            throw Error ("`align` would add {} of latency, and the plugin's limit is {} s; raise `start`",
+                         timeText (seconds), mostAlignedSeconds)
+                .withFallback ({ "align", "off" });
+
+        return prepared;
+    }
+    catch (const Error& problem)
+    {
+        if (! problem.fallback || warnings.size() == mostFallbacks)
+            throw;
+
+        auto& warning = warnings.emplace_back (problem.diagnostic);
+        warning.severity = Diagnostic::Severity::warning;
+        warning.fixes = { { problem.fallback->setting, problem.fallback->value, "gives what plays now" } };
+        findSetting (problem.fallback->setting)->read (settings, problem.fallback->value);
+    }
+
+    return makeWithFallbacks (settings, built, cache, warnings);
+}
 } // namespace
 
 BuiltKernel BuiltKernel::silent (const Patch& patch, const HostLayout& layout, Notice notice)
 {
     auto built = describe (patch, layout);
     built.notice = std::move (notice);
+    built.isSilent = true;
     built.prepared = { Kernel (layout.input.channels, layout.output.channels), {}, layout.rate };
     built.prepared.kernel.setTimeZero (built.smoothingLatency);
     return built;
@@ -26,32 +63,49 @@ BuiltKernel BuiltKernel::silent (const Patch& patch, const HostLayout& layout, N
 
 bool BuiltKernel::hasTapsOf (const BuiltKernel& other) const
 {
-    return layout == other.layout && settings == other.settings && sources == other.sources
-           && smoothingLatency == other.smoothingLatency && notice == other.notice;
+    return layout == other.layout && asked == other.asked && sources == other.sources
+           && smoothingLatency == other.smoothingLatency && isSilent == other.isSilent;
+}
+
+Settings playedSettings (const Patch& patch, const HostLayout& layout)
+{
+    auto settings = patch.toSettings (layout);
+
+    try
+    {
+        Warnings warnings;
+        makeWithFallbacks (settings, describe (patch, layout), nullptr, warnings);
+        return settings;
+    }
+    catch (const Error&)
+    {
+        return patch.toSettings (layout); // A sound that cannot play on this bus can still be saved.
+    }
 }
 
 std::shared_ptr<const BuiltKernel> KernelMaker::make (const Patch& patch, const HostLayout& layout)
 {
     auto built = describe (patch, layout);
-    built.sources = patch.sourcesFor (built.settings);
-    built.notice = { patch.describeCut (layout) };
 
     if (last && last->hasTapsOf (built))
         return last;
 
-    built.prepared =
-        makeKernel (built.settings, built.sources, layout.rate, layout.buses(), &cache, built.smoothingLatency);
+    Warnings warnings;
+    built.prepared = makeWithFallbacks (built.settings, built, &cache, warnings);
 
-    if (const auto seconds = static_cast<double> (built.prepared.found.alignedFrames) / layout.rate;
-        seconds > mostAlignedSeconds)
-        throw Error ("Align would add {} of latency, and the plugin's limit is {} s; turn it off, or raise Start",
-                     timeText (seconds), mostAlignedSeconds);
+    if (const auto& length = built.asked.length;
+        length.isSet() && length.value != patch.parameters.value (Param::length))
+        warnings.add ("The IR is cut to {}, which is all that the plugin holds", timeText (mostIrSeconds));
 
+    built.notice = Notice::of (warnings);
     return last = std::make_shared<const BuiltKernel> (std::move (built));
 }
 
 ImpulseResponse KernelMaker::uncutIrOf (const BuiltKernel& built)
 {
+    if (built.isSilent || ! built.sources.first)
+        return {};
+
     return uncutIr (built.settings, built.sources, built.layout.rate, built.layout.buses(), &cache,
                     built.smoothingLatency);
 }

@@ -9,27 +9,33 @@ namespace faltung
 struct BuiltKernel
 {
     HostLayout layout;
-    Settings settings; ///< Without mix, gain and width, which are no part of a kernel.
+    Settings asked;    ///< Without the live settings, which are not part of a kernel.
+    Settings settings; ///< The same, with a fallback for each value that would have been an error.
     std::size_t smoothingLatency = 0;
     Sources sources;
     PreparedKernel prepared; ///< Its time zero is the plugin's latency: that of smoothing, and what is aligned.
-    Notice notice;           ///< After an error the kernel is silent.
+    Notice notice;           ///< Why it is silent, or what differs from the parameters.
+    bool isSilent = false;
 
-    /** With the latency of the patch's smoothing, and no wet signal. */
+    /** A kernel with the latency of the patch's smoothing, and no wet signal. */
     static BuiltKernel silent (const Patch&, const HostLayout&, Notice = {});
 
-    /** By what they were made from. */
+    /** Compares what the two were made from, and not the taps themselves. */
     bool hasTapsOf (const BuiltKernel&) const;
 };
+
+/** The patch's settings with the fallbacks that the plugin plays it with. It makes the kernel to find them. */
+Settings playedSettings (const Patch&, const HostLayout&);
 
 /** Makes the kernels of patches, and keeps what the next one may need again. For one thread at a time. */
 class KernelMaker
 {
 public:
-    /** Gives the last result again if it would be the same. It can be cancelled, and throws what makeKernel() does. */
+    /** Gives the last result again if it would be the same. It can be cancelled, and throws an Error that has no
+     * fallback. */
     std::shared_ptr<const BuiltKernel> make (const Patch&, const HostLayout&);
 
-    /** Of a kernel that has an IR, and no error. */
+    /** Empty for a kernel that is silent or has no IR. */
     ImpulseResponse uncutIrOf (const BuiltKernel&);
 
     /** The cache takes several times the kernel's memory, and serves only while knobs are turned. */

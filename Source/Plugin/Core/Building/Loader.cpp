@@ -2,6 +2,8 @@
 
 #include "Base/Checkpoint.h"
 #include "Base/Messages/Diagnostic.h"
+#include "Plugin/Core/Building/KernelMaker.h"
+#include "Plugin/Core/Storage/Export.h"
 
 namespace faltung
 {
@@ -75,8 +77,12 @@ void Loader::exportPreset (std::string path)
 {
     submit ({ [path = std::move (path)] (const Patch& exported, const HostLayout& now, const Warnings&)
               {
-                  return Notice { "Exported. This renders a folder with the same sound:", false,
-                                  faltung::exportPreset (exported, now, path) };
+                  const auto settings = playedSettings (exported, now);
+                  const auto command = faltung::exportPreset (exported, settings, now, path);
+                  const auto difference = differenceOfCommand (exported, settings, now);
+                  return Notice { difference.empty() ? "Exported. This renders a folder with the same sound:"
+                                                     : "Exported, but " + difference + ":",
+                                  false, command };
               } });
 }
 
@@ -84,7 +90,7 @@ void Loader::savePreset (std::string path)
 {
     submit ({ [path = std::move (path)] (Patch& saved, const HostLayout& now, const Warnings&)
               {
-                  faltung::exportPreset (saved, now, path);
+                  faltung::exportPreset (saved, playedSettings (saved, now), now, path);
                   saved = namedAfter (saved, path);
                   return Notice {};
               },
@@ -142,11 +148,11 @@ void Loader::runNextJob()
 
         Warnings warnings;
         result = job->run (next, layout(), warnings);
-        result.text = warnings.empty() ? result.text : Notice::warning (warnings.front().message()).text;
+        result = Notice::of (warnings).followedBy (result);
     }
     catch (const std::exception& problem)
     {
-        result = Notice::error (problem);
+        result = Notice::of (problem);
     }
 
     lock.lock();

@@ -162,7 +162,7 @@ PlotData::PlotData (const BuiltKernel& built, ImpulseResponse uncut)
 {
     const auto rate = built.layout.rate;
     const auto& settings = built.settings;
-    hasFailed = built.notice.isError;
+    hasFailed = built.isSilent;
 
     if (hasFailed)
         return;

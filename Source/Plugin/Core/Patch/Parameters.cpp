@@ -48,7 +48,8 @@ std::vector<ParameterSpec> describeParameters()
           24000, {}, hertz, 20, 24000, logarithmic, Off::atMost },
         { Param::normalize, "normalize", "Normalize", "normalize", "", 0, { "Auto", "Loudness", "Peak", "None" } },
         { Param::predelay, "predelay", "Predelay", "predelay", "", 0, {}, seconds, 0, 2, steep },
-        { Param::routing, "routing", "Routing", "routing", "", 0, { "Auto", "Parallel", "Matrix", "True stereo", "B-format" } },
+        { Param::routing, "routing", "Routing", "routing", "How the IR's channels lead from inputs to outputs", 0,
+          { "Auto", "Parallel", "Matrix", "True stereo", "B-format" } },
 
         { Param::smoothingRange, "smoothingRange", "Smoothing range", "",
           "Turns Gaussian smoothing on, and sets the largest sigma. The latency is four times this",
@@ -205,6 +206,37 @@ std::optional<double> ParameterSpec::parse (std::string_view typed) const
 
     const auto value = parseValue (*this, words);
     return value ? std::optional (std::clamp (*value, least, most)) : std::nullopt;
+}
+
+void ParameterSpec::fill (Settings& settings, double value) const
+{
+    const auto& field = findSetting (settingName)->field;
+
+    if (const auto* number = std::get_if<Setting::Number> (&field))
+        settings.*number->member = isOff (value) ? Quantity { 0, unit == Unit::decibels ? Unit::mute : Unit::unset }
+                                                 : Quantity { value, unit };
+    else if (const auto* choice = std::get_if<Setting::Choice> (&field))
+        choice->set (settings, static_cast<std::size_t> (value));
+    else
+        settings.*std::get<Setting::Switch> (field) = value != 0;
+}
+
+double ParameterSpec::valueIn (const Settings& settings, double rate) const
+{
+    const auto& field = findSetting (settingName)->field;
+
+    if (const auto* choice = std::get_if<Setting::Choice> (&field))
+        return static_cast<double> (choice->get (settings));
+
+    if (const auto* member = std::get_if<Setting::Switch> (&field))
+        return settings.**member ? 1 : 0;
+
+    const auto quantity = settings.*std::get<Setting::Number> (field).member;
+
+    if (quantity.unit == Unit::mute)
+        return least;
+
+    return ! quantity.isSet() ? initial : (quantity.unit == Unit::count ? quantity.value / rate : quantity.value);
 }
 
 std::span<const ParameterSpec> parameterSpecs()

@@ -138,6 +138,10 @@ struct ParameterSpec
 
     /** Takes what text() gives, and a number with or without a unit. The result is within the range. */
     std::optional<double> parse (std::string_view) const;
+
+    /** These write and read the setting that it stands for. `rate` turns frames into seconds. */
+    void fill (Settings&, double value) const;
+    double valueIn (const Settings&, double rate) const;
 };
 
 std::span<const ParameterSpec> parameterSpecs();

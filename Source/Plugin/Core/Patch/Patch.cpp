@@ -13,39 +13,6 @@ namespace faltung
 {
 namespace
 {
-void fill (Settings& settings, const ParameterSpec& spec, double value)
-{
-    const auto& field = findSetting (spec.settingName)->field;
-
-    if (const auto* number = std::get_if<Setting::Number> (&field))
-        settings.*number->member = spec.isOff (value)
-                                       ? Quantity { 0, spec.unit == Unit::decibels ? Unit::mute : Unit::unset }
-                                       : Quantity { value, spec.unit };
-    else if (const auto* choice = std::get_if<Setting::Choice> (&field))
-        choice->set (settings, static_cast<std::size_t> (value));
-    else
-        settings.*std::get<Setting::Switch> (field) = value != 0;
-}
-
-/** `rate` turns frames into seconds. */
-double valueIn (const Settings& settings, const ParameterSpec& spec, double rate)
-{
-    const auto& field = findSetting (spec.settingName)->field;
-
-    if (const auto* choice = std::get_if<Setting::Choice> (&field))
-        return static_cast<double> (choice->get (settings));
-
-    if (const auto* member = std::get_if<Setting::Switch> (&field))
-        return settings.**member ? 1 : 0;
-
-    const auto quantity = settings.*std::get<Setting::Number> (field).member;
-
-    if (quantity.unit == Unit::mute)
-        return spec.least;
-
-    return ! quantity.isSet() ? spec.initial : (quantity.unit == Unit::count ? quantity.value / rate : quantity.value);
-}
-
 /** An upper bound on the IR's length before it is cut, with its tail extended and with its second. */
 double mostSeconds (const Settings& settings, const Sources& sources)
 {
@@ -154,7 +121,7 @@ Settings Patch::askedSettings() const
 
     for (const auto& spec : parameterSpecs())
         if (! spec.settingName.empty() && (spec.param != Param::room || isRoom))
-            fill (settings, spec, parameters.value (spec.param));
+            spec.fill (settings, parameters.value (spec.param));
 
     settings.edge = Edge::zero;
     settings.predelay = { predelay(), Unit::seconds };
@@ -210,17 +177,6 @@ Settings Patch::toSettings (const HostLayout& layout) const
     return settings;
 }
 
-std::string Patch::describeCut (const HostLayout& layout) const
-{
-    const auto settings = toSettings (layout);
-
-    if (! settings.length.isSet() || settings.length.value == parameters.value (Param::length))
-        return {};
-
-    return fmt::format ("The IR is cut to {}, which is all that the plugin holds",
-                        timeText (settings.length.value * settings.stretch.ratio()));
-}
-
 Patch Patch::fromSettings (const Settings& settings, std::shared_ptr<const EmbeddedIr> file,
                            std::shared_ptr<const EmbeddedIr> second, double rate, const std::string& name)
 {
@@ -241,7 +197,7 @@ Patch Patch::fromSettings (const Settings& settings, std::shared_ptr<const Embed
     for (const auto& spec : parameterSpecs())
         if (! spec.settingName.empty())
             setWithinRange (patch.parameters, spec,
-                            valueIn (settings, spec, spec.param == Param::predelay ? rate : irRate), name);
+                            spec.valueIn (settings, spec.param == Param::predelay ? rate : irRate), name);
 
     patch.parameters.setRouting (settings.routing);
 

@@ -97,9 +97,6 @@ struct Patch
     /** In seconds, without making the kernel, and on the long side. */
     double estimateTail() const;
 
-    /** For the user, if toSettings() has to cut the IR. Else empty. */
-    std::string describeCut (const HostLayout&) const;
-
     bool operator== (const Patch&) const = default;
 };
 

@@ -1,11 +1,9 @@
 #include "Plugin/Core/Storage/PatchFiles.h"
 
 #include "Base/Messages/Diagnostic.h"
-#include "Files/FilterSets/Jconvolver.h"
 #include "Files/FilterSets/SetFiles.h"
 #include "Files/IrFolder.h"
 #include "Files/Preset.h"
-#include "Files/System/InputFile.h"
 #include "Kernels/Shaping/Cut.h"
 #include "Plugin/Core/Storage/IrCompression.h"
 
@@ -51,58 +49,6 @@ double onsetAsTime (const Patch& patch, const HostLayout& layout)
     return static_cast<double> (cutExtent (ir, settings).first - trimmed) / ir.rate;
 }
 
-bool holdsIr (const fs::path& path, const ImpulseResponse& ir)
-{
-    try
-    {
-        Warnings ignored;
-        const auto there = readIr (toUtf8 (path), {}, ignored);
-        return there.rate == ir.rate && there.channels == ir.channels
-               && there.format().isBFormat() == ir.format().isBFormat();
-    }
-    catch (const Error&)
-    {
-        return false;
-    }
-}
-
-/** Never over another file: the user was asked only about the preset's name. One that `isSame` is used again. */
-fs::path writeBeside (const fs::path& preset, std::string_view suffix, std::string_view extension,
-                      const std::function<void (const std::string&)>& write,
-                      const std::function<bool (const fs::path&)>& isSame)
-{
-    for (int attempt = 1;; ++attempt)
-    {
-        auto path = preset.parent_path()
-                    / toPath (fmt::format ("{}{}{}.{}", toUtf8 (preset.stem()), suffix,
-                                           attempt > 1 ? fmt::format ("-{}", attempt) : "", extension));
-
-        if (const auto kind = kindOf (path); kind == FileKind::missing)
-            write (toUtf8 (path));
-        else if (kind != FileKind::regular || ! isSame (path))
-            continue;
-
-        return path;
-    }
-}
-
-/** A filter set becomes a jconvolver configuration, with its paths in one audio file. */
-std::string exportIr (const fs::path& preset, std::string_view suffix, const ImpulseResponse& ir)
-{
-    const auto audio = writeBeside (
-        preset, suffix, "wav",
-        [&] (const std::string& name)
-        { writeIr (name, ir, Overwrite::never, fitsSinglePrecision (ir) ? Encoding::float32 : Encoding::float64); },
-        [&] (const fs::path& path) { return holdsIr (path, ir); });
-
-    if (! ir.filterSet)
-        return toUtf8 (audio);
-
-    const auto text = jconvolverText (ir, toUtf8 (audio.filename()));
-    return toUtf8 (writeBeside (
-        preset, suffix, "conf", [&] (const std::string& name) { writeWholeFile (name, text, Overwrite::never); },
-        [&] (const fs::path& path) { return InputFile (toUtf8 (path)).peek (0, text.size() + 1) == text; }));
-}
 } // namespace
 
 Patch withIr (Patch patch, IrSlot slot, const std::vector<std::string>& paths, const HostLayout& layout,
@@ -196,19 +142,4 @@ std::vector<std::string> neighborOf (const std::string& path, int steps)
     return paths;
 }
 
-std::string exportPreset (const Patch& patch, const HostLayout& layout, const std::string& path)
-{
-    const auto preset = absolutePath (toPath (path));
-    auto settings = patch.toSettings (layout);
-
-    if (! settings.ir.empty())
-        settings.ir = { exportIr (preset, "", patch.details.file->ir) };
-
-    if (! settings.second.empty())
-        settings.second = { exportIr (preset, "-second", patch.details.second->ir) };
-
-    savePreset (toUtf8 (preset), settings, Overwrite::allowed);
-    return fmt::format ("faltung apply INPUT_FOLDER --preset {} --out-dir OUTPUT_FOLDER",
-                        shellQuoted (toUtf8 (preset)));
-}
 } // namespace faltung

@@ -3,7 +3,7 @@
 #include "Files/IrFiles.h"
 #include "Plugin/Core/Patch/Patch.h"
 
-/** A sound's way in from files and out to them. Each of these throws Error. */
+/** Loads files and presets into a patch. Each of these throws Error. */
 namespace faltung
 {
 /** The sound with these files as its source, or as its second IR. Coefficients that state no rate get the
@@ -19,7 +19,4 @@ Patch namedAfter (Patch, const std::string& nameOrPath);
 /** The files of the IR so many places on in the folder of `path`, going round at the ends. */
 std::vector<std::string> neighborOf (const std::string& path, int steps);
 
-/** Writes the preset, and beside it the IRs that are files. Returns the command that renders a folder with it.
- */
-std::string exportPreset (const Patch&, const HostLayout&, const std::string& path);
 } // namespace faltung

@@ -1,0 +1,14 @@
+#pragma once
+
+#include "Plugin/Core/Patch/Patch.h"
+
+namespace faltung
+{
+/** Writes the patch's settings as a preset, and its embedded IRs beside it. Returns the command that renders a folder
+    with it. Throws Error.
+*/
+std::string exportPreset (const Patch&, Settings, const HostLayout&, const std::string& path);
+
+/** How the command's output would differ from the plugin's, since it knows no output bus. Empty if it would not. */
+std::string differenceOfCommand (const Patch&, const Settings&, const HostLayout&);
+} // namespace faltung
