@@ -10,13 +10,26 @@ namespace faltung
 {
 namespace
 {
-/** Each octave is as large as the IR, so those of a long one are split again. */
+/** Each octave takes as much memory as the IR, so those of a longer IR are not kept. */
 constexpr std::size_t mostKeptTaps = 1 << 20;
 
 /** The logarithm of how far a T20 may miss and be left alone. The correction is whole from twice that on, so that a
     knob has no step.
 */
 constexpr double tolerance = 0.04;
+
+constexpr int mostCorrectionRounds = 4;
+constexpr double narrowestBand = 1.25;   ///< The least ratio of a band's two edges.
+constexpr double clearOfCrossover = 2.6; ///< The ratio of an octave's center to a crossover from which it is checked.
+constexpr double lowestCheckedHz = 60, highestCheckedHz = 20000;
+constexpr double cleanFadeStart = 0.95;  ///< The part of a clean IR that comes before its fade.
+constexpr double returnFraction = 0.1;   ///< The part of the IR, at its end, over which a raised band returns to unity.
+constexpr double mostLengthening = 4;    ///< The largest factor by which one correction slows an envelope.
+constexpr double mostDampingNepers = 28; ///< The strongest correction that shortens a decay, over one T60.
+constexpr double dampedFromCenter = 0.6; ///< The lower edge of the band that it applies to, relative to the center.
+constexpr double leastMeasuredSeconds = 0.1, leastMeasuredPeriods = 25; ///< Their sum is the shortest measurement.
+constexpr double measuredDecays = 1.5; ///< A measurement spans 90 dB, so the noise counts alike before and after.
+constexpr double rootTolerance = 0.01, leastImprovement = 0.9;
 
 /** out += sign * (gain (frame) - 1) * part, with the gain in straight lines between every few frames. */
 template <typename Gain>
@@ -46,14 +59,14 @@ void changeBy (ImpulseResponse& out, const ImpulseResponse& part, std::size_t fi
     }
 }
 
-/** Those of the octaves that are measured, so that each of these gets the time that it should. */
+/** The band edges from `low` to `high`. They are those of the standard octaves, in which the decay is measured. */
 std::vector<double> edgesBetween (double low, double high, double rate)
 {
     std::vector<double> edges { low };
 
     for (int octave = 0; octave < 10; ++octave)
         if (const auto edge = 62.5 / std::numbers::sqrt2 * (1 << octave);
-            edge > 1.25 * low && edge < high / 1.25 && isWithinBand (edge, rate))
+            edge > narrowestBand * low && edge < high / narrowestBand && isWithinBand (edge, rate))
             edges.push_back (edge);
 
     edges.push_back (isWithinBand (high, rate) ? high : HUGE_VAL);
@@ -69,17 +82,17 @@ double findRoot (double atZero, const std::function<double (double)>& function)
     {
         const auto value = function (x);
 
-        // Where more hardly helps, less is better.
-        if (std::abs (value) < 0.9 * least)
+        // A stronger correction is taken only if it clearly helps.
+        if (std::abs (value) < leastImprovement * least)
             std::tie (best, least) = std::pair (x, std::abs (value));
 
         (value <= 0 ? outer : inner) = x;
     };
 
-    for (int step = 5; step >= 0 && outer == 0 && least > 0.01; --step)
+    for (int step = 5; step >= 0 && outer == 0 && least > rootTolerance; --step)
         narrowTo (std::ldexp (1, -step));
 
-    for (int round = 0; round < 8 && outer > 0 && least > 0.01; ++round)
+    for (int round = 0; round < 8 && outer > 0 && least > rootTolerance; ++round)
         narrowTo ((inner + outer) / 2);
 
     return best;
@@ -93,7 +106,7 @@ public:
     {
         // A longer decay neither undoes a fade at the end, nor ends more abruptly than the IR did.
         fadeStart = isClean || std::max (settings.decayLow.ratio(), settings.decayHigh.ratio()) <= 1
-                        ? 0.95 * static_cast<double> (end)
+                        ? cleanFadeStart * static_cast<double> (end)
                         : static_cast<double> (DecaySpan::find (source).end);
     }
 
@@ -110,14 +123,14 @@ public:
 
                            // Near a crossover an octave holds some of what is to stay as it is.
                            if (const auto center = edges[octave.index] * std::numbers::sqrt2;
-                               isMeasured && center > std::max (60.0, 2.6 * fromHz)
-                               && center < std::min (toHz / 2.6, 20000.0))
+                               isMeasured && center > std::max (lowestCheckedHz, clearOfCrossover * fromHz)
+                               && center < std::min (toHz / clearOfCrossover, highestCheckedHz))
                                if (const auto goal = goalFor (octave, center, ratio, factor))
                                    goals.emplace (octave.index, *goal);
                        });
 
         // Each octave is heard a little in its neighbors' measure, so it may take several rounds.
-        for (int round = 0, misses = 1; round < 4 && misses > 0; ++round)
+        for (int round = 0, misses = 1; round < mostCorrectionRounds && misses > 0; ++round)
         {
             misses = 0;
 
@@ -201,7 +214,7 @@ private:
             kept = std::move (octaves);
     }
 
-    /** A sign of -1 undoes it. */
+    /** Stretches the octave's envelope in `out` by `factor`. A `sign` of -1 undoes that. */
     void stretch (ImpulseResponse& out, const Octave& octave, double factor, double sign) const
     {
         const auto& envelope = octave.envelope;
@@ -211,7 +224,7 @@ private:
                   [&] (double frame)
                   {
                       const auto gain = envelope.gainAt (factor > 1 ? std::min (frame, held) : frame, factor);
-                      const auto left = std::max (0.0, 10 * (1 - frame / static_cast<double> (end)));
+                      const auto left = std::max (0.0, (1 / returnFraction) * (1 - frame / static_cast<double> (end)));
                       return factor > 1 ? 1 + (gain - 1) * halfCosine (left) : gain;
                   });
     }
@@ -219,12 +232,14 @@ private:
     /** Nothing if the octave has no T20, or the IR ends too soon for the one that is asked for. */
     std::optional<Goal> goalFor (const Octave& octave, double center, double ratio, double factor) const
     {
-        const auto least = (0.1 + 25 / center) * source.rate, left = static_cast<double> (end - marks.arrival);
+        const auto least = (leastMeasuredSeconds + leastMeasuredPeriods / center) * source.rate,
+                   left = static_cast<double> (end - marks.arrival);
         const auto estimate = 60 * octave.envelope.decayFrames (1);
 
-        // Both are measured over 90 dB of their own decay, so the noise in them counts alike.
-        const auto framesFor = [&] (double decayFrames)
-        { return marks.arrival + static_cast<std::size_t> (std::min (left, std::max (least, 1.5 * decayFrames))); };
+        const auto framesFor = [&] (double decayFrames) {
+            return marks.arrival
+                   + static_cast<std::size_t> (std::min (left, std::max (least, measuredDecays * decayFrames)));
+        };
 
         if (estimate == 0 && left > 3 * least)
             return std::nullopt;
@@ -254,25 +269,26 @@ private:
                                  [&] (double trial)
                                  {
                                      auto head = ir.head (goal.measuredFrames);
-                                     changeTo (head, goal.factor * std::pow (4, trial));
+                                     changeTo (head, goal.factor * std::pow (mostLengthening, trial));
                                      return -goal.missOf (head);
                                  });
 
-        changeTo (ir, goal.factor * std::pow (4, x));
-        goal.factor *= std::pow (4, x);
+        changeTo (ir, goal.factor * std::pow (mostLengthening, x));
+        goal.factor *= std::pow (mostLengthening, x);
     }
 
-    /** By an exponential on all that the octave's filter hears, which reaches into the direct sound too. */
+    /** Shortens the decay by an exponential on all that the octave's filter hears, which reaches into the direct sound
+     * too. */
     void shorten (const Goal& goal, double miss)
     {
         const auto top = std::numbers::sqrt2 * goal.center;
 
-        forEachBand (ir, { 0.6 * goal.center, isWithinBand (top, source.rate) ? top : HUGE_VAL },
+        forEachBand (ir, { dampedFromCenter * goal.center, isWithinBand (top, source.rate) ? top : HUGE_VAL },
                      [&] (const Band& band)
                      {
                          const auto damp = [&] (ImpulseResponse& out, double x)
                          {
-                             const auto perFrame = -28 * x / goal.decayFrames;
+                             const auto perFrame = -mostDampingNepers * x / goal.decayFrames;
                              changeBy (out, band.part, directPeak, 1,
                                        [&] (double frame)
                                        { return std::exp (perFrame * (frame - static_cast<double> (directPeak))); });
