@@ -1,5 +1,6 @@
 #include "Plugin/Core/Instance.h"
 
+#include "Plugin/Core/Patch/HostRecall.h"
 #include "Plugin/Core/Storage/State.h"
 
 namespace faltung
@@ -60,10 +61,7 @@ void Instance::readLevels (bool mayWait) noexcept
     const auto gains = now == levelValues ? levels.gains : gainsAt (now[0], now[1], now[2]);
     isBypassOn = bypass >= 0.5F;
 
-    // A leap of the wet level may be the first half of a snapshot that another thread is setting, and belong to a
-    // kernel that is yet to come. So it waits for one block.
-    const auto leaps = gains.wet > 1.12 * levels.gains.wet;
-    isLeapWaiting = mayWait && leaps && generation == levels.generation && ! isLeapWaiting;
+    isLeapWaiting = mayWait && isLeap (levels.gains, gains) && generation == levels.generation && ! isLeapWaiting;
 
     if (! isLeapWaiting)
     {

@@ -1,8 +1,8 @@
 #include "Plugin/Core/Building/Builder.h"
 
 #include "Base/Checkpoint.h"
+#include "Plugin/Core/Patch/HostRecall.h"
 
-#include <thread>
 #include <utility>
 
 namespace faltung
@@ -30,7 +30,7 @@ struct Builder::BuildJob
 {
     Caller caller;
     HostLayout layout;
-    std::shared_ptr<HandOver> target; ///< Null if this turn offers nothing.
+    std::shared_ptr<HandOver> target; ///< Null if this job offers nothing.
     std::uint64_t preparations, replacements;
     SharedPatch::Snapshot snapshot {};
 
@@ -88,7 +88,7 @@ bool Builder::mayDraw (Caller caller) const noexcept
     return watchers > 0 && caller != Caller::offlineRender;
 }
 
-// Even if it is not to be played yet: for its picture, or for the latency that it has or had.
+// A kernel may be needed even if it is not to be played yet: for its plots, or for the latency that it has or had.
 bool Builder::needsKernel (Caller caller) const noexcept
 {
     return mayDraw (caller) || patch.normalized (Param::align) >= 0.5F || aligned > 0;
@@ -107,7 +107,7 @@ bool Builder::hasWork (Caller caller) const
         return true;
 
     if ((needsKernel (caller) && progress.made != wanted)
-        || (mayDraw (caller) && progress.drawnKernel.lock() != progress.kernel))
+        || (mayDraw (caller) && ! plotter.hasPlotted (progress.kernel)))
         return true;
 
     return caller != Caller::offlineRender
@@ -206,28 +206,9 @@ void Builder::cancelIfOvertaken (BuildJob& job)
     }
 }
 
-// A host sets the parameters of a snapshot one after the other, and between them lies a sound that nobody asked for. So
-// unless this is the host's own audio thread, it looks twice.
-SharedPatch::Snapshot Builder::wholeSnapshot (Caller caller) const
-{
-    auto snapshot = patch.snapshot();
-
-    for (int look = 0; look < 5 && caller != Caller::offlineRender; ++look)
-    {
-        std::this_thread::sleep_for (1ms);
-
-        if (patch.generation() == snapshot.generation)
-            break;
-
-        snapshot = patch.snapshot();
-    }
-
-    return snapshot;
-}
-
 void Builder::build (BuildJob& job)
 {
-    job.snapshot = job.target ? wholeSnapshot (job.caller) : patch.snapshot();
+    job.snapshot = job.target && job.caller != Caller::offlineRender ? settledSnapshot (patch) : patch.snapshot();
     const ScopedCheck check ([&] { cancelIfOvertaken (job); });
     const auto& wanted = job.snapshot.patch;
     const auto alignedBefore = alignedFrames();
@@ -257,9 +238,10 @@ void Builder::build (BuildJob& job)
 
     overtakenInARow = 0;
 
-    // The host is told of a new latency after the turn, and that must not wait for the pictures.
+    // The host is told of a new latency after the job, and that must not wait for the plots.
     if (built && mayDraw (job.caller) && (aligned == alignedBefore || job.caller != Caller::worker))
-        draw (job, built);
+        plotter.plot (built, maker,
+                      [&] { return job.caller == Caller::worker && patch.revision() != job.snapshot.revision; });
 }
 
 void Builder::offer (const BuildJob& job, const std::shared_ptr<const BuiltKernel>& built)
@@ -290,48 +272,6 @@ void Builder::offer (const BuildJob& job, const std::shared_ptr<const BuiltKerne
     progressed.notify_all();
 }
 
-// The decay by band takes longer than all else, so it comes second, and gives way to the next change at once.
-void Builder::draw (const BuildJob& job, const std::shared_ptr<const BuiltKernel>& built)
-{
-    std::unique_lock lock (mutex);
-
-    if (progress.drawnKernel.lock() == built)
-        return;
-
-    const auto old = progress.plotData;
-    lock.unlock();
-
-    const auto show = [this] (const PlotData& plotData)
-    {
-        auto shown = std::make_shared<const PlotData> (plotData);
-        const std::lock_guard guard (mutex);
-        progress.plotData.swap (shown);
-    };
-
-    try
-    {
-        PlotData plotData (*built, maker.uncutIrOf (*built));
-        plotData.bands = old ? old->bands : plotData.bands;
-        show (plotData);
-
-        const ScopedCheck check (
-            [&]
-            {
-                if (job.caller == Caller::worker && patch.revision() != job.snapshot.revision)
-                    throw Cancelled();
-            });
-
-        plotData.measureBands (*built);
-        show (plotData);
-    }
-    catch (
-        const std::exception&) // NOLINT(bugprone-empty-catch): with no memory for a picture the plots stay as they are
-    {}
-
-    lock.lock();
-    progress.drawnKernel = built;
-}
-
 HostLayout Builder::layout() const
 {
     const std::lock_guard lock (mutex);
@@ -344,9 +284,4 @@ std::shared_ptr<const BuiltKernel> Builder::kernel() const
     return progress.kernel;
 }
 
-std::shared_ptr<const PlotData> Builder::plotData() const
-{
-    const std::lock_guard lock (mutex);
-    return progress.plotData;
-}
 } // namespace faltung

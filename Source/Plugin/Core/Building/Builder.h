@@ -1,6 +1,6 @@
 #pragma once
 
-#include "Plugin/Core/Building/PlotData.h"
+#include "Plugin/Core/Building/Plotter.h"
 #include "Plugin/Core/Building/WorkerPool.h"
 #include "Plugin/Core/Patch/SharedPatch.h"
 #include "Plugin/Core/Playing/HandOver.h"
@@ -9,11 +9,11 @@
 
 namespace faltung
 {
-/** Keeps what plays up with the patch: makes its kernel, offers that to the HandOver, and draws it for the editor.
+/** Keeps the sound up to date with the patch: makes its kernel, offers that to the HandOver, and has it plotted.
 
-    One such pass is a turn, and one thread at a time has it: mostly a worker, else a caller of catchUp(). Of a stream
-   of changes only the newest is built, and a worker's build that is overtaken is cancelled. Nothing here is for a
-   real-time audio thread, unless it says so.
+    One such pass is a build job. One job runs at a time, mostly on a worker, and otherwise on a caller of catchUp().
+    Of a stream of changes only the newest is built, and a worker's job is cancelled once it is overtaken. Nothing here
+    is for a real-time audio thread, unless it says so.
 */
 class Builder
 {
@@ -33,7 +33,7 @@ public:
         offlineRender
     };
 
-    /** Takes a turn on this thread, and returns when the patch as it is now has had one. */
+    /** Runs a job on this thread, and returns once the patch as it is now has been built. */
     void catchUp (Caller);
 
     /** Any thread. While the host renders offline only the render hands over, so that it repeats exactly. */
@@ -53,7 +53,7 @@ public:
 
     /** The newest, which may not be playing yet. Null before the first. */
     std::shared_ptr<const BuiltKernel> kernel() const;
-    std::shared_ptr<const PlotData> plotData() const;
+    std::shared_ptr<const PlotData> plotData() const { return plotter.latest(); }
 
 private:
     using Clock = std::chrono::steady_clock;
@@ -63,8 +63,7 @@ private:
     {
         std::uint64_t seen = 0, made = 0, offered = 0; ///< Requests.
         std::shared_ptr<const BuiltKernel> kernel, offeredKernel;
-        std::shared_ptr<const PlotData> plotData;
-        std::weak_ptr<const BuiltKernel> drawnKernel;
+
         std::optional<Clock::time_point> cacheKeptSince;
     };
 
@@ -80,10 +79,9 @@ private:
     void workInBackground();
     void runJob (Caller, std::unique_lock<std::mutex>&);
     void cancelIfOvertaken (BuildJob&);
-    SharedPatch::Snapshot wholeSnapshot (Caller) const;
+
     void build (BuildJob&);
     void offer (const BuildJob&, const std::shared_ptr<const BuiltKernel>&);
-    void draw (const BuildJob&, const std::shared_ptr<const BuiltKernel>&);
 
     const SharedPatch& patch;
     const std::function<void()> onChange;
@@ -101,8 +99,9 @@ private:
     Clock::time_point workerRestsUntil;
     bool isJobRunning = false;
 
-    // These belong to whoever has the turn.
+    // These belong to the running job.
     KernelMaker maker;
+    Plotter plotter;
     unsigned overtakenInARow = 0;
 
     PoolClient client; ///< Last, so that its work ends first.

@@ -1,13 +1,9 @@
 #include "Plugin/Core/Patch/SharedPatch.h"
 
+#include "Plugin/Core/Patch/HostRecall.h"
+
 namespace faltung
 {
-namespace
-{
-/** Of a parameter's range, in one step. Every step of a switch or a choice is more. */
-constexpr float leastJump = 0.1F;
-} // namespace
-
 SharedPatch::SharedPatch()
 {
     replace ({}, Scope::all);
@@ -29,7 +25,7 @@ void SharedPatch::setNormalized (Param param, float normalized) noexcept
     // After the position, so that no snapshot has a new count with the old position.
     if (step > 0 && specOf (param).shapesKernel())
     {
-        generationCount += step > leastJump ? 1 : 0;
+        generationCount += isJump (step) ? 1 : 0;
         ++revisionCount;
     }
 }
