@@ -82,53 +82,52 @@ int run (const Arguments& arguments)
 
 Command applyCommand()
 {
-    return {
-        "apply",
-        "INPUT... (-o FILE | --out-dir DIR) KERNEL [options]",
-        "Filter audio files",
-        "INPUT is a file, a folder, which is searched with all below it, or - for the standard input. KERNEL is a"
-        "n IR (--ir, --room, --ir-pool), a mask (--gaussian, --mask), both, or a --preset. An output appears whole "
-        "or not at "
-        "all.",
-        1,
-        SIZE_MAX,
-        withKernelFlags ({
-            outputFlag ("The output, in the format of its extension; - writes WAV to the standard output"),
-            { "out-dir", "DIR", "Where the outputs go, with their folders mirrored" },
-            { "format", "EXT", "The format under --out-dir, such as wav or flac (default: the input's)" },
-            { "ir-pool", "DIR",
-              "In place of --ir: each input gets one of the IRs below DIR, picked by --seed and its relative "
-              "path" },
-            { "copies", "N", "With a pool: N outputs for each input, numbered from 1, through different IRs" },
-            { "tail", "keep|cut|wrap|-60dB",
-              "An IR rings on past the input's end, is cut there, wraps around as in a loop, or lasts until it "
-              "stays so far below the peak (default: keep)" },
-            { "level", "input|-23LUFS|-1dBTP",
-              "One gain for each file, so that it has the input's energy, that loudness or that true peak" },
-            { "bits", "8|16|24|32|float|double",
-              "Sample format (default: the input's, else the nearest that loses nothing)" },
-            { "dither", "auto|none",
-              "Repeatable triangular dither at 16 bits and below, except for silence and what is exact (default: "
-              "auto)" },
-            { "on-clip", "attenuate|clamp|fail",
-              "What to do if integer output would overflow; attenuate lowers the whole file just enough (default: "
-              "attenuate)" },
-            { "precision", "single|double", "Arithmetic (default: single, and double for --bits double)" },
-            forceFlag(),
-            { "skip-existing", "", "Leave outputs that exist, to resume a batch" },
-            { "jobs", "N", "Threads; the output does not depend on it (default: all cores that it may use)", "Options",
-              false, 'j' },
-            { "shard", "K/N", "Do only the K-th of N disjoint parts of the batch, K from 1" },
-            { "json", "", "Print a JSON line for each file" },
-            { "dry-run", "", "Check the inputs and list what would be written" },
-            quietFlag(),
-        }),
-        { "faltung apply voice.wav --preset hall -o voice-hall.wav",
-          "faltung apply guitar.wav --ir church.wav --mix 30% -o guitar-church.flac",
-          "faltung apply noisy.wav --gaussian 2kHz -o smooth.wav",
-          "faltung apply library --ir cabinet.wav --out-dir processed --skip-existing",
-          "faltung apply speech --ir-pool rooms --align peak --tail cut --level input --out-dir wet" },
-        run
-    };
+    return { "apply",
+             "INPUT... (-o FILE | --out-dir DIR) KERNEL [options]",
+             "Filter audio files",
+             "INPUT is a file, a folder with all that is below it, or - for the standard input. KERNEL is what the "
+             "input is convolved with: a --preset, an impulse response or IR (--ir, --room, --ir-pool), a smoothing "
+             "mask (--gaussian, --mask), or an IR and a mask. An output appears whole or not at all.",
+             1,
+             SIZE_MAX,
+             withKernelFlags ({
+                 outputFlag ("The output, in the format of its extension; - writes WAV to the standard output"),
+                 { "out-dir", "DIR", "Where the outputs go, with their folders mirrored" },
+                 { "format", "EXT", "The format under --out-dir, such as wav or flac (default: the input's)" },
+                 { "ir-pool", "DIR",
+                   "In place of --ir: each input gets one of the IRs below DIR, picked by --seed and its relative "
+                   "path" },
+                 { "copies", "N", "With a pool: N outputs for each input, numbered from 1, through different IRs" },
+                 { "tail", "keep|cut|wrap|-60dB",
+                   "An IR rings on past the input's end, is cut there, wraps around as in a loop, or lasts until it "
+                   "stays so far below the peak (default: keep)" },
+                 { "level", "input|-23LUFS|-1dBTP",
+                   "One gain for each file, so that it has the input's energy, that loudness or that true peak" },
+                 { "bits", "8|16|24|32|float|double",
+                   "Sample format (default: the input's, else the nearest that loses nothing)" },
+                 { "dither", "auto|none",
+                   "Repeatable triangular dither at 16 bits and below, except for silence and what is exact (default: "
+                   "auto)" },
+                 { "on-clip", "attenuate|clamp|fail",
+                   "What to do if integer output would overflow; attenuate lowers the whole file just enough (default: "
+                   "attenuate)" },
+                 { "precision", "single|double", "Arithmetic (default: single, and double for --bits double)" },
+                 forceFlag(),
+                 { "skip-existing", "", "Leave outputs that exist, to resume a batch" },
+                 { "jobs", "N", "Threads; the output does not depend on it (default: all cores that it may use)",
+                   "Options", false, 'j' },
+                 { "shard", "K/N", "Do only the K-th of N disjoint parts of the batch, K from 1" },
+                 { "json", "", "Print a JSON line for each file" },
+                 { "dry-run", "", "Check the inputs and list what would be written" },
+                 quietFlag(),
+             }),
+             { "faltung apply voice.wav --preset hall -o voice-hall.wav",
+               "faltung apply guitar.wav --ir church.wav --mix 30% -o guitar-church.flac",
+               "faltung apply noisy.wav --gaussian 2kHz -o smooth.wav",
+               "faltung apply library --ir cabinet.wav --out-dir processed --skip-existing",
+               "faltung apply speech --ir-pool rooms --align peak --tail cut --level input --out-dir wet" },
+             run,
+             { "output", "out-dir", "preset", "ir", "room", "gaussian", "mix", "gain", "decay", "predelay", "tail",
+               "force" } };
 }
 } // namespace faltung

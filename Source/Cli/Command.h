@@ -51,7 +51,8 @@ struct Command
     std::size_t leastOperands = 0, mostOperands = 0;
     std::vector<Flag> flags;
     std::vector<std::string> examples;
-    int (*run) (const Arguments&) = nullptr; ///< Returns the exit status.
+    int (*run) (const Arguments&) = nullptr;      ///< Returns the exit status.
+    std::vector<std::string_view> commonFlags {}; ///< The help lists these first.
 };
 
 void warnOfLowRate (std::string_view flag, double hertz);

@@ -1,5 +1,6 @@
 #include "Cli/Help.h"
 
+#include <algorithm>
 #include <fmt/format.h>
 
 namespace faltung
@@ -57,22 +58,24 @@ std::string generalHelp (const std::vector<Command>& commands)
 
 std::string commandHelp (const Command& command)
 {
-    auto text = fmt::format ("{}.\n\nUsage: faltung {} {}\n\n{}", command.summary, command.name, command.synopsis,
-                             wrapped (command.details, 0));
+    auto text = fmt::format ("{}.\n\nUsage: faltung {} {}\n\nExamples:\n  {}\n\n{}", command.summary, command.name,
+                             command.synopsis, fmt::join (command.examples, "\n  "), wrapped (command.details, 0));
+    auto flags = command.flags;
     std::string group;
 
-    for (const auto& flag : command.flags)
+    for (auto name = command.commonFlags.rbegin(); name != command.commonFlags.rend(); ++name)
+    {
+        std::stable_partition (flags.begin(), flags.end(), [&] (const Flag& flag) { return flag.name == *name; });
+        flags.front().group = "Common flags";
+    }
+
+    for (const auto& flag : flags)
     {
         if (flag.group != group)
             text += fmt::format ("\n{}:\n", group = flag.group);
 
         text += entry (flagSynopsis (flag), flag.help, helpColumn);
     }
-
-    text += "\nExamples:\n";
-
-    for (const auto& example : command.examples)
-        text += fmt::format ("  {}\n", example);
 
     return text + "\n" + wrapped (unitsHelp, 0);
 }

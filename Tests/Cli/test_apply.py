@@ -185,3 +185,11 @@ def test_no_dither_where_there_is_nothing_to_round(subtype, step, extension):
     rest = (y - signal.fftconvolve(x, read("h.wav"))) / step
     assert not y[53000:90000].any() and not y[:, 1].any()
     assert rest[100000:200000, 0].var() == pytest.approx(1 / 4, rel=0.03)
+
+
+def test_the_help_begins_with_examples_and_the_common_flags():
+    text = faltung("apply --help").stdout
+    flags = [line.split("--")[1].split()[0] for line in text.splitlines() if line.startswith("  -")]
+    assert text.index("Examples:") < text.index("Common flags:") < text.index("Options:")
+    assert {"output", "preset", "ir", "mix"} <= set(flags[:12]) and len(set(flags)) == len(flags) > 70
+    assert "`" not in text
