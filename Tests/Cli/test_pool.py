@@ -143,7 +143,7 @@ def test_a_response_that_cannot_be_used_is_reported_once_and_another_is_taken(co
     assert [line["status"] for line in json_lines(done)] == ["ok"] * 52
 
     done = faltung("apply in/x/0.wav --ir-pool pool --start 9s -o y.wav", 1)
-    assert "0.wav: no response of the pool can be used" in done.stderr
+    assert "0.wav: no IR of the pool can be used" in done.stderr
 
 
 def test_the_pool_and_the_outputs_stay_out_of_each_other(corpus):
@@ -159,7 +159,7 @@ def test_the_pool_and_the_outputs_stay_out_of_each_other(corpus):
 
 def test_a_pool_that_makes_no_sense_is_refused(corpus):
     Path("empty").mkdir()
-    refused("apply in --ir-pool empty --out-dir out", 1, "empty", "no responses")
+    refused("apply in --ir-pool empty --out-dir out", 1, "empty", "no IRs")
     refused("apply in --ir-pool pool/a/0.wav --out-dir out", 1, "no folder")
     refused("apply in --ir-pool pool --room 2 --out-dir out", 2, "--ir-pool")
     write("wide/four.wav", noise(100, 4))

@@ -260,7 +260,7 @@ def test_the_parts_lie_where_they_are_defined_and_add_up(request, name):
         write("h.wav", taps, subtype="DOUBLE")
 
     def alone(flags):
-        part = kernel(f"{flags} --early-time 50ms")
+        part = kernel(flags if "--direct" not in flags else f"{flags} --early-time 50ms")
         return np.pad(part, ((0, len(taps) - len(part)), (0, 0)))
 
     parts = alone("--early mute --late mute"), alone("--direct mute --late mute"), alone("--direct mute --early mute")

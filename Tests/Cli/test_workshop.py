@@ -87,7 +87,7 @@ def test_rews_header_says_which_start_and_gain_give_the_measured_response():
     Path("h.txt").write_text("* REW\n0.05 // Peak value before normalisation\n0.001 // Sample interval (seconds)\n"
                              "-0.1 // Start time (seconds)\n* Data start\n" + "0\n" * 100 + "1\n-0.5\n")
     write("x.wav", np.ones(1), 1000)
-    flags = faltung("apply x.wav --ir h.txt -o late.wav --quiet").stderr.split("needs")[1].strip()
+    flags = " ".join(re.findall(r"--\w+ \S+", faltung("apply x.wav --ir h.txt -o late.wav --quiet").stderr))
     assert len(read("late.wav")) == 102
     assert not faltung(f"apply x.wav --ir h.txt {flags} -o y.wav --quiet").stderr
     assert read("y.wav")[:, 0] == pytest.approx([0.05, -0.025], rel=1e-3)
