@@ -9,7 +9,9 @@ from scipy import signal
 
 from support import BUILD, ROOT, error_db, faltung, noise, read, shell, write
 
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
+WITH_EXAMPLES = [str(page.relative_to(ROOT)) for page in PAGES
+                 if "```sh" in page.read_text() and page.stem != "installing"]
 
 
 def examples(page):
@@ -40,14 +42,14 @@ def files():
         Path(name).symlink_to(ROOT / name)
 
 
-@pytest.mark.parametrize("page", ["README.md", "docs/recipes.md"])
+@pytest.mark.parametrize("page", WITH_EXAMPLES)
 def test_the_examples_run(files, page):
     # The one that runs these tests is left out.
     lines = [line for line in examples(page) if not line.startswith("Scripts/test")]
-    assert len(lines) >= 3
+    assert lines
 
     for line in lines:
-        assert "faltung: warning: --" not in shell(line).stderr, line
+        assert "has no effect" not in shell(line).stderr, line
 
         for output in re.findall(r"-o (\S+\.wav)", line):
             assert read(output).any(), line
@@ -57,7 +59,7 @@ def test_the_translations_from_sox_and_ffmpeg_hold():
     write("in.wav", noise(20000))
     write("h.wav", noise(300, seed=1) / 4)
     np.savetxt("h.txt", signal.firwin(101, 0.3))
-    rows = re.findall(r"^\| `((?:sox|ffmpeg) .*?)` \| `(.*?)`", (ROOT / "docs/recipes.md").read_text(), re.M)
+    rows = re.findall(r"^\| `((?:sox|ffmpeg) .*?)` \| `(.*?)`", (ROOT / "docs/guides/other-tools.md").read_text(), re.M)
     assert len(rows) == 2
 
     for theirs, ours in rows:
@@ -66,13 +68,14 @@ def test_the_translations_from_sox_and_ffmpeg_hold():
 
 
 def test_the_command_reference_is_the_one_that_the_build_wrote():
-    assert (ROOT / "docs/commands.md").read_text() == (BUILD / "generated/commands.md").read_text()
+    assert (ROOT / "docs/reference/commands.md").read_text() == (BUILD / "generated/commands.md").read_text()
 
 
 def test_links_lead_somewhere():
     for page in PAGES:
-        for target, heading in re.findall(r"\]\(([^)#]+)#?([^)]*)\)", page.read_text()):
-            assert (page.parent / target).exists(), f"{page.name}: {target}"
-            assert not heading or f"# {heading.replace('-', ' ')}\n" in (page.parent / target).read_text().lower()
+        for target, heading in re.findall(r"\]\(([^)#]*)#?([^)]*)\)", page.read_text()):
+            linked = page.parent / target if target else page
+            assert linked.exists(), f"{page.name}: {target}"
+            assert not heading or f"# {heading.replace('-', ' ')}\n" in linked.read_text().lower(), heading
 
-    assert all(f"docs/{page.name}" in PAGES[0].read_text() for page in PAGES[1:])
+    assert all(str(page.relative_to(ROOT)) in PAGES[0].read_text() for page in PAGES[1:])

@@ -1,4 +1,4 @@
-// A step of the build: writes the manual page, the shell completions and docs/commands.md from the commands'
+// A step of the build: writes the manual page, the shell completions and docs/reference/commands.md from the commands'
 // descriptions.
 
 #include "Cli/Console.h"
@@ -91,7 +91,7 @@ std::string markdown (const std::vector<Command>& commands)
            "Commands\n\n"
            + reference (commands, style)
            + "[Audio files](files.md) has the formats and the limits, and [Batches](batches.md#json) the JSON keys. "
-             "[Kernels](kernels.md) explains the shaping.\n";
+             "[Shaping](shaping.md) explains what happens to the IR.\n";
 }
 
 std::string roff (const std::string& text)
