@@ -12,7 +12,7 @@ struct InstructionSet
     std::string name;
 };
 
-/** Those that were compiled in and that this processor runs. The first is the one in use. */
+/** The instruction sets that were compiled in and that this processor runs. The first is the one in use. */
 std::vector<InstructionSet> availableInstructionSets();
 
 /** For tests and benchmarks: objects made while this lives use the given instruction set, and keep it. */

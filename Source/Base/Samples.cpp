@@ -28,7 +28,7 @@ constexpr std::size_t batchSamples = 1024;
 template <typename T>
 using Batch = std::array<T, batchSamples + 16>;
 
-/** Between packed integers and 32-bit ones that have the value in their highest bits. */
+/** Converts between packed integers and left-aligned 32-bit integers. */
 struct Integers
 {
     static constexpr hn::ScalableTag<std::int32_t> d {};

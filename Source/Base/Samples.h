@@ -37,7 +37,7 @@ inline constexpr std::size_t packingSlack = 256;
 struct Quantizer
 {
     Packing packing = Packing::float32;
-    int bits = 32;       ///< For integers: those that carry the value. They are the packing's highest.
+    int bits = 32;       ///< The significant bits of an integer sample, counted from the packing's top.
     bool dither = false; ///< Triangular, two steps wide. It depends on a sample's index in the stream alone.
 };
 
@@ -61,7 +61,7 @@ struct Extremes
 template <typename T>
 struct Samples
 {
-    /** For the instruction set in use. */
+    /** The functions for the instruction set in use. */
     static Samples get();
 
     /** Returns false if a sample is NaN or infinite, or too large for T. */

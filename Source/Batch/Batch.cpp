@@ -7,7 +7,7 @@ namespace faltung
 {
 namespace
 {
-/** One file is read and written by a thread at a time, which more threads than this would only wait for. */
+/** Reading and writing a file are serial, so more threads than this would only wait. */
 constexpr std::size_t mostThreadsPerFile = 8;
 
 /** Opening a file and working out its tail cost something even if it is empty. */

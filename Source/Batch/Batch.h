@@ -5,7 +5,7 @@
 
 namespace faltung
 {
-/** Its functions are called by any thread, but by one at a time. */
+/** Any thread may call these functions, but only one at a time. */
 struct BatchListener
 {
     std::function<void (const Outcome&)> finished; ///< In the order of the items.

@@ -14,7 +14,7 @@ namespace fs = std::filesystem;
 
 namespace
 {
-/** By its name if that says audio, so that a damaged file is reported, and else by its content. */
+/** A file with an audio extension is always tried, so that damage is reported. Others are judged by their content. */
 bool isWorthTrying (const fs::path& path)
 {
     const auto fileName = toUtf8 (path.filename());

@@ -9,7 +9,8 @@ struct BatchItem
 {
     std::string input, output;
     std::uint64_t bytes = 0;
-    std::optional<Diagnostic> error; ///< If it failed already, as a folder that cannot be listed does.
+    std::optional<Diagnostic>
+        error; ///< Set if the item failed during planning, as a folder that cannot be listed does.
 
     /** For a pool: the input's path from the folder that was given, with slashes, and which of its outputs this is. */
     std::string name;
@@ -27,7 +28,7 @@ struct BatchRequest
     std::string outputFolder;
     std::optional<Container> container; ///< Replaces the extensions.
     std::string poolFolder;             ///< Is not searched for inputs. May be empty.
-    std::size_t copies = 0;             ///< So many numbered outputs for each input, or with 0 one without a number.
+    std::size_t copies = 0; ///< The number of numbered outputs for each input. With 0 there is one, without a number.
 };
 
 /** The files among and under the inputs, in an order that depends on their names alone, each with its place under the
@@ -41,6 +42,6 @@ void addCopies (std::vector<BatchItem>&, const BatchItem&, std::size_t copies);
 /** Throws UsageError if two items would be written to one place, or one over another's input or a kernel's file. */
 void requireDistinct (const std::vector<BatchItem>&, const std::vector<std::string>& kernelFiles);
 
-/** Keeps every so many. */
+/** Keeps every `count`-th item, starting at `index`. */
 void keepShard (std::vector<BatchItem>&, Shard);
 } // namespace faltung

@@ -12,7 +12,7 @@ namespace faltung
 {
 namespace
 {
-/** Its beginning has numbers, and words only in comments. A read-me or a table of the rooms has not. */
+/** Whether a text file begins with numbers and comments only, unlike a read-me or a table of the rooms. */
 bool beginsWithCoefficients (const std::string& path)
 {
     std::istringstream lines (decodeText (InputFile (path).peek (0, 4096)).value_or (""));

@@ -25,7 +25,7 @@ public:
     /** There will be only one input, so get() may free the sources before it transforms the kernel. */
     void expectOneUse() noexcept { isUsedOnce = poolFiles.empty(); }
 
-    /** `IR` is a place in the pool. Throws Error if it cannot be read, or the kernel does not fit such audio. */
+    /** `ir` is an index into the pool. Throws Error if that IR cannot be read, or does not fit the audio. */
     std::shared_ptr<const RenderKernel> get (const AudioKind&, std::size_t ir = 0);
 
     /** Throws what get() would, without making a kernel for the second time. */

@@ -14,7 +14,7 @@ std::shared_ptr<const RenderKernel> pickKernel (KernelCache& cache, const BatchI
     if (pool.empty())
         return cache.get (kind);
 
-    // After so many in a row, the fault is with the input or the flags.
+    // After this many failures in a row, the fault is with the input or the flags.
     const auto mostFailures = std::min<std::size_t> (100, pool.size());
     PoolShuffle shuffle (pool.size(), static_cast<std::uint32_t> (cache.job().settings.seed.value), item.name);
     std::set<std::size_t> failed;

@@ -10,7 +10,7 @@ struct Pick
 {
     std::string ir; ///< Empty without a pool.
 
-    /** Those that came up before it and cannot be used: each file, and an error that names it. */
+    /** The IRs that were drawn before it and cannot be used, each with its error. */
     std::vector<std::pair<std::string, Diagnostic>> passedOver;
 };
 

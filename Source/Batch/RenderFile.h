@@ -29,7 +29,8 @@ struct OutputOptions
     Existing existing = Existing::fail;
     bool isDryRun = false;
     bool makesFolders = false;
-    bool picksForSkipped = false; ///< So that the record of a resumed batch is whole.
+    bool picksForSkipped =
+        false; ///< Names the pool's IR for skipped files too, so that a resumed batch's report is complete.
 };
 
 struct Outcome
@@ -57,8 +58,8 @@ struct Outcome
     double attenuationDb = 0;
 };
 
-/** Renders one file on so many threads. What goes wrong is in the outcome, and then nothing was written.
-    `progress` gets the share of the work that is done.
+/** Renders one file. After a failure the outcome has the error, and nothing was written. `progress` gets the fraction
+    done.
 */
 Outcome renderFile (const BatchItem&, KernelCache&, const OutputOptions&, std::size_t threads,
                     const std::function<void (double)>& progress = {});

@@ -3,7 +3,7 @@
 #include "Batch/RenderFile.h"
 #include "Cli/Command.h"
 
-/** What `apply` is told besides the sound. What is wrong with it throws UsageError. */
+/** The flags of `apply` that are not settings. Each function throws UsageError for a wrong value. */
 namespace faltung
 {
 RenderJob jobFrom (const Arguments&, Settings);

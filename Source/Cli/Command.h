@@ -63,7 +63,7 @@ double wholeRate (std::string_view flag, double hertz);
 /** Throws UsageError, with that reason, if the output is one of those files under any name. */
 void requireApart (const std::string& output, const std::vector<std::string>& files, std::string_view reason);
 
-/** For a command that may replace one of the files that it has read. */
+/** The overwrite rule for a command whose output may be one of its own `sources`. */
 Overwrite overwriteAmong (const Arguments&, const std::vector<std::string>& sources);
 
 Flag outputFlag (std::string help);

@@ -21,6 +21,6 @@ Sources sourcesFor (const Settings&);
 void checkPresetPath (const Arguments&, const Settings&);
 void savePresetIfAsked (const Arguments&, const Settings&);
 
-/** For the commands that render no audio. */
+/** Warns that mix, gain, width and edge do nothing in a command that renders no audio. */
 void warnOfOutputFlags (const Arguments&);
 } // namespace faltung

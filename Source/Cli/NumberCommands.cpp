@@ -43,7 +43,7 @@ struct Operand
         text = file.readAll (mostTextBytes);
     }
 
-    /** In a list commas separate, unless semicolons do. */
+    /** Commas separate the numbers of an inline list, unless it has semicolons. */
     NumberTable parse (TextOptions options)
     {
         if (isList)
@@ -62,7 +62,7 @@ struct Operand
 
     bool isList;
     std::string name, text;
-    Warnings warnings; ///< Of the last reading.
+    Warnings warnings; ///< The warnings of the last parse().
 };
 
 /** With two files, --column is for whichever is a table. */

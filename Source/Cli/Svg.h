@@ -30,7 +30,7 @@ public:
     /** Rows from the bottom up, of decibels from 0 down to `rangeDb` below, as ever lighter shades. With a key. */
     void shade (std::string_view id, const std::vector<std::vector<double>>& rows, int rangeDb) const;
 
-    /** These take values of the scales. */
+    /** The coordinates of these marks are values on the panel's scales. */
     void markColumn (std::string_view id, std::string_view name, double across) const;
     void markStretch (std::string_view id, std::string_view name, double from, double to) const;
     void markLevel (std::string_view id, std::string_view name, double from, double up) const;

@@ -6,7 +6,7 @@
 
 namespace faltung
 {
-/** A kernel made ready for streams that can wait. Immutable: any number of streams may share one. */
+/** A kernel that is prepared for offline rendering. It is immutable, so any number of streams may share one. */
 template <typename T>
 struct OfflineKernel
 {

@@ -9,7 +9,7 @@ namespace faltung
 {
 namespace
 {
-/** Up to here the definition is quicker than making a plan, and small values keep all their digits. */
+/** Up to this many products, direct convolution is faster than planning a transform, and keeps small values exact. */
 constexpr std::size_t mostDirectProducts = 1 << 15;
 
 void addProducts (const std::vector<double>& signal, const std::vector<double>& taps, double* out)

@@ -19,7 +19,7 @@ public:
           spectra (inputs * perInput, slab)
     {}
 
-    /** Takes the pages from the system now, so that the audio thread does not have to. */
+    /** Touches every page now, so that the audio thread meets no page fault. */
     void touch()
     {
         inPieces (spectra.size(), [this] (std::size_t first, std::size_t last)
@@ -41,7 +41,8 @@ public:
         return slotCount - 1 - static_cast<std::size_t> (block % slotCount);
     }
 
-    /** That of the block so many before the one in `slot`. A matrix has too many paths for a division in each. */
+    /** The slot of the block that came `blocks` before the one in `slot`. It avoids a division, which is slow per path.
+     */
     std::size_t slotBefore (std::size_t slot, std::size_t blocks) const noexcept
     {
         return slot + blocks < slotCount ? slot + blocks : (slot + blocks) % slotCount;

@@ -22,7 +22,7 @@ double real (std::size_t count)
     return static_cast<double> (count);
 }
 
-/** Nanoseconds a point for one product of spectra that are fetched for it, out of so many bytes in all. */
+/** The nanoseconds per point of one spectrum product, when `workingBytes` of spectra compete for the caches. */
 double productCost (std::size_t workingBytes)
 {
     return workingBytes <= 32 * 1024 ? hotProductCost : (workingBytes <= 1024 * 1024 ? 0.09 : 0.2);

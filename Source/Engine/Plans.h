@@ -11,16 +11,16 @@
 */
 namespace faltung
 {
-/** For streams that can wait: equal partitions, and blocks gathered into chunks that threads take in turn. */
+/** The plan for offline rendering: equal partitions, and blocks gathered into chunks that threads take in turn. */
 struct OfflinePlan
 {
-    std::size_t points = 0; ///< Of the transform; 0 for the direct filter.
-    std::size_t taps = 0;   ///< In a partition; a multiple of vectorFrames.
+    std::size_t points = 0; ///< The transform's size, or 0 for the direct filter.
+    std::size_t taps = 0;   ///< The taps of one partition, which are a multiple of vectorFrames.
     std::size_t partitions = 1;
     std::size_t blockFrames = 0;
     std::size_t blocksPerChunk = 1;
     bool sumsTogether = false;       ///< The blocks of a chunk share one reading of the kernel.
-    std::size_t outputsTogether = 1; ///< So many share one reading of the input's spectra.
+    std::size_t outputsTogether = 1; ///< The number of outputs that share one read of the input's spectra.
 
     std::size_t chunkFrames() const noexcept { return blockFrames * blocksPerChunk; }
 
@@ -40,10 +40,10 @@ struct StagePlan
 {
     std::size_t blockFrames, firstTap, partitions;
 
-    /** For how many blocks one reading of the partitions serves; see Stage. */
+    /** The number of blocks that one read of the partitions serves; see Stage. */
     std::size_t blocksPerReading() const noexcept;
 
-    /** Nanoseconds a point and a path, so many blocks after such a reading, with so many bytes of spectra in use. */
+    /** The nanoseconds per point and path, `age` blocks after that read, with `workingBytes` of spectra in use. */
     double sumCost (std::size_t age, std::size_t workingBytes) const noexcept;
 };
 

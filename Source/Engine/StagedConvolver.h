@@ -22,9 +22,8 @@ public:
         unwanted = 0;
     }
 
-    /** The next so many frames of output will not be used, so they may be anything. What comes after them is the same
-       to the bit. This takes in the past for a fraction of what playing it costs. Only reset() takes it back.
-    */
+    /** The caller discards the next `frames` output frames, so they may be anything. The frames after them are
+     * unaffected. */
     void skipOutput (std::uint64_t frames) noexcept { unwanted = std::max (unwanted, frames); }
 
 private:

@@ -40,7 +40,7 @@ struct ProductSumAhead
 template <typename T>
 struct Arithmetic
 {
-    /** For the instruction set in use. */
+    /** The functions for the instruction set in use. */
     static Arithmetic get();
 
     /** Works out each of `count` sums, in order, on the tiles from `firstTile` up to `lastTile`. */

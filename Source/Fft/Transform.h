@@ -35,7 +35,7 @@ public:
     /** `points` is a power of two, at least minPoints. */
     explicit Transform (std::size_t points);
 
-    /** The same one for all who use that size at a time. Its tables are then made once, and stay in the caches. */
+    /** A transform that all users of that size share, so that its tables are made once and stay in the caches. */
     static std::shared_ptr<const Transform> shared (std::size_t points);
 
     std::size_t points() const noexcept { return pointCount; }
@@ -47,7 +47,7 @@ public:
 
     std::size_t steps() const noexcept { return plan.size(); }
 
-    /** The share of the whole transform's time that a step of forward() takes, roughly. */
+    /** The approximate fraction of the transform's time that one step of forward() takes. */
     double stepFraction (std::size_t step) const noexcept;
 
     /** Runs the steps from `first` up to `last`. */

@@ -7,7 +7,7 @@
 /** Signals that are held whole: IRs, masks and sweeps. What goes wrong throws Error. */
 namespace faltung
 {
-/** Audio, which is recognized by its content; a filter set, by the extension; raw numbers, by that or --ir-format; or
+/** Audio, which is recognized by its content; a filter set, by the extension; raw numbers, by that or `ir-format`; or
    else coefficient text, for which the settings have their say. One that is past a kernel's limits is refused before
    the memory is taken.
 */
@@ -19,7 +19,7 @@ ImpulseResponse readIrs (const std::vector<std::string>& names, const Settings&,
 /** Reads the files that the settings name, or makes their room. */
 Sources loadSources (const Settings&, Warnings&);
 
-/** Those that the settings name, and those that their filter sets name, as far as they can be found. */
+/** The files that the settings name, and the members of their filter sets as far as those can be found. */
 std::vector<std::string> filesReadFor (const Settings&);
 
 /** Audio, raw numbers or text, by the extension. "-" is WAV on the standard output. */

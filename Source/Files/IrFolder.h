@@ -13,13 +13,13 @@ struct IrSet
     std::vector<std::string> files; ///< Names without the folder, in the order of the channels.
 };
 
-/** By its name. A filter set does not count, since the files that it names lie beside it. */
+/** Judges by the name. A filter set does not count, since the files that it names lie beside it. */
 bool mayBeIr (const std::string& name);
 
-/** Of the entries that may be IRs or filter sets, in the order of listingKey(). */
+/** The IRs and filter sets among a folder's entries, in the order of listingKey(). */
 std::vector<IrSet> irSets (const std::vector<FolderEntry>&);
 
-/** For sorting with no regard to letter case, and with 9 before 10. */
+/** A sort key that ignores letter case, and puts 9 before 10. */
 std::string listingKey (std::string_view name);
 
 /** Such as "2.35 s, 2 ch". It reads only the headers of audio. Throws Error if a file is no IR. */

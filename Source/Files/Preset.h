@@ -24,7 +24,7 @@ struct Preset
 Preset parsePreset (std::string_view json, const std::string& name);
 std::string presetText (const Settings&);
 
-/** Those in Resources/Presets, in the order in which they are offered. */
+/** The presets in Resources/Presets, in the order in which they are offered. */
 const std::vector<Preset>& builtInPresets();
 
 /** The built-in preset of that name, or else a file, whose files are found from its own folder. */

@@ -14,8 +14,8 @@ namespace faltung
 struct ChainInput
 {
     Settings settings;
-    Sources sources; ///< It has a first source.
-    double rate = 0; ///< Of the audio.
+    Sources sources; ///< There is always a first source.
+    double rate = 0; ///< The audio's rate.
     Buses buses;
     std::size_t maskLatency = 0; ///< The mask is delayed until its center is at least this many frames late.
 };
@@ -25,9 +25,9 @@ struct Findings
 {
     Warnings warnings;
     std::optional<Diagnostic> leadIn;
-    Reverberation reverberation;          ///< Of the IR before it is cut and stretched.
-    std::optional<std::size_t> peakFrame; ///< Before the gains of the parts, which must not move an aligned peak.
-    std::size_t cutFrames = 0;            ///< The length right after the cut.
+    Reverberation reverberation;                  ///< The decay of the IR before it is cut and stretched.
+    std::optional<std::size_t> peakFrame;         ///< The peak before the parts' gains, which must not move time zero.
+    std::size_t cutFrames = 0;                    ///< The length right after the cut.
     std::size_t alignedFrames = 0, maskDelay = 0; ///< The two parts of the kernel's time zero.
     std::size_t framesLate = 0;                   ///< The delay that resampling could not avoid.
     double gainDb = 0;                            ///< What normalizing applied.
@@ -85,7 +85,7 @@ struct ChainCache
         std::any memo;
     };
 
-    std::optional<ChainInput> input; ///< Of the last run.
+    std::optional<ChainInput> input; ///< The input of the last run.
     std::vector<Entry> entries = std::vector<Entry> (steps().size());
 };
 

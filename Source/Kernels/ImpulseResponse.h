@@ -57,9 +57,9 @@ struct IrFormat
 /** An impulse response, or any other short signal that is held whole. */
 struct ImpulseResponse
 {
-    std::vector<Taps> channels;          ///< All of one length.
-    double rate = 0;                     ///< 0 if the source states none.
-    std::string name;                    ///< For messages.
+    std::vector<Taps> channels; ///< All of one length.
+    double rate = 0;            ///< 0 if the source states none.
+    std::string name;
     bool isCoefficients = false;         ///< From text or raw numbers, whose level is meant as it is.
     std::optional<ChannelLayout> layout; ///< What its header says, if it says anything.
     std::optional<PathList> filterSet;

@@ -11,7 +11,7 @@ struct PreparedKernel
     RoutePlan plan;
     double rate = 0;
     Findings found;
-    std::string name; ///< Of its IR, for messages.
+    std::string name; ///< The IR's name, for messages.
 
     /** All warnings. Some hold only while `mix` lets the dry signal through. */
     Warnings warningsAt (const Quantity& mix) const;

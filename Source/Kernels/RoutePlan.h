@@ -8,8 +8,8 @@ namespace faltung
 struct RoutePlan
 {
     Route first, second;
-    Wiring wiring;        ///< Of both IRs together.
-    ChannelLayout output; ///< Of the kernel's outputs.
+    Wiring wiring;        ///< The wiring of both IRs together.
+    ChannelLayout output; ///< The layout of the kernel's outputs.
 
     /** Takes the dry signal to the host's output, or else to the kernel's. Nothing if a layout is not known. */
     std::optional<ChannelMatrix> dry;

@@ -11,8 +11,7 @@ inline juce::String toJuce (std::string_view utf8)
     return juce::String::fromUTF8 (utf8.data(), static_cast<int> (utf8.size()));
 }
 
-/** Shows one of the shared positions to JUCE. It keeps a position as the host sent it, so that it comes back the same.
- */
+/** Presents one parameter of the SharedPatch to JUCE. It keeps the normalized value exactly as the host sent it. */
 class HostParameter final : public juce::RangedAudioParameter
 {
 public:

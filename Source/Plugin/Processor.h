@@ -87,7 +87,7 @@ private:
     const std::optional<BusesLayout> fixedLayout = fixedLayoutOnThisThread();
     juce::AudioChannelSet preparedInput, preparedOutput;
     HostLayout prepared;
-    std::array<int, HostLayout::mostChannels> places {}; ///< In the host's buffer.
+    std::array<int, HostLayout::mostChannels> places {}; ///< Each channel's index in the host's buffer.
     std::array<std::atomic<bool>, parameterCount> isUnannounced {}, isInGesture {};
     std::atomic<bool> isResetDeferred { false };
     juce::int64 lastPlayhead = 0;

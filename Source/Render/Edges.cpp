@@ -49,7 +49,7 @@ double Renormalizer::weightInside (std::uint64_t index, std::uint64_t inputFrame
 
 namespace
 {
-/** What the mask passes over, so that result n is its sum over the values from n on. */
+/** The values with their edges added, so that result n is the mask's sum over the values from n on. */
 std::vector<double> extended (const std::vector<double>& values, const Mask& mask, Edge edge, double outside)
 {
     const auto reach = edge == Edge::discard ? 0 : mask.taps.size() - 1;

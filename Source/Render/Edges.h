@@ -11,7 +11,7 @@ constexpr bool repeatsInput (Edge edge) noexcept
     return edge == Edge::reflect || edge == Edge::nearest || edge == Edge::mirror || edge == Edge::wrap;
 }
 
-/** For those modes: which of `frames` frames stands at `position`, however far outside them that is. */
+/** The input frame that such a mode puts at `position`, however far outside the `frames` frames that is. */
 std::uint64_t frameAt (std::int64_t position, std::uint64_t frames, Edge);
 
 /** For Edge::renormalize: divides by the weights that fell inside the input. */

@@ -11,7 +11,7 @@ namespace faltung
 class PaddedInput
 {
 public:
-    /** Is given each frame of the input itself once, in order. */
+    /** A listener that gets each frame of the input itself once, in order. */
     using Tap = std::function<void (const std::byte*, std::size_t frames)>;
 
     /** With no frames before or after, the mode does not matter. Edge::wrap reads the input twice. */

@@ -11,7 +11,7 @@ struct Framing
 {
     Edge edge;
     std::size_t before = 0, after = 0; ///< Frames that the edge mode puts around the input.
-    std::size_t skipped = 0;           ///< Of the convolution of all that, at its start.
+    std::size_t skipped = 0;           ///< Frames that are dropped from the start of the padded input's convolution.
     std::size_t overhang = 0;          ///< Kept past the end of all that.
 
     Framing (const Settings&, const RenderKernel&, Tail);

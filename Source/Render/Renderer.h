@@ -20,7 +20,8 @@ public:
     /** Hands the whole result to the sink, times `gain`. It may be called again, if the input can rewind. */
     void run (const Quantizer&, double gain, std::size_t threads, const RenderPass::Sink&);
 
-    std::optional<std::uint64_t> frames; ///< Of the output. Until measure(), it includes a tail that will be trimmed.
+    std::optional<std::uint64_t>
+        frames; ///< The output's length. Until measure(), it includes a tail that will be trimmed.
     bool isLengthCertain;
     std::optional<double> levelGainDb;
     Warnings warnings; ///< They have no subject.

@@ -158,7 +158,7 @@ std::vector<Setting> describeShapingAndOutput()
         { "fade-in", Group::shaping, "fade-in", Number { &Settings::fadeIn, Dimension::time, 0, unbounded },
           "Fade the beginning of the IR in" },
         { "smooth-tone", Group::shaping, "smooth-tone", Number { &Settings::smoothTone, Dimension::octaves, 0.02, 10 },
-          "Keep only the tone, smoothed by a Gaussian so many octaves wide, as a minimum-phase filter", 2 },
+          "Keep only the tone, smoothed by a Gaussian of this width in octaves, as a minimum-phase filter", 2 },
         { "flatten", Group::shaping, "flatten", Number { &Settings::flatten, Dimension::percentage, 0, 100 },
           "Take out this much of the IR's coloring, boosting by 12 dB at most", 2 },
         { "bass", Group::shaping, "filters", Number { &Settings::bass, Dimension::gain, -48, 48 },

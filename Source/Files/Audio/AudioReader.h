@@ -38,13 +38,13 @@ public:
 
     std::size_t read (std::byte* out, std::size_t frames) override;
 
-    /** Not for a pipe, unless it was made seekable. */
+    /** A pipe can be rewound only if it was made seekable. */
     void rewind() override;
 
     /** Nothing can be read afterwards. Windows replaces no file that is open. */
     void close() noexcept { input.close(); }
 
-    /** What was amiss but could be read past. Some of it is known only at the end. */
+    /** Faults that did not stop the reading. Some are known only at the end. */
     const Warnings& warnings() const noexcept { return noted; }
 
 private:

@@ -15,7 +15,7 @@ class BasicTags
 public:
     BasicTags() = default;
 
-    /** Any of them may be null. */
+    /** Any of the pointers may be null. */
     BasicTags (SNDFILE*, const ChunkOutline*, const FlacTags*, const Peek&);
 
     /** Whether a Vorbis comment is one of these, or only names the encoder. */

@@ -21,7 +21,7 @@ inline Peek peekAt (SystemFile& file)
 struct ChunkPlace
 {
     std::string id;
-    std::uint64_t offset, size; ///< Of the contents.
+    std::uint64_t offset, size; ///< The position and size of the contents, without the header.
 };
 
 struct ChunkOutline
@@ -44,7 +44,7 @@ struct ChunkOutline
     Form form = Form::wav;
     bool isWir = false; ///< Waves' IRs are WAV under other marks.
     std::endian order = std::endian::little;
-    std::vector<ChunkPlace> chunks; ///< All but the audio. Of a pipe, only those before it.
+    std::vector<ChunkPlace> chunks; ///< Every chunk except the audio. For a pipe, only the chunks before the audio.
 
     std::uint64_t audioOffset = 0;
     std::uint64_t statedAudioBytes = 0;
@@ -59,7 +59,7 @@ struct ChunkOutline
 */
 std::optional<ChunkOutline> outlineChunks (const Peek&, std::optional<std::uint64_t> fileBytes);
 
-/** All of them, with the sizes that they state. None if it is no CAF file. */
+/** The chunks of a CAF file, with the sizes that they state. Empty for any other file. */
 std::vector<ChunkPlace> cafChunks (const Peek&, std::uint64_t fileBytes);
 
 /** The size that a CAF file's audio chunk should state. libsndfile refuses one that states none, or too much. */
@@ -72,7 +72,7 @@ struct CafRepair
     /** Nothing if it is no CAF, or needs none. */
     static std::optional<CafRepair> find (const Peek&, std::uint64_t fileBytes);
 
-    /** On bytes that were read from `at` on. */
+    /** Patches the size into `count` bytes that were read from offset `at`. */
     void apply (std::uint64_t at, char* read, std::size_t count) const;
 };
 
@@ -81,7 +81,7 @@ struct WavFormat
 {
     static constexpr unsigned integer = 1, floatingPoint = 3, aLaw = 6, muLaw = 7, extensible = 0xfffe;
 
-    unsigned tag = 0; ///< For an extensible file, that of its sub-format.
+    unsigned tag = 0; ///< The format tag. In an extensible file it is the tag of the sub-format.
     bool isExtensible = false;
     std::size_t channels = 0, frameBytes = 0, bits = 0;
     std::uint32_t rate = 0, channelMask = 0;

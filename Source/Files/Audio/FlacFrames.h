@@ -7,7 +7,7 @@ namespace faltung
 {
 struct FlacFrame
 {
-    std::uint64_t number = 0; ///< Of the frame, or of its first sample.
+    std::uint64_t number = 0; ///< The frame's number, or with `countsSamples` that of its first sample.
     bool countsSamples = false;
     std::uint32_t samples = 0, rate = 0; ///< A rate of 0 stands for the stream's.
 
@@ -17,7 +17,7 @@ struct FlacFrame
 
 struct FlacChange
 {
-    std::uint64_t frame = 0; ///< Of the audio.
+    std::uint64_t frame = 0; ///< The audio frame at which the rate changes.
     std::uint32_t rate = 0;
 };
 

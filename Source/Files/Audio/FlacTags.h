@@ -17,7 +17,7 @@ struct FlacTags
     /** Nothing unless it is FLAC. */
     static std::optional<FlacTags> read (const Peek&);
 
-    /** As metadata blocks, none of which is marked as the last. */
+    /** The tags as FLAC metadata blocks, none of which is marked as the last. */
     std::string toBlocks() const;
 };
 } // namespace faltung

@@ -35,7 +35,8 @@ struct AudioFormat
     static constexpr std::size_t mostChannels = 1024; ///< libsndfile's limit. Only a matrix has more than 64.
 
     Container container = Container::wav;
-    Encoding encoding = Encoding::float32; ///< For a lossy or odd encoding, the least that holds it.
+    Encoding encoding =
+        Encoding::float32; ///< For a lossy or unusual encoding, the smallest one that holds its samples.
     std::uint32_t rate = 0;
     std::size_t channels = 0;
 
@@ -51,7 +52,7 @@ struct AudioFormat
     std::string_view containerName() const;
     std::string description() const;
 
-    /** What the container takes instead, if it cannot have this rate or so many channels. */
+    /** If the container cannot hold this rate or channel count, a description of what it can hold. */
     std::optional<std::string> misfit() const;
 };
 
@@ -65,13 +66,13 @@ std::string writableExtensions();
 /** The encoding itself if the container has it, else the finest that it has. */
 Encoding nearestEncoding (Container, Encoding);
 
-/** How samples travel: as they lie in the file if that is plain, else as libsndfile's int, float or double. */
+/** The packing in memory: the file's own for plain PCM, and otherwise libsndfile's int, float or double. */
 Packing packingFor (Encoding, bool isPlain);
 
 /** Whether a file of this name claims to be audio, of a kind that can be read or not. */
 bool hasAudioExtension (std::string_view name);
 
-/** By the first bytes. */
+/** Judges by the file's first bytes. */
 bool looksLikeAudio (const Peek&);
 
 /** Where the audio begins after an ID3 tag, which may stand before anything. */

@@ -24,7 +24,7 @@ constexpr std::size_t mostChunkBytes = 256 << 20, mostHistoryBytes = 16000, most
 /** The chunks that hold tags, which only a file of their own kind gets. */
 constexpr std::array chunksOfTags { "iXML"sv, "axml"sv, "id3 "sv, "ID3 "sv, "_PMX"sv, "acid"sv, "cart"sv, "basc"sv };
 
-/** From version 2 on the broadcast chunk has five measures of loudness, and this says that one is not set. */
+/** Marks the five loudness fields of a broadcast chunk as not set, since they describe the old samples. */
 void unsetLoudness (std::string& broadcast)
 {
     for (std::size_t i = 0; i < 5; ++i)

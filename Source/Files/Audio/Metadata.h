@@ -19,18 +19,20 @@ public:
     /** `file` and `outline` may be null. */
     Metadata (SNDFILE* file, const ChunkOutline* outline, const Peek&, SpeakerLayout);
 
-    /** For an output that is only a part of the input. Cues and loops move with the audio, and stay within it. */
+    /** Adapts the metadata to an output that is a part of the input. Cues and loops move with the audio, and stay
+        within it.
+    */
     void keepFrames (std::uint64_t first, std::uint64_t count);
 
-    /** For an output with other channels than the input. */
+    /** Sets the layout of an output that has other channels than the input. */
     void replaceLayout (SpeakerLayout);
 
     const SpeakerLayout& layout() const noexcept { return speakers; }
 
-    /** What a file of that format has no place for. The warnings have no subject. */
+    /** Warnings, without a subject, about the metadata that the format cannot hold. */
     Warnings lossesIn (const AudioFormat&) const;
 
-    /** Comes before the first audio is written. */
+    /** Call it before the first audio is written. */
     void giveTo (SNDFILE*, Container) const;
 
     /** What goes before the audio of a FLAC or MP3 file, and after that of a WAV or AIFF file. */

@@ -10,10 +10,10 @@ struct SpeakerLayout
 {
     enum class Kind : std::uint8_t
     {
-        unstated, ///< Or what goes without saying for one or two channels.
+        unstated, ///< The file states no layout, or only plain mono or stereo.
         speakers,
         bFormat, ///< First-order ambisonics, as FuMa.
-        other    ///< What no mask can say, such as mid and side.
+        other    ///< A layout that no channel mask can express, such as mid and side.
     };
 
     /** For each channel of a file, its place in memory. Empty if that is the same. */
@@ -21,10 +21,10 @@ struct SpeakerLayout
 
     Kind kind = Kind::unstated;
     std::uint32_t mask = 0; ///< WAV's dwChannelMask, for speakers.
-    Order order;            ///< Of the file that it was read from.
+    Order order;            ///< The channel order of the file that it was read from.
     std::string coreAudio;  ///< The chunk that it was read from, if that was in a CAF or AIFF file.
 
-    /** By the specification of the container that `peek` shows. */
+    /** Reads the layout of the file that `peek` shows, by its container's specification. */
     static SpeakerLayout read (const Peek&, std::optional<std::uint64_t> fileBytes, const AudioFormat&);
 
     static SpeakerLayout fromMask (std::uint32_t);
@@ -40,7 +40,9 @@ struct SpeakerLayout
     /** Why such a file would not say what these channels are, or nothing if it would. */
     std::optional<std::string> lossIn (const AudioFormat&) const;
 
-    /** For FLAC's comment. It is 0 for channels that are no speakers, which the format would else take them for. */
+    /** The channel mask for FLAC's comment. It is 0 for channels that are not speakers, since FLAC would assume
+        speakers.
+    */
     std::optional<std::uint32_t> flacMask (std::size_t channels) const;
 
     /** The contents of a CAF or AIFF file's channel chunk. Empty if there is nothing to say. */
@@ -53,6 +55,6 @@ enum class Toward : std::uint8_t
     file
 };
 
-/** On interleaved samples. */
+/** Reorders interleaved samples in place. */
 void reorderChannels (const SpeakerLayout::Order&, Toward, std::byte* samples, std::size_t frames, Packing);
 } // namespace faltung

@@ -95,7 +95,7 @@ private:
                              : 0; // WAV has 18 speakers
     }
 
-    /** In frames. Any count of zeros is no delay. */
+    /** Reads one delay for each channel, in frames. A line of zeros may have any length. */
     std::vector<std::size_t> readDelays (std::string_view side, std::size_t channels)
     {
         std::vector<std::size_t> delays;

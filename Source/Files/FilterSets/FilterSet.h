@@ -51,14 +51,14 @@ struct FilterSet
     std::vector<Entry> entries;
     std::map<Path, Copy> copies;
 
-    /** Its place among the members, to which it is added if it is new. */
+    /** The index of that member, which is added if it is new. */
     std::size_t memberFor (Member);
     void add (const Entry&);
 
     /** Throws Error, naming the set and the line. */
     [[noreturn]] void refuse (std::size_t line, std::string_view problem) const;
 
-    /** Each calls refuse() unless the word is such a number. */
+    /** These parse a word as a number from `least` to `most`, and call refuse() if it is not one. */
     double number (std::size_t line, std::string_view word, std::string_view what, double least, double most) const;
     std::size_t wholeNumber (std::size_t line, std::string_view word, std::string_view what, double least,
                              double most) const;
@@ -70,6 +70,6 @@ private:
 /** The lines of a text that are not blank, each with its number and without the space around it. */
 std::vector<std::pair<std::size_t, std::string_view>> filledLines (std::string_view text);
 
-/** Takes the next run of characters that are no space off the front. */
+/** Removes the next word from the front of `rest`, and returns it. */
 std::string_view takeWord (std::string_view& rest);
 } // namespace faltung

@@ -146,7 +146,7 @@ private:
         return spellingsOf (std::exchange (rest, {}));
     }
 
-    /** In each spelling of the last /cd. */
+    /** Puts each spelling of the last /cd folder in front of each of these spellings. */
     std::vector<std::string> within (const std::vector<std::string>& spellings) const
     {
         std::vector<std::string> all;

@@ -8,6 +8,6 @@ namespace faltung
 /** Throws Error, naming `name` and the line. */
 FilterSet parseJconvolver (std::string_view text, const std::string& name);
 
-/** For an IR that is a filter set, and whose channels are in an audio file of that name. */
+/** The configuration of a filter set whose paths are the channels of `audioFile`. */
 std::string jconvolverText (const ImpulseResponse&, const std::string& audioFile);
 } // namespace faltung

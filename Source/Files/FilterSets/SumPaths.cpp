@@ -145,7 +145,7 @@ private:
     const FilterSet& set;
     Warnings& warnings;
     std::map<Path, Taps> sums;
-    std::map<Path, Path> sources; ///< For every path, the one whose sum it has.
+    std::map<Path, Path> sources; ///< For each path, the path whose sum it uses. They differ for a copy.
     std::size_t frames = 1;
     bool hasWarnedOfCopy = false, hasWarnedOfCut = false;
 };

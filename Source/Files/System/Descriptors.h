@@ -11,7 +11,7 @@ namespace faltung::descriptors
 int openToRead (const std::string& name);
 int openToWrite (const std::string& name);
 
-/** Of 0 or 1, in binary mode. */
+/** Duplicates the standard input (0) or output (1), in binary mode. */
 int copyStandard (int descriptor);
 
 /** Fails with EEXIST if it is there. It is locked until it is closed, and can be removed meanwhile. It is no more open
@@ -24,7 +24,7 @@ void takeAttributes (int descriptor, const std::string& replaced);
 
 bool removeUnlessLocked (const std::string& path);
 
-/** In the temporary folder. It vanishes when it is closed. */
+/** Creates a file in the temporary folder, which vanishes when it is closed. */
 int createScratch();
 
 /** Nothing unless it is a regular file. */
@@ -33,7 +33,7 @@ bool isAppending (int descriptor);
 
 std::int64_t seek (int descriptor, std::int64_t offset, int from);
 
-/** These wait, also where another program has made the pipe non-blocking. */
+/** These block, even if another program has made the pipe non-blocking. */
 std::int64_t read (int descriptor, void* bytes, unsigned count);
 std::int64_t write (int descriptor, const void* bytes, unsigned count);
 

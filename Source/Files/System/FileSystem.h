@@ -11,13 +11,13 @@ namespace faltung
 {
 enum class FileKind : std::uint8_t
 {
-    missing, ///< Or it cannot be looked at.
+    missing, ///< It does not exist, or cannot be examined.
     regular,
     folder,
     other ///< A pipe or a device.
 };
 
-/** Of what a link leads to. */
+/** Follows links. */
 FileKind kindOf (const std::filesystem::path&);
 bool isLink (const std::filesystem::path&);
 
@@ -33,7 +33,7 @@ struct FolderEntry
     bool operator< (const FolderEntry& other) const { return name < other.name; }
 };
 
-/** In the order of the names' bytes, which is the same on every system. After a problem it has what could be listed. */
+/** Sorted by the names' bytes, which is the same on every system. After a problem it returns what could be listed. */
 std::vector<FolderEntry> listFolder (const std::filesystem::path&, std::error_code& problem);
 
 std::filesystem::path absolutePath (const std::filesystem::path&);
@@ -44,7 +44,7 @@ std::filesystem::path resolvedPath (const std::filesystem::path&);
 /** The same for two names that the system's usual file system takes for one: Windows and macOS ignore letter case. */
 std::string comparableName (std::string_view);
 
-/** With those above it. It is no problem if it exists. */
+/** Makes the folder and its parents. An existing folder is no error. */
 std::error_code makeFolders (const std::filesystem::path&);
 void removeFile (const std::filesystem::path&) noexcept;
 

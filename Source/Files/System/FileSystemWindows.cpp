@@ -17,7 +17,7 @@ bool isDevice (const std::wstring& fullName)
     return fullName.rfind (LR"(\\.\)", 0) == 0;
 }
 
-/** For the functions that say how much room they need when they have too little. Empty if it fails. */
+/** Calls a Win32 function that returns the size it needs when its buffer is too small. Empty if it fails. */
 template <typename Fill>
 std::wstring textFrom (Fill&& fill)
 {

@@ -14,10 +14,10 @@ public:
 
     const std::string& name() const noexcept { return file.name(); }
 
-    /** Also after makeSeekable(). */
+    /** This stays true after makeSeekable(). */
     bool isPipe() const noexcept { return cameByPipe; }
 
-    /** As it was when it was opened. Nothing for a pipe that has not been made seekable. */
+    /** The size when it was opened. Nothing for a pipe that has not been made seekable. */
     std::optional<std::uint64_t> size() const noexcept { return fileBytes; }
 
     /** Up to `count` bytes, which stay there to be read again. Of a pipe, only the first 64 MB can be looked at. */

@@ -25,7 +25,7 @@ struct Unfinished
     std::mutex mutex;
     std::condition_variable changed;
     std::set<std::string> paths;
-    std::size_t changes = 0; ///< That are under way.
+    std::size_t changes = 0; ///< The number of Change objects alive.
     bool isAbandoned = false;
 };
 

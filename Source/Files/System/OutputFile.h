@@ -43,7 +43,7 @@ public:
     /** Throws the Error that the constructor would, if something is in the way. */
     static void requireFree (const std::string& name, Overwrite);
 
-    /** Likewise, and also if its folder cannot be written to. Nothing is made. */
+    /** Like requireFree(), and also throws if its folder is not writable. It creates nothing. */
     static void requireWritable (const std::string& name, Overwrite, MissingFolders = MissingFolders::fail);
 
     /** For a process that is about to end: removes every unfinished file, and blocks all threads that would make more.

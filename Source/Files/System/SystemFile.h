@@ -19,7 +19,7 @@ public:
     /** "-" is the standard input. */
     static SystemFile openToRead (const std::string& name);
 
-    /** For what exists and is no regular file. "-" is the standard output. */
+    /** Opens an existing pipe or device for writing. "-" is the standard output. */
     static SystemFile openStream (const std::string& name);
 
     /** Creates `path` and holds a lock on it. One left by a process that has died is replaced. Messages say `name`.
@@ -52,7 +52,7 @@ public:
     std::string readAt (std::uint64_t offset, std::size_t count);
     void truncate (std::uint64_t size);
 
-    /** That file's owner, permissions and extended attributes, as far as this process may set them. */
+    /** Copies that file's owner, permissions and extended attributes, as far as this process may set them. */
     void takeAttributesOf (const std::string& path) const;
 
     /** Returns when the contents are on the disk. */

@@ -26,7 +26,7 @@ bool separates (std::string_view line, char separator)
     return Dialect { separator }.split (trimmed (line), cells, 2) > 1;
 }
 
-/** What speaks for commas between numbers, and what for commas within them. */
+/** The evidence that commas separate numbers, and the evidence that they are decimal marks. */
 struct CommaEvidence
 {
     bool canSeparate = true, canBeDecimal = true, canGroup = true;

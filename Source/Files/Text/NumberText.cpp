@@ -171,7 +171,7 @@ private:
         }
     }
 
-    /** From 1, or 0 if no header has that name. */
+    /** The column with that name, counted from 1, or 0 if no header has it. */
     std::size_t placeOfName (const std::string& wanted) const
     {
         const auto placeIn = [&] (const Cells& header)

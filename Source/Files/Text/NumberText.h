@@ -22,12 +22,12 @@ struct TextOptions
     enum class Gaps : std::uint8_t
     {
         fail,
-        failWithAdvice, ///< The message names --gaps.
-        keep            ///< As NaN.
+        failWithAdvice, ///< The message names `gaps`.
+        keep            ///< A gap becomes NaN.
     };
 
     Use use = Use::taps;
-    std::string column; ///< As --column.
+    std::string column; ///< The value of the column setting.
     bool decimalComma = false, decimalPoint = false;
     Gaps gaps = Gaps::fail;
 
@@ -40,7 +40,7 @@ struct TextOptions
 struct NumberColumn
 {
     std::string name;
-    std::size_t place = 1; ///< In the text, from 1.
+    std::size_t place = 1; ///< The column's position in the text, counted from 1.
     std::vector<double> values;
 
     std::vector<Integer> integers; ///< The same values if all are whole and fit 64 bits, for Use::numbers; else empty.

@@ -11,7 +11,7 @@ struct TextHeader
     double rate = 0; ///< 0 if it states none.
     std::optional<double> rows;
     std::optional<double> startSeconds; ///< The time of the first value.
-    std::optional<double> measuredPeak; ///< Before the values were normalized.
+    std::optional<double> measuredPeak; ///< The peak before the values were normalized.
     bool startsWithTime = false;        ///< The first column is no channel.
 
     /** Both take the text before the numbers, in lower case. */

@@ -21,14 +21,14 @@ public:
     bool nextOfAnyKind();
     bool next();
 
-    /** Without its comment, and with it. */
+    /** The current line without its comment, and with it. */
     std::string_view line() const noexcept { return current; }
     std::string_view whole() const noexcept { return uncut; }
 
     /** Whether line() holds no more than separators. */
     bool isEmpty() const noexcept;
 
-    /** Where it begins, from 1. */
+    /** The number of the line on which it begins, counted from 1. */
     std::size_t number() const noexcept { return lineNumber; }
 
     bool contains (char c) const noexcept { return rest.find (c) != std::string_view::npos; }

@@ -10,7 +10,7 @@ namespace
 {
 constexpr std::size_t mostHeaders = 16, mostNames = 4096;
 
-/** As the first line of "h = [0.25," does, and a title such as "Taps: 512" does not. */
+/** Whether a line ends in a fractional number, as "h = [0.25," does and a title such as "Taps: 512" does not. */
 bool endsInFraction (std::string_view line)
 {
     line = line.substr (0, line.find_last_not_of (" \t,;") + 1);
@@ -160,7 +160,7 @@ bool TextRows::numbersItsColumns() const
            && ! cells.empty() && ! cells[0].empty();
 }
 
-/** As years do over the columns of a table, or the numbers that pandas gives to columns. */
+/** Whether the row counts up by one, as a header of years or pandas' column numbers does. */
 bool TextRows::countsUp() const
 {
     const auto first = current.begin() + (isNumber (current[0]) ? 0 : 1);

@@ -47,7 +47,9 @@ struct Envelope
                 break;
     }
 
-    /** Over frames, from the last window above `upper` (or the first) until the decay stays below `lower`. */
+    /** Fits a line to the levels, from the last window above `upper` (or the first) until the decay stays below
+        `lower`.
+    */
     Line fit (double upper, double lower) const
     {
         auto i = first;

@@ -27,23 +27,23 @@ public:
     /** T30, or else T20. */
     std::optional<double> reverberationTime() const;
 
-    /** For when there is no reverberationTime(), and some number is needed: from the envelope's slope as far as it
-        stands above the noise, or else from the center of the energy.
+    /** An estimate for when there is no reverberationTime(). It uses the envelope's slope above the noise, or else the
+        center of the energy.
     */
     double roughReverberationTime() const;
 
-    /** From the envelope's slope just above the noise. Nothing if it does not fall. */
+    /** The decay time by the envelope's slope just above the noise. Nothing if the envelope does not fall. */
     std::optional<double> lateReverberationTime() const noexcept { return slopeTime; }
 
     /** The RMS of the noise that the decay sinks into, over all channels. Nothing if it ends before there is any. */
     std::optional<double> noiseFloor() const noexcept { return noise; }
 
-    /** The energy before that many seconds against the energy after, in decibels. */
+    /** The ratio of the energy before `seconds` to the energy after, in decibels. */
     std::optional<double> clarity (double seconds) const;
 
     std::size_t onset() const noexcept { return first; }
 
-    /** From the onset to where the decay meets the noise, or the span ends. */
+    /** The length from the onset to where the decay meets the noise, or the span ends. */
     std::size_t frames() const noexcept { return remaining.size(); }
 
     double levelDb (std::size_t frame) const;
@@ -61,6 +61,6 @@ struct BandAcoustics
     std::optional<double> edt, t20, t30, c50, c80;
 };
 
-/** For each octave from 63 Hz to 16 kHz that lies below Nyquist. */
+/** Measures each octave from 63 Hz to 16 kHz that lies below Nyquist. */
 std::vector<BandAcoustics> measureOctaves (const ImpulseResponse&);
 } // namespace faltung

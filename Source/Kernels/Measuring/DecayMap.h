@@ -9,8 +9,7 @@ struct DecayMap
 {
     DecayMap (const ImpulseResponse&, std::size_t mostColumns);
 
-    /** By band and then by equal stretch of the frames, in decibels below the highest. No bands at a rate too low for
-     * one. */
+    /** levels[band][column], in decibels below the highest. It is empty at a rate that is too low for one band. */
     std::vector<std::vector<double>> levels;
     double lowHz = 0, highHz = 0; ///< The outer edges of the bands.
 };

@@ -20,7 +20,7 @@ public:
         : first (static_cast<double> (span.first)), values (energyOver (ir, span, 1))
     {}
 
-    /** Over what the span has of those frames. */
+    /** The mean energy of the frames from `from` to `to` that lie within the span. */
     double mean (double from, double to) const
     {
         const auto size = static_cast<double> (values.size());
@@ -69,7 +69,9 @@ void refine (LateDecay& decay, const Energy& energy, double from, double to, dou
     }
 }
 
-/** Its second half is not quieter than its first by a sixth of what the decay would lose, beyond all chance. */
+/** Whether the noise is level: its second half is not significantly quieter than its first by a sixth of what the decay
+    would lose.
+*/
 bool isLevelAfter (const LateDecay& decay, const Energy& energy, double end, double cyclesPerFrame)
 {
     if (decay.frameAboveNoise (-14) >= end)

@@ -9,7 +9,7 @@ namespace faltung
 {
 namespace
 {
-/** For bins of a hertz or less, which is fine enough for the lowest octave. */
+/** A transform size with bins of a hertz or less, which is fine enough for the lowest octave. */
 std::size_t samplesForBass (double rate)
 {
     return static_cast<std::size_t> (std::min (rate, 1e6));

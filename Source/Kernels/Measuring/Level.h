@@ -7,7 +7,7 @@ namespace faltung
 /** The mean power from `low` to `high`, which are in bins, weighted by 1 / frequency. Bin k reaches from k to k + 1. */
 double meanPinkPower (const std::vector<double>& power, double low, double high);
 
-/** That from 20 Hz up to 20 kHz, `highestHz` or Nyquist. */
+/** The pink-weighted mean power from 20 Hz up to the lowest of 20 kHz, `highestHz` and Nyquist. */
 double meanAudiblePower (const std::vector<double>& power, double rate, double highestHz);
 
 /** The power gain for pink noise in that band, summed over the channels. */

@@ -9,7 +9,7 @@ namespace faltung
 */
 double octaveDecayFrames (const ImpulseResponse&, double centerHz, std::size_t frames);
 
-/** In seconds. Below that, what is measured is the ringing of the octave's filter. */
+/** The shortest decay, in seconds, that can be told from the ringing of the octave's filter. */
 inline double shortestOctaveDecay (double centerHz) noexcept
 {
     return 15 / centerHz;

@@ -5,7 +5,7 @@
 /** Where in a measured IR the decay is: after a lead-in, and before whatever an editor has faded out. */
 namespace faltung
 {
-/** Of the peak. So far below any noise there is only rounding, or the ringing of a filter in silence. */
+/** A level, relative to the peak, below which there is only rounding error or a filter's ringing in silence. */
 inline constexpr double roundingLevel = 1e-9;
 
 /** How long the direct sound lasts after its peak. */
@@ -23,7 +23,7 @@ struct Landmarks
     std::size_t peakFrame;
     std::size_t onset; ///< The first frame within 20 dB of the peak, which is where ISO 3382-1 starts the clock.
     std::size_t
-        arrival; ///< The same, or if steady noise in a lead-in reaches that high, the first that stands out of it.
+        arrival; ///< The onset, or if the noise of a lead-in reaches that high, the first frame that stands out of it.
 };
 
 /** The frames that say something about the decay. They end in its noise, if it has any. */
@@ -32,15 +32,15 @@ struct DecaySpan
     std::size_t first = 0, end = 0;
     bool isClean = false; ///< It is known to have neither noise nor a direct sound.
 
-    /** From the onset to the last sound, for an IR that is known to be clean. */
+    /** The span from the onset to the last sound, for an IR that is known to be clean. */
     static DecaySpan whole (const ImpulseResponse&);
 
-    /** From the arrival to where a fade begins to tell. Faded noise would pass for a slow decay, and a faded decay for
-       a quick one.
+    /** The span from the arrival to where a fade-out begins. Faded noise would pass for a slow decay, and a faded decay
+        for a fast one.
     */
     static DecaySpan find (const ImpulseResponse&);
 };
 
-/** For each frame of the span, the sum over the channels of the square of its taps, with `unit` as 1. */
+/** The energy of each frame of the span, summed over the channels, with the amplitude `unit` as 1. */
 std::vector<double> energyOver (const ImpulseResponse&, DecaySpan, double unit);
 } // namespace faltung

@@ -115,6 +115,6 @@ struct Buses
 /** The order of an ambisonic channel, in AmbiX and FuMa alike. */
 std::size_t orderOfChannel (std::size_t channel) noexcept;
 
-/** Whether so many channels are whole orders, from the first up. */
+/** Whether that is the channel count of a full ambisonic order: 4, 9, 16 and so on. */
 bool isAmbisonicCount (std::size_t channels) noexcept;
 } // namespace faltung

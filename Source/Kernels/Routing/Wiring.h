@@ -19,7 +19,7 @@ struct Wiring
 
     Kind kind = Kind::shared;
     std::size_t inputs = 1, outputs = 1;
-    std::string name;       ///< For people.
+    std::string name;       ///< Shown to the user as the routing.
     std::vector<Path> list; ///< In rising order.
 
     std::optional<std::size_t> dryChannel; ///< A channel that passes unchanged: a room's LFE.

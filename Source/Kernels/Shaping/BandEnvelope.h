@@ -12,15 +12,16 @@ class BandEnvelope
 public:
     BandEnvelope (const Band&, const Landmarks&, std::size_t directPeak, std::size_t end);
 
-    /** The rest is only for one that does. */
+    /** Whether the band decays at all. The other functions may be called only if it does. */
     bool falls() const { return times.size() > 1; }
     double start() const { return times.front(); }
     double end() const { return times.back(); }
 
-    /** What makes the band's envelope take `factor` times as long, from start() on. */
+    /** The gain at `frame` that makes the band's envelope take `factor` times as long, from start() on. */
     double gainAt (double frame, double factor) const;
 
-    /** The factor that scales the band's T20 by `share`. It is the share itself unless the envelope is bent. */
+    /** The stretch factor that multiplies the band's T20 by `ratio`. The two are equal unless the envelope is curved.
+     */
     double factorFor (double ratio) const;
 
     /** The frames for each decibel of T20 under that factor, or 0 if the decay does not show that much. */
@@ -29,7 +30,7 @@ public:
 private:
     double at (double frame) const;
 
-    std::vector<Segment> windows; ///< From the arrival on.
+    std::vector<Segment> windows; ///< The energy in short windows, from the arrival on.
     std::vector<double> times, levels;
 };
 } // namespace faltung

@@ -88,7 +88,7 @@ struct SteepLowPass
     std::array<Frame, 4> first {}, second {};
 };
 
-/** From frame `first` on, in steps of 1 or -1. */
+/** Runs the filter from frame `first`, forward or backward. */
 template <typename Filter>
 void run (Filter& filter, const Taps* in, Taps* out, std::size_t first, std::size_t frames, std::ptrdiff_t step)
 {

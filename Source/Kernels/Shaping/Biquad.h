@@ -4,7 +4,7 @@
 
 namespace faltung
 {
-/** A second-order filter section. Frequencies are shares of the sample rate, below one half. */
+/** A second-order filter section. Frequencies are fractions of the sample rate, below one half. */
 struct Biquad
 {
     double b0, b1, b2, a1, a2;
@@ -16,11 +16,11 @@ struct Biquad
     /** Butterworth's too, of twice an odd order. */
     static std::vector<Biquad> bandPass (double center, double octaves, int order = 6);
 
-    /** As steep as they can be without a bump, with half of the decibels at the frequency. */
+    /** The steepest shelves that do not overshoot. They have half of their gain in decibels at `frequency`. */
     static Biquad lowShelf (double frequency, double gainDb);
     static Biquad highShelf (double frequency, double gainDb);
 
-    /** Of Q 1, between the frequencies that get half of the decibels. */
+    /** A bell of Q 1, measured between the frequencies that get half of its gain in decibels. */
     static Biquad bell (double frequency, double gainDb);
 
     /** The frames in which its ringing falls by 160 dB. */

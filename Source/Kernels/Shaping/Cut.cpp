@@ -15,7 +15,7 @@ std::size_t millisecondBefore (std::size_t frame, double rate)
     return frame - std::min (frame, static_cast<std::size_t> (std::llround (0.001 * rate)));
 }
 
-/** A swell, such as a reversed reverb, is late by design. */
+/** Tells a sudden arrival from a swell, such as a reversed reverb, which is late by design. */
 bool setsInAbruptly (const ImpulseResponse& ir, std::size_t arrival)
 {
     const auto peakBetween = [&] (double fromSeconds, double toSeconds)

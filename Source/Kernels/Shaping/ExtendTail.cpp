@@ -14,7 +14,7 @@ namespace
 {
 constexpr double seamFromDb = 12, seamToDb = 6, endDb = -60; // above the noise floor
 
-/** Channels keep their correlation within groups of so many. */
+/** Channels keep their correlation within groups of this size. */
 constexpr std::size_t groupSize = 16;
 
 /** Row c has the weights of independent noises, from the first of its group up to c, that make channel c. */
@@ -126,7 +126,7 @@ void replaceFloor (ImpulseResponse& out, const ImpulseResponse& band, const Band
                   });
 }
 
-/** For a band that has too little above its noise to be measured, such as rumble or the hiss at the top. */
+/** Fades out a band that has too little above its noise to be measured, such as rumble or hiss. */
 void fadeFloor (ImpulseResponse& out, const ImpulseResponse& band, double from, double perFrame)
 {
     const auto first = std::min (out.frames(), static_cast<std::size_t> (from));

@@ -15,7 +15,9 @@ namespace
 {
 using Complex = std::complex<double>;
 
-/** By Cholesky's method. The matrix is symmetric and positive definite, and only its lower half is read. */
+/** Solves a linear system by Cholesky's method. The matrix is symmetric and positive definite, and only its lower half
+    is read.
+*/
 Taps solve (std::vector<Taps> matrix, Taps x)
 {
     for (std::size_t i = 0; i < x.size(); ++i)
@@ -45,7 +47,7 @@ Taps solve (std::vector<Taps> matrix, Taps x)
 class Fitter
 {
 public:
-    /** Of squared errors, against that of the magnitude at the IR's top. */
+    /** The weights of the squared errors, relative to that of the magnitude at the IR's highest point. */
     struct Weights
     {
         double magnitude, lowPhase, highPhase, outOfBand;
@@ -68,7 +70,7 @@ public:
         result = target;
     }
 
-    /** One step from the last result. */
+    /** Refines the last fit by one iteration. */
     Taps fit (const Weights& weights)
     {
         checkpoint();
@@ -108,8 +110,7 @@ public:
         return head;
     }
 
-    /** The largest errors of the last fit's magnitude, as shares: of the magnitude itself, and of the level around it.
-     */
+    /** The largest magnitude errors of the last fit, relative to the magnitude itself and to the level around it. */
     struct Errors
     {
         double own = 1, local = 1;

@@ -13,7 +13,7 @@ namespace
 {
 constexpr double reachSeconds = 0.1, comparedSeconds = 0.25, leastLikeness = 0.5;
 
-/** With zeros where the taps have ended or not begun. */
+/** `count` taps from `first` on, with zeros outside the IR. */
 Taps excerptOf (const Taps& taps, std::ptrdiff_t first, std::ptrdiff_t count)
 {
     Taps part (static_cast<std::size_t> (count));

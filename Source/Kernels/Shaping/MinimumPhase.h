@@ -5,9 +5,11 @@
 
 namespace faltung
 {
-/** Gives the bins their least phase for the magnitudes that they have, by folding the cepstrum onto positive time. */
+/** The minimum-phase spectrum with the same magnitudes, found by folding the cepstrum onto positive time. */
 Spectrum withMinimumPhase (RealSpectrum&, Spectrum);
 
-/** Each channel on its own: the same length and magnitude response, with the energy as early as it can be. */
+/** Makes each channel minimum phase: it keeps its length and magnitude response, and its energy comes as early as it
+    can.
+*/
 void makeMinimumPhase (ImpulseResponse&);
 } // namespace faltung

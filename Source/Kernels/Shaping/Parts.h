@@ -6,7 +6,7 @@
 /** The direct sound, the early reflections and the late reverberation. */
 namespace faltung
 {
-/** In frames, which may be past the IR's end. The early part begins where the direct one ends, or is empty. */
+/** The borders of the parts, in frames, which may be past the IR's end. The early part may be empty. */
 struct Parts
 {
     Parts (const ImpulseResponse&, const Quantity& earlyTime);

@@ -25,7 +25,9 @@ struct Resampler : RateChange
     }
     std::size_t margin() const { return static_cast<std::size_t> (std::ceil (ringFrames * std::max (1.0, from / to))); }
 
-    /** Zeros to put in front, so many that the tap `anchor` falls exactly on a new one if the rates allow. */
+    /** The number of zeros to put in front, chosen so that the tap `anchor` falls exactly on a new tap if the rates
+        allow.
+    */
     std::size_t leadFor (std::size_t anchor) const
     {
         std::size_t period = 1;
@@ -59,7 +61,7 @@ struct Resampler : RateChange
                             [this] (const Taps& taps) { return canCutEarlyRinging (taps); });
     }
 
-    /** Where the answer to an impulse after `lead` zeros begins to matter. */
+    /** The first significant frame of the resampler's output for an impulse after `lead` zeros. */
     std::size_t riseAfter (std::size_t lead) const
     {
         const auto probe = run (Taps { 1.0 }, lead);
@@ -95,7 +97,9 @@ struct Resampler : RateChange
         ir.resize (std::max (std::max (end, first + 1) - first, ir.extentAbove (1e-6 * ir.peak()).second));
     }
 
-    /** In cycles a new frame: 18 kHz and a little, or what a low rate leaves room for, or more at high rates. */
+    /** The highest frequency that is kept exact, in cycles per new frame: just over 18 kHz, less at low rates and more
+        at high ones.
+    */
     double highestExact() const
     {
         const auto nyquist = std::min (from, to) / 2;

@@ -31,8 +31,9 @@ std::size_t samplesForFlattening (double rate)
     return samplesFor (1.0 / 3, rate);
 }
 
-/** For each bin. The grid runs down from Nyquist, is mirrored at both ends, and has the mean power in each of its
- * cells. */
+/** The smoothed power of each bin. It is computed on a logarithmic grid that runs down from Nyquist, and is mirrored at
+    both ends.
+*/
 std::vector<double> toneOf (const std::vector<double>& power, double rate, double octaves)
 {
     constexpr std::ptrdiff_t sigma = 12, radius = 4 * sigma;
@@ -77,8 +78,9 @@ std::vector<double> toneOf (const std::vector<double>& power, double rate, doubl
     return tone;
 }
 
-/** With minimum phase, and as short as it can be while it keeps to 0.1 dB from 20 Hz up, down to 100 dB below its top.
- */
+/** The shortest minimum-phase filter that has this power spectrum to 0.1 dB, from 20 Hz up and down to 100 dB below its
+    highest point.
+*/
 Taps filterWith (const std::vector<double>& power, RealSpectrum& transform, double rate)
 {
     auto magnitudes = zeros<std::complex<double>> (power.size());

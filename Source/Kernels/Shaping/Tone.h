@@ -2,7 +2,7 @@
 
 #include "Kernels/ImpulseResponse.h"
 
-/** --smooth-tone and --flatten. An IR's tone is its power spectrum, averaged on a logarithmic axis under a
+/** `smooth-tone` and `flatten`. An IR's tone is its power spectrum, averaged on a logarithmic axis under a
  * Gaussian. */
 namespace faltung
 {
@@ -10,8 +10,9 @@ namespace faltung
  * height. */
 void smoothTone (ImpulseResponse&, double octaves);
 
-/** Filters all channels alike, with minimum phase, against that share of their tone's decibels about its level for pink
- * noise. */
+/** Takes `fraction` of the tone's deviation from its pink-noise level out of all channels, in decibels, with one
+    minimum-phase filter.
+*/
 void flatten (ImpulseResponse&, double fraction);
 
 /** The most frames that the first gives, and that the second adds. */

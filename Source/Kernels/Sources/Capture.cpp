@@ -24,7 +24,7 @@ const Taps& strongestChannel (const ImpulseResponse& signal)
                               [] (const Taps& a, const Taps& b) { return energyOf (a) < energyOf (b); });
 }
 
-/** One channel, at that rate, without the silence after it. */
+/** The sweep as one channel at `rate`, without the silence after it. */
 Taps playedSweep (const ImpulseResponse& file, std::optional<std::size_t> channel, double rate)
 {
     if (channel >= file.channels.size())

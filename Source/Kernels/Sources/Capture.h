@@ -15,7 +15,7 @@ struct Capture
 struct CaptureOptions
 {
     std::optional<std::size_t> frames;       ///< Default: as long as the recording outlasts the sweep.
-    std::optional<std::size_t> sweepChannel; ///< From 0. Default: the one with the most energy.
+    std::optional<std::size_t> sweepChannel; ///< Counted from 0. The default is the channel with the most energy.
 };
 
 /** The IR of the system that turned the sweep into each channel of the recording, at the recording's rate.

@@ -30,7 +30,7 @@ bool standsOut (const Taps& taps, std::size_t frames, double times)
     return largestTap (taps) > times * std::sqrt (energy / static_cast<double> (frames));
 }
 
-/** The first frame that reaches a share of the peak, in a signal whose last frames are negative time. */
+/** The first frame that reaches `fraction` of the peak. The last `negativeFrames` frames stand for negative time. */
 double arrivalIn (const Taps& taps, double fraction, std::size_t negativeFrames)
 {
     const auto level = fraction * largestTap (taps);

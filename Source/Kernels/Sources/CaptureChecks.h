@@ -7,7 +7,7 @@
 /** The signs that a captured IR cannot be trusted. */
 namespace faltung
 {
-/** Of channels that are clipped or silent. */
+/** Warns of channels that are clipped or silent. */
 Warnings warningsOfRecording (const ImpulseResponse&);
 
 struct CaptureTimes

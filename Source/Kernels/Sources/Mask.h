@@ -17,7 +17,7 @@ struct Mask
 */
 double gaussianSigmaOrCutoff (double);
 
-/** For the value of --gaussian. */
+/** The sigma, in frames, that a value of the gaussian setting stands for. */
 double sigmaFrames (const Quantity& width, double rate);
 
 /** As SciPy's gaussian_filter1d: order 0 sums to 1, and the others are its derivatives, per frame. */

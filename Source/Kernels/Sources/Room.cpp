@@ -151,7 +151,7 @@ private:
 
     RealSpectrum transform { 2 * windowFrames };
     std::vector<double> window, startGain, gainPerHop, octave;
-    std::array<std::size_t, octaves> bandEnd {}; ///< After the last bin that is nearest to each octave.
+    std::array<std::size_t, octaves> bandEnd {}; ///< One past the last bin that belongs to each octave.
 };
 
 class Room final : public Source

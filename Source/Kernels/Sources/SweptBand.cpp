@@ -13,7 +13,7 @@ double frequencyOf (std::size_t bin)
     return static_cast<double> (bin) + 0.5;
 }
 
-/** Over 1% to either side, which evens out the ripple of a sweep's ends. */
+/** Averages the power over 1% to either side, which evens out the ripple of a sweep's ends. */
 std::vector<double> smoothed (const std::vector<double>& power)
 {
     // Summed from the top, where it is weak, or those bins would be lost in the rounding of the others.

@@ -47,7 +47,7 @@ void Instance::renderOffline() noexcept
     handOver->catchUpNow();
 }
 
-// If the generation changes meanwhile, there is no telling which one the positions belong to, and the last ones stand.
+// If the generation changes meanwhile, there is no telling which one the values belong to, and the last ones stand.
 void Instance::readLevels (bool mayWait) noexcept
 {
     const auto generation = patch.generation();

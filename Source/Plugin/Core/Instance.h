@@ -58,7 +58,7 @@ public:
     /** Returns when all that was asked for so far is done, and its kernel is offered. */
     void settle();
 
-    /** For the editor. */
+    /** All that the editor shows besides the parameters. */
     struct Status
     {
         std::shared_ptr<const PlotData> plotData;
@@ -112,7 +112,7 @@ public:
     EditHistory editHistory { patch };
     UnreadState unreadState { patch };
     Audition audition;
-    Meters inputMeters, outputMeters; ///< They run while the builder has watchers.
+    Meters inputMeters, outputMeters; ///< The meters run only while the builder has watchers.
     Builder builder { patch, [this] { reportLatency(); } };
     Loader loader { editHistory, [this] { return builder.layout(); },
                     [this] (const std::vector<Param>& changed) { host.patchReplaced (changed, true); } };

@@ -20,7 +20,7 @@ constexpr std::array<std::pair<const char*, const char*>, 8> pageNames { {
     { "Setup", "Level, width, channels and phase." },
 } };
 
-/** One of two, one above the other. */
+/** The upper (0) or lower (1) row of an area. */
 juce::Rectangle<int> rowOf (juce::Rectangle<int> area, int row)
 {
     return area.reduced (4, 0).withHeight (rowHeight).translated (0, 14 + row * (rowHeight + 10));

@@ -38,7 +38,7 @@ public:
     SlotView second;
 
 private:
-    /** With a mark while something on its page is in use. */
+    /** A tab, which shows a dot while something on its page is in use. */
     struct Tab final : juce::Button
     {
         explicit Tab (const juce::String& name) : Button (name) {}

@@ -9,7 +9,7 @@ namespace faltung
 {
 namespace
 {
-/** With two seconds after it, in which to hear the tail. */
+/** The demo clip, followed by two seconds of silence in which to hear the tail. */
 const Audition::Clip& demoClip()
 {
     static const auto clip = []

@@ -14,7 +14,7 @@ inline const juce::Colour text { 0xffe8ebf0 }, quiet { 0xff9aa5b4 }, faint { 0xf
 inline const juce::Colour left { 0xff4fd1c5 }, right { 0xff7aa7ff }, accent { 0xfff5b454 }, danger { 0xffff6b62 };
 } // namespace palette
 
-/** By its side, or its ambisonic order. LFE stands out. */
+/** A channel's color, by its side or its ambisonic order. LFE stands out. */
 juce::Colour colorOf (const ChannelLayout&, std::size_t channel);
 
 inline constexpr float cornerRadius = 7;
@@ -44,7 +44,7 @@ class Theme final : public juce::LookAndFeel_V4
 public:
     Theme();
 
-    /** Keep their hover and focus looks in step. */
+    /** Buttons and menus share these, so that their hover and focus look the same. */
     static void paintButton (juce::Graphics&, const juce::Component&, juce::Colour fill, bool isHighlighted);
 
     static void paintChevron (juce::Graphics&, const juce::Component& opensMenu);

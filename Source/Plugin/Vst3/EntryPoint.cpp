@@ -124,7 +124,7 @@ private:
     std::atomic<uint32> references { 1 };
 };
 
-/** Its scanner and its tools are programs of their own, in its folder. Mixbus is Ardour too. */
+/** Ardour's scanner and tools are separate programs in its folder, and count as Ardour. So does Mixbus. */
 bool isInArdour()
 {
     const auto host = juce::File::getSpecialLocation (juce::File::hostApplicationPath);

@@ -20,15 +20,15 @@ public:
 
     void play (const Listener&);
 
-    /** From now on it ends after so many frames, with half a cosine over the last of them. */
+    /** Shortens it to `frames` frames, of which the last `fadeFrames` fade out along half a cosine. */
     void cut (std::uint64_t frames, std::size_t fadeFrames);
 
-    /** Plays it into a sink such as a Pass has. */
+    /** Packs the samples into a sink, as a RenderPass does. */
     void pack (double gain, const Quantizer&, const RenderPass::Sink&);
 
     std::size_t channels() const noexcept { return pass.kernel.outputs; }
 
-    /** The rest is known once it has been played. */
+    /** This and input() are known once it has been played. */
     std::uint64_t frames() const noexcept { return std::min (wholeFrames, end); }
 
     struct Input

@@ -41,7 +41,7 @@ private:
     std::unique_ptr<LibraryMeter> meter;
     std::size_t channels, stepFrames;
     std::uint64_t framesAdded = 0;
-    std::map<long, Blocks> blocks; ///< By their loudness, in hundredths of a unit.
+    std::map<long, Blocks> blocks; ///< The 400 ms blocks, binned by their loudness in hundredths of an LU.
 };
 
 class TruePeakMeter

@@ -20,7 +20,7 @@ bool isShort (const ImpulseResponse& ir, const Landmarks& marks)
            > 0.99 * std::accumulate (energy.begin(), energy.end(), 0.0);
 }
 
-/** What comes before its peak mirrors what comes after, about that tap or about half a tap beside it. */
+/** Whether the IR is symmetric about its peak, or about a point half a tap beside it. */
 bool hasLinearPhase (const ImpulseResponse& ir, std::size_t peak)
 {
     for (const auto twiceCenter : { 2 * peak - 1, 2 * peak, 2 * peak + 1 })
@@ -44,7 +44,9 @@ bool hasLinearPhase (const ImpulseResponse& ir, std::size_t peak)
     return false;
 }
 
-/** It has a delay by design. One that corrects the phase too is not symmetric, but comes as numbers or is centered. */
+/** Whether the IR is a filter that delays by design. One that also corrects the phase is not symmetric, but comes as
+    coefficients or is centered.
+*/
 bool isDelayedFilter (const ImpulseResponse& ir, const Landmarks& marks)
 {
     const auto peak = static_cast<double> (marks.peakFrame), frames = static_cast<double> (ir.frames());

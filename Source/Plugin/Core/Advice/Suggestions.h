@@ -13,11 +13,11 @@ struct Suggestion
     bool operator== (const Suggestion&) const = default;
 };
 
-/** For a patch whose source has just become a file. What was set for a correction filter must not let a room play at
-   its own level, which may be 30 dB louder.
+/** Call it after loading a file. It turns normalizing back on unless the file is a correction filter, since a room at
+    its own level may be 30 dB louder.
 */
 void normalizeUnlessFilter (Patch&);
 
-/** For a patch whose source has just become a file. `isOneFile` tells that it was not joined from several. */
+/** Suggestions for a file that has just been loaded. `isOneFile` is false if it was joined from several. */
 std::vector<Suggestion> suggestionsFor (const Patch&, const HostLayout&, bool isOneFile);
 } // namespace faltung

@@ -12,8 +12,8 @@ namespace
 using namespace std::chrono_literals;
 
 constexpr auto longestPrepare = 80ms;
-constexpr auto workerRest = 10ms;  ///< Between builds under automation, since a fade takes longer anyway.
-constexpr auto cacheLifetime = 5s; ///< With no editor open.
+constexpr auto workerRest = 10ms;  ///< The pause between builds under automation. A fade takes longer anyway.
+constexpr auto cacheLifetime = 5s; ///< The cache is dropped after this time, unless an editor is open.
 
 /** How long a knob has to rest before the build of its earlier value is given up. This doubles with each build in a row
     that is given up, so that the sound follows automation in steps too, however long a build takes.

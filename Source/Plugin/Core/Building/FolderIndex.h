@@ -22,14 +22,15 @@ public:
         std::vector<IrSet> sets;
     };
 
-    /** Also to read the same one again. */
+    /** Starts listing the folder, even if it is the current one. */
     void open (std::string folder);
 
-    /** That of the folder before, until the new one is ready. Never null. */
+    /** The current listing, which is the previous folder's until the new one is ready. Never null. */
     std::shared_ptr<const Listing> listing() const;
 
-    /** Its length and channels, or that it is unreadable. Nothing until it has been read; the last that was asked for
-     * is next. */
+    /** A set's length and channels, or "unreadable". It gives nothing until the set has been read. The set asked for
+        last is read first.
+    */
     std::optional<std::string> describe (const Listing&, std::size_t set);
 
     /** Rises with every answer. */

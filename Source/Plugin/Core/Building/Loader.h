@@ -28,7 +28,9 @@ public:
     /** An export, after which the sound has that name. */
     void savePreset (std::string path);
 
-    /** Takes a quick step on the edit history in its turn, under the loader's lock. A new sound clears the notice. */
+    /** Runs a quick step of the edit history after the earlier jobs, under the loader's lock. A new sound clears the
+        notice.
+    */
     void afterJobs (std::function<EditHistory::Changed()> step);
 
     /** No load that was asked for so far will change the patch. */
@@ -37,7 +39,7 @@ public:
     bool isBusy() const;
     void waitUntilDone() const;
 
-    /** Of the last job, unless one was posted since. */
+    /** The last job's notice, unless another was posted since. */
     Notice notice() const;
     void post (Notice);
 
@@ -46,7 +48,7 @@ private:
     {
         std::function<Notice (Patch&, const HostLayout&, Warnings&)> run;
         std::optional<SharedPatch::Scope> edits;
-        std::optional<IrSlot> replaces; ///< Of several in a row for one slot, only the last matters.
+        std::optional<IrSlot> replaces; ///< Of several consecutive loads into this slot, only the last is run.
         std::function<EditHistory::Changed()> step;
     };
 

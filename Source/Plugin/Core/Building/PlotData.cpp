@@ -16,7 +16,7 @@ namespace
 {
 constexpr std::size_t envelopePoints = 700, magnitudePoints = 200;
 
-/** Of the frames from `first` up to `last`, or as far as there are any. `start` is the time of frame 0. */
+/** The envelope of the frames from `first` up to `last`, as far as they exist. `start` is the time of frame 0. */
 PlotData::Trace traceOf (const ImpulseResponse& ir, double start, double framesASecond, double first, double last,
                          std::size_t points)
 {
@@ -44,7 +44,7 @@ void mergeChannels (PlotData::Trace& trace)
                         [] (double a, double b) { return std::max (a, b); });
 }
 
-/** From those of the paths, whose powers add up in each output. */
+/** The magnitude response of each output, from those of its paths, whose powers add. */
 std::vector<std::vector<double>> magnitudesOfOutputs (const std::vector<std::vector<double>>& ofPaths,
                                                       const Wiring& wiring)
 {
@@ -130,7 +130,7 @@ std::vector<double> thinned (const Taps& taps, double peak)
     return curve;
 }
 
-/** The same filters and Gaussian on a single tap. */
+/** The magnitude response of the filters and the Gaussian alone. */
 std::vector<double> filterCurve (const Settings& settings, double sourceRate, double rate)
 {
     Settings filters;

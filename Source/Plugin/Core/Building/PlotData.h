@@ -29,10 +29,10 @@ struct PlotData
     Trace source;                 ///< The uncut source's envelope, in decibels below its peak.
     Trace kernel;                 ///< The kernel's likewise; for a mask alone its taps, with the largest at 1.
     Scale head;                   ///< From just before the direct sound until well after the early part.
-    Trace sourceHead, kernelHead; ///< The same two, more finely, in that time.
+    Trace sourceHead, kernelHead; ///< The source and the kernel within `head`, at a finer resolution.
     double uncutEnd = 0, directPeak = 0;
-    double kernelZero = 0;   ///< Where no delay is.
-    double sourceOffset = 0; ///< What --trim-silence cut from the source's start.
+    double kernelZero = 0;   ///< The time on this axis that stands for no delay.
+    double sourceOffset = 0; ///< The time that trimming silence cut from the source's start.
     double stretch = 1;
 
     /** Up to stereo, the traces and the magnitudes have a channel for each path or output, and c is on the side c % 2.

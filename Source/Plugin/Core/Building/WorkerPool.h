@@ -34,7 +34,7 @@ public:
     PoolClient (const PoolClient&) = delete;
     PoolClient& operator= (const PoolClient&) = delete;
 
-    /** Has the pool ask now. Not for the audio thread, and not under a lock that `request` takes. */
+    /** Makes the pool poll now. Do not call it on the audio thread, or under a lock that `request` takes. */
     void wake();
 
 private:

@@ -24,12 +24,11 @@ public:
     /** Forgets the histories, unless it is the project that is open. */
     Changed restore (Project);
 
-    /** These are steps that can be undone. A loaded preset leaves Mix alone if that is locked. */
+    /** Each of these makes one undo step. A loaded preset leaves Mix alone if that is locked. */
     Changed load (Patch next, SharedPatch::Scope);
     Changed edit (const std::function<void (Patch&)>&);
 
-    /** So is what happens to the parameters of some gestures, from the beginning of the first to the end of the last.
-     */
+    /** Overlapping gestures make one undo step, from the beginning of the first to the end of the last. */
     void beginGesture (Param);
     void endGesture();
 

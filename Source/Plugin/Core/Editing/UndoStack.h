@@ -18,7 +18,7 @@ public:
     bool canUndo() const noexcept { return done > 0; }
     bool canRedo() const noexcept { return done < steps.size(); }
 
-    /** Only if they can. */
+    /** Call these only if canUndo() or canRedo(). */
     Patch undo (Patch now);
     Patch redo (Patch now);
 

@@ -90,14 +90,14 @@ inline constexpr std::array smoothingRanges { 0.0, 0.001, 0.01, 0.1 };
 /** The beats of a choice of Param::predelaySync other than Off. A beat is a quarter note. */
 double beatsOfNote (std::size_t choice) noexcept;
 
-/** A parameter has a position, from 0 to 1, which is what hosts store, and a value in its unit, or a choice's index. */
+/** A parameter has a normalized value, from 0 to 1, which hosts store, and a value in its unit, or a choice's index. */
 struct ParameterSpec
 {
     enum class Curve : std::uint8_t
     {
         linear,
         logarithmic,
-        steep ///< From zero, with most of the way given to small values.
+        steep ///< It starts at zero, and gives most of the knob's travel to small values.
     };
 
     enum class Off : std::uint8_t
@@ -120,7 +120,7 @@ struct ParameterSpec
 
     bool isSwitch() const noexcept { return choices.size() == 2 && choices.front() == "Off"; }
 
-    /** Those that change the latency are not. */
+    /** A parameter that changes the latency is not automatable. */
     bool isAutomatable() const noexcept { return param != Param::smoothingRange && param != Param::align; }
 
     /** Whether a change needs a new kernel. */
@@ -147,7 +147,7 @@ struct ParameterSpec
 std::span<const ParameterSpec> parameterSpecs();
 const ParameterSpec& specOf (Param);
 
-/** All the positions at one moment. */
+/** The normalized values of all parameters at one moment. */
 struct ParameterSet
 {
     std::array<float, parameterCount> all {};

@@ -11,15 +11,15 @@ inline constexpr double mostIrSeconds = 60;
 /** No patch has more: the IR, 2 s of Predelay, 0.8 s of Gaussian, and the filters until they are 120 dB down. */
 inline constexpr double longestTailSeconds = mostIrSeconds + 5;
 
-/** What smoothing adds to the latency, in frames, for a position of Param::smoothingRange. */
+/** The frames of latency that smoothing adds, for a normalized value of Param::smoothingRange. */
 std::size_t latencyFor (float normalizedRange, double rate) noexcept;
 
 /** An IR that a project holds. Immutable. */
 struct EmbeddedIr
 {
     ImpulseResponse ir; ///< It always has a rate, and its name is for people.
-    std::string path;   ///< Where it came from, for going through that folder. It is never read again.
-    std::string packed; ///< As the state stores it.
+    std::string path;   ///< The file that it came from, for stepping through its folder. It is never read again.
+    std::string packed; ///< The compressed taps, as the state stores them.
 
     bool operator== (const EmbeddedIr&) const = default;
 };
@@ -37,12 +37,12 @@ struct SourceDetails
     std::uint32_t seed = 1;
     std::vector<std::size_t> irChannels;
     bool trimSilence = false;
-    Quantity alignedTap { 0, Unit::peak }; ///< For when Align is on.
+    Quantity alignedTap { 0, Unit::peak }; ///< The tap that Align takes for time zero.
 
     std::shared_ptr<const EmbeddedIr> second;
     std::vector<std::size_t> secondChannels;
 
-    std::string presetName;       ///< Of the one that it began as, or was saved as. May be empty.
+    std::string presetName;       ///< The preset that it was loaded from or saved as. May be empty.
     std::uint64_t presetMark = 0; ///< Patch::mark() at that time.
 
     const std::shared_ptr<const EmbeddedIr>& in (IrSlot slot) const noexcept
@@ -65,7 +65,7 @@ struct Patch
     */
     Settings toSettings (const HostLayout&) const;
 
-    /** The files are what the settings' --ir and --second name. Throws Error, naming `name`, for what the parameters
+    /** The files are what the settings' `ir` and `second` name. Throws Error, naming `name`, for what the parameters
        cannot express.
     */
     static Patch fromSettings (const Settings&, std::shared_ptr<const EmbeddedIr> file,
@@ -77,7 +77,7 @@ struct Patch
     /** The sources of settings that this patch gave. */
     Sources sourcesFor (const Settings&) const;
 
-    /** In seconds: from the knob, or from the tempo as far as the knob could go. */
+    /** The predelay in seconds: from the knob, or from the tempo, limited to the knob's range. */
     double predelay() const noexcept;
 
     /** A hash of all that an edit can change but Mix and Bypass. A later release gives the same. */
@@ -94,7 +94,7 @@ struct Patch
         return latencyFor (parameters[Param::smoothingRange], rate);
     }
 
-    /** In seconds, without making the kernel, and on the long side. */
+    /** A generous estimate of the tail in seconds, without making the kernel. */
     double estimateTail() const;
 
     bool operator== (const Patch&) const = default;
@@ -104,7 +104,7 @@ struct Patch
 struct Project
 {
     Patch patch;
-    std::optional<Patch> otherSide; ///< Of A and B, the one that is not playing. Nothing until it is first used.
+    std::optional<Patch> otherSide; ///< The side of A/B that is not playing. Nothing until it is first used.
     bool isSideB = false, isMixLocked = false;
 
     bool operator== (const Project&) const = default;

@@ -22,7 +22,7 @@ void SharedPatch::setNormalized (Param param, float normalized) noexcept
     if (step > 0 && param != Param::bypass)
         ++moveCount;
 
-    // After the position, so that no snapshot has a new count with the old position.
+    // The counts rise after the value is stored, so that no snapshot has a new count with the old value.
     if (step > 0 && specOf (param).shapesKernel())
     {
         generationCount += isJump (step) ? 1 : 0;

@@ -52,7 +52,7 @@ public:
               std::size_t frames) noexcept;
 
     const std::size_t length, latency;
-    const std::uint64_t ringFrames; ///< Until it stays 100 dB below its peak. For a silent kernel, without end.
+    const std::uint64_t ringFrames; ///< The frames until it stays 100 dB below its peak. Endless for a silent kernel.
 
     Gains gains;                           ///< The last that were set during its generation.
     std::atomic<std::uint64_t> generation; ///< The builder raises it when a later generation has the same kernel.

@@ -77,8 +77,9 @@ private:
 
     // The audio thread writes these, and the builder reads them.
     InputHistory history;
-    std::atomic<Origin> origin { Origin { 0, 0 } };    ///< The last reset or bypass. It holds for every slot at once.
-    std::atomic<Origin> forgotten { Origin { 0, 0 } }; ///< What has rung out. It holds for slots that start later.
+    std::atomic<Origin> origin { Origin { 0, 0 } }; ///< The last reset or bypass. It holds for every slot at once.
+    std::atomic<Origin> forgotten { Origin {
+        0, 0 } }; ///< The input before this has rung out, and later slots are not given it.
 
     // Both threads.
     std::atomic<ConvolverSlot*> offered { nullptr }, retired { nullptr };

@@ -11,7 +11,7 @@ namespace faltung
 /** Compresses it, once for all the times that it will be saved. Throws Error if it is past the plugin's limit. */
 std::shared_ptr<const EmbeddedIr> embedIr (ImpulseResponse, std::string path);
 
-/** Nothing if the bytes do not hold so many finite taps. */
+/** Nothing if the bytes do not hold `channels` by `frames` finite taps. */
 std::optional<std::vector<Taps>> unpack (std::string_view packed, std::size_t channels, std::size_t frames);
 
 /** Whether 32-bit floats hold every tap exactly. */

@@ -39,7 +39,7 @@ std::shared_ptr<const EmbeddedIr> hold (const std::vector<std::string>& paths, c
     return embedIr (std::move (ir), toUtf8 (absolutePath (toPath (paths.back()))));
 }
 
-/** A parameter holds a time, which counts from where --trim-silence cuts. */
+/** A parameter holds a time, which counts from where `trim-silence` cuts. */
 double onsetAsTime (const Patch& patch, const HostLayout& layout)
 {
     auto settings = patch.toSettings (layout);

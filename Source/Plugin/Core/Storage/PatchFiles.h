@@ -16,7 +16,7 @@ Patch withPreset (const Patch&, const std::string& nameOrPath, const HostLayout&
 /** The sound, known from now on by that preset's name. */
 Patch namedAfter (Patch, const std::string& nameOrPath);
 
-/** The files of the IR so many places on in the folder of `path`, going round at the ends. */
+/** The files of the IR that is `steps` places further in the folder of `path`, wrapping around at the ends. */
 std::vector<std::string> neighborOf (const std::string& path, int steps);
 
 } // namespace faltung

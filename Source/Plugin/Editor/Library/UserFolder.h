@@ -8,10 +8,10 @@ namespace faltung
 /** It need not exist. */
 juce::File userPresetFolder();
 
-/** In the order of their names. */
+/** The user's preset files, sorted by name. */
 juce::Array<juce::File> userPresets();
 
-/** Those that IRs were loaded from, the latest first. */
+/** The folders that IRs were loaded from, the latest first. */
 juce::StringArray recentFolders();
 void noteRecentFolder (const juce::File&);
 } // namespace faltung

@@ -4,8 +4,8 @@
 
 namespace faltung
 {
-/** The kernel's reverberation time in each octave. Its two dots are the low and the high band: their crossovers, and
-   their decays as shares of the time in the middle.
+/** The kernel's reverberation time in each octave. Its two dots set the crossover and the relative decay of the low and
+    the high band.
 */
 class DecayView final : public PlotView
 {

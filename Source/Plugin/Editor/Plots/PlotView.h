@@ -32,7 +32,7 @@ protected:
         std::optional<Param> sideways, upward;
         juce::Point<float> anchor;    ///< The place that stands for their values.
         juce::Rectangle<float> shape; ///< A tab with a name, or if it is square a dot.
-        bool hasLine = false;         ///< Through the anchor, from top to bottom.
+        bool hasLine = false;         ///< Whether a vertical line runs through the anchor.
 
         Param param() const { return upward ? *upward : *sideways; }
         std::vector<Param> params() const;
@@ -43,11 +43,11 @@ protected:
     /** Sets the scales. It is not called during a drag, so that the handle stays under the mouse. */
     virtual void fitScales() = 0;
 
-    /** These are called only for a picture that has an IR. */
+    /** These are called only if the plot data has an IR. */
     virtual std::vector<Handle> handles() const = 0;
     virtual double valueFor (Param, juce::Point<float> anchor) const = 0;
 
-    /** With the values of the one under the mouse in the top right corner, or else that legend. */
+    /** Paints the handles. The top right corner shows the values of the one under the mouse, or else the legend. */
     void paintHandles (juce::Graphics&, const std::vector<std::pair<juce::String, juce::Colour>>& legend) const;
 
     juce::Rectangle<float> plotArea() const;
@@ -61,7 +61,7 @@ protected:
     void paintColumn (juce::Graphics&, double value, const juce::String& label) const;
     void paintRow (juce::Graphics&, float y, const juce::String& label) const;
 
-    /** Through values that are evenly spread between two places. */
+    /** A path through values that are evenly spaced from `fromX` to `toX`. */
     template <typename ToY>
     static juce::Path curve (const std::vector<double>& values, float fromX, float toX, ToY&& toY)
     {
@@ -94,6 +94,6 @@ private:
     void hover (std::optional<Handle>);
 
     Processor& processor;
-    std::optional<Handle> hovered, dragged; ///< As they were when the mouse came.
+    std::optional<Handle> hovered, dragged; ///< Copies of the handles, from when the mouse reached them.
 };
 } // namespace faltung
