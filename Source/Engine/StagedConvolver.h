@@ -22,8 +22,9 @@ public:
         unwanted = 0;
     }
 
-    /** The caller discards the next `frames` output frames, so they may be anything. The frames after them are
-     * unaffected. */
+    /** The caller discards the next `frames` output frames, so they may be anything. Later frames are the same to the
+        bit. This takes in past input for a fraction of the cost of playing it. Only reset() undoes it.
+    */
     void skipOutput (std::uint64_t frames) noexcept { unwanted = std::max (unwanted, frames); }
 
 private:

@@ -1,6 +1,7 @@
 """`kernel`, `info` and `presets`."""
 
 import json
+import re
 from pathlib import Path
 from xml.etree import ElementTree
 
