@@ -58,6 +58,7 @@ build_libraries() {
     local prefix=$root/build/libraries/$1${3:+-$3}
     "$root/Scripts/fetch-sources"
     cmake -S "$root/cmake/Libraries" -B "$prefix/build" -G Ninja --no-warn-unused-cli -DSOURCES="$root/build/sources" \
+        -DCMAKE_{C,CXX}_COMPILER_LAUNCHER="$(command -v ccache || true)" \
         -DCMAKE_TOOLCHAIN_FILE="$root/cmake/Toolchains/$1.cmake" -DCMAKE_INSTALL_PREFIX="$prefix" ${3:+-DCMAKE_OSX_ARCHITECTURES="$3"}
     PKG_CONFIG_LIBDIR=$prefix/lib/pkgconfig PKG_CONFIG_PATH='' build "$prefix/build" "$2"
 }

@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 from scipy import signal
 
-from support import BUILD, ROOT, error_db, faltung, noise, read, shell, write
+from support import BUILD, IS_FULL, ROOT, error_db, faltung, noise, read, shell, write
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
 WITH_EXAMPLES = [str(page.relative_to(ROOT)) for page in PAGES
@@ -49,6 +49,8 @@ def test_the_examples_run(files, page):
     assert lines
 
     for line in lines:
+        # Scripts/run builds the command for itself.
+        line = line if IS_FULL else line.replace("Scripts/run", "faltung")
         assert "has no effect" not in shell(line).stderr, line
 
         for output in re.findall(r"-o (\S+\.wav)", line):

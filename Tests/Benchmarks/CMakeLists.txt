@@ -1,5 +1,5 @@
 file(GLOB sources CONFIGURE_DEPENDS *.cpp)
-add_executable(faltung-bench ${sources})
+add_executable(faltung-bench EXCLUDE_FROM_ALL ${sources})
 target_link_libraries(faltung-bench PRIVATE faltung_test_signals faltung_plugin_core)
 
 # Each peer takes part if it is installed.

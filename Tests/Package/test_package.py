@@ -5,14 +5,16 @@ from pathlib import Path
 
 import pytest
 
-from support import BUILD, ENVIRONMENT, ROOT, noise, read, shell, write
+from support import BUILD, ENVIRONMENT, IS_FULL, ROOT, noise, read, shell, write
 
 needs_plugin = pytest.mark.skipif(not (BUILD / "plugins/Faltung.vst3/Contents").exists() or not shutil.which("dpkg"),
                                   reason="it needs the plugin, built on Debian or Ubuntu")
 
 
 def consume(options):
-    shell(f"cmake -S {ROOT}/Tests/Package/Consumer -B consumer -G Ninja {options} && cmake --build consumer")
+    launcher = "-DCMAKE_CXX_COMPILER_LAUNCHER=ccache" if shutil.which("ccache") else ""
+    shell(f"cmake -S {ROOT}/Tests/Package/Consumer -B consumer -G Ninja {launcher} {options} && cmake --build consumer",
+          env={**ENVIRONMENT, "CCACHE_BASEDIR": str(Path.cwd())})
     assert shell("consumer/consumer").stdout == "4 13 22 15 " * 2
 
 
@@ -23,6 +25,7 @@ def test_find_package_after_an_install():
     consume(f"-DCMAKE_PREFIX_PATH={Path.cwd()}/moved")
 
 
+@pytest.mark.skipif(not IS_FULL, reason="it builds the engine again, so it needs FALTUNG_FULL_TESTS")
 def test_fetch_content_builds_the_engine_alone():
     for name in ["Source", "cmake"]:
         shutil.copytree(ROOT / name, f"repository/{name}")

@@ -17,6 +17,9 @@ FALTUNG = BUILD / "bin" / "faltung"
 ENVIRONMENT = {**os.environ, "PATH": f"{FALTUNG.parent}{os.pathsep}{os.environ['PATH']}"}
 
 IS_WINDOWS = FALTUNG.with_suffix(".exe").exists()
+
+# .ci/run sets this. It adds the tests that build the project once more.
+IS_FULL = "FALTUNG_FULL_TESTS" in os.environ
 posix_only = pytest.mark.skipif(IS_WINDOWS, reason="Windows has no such thing, or test_windows.py has its own")
 
 

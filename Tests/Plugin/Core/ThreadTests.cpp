@@ -61,8 +61,8 @@ TEST_CASE ("The sound follows a knob that never stops, and its last value", "[pl
 
 TEST_CASE ("Long playing with random changes takes no more memory at its end, and no lock", "[plugin][soak]")
 {
-    // Six minutes of audio, or an hour if FALTUNG_FULL_SOAK is set.
-    const auto seconds = std::getenv ("FALTUNG_FULL_SOAK") != nullptr ? 3600 : 360; // NOLINT(concurrency-mt-unsafe)
+    // Six minutes of audio, or an hour if FALTUNG_FULL_TESTS is set.
+    const auto seconds = std::getenv ("FALTUNG_FULL_TESTS") != nullptr ? 3600 : 360; // NOLINT(concurrency-mt-unsafe)
     const Scratch scratch;
     Rig rig;
     rig.load (scratch, noises (2, 20000, 5), 44100);
