@@ -1,10 +1,12 @@
 """Ardour loads the plugin, saves the project, opens it again and bounces it."""
 
 import base64
+import itertools
 import re
 import shutil
 import subprocess
 from pathlib import Path
+from xml.etree import ElementTree
 
 import numpy as np
 import pytest
@@ -95,20 +97,62 @@ def make_project(kind, settings, name="Faltung", channels=2):
     return saved, environment
 
 
-def export(environment):
-    """On a busy machine Ardour 7's exporter may deadlock with its own butler thread before it has written a frame,
-    with no plugin loaded too. Then it is started again."""
-    output = Path("bounce.wav").resolve()
-    line = f"exec {program('bin/ardour*-export')} -b float -o {output} project test"
+def run_exporter(folder, environment):
+    """Returns "done", "crashed", or "stuck" if it hung before it had written a frame."""
+    output = Path(f"{folder}.wav").resolve()
+    output.unlink(missing_ok=True)
+    words = [program("bin/ardour*-export"), "-b", "float", "-o", output, folder, "test"]
 
-    for _ in range(8):
-        try:
-            return shell(line, env=environment, timeout=45)
-        except subprocess.TimeoutExpired:
-            assert not output.exists() or output.stat().st_size < 1000, "it hung during the bounce"
-            output.unlink(missing_ok=True)
+    try:
+        done = subprocess.run(words, env=environment, timeout=60, stdin=subprocess.DEVNULL, capture_output=True)
+    except subprocess.TimeoutExpired:
+        assert not output.exists() or output.stat().st_size < 1000, "it hung during the bounce"
+        return "stuck"
 
-    pytest.fail("the bounce never began")
+    assert done.returncode <= 0, done.stderr[-3000:]
+    return "crashed" if done.returncode < 0 else "done"
+
+
+def export(with_plugin, without_plugin):
+    """On a busy machine Ardour 7's exporter may deadlock as it starts, or abort on a corrupt heap, with no plugin
+    loaded. A crash is put down to that only if the same project crashes on this machine without our plugin too."""
+    is_ardour_at_fault = False
+
+    for _ in range(15):
+        result = with_plugin()
+
+        if result == "done":
+            return
+
+        if result == "crashed" and not is_ardour_at_fault:
+            is_ardour_at_fault = any(without_plugin() == "crashed" for _ in range(50))
+            assert is_ardour_at_fault, "it crashed with our plugin, and never without it"
+
+    raise AssertionError("no bounce with our plugin ever finished")
+
+
+def copy_without_plugin(saved):
+    shutil.copytree(saved.parent, "control")
+    project = ElementTree.parse(saved)
+
+    for route in project.iter("Route"):
+        route[:] = [part for part in route if not part.get("name", "").startswith("Faltung")]
+
+    project.write("control/test.ardour")
+    assert "Faltung" not in [part.get("name") for part in project.iter("Processor")]
+
+
+def test_a_crash_is_forgiven_only_if_it_happens_without_the_plugin_too():
+    def results(*first, then):
+        return itertools.chain(first, itertools.repeat(then)).__next__
+
+    export(results("stuck", "crashed", "crashed", then="done"), results("done", "crashed", then="done"))
+
+    with pytest.raises(AssertionError, match="never without it"):
+        export(results("crashed", then="done"), results(then="done"))
+
+    with pytest.raises(AssertionError, match="ever finished"):
+        export(results(then="crashed"), results(then="crashed"))
 
 
 def test_a_project_from_a_later_version_survives_being_opened_and_saved():
@@ -134,10 +178,11 @@ def test_ardour_bounces_a_reverb_tail(kind, settings, mix, name, channels):
     saved.write_text(saved.read_text().replace("<Locations/>", "<Locations></Locations>")
                      .replace("<Locations>", "<Locations>" + RANGE)
                      .replace('<PannerShell bypassed="0"', '<PannerShell bypassed="1"'))
-    export(environment)
+    copy_without_plugin(saved)
+    export(lambda: run_exporter("project", environment), lambda: run_exporter("control", environment))
 
     # Ardour runs the track for a while before it bounces, so the last second is held against the steady state.
-    bounce = read("bounce.wav")[-48000:]
+    bounce = read("project.wav")[-48000:]
     clicks = np.zeros((5 * 48000, channels))
 
     for c in range(channels):
