@@ -74,9 +74,9 @@ std::string titleOf (const Arguments& arguments, const Settings& settings)
     for (const auto& file : settings.ir)
         title += (title.empty() ? "" : ", ") + file;
 
-    for (const auto* name : { "room", "second", "gaussian", "mask" })
-        if (const auto& setting = *findSetting (name); ! setting.isDefault (settings))
-            title += fmt::format ("{}{} {}", title.empty() ? "" : ", ", name, setting.write (settings));
+    for (const auto* setting : { settings.ir.empty() ? chosenSource (settings) : nullptr, findSetting ("second"), findSetting ("gaussian"), findSetting ("mask") })
+        if (setting != nullptr && ! setting->isDefault (settings))
+            title += fmt::format ("{}{} {}", title.empty() ? "" : ", ", setting->name, setting->write (settings));
 
     return title;
 }
@@ -87,8 +87,8 @@ int showInfo (const Arguments& given)
 
     if (! arguments.operands.empty())
     {
-        if (arguments.has ("ir") || arguments.has ("room"))
-            throw UsageError ("{} is an IR, and so is --ir or --room: give one of them", arguments.operands.front());
+        if (arguments.has ("ir"))
+            throw UsageError ("{} is an IR, and so is --ir: give one of them", arguments.operands.front());
 
         arguments.flags["ir"] = arguments.operands;
         arguments.flags.try_emplace ("normalize", std::vector<std::string> { "none" });

@@ -21,7 +21,7 @@ const char* headingOf (Group group)
         case Group::mask: return "Mask";
         case Group::text: return "Reading text";
         case Group::shaping:
-        case Group::delay: return "Shaping the IR, in this order";
+        case Group::delay: return "Shaping the IR";
         case Group::output: return "Output";
         default: return "Impulse response (IR)";
     }
@@ -82,7 +82,7 @@ Flag flagFor (std::string_view name)
 std::vector<Flag> withKernelFlags (std::vector<Flag> flags)
 {
     flags.push_back ({ "preset", "NAME|FILE",
-                       "A built-in or JSON preset to start from; flags override it, and 'off' clears a value",
+                       "A built-in or JSON preset to start from; flags override it, and 'off' clears one without a default, such as --low-cut",
                        "Presets" });
     flags.push_back ({ "save-preset", "FILE", "Write the settings in force as a JSON preset", "Presets" });
 
@@ -160,7 +160,7 @@ void warnOfOutputFlags (const Arguments& arguments)
 {
     for (const auto& setting : settingTable())
         if (setting.group == Group::output && arguments.has (setting.name) && ! arguments.has ("save-preset"))
-            printWarning (fmt::format ("--{} is no part of the kernel, so it has no effect here but in --save-preset",
+            printWarning (fmt::format ("--{} is not part of the kernel, so here it has no effect except on --save-preset",
                                        setting.name));
 }
 } // namespace faltung

@@ -1,6 +1,7 @@
 #include "Files/Preset.h"
 
 #include "Base/Messages/Diagnostic.h"
+#include "Files/Audio/Formats.h"
 #include "Files/System/FileSystem.h"
 #include "Files/System/InputFile.h"
 #include "Files/Text/TextEncoding.h"
@@ -226,7 +227,10 @@ Preset loadPreset (const std::string& name)
     if (name != "-" && name.find_first_of ("./\\") == std::string::npos && kindOf (toPath (name)) == FileKind::missing)
         throw UsageError ("{} is neither a built-in preset nor a file; faltung presets lists them", excerpt (name));
 
-    auto preset = parsePreset (decodeText (InputFile (name).readAll (1 << 20)).value_or (""), name);
+    if (hasAudioExtension (name))
+throw Error ("{}: it is named as audio, and is not a preset; if it is an IR, give it as `ir`", name);
+
+auto preset = parsePreset (decodeText (InputFile (name).readAll (1 << 20)).value_or (""), name);
     const auto folder = toPath (name).parent_path();
 
     // MinGW does not take a network path for an absolute one, and would put the folder's drive before it.

@@ -38,12 +38,12 @@ ChainState copyOf (const ChainState& state, std::size_t spareFrames)
 void invalidate (ChainCache& cache, const ChainRun& run)
 {
     const auto& last = cache.input;
-    const auto isSameAudio = last && last->sources == run.sources && last->rate == run.rate && last->buses == run.buses
+    const auto isSameInput = last && last->sources == run.sources && last->rate == run.rate && last->buses == run.buses
                              && last->maskLatency == run.maskLatency;
-    auto changed = isSameAudio ? steps().size() : 0;
+    auto changed = isSameInput ? steps().size() : 0;
 
     for (const auto& setting : settingTable())
-        if (isSameAudio && setting.write (last->settings) != setting.write (run.settings))
+        if (isSameInput && setting.write (last->settings) != setting.write (run.settings))
             changed = std::min (changed, indexOf (setting.step));
 
     for (std::size_t i = 0; i < steps().size(); ++i)
@@ -56,7 +56,7 @@ void invalidate (ChainCache& cache, const ChainRun& run)
         if (i >= changed)
             entry.result.reset();
 
-        if (i > changed || ! isSameAudio)
+        if (i > changed || ! isSameInput)
             entry.memo.reset();
     }
 
@@ -65,7 +65,7 @@ void invalidate (ChainCache& cache, const ChainRun& run)
 }
 
 /** Throws Error if an IR of `frames` frames would pass a kernel's limits in one of the steps from `first` on. */
-void requireRoom (const ChainRun& run, std::size_t first, double frames)
+void requireLengthFits (const ChainRun& run, std::size_t first, double frames)
 {
     for (const auto& step : steps().subspan (first))
     {
@@ -96,7 +96,7 @@ std::optional<Fix> lengthThatFits (const ChainRun& run)
 
         try
         {
-            requireRoom (run, indexOf ("cut") + 1, middle);
+            requireLengthFits (run, indexOf ("cut") + 1, middle);
             fits = middle;
         }
         catch (const Error&)
@@ -116,7 +116,7 @@ void runStep (ChainRun& run, std::size_t index)
     try
     {
         if (step.lengthAfter != nullptr)
-            requireRoom (run, index, static_cast<double> (run.ir.frames()));
+            requireLengthFits (run, index, static_cast<double> (run.ir.frames()));
     }
     catch (const Error& problem)
     {

@@ -26,6 +26,7 @@ bool anySource (const ChainRun& run, bool Source::Traits::*trait)
     return run.sources.first->traits.*trait || (run.sources.second && run.sources.second->traits.*trait);
 }
 
+/** Whether the IR has neither a noise floor nor a direct sound, as a diffuse model has not. */
 bool isClean (const ChainRun& run)
 {
     return ! anySource (run, &Source::Traits::isRecording) && ! anySource (run, &Source::Traits::hasDirectSound);
@@ -70,7 +71,9 @@ void addSecond (ChainRun& run)
     auto &first = run.ir, &second = run.second;
     const auto& plan = run.plan;
 
-    if (first.rate < 40000 && first.rate < std::min (second.rate, run.rate) && ! run.settings.series)
+    constexpr double fullBandRate = 40000; // The least rate that holds the audible band.
+
+if (first.rate < fullBandRate && first.rate < std::min (second.rate, run.rate) && ! run.settings.series)
         run.found.warnings.add ("{}: it is blended at the {} Hz of {}, and loses its top; make it the first IR",
                                 second.name, first.rate, first.name);
 
@@ -87,7 +90,8 @@ void addSecond (ChainRun& run)
     rewire (first, plan.first.wiring, plan.wiring);
     rewire (second, plan.second.wiring, plan.wiring);
 
-    // A source that has the longer decay built in changes with that setting, so no cached result can go stale here.
+    // This reads a later step's setting. That is safe, since a source with its own decay is another source for each
+// decay above 100%, which empties the cache.
     if (const auto ratio = run.settings.decay.ratio(); run.sources.first->traits.hasOwnDecay && ratio > 1)
         scaleDecay (second, measureReverberation (second, false), ratio);
 
@@ -200,7 +204,7 @@ void applyMask (ChainRun& run)
 std::span<const Step> steps()
 {
     using Run = const ChainRun&;
-    constexpr Step::Condition always = [] (Run) { return true; }, cached = always, quick = [] (Run) { return false; };
+    constexpr Step::Condition always = [] (Run) { return true; }, cached = always, uncached = [] (Run) { return false; };
 
     // Each row has: name, when it is active, whether it is cached, what it does, and the length that it can reach.
     // clang-format off
@@ -208,21 +212,21 @@ std::span<const Step> steps()
         { "source",      always, [] (Run r) { return ! r.sources.first->traits.isRecording; }, buildSources },
         { "extend-tail", [] (Run r) { return r.settings.extendTail && anySource (r, &Source::Traits::isRecording); }, cached, extendTails },
         { "second",      [] (Run r) { return r.sources.second != nullptr; }, cached, addSecond },
-        { "blend",       [] (Run r) { return r.sources.second && ! r.settings.series; }, quick,
+        { "blend",       [] (Run r) { return r.sources.second && ! r.settings.series; }, uncached,
                          [] (ChainRun& r) { blend (r.ir, std::exchange (r.second, {}), r.settings.blend.ratio()); } },
-        { "measure",     changesDecay, quick, measureDecay },
-        { "cut",         always, quick, cutIr },
+        { "measure",     changesDecay, uncached, measureDecay },
+        { "cut",         always, uncached, cutIr },
         { "stretch",     [] (Run r) { return r.settings.stretch.ratio() != 1; }, [] (Run r) { return ! r.settings.minPhase; },
                          [] (ChainRun& r) { stretch (r.ir, r.settings.stretch.ratio()); },
                          [] (Run r, double frames) { return resampledLength (frames, 1, r.settings.stretch.ratio()); } },
         { "min-phase",   [] (Run r) { return r.settings.minPhase; }, cached, [] (ChainRun& r) { makeMinimumPhase (r.ir); } },
-        { "decay",       changesDecay, quick, changeDecay },
+        { "decay",       changesDecay, uncached, changeDecay },
         { "band-decay",  [] (Run r) { return changesBandDecays (r.settings); }, cached,
                          [] (ChainRun& r) { scaleBandDecays (r.ir, r.settings, isClean (r), r.memo<KeptOctaves>()); } },
-        { "parts",       [] (Run r) { return changesParts (r.settings); }, quick,
+        { "parts",       [] (Run r) { return changesParts (r.settings); }, uncached,
                          [] (ChainRun& r) { r.found.peakFrame = r.ir.peakFrame(); balanceParts (r.ir, r.settings); } },
-        { "reverse",     [] (Run r) { return r.settings.reverse && ! r.settings.minPhase; }, quick, [] (ChainRun& r) { r.ir.reverse(); } },
-        { "fade-in",     [] (Run r) { return r.settings.fadeIn.value > 0; }, quick,
+        { "reverse",     [] (Run r) { return r.settings.reverse && ! r.settings.minPhase; }, uncached, [] (ChainRun& r) { r.ir.reverse(); } },
+        { "fade-in",     [] (Run r) { return r.settings.fadeIn.value > 0; }, uncached,
                          [] (ChainRun& r) { fadeIn (r.ir, r.settings.fadeIn.frames (r.irRate)); } },
         { "smooth-tone", [] (Run r) { return r.settings.smoothTone.isSet(); }, cached,
                          [] (ChainRun& r) { smoothTone (r.ir, r.settings.smoothTone.value); },
@@ -230,14 +234,14 @@ std::span<const Step> steps()
         { "flatten",     [] (Run r) { return r.settings.flatten.value > 0; }, cached,
                          [] (ChainRun& r) { if (r.ir.peak() > 0) flatten (r.ir, r.settings.flatten.ratio()); },
                          [] (Run r, double frames) { return frames + flatteningLength (r.irRate); } },
-        { "filters",     always, quick, [] (ChainRun& r) { applyFilters (r.ir, r.settings); },
+        { "filters",     always, uncached, [] (ChainRun& r) { applyFilters (r.ir, r.settings); },
                          [] (Run r, double frames) { return frames + filtersRingFrames (r.irRate, r.settings); } },
-        { "normalize",   always, quick, normalize },
+        { "normalize",   always, uncached, normalize },
         { "resample",    always, cached, bringToRate,
                          [] (Run r, double frames) { return resampledLength (frames, r.irRate, r.rate); } },
-        { "mask",        [] (Run r) { return r.settings.hasMask(); }, quick, applyMask,
+        { "mask",        [] (Run r) { return r.settings.hasMask(); }, uncached, applyMask,
                          [] (Run r, double frames) { return frames - 1 + maskLength (r.settings, r.sources.mask, r.rate) + static_cast<double> (r.maskLatency); } },
-        { "predelay",    always, quick,
+        { "predelay",    always, uncached,
                          [] (ChainRun& r) { delayBy (r.ir, static_cast<std::size_t> (r.settings.predelay.frames (r.rate))); },
                          [] (Run r, double frames) { return frames + r.settings.predelay.frames (r.rate); } },
     };

@@ -60,7 +60,7 @@ void OutputStage<T>::process (const T* const* dry, std::size_t dryFrames, T* con
     for (std::size_t first = 0, last = 0; first < frames; first = last)
     {
         const auto hasDry = first < dryFrames;
-        last = ramp.isMoving() ? first + 1 : (hasDry ? dryFrames : frames);
+        last = ramp.isMoving() ? first + 1 : (hasDry ? std::min (dryFrames, frames) : frames);
         const auto gains = ramp.isMoving() ? ramp.next() : ramp.now();
         widen (out, gains.width, first, last);
         accumulate (out, gains.wet, dryMatrix, dry, hasDry ? gains.dry : 0, first, last);

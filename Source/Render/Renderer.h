@@ -22,9 +22,9 @@ public:
 
     std::optional<std::uint64_t>
         frames; ///< The output's length. Until measure(), it includes a tail that will be trimmed.
-    bool isLengthCertain;
+    bool isLengthCertain; ///< False while the input may turn out longer or shorter than it says.
     std::optional<double> levelGainDb;
-    Warnings warnings; ///< They have no subject.
+    Warnings warnings; ///< They do not name the output, which the caller adds.
 
 private:
     RenderPass pass;

@@ -29,10 +29,11 @@ constexpr std::array edgeNames {
 // clang-format off
 using Need = Setting::Need;
 using S = const Settings&;
-constexpr Need needsIr { [] (S s) { return s.hasIr(); }, "without `ir` or `room`" };
+constexpr Need needsIr { [] (S s) { return s.hasIr(); }, "without an IR" };
 constexpr Need needsFile { [] (S s) { return ! s.ir.empty() || ! s.second.empty(); }, "without `ir`" };
 constexpr Need needsRecording { needsFile.isMet, "on a synthetic IR, which has no noise floor" };
-constexpr Need needsModel { [] (S s) { return s.hasIr() && s.ir.empty(); }, "without `room`" };
+constexpr Need needsModel { [] (S s) { return s.hasIr() && s.ir.empty(); }, "without a synthetic IR" };
+constexpr Need needsRoom { [] (S s) { return s.room.isSet(); }, "without `room`" };
 constexpr Need needsSecond { [] (S s) { return ! s.second.empty(); }, "without `second`" };
 constexpr Need needsBlend { [] (S s) { return ! s.series; }, "with `series`" };
 constexpr Need needsMask { [] (S s) { return s.hasMask(); }, "without `gaussian` or `mask`" };
@@ -79,9 +80,9 @@ std::vector<Setting> describeSources()
         { "room", Group::source, "source", Number { &Settings::room, Dimension::duration, 0.05, unbounded },
           "Synthetic room with this reverberation time: stereo, or as wide as the input" },
         { "damping", Group::model, "source", Number { &Settings::damping, Dimension::percentage, 0, 100 },
-          "How much sooner the room's highs die; 0 gives all bands the same decay" },
+          "How much sooner the room's highs die; 0 gives all bands the same decay", 1, needsRoom },
         { "seed", Group::model, "source", Number { &Settings::seed, Dimension::count, 0, 4294967295.0 },
-          "Picks another room of the same kind, or other IRs from `ir-pool`" },
+          "Picks another room of the same kind, or other IRs from `ir-pool`", 1, needsRoom },
 
         { "second", Group::second, "source", &Settings::second,
           "A second IR, to blend with the first. Repeat it to join channels", 2 },
@@ -164,9 +165,9 @@ std::vector<Setting> describeShapingAndOutput()
         { "bass", Group::shaping, "filters", Number { &Settings::bass, Dimension::gain, -48, 48 },
           "Gain of a shelf below 200 Hz", 2 },
         { "mid", Group::shaping, "filters", Number { &Settings::mid, Dimension::gain, -48, 48 },
-          "Gain of a bell of Q 1", 2 },
+          "Gain of a broad peak around `mid-frequency`", 2 },
         { "mid-frequency", Group::shaping, "filters", Number { &Settings::midFrequency, Dimension::frequency, 20, 20000 },
-          "Center of that bell", 2, needsMid },
+          "Center of that peak", 2, needsMid },
         { "treble", Group::shaping, "filters", Number { &Settings::treble, Dimension::gain, -48, 48 },
           "Gain of a shelf above 4 kHz", 2 },
         { "low-cut", Group::shaping, "filters", Number { &Settings::lowCut, Dimension::frequency, 1, 1e7 },
@@ -230,7 +231,7 @@ std::vector<std::size_t> readChannels (std::string_view text)
 {
     std::vector<std::size_t> channels;
 
-    for (std::size_t at = 0; at <= text.size() && text != "off";)
+    for (std::size_t at = 0; at <= text.size() && lowerCase (text) != "off";)
     {
         const auto end = std::min (text.find (',', at), text.size());
         const auto channel = parseNumber (trimmed (text.substr (at, end - at))).value_or (0);
@@ -350,10 +351,13 @@ bool Setting::isGroupInUse (const Settings& settings) const
 
 std::string_view Setting::disabledReason (const Settings& settings) const
 {
-    if (! isGroupInUse (settings))
+    const auto isUnmet = need.isMet != nullptr && ! need.isMet (settings);
+
+    // A model's setting names its own model, which says more than its group does.
+    if (! isGroupInUse (settings) && ! (isUnmet && group == Group::model))
         return needOf (group).otherwise;
 
-    return need.isMet == nullptr || need.isMet (settings) ? "" : need.otherwise;
+    return isUnmet ? need.otherwise : "";
 }
 
 std::span<const Setting> settingTable()
@@ -390,10 +394,11 @@ const Setting* chosenSource (const Settings& settings)
 void validate (const Settings& settings)
 {
     if (! settings.second.empty() && ! settings.hasIr())
-        throw UsageError ("`second` needs a first IR: give `ir` FILE or `room` RT60");
+        throw UsageError ("`second` needs a first IR, such as `ir` FILE");
 
     if (! settings.hasIr() && ! settings.hasMask())
-        throw UsageError ("no kernel: give `ir` FILE, `room` RT60, `gaussian` WIDTH, `mask` FILE or `preset` NAME");
+        throw UsageError (
+            "there is no kernel to apply: give `ir` FILE, `room` RT60, `gaussian` WIDTH, `mask` FILE or `preset` NAME");
 
     for (const auto& setting : settingTable())
         if (setting.group == Group::source && ! setting.isDefault (settings) && &setting != chosenSource (settings))

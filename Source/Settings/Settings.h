@@ -184,7 +184,7 @@ struct Setting
 
     std::string_view name; ///< The flag without its dashes, and the preset key.
     Group group;
-    std::string_view step; ///< The first step of the shaping chain that reads it. Empty for a live setting.
+    std::string_view step; ///< The first step of the shaping chain that reads it. Empty for Group::output.
     std::variant<Number, Choice, Name, Switch, File, Files, ChannelList> field;
     std::string_view help;
     int presetVersion = 1; ///< The first version of the preset format that has this key.

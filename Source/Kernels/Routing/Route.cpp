@@ -61,7 +61,7 @@ Wiring wiringByCounts (const IrFormat& ir, Routing routing, std::size_t inputs, 
     const auto mayBeTrueStereo = inputs == 1 && outputs == 4 && ! ir.isBFormat();
 
     if (mayBeTrueStereo)
-        fixes.push_back ({ "routing", "true-stereo", "makes stereo of a true-stereo file" });
+        fixes = { { "routing", "true-stereo", "makes stereo of a true-stereo file" }, { "routing", "b-format", "decodes a FuMa one" } };
 
     fixes.push_back ({ "routing", "matrix", "keeps them all" });
 

@@ -16,9 +16,9 @@ class Source
 public:
     struct Traits
     {
-        bool isRecording = true;    ///< It may have a lead-in and a noise floor.
+        bool isRecording = true;    ///< It comes from a file, so it may have a lead-in and a noise floor.
         bool hasDirectSound = true; ///< Its timing against the dry signal matters.
-        bool hasOwnDecay = false;   ///< It is built with a decay above 100% already in it.
+        bool hasOwnDecay = false;   ///< It builds a decay above 100% in, and isSameAs() compares that.
     };
 
     virtual ~Source() = default;

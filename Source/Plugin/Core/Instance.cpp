@@ -61,6 +61,7 @@ void Instance::readLevels (bool mayWait) noexcept
     const auto gains = now == levelValues ? levels.gains : gainsAt (now[0], now[1], now[2]);
     isBypassOn = bypass >= 0.5F;
 
+    // A leap of the wet gain is held back for one block, in case a new kernel belongs with it.
     isLeapWaiting = mayWait && isLeap (levels.gains, gains) && generation == levels.generation && ! isLeapWaiting;
 
     if (! isLeapWaiting)

@@ -102,7 +102,7 @@ private:
     // These belong to prepare() and process().
     HostLayout prepared;
     HandOver* handOver = nullptr;
-    std::array<float, 3> levelValues { -1 };
+    std::array<float, 3> levelValues { -1 }; ///< Mix, Gain and Width as last read. No parameter is ever -1.
     HandOver::Levels levels;
     bool isBypassOn = false, isLeapWaiting = false;
 

@@ -15,7 +15,7 @@ const ParameterSpec* specFor (std::string_view setting)
     return nullptr;
 }
 
-/** Start shows three digits, and rounding up would cut into the sound. */
+/** A control shows a time with three digits. Rounding Start up would cut into the sound, and Length would not fit. */
 double roundedDown (double seconds)
 {
     const auto step = std::pow (10.0, std::floor (std::log10 (std::max (seconds, 1e-4))) - 2);

@@ -7,7 +7,7 @@ namespace
 constexpr double mostAlignedSeconds = 10; // The dry signal is delayed in the input's history.
 constexpr std::size_t mostFallbacks = 8;
 
-BuiltKernel describe (const Patch& patch, const HostLayout& layout)
+BuiltKernel unbuiltKernel (const Patch& patch, const HostLayout& layout)
 {
     auto settings = patch.toSettings (layout);
     const auto sources = patch.sourcesFor (settings);
@@ -53,7 +53,7 @@ PreparedKernel makeWithFallbacks (Settings& settings, const BuiltKernel& built, 
 
 BuiltKernel BuiltKernel::silent (const Patch& patch, const HostLayout& layout, Notice notice)
 {
-    auto built = describe (patch, layout);
+    auto built = unbuiltKernel (patch, layout);
     built.notice = std::move (notice);
     built.isSilent = true;
     built.prepared = { Kernel (layout.input.channels, layout.output.channels), {}, layout.rate };
@@ -74,7 +74,7 @@ Settings playedSettings (const Patch& patch, const HostLayout& layout)
     try
     {
         Warnings warnings;
-        makeWithFallbacks (settings, describe (patch, layout), nullptr, warnings);
+        makeWithFallbacks (settings, unbuiltKernel (patch, layout), nullptr, warnings);
         return settings;
     }
     catch (const Error&)
@@ -85,7 +85,7 @@ Settings playedSettings (const Patch& patch, const HostLayout& layout)
 
 std::shared_ptr<const BuiltKernel> KernelMaker::make (const Patch& patch, const HostLayout& layout)
 {
-    auto built = describe (patch, layout);
+    auto built = unbuiltKernel (patch, layout);
 
     if (last && last->hasTapsOf (built))
         return last;

@@ -73,7 +73,7 @@ std::vector<ParameterSpec> describeParameters()
         { Param::smoothTone, "smoothTone", "Smooth tone", "smooth-tone", "", 0.02, {}, Unit::octaves, 0.02, 4, logarithmic, Off::atLeast },
         { Param::flatten, "flatten", "Flatten", "flatten", "", 0, {}, percent, 0, 100 },
         { Param::bass, "bass", "Bass", "bass", "", 0, {}, decibels, -24, 24 },
-        { Param::mid, "mid", "Mid", "mid", "", 0, {}, decibels, -24, 24 },
+        { Param::mid, "mid", "Mid", "mid", "Gain of a broad peak around Mid frequency", 0, {}, decibels, -24, 24 },
         { Param::midFrequency, "midFrequency", "Mid frequency", "mid-frequency", "The center of the Mid bell",
           1000, {}, hertz, 50, 16000, logarithmic },
         { Param::treble, "treble", "Treble", "treble", "", 0, {}, decibels, -24, 24 },
