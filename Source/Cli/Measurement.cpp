@@ -18,7 +18,8 @@ Measurement::Measurement (std::string name, const PreparedKernel& prepared)
     : title (std::move (name)), routing (prepared.plan.wiring.name), ir (prepared.toIr()),
       timeZero (prepared.kernel.timeZero()), normalizingGainDb (prepared.found.gainDb),
       pinkGainDb (10 * std::log10 (pinkPowerGain (ir, ir.rate / 2) / prepared.plan.wiring.differentOutputs())),
-      largestGainDb (toDecibels (largestMagnitude (ir))), decay (ir), bands (measureOctaves (ir))
+      largestGainDb (toDecibels (largestMagnitude (ir))), measured (ir), decay (measured.ir),
+      bands (measureOctaves (measured.ir))
 {}
 
 std::optional<double> Measurement::noiseFloorDb() const
@@ -47,6 +48,10 @@ std::string Measurement::toTable() const
 
     text += fmt::format ("RT60         {}\n",
                          rt60 ? describeSeconds (*rt60) : "- (the decay is too short or too noisy to tell)");
+
+    text += measured.isAudibleBand
+                ? "Measured     from 20 Hz to 20 kHz, since noise outside that band hides the decay\n"
+                : "";
 
     constexpr auto row = "{:>9}{:>9}{:>9}{:>9}{:>9}{:>9}\n";
     text += "\n" + fmt::format (row, "Octave Hz", "EDT s", "T20 s", "T30 s", "C50 dB", "C80 dB");

@@ -2,6 +2,7 @@
 
 #include "Kernels/MakeKernel.h"
 #include "Kernels/Measuring/Decay.h"
+#include "Kernels/Measuring/MeasurableIr.h"
 
 namespace faltung
 {
@@ -18,6 +19,7 @@ struct Measurement
     ImpulseResponse ir;
     std::size_t timeZero;
     double normalizingGainDb, pinkGainDb, largestGainDb;
+    MeasurableIr measured;
     DecayCurve decay;
     std::vector<BandAcoustics> bands;
 };

@@ -73,7 +73,7 @@ void addSecond (ChainRun& run)
 
     constexpr double fullBandRate = 40000; // The least rate that holds the audible band.
 
-if (first.rate < fullBandRate && first.rate < std::min (second.rate, run.rate) && ! run.settings.series)
+    if (first.rate < fullBandRate && first.rate < std::min (second.rate, run.rate) && ! run.settings.series)
         run.found.warnings.add ("{}: it is blended at the {} Hz of {}, and loses its top; make it the first IR",
                                 second.name, first.rate, first.name);
 
@@ -91,9 +91,9 @@ if (first.rate < fullBandRate && first.rate < std::min (second.rate, run.rate) &
     rewire (second, plan.second.wiring, plan.wiring);
 
     // This reads a later step's setting. That is safe, since a source with its own decay is another source for each
-// decay above 100%, which empties the cache.
+    // decay above 100%, which empties the cache.
     if (const auto ratio = run.settings.decay.ratio(); run.sources.first->traits.hasOwnDecay && ratio > 1)
-        scaleDecay (second, measureReverberation (second, false), ratio);
+        scaleDecay (second, measureReverberation (second, false), ratio, run.found.warnings);
 
     if (run.settings.lineUp)
         lineUp (second, first);
@@ -126,7 +126,7 @@ void changeDecay (ChainRun& run)
         run.found.warnings.add ("{}: its decay is too short or too noisy to be measured, so `decay` goes by a rough {}",
                                 run.ir.name, describeSeconds (measured.seconds));
 
-    scaleDecay (run.ir, measured, run.settings.decay.ratio());
+    scaleDecay (run.ir, measured, run.settings.decay.ratio(), run.found.warnings);
 }
 
 /** The level is measured before resampling, so that the gain is the same at every rate. */
@@ -204,7 +204,8 @@ void applyMask (ChainRun& run)
 std::span<const Step> steps()
 {
     using Run = const ChainRun&;
-    constexpr Step::Condition always = [] (Run) { return true; }, cached = always, uncached = [] (Run) { return false; };
+    constexpr Step::Condition always = [] (Run) { return true; }, cached = always,
+                              uncached = [] (Run) { return false; };
 
     // Each row has: name, when it is active, whether it is cached, what it does, and the length that it can reach.
     // clang-format off

@@ -26,8 +26,8 @@ std::string Diagnostic::message (const Spelling& spelling) const
     auto line = text;
 
     for (const auto& fix : fixes)
-        line +=
-            fmt::format ("{} `{}` {} {}", &fix == &fixes.front() ? ";" : ", and", fix.setting, fix.value, fix.effect);
+        line += fmt::format ("{} `{}` {}{}", &fix == &fixes.front() ? ";" : ", and", fix.setting,
+                             fix.value == "true" ? "" : fix.value + " ", fix.effect);
 
     return (subject.empty() ? "" : subject + ": ") + spell (line, spelling);
 }

@@ -137,7 +137,7 @@ DecayCurve::DecayCurve (const ImpulseResponse& ir, DecaySpan span) : first (span
 
     remaining = energyOver (ir, span, peak);
     const auto floor = findNoiseFloor (remaining, rate, span.isClean);
-    rangeDb = floor.rangeDb;
+    range = floor.rangeDb;
     remaining.resize (floor.crossing);
 
     if (floor.power > 0)
@@ -163,7 +163,7 @@ double DecayCurve::levelDb (std::size_t frame) const
 std::optional<double> DecayCurve::decayTime (double fromDb, double toDb) const
 {
     // A direct sound adds to the range, but not to the part of the decay that stands above the noise.
-    if (! slopeTime || rangeDb < 10 - toDb || levelDb (frames() - 1) > toDb - 7)
+    if (! slopeTime || range < 10 - toDb || levelDb (frames() - 1) > toDb - 7)
         return std::nullopt;
 
     Line line;
@@ -192,7 +192,7 @@ std::optional<double> DecayCurve::clarity (double seconds) const
 {
     const auto split = static_cast<std::size_t> (std::llround (seconds * rate));
 
-    if (split >= frames() || rangeDb < 20 || remaining[split] <= 0 || remaining.front() <= remaining[split])
+    if (split >= frames() || range < 20 || remaining[split] <= 0 || remaining.front() <= remaining[split])
         return std::nullopt;
 
     return powerDb ((remaining.front() - remaining[split]) / remaining[split]);

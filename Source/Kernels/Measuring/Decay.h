@@ -38,6 +38,9 @@ public:
     /** The RMS of the noise that the decay sinks into, over all channels. Nothing if it ends before there is any. */
     std::optional<double> noiseFloor() const noexcept { return noise; }
 
+    /** How far the envelope's top is above the noise, or above the end if there is no noise. */
+    double rangeDb() const noexcept { return range; }
+
     /** The ratio of the energy before `seconds` to the energy after, in decibels. */
     std::optional<double> clarity (double seconds) const;
 
@@ -50,7 +53,7 @@ public:
 
 private:
     std::size_t first;
-    double rate, rangeDb = 0;
+    double rate, range = 0;
     std::optional<double> noise, slopeTime;
     std::vector<double> remaining;
 };

@@ -11,7 +11,7 @@ namespace faltung
 {
 namespace
 {
-constexpr double headroom = 1e20; // a pool knows no level 300 dB below 1, and a long room goes further
+constexpr double headroom = 1e20; // A Segment has no level 300 dB below 1, and a long room goes further.
 
 /** Schroeder's integral ends this far down the envelope, so that a noise floor stays out of it. */
 constexpr double integratedNepers = 35 * std::numbers::ln10 / 20;
@@ -21,8 +21,7 @@ BandEnvelope::BandEnvelope (const Band& band, const Landmarks& marks, std::size_
 {
     // A narrow band needs long windows, and spreads the direct sound further.
     const auto shortest = std::max (0.001, 1 / band.widthHz) * band.part.rate;
-    const auto first =
-        std::min (end, directPeak + static_cast<std::size_t> (std::max (directSeconds * band.part.rate, shortest)));
+    first = std::min (end, directPeak + static_cast<std::size_t> (std::max (directSeconds * band.part.rate, shortest)));
 
     const auto addWindows = [&] (std::size_t from, std::size_t to)
     {
@@ -63,6 +62,11 @@ double BandEnvelope::at (double frame) const
                  : times.size() - 1;
     const auto last = isInside ? next - 1 : 0;
     return std::lerp (levels[last], levels[next], (frame - times[last]) / (times[next] - times[last]));
+}
+
+double BandEnvelope::amplitudeAt (double frame) const
+{
+    return falls() ? std::exp (at (std::clamp (frame, start(), end()))) : 1;
 }
 
 double BandEnvelope::gainAt (double frame, double factor) const
@@ -117,7 +121,7 @@ double BandEnvelope::factorFor (double ratio) const
     const auto wanted = ratio * decayFrames (1);
     auto factor = ratio;
 
-    // The correction stays on the share's side of 1, and fades with it, so that a knob has no step.
+    // The correction stays on the ratio's side of 1, and fades with it, so that a knob has no step.
     const auto [least, most] = std::minmax ({ std::pow (ratio, 0.5), std::pow (ratio, 1.5) });
 
     for (int round = 0; round < 6 && wanted > 0; ++round)

@@ -12,10 +12,19 @@ class BandEnvelope
 public:
     BandEnvelope (const Band&, const Landmarks&, std::size_t directPeak, std::size_t end);
 
-    /** Whether the band decays at all. The other functions may be called only if it does. */
+    /** Whether nothing follows the direct sound. Then no other function may be called. */
+    bool isEmpty() const { return times.empty(); }
+
+    /** Whether the band decays at all. The functions that take or give a factor may be called only if it does. */
     bool falls() const { return times.size() > 1; }
+    /** Where the direct sound ends. */
+    std::size_t firstFrame() const { return first; }
+
     double start() const { return times.front(); }
     double end() const { return times.back(); }
+
+    /** The envelope on a scale of its own. It is level before start() and after end(). */
+    double amplitudeAt (double frame) const;
 
     /** The gain at `frame` that makes the band's envelope take `factor` times as long, from start() on. */
     double gainAt (double frame, double factor) const;
@@ -32,5 +41,6 @@ private:
 
     std::vector<Segment> windows; ///< The energy in short windows, from the arrival on.
     std::vector<double> times, levels;
+    std::size_t first;
 };
 } // namespace faltung

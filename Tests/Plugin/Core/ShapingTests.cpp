@@ -94,4 +94,24 @@ TEST_CASE ("Predelay sync follows the tempo, and an export holds the time", "[pl
         CHECK (loadPreset (scratch / "p.json").settings.predelay == Quantity { seconds, Unit::seconds });
     }
 }
+
+TEST_CASE ("A longer decay does not bury the direct sound of an IR with two slopes", "[plugin]")
+{
+    const Scratch scratch;
+    auto taps = decayingNoise (24000, 1500, 1);
+    const auto slow = decayingNoise (24000, 24000, 2);
+    std::transform (taps.begin(), taps.end(), slow.begin(), taps.begin(),
+                    [] (double a, double b) { return a + 0.002 * b; });
+
+    Rig rig;
+    rig.prepare ({ 48000, 1, 1 });
+    rig.load (scratch, { taps });
+    rig.set (Param::decay, 200);
+    rig.instance.settle();
+    rig.instance.reset();
+
+    const auto played = rig.play ({ impulse (24000) })[0];
+    CHECK (peakOf (slice (played, 2400)) < 0.02 * peakOf (played));
+    CHECK (energyOf (slice (played, 12000)) > 10 * energyOf (slice (taps, 12000)));
+}
 } // namespace faltung::test

@@ -3,6 +3,7 @@
 #include "Base/Checkpoint.h"
 #include "Base/Messages/Diagnostic.h"
 #include "Kernels/Measuring/Level.h"
+#include "Kernels/Measuring/MeasurableIr.h"
 #include "Kernels/Shaping/Cut.h"
 #include "Kernels/Shaping/Parts.h"
 
@@ -214,7 +215,7 @@ PlotData::PlotData (const BuiltKernel& built, ImpulseResponse uncut)
             || (built.prepared.plan.wiring.kind == Wiring::Kind::listed && trace->channels.size() % 2 != 0))
             mergeChannels (*trace);
 
-    rt60 = settings.reverse ? std::nullopt : DecayCurve (ir).reverberationTime();
+    rt60 = settings.reverse ? std::nullopt : DecayCurve (MeasurableIr (ir).ir).reverberationTime();
     filterShape = filterCurve (settings, sourceRate, rate);
 }
 
@@ -230,6 +231,6 @@ void PlotData::measureBands (const BuiltKernel& built)
     if (built.settings.reverse && ! built.settings.minPhase)
         ir.reverse();
 
-    bands = measureOctaves (ir);
+    bands = measureOctaves (MeasurableIr (ir).ir);
 }
 } // namespace faltung
