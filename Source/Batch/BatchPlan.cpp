@@ -52,59 +52,7 @@ BatchItem itemFor (const fs::path& path, fs::path relative, const BatchRequest& 
     return { toUtf8 (path), toUtf8 (toPath (request.outputFolder) / relative), sizeOf (path), {}, name };
 }
 
-/** One name for each file, whichever links lead to it. Neighbors share the work of resolving their folder. */
-class Identifier
-{
-public:
-    std::string operator() (const std::string& name)
-    {
-        const auto path = toPath (name);
-
-        if (isLink (path))
-            return comparableName (toUtf8 (resolvedPath (path)));
-
-        if (real.empty() || path.parent_path() != folder)
-        {
-            folder = path.parent_path();
-            real = resolvedPath (folder);
-        }
-
-        return comparableName (toUtf8 (real / path.filename()));
-    }
-
-private:
-    fs::path folder, real;
-};
 } // namespace
-
-void requireDistinct (const std::vector<BatchItem>& items, const std::vector<std::string>& kernelFiles)
-{
-    std::vector<std::pair<std::string, std::size_t>> outputs;
-    Identifier identify;
-
-    for (std::size_t i = 0; i < items.size(); ++i)
-        if (! items[i].error)
-            outputs.emplace_back (identify (items[i].output), i);
-
-    std::sort (outputs.begin(), outputs.end());
-
-    if (const auto twin = std::adjacent_find (outputs.begin(), outputs.end(),
-                                              [] (const auto& a, const auto& b) { return a.first == b.first; });
-        twin != outputs.end())
-        throw UsageError ("{} and {} would both be written to {}; run them apart, into different folders",
-                          items[twin->second].input, items[(twin + 1)->second].input, items[twin->second].output);
-
-    for (std::size_t i = 0; i < items.size() + kernelFiles.size(); ++i)
-    {
-        const auto& name = i < items.size() ? items[i].input : kernelFiles[i - items.size()];
-        const auto input = identify (name);
-        const auto found = std::lower_bound (outputs.begin(), outputs.end(), std::pair (input, std::size_t { 0 }));
-
-        if (found != outputs.end() && found->first == input && found->second != i)
-            throw UsageError ("{} is an input, and {} would be written over it; choose another `out-dir`", name,
-                              items[found->second].input);
-    }
-}
 
 void addCopies (std::vector<BatchItem>& items, const BatchItem& item, std::size_t copies)
 {

@@ -39,9 +39,6 @@ std::vector<BatchItem> planBatch (const BatchRequest&);
 /** Adds the item, or its numbered copies. */
 void addCopies (std::vector<BatchItem>&, const BatchItem&, std::size_t copies);
 
-/** Throws UsageError if two items would be written to one place, or one over another's input or a kernel's file. */
-void requireDistinct (const std::vector<BatchItem>&, const std::vector<std::string>& kernelFiles);
-
 /** Keeps every `count`-th item, starting at `index`. */
 void keepShard (std::vector<BatchItem>&, Shard);
 } // namespace faltung

@@ -34,6 +34,9 @@ public:
     FileRenderer (const BatchItem& item, Outcome& result, KernelCache& cache, const OutputOptions& given)
         : outcome (result), job (cache.job()), options (given), reader (openInput())
     {
+        if (overwrite() == Overwrite::durably)
+            reader.requireReadWhole();
+
         chooseFormat();
 
         try
@@ -174,14 +177,18 @@ private:
             warn (fmt::format ("{} is the finest that the format has", format.description()));
     }
 
+    bool isInPlace() const
+    {
+        const auto id = idOf (toPath (outcome.output));
+        return id && id == (outcome.input == "-" ? idOfStandard (0) : idOf (toPath (outcome.input)));
+    }
+
     Overwrite overwrite() const
     {
-        if (options.existing == Existing::replace)
-            return areOneFile (toPath (outcome.input == "-" ? "/dev/stdin" : outcome.input), toPath (outcome.output))
-                       ? Overwrite::durably
-                       : Overwrite::allowed;
+        if (options.existing != Existing::replace)
+            return Overwrite::never;
 
-        return Overwrite::never;
+        return isInPlace() ? Overwrite::durably : Overwrite::allowed;
     }
 
     Metadata metadata() const

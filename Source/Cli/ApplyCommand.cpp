@@ -47,9 +47,12 @@ int run (const Arguments& arguments)
                          settings);
     }
 
-    auto kernelFiles = filesReadFor (stored);
-    kernelFiles.insert (kernelFiles.end(), pool.begin(), pool.end());
-    const auto items = itemsFrom (arguments, kernelFiles);
+    auto guard = guardFor (arguments, stored);
+
+    for (const auto& file : pool)
+        guard.reads (file, "an IR of the pool");
+
+    const auto items = itemsFrom (arguments, guard);
 
     // A batch that is resumed has written its preset already.
     const auto savesPreset = arguments.has ("save-preset")
@@ -57,7 +60,7 @@ int run (const Arguments& arguments)
                                    && kindOf (toPath (arguments.text ("save-preset"))) != FileKind::missing);
 
     if (savesPreset)
-        checkPresetPath (arguments, stored);
+        checkPresetPath (arguments, stored, guard);
 
     if (savesPreset && hasPool)
         printWarning (arguments.text ("save-preset") + ": a preset holds no pool, so give --ir-pool beside it");

@@ -98,7 +98,7 @@ OutputOptions optionsFrom (const Arguments& arguments)
     return options;
 }
 
-std::vector<BatchItem> itemsFrom (const Arguments& arguments, const std::vector<std::string>& kernelFiles)
+std::vector<BatchItem> itemsFrom (const Arguments& arguments, FileGuard& guard)
 {
     if (arguments.has ("output") == arguments.has ("out-dir"))
         throw UsageError ("give either -o FILE or --out-dir DIR, to say where the result goes");
@@ -114,9 +114,6 @@ std::vector<BatchItem> itemsFrom (const Arguments& arguments, const std::vector<
     if (arguments.has ("output"))
     {
         addCopies (items, singleItem (arguments), copies);
-
-        for (const auto& item : items)
-            requireApart (item.output, kernelFiles, "the kernel is read from it");
     }
     else
     {
@@ -127,8 +124,15 @@ std::vector<BatchItem> itemsFrom (const Arguments& arguments, const std::vector<
                              arguments.has ("ir-pool") ? arguments.text ("ir-pool") : "", copies });
     }
 
-    if (arguments.has ("out-dir") || copies > 0)
-        requireDistinct (items, kernelFiles);
+    for (const auto& item : items)
+        if (arguments.has ("output"))
+            guard.reads (item.input, FileGuard::inputUse);
+        else
+            guard.readsInput (item.input);
+
+    for (const auto& item : items)
+        if (! item.error)
+            guard.writes (item.output, "the result of " + item.input, { FileGuard::inputUse, item.input });
 
     keepShard (items, shardFrom (arguments));
 

@@ -9,6 +9,6 @@ namespace faltung
 RenderJob jobFrom (const Arguments&, Settings);
 OutputOptions optionsFrom (const Arguments&);
 
-/** The inputs with their outputs, checked against each other and the files that the kernel is read from. */
-std::vector<BatchItem> itemsFrom (const Arguments&, const std::vector<std::string>& kernelFiles);
+/** The inputs with their outputs. The guard is told of all of them, those of other shards too. */
+std::vector<BatchItem> itemsFrom (const Arguments&, FileGuard&);
 } // namespace faltung

@@ -2,7 +2,7 @@
 
 #include "Base/Messages/Diagnostic.h"
 #include "Cli/Console.h"
-#include "Files/System/FileSystem.h"
+#include "Files/Audio/AudioReader.h"
 
 #include <fmt/ranges.h>
 
@@ -10,20 +10,6 @@
 
 namespace faltung
 {
-namespace
-{
-bool isAmong (const std::string& output, const std::vector<std::string>& files)
-{
-    const auto isSame = [&] (const std::string& file)
-    {
-        return file != "-"
-               && (areOneFile (toPath (file), toPath (output))
-                   || resolvedPath (toPath (file)) == resolvedPath (toPath (output)));
-    };
-
-    return ! OutputFile::isStream (output) && std::any_of (files.begin(), files.end(), isSame);
-}
-} // namespace
 
 const std::string& Arguments::text (std::string_view flag) const
 {
@@ -88,16 +74,15 @@ double wholeRate (std::string_view flag, double hertz)
     return whole;
 }
 
-void requireApart (const std::string& output, const std::vector<std::string>& files, std::string_view reason)
+Overwrite guardedOutput (const Arguments& arguments, FileGuard& guard, std::string_view replaceableUse)
 {
-    if (isAmong (output, files))
-        throw UsageError ("{}: it would be written over, and {}; choose another name", output, reason);
-}
+    const auto& output = arguments.text ("output");
 
-Overwrite overwriteAmong (const Arguments& arguments, const std::vector<std::string>& sources)
-{
-    return arguments.has ("force") && isAmong (arguments.text ("output"), sources) ? Overwrite::durably
-                                                                                   : arguments.overwrite();
+    if (! guard.writes (output, "the output", { replaceableUse }) || ! arguments.has ("force"))
+        return arguments.overwrite();
+
+    requireReadWhole (output);
+    return Overwrite::durably;
 }
 
 Flag outputFlag (std::string help)

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "Files/System/FileGuard.h"
 #include "Files/System/OutputFile.h"
 #include "Settings/Quantity.h"
 
@@ -60,11 +61,8 @@ void warnOfLowRate (std::string_view flag, double hertz);
 /** Audio files have whole rates. Warns if this one is not. */
 double wholeRate (std::string_view flag, double hertz);
 
-/** Throws UsageError, with that reason, if the output is one of those files under any name. */
-void requireApart (const std::string& output, const std::vector<std::string>& files, std::string_view reason);
-
-/** The overwrite rule for a command whose output may be one of its own `sources`. */
-Overwrite overwriteAmong (const Arguments&, const std::vector<std::string>& sources);
+/** Tells the guard of -o, which may replace a file of that use. Returns how it is to be written. */
+Overwrite guardedOutput (const Arguments&, FileGuard&, std::string_view replaceableUse);
 
 Flag outputFlag (std::string help);
 Flag forceFlag();

@@ -20,11 +20,11 @@ std::vector<Flag> withAudioFlags (std::vector<Flag> flags)
     return withKernelFlags (std::move (flags));
 }
 
-PreparedKernel prepare (const Arguments& arguments, const Settings& settings)
+PreparedKernel prepare (const Arguments& arguments, const Settings& settings, FileGuard& guard)
 {
     validate (settings);
     warnOfOutputFlags (arguments);
-    checkPresetPath (arguments, settings);
+    checkPresetPath (arguments, settings, guard);
 
     const auto rate = arguments.quantity ("rate", Dimension::frequency, 1, 1e7);
 
@@ -43,7 +43,10 @@ int writeKernel (const Arguments& arguments)
     const auto output =
         arguments.has ("save-preset") && ! arguments.has ("output") ? std::string() : arguments.text ("output");
     OutputFile::requireFree (output, arguments.overwrite());
-    const auto prepared = prepare (arguments, settings);
+
+    auto guard = guardFor (arguments, settings);
+    const auto overwrite = output.empty() ? Overwrite::never : guardedOutput (arguments, guard, kernelUse);
+    const auto prepared = prepare (arguments, settings, guard);
     printWarnings (prepared.warningsAt (settings.mix));
 
     if (! output.empty())
@@ -54,7 +57,7 @@ int writeKernel (const Arguments& arguments)
         if (hasAudioExtension (output) || OutputFile::isStream (output))
             ir.rate = wholeRate ("ir-rate", ir.rate);
 
-        writeIr (output, ir, overwriteAmong (arguments, filesReadFor (settings)));
+        writeIr (output, ir, overwrite);
 
         if (! arguments.has ("quiet"))
             printNote (fmt::format ("{}: {} of {} at {} Hz, {}, kernel gain {:+.1f} dB{}", output,
@@ -74,7 +77,8 @@ std::string titleOf (const Arguments& arguments, const Settings& settings)
     for (const auto& file : settings.ir)
         title += (title.empty() ? "" : ", ") + file;
 
-    for (const auto* setting : { settings.ir.empty() ? chosenSource (settings) : nullptr, findSetting ("second"), findSetting ("gaussian"), findSetting ("mask") })
+    for (const auto* setting : { settings.ir.empty() ? chosenSource (settings) : nullptr, findSetting ("second"),
+                                 findSetting ("gaussian"), findSetting ("mask") })
         if (setting != nullptr && ! setting->isDefault (settings))
             title += fmt::format ("{}{} {}", title.empty() ? "" : ", ", setting->name, setting->write (settings));
 
@@ -99,7 +103,12 @@ int showInfo (const Arguments& given)
         throw UsageError ("{}: the plot is SVG; name it .svg", arguments.text ("plot"));
 
     const auto settings = settingsFrom (arguments);
-    const auto prepared = prepare (arguments, settings);
+    auto guard = guardFor (arguments, settings);
+
+    if (arguments.has ("plot"))
+        guard.writes (arguments.text ("plot"), "the plot");
+
+    const auto prepared = prepare (arguments, settings, guard);
     const Measurement measurement (titleOf (arguments, settings), prepared);
 
     // Of a file as it is, the table tells the lead-in.

@@ -13,6 +13,8 @@ namespace
 {
 using Group = Setting::Group;
 
+constexpr std::string_view presetUse = "the preset that is read";
+
 const char* headingOf (Group group)
 {
     switch (group)
@@ -82,7 +84,8 @@ Flag flagFor (std::string_view name)
 std::vector<Flag> withKernelFlags (std::vector<Flag> flags)
 {
     flags.push_back ({ "preset", "NAME|FILE",
-                       "A built-in or JSON preset to start from; flags override it, and 'off' clears one without a default, such as --low-cut",
+                       "A built-in or JSON preset to start from; flags override it, and 'off' clears one without a "
+                       "default, such as --low-cut",
                        "Presets" });
     flags.push_back ({ "save-preset", "FILE", "Write the settings in force as a JSON preset", "Presets" });
 
@@ -131,20 +134,26 @@ Sources sourcesFor (const Settings& settings)
     return sources;
 }
 
-void checkPresetPath (const Arguments& arguments, const Settings& settings)
+FileGuard guardFor (const Arguments& arguments, const Settings& settings)
+{
+    FileGuard guard;
+
+    for (const auto& name : filesReadFor (settings))
+        guard.reads (name, kernelUse);
+
+    if (arguments.has ("preset") && findBuiltInPreset (arguments.text ("preset")) == nullptr)
+        guard.reads (arguments.text ("preset"), presetUse);
+
+    return guard;
+}
+
+void checkPresetPath (const Arguments& arguments, const Settings& settings, FileGuard& guard)
 {
     if (! arguments.has ("save-preset"))
         return;
 
     const auto& path = arguments.text ("save-preset");
-    auto others = filesReadFor (settings);
-    others.insert (others.end(), arguments.operands.begin(), arguments.operands.end());
-
-    for (const auto* flag : { "output", "plot" })
-        if (arguments.has (flag))
-            others.push_back (arguments.text (flag));
-
-    requireApart (path, others, "the command has another use for it");
+    guard.writes (path, "the preset", { presetUse });
     OutputFile::requireWritable (path, arguments.overwrite(),
                                  arguments.has ("out-dir") ? MissingFolders::make : MissingFolders::fail);
     static_cast<void> (presetTextFor (path, settings));
@@ -160,7 +169,7 @@ void warnOfOutputFlags (const Arguments& arguments)
 {
     for (const auto& setting : settingTable())
         if (setting.group == Group::output && arguments.has (setting.name) && ! arguments.has ("save-preset"))
-            printWarning (fmt::format ("--{} is not part of the kernel, so here it has no effect except on --save-preset",
-                                       setting.name));
+            printWarning (fmt::format (
+                "--{} is not part of the kernel, so here it has no effect except on --save-preset", setting.name));
 }
 } // namespace faltung

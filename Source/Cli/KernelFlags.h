@@ -17,8 +17,14 @@ Settings settingsFrom (const Arguments&);
 /** Reads the files and prints their warnings. */
 Sources sourcesFor (const Settings&);
 
-/** Throws now if savePresetIfAsked() would find a file in its way. */
-void checkPresetPath (const Arguments&, const Settings&);
+/** The use that guardFor() gives to the files of the settings. */
+inline constexpr std::string_view kernelUse = "an input of the kernel";
+
+/** A guard that knows of the preset, and of the files that the kernel is read from. */
+FileGuard guardFor (const Arguments&, const Settings&);
+
+/** Throws now if savePresetIfAsked() would fail, or destroy a file. */
+void checkPresetPath (const Arguments&, const Settings&, FileGuard&);
 void savePresetIfAsked (const Arguments&, const Settings&);
 
 /** Warns that mix, gain, width and edge do nothing in a command that renders no audio. */

@@ -63,6 +63,11 @@ int writeDeconvolved (const Arguments& arguments)
     const auto channel = arguments.quantity ("sweep-channel", Dimension::count, 1, 4096);
     OutputFile::requireFree (output, arguments.overwrite());
 
+    FileGuard guard;
+    guard.reads (arguments.operands.front(), FileGuard::inputUse);
+    guard.reads (sweepName, FileGuard::inputUse);
+    const auto overwrite = guardedOutput (arguments, guard, FileGuard::inputUse);
+
     const auto recording = readRecording (arguments.operands.front());
     const auto sweep = readRecording (sweepName);
     const auto frames = length ? std::max (1.0, length->frames (recording.rate)) : 0;
@@ -78,7 +83,7 @@ int writeDeconvolved (const Arguments& arguments)
 
     const auto capture = deconvolve (recording, sweep, options);
     const auto& ir = capture.ir;
-    writeIr (output, ir, overwriteAmong (arguments, { arguments.operands.front(), sweepName }));
+    writeIr (output, ir, overwrite);
     printWarnings (capture.warnings);
 
     if (! arguments.has ("quiet"))

@@ -218,19 +218,27 @@ const std::vector<Preset>& builtInPresets()
     return presets;
 }
 
-Preset loadPreset (const std::string& name)
+const Preset* findBuiltInPreset (std::string_view name)
 {
     for (const auto& preset : builtInPresets())
         if (preset.name == lowerCase (name))
-            return preset;
+            return &preset;
+
+    return nullptr;
+}
+
+Preset loadPreset (const std::string& name)
+{
+    if (const auto* builtIn = findBuiltInPreset (name))
+        return *builtIn;
 
     if (name != "-" && name.find_first_of ("./\\") == std::string::npos && kindOf (toPath (name)) == FileKind::missing)
         throw UsageError ("{} is neither a built-in preset nor a file; faltung presets lists them", excerpt (name));
 
     if (hasAudioExtension (name))
-throw Error ("{}: it is named as audio, and is not a preset; if it is an IR, give it as `ir`", name);
+        throw Error ("{}: it is named as audio, and is not a preset; if it is an IR, give it as `ir`", name);
 
-auto preset = parsePreset (decodeText (InputFile (name).readAll (1 << 20)).value_or (""), name);
+    auto preset = parsePreset (decodeText (InputFile (name).readAll (1 << 20)).value_or (""), name);
     const auto folder = toPath (name).parent_path();
 
     // MinGW does not take a network path for an absolute one, and would put the folder's drive before it.

@@ -27,6 +27,9 @@ std::string presetText (const Settings&);
 /** The presets in Resources/Presets, in the order in which they are offered. */
 const std::vector<Preset>& builtInPresets();
 
+/** Null if there is none of that name, in any letter case. */
+const Preset* findBuiltInPreset (std::string_view name);
+
 /** The built-in preset of that name, or else a file, whose files are found from its own folder. */
 Preset loadPreset (const std::string& nameOrFile);
 

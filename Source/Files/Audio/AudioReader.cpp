@@ -321,4 +321,21 @@ void AudioReader::rewind()
     open();
 }
 
+void AudioReader::requireReadWhole() const
+{
+    const auto isStray = [] (const Diagnostic& warning) { return warning.text.starts_with (strayWarning); };
+
+    if ((outline && outline->mayHaveMoreAudio) || std::any_of (noted.begin(), noted.end(), isStray))
+        throw Error ("{}: it goes on past the length that its header states, and replacing it would destroy the rest; "
+                     "write to another name",
+                     name());
+}
+
+void requireReadWhole (const std::string& name)
+{
+    if (InputFile file (name);
+        looksLikeAudio ([&] (std::uint64_t at, std::size_t count) { return file.peek (at, count); }))
+        AudioReader (std::move (file)).requireReadWhole();
+}
+
 } // namespace faltung

@@ -44,6 +44,9 @@ public:
     /** Nothing can be read afterwards. Windows replaces no file that is open. */
     void close() noexcept { input.close(); }
 
+    /** Throws Error if the file may hold audio that is not read, and that replacing it would destroy. */
+    void requireReadWhole() const;
+
     /** Faults that did not stop the reading. Some are known only at the end. */
     const Warnings& warnings() const noexcept { return noted; }
 
@@ -78,4 +81,7 @@ private:
     Metadata extras;
     Warnings noted;
 };
+
+/** AudioReader::requireReadWhole() for the file of that name, if it is audio. */
+void requireReadWhole (const std::string& name);
 } // namespace faltung

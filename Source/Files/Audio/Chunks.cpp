@@ -175,8 +175,17 @@ private:
         }
 
         // Padding to a disk block is usual, and so is a tag that some player has stuck on.
-        if (const auto rest = peek (at, 8); at + 4096 < end && ! rest.starts_with ("ID3") && rest != "APETAGEX")
+        const auto rest = peek (at, 4096);
+
+        if (rest.starts_with ("ID3") || rest.starts_with ("APETAGEX"))
+            return;
+
+        if (at + 4096 < end)
             outline.damage = ChunkOutline::Damage::strayBytes;
+
+        outline.mayHaveMoreAudio =
+            at + 4096 < end
+            || (rest.size() >= 16 && ! rest.starts_with ("TAG") && rest.find_first_not_of ('\0') != std::string::npos);
     }
 
     const Peek& peek;

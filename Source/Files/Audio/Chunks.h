@@ -50,6 +50,7 @@ struct ChunkOutline
     std::uint64_t statedAudioBytes = 0;
     std::optional<std::uint64_t> audioBytes; ///< What is there to read. Nothing for a pipe of unknown length.
     Damage damage = Damage::none;
+    bool mayHaveMoreAudio = false; ///< There are stray bytes, even if they are too few to count as damage.
 
     const ChunkPlace* find (std::string_view id) const;
 };

@@ -2,6 +2,8 @@
 
 #include "Files/System/Paths.h"
 
+#include <optional>
+#include <utility>
 #include <vector>
 
 /** All that is asked of the file system by name. std::filesystem is used only to take paths apart and put them
@@ -23,7 +25,21 @@ bool isLink (const std::filesystem::path&);
 
 /** 0 if it cannot be told. */
 std::uint64_t sizeOf (const std::filesystem::path&);
-bool areOneFile (const std::filesystem::path&, const std::filesystem::path&);
+
+/** A device and a file's number on it, which are the same under all of the file's names. */
+using FileId = std::pair<std::uint64_t, std::uint64_t>;
+
+/** Follows links. Nothing unless it is a regular file. */
+std::optional<FileId> idOf (const std::filesystem::path&);
+
+/** The file that the standard input (0) or output (1) is redirected to, if it is a regular one. */
+std::optional<FileId> idOfStandard (int descriptor);
+
+inline bool areOneFile (const std::filesystem::path& a, const std::filesystem::path& b)
+{
+    const auto id = idOf (a);
+    return id && id == idOf (b);
+}
 
 struct FolderEntry
 {

@@ -6,6 +6,7 @@
 
 #include <algorithm>
 #include <cerrno>
+#include <sys/stat.h>
 
 namespace faltung
 {
@@ -13,6 +14,11 @@ namespace fs = std::filesystem;
 
 namespace
 {
+std::optional<FileId> idFrom (const struct stat& status)
+{
+    return S_ISREG (status.st_mode) ? std::optional<FileId> ({ status.st_dev, status.st_ino }) : std::nullopt;
+}
+
 FileKind kindFrom (fs::file_status status)
 {
     if (! fs::exists (status))
@@ -52,10 +58,16 @@ std::uint64_t sizeOf (const fs::path& path)
     return problem ? 0 : bytes;
 }
 
-bool areOneFile (const fs::path& a, const fs::path& b)
+std::optional<FileId> idOf (const fs::path& path)
 {
-    std::error_code ignored;
-    return fs::equivalent (a, b, ignored);
+    struct stat status = {};
+    return ::stat (path.c_str(), &status) == 0 ? idFrom (status) : std::nullopt;
+}
+
+std::optional<FileId> idOfStandard (int descriptor)
+{
+    struct stat status = {};
+    return ::fstat (descriptor, &status) == 0 ? idFrom (status) : std::nullopt;
 }
 
 std::vector<FolderEntry> listFolder (const fs::path& folder, std::error_code& problem)

@@ -52,6 +52,12 @@ std::optional<BY_HANDLE_FILE_INFORMATION> factsOf (const fs::path& path)
     return handle && GetFileInformationByHandle (handle.get(), &facts) != 0 ? std::optional (facts) : std::nullopt;
 }
 
+std::optional<FileId> idFrom (const BY_HANDLE_FILE_INFORMATION& facts)
+{
+    const FileId id { facts.dwVolumeSerialNumber, std::uint64_t { facts.nFileIndexHigh } << 32 | facts.nFileIndexLow };
+    return (facts.dwFileAttributes & FILE_ATTRIBUTE_DIRECTORY) == 0 ? std::optional (id) : std::nullopt;
+}
+
 FileKind kindFrom (DWORD attributes, const fs::path& path)
 {
     if (attributes != INVALID_FILE_ATTRIBUTES && (attributes & FILE_ATTRIBUTE_REPARSE_POINT) != 0)
@@ -154,11 +160,18 @@ std::uint64_t sizeOf (const fs::path& path)
     return facts ? std::uint64_t { facts->nFileSizeHigh } << 32 | facts->nFileSizeLow : 0;
 }
 
-bool areOneFile (const fs::path& a, const fs::path& b)
+std::optional<FileId> idOf (const fs::path& path)
 {
-    const auto first = factsOf (a), second = factsOf (b);
-    return first && second && first->dwVolumeSerialNumber == second->dwVolumeSerialNumber
-           && first->nFileIndexHigh == second->nFileIndexHigh && first->nFileIndexLow == second->nFileIndexLow;
+    const auto facts = factsOf (path);
+    return facts ? idFrom (*facts) : std::nullopt;
+}
+
+std::optional<FileId> idOfStandard (int descriptor)
+{
+    BY_HANDLE_FILE_INFORMATION facts {};
+    auto* handle = GetStdHandle (descriptor == 0 ? STD_INPUT_HANDLE : STD_OUTPUT_HANDLE);
+    return GetFileType (handle) == FILE_TYPE_DISK && GetFileInformationByHandle (handle, &facts) != 0 ? idFrom (facts)
+                                                                                                      : std::nullopt;
 }
 
 std::vector<FolderEntry> listFolder (const fs::path& folder, std::error_code& problem)
