@@ -94,7 +94,7 @@ public:
                              reader.name(), toDecibels (extremes.peak()), flag,
                              std::ceil (-100 * toDecibels (gain)) / 100);
 
-            writeOutput (gain, true, threads, progress);
+            writeOutput (gain, true, threads, progress, gain * extremes.peak());
             outcome.attenuationDb = -toDecibels (gain);
             warn (fmt::format ("lowered by {:.2f} dB so that it does not clip{}", outcome.attenuationDb,
                                job.level ? ", and misses `level` by that much" : ""));
@@ -205,7 +205,8 @@ private:
     }
 
     /** Unless it may clamp, it only measures once it has met an overflow, and returns false. */
-    bool writeOutput (double gain, bool mayClamp, std::size_t threads, const std::function<void (double)>& progress)
+    bool writeOutput (double gain, bool mayClamp, std::size_t threads, const std::function<void (double)>& progress,
+                      std::optional<double> expectedPeak = {})
     {
         AudioWriter writer (outcome.output, overwrite(), outcome.format, metadata(), length());
         quantizer = writer.quantizer();
@@ -230,6 +231,9 @@ private:
 
         if (! mayClamp && overflows (extremes, quantizer))
             return false;
+
+        if (expectedPeak && std::abs (extremes.peak() - *expectedPeak) > 1e-5)
+            reader.refuseChange();
 
         reader.close();
         writer.commit();

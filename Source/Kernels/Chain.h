@@ -30,7 +30,8 @@ struct Findings
     std::size_t cutFrames = 0;                    ///< The length right after the cut.
     std::size_t alignedFrames = 0, maskDelay = 0; ///< The two parts of the kernel's time zero.
     std::size_t framesLate = 0;                   ///< The delay that resampling could not avoid.
-    double gainDb = 0;                            ///< What normalizing applied.
+    double roundingFloor = 0; ///< An IR with no tap above this is only the rounding error of the steps.
+    double gainDb = 0;        ///< What normalizing applied.
 };
 
 /** What one step hands to the next. */

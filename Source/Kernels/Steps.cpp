@@ -1,7 +1,7 @@
 #include "Base/Checkpoint.h"
 #include "Engine/faltung/Convolve.h"
 #include "Kernels/Chain.h"
-#include "Kernels/Measuring/Level.h"
+#include "Kernels/Measuring/Span.h"
 #include "Kernels/Shaping/BandDecays.h"
 #include "Kernels/Shaping/Combine.h"
 #include "Kernels/Shaping/Cut.h"
@@ -9,6 +9,7 @@
 #include "Kernels/Shaping/Filters.h"
 #include "Kernels/Shaping/LineUp.h"
 #include "Kernels/Shaping/MinimumPhase.h"
+#include "Kernels/Shaping/Normalize.h"
 #include "Kernels/Shaping/Parts.h"
 #include "Kernels/Shaping/Resample.h"
 #include "Kernels/Shaping/Tone.h"
@@ -51,6 +52,7 @@ void buildSources (ChainRun& run)
     };
 
     run.ir = build (*run.sources.first, run.plan.first);
+    run.found.roundingFloor = roundingLevel * run.ir.peak();
 
     if (run.sources.second)
         run.second = build (*run.sources.second, run.plan.second);
@@ -83,6 +85,7 @@ void addSecond (ChainRun& run)
 
     if (run.settings.series)
     {
+        run.found.roundingFloor *= second.peak();
         first = inSeries (first, plan.first.wiring, std::exchange (second, {}), plan.second.wiring, plan.wiring);
         return;
     }
@@ -99,6 +102,16 @@ void addSecond (ChainRun& run)
         lineUp (second, first);
 
     matchForBlend (first, second, run.rate / 2);
+}
+
+void blendIrs (ChainRun& run)
+{
+    // Files hold about seven digits, so what is left of less than a millionth is their rounding.
+    const auto peak = run.ir.peak();
+    blend (run.ir, std::exchange (run.second, {}), run.settings.blend.ratio());
+
+    if (run.ir.peak() < 1e-6 * peak)
+        run.found.roundingFloor = HUGE_VAL;
 }
 
 void measureDecay (ChainRun& run)
@@ -129,31 +142,35 @@ void changeDecay (ChainRun& run)
     scaleDecay (run.ir, measured, run.settings.decay.ratio(), run.found.warnings);
 }
 
-/** The level is measured before resampling, so that the gain is the same at every rate. */
-void normalize (ChainRun& run)
+void changeParts (ChainRun& run)
 {
-    auto& ir = run.ir;
-    const auto mode = run.settings.normalize;
+    const auto& settings = run.settings;
+    run.found.peakFrame = run.ir.peakFrame();
+    run.found.roundingFloor *=
+        std::max ({ settings.direct.factor(), settings.early.factor(), settings.late.factor(), 1e-100 });
+    balanceParts (run.ir, settings);
+}
 
-    if (ir.peak() < 1e-100)
+/** The level is measured before resampling, so that the gain is the same at every rate. */
+void setLevel (ChainRun& run)
+{
+    auto& [ir, second, found] = static_cast<ChainState&> (run);
+    const auto hasCancelled = std::isinf (found.roundingFloor);
+    const auto peak = ir.peak();
+
+    if (peak < 1e-100 && ! hasCancelled)
         throw SilentKernel ("{}: what is left of the IR is silent; keep more of it", ir.name);
 
+    if (peak <= found.roundingFloor)
+    {
+        found.warnings.add ("{}: {} only rounding noise is left, so the wet signal is silent", ir.name,
+                            hasCancelled ? "it cancels with `second`, and" : "of its sound");
+        return ir.scale (0);
+    }
+
     requireSound (ir, "the IR is silent");
-
-    if (mode == Normalize::none || (mode == Normalize::automatic && ir.isCoefficients))
-        return;
-
-    const auto level = mode == Normalize::peak
-                           ? largestMagnitude (ir)
-                           : std::sqrt (pinkPowerGain (ir, run.rate / 2) / run.plan.wiring.differentOutputs());
-
-    if (const Fix none { "normalize", "none", "keeps its level" }; ! (level > 1e-9 * ir.peak()))
-        throw Error ("{}: it is silent in the audible band, so it has no loudness to normalize", ir.name)
-            .withFixes ({ none })
-            .withFallback (none);
-
-    ir.scale (1 / level);
-    run.found.gainDb = toDecibels (1 / level);
+    found.gainDb =
+        normalize (ir, run.settings.normalize, run.rate / 2, run.plan.wiring.differentOutputs(), found.warnings);
 }
 
 void bringToRate (ChainRun& run)
@@ -214,7 +231,7 @@ std::span<const Step> steps()
         { "extend-tail", [] (Run r) { return r.settings.extendTail && anySource (r, &Source::Traits::isRecording); }, cached, extendTails },
         { "second",      [] (Run r) { return r.sources.second != nullptr; }, cached, addSecond },
         { "blend",       [] (Run r) { return r.sources.second && ! r.settings.series; }, uncached,
-                         [] (ChainRun& r) { blend (r.ir, std::exchange (r.second, {}), r.settings.blend.ratio()); } },
+                         blendIrs },
         { "measure",     changesDecay, uncached, measureDecay },
         { "cut",         always, uncached, cutIr },
         { "stretch",     [] (Run r) { return r.settings.stretch.ratio() != 1; }, [] (Run r) { return ! r.settings.minPhase; },
@@ -225,7 +242,7 @@ std::span<const Step> steps()
         { "band-decay",  [] (Run r) { return changesBandDecays (r.settings); }, cached,
                          [] (ChainRun& r) { scaleBandDecays (r.ir, r.settings, isClean (r), r.memo<KeptOctaves>()); } },
         { "parts",       [] (Run r) { return changesParts (r.settings); }, uncached,
-                         [] (ChainRun& r) { r.found.peakFrame = r.ir.peakFrame(); balanceParts (r.ir, r.settings); } },
+                         changeParts },
         { "reverse",     [] (Run r) { return r.settings.reverse && ! r.settings.minPhase; }, uncached, [] (ChainRun& r) { r.ir.reverse(); } },
         { "fade-in",     [] (Run r) { return r.settings.fadeIn.value > 0; }, uncached,
                          [] (ChainRun& r) { fadeIn (r.ir, r.settings.fadeIn.frames (r.irRate)); } },
@@ -237,7 +254,7 @@ std::span<const Step> steps()
                          [] (Run r, double frames) { return frames + flatteningLength (r.irRate); } },
         { "filters",     always, uncached, [] (ChainRun& r) { applyFilters (r.ir, r.settings); },
                          [] (Run r, double frames) { return frames + filtersRingFrames (r.irRate, r.settings); } },
-        { "normalize",   always, uncached, normalize },
+        { "normalize",   always, uncached, setLevel },
         { "resample",    always, cached, bringToRate,
                          [] (Run r, double frames) { return resampledLength (frames, r.irRate, r.rate); } },
         { "mask",        [] (Run r) { return r.settings.hasMask(); }, uncached, applyMask,

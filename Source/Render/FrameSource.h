@@ -1,6 +1,6 @@
 #pragma once
 
-#include "Base/Messages/Strings.h"
+#include "Base/Messages/Diagnostic.h"
 #include "Base/Samples.h"
 #include "Kernels/Routing/ChannelLayout.h"
 
@@ -27,6 +27,12 @@ public:
 
     /** It is called only if RenderJob::readsTwice(), or for a second Renderer::run(). */
     virtual void rewind() = 0;
+
+    /** For whoever finds that a second reading differs from the first. */
+    [[noreturn]] void refuseChange() const
+    {
+        throw Error ("{}: it changed while it was being read; run this again when it is finished", name());
+    }
 
     std::size_t frameBytes() const { return layout().channels * bytesOf (packing()); }
 

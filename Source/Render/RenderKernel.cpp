@@ -1,7 +1,29 @@
 #include "Render/RenderKernel.h"
+#include <cmath>
+#include <numeric>
 
 namespace faltung
 {
+namespace
+{
+/** A transform spreads its rounding over all of a block, in proportion to the energies that went in. These figures are
+    20 dB above what it usually has.
+*/
+double roundingGainOf (const Kernel& kernel, Precision precision)
+{
+    double energy = 0;
+
+    for (std::size_t path = 0; path < kernel.inputs() * kernel.outputs(); ++path)
+    {
+        const auto& taps = kernel.path (path / kernel.outputs(), path % kernel.outputs());
+        energy += std::transform_reduce (taps.begin(), taps.end(), taps.begin(), 0.0);
+    }
+
+    return energy / static_cast<double> (kernel.inputs())
+           * std::pow (10.0, precision == Precision::float32 ? -11.5 : -28.5);
+}
+} // namespace
+
 RenderKernel RenderKernel::make (Settings settings, Sources sources, const AudioKind& kind)
 {
     const auto renormalizes = ! settings.hasIr() && settings.edge == Edge::renormalize;
@@ -29,7 +51,8 @@ RenderKernel RenderKernel::make (Settings settings, Sources sources, const Audio
              plan.wiring.name,
              prepared.found.gainDb,
              prepared.warningsAt (settings.mix),
-             renormalizes ? std::optional (Renormalizer (kernel.path (0, 0))) : std::nullopt };
+             renormalizes ? std::optional (Renormalizer (kernel.path (0, 0))) : std::nullopt,
+             roundingGainOf (kernel, kind.precision) };
 }
 
 std::size_t RenderKernel::bytes() const

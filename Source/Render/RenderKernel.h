@@ -36,5 +36,8 @@ struct RenderKernel
 
     /** For Edge::renormalize. The kernel is then made without the residual, which has to come after the division. */
     std::optional<Renormalizer> renormalizer;
+
+    /** The most that rounding adds to the wet signal's energy, relative to the energy of the input. */
+    double roundingGain = 0;
 };
 } // namespace faltung

@@ -33,7 +33,12 @@ void Renderer::measure (std::size_t threads, const std::function<void (std::uint
         const auto gain = gainDbForLevel (*measured, *job.level, pass.reader.rate(), pass.kernel.output);
         levelGainDb = gain.value_or (0);
 
-        if (! gain && measured->input().energy > 0)
+        levelGain = measured->isRoundingNoise() ? 0 : Quantity { *levelGainDb, Unit::decibels }.factor();
+
+        if (measured->isRoundingNoise() && measured->roundingEnergy() > 0)
+            warnings.add (
+                "nothing but rounding noise is left of the sound, so it is silent, and `level` has not raised it");
+        else if (! gain && measured->input().energy > 0)
             warnings.add ("it is as good as silent, so `level` has left it as it is");
         else if (gain > 20.0 && measured->input().isFaint && job.level->measure != LevelTarget::Measure::inputEnergy)
             warnings.add ("its input may be only noise, and `level` has raised it by {:.0f} dB", *gain);
@@ -46,7 +51,7 @@ void Renderer::measure (std::size_t threads, const std::function<void (std::uint
 void Renderer::run (const Quantizer& quantizer, double gain, std::size_t threads, const RenderPass::Sink& sink)
 {
     if (measured)
-        return measured->pack (gain * Quantity { levelGainDb.value_or (0), Unit::decibels }.factor(), quantizer, sink);
+        return measured->pack (gain * levelGain, quantizer, sink);
 
     if (std::exchange (hasRun, true))
         pass.reader.rewind();

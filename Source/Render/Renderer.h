@@ -21,7 +21,7 @@ public:
     void run (const Quantizer&, double gain, std::size_t threads, const RenderPass::Sink&);
 
     std::optional<std::uint64_t>
-        frames; ///< The output's length. Until measure(), it includes a tail that will be trimmed.
+        frames;           ///< The output's length. Until measure(), it includes a tail that will be trimmed.
     bool isLengthCertain; ///< False while the input may turn out longer or shorter than it says.
     std::optional<double> levelGainDb;
     Warnings warnings; ///< They do not name the output, which the caller adds.
@@ -30,6 +30,7 @@ private:
     RenderPass pass;
     const RenderJob& job;
     std::optional<MeasuredRender> measured;
+    double levelGain = 1;
     bool hasRun = false;
 };
 } // namespace faltung

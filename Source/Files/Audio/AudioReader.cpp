@@ -7,6 +7,7 @@
 
 #include <algorithm>
 #include <cstring>
+#include <tuple>
 
 namespace faltung
 {
@@ -294,6 +295,9 @@ void AudioReader::reachEnd()
 {
     hasEnded = true;
 
+    if (std::exchange (firstLength, framesRead).value_or (framesRead) != framesRead)
+        refuseChange();
+
     // The decoder stops without a word when it has read the header of a frame of another format.
     if (hidesSize && ! hasMetEnd && numberAt (input.peek (lastRead, 2), 0, 2, std::endian::big) >> 5 == 0x7ff)
         throw Error ("{}: its rate or its channels change at {}; split it there, or convert it with ffmpeg", name(),
@@ -318,7 +322,12 @@ void AudioReader::reachEnd()
 
 void AudioReader::rewind()
 {
+    const auto traits = [this] { return std::tuple (audioFormat.rate, audioFormat.channels, samplePacking); };
+    const auto before = traits();
     open();
+
+    if (traits() != before)
+        refuseChange();
 }
 
 void AudioReader::requireReadWhole() const

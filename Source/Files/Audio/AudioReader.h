@@ -77,6 +77,7 @@ private:
     bool hidesSize = false; ///< For an MP3 that states no length.
     bool hasMetEnd = false; ///< The decoder has been given the last byte.
     std::optional<std::uint64_t> headerFrames;
+    std::optional<std::uint64_t> firstLength;   ///< The frames of the first reading that reached the end.
     std::uint64_t framesRead = 0, lastRead = 0; ///< The second is where the decoder last read.
     Metadata extras;
     Warnings noted;

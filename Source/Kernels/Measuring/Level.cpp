@@ -39,17 +39,24 @@ double meanAudiblePower (const std::vector<double>& power, double rate, double h
     return meanPinkPower (power, std::min (20.0, high / 10) * binsPerHertz, high * binsPerHertz);
 }
 
-double pinkPowerGain (const ImpulseResponse& ir, double highestHz)
+PowerGain powerGain (const ImpulseResponse& ir, double highestHz)
 {
     // Silence at the end is left out, so that it cannot even decide whether there are windows.
     const auto frames = ir.extentAbove (0).second;
     RealSpectrum transform (samplesForBass (ir.rate));
-    double total = 0;
+    PowerGain gain;
 
     for (const auto& taps : ir.channels)
-        total += meanAudiblePower (transform.power (std::span (taps).first (frames)), ir.rate, highestHz);
+    {
+        const auto power = transform.power (std::span (taps).first (frames));
+        gain.pink += meanAudiblePower (power, ir.rate, highestHz);
 
-    return total;
+        for (std::size_t k = 0; k < power.size(); ++k)
+            if (power[k] > gain.largest && transform.hertz (k, ir.rate) <= highestHz)
+                gain = { gain.pink, power[k], transform.hertz (k, ir.rate) };
+    }
+
+    return gain;
 }
 
 double largestMagnitude (const ImpulseResponse& ir)

@@ -10,8 +10,20 @@ double meanPinkPower (const std::vector<double>& power, double low, double high)
 /** The pink-weighted mean power from 20 Hz up to the lowest of 20 kHz, `highestHz` and Nyquist. */
 double meanAudiblePower (const std::vector<double>& power, double rate, double highestHz);
 
-/** The power gain for pink noise in that band, summed over the channels. */
-double pinkPowerGain (const ImpulseResponse&, double highestHz);
+struct PowerGain
+{
+    double pink = 0; ///< For pink noise in that band, summed over the channels.
+    double largest = 0,
+           largestHz = 0; ///< The highest of any channel over a hertz or so, audible or not, and where that is.
+};
+
+/** Frequencies above `highestHz` do not count. */
+PowerGain powerGain (const ImpulseResponse&, double highestHz);
+
+inline double pinkPowerGain (const ImpulseResponse& ir, double highestHz)
+{
+    return powerGain (ir, highestHz).pink;
+}
 
 /** The largest magnitude response of any channel. */
 double largestMagnitude (const ImpulseResponse&);

@@ -12,7 +12,11 @@ template <typename Meter>
 std::optional<double> gainDbBy (Meter meter, MeasuredRender& render, double target)
 {
     render.play ([&] (const double* samples, std::size_t frames) { meter.add (samples, frames); });
-    return render.input().isSilence ? std::nullopt : meter.gainDbFor (target);
+    const auto gain = render.input().isSilence || render.isRoundingNoise() ? std::nullopt : meter.gainDbFor (target);
+
+    // A meter leaves out some of the sound, such as LFE, and all that it has heard may be rounding noise.
+    const auto roundingDb = toDecibels (render.roundingEnergy() / static_cast<double> (render.frames())) / 2;
+    return gain && target - *gain > roundingDb ? gain : std::nullopt;
 }
 } // namespace
 
@@ -56,6 +60,7 @@ std::optional<double> gainDbForLevel (MeasuredRender& render, const LevelTarget&
     double energy = 0;
     render.play ([&] (const double* samples, std::size_t frames)
                  { energy += Samples<double>::get().sumOfSquares (samples, frames * render.channels()); });
-    return energy > 0 ? std::optional (toDecibels (render.input().energy / energy) / 2) : std::nullopt;
+    return energy > 0 && ! render.isRoundingNoise() ? std::optional (toDecibels (render.input().energy / energy) / 2)
+                                                    : std::nullopt;
 }
 } // namespace faltung

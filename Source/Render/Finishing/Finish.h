@@ -9,6 +9,6 @@ namespace faltung
 /** Cuts the render 20 ms after it has last been within `decibels` of its peak, but not before the input's end. */
 void trimTail (MeasuredRender&, double decibels, double rate);
 
-/** The gain that reaches the target. Nothing for silence, which has no level. */
+/** The gain that reaches the target. Nothing for silence or rounding noise, which have no level. */
 std::optional<double> gainDbForLevel (MeasuredRender&, const LevelTarget&, std::uint32_t rate, const ChannelLayout&);
 } // namespace faltung

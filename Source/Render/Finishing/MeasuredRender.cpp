@@ -46,8 +46,8 @@ void MeasuredRender::measureInput (const std::byte* packed, std::size_t frames)
 
 void MeasuredRender::runPass (const Listener& listener)
 {
+    const auto before = std::pair (std::exchange (wholeFrames, 0), std::exchange (wholeEnergy, 0));
     pass.tap = {};
-    wholeFrames = 0;
 
     if (hasRun)
         pass.reader.rewind();
@@ -58,6 +58,7 @@ void MeasuredRender::runPass (const Listener& listener)
     {
         const auto* samples = reinterpret_cast<const double*> (packed);
         wholeFrames += frames;
+        wholeEnergy += Samples<double>::get().sumOfSquares (samples, frames * channels());
         isHeld = isHeld && wholeFrames * channels() <= mostHeldSamples;
 
         if (isHeld)
@@ -78,7 +79,16 @@ void MeasuredRender::runPass (const Listener& listener)
     };
 
     pass.run();
-    hasRun = true;
+
+    if (std::exchange (hasRun, true) && before != std::pair (wholeFrames, wholeEnergy))
+        pass.reader.refuseChange();
+}
+
+double MeasuredRender::roundingEnergy() const noexcept
+{
+    const auto& settings = pass.settings;
+    const auto gain = settings.gain.factor() * settings.mix.ratio();
+    return measured.energy * pass.kernel.roundingGain * gain * gain;
 }
 
 void MeasuredRender::play (const Listener& listener)

@@ -41,6 +41,12 @@ public:
 
     const Input& input() const noexcept { return measured; }
 
+    /** The most energy that the result can have from the arithmetic's rounding alone. */
+    double roundingEnergy() const noexcept;
+
+    /** Whether the result has no more than that. */
+    bool isRoundingNoise() const noexcept { return wholeEnergy <= roundingEnergy(); }
+
 private:
     void runPass (const Listener&);
     void measureInput (const std::byte*, std::size_t frames);
@@ -52,5 +58,6 @@ private:
     bool hasRun = false, isHeld = true;
     std::uint64_t wholeFrames = 0, end = UINT64_MAX;
     std::size_t fade = 0;
+    double wholeEnergy = 0;
 };
 } // namespace faltung
