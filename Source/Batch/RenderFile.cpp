@@ -78,7 +78,7 @@ public:
         outcome.levelGainDb = renderer->levelGainDb;
 
         for (const auto& warning : renderer->warnings)
-            warn (warning.text);
+            warn (warning.text).fixes = warning.fixes;
 
         const auto* flag = job.level ? "`level`" : "`gain`";
         const auto canRepeat = (! reader.isPipe() || job.readsTwice()) && ! writesStream;
@@ -155,9 +155,9 @@ private:
                       / (job.isMeasured() ? 2 : 1));
     }
 
-    void warn (const std::string& text)
+    Diagnostic& warn (const std::string& text)
     {
-        outcome.warnings.add ("{}: {}", outcome.output == "-" ? "standard output" : outcome.output, text);
+        return outcome.warnings.add ("{}: {}", outcome.output == "-" ? "standard output" : outcome.output, text);
     }
 
     void chooseFormat()

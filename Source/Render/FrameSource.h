@@ -3,6 +3,8 @@
 #include "Base/Messages/Diagnostic.h"
 #include "Base/Samples.h"
 #include "Kernels/Routing/ChannelLayout.h"
+#include "Render/Loop.h"
+#include <vector>
 
 namespace faltung
 {
@@ -17,6 +19,9 @@ public:
     virtual ChannelLayout layout() const = 0;
     virtual Packing packing() const = 0;
     virtual int bits() const = 0; ///< The precision of the samples, which their packing may exceed.
+
+    /** The loops that the source states, none of which is empty. They may reach past its end. */
+    virtual std::vector<Loop> loops() const { return {}; }
 
     /** The stated length, if there is one. Unless lengthIsCertain(), only the end of read() tells the true one. */
     virtual std::optional<std::uint64_t> expectedFrames() const = 0;

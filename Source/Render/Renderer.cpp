@@ -2,6 +2,7 @@
 
 #include "Render/Finishing/Finish.h"
 #include "Render/Finishing/Meters.h"
+#include <algorithm>
 
 namespace faltung
 {
@@ -15,15 +16,49 @@ Renderer::Renderer (FrameSource& input, const RenderJob& given, const RenderKern
 
     if (const auto inputFrames = input.expectedFrames())
         frames = pass.framing.outputFrames (*inputFrames);
+
+    chooseLoop();
+}
+
+void Renderer::chooseLoop()
+{
+    const auto length = pass.reader.expectedFrames().value_or (UINT64_MAX);
+    auto loops = pass.reader.loops();
+    std::erase_if (loops, [length] (const Loop& each) { return each.start >= length; });
+
+    if (loops.empty() || pass.kernel.length == 1 || job.settings.mix.ratio() == 0)
+        return;
+
+    const auto forward = std::find_if (loops.begin(), loops.end(),
+                                       [] (const Loop& each) { return each.direction == Loop::Direction::forward; });
+    const auto isWhole = forward != loops.end() && forward->start == 0 && forward->end >= length;
+
+    if (job.tail != Tail::wrap)
+    {
+        if (forward != loops.end() && (job.settings.hasIr() || ! isWhole || job.settings.edge != Edge::wrap))
+            warnings.add ("its loop will click").fixes = { { "tail", "wrap", "makes it seamless" } };
+
+        return;
+    }
+
+    if (forward == loops.end())
+        warnings.add ("its loop does not run forward, so `tail` wrap has taken the whole input for the loop");
+    else if (loops.size() > 1)
+        warnings.add ("of its {} loops only the one from frame {} is seamless", loops.size(), forward->start);
+
+    if (forward != loops.end() && ! isWhole)
+        loop = *forward;
 }
 
 void Renderer::measure (std::size_t threads, const std::function<void (std::uint64_t)>& progress)
 {
+    pass.threads = threads;
+
+    if (job.isMeasured() || loop)
+        measured.emplace (pass, loop, job.isMeasured() ? progress : nullptr);
+
     if (! job.isMeasured())
         return;
-
-    pass.threads = threads;
-    measured.emplace (pass, progress);
 
     if (job.trimsTail())
         trimTail (*measured, *job.tailDb, pass.reader.rate());

@@ -14,8 +14,7 @@ public:
     /** If the job isMeasured(), this renders once to find the level and the tail. It comes before run().
         `progress` is told how many frames there are so far.
     */
-    void measure (
-        std::size_t threads, const std::function<void (std::uint64_t)>& progress = [] (std::uint64_t) {});
+    void measure (std::size_t threads, const std::function<void (std::uint64_t)>& progress = {});
 
     /** Hands the whole result to the sink, times `gain`. It may be called again, if the input can rewind. */
     void run (const Quantizer&, double gain, std::size_t threads, const RenderPass::Sink&);
@@ -27,8 +26,11 @@ public:
     Warnings warnings; ///< They do not name the output, which the caller adds.
 
 private:
+    void chooseLoop();
+
     RenderPass pass;
     const RenderJob& job;
+    std::optional<Loop> loop; ///< The loop that the tail wraps around, unless that is the whole input.
     std::optional<MeasuredRender> measured;
     double levelGain = 1;
     bool hasRun = false;

@@ -38,6 +38,10 @@ void fuzz (std::string_view input)
             expect (metadata.trailingChunks (format).size() % 2 == 0);
             expect (container != Container::flac || ! metadata.leadingBlocks (format).empty());
             static_cast<void> (metadata.lossesIn (format));
+            static_cast<void> (metadata.oggComments (container));
+
+            for (const auto& loop : metadata.loops())
+                expect (loop.start < loop.end);
         }
     }
 

@@ -67,7 +67,7 @@ AudioReader::AudioReader (InputFile source) : input (std::move (source))
                             SoundFile::Io { [&] { return header.size(); }, readHeader, {} }, SFM_READ, ignored)
                             : nullptr;
     extras = Metadata ((tagged ? tagged : file)->get(), outline ? &*outline : nullptr, peeker(),
-                       SpeakerLayout::read (peeker(), input.size(), audioFormat));
+                       SpeakerLayout::read (peeker(), input.size(), audioFormat), headerFrames);
 }
 
 Peek AudioReader::peeker()

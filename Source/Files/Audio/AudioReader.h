@@ -31,6 +31,7 @@ public:
     ChannelLayout layout() const override { return extras.layout().toChannelLayout (audioFormat.channels); }
     Packing packing() const override { return samplePacking; }
     int bits() const override { return audioFormat.bits(); }
+    std::vector<Loop> loops() const override { return extras.loops(); }
     std::optional<std::uint64_t> expectedFrames() const override { return headerFrames; }
     bool lengthIsCertain() const override { return isCertain; }
 

@@ -23,7 +23,7 @@ SF_INFO infoFor (const AudioFormat& format)
 
 std::uint64_t leadingOffset (const AudioFormat& format)
 {
-    return format.container == Container::flac ? FlacTags::offset : 0;
+    return format.container == Container::flac ? VorbisTags::flacOffset : 0;
 }
 
 [[noreturn]] void refuseFormat (const std::string& name, const AudioFormat& format, const std::string& wayOut)
@@ -229,6 +229,9 @@ void AudioWriter::commit()
 
     file->close();
 
+    if (const auto comments = metadata.oggComments (format.container); ! comments.empty())
+        replaceSecondOggPacket (output.file(), comments);
+
     if (format.isOgg())
         finishOggPages (output.file(), isEmptyOpus ? 48000 / format.rate : 0);
     else if (format.container <= Container::rf64 || format.container == Container::aiff)
@@ -248,7 +251,7 @@ void AudioWriter::finishLeadingBlocks()
 
     if (format.container == Container::flac)
     {
-        auto header = output.file().readAt (FlacTags::offset + bytes.size(), 4);
+        auto header = output.file().readAt (VorbisTags::flacOffset + bytes.size(), 4);
         header.at (0) = static_cast<char> ((numberAt (header, 0, 1) & 0x80) | 1);
         bytes += header + std::string (numberAt (header, 1, 3, std::endian::big), '\0');
     }

@@ -59,7 +59,7 @@ std::string id3Size (std::size_t size)
 }
 } // namespace
 
-BasicTags::BasicTags (SNDFILE* file, const ChunkOutline* outline, const FlacTags* flac, const Peek& peek)
+BasicTags::BasicTags (SNDFILE* file, const ChunkOutline* outline, const VorbisTags* flac, const Peek& peek)
 {
     for (const auto& tag : tags)
         if (const auto* text = file != nullptr ? sf_get_string (file, tag.kind) : nullptr;

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "Files/Audio/FlacTags.h"
 #include "Files/Audio/Formats.h"
+#include "Files/Audio/VorbisTags.h"
 
 #include <sndfile.h>
 
@@ -16,7 +16,7 @@ public:
     BasicTags() = default;
 
     /** Any of the pointers may be null. */
-    BasicTags (SNDFILE*, const ChunkOutline*, const FlacTags*, const Peek&);
+    BasicTags (SNDFILE*, const ChunkOutline*, const VorbisTags*, const Peek&);
 
     /** Whether a Vorbis comment is one of these, or only names the encoder. */
     static bool covers (std::string_view comment);

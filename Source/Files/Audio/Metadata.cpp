@@ -1,4 +1,5 @@
 #include "Files/Audio/Metadata.h"
+#include "Files/Audio/LoopPoints.h"
 
 #include <fmt/ranges.h>
 
@@ -6,6 +7,7 @@
 #include <array>
 #include <cstddef>
 #include <cstring>
+#include <set>
 
 namespace faltung
 {
@@ -13,6 +15,7 @@ namespace
 {
 using namespace std::string_view_literals;
 constexpr auto big = std::endian::big;
+constexpr char middleC = 60;
 
 /** libsndfile writes these itself, or they describe the old samples: their layout, peaks, overview or checksum. */
 constexpr std::array chunksNotCopied { "fmt "sv, "fact"sv, "ds64"sv, "data"sv, "bext"sv, "JUNK"sv, "junk"sv, "PAD "sv,
@@ -40,23 +43,36 @@ void removeLoudness (std::string& xml)
         xml.erase (first, last + closing.size() - first);
 }
 
-std::string aiffMarker (std::size_t id, std::uint32_t frame, std::string_view name)
+bool hasVorbisComments (Container container)
+{
+    return container == Container::flac || container == Container::vorbis || container == Container::opus;
+}
+
+std::string aiffMarker (std::size_t id, std::uint64_t frame, std::string_view name)
 {
     return toBytes (id, 2, big) + toBytes (frame, 4, big) + toBytes (name.size(), 1) + std::string (name)
            + std::string (1 - name.size() % 2, '\0');
 }
 } // namespace
 
-Metadata::Metadata (SNDFILE* file, const ChunkOutline* outline, const Peek& peek, SpeakerLayout layout)
-    : speakers (std::move (layout)), flacTags (FlacTags::read (peek))
+Metadata::Metadata (SNDFILE* file, const ChunkOutline* outline, const Peek& peek, SpeakerLayout layout,
+                    std::optional<std::uint64_t> frames)
+    : speakers (std::move (layout)), vorbisTags (VorbisTags::read (peek))
 {
-    tags = BasicTags (file, outline, flacTags ? &*flacTags : nullptr, peek);
+    tags = BasicTags (file, outline, vorbisTags ? &*vorbisTags : nullptr, peek);
 
     if (file != nullptr)
         readThroughLibrary (file);
 
     if (outline != nullptr)
+    {
         readChunks (*outline, peek);
+        loopPoints = loopsInChunks (*outline, peek);
+    }
+    else if (const auto loop = vorbisTags ? loopInComments (vorbisTags->comments, frames) : std::nullopt)
+    {
+        loopPoints = { *loop };
+    }
 }
 
 void Metadata::readThroughLibrary (SNDFILE* file)
@@ -102,7 +118,7 @@ void Metadata::readChunks (const ChunkOutline& outline, const Peek& peek)
 
 void Metadata::keepFrames (std::uint64_t first, std::uint64_t count)
 {
-    // The end of a loop lies past its last frame in AIFF and libsndfile, and on it in WAV.
+    // The end of a loop lies past its last frame in AIFF and in Loop, and on it in WAV.
     const auto lastFrame = count - std::min<std::uint64_t> (count, 1);
     const auto moved = [first] (std::uint64_t position, std::uint64_t most)
     { return static_cast<std::uint32_t> (std::min (position - std::min (position, first), most)); };
@@ -119,11 +135,9 @@ void Metadata::keepFrames (std::uint64_t first, std::uint64_t count)
         cue.sample_offset = moved (cue.sample_offset, lastFrame);
     }
 
-    for (std::size_t i = 0; instrument && i < std::size (instrument->loops); ++i)
-    {
-        instrument->loops[i].start = moved (instrument->loops[i].start, lastFrame);
-        instrument->loops[i].end = moved (instrument->loops[i].end, count);
-    }
+    for (auto& loop : loopPoints)
+        loop = { moved (loop.start, lastFrame), std::max (moved (loop.end, count), moved (loop.start, lastFrame) + 1),
+                 loop.direction };
 
     if (constexpr auto at = offsetof (SF_BROADCAST_INFO, time_reference_low); ! broadcast.empty())
         broadcast.replace (at, 8, toBytes (numberAt (broadcast, at, 8) + first, 8));
@@ -158,10 +172,61 @@ bool Metadata::copiesChunksTo (Container container) const
                                         : container == Container::aiff && chunkForm == ChunkOutline::Form::aiff;
 }
 
+/** AIFF has two loops, which run forward or alternate. Vorbis comments have one, which runs forward. */
+std::vector<Loop> Metadata::loopsFor (Container container) const
+{
+    const auto isAiff = container == Container::aiff;
+    auto loops = loopPoints;
+
+    if (container <= Container::rf64)
+        return loops;
+
+    std::erase_if (loops, [isAiff] (const Loop& loop)
+                   { return loop.direction > (isAiff ? Loop::Direction::alternating : Loop::Direction::forward); });
+    loops.resize (std::min<std::size_t> (loops.size(), isAiff ? 2 : (hasVorbisComments (container) ? 1 : 0)));
+    return loops;
+}
+
+std::vector<std::string> Metadata::commentsLostIn (Container container) const
+{
+    std::set<std::string> seen, lost;
+
+    for (std::size_t i = 0; vorbisTags && ! hasVorbisComments (container) && i < vorbisTags->comments.size(); ++i)
+    {
+        // Of a basic tag, only one value carries over.
+        const auto& comment = vorbisTags->comments[i];
+        const auto name = comment.substr (0, comment.find ('='));
+        const auto isFirst = seen.insert (lowerCase (name)).second;
+
+        if (! (BasicTags::covers (comment) && isFirst) && ! (isLoopComment (comment) && ! loopPoints.empty()))
+            lost.insert (excerpt (name));
+    }
+
+    return { lost.begin(), lost.end() };
+}
+
+VorbisTags Metadata::vorbisTagsFor (Container container) const
+{
+    auto written = vorbisTags.value_or (VorbisTags { tags.toVorbisComments() });
+
+    for (const auto& loop : loopsFor (container))
+        putLoopInComments (written.comments, loop);
+
+    return written;
+}
+
+std::string Metadata::oggComments (Container container) const
+{
+    const auto isOgg = container == Container::vorbis || container == Container::opus;
+    return isOgg && (vorbisTags || ! loopsFor (container).empty())
+               ? vorbisTagsFor (container).toOggPacket (container == Container::opus)
+               : "";
+}
+
 Warnings Metadata::lossesIn (const AudioFormat& format) const
 {
     const auto container = format.container;
-    const auto copiesAll = copiesChunksTo (container) || (flacTags && container == Container::flac);
+    const auto copiesAll = copiesChunksTo (container) || (vorbisTags && container == Container::flac);
     auto lost = tags.lostIn (container);
 
     const auto add = [&] (bool isLost, const char* what)
@@ -175,13 +240,13 @@ Warnings Metadata::lossesIn (const AudioFormat& format) const
 
     const auto holdsPlaces = container <= Container::rf64 || container == Container::aiff;
     add (! cues.empty() && ! holdsPlaces, "cues");
-    add (instrument && instrument->loop_count > (container == Container::aiff ? 2 : 0) && container > Container::rf64,
-         "loops");
+    add (loopsFor (container).size() < loopPoints.size(), "loops");
     add (! broadcast.empty() && container > Container::rf64, "broadcast data");
-    add (flacTags && ! flacTags->pictures.empty(), "pictures");
-    add (std::any_of (chunks.begin(), chunks.end(), holdsTags)
-             || (flacTags && ! std::all_of (flacTags->comments.begin(), flacTags->comments.end(), BasicTags::covers)),
-         "further tags");
+    add (vorbisTags && ! vorbisTags->pictures.empty(), "pictures");
+    add (std::any_of (chunks.begin(), chunks.end(), holdsTags), "further tags");
+
+    if (const auto names = commentsLostIn (container); ! names.empty())
+        lost.push_back (fmt::format ("further tags ({})", fmt::join (names, ", ")));
 
     Warnings warnings;
 
@@ -203,7 +268,11 @@ void Metadata::giveTo (SNDFILE* file, Container container) const
     if (copiesChunksTo (container) || container == Container::flac || container == Container::mp3)
         return;
 
-    tags.giveTo (file);
+    // One long comment keeps the room for ours.
+    if (const auto comments = oggComments (container); ! comments.empty())
+        sf_set_string (file, SF_STR_COMMENT, std::string (comments.size(), ' ').c_str());
+    else
+        tags.giveTo (file);
 
     if (container > Container::rf64)
         return;
@@ -214,9 +283,6 @@ void Metadata::giveTo (SNDFILE* file, Container container) const
                      + std::string (reinterpret_cast<const char*> (cues.data()), cues.size() * sizeof (SF_CUE_POINT));
         sf_command (file, SFC_SET_CUE, bytes.data(), static_cast<int> (bytes.size()));
     }
-
-    if (auto loops = instrument)
-        sf_command (file, SFC_SET_INSTRUMENT, &*loops, sizeof (*loops));
 }
 
 std::string Metadata::leadingBlocks (const AudioFormat& format) const
@@ -224,7 +290,7 @@ std::string Metadata::leadingBlocks (const AudioFormat& format) const
     if (format.container != Container::flac)
         return format.container == Container::mp3 ? tags.toId3() : std::string();
 
-    auto written = flacTags.value_or (FlacTags { tags.toVorbisComments() });
+    auto written = vorbisTagsFor (format.container);
     written.channelMask = speakers.flacMask (format.channels);
     return written.toBlocks();
 }
@@ -235,8 +301,16 @@ std::string Metadata::trailingChunks (const AudioFormat& format) const
     const auto layout = isAiff ? speakers.coreAudioChunk (format.channels) : std::string();
     auto bytes = layout.empty() ? layout : chunkBytes ("CHAN", layout, big);
 
+    if (! copiesChunksTo (format.container) && isAiff)
+        return bytes + aiffMarkersAndLoops();
+
     if (! copiesChunksTo (format.container))
-        return isAiff ? bytes + aiffMarkersAndLoops() : bytes;
+        return instrument || ! loopPoints.empty()
+                   ? chunkBytes ("smpl",
+                                 samplerChunk (loopPoints, format.rate, instrument ? instrument->basenote : middleC,
+                                               instrument ? instrument->detune : 0),
+                                 std::endian::little)
+                   : "";
 
     for (const auto& [id, contents] : chunks)
         bytes += chunkBytes (id, contents, isAiff ? big : std::endian::little);
@@ -250,30 +324,27 @@ std::string Metadata::aiffMarkersAndLoops() const
     std::string markers, loops;
     std::size_t count = 0;
 
-    for (int i = 0; instrument && i < 2; ++i)
+    for (const auto& loop : loopsFor (Container::aiff))
     {
-        const auto& loop = instrument->loops[i];
-
-        if (i >= instrument->loop_count || loop.mode == SF_LOOP_NONE)
-        {
-            loops += toBytes (0, 6);
-            continue;
-        }
-
         markers += aiffMarker (count + 1, loop.start, "loop start") + aiffMarker (count + 2, loop.end, "loop end");
-        loops += toBytes (loop.mode == SF_LOOP_ALTERNATING ? 2 : 1, 2, big) + toBytes (count + 1, 2, big)
+        loops += toBytes (loop.direction == Loop::Direction::alternating ? 2 : 1, 2, big) + toBytes (count + 1, 2, big)
                  + toBytes (count + 2, 2, big);
         count += 2;
     }
+
+    loops.resize (12);
 
     for (std::size_t i = 0; i < std::min<std::size_t> (cues.size(), 32000); ++i)
         markers += aiffMarker (++count, cues[i].sample_offset, { cues[i].name, strnlen (cues[i].name, 255) });
 
     auto bytes = count == 0 ? std::string() : chunkBytes ("MARK", toBytes (count, 2, big) + markers, big);
 
-    if (instrument)
-        bytes += chunkBytes (
-            "INST", std::string { instrument->basenote, instrument->detune, 0, 127, 1, 127, 0, 0 } + loops, big);
+    if (instrument || ! loopPoints.empty())
+        bytes += chunkBytes ("INST",
+                             std::string { instrument ? instrument->basenote : middleC,
+                                           instrument ? instrument->detune : '\0', 0, 127, 1, 127, 0, 0 }
+                                 + loops,
+                             big);
 
     return bytes;
 }

@@ -1,8 +1,8 @@
 #include "Files/Audio/SpeakerLayout.h"
 
 #include "Files/Audio/CoreAudioLayout.h"
-#include "Files/Audio/FlacTags.h"
 #include "Files/Audio/OggPages.h"
+#include "Files/Audio/VorbisTags.h"
 
 #include <fmt/format.h>
 
@@ -61,8 +61,8 @@ SpeakerLayout SpeakerLayout::read (const Peek& peek, std::optional<std::uint64_t
         return readOgg (peek, format);
 
     if (format.container == Container::flac)
-        return fromMask (FlacTags::read (peek)
-                             .value_or (FlacTags {})
+        return fromMask (VorbisTags::read (peek)
+                             .value_or (VorbisTags {})
                              .channelMask.value_or (format.channels > 2 ? impliedFlacMask (format.channels) : 0));
 
     const auto outline = outlineChunks (peek, fileBytes);

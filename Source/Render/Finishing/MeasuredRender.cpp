@@ -1,6 +1,7 @@
 #include "Render/Finishing/MeasuredRender.h"
 
 #include "Render/ExactRuns.h"
+#include "Render/LoopRender.h"
 
 #include <utility>
 
@@ -13,8 +14,8 @@ constexpr std::size_t pieceSamples = 8192;
 constexpr double ditherOf16Bits = 2.0 / 32768, ditherOf8Bits = 1.0 / 128, shapedDither = 0.002;
 } // namespace
 
-MeasuredRender::MeasuredRender (RenderPass given, std::function<void (std::uint64_t)> told)
-    : pass (std::move (given)), progress (std::move (told))
+MeasuredRender::MeasuredRender (RenderPass given, std::optional<Loop> wrapped, std::function<void (std::uint64_t)> told)
+    : pass (std::move (given)), loop (wrapped), progress (std::move (told))
 {
     pass.quantizer = { Packing::float64, 64 };
     pass.gain = 1;
@@ -74,11 +75,14 @@ void MeasuredRender::runPass (const Listener& listener)
 
         listener (samples, frames);
 
-        if (! hasRun)
+        if (! hasRun && progress)
             progress (wholeFrames);
     };
 
-    pass.run();
+    if (loop)
+        runAroundLoop (pass, *loop);
+    else
+        pass.run();
 
     if (std::exchange (hasRun, true) && before != std::pair (wholeFrames, wholeEnergy))
         pass.reader.refuseChange();

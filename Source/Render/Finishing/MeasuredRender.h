@@ -14,9 +14,9 @@ public:
     using Listener = std::function<void (const double*, std::size_t frames)>;
 
     /** The pass's reader has to be able to rewind. Its quantizer, gain, sink and tap do not count.
-        `progress` is told how many frames there are so far, the first time.
+        With a loop, the pass is run around it. `progress` is told how many frames there are so far, the first time.
     */
-    MeasuredRender (RenderPass, std::function<void (std::uint64_t)> progress);
+    MeasuredRender (RenderPass, std::optional<Loop>, std::function<void (std::uint64_t)> progress);
 
     void play (const Listener&);
 
@@ -52,6 +52,7 @@ private:
     void measureInput (const std::byte*, std::size_t frames);
 
     RenderPass pass;
+    std::optional<Loop> loop;
     std::function<void (std::uint64_t)> progress;
     Input measured;
     std::vector<std::vector<double>> held;

@@ -1,6 +1,7 @@
-#include "Files/Audio/FlacTags.h"
+#include "Files/Audio/VorbisTags.h"
 
 #include "Files/Audio/Formats.h"
+#include "Files/Audio/OggPages.h"
 #include "Files/Text/TextEncoding.h"
 #include "Settings/Quantity.h"
 
@@ -14,12 +15,16 @@ namespace
 {
 constexpr std::uint64_t commentBlock = 4, pictureBlock = 6, lastBlock = 0x80;
 constexpr std::size_t mostBlocks = 32, mostBlockBytes = (1 << 24) - 1;
+constexpr std::string_view vorbisMark = "\3vorbis", opusMark = "OpusTags";
 constexpr std::string_view maskPrefix = "waveformatextensible_channel_mask=0x";
 
-void readComments (std::string_view block, FlacTags& tags)
+void readComments (std::string_view block, VorbisTags& tags)
 {
     // The vendor's name and the count come first.
-    for (auto at = numberAt (block, 0, 4) + 8; at + 4 <= block.size();)
+    const auto listStart = numberAt (block, 0, 4) + 8;
+    auto left = listStart <= block.size() ? numberAt (block, static_cast<std::size_t> (listStart) - 4, 4) : 0;
+
+    for (auto at = listStart; at + 4 <= block.size() && left > 0; --left)
     {
         const auto start = static_cast<std::size_t> (at);
         const auto comment = block.substr (start + 4, static_cast<std::size_t> (numberAt (block, start, 4)));
@@ -34,20 +39,48 @@ void readComments (std::string_view block, FlacTags& tags)
     }
 }
 
+std::string commentList (const std::vector<std::string>& comments)
+{
+    constexpr std::string_view vendor = "Faltung";
+    std::string list;
+    std::size_t count = 0;
+
+    for (const auto& comment : comments)
+    {
+        if (list.size() + comment.size() + 32 <= mostBlockBytes)
+        {
+            list += toBytes (comment.size(), 4) + comment;
+            ++count;
+        }
+    }
+
+    return toBytes (vendor.size(), 4) + std::string (vendor) + toBytes (count, 4) + list;
+}
+
 std::string blockOf (std::uint64_t type, const std::string& contents)
 {
     return toBytes (type, 1) + toBytes (contents.size(), 3, std::endian::big) + contents;
 }
 } // namespace
 
-std::optional<FlacTags> FlacTags::read (const Peek& peek)
+std::optional<VorbisTags> VorbisTags::read (const Peek& peek)
 {
     const auto start = pastId3 (peek);
+    const auto packet = secondOggPacket (peek);
+    VorbisTags tags;
+
+    for (const auto mark : { vorbisMark, opusMark })
+    {
+        if (packet.starts_with (mark))
+        {
+            readComments (std::string_view (packet).substr (mark.size()), tags);
+            return tags;
+        }
+    }
 
     if (peek (start, 4) != "fLaC")
         return std::nullopt;
 
-    FlacTags tags;
     std::uint64_t at = start + 4, kind = 0;
 
     for (std::size_t count = 0; count < mostBlocks && (kind & lastBlock) == 0; ++count)
@@ -67,26 +100,20 @@ std::optional<FlacTags> FlacTags::read (const Peek& peek)
     return tags;
 }
 
-std::string FlacTags::toBlocks() const
+std::string VorbisTags::toOggPacket (bool isOpus) const
 {
-    constexpr std::string_view vendor = "Faltung";
+    // Vorbis ends the packet with a framing bit.
+    return std::string (isOpus ? opusMark : vorbisMark) + commentList (comments) + (isOpus ? "" : "\1");
+}
+
+std::string VorbisTags::toBlocks() const
+{
     auto all = comments;
-    std::string list;
-    std::size_t count = 0;
 
     if (channelMask)
         all.push_back (fmt::format ("WAVEFORMATEXTENSIBLE_CHANNEL_MASK=0x{:04X}", *channelMask));
 
-    for (const auto& comment : all)
-    {
-        if (list.size() + comment.size() + 32 <= mostBlockBytes)
-        {
-            list += toBytes (comment.size(), 4) + comment;
-            ++count;
-        }
-    }
-
-    auto blocks = blockOf (commentBlock, toBytes (vendor.size(), 4) + std::string (vendor) + toBytes (count, 4) + list);
+    auto blocks = blockOf (commentBlock, commentList (all));
 
     for (const auto& picture : pictures)
         blocks += blockOf (pictureBlock, picture);
