@@ -77,6 +77,11 @@ std::vector<std::string> listPool (const std::string& folder, const std::string&
 
     walk.through (toPath (folder));
 
+    // A seed has to keep its picks, and .npy files beside other IRs were never among them.
+    if (const auto isNumpy = [] (const std::string& file) { return extensionOf (file) == "npy"; };
+        ! std::all_of (files.begin(), files.end(), isNumpy))
+        std::erase_if (files, isNumpy);
+
     if (files.empty())
         throw Error ("{}: no IRs were found; check the path", folder);
 

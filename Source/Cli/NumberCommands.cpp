@@ -226,7 +226,10 @@ int transformNumbers (const Arguments& arguments)
 
 std::vector<Flag> withTextFlags (std::vector<Flag> flags)
 {
-    for (const auto* name : { "column", "decimal-comma", "decimal-point" })
+    flags.push_back (flagFor ("column"));
+    flags.back().help = "The column of a table to read, by name or from 1; 'all' for one list";
+
+    for (const auto* name : { "decimal-comma", "decimal-point" })
         flags.push_back (flagFor (name));
 
     return flags;

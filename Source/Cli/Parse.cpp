@@ -69,6 +69,25 @@ void declare (CLI::App& app, const Flag& flag, Arguments& arguments)
     app.add_option (names, keep)->type_name (flag.placeholder)->take_all();
 }
 
+/** Names the commands that have an unknown flag, or else this command's flag that it is nearest to. */
+std::string adviceOnFlag (const Command& command, const std::string& word)
+{
+    std::vector<std::string> owners, names;
+
+    for (const auto& other : allCommands())
+        if (std::any_of (other.flags.begin(), other.flags.end(),
+                         [&] (const Flag& flag) { return "--" + flag.name == word; }))
+            owners.push_back ("faltung " + other.name);
+
+    if (! owners.empty())
+        return fmt::format ("; it is a flag of {}", fmt::join (owners, ", "));
+
+    for (const auto& flag : command.flags)
+        names.push_back ("--" + flag.name);
+
+    return suggestion (word, names, "; see faltung " + command.name + " --help");
+}
+
 /** Negative numbers are operands, and so is everything after "--". */
 void takeOperands (const Command& command, const std::vector<std::string>& words, Arguments& arguments)
 {
@@ -87,14 +106,8 @@ void takeOperands (const Command& command, const std::vector<std::string>& words
         }
         else
         {
-            std::vector<std::string> names;
-
-            for (const auto& flag : command.flags)
-                names.push_back ("--" + flag.name);
-
-            throw UsageError (
-                "{} has no flag {}{}", command.name, excerpt (word),
-                suggestion (word.substr (0, word.find ('=')), names, "; see faltung " + command.name + " --help"));
+            throw UsageError ("{} has no flag {}{}", command.name, excerpt (word),
+                              adviceOnFlag (command, word.substr (0, word.find ('='))));
         }
     }
 

@@ -7,6 +7,8 @@
 #include "Files/FilterSets/Members.h"
 #include "Files/FilterSets/SetFiles.h"
 #include "Files/FilterSets/SumPaths.h"
+#include "Files/NumpyIr.h"
+#include "Files/OtherTools.h"
 #include "Files/RawIr.h"
 #include "Files/System/Paths.h"
 #include "Files/Text/TextEncoding.h"
@@ -63,16 +65,6 @@ ImpulseResponse readAudio (InputFile input, Warnings& warnings)
     return ir;
 }
 
-void refuseKnownPackages (InputFile& input)
-{
-    if (input.peek (0, 8) == "\x89HDF\r\n\x1a\n" || extensionOf (input.name()) == "sofa")
-        throw Error ("{}: it is SOFA (HDF5), which cannot be read; export the IRs of one direction as WAV",
-                     input.name());
-
-    if (input.peek (0, 4) == "PK\x03\x04")
-        throw Error ("{}: it is a zip archive; unpack it, and give one of the IRs in it", input.name());
-}
-
 std::string toColumns (const ImpulseResponse& ir, char separator)
 {
     std::string text;
@@ -127,9 +119,13 @@ ImpulseResponse readOneFile (const std::string& name, const Settings& settings, 
     const Peek peek = [&] (std::uint64_t offset, std::size_t count) { return input.peek (offset, count); };
     const auto raw = rawPacking (name, settings.irFormat);
     ImpulseResponse ir;
-    refuseKnownPackages (input);
+    refusePackages (input);
 
-    if (raw && ! outlineChunks (peek, input.size()))
+    const auto isNumpy = looksLikeNumpy (input);
+
+    if (isNumpy)
+        ir = readNumpyIr (std::move (input));
+    else if (raw && ! outlineChunks (peek, input.size()))
         ir = readRawIr (std::move (input), *raw, warnings);
     else if (looksLikeAudio (peek) || foreignEncoding (peek, input.size())
              || (hasAudioExtension (name) && ! decodeText (input.peek (0, 4096))))
@@ -139,7 +135,7 @@ ImpulseResponse readOneFile (const std::string& name, const Settings& settings, 
     else
         ir = readTextIr (std::move (input), settings, warnings);
 
-    if (settings.irFormat != RawFormat::automatic && ! ir.isCoefficients)
+    if (settings.irFormat != RawFormat::automatic && (isNumpy || ! ir.isCoefficients))
         warnings.add ("{}: it has a header of its own, so `ir-format` does not apply", ir.name);
 
     if (ir.frames() == 0)

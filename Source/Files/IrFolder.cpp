@@ -92,7 +92,7 @@ void takeSets (std::set<std::string>& names, const std::vector<std::string_view>
 bool mayBeIr (const std::string& name)
 {
     const auto extension = extensionOf (name);
-    const auto isNumbers = extension == "txt" || extension == "csv" || rawPacking (name);
+    const auto isNumbers = extension == "txt" || extension == "csv" || extension == "npy" || rawPacking (name);
     return (isNumbers || hasAudioExtension (name)) && ! name.starts_with ('.');
 }
 

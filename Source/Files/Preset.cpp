@@ -8,6 +8,7 @@
 
 #include <nlohmann/json.hpp>
 
+#include <cmath>
 #include <set>
 
 namespace faltung
@@ -69,9 +70,12 @@ Json parseObject (std::string_view text, const std::string& name)
 
 void checkVersion (const Json& json, const std::string& name)
 {
-    const auto version = json.value ("version", Json (presetVersion));
+    const auto version = json.value ("version", Json());
 
-    if (! version.is_number_integer() || version < 1)
+    if (version.is_null())
+        return;
+
+    if (! version.is_number() || version < 1 || version.get<double>() != std::floor (version.get<double>()))
         throw Error ("{}: \"version\" has to be a whole number such as {}", name, presetVersion);
 
     if (version > presetVersion)
@@ -148,6 +152,10 @@ Preset parsePreset (std::string_view text, const std::string& name)
 
     for (const auto& [key, value] : json.items())
     {
+        // Other programs write null for what is not set.
+        if (value.is_null() && (key == "description" || findSetting (key) != nullptr))
+            continue;
+
         try
         {
             if (const auto* setting = findSetting (key))

@@ -1,9 +1,8 @@
 #include "Files/TextIr.h"
 
+#include "Files/OtherTools.h"
 #include "Files/System/Paths.h"
 #include "Files/Text/NumberText.h"
-#include "Files/Text/TextEncoding.h"
-#include "Files/Text/TextLines.h"
 
 #include <algorithm>
 
@@ -11,23 +10,6 @@ namespace faltung
 {
 namespace
 {
-void refuseSettings (const std::string& start, const std::string& name)
-{
-    const auto text = lowerCase (decodeText (start).value_or (""));
-
-    for (TextLines lines (text); lines.next();)
-    {
-        const auto line = trimmed (lines.line());
-
-        if (line.starts_with ("graphiceq:") || (line.starts_with ("filter") && line.find (" fc ") != std::string::npos))
-            throw Error ("{}: it holds equalizer settings (Equalizer APO, AutoEq or REW), and not taps; export the "
-                         "filter as an impulse response instead",
-                         name);
-
-        if (line.starts_with ("/convolver/new") || line.starts_with ("/impulse/"))
-            throw Error ("{}: it is a jconvolver configuration, and not taps; give it a name that ends in .conf", name);
-    }
-}
 
 /** Times that were rounded repeat, so it need only never fall. */
 std::size_t risesIfNeverFalling (const std::vector<double>& values)
@@ -38,6 +20,16 @@ std::size_t risesIfNeverFalling (const std::vector<double>& values)
         rises += values[n] > values[n - 1] ? 1U : 0U;
 
     return std::is_sorted (values.begin(), values.end()) ? rises : 0;
+}
+
+/** Whether an axis that reaches into the audio band is one of frequency. Times and indices have even steps. */
+bool isFrequencyAxis (const std::vector<double>& axis, bool isNamed)
+{
+    if (axis.size() < 3 || risesIfNeverFalling (axis) == 0
+        || ! (axis.front() >= 0 && axis.back() >= 200 && axis.back() > static_cast<double> (axis.size())))
+        return false;
+
+    return isNamed || (axis.size() >= 8 && axis.back() - axis[axis.size() - 2] > 4 * (axis[2] - axis[0]));
 }
 
 /** A table whose first column is frequency or time would convolve without complaint, and be nonsense. */
@@ -51,7 +43,8 @@ void requireTaps (const NumberTable& table, const Settings& settings, const std:
     const auto spansAudio = rises >= 7 && first.back() >= 200 && first.back() > static_cast<double> (first.size());
     const auto counts = rises >= 4 && first.back() - first.front() == static_cast<double> (rises);
 
-    if (extensionOf (name) == "frd" || (rises > 0 && first.front() >= 0 && (isNamed || spansAudio)))
+    if (extensionOf (name) == "frd" || (rises > 0 && first.front() >= 0 && (isNamed || spansAudio))
+        || isFrequencyAxis (table.axis, isNamed || says ("frequency,")))
         throw Error ("{}: it is a frequency response, with a row for each frequency, and not taps; export the impulse "
                      "response instead",
                      name);
@@ -85,7 +78,9 @@ void warnOfHeader (const TextHeader& header, const ImpulseResponse& ir, const Se
 
 ImpulseResponse readTextIr (InputFile input, const Settings& settings, Warnings& warnings)
 {
-    refuseSettings (input.peek (0, 16384), input.name());
+
+    refuseConfigurations (input);
+
     auto table = parseNumberText (input.readAll (mostTextBytes), TextOptions::from (settings, TextOptions::Use::taps),
                                   input.name());
     requireTaps (table, settings, input.name());

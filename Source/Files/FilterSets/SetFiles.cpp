@@ -2,6 +2,7 @@
 
 #include "Files/FilterSets/ConvolverCfg.h"
 #include "Files/FilterSets/Jconvolver.h"
+#include "Files/OtherTools.h"
 #include "Files/System/FileSystem.h"
 #include "Files/System/InputFile.h"
 #include "Files/Text/TextEncoding.h"
@@ -45,6 +46,7 @@ std::optional<FilterSet> readFilterSet (const std::string& name)
     if (const auto start = decodeText (input.peek (0, 1 << 16)); ! start || isCoefficients (*start))
         return std::nullopt;
 
+    refuseConfigurations (input);
     const auto text = decodeText (input.readAll (FilterSet::mostTextBytes));
 
     if (! text)

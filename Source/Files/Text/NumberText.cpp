@@ -3,6 +3,7 @@
 #include "Base/Messages/Diagnostic.h"
 #include "Files/Text/EmptyRows.h"
 #include "Files/Text/FindDialect.h"
+#include "Files/Text/LabeledList.h"
 #include "Files/Text/TextEncoding.h"
 #include "Files/Text/TextHeader.h"
 #include "Files/Text/TextRows.h"
@@ -264,6 +265,9 @@ private:
 
         for (auto& column : table.columns)
             add (column, cellAt (column.place));
+
+        if (! takesEach && table.columns[0].place > 1 && options.use == TextOptions::Use::taps)
+            table.axis.push_back (dialect.parse (cells[0]).value_or (NAN));
     }
 
     void settleEmptyRows()
@@ -376,6 +380,9 @@ NumberTable parseNumberText (std::string bytes, const TextOptions& options, cons
             options.use == TextOptions::Use::taps
                 ? " and not audio of a known kind; if it is raw numbers, give `ir-format` f32, f64, s16, s24 or s32"
                 : "; save it as plain text or CSV");
+
+    if (const auto list = findLabeledList (*text, options, name))
+        return TableReader (*list, TextLines (*list), { options.use }, name).read();
 
     return TableReader (*text, linesOfNumbers (*text, options, name), options, name).read();
 }

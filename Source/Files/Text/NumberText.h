@@ -50,6 +50,7 @@ struct NumberColumn
 struct NumberTable
 {
     std::vector<NumberColumn> columns; ///< At least one, all of one length, and not empty.
+    std::vector<double> axis;          ///< For taps: the first column, if another one was picked. Its text is NaN.
     TextHeader header;
     std::string preamble; ///< The comments and titles before the numbers, in lower case.
     Warnings warnings;

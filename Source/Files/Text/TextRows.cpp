@@ -30,7 +30,10 @@ TextRows::TextRows (TextLines lines, Dialect given, std::size_t most, const std:
     {
         if (! readLine())
         {
-            keepHeader (text.whole().substr (std::min (text.whole().find_first_not_of ("#/ \t"), text.whole().size())));
+            // The other signs that begin a comment may also be a column's name.
+            for (const auto* signs : { "#/ \t", "#/*%!; \t" })
+                keepHeader (
+                    text.whole().substr (std::min (text.whole().find_first_not_of (signs), text.whole().size())));
         }
         else if (numbersItsColumns() || ! isFirstRow (above))
         {
@@ -186,6 +189,13 @@ void TextRows::keepHeader (std::string_view line)
 
     // A column that is headed by a number is still picked by its place.
     if (std::all_of (cells.begin(), cells.end(), [this] (auto cell) { return cell.empty() || isNumber (cell); }))
+        return;
+
+    // REW puts commas between the names of columns that it splits by spaces.
+    for (auto& cell : cells)
+        cell.remove_suffix (dialect.separator == ' ' && cell.ends_with (',') ? 1 : 0);
+
+    if (! headerRows.empty() && headerRows.back() == cells)
         return;
 
     if (headerRows.size() == mostHeaders)

@@ -61,7 +61,8 @@ Wiring wiringByCounts (const IrFormat& ir, Routing routing, std::size_t inputs, 
     const auto mayBeTrueStereo = inputs == 1 && outputs == 4 && ! ir.isBFormat();
 
     if (mayBeTrueStereo)
-        fixes = { { "routing", "true-stereo", "makes stereo of a true-stereo file" }, { "routing", "b-format", "decodes a FuMa one" } };
+        fixes = { { "routing", "true-stereo", "makes stereo of a true-stereo file" },
+                  { "routing", "b-format", "decodes a FuMa one" } };
 
     fixes.push_back ({ "routing", "matrix", "keeps them all" });
 
@@ -155,13 +156,16 @@ Route routeIr (const IrFormat& ir, Routing routing, const Buses& buses, Warnings
     if (! namesFormat (routing))
         return routeByCounts (ir, routing, input, warnings);
 
-    if (! isRoutingFor (routing, ir) || (input.isWide() && routing != Routing::hesuvi))
-        throw Error ("{} has {} and the input has {}, but the routing {} takes {}; pick channels with `ir-channels`, "
-                     "or give another `routing`",
-                     ir.name, counted (ir.channels, "channel"), input.channels, nameOf (routing),
-                     routing == Routing::hesuvi
-                         ? "7 or 14"
-                         : (routing == Routing::ambix ? "4, 9 or 16, and mono or stereo" : "4, and mono or stereo"));
+    if (input.isWide() && routing != Routing::hesuvi)
+        throw Error (
+            "{}: the routing {} takes mono or stereo input, and the input has {} channels; give another `routing`",
+            ir.name, nameOf (routing), input.channels);
+
+    if (! isRoutingFor (routing, ir))
+        throw Error (
+            "{} has {}, but the routing {} takes {}; pick channels with `ir-channels`, or give another `routing`",
+            ir.name, counted (ir.channels, "channel"), nameOf (routing),
+            routing == Routing::hesuvi ? "7 or 14" : (routing == Routing::ambix ? "4, 9 or 16" : "4"));
 
     if (routing == Routing::hesuvi)
     {
