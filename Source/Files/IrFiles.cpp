@@ -22,9 +22,28 @@ namespace
 {
 constexpr std::size_t pieceFrames = 8192;
 
-ImpulseResponse readAudio (InputFile input, Warnings& warnings)
+/** Warns of channels that are not what their count suggests. */
+void warnOfChannels (const AudioReader& reader, bool isWir, const Settings& settings, Warnings& warnings)
+{
+    const auto channels = reader.format().channels;
+
+    if (settings.routing != Routing::automatic || ! settings.irChannels.empty() || ! settings.secondChannels.empty())
+        return;
+
+    if (reader.layout().kind == ChannelLayout::Kind::ambix)
+        warnings.add ("{}: its iXML says that it is AmbiX, which is not decoded by default", reader.name()).fixes = {
+            { "routing", "ambix", "decodes it" }
+        };
+
+    if (isWir && (channels == 3 || channels == 5))
+        warnings.add ("{}: a .wir of {} channels may hold a mono IR before a stereo one", reader.name(), channels)
+            .fixes = { { "ir-channels", channels == 3 ? "2,3" : "2,3,4,5", "picks the stereo one" } };
+}
+
+ImpulseResponse readAudio (InputFile input, const Settings& settings, Warnings& warnings)
 {
     input.makeSeekable();
+    const auto isWir = input.peek (0, 4) == "wvIR";
     AudioReader reader (std::move (input));
     const auto channels = reader.format().channels;
     std::vector<std::byte> piece (pieceFrames * reader.frameBytes() + packingSlack);
@@ -62,6 +81,7 @@ ImpulseResponse readAudio (InputFile input, Warnings& warnings)
             throw Error ("{}: frame {} is NaN or infinite; export it again", ir.name, *frame);
 
     warnings.append (reader.warnings());
+    warnOfChannels (reader, isWir, settings, warnings);
     return ir;
 }
 
@@ -121,15 +141,18 @@ ImpulseResponse readOneFile (const std::string& name, const Settings& settings, 
     ImpulseResponse ir;
     refusePackages (input);
 
-    const auto isNumpy = looksLikeNumpy (input);
+    const auto isNumpy = looksLikeNumpy (peek);
 
     if (isNumpy)
-        ir = readNumpyIr (std::move (input));
+        input.makeSeekable();
+
+    if (isNumpy)
+        ir = readNumpyIr (peek, input.size().value_or (0), input.name());
     else if (raw && ! outlineChunks (peek, input.size()))
         ir = readRawIr (std::move (input), *raw, warnings);
     else if (looksLikeAudio (peek) || foreignEncoding (peek, input.size())
              || (hasAudioExtension (name) && ! decodeText (input.peek (0, 4096))))
-        ir = readAudio (std::move (input), warnings);
+        ir = readAudio (std::move (input), settings, warnings);
     else if (input.peek (0, 4096).find_first_not_of ('\0') == std::string::npos)
         throw Error ("{}: it is empty, or holds only zero bytes; check that it is the right file", input.name());
     else

@@ -1,4 +1,5 @@
 #include "Files/Audio/Metadata.h"
+#include "Files/Audio/Ixml.h"
 #include "Files/Audio/LoopPoints.h"
 
 #include <fmt/ranges.h>
@@ -32,15 +33,6 @@ void unsetLoudness (std::string& broadcast)
 {
     for (std::size_t i = 0; i < 5; ++i)
         broadcast.replace (offsetof (SF_BROADCAST_INFO, loudness_value) + 2 * i, 2, toBytes (0x7fff, 2));
-}
-
-void removeLoudness (std::string& xml)
-{
-    constexpr auto closing = "</LOUDNESS>"sv;
-
-    if (const auto first = xml.find ("<LOUDNESS>"), last = xml.find (closing);
-        first < last && last != std::string::npos)
-        xml.erase (first, last + closing.size() - first);
 }
 
 bool hasVorbisComments (Container container)
@@ -113,7 +105,7 @@ void Metadata::readChunks (const ChunkOutline& outline, const Peek& peek)
 
     for (auto& [id, contents] : chunks)
         if (id == "iXML")
-            removeLoudness (contents);
+            removeElement (contents, "LOUDNESS");
 }
 
 void Metadata::keepFrames (std::uint64_t first, std::uint64_t count)
@@ -164,6 +156,10 @@ void Metadata::replaceLayout (SpeakerLayout layout)
 {
     speakers = std::move (layout);
     std::erase_if (chunks, [] (const Chunk& chunk) { return chunk.id == "chna"; });
+
+    for (auto& [id, contents] : chunks)
+        if (id == "iXML")
+            removeElement (contents, "TRACK_LIST");
 }
 
 bool Metadata::copiesChunksTo (Container container) const
@@ -268,11 +264,7 @@ void Metadata::giveTo (SNDFILE* file, Container container) const
     if (copiesChunksTo (container) || container == Container::flac || container == Container::mp3)
         return;
 
-    // One long comment keeps the room for ours.
-    if (const auto comments = oggComments (container); ! comments.empty())
-        sf_set_string (file, SF_STR_COMMENT, std::string (comments.size(), ' ').c_str());
-    else
-        tags.giveTo (file);
+    tags.giveTo (file);
 
     if (container > Container::rf64)
         return;

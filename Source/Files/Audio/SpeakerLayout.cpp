@@ -1,6 +1,7 @@
 #include "Files/Audio/SpeakerLayout.h"
 
 #include "Files/Audio/CoreAudioLayout.h"
+#include "Files/Audio/Ixml.h"
 #include "Files/Audio/OggPages.h"
 #include "Files/Audio/VorbisTags.h"
 
@@ -67,6 +68,11 @@ SpeakerLayout SpeakerLayout::read (const Peek& peek, std::optional<std::uint64_t
 
     const auto outline = outlineChunks (peek, fileBytes);
 
+    if (const auto* xml = outline ? outline->find ("iXML") : nullptr;
+        xml != nullptr && xml->size < 1 << 20 && format.channels >= 4
+        && ixmlSaysAmbix (peek (xml->offset, static_cast<std::size_t> (xml->size)), format.channels))
+        return { Kind::ambix };
+
     for (const auto& chunk : outline ? outline->chunks : cafChunks (peek, fileBytes.value_or (0)))
     {
         if (chunk.id == "fmt " && outline)
@@ -94,6 +100,9 @@ SpeakerLayout SpeakerLayout::of (const ChannelLayout& layout)
 
 ChannelLayout SpeakerLayout::toChannelLayout (std::size_t channels) const
 {
+    if (kind == Kind::ambix)
+        return ChannelLayout::ofKind (channels, ChannelLayout::Kind::ambix);
+
     if (channels > 2 && (kind == Kind::bFormat || kind == Kind::other))
         return ChannelLayout::ofKind (channels, kind == Kind::bFormat ? ChannelLayout::Kind::fuma
                                                                       : ChannelLayout::Kind::discrete);
@@ -130,7 +139,8 @@ std::optional<std::string> SpeakerLayout::lossIn (const AudioFormat& format) con
         return std::nullopt;
 
     return fmt::format ("{} cannot say {}, so that was left out", name,
-                        kind == Kind::bFormat ? "that it is B-format" : "its speaker layout");
+                        kind == Kind::bFormat ? "that it is B-format"
+                                              : (kind == Kind::ambix ? "that it is AmbiX" : "its speaker layout"));
 }
 
 std::optional<std::uint32_t> SpeakerLayout::flacMask (std::size_t channels) const

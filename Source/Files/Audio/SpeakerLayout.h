@@ -13,6 +13,7 @@ struct SpeakerLayout
         unstated, ///< The file states no layout, or only plain mono or stereo.
         speakers,
         bFormat, ///< First-order ambisonics, as FuMa.
+        ambix,   ///< As an iXML chunk states it.
         other    ///< A layout that no channel mask can express, such as mid and side.
     };
 

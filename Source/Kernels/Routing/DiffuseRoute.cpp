@@ -8,7 +8,7 @@ namespace faltung
 {
 namespace
 {
-/** A file cannot say that it is AmbiX, so the routing setting says it. */
+/** Few files say that they are AmbiX, so the routing setting can say it. */
 ChannelLayout inputOfRoom (const Settings& settings, const Buses& buses, Warnings& warnings)
 {
     const auto& input = buses.input;
