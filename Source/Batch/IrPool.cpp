@@ -6,6 +6,8 @@
 #include "Files/System/InputFile.h"
 #include "Files/Text/TextEncoding.h"
 
+#include <cmath>
+#include <numeric>
 #include <sstream>
 
 namespace faltung
@@ -86,6 +88,31 @@ std::vector<std::string> listPool (const std::string& folder, const std::string&
         throw Error ("{}: no IRs were found; check the path", folder);
 
     return files;
+}
+
+void warnIfNoIr (const ImpulseResponse& ir, Warnings& warnings)
+{
+    constexpr double leastSeconds = 1, windowSeconds = 0.05, leastFall = 30;
+    const auto seconds = ir.rate > 0 ? static_cast<double> (ir.frames()) / ir.rate : 0;
+
+    if (seconds < leastSeconds)
+        return;
+
+    const auto window = static_cast<std::size_t> (std::ceil (windowSeconds * ir.rate));
+    std::vector<double> energies (ir.frames() / window);
+
+    for (const auto& taps : ir.channels)
+        for (std::size_t i = 0; i < energies.size(); ++i)
+            energies[i] +=
+                std::transform_reduce (&taps[i * window], &taps[i * window] + window, &taps[i * window], 0.0);
+
+    // The last third of an IR is far below its loudest moment.
+    const auto last = std::span (energies).last ((energies.size() + 2) / 3);
+
+    if (largestTap (energies) < leastFall * std::reduce (last.begin(), last.end()) / static_cast<double> (last.size()))
+        warnings.add (
+            "{}: it lasts {} and does not decay, so it may be a recording of noise and no IR; move it out of the pool",
+            ir.name, describeSeconds (seconds));
 }
 
 PoolShuffle::PoolShuffle (std::size_t poolSize, std::uint32_t seed, std::string_view name)

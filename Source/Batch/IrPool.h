@@ -1,5 +1,7 @@
 #pragma once
 
+#include "Base/Messages/Diagnostic.h"
+#include "Kernels/ImpulseResponse.h"
 #include "Kernels/Sources/Random.h"
 #include "Settings/Settings.h"
 
@@ -12,6 +14,9 @@ namespace faltung
     Throws Error if there are none, or if a folder cannot be listed, since all picks would then be others.
 */
 std::vector<std::string> listPool (const std::string& folder, const std::string& outputFolder, const Settings&);
+
+/** Warns of a long file that does not decay, as the noise recordings do that corpora keep beside their IRs. */
+void warnIfNoIr (const ImpulseResponse&, Warnings&);
 
 /** An input's own shuffle of a pool, drawn as far as it is needed. After the last comes another shuffle.
 

@@ -1,5 +1,6 @@
 #include "Batch/KernelCache.h"
 
+#include "Batch/IrPool.h"
 #include "Files/IrFiles.h"
 
 namespace faltung
@@ -62,7 +63,11 @@ std::shared_ptr<const RenderKernel> KernelCache::make (const Key& key)
     auto sources = isUsedOnce ? std::exchange (loaded, {}) : loaded;
 
     if (! poolFiles.empty())
-        sources.first = fileSource (readIr (poolFiles[key.second], renderJob.settings, warnings));
+    {
+        auto ir = readIr (poolFiles[key.second], renderJob.settings, warnings);
+        warnIfNoIr (ir, warnings);
+        sources.first = fileSource (std::move (ir));
+    }
 
     auto made =
         std::make_shared<RenderKernel> (RenderKernel::make (renderJob.settings, std::move (sources), key.first));

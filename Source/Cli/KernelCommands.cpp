@@ -3,6 +3,7 @@
 #include "Cli/KernelFlags.h"
 #include "Cli/Measurement.h"
 #include "Cli/Plot.h"
+#include "Cli/Svg.h"
 #include "Files/IrFiles.h"
 #include "Files/Preset.h"
 #include "Files/System/Paths.h"
@@ -117,6 +118,10 @@ int showInfo (const Arguments& given)
 
     if (arguments.has ("plot"))
         writeWholeFile (arguments.text ("plot"), plotAsSvg (measurement, settings), arguments.overwrite());
+
+    if (arguments.has ("plot") && measurement.ir.channels.size() > svg::colors.size())
+        printWarning (fmt::format ("{}: only the first {} of {} channels are drawn; pick others with --ir-channels",
+                                   arguments.text ("plot"), svg::colors.size(), measurement.ir.channels.size()));
 
     if (! arguments.has ("plot") || arguments.text ("plot") != "-")
         printData (arguments.has ("json") ? measurement.toJson() : measurement.toTable());

@@ -4,6 +4,7 @@
 #include "Cli/Console.h"
 #include "Files/IrFiles.h"
 #include "Files/Preset.h"
+#include "Settings/Slips.h"
 
 #include <array>
 
@@ -97,7 +98,8 @@ std::vector<Flag> withKernelFlags (std::vector<Flag> flags)
 
 Settings settingsFrom (const Arguments& arguments)
 {
-    auto settings = arguments.has ("preset") ? loadPreset (arguments.text ("preset")).settings : Settings {};
+    auto [presetName, description, settings, warnings] =
+        arguments.has ("preset") ? loadPreset (arguments.text ("preset")) : Preset {};
     clearReplaced (settings, arguments);
 
     for (const auto& [name, values] : arguments.flags)
@@ -119,6 +121,12 @@ Settings settingsFrom (const Arguments& arguments)
             ! reason.empty() && arguments.has (setting.name) && ! (setting.name == "seed" && arguments.has ("ir-pool"))
             && ! setting.isDefault (settings) && (settings.hasIr() || settings.hasMask()))
             printWarning (fmt::format ("--{} has no effect {}", setting.name, spell (reason, asFlag)));
+
+    for (const auto& [name, values] : arguments.flags)
+        if (const auto* setting = findSetting (name))
+            warnOfBareNumber (*setting, values.back(), settings, warnings);
+
+    printWarnings (warnings);
 
     if (arguments.has ("ir-rate") && settings.irRate.isSet())
         warnOfLowRate ("ir-rate", settings.irRate.value);

@@ -1,6 +1,7 @@
 #include "Cli/Parse.h"
 
 #include "Base/Messages/Diagnostic.h"
+#include "Cli/Console.h"
 #include "Files/System/Wildcards.h"
 
 #include <CLI/App.hpp>
@@ -67,6 +68,18 @@ void declare (CLI::App& app, const Flag& flag, Arguments& arguments)
     };
 
     app.add_option (names, keep)->type_name (flag.placeholder)->take_all();
+}
+
+/** A second --ir adds to the first, so a second of these may be meant to do the same. */
+void warnOfRepeats (const Arguments& arguments)
+{
+    for (const auto* name : { "room", "gaussian", "mask", "preset", "column", "ir-pool", "ir-channels",
+                              "second-channels", "sweep", "output", "out-dir" })
+        if (const auto found = arguments.flags.find (name); found != arguments.flags.end())
+            if (const auto& values = found->second;
+                std::count (values.begin(), values.end(), values.back()) < std::ssize (values))
+                printWarning (fmt::format ("--{} is given {} times, and only the last counts, {}", name, values.size(),
+                                           excerpt (values.back())));
 }
 
 /** Names the commands that have an unknown flag, or else this command's flag that it is nearest to. */
@@ -145,6 +158,7 @@ std::optional<Arguments> parseArguments (const Command& command, std::vector<std
     }
 
     takeOperands (command, app.remaining(), arguments);
+    warnOfRepeats (arguments);
     return arguments;
 }
 

@@ -145,11 +145,13 @@ std::string plotAsSvg (const Measurement& measurement, const Settings& settings)
                              "height=\"{1}\" fill=\"#fff\"/>\n",
                              pageWidth, firstTop + (hasMap ? 4 : 3) * panelPitch - 32);
     page += label (left, 34, "start", escaped (measurement.title), R"( font-size="16" font-weight="bold")");
-    page += label (left, 56, "start",
-                   fmt::format ("{}, {} at {} Hz ({}){}", counted (ir.channels.size(), "channel"),
-                                counted (ir.frames(), "tap"), ir.rate,
-                                describeSeconds (static_cast<double> (ir.frames()) / ir.rate),
-                                rt60 ? ", RT60 " + describeSeconds (*rt60) : ""));
+    page += label (
+        left, 56, "start",
+        fmt::format ("{}, {} at {} Hz ({}){}{}", counted (ir.channels.size(), "channel"), counted (ir.frames(), "tap"),
+                     ir.rate, describeSeconds (static_cast<double> (ir.frames()) / ir.rate),
+                     rt60 ? ", RT60 " + describeSeconds (*rt60) : "",
+                     channels < ir.channels.size() ? fmt::format ("; only the first {} channels are drawn", channels)
+                                                   : ""));
 
     for (std::size_t c = 0; c < channels && channels > 1; ++c)
         page += label (right - 72 * static_cast<double> (channels - 1 - c), firstTop - 10, "end",

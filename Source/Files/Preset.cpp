@@ -5,6 +5,7 @@
 #include "Files/System/FileSystem.h"
 #include "Files/System/InputFile.h"
 #include "Files/Text/TextEncoding.h"
+#include "Settings/Slips.h"
 
 #include <nlohmann/json.hpp>
 
@@ -173,6 +174,14 @@ Preset parsePreset (std::string_view text, const std::string& name)
             throw Error ("{}: {}: {}", name, excerpt (key), problem.what());
         }
     }
+
+    // A preset that Faltung wrote has its values as strings.
+    for (const auto& [key, value] : json.items())
+        if (const auto* setting = findSetting (key); setting != nullptr && value.is_number())
+            warnOfBareNumber (*setting, value.dump(), preset.settings, preset.warnings);
+
+    for (auto& warning : preset.warnings)
+        warning = warning.within (name);
 
     try
     {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "Base/Messages/Diagnostic.h"
 #include "Files/System/OutputFile.h"
 #include "Settings/Settings.h"
 
@@ -17,6 +18,7 @@ struct Preset
 {
     std::string name, description;
     Settings settings;
+    Warnings warnings;
 };
 
 /** Files stay as the text names them. Throws Error, naming `name` and the key, for anything unknown or of a wrong type.

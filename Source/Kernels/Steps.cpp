@@ -139,6 +139,10 @@ void changeDecay (ChainRun& run)
         run.found.warnings.add ("{}: its decay is too short or too noisy to be measured, so `decay` goes by a rough {}",
                                 run.ir.name, describeSeconds (measured.seconds));
 
+    // A shorter decay lowers the rounding noise along with the tail.
+    if (run.settings.decay.ratio() < 1 && std::isfinite (run.found.roundingFloor))
+        run.found.roundingFloor = 0;
+
     scaleDecay (run.ir, measured, run.settings.decay.ratio(), run.found.warnings);
 }
 
@@ -252,7 +256,7 @@ std::span<const Step> steps()
         { "flatten",     [] (Run r) { return r.settings.flatten.value > 0; }, cached,
                          [] (ChainRun& r) { if (r.ir.peak() > 0) flatten (r.ir, r.settings.flatten.ratio()); },
                          [] (Run r, double frames) { return frames + flatteningLength (r.irRate); } },
-        { "filters",     always, uncached, [] (ChainRun& r) { applyFilters (r.ir, r.settings); },
+        { "filters",     always, uncached, [] (ChainRun& r) { applyFilters (r.ir, r.settings, r.found.warnings); },
                          [] (Run r, double frames) { return frames + filtersRingFrames (r.irRate, r.settings); } },
         { "normalize",   always, uncached, setLevel },
         { "resample",    always, cached, bringToRate,

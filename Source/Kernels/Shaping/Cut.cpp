@@ -105,6 +105,12 @@ std::optional<Diagnostic> checkCut (const ImpulseResponse& ir, const Settings& s
         warnings.add ("{}: its noise comes within 20 dB of the peak, so the onset lies in the noise", ir.name).fixes = {
             startAtSound
         };
+    else if ((settings.minPhase || settings.smoothTone.isSet()) && last < trimmedExtent (ir, settings).second
+             && beforeSound > first + (last - first) / 10)
+        warnings
+            .add ("{}: a lead-in takes {} of the {} that the cut keeps, which changes the tone", ir.name,
+                  time (marks.arrival - first), time (last - first))
+            .fixes = { startAtSound };
     else if (static_cast<double> (marks.arrival) > static_cast<double> (first) + longestLeadInSeconds * ir.rate
              && setsInAbruptly (ir, marks.arrival))
         leadIn.add ("{}: a lead-in of {} delays the wet signal", ir.name, time (marks.arrival - first)).fixes = {

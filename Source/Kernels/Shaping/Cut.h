@@ -13,8 +13,9 @@ std::pair<std::size_t, std::size_t> cutExtent (const ImpulseResponse&, const Set
 /** An end that is cut off fades over 5 ms. The start does not, so that an attack survives. */
 void cut (ImpulseResponse&, const Settings&);
 
-/** Warns if the cut would drop the peak of this uncut IR, or start in its noise. Otherwise it returns a warning about a
-    long lead-in, if the cut would leave one. That warning holds only if keepsLeadIn() does.
+/** Warns if the cut would drop the peak of this uncut IR, start in its noise, or spend its length on a lead-in that a
+   later step removes. Otherwise it returns a warning about a long lead-in, if the cut would leave one. That warning
+   holds only if keepsLeadIn() does.
 */
 std::optional<Diagnostic> checkCut (const ImpulseResponse&, const Settings&, Warnings&);
 

@@ -38,8 +38,11 @@ std::vector<Biquad> sectionsFor (double rate, const Settings& settings)
 }
 } // namespace
 
-void applyFilters (ImpulseResponse& ir, const Settings& settings)
+void applyFilters (ImpulseResponse& ir, const Settings& settings, Warnings& warnings)
 {
+    if (settings.lowCut.isSet() && settings.highCut.isSet() && settings.lowCut.value > settings.highCut.value)
+        warnings.add ("`low-cut` is above `high-cut`, so little passes both; they may be swapped");
+
     if (settings.lowCut.isSet() && settings.lowCut.value >= highestFraction * ir.rate)
         throw Error ("{}: `low-cut` {} leaves nothing of an IR at {} Hz; lower it", ir.name, toText (settings.lowCut),
                      ir.rate)

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "Base/Messages/Diagnostic.h"
 #include "Kernels/ImpulseResponse.h"
 #include "Settings/Settings.h"
 
@@ -9,7 +10,7 @@ namespace faltung
 inline constexpr double bassHz = 200, trebleHz = 4000;
 
 /** Their ringing lengthens the IR. Throws Error if the low cut would leave nothing. */
-void applyFilters (ImpulseResponse&, const Settings&);
+void applyFilters (ImpulseResponse&, const Settings&, Warnings&);
 
 /** The most frames that applyFilters() adds at that rate. */
 double filtersRingFrames (double rate, const Settings&);

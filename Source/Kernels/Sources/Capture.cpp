@@ -177,6 +177,11 @@ Capture deconvolve (const ImpulseResponse& recording, const ImpulseResponse& swe
     const auto* strongest = &strongestChannel (recording);
     Capture capture { { {}, rate, recording.name }, band.lowHz(), band.highHz(), warningsOfRecording (recording) };
 
+    if (band.hasHoles())
+        capture.warnings.add ("{}: it is no sweep, and lacks many frequencies, at which the IR is wrong; record one "
+                              "that faltung sweep writes",
+                              sweepFile.name);
+
     for (const auto& channel : recording.channels)
     {
         const auto divided = divider.divide (channel, usual);

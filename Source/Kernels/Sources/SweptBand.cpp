@@ -3,11 +3,16 @@
 #include "Kernels/ImpulseResponse.h"
 
 #include <algorithm>
+#include <cmath>
+#include <numeric>
+#include <span>
 
 namespace faltung
 {
 namespace
 {
+constexpr double mostDipDb = 3;
+
 double frequencyOf (std::size_t bin)
 {
     return static_cast<double> (bin) + 0.5;
@@ -29,6 +34,27 @@ std::vector<double> smoothed (const std::vector<double>& power)
     }
 
     return result;
+}
+
+/** How far the power lies below its mean over the octave around it, on average along a logarithmic axis. */
+double meanDipDb (const std::vector<double>& power, std::size_t first, std::size_t last)
+{
+    std::vector<double> samples;
+    double sum = 0;
+
+    for (auto k = first; k <= last; k += 1 + k / 70)
+        samples.push_back (power[k] * frequencyOf (k));
+
+    for (std::size_t i = 0; i < samples.size(); ++i)
+    {
+        const auto reach = std::min ({ std::size_t { 24 }, i, samples.size() - 1 - i });
+        const auto around = std::span (samples).subspan (i - reach, 2 * reach + 1);
+        sum += 10
+               * std::log10 (std::reduce (around.begin(), around.end()) / static_cast<double> (around.size())
+                             / samples[i]);
+    }
+
+    return sum / static_cast<double> (samples.size());
 }
 
 double meanPinkPower (const std::vector<double>& power, std::size_t first, std::size_t last)
@@ -73,6 +99,9 @@ SweptBand::SweptBand (const std::vector<double>& unsmoothed, double rate)
 
     low.pinkPower = meanPinkPower (power, low.inside, std::min (high.inside, low.inside * 7 / 5));
     high.pinkPower = meanPinkPower (power, std::max (low.inside, high.inside * 10 / 11), high.inside);
+
+    // A single note is found as a band of next to no width.
+    isRagged = high.inside < low.inside * 5 / 4 || meanDipDb (power, low.inside, high.inside) > mostDipDb;
 }
 
 // It sets in gently, since a corner would ring.

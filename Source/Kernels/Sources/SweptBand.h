@@ -14,9 +14,12 @@ public:
     double lowHz() const noexcept { return (static_cast<double> (low.inside) + 0.5) * hertzPerBin; }
     double highHz() const noexcept { return (static_cast<double> (high.inside) + 0.5) * hertzPerBin; }
 
+    /** Whether the band has the holes that lie between the harmonics of notes. A sweep or noise has none. */
+    bool hasHoles() const noexcept { return isRagged; }
+
     /** What to add to the sweep's power in a bin before dividing by it. Within the band that is nothing. Outside, where
-       a recording holds only noise, it is the power that the sweep would have had there, had it gone on.
-    */
+           a recording holds only noise, it is the power that the sweep would have had there, had it gone on.
+        */
     double floorAt (std::size_t bin) const noexcept;
 
 private:
@@ -29,5 +32,6 @@ private:
 
     double hertzPerBin;
     Edge low, high;
+    bool isRagged = false;
 };
 } // namespace faltung

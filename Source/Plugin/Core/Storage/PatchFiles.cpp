@@ -77,7 +77,9 @@ Patch withIr (Patch patch, IrSlot slot, const std::vector<std::string>& paths, c
 Patch withPreset (const Patch& old, const std::string& nameOrPath, const HostLayout& layout, Warnings& warnings)
 {
     requirePlainFile (nameOrPath);
-    auto settings = loadPreset (nameOrPath).settings;
+    auto preset = loadPreset (nameOrPath);
+    auto& settings = preset.settings;
+    warnings.append (preset.warnings);
 
     // The kernel that an export writes for "nothing".
     const auto isIdentity =
