@@ -19,13 +19,8 @@ void put (std::string_view text)
 /** A file's name may hold line breaks, or a terminal's escape codes. */
 void printLine (std::string_view prefix, std::string_view text)
 {
-    std::string line (prefix);
-
-    for (const char c : text)
-        line += static_cast<unsigned char> (c) < ' ' || c == 0x7f ? '?' : c;
-
     showStatus ({});
-    put (line + "\n");
+    put (fmt::format ("{}{}\n", prefix, printable (text)));
 }
 } // namespace
 

@@ -2,6 +2,7 @@
 
 #include <nlohmann/json.hpp>
 
+#include "Base/Messages/Strings.h"
 #include <optional>
 
 namespace faltung
@@ -17,6 +18,8 @@ Json orNull (const std::optional<T>& value)
 /** Bytes of a file name that are not UTF-8 become U+FFFD, and numbers that are not finite become null. */
 inline std::string toLine (const Json& json)
 {
-    return json.dump (-1, ' ', false, Json::error_handler_t::replace) + "\n";
+    // JSON lets some control characters stand. A line that has one is written in ASCII, with escapes.
+    const auto line = json.dump (-1, ' ', false, Json::error_handler_t::replace);
+    return (printable (line) == line ? line : json.dump (-1, ' ', true, Json::error_handler_t::replace)) + "\n";
 }
 } // namespace faltung

@@ -33,8 +33,9 @@ std::string Measurement::toTable() const
     const auto time = [this] (std::size_t frames) { return describeSeconds (static_cast<double> (frames) / ir.rate); };
     const auto rt60 = decay.reverberationTime();
 
-    auto text = fmt::format ("Kernel       {}\nChannels     {} ({})\nRate         {} Hz\nLength       {} ({})\n", title,
-                             ir.channels.size(), routing, ir.rate, counted (ir.frames(), "frame"), time (ir.frames()));
+    auto text = fmt::format ("Kernel       {}\nChannels     {} ({})\nRate         {} Hz\nLength       {} ({})\n",
+                             printable (title), ir.channels.size(), routing, ir.rate, counted (ir.frames(), "frame"),
+                             time (ir.frames()));
     text += fmt::format ("Peak         {:+.1f} dB at frame {} ({})\n", toDecibels (ir.peak()), ir.peakFrame(),
                          time (ir.peakFrame()));
     text += fmt::format ("Onset        frame {} ({})\n", decay.onset(), time (decay.onset()));

@@ -95,8 +95,9 @@ void Report::finished (const Outcome& outcome)
     if (style.isJson)
         printData (jsonLine (outcome));
     else if (style.isDryRun && outcome.status == Status::ok)
-        printData (fmt::format ("{} -> {}{}\n", outcome.input, outcome.output,
-                                outcome.pick.ir.empty() ? "" : " through " + outcome.pick.ir));
+        printData (printable (fmt::format ("{} -> {}{}", outcome.input, outcome.output,
+                                           outcome.pick.ir.empty() ? "" : " through " + outcome.pick.ir))
+                   + "\n");
 
     if (outcome.status == Status::ok)
     {

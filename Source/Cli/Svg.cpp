@@ -1,5 +1,6 @@
 #include "Cli/Svg.h"
 
+#include "Base/Messages/Strings.h"
 #include "Files/Text/TextEncoding.h"
 
 #include <fmt/format.h>
@@ -12,9 +13,7 @@ namespace faltung::svg
 std::string escaped (std::string name)
 {
     constexpr std::size_t longest = 84;
-    std::replace_if (
-        name.begin(), name.end(), [] (char c) { return static_cast<unsigned char> (c) < ' '; }, '?');
-    const auto text = decodeText (" " + name).value_or (" ").substr (1);
+    const auto text = printable (asUtf8 (std::move (name)));
 
     auto first = text.size() > longest ? text.size() - longest : 0;
 

@@ -9,6 +9,13 @@
 
 namespace faltung
 {
+/** The length of the UTF-8 character that the text begins with, or 0 if it begins with none. */
+std::size_t utf8Length (std::string_view) noexcept;
+
+/** The text with "?" for each byte that is not UTF-8, and for each character that a terminal or XML takes as no text.
+ */
+std::string printable (std::string_view);
+
 /** Text from a file or an argument, quoted, shortened and without control characters, for use in a message. */
 std::string excerpt (std::string_view);
 

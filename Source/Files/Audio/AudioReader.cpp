@@ -8,6 +8,7 @@
 #include <algorithm>
 #include <cstring>
 #include <tuple>
+#include <utility>
 
 namespace faltung
 {
@@ -18,6 +19,16 @@ constexpr auto cutShortWarning = "it is cut short; what is there was read";
 constexpr auto strayWarning = "it goes on past the length that its header states, and the rest was left out; if that "
                               "is audio, convert it with ffmpeg";
 constexpr std::uint64_t endless = std::uint64_t { 1 } << 60;
+
+std::string adviceToConvert (const InputFile& input, std::string_view codec = "pcm_f32le")
+{
+    // ffmpeg takes what stands before a colon for a protocol, and a dash for a flag.
+    const auto& name = input.name();
+    const auto needsFolder =
+        ! toPath (name).has_root_path() && (name.starts_with ('-') || name.find (':') != std::string::npos);
+    return fmt::format ("convert it: ffmpeg -i {} -c:a {} converted.wav",
+                        input.isPipe() ? "FILE" : shellQuoted (needsFolder ? "./" + name : name), codec);
+}
 
 /** For the containers that have no outline of ours, libsndfile's log is the only sign. */
 bool logSaysCutShort (const std::string& log)
@@ -141,11 +152,9 @@ void AudioReader::refuse (const std::string& problem)
 {
     if (const auto encoding = foreignEncoding (peeker(), input.size()))
     {
-        const auto source =
-            isPipe() ? std::string ("FILE") : shellQuoted (name().starts_with ('-') ? "./" + name() : name());
+
         const auto* codec = encoding->starts_with ("64") || encoding->starts_with ("32") ? "pcm_f64le" : "pcm_f32le";
-        throw Error ("{}: it is {}, which cannot be read; convert it: ffmpeg -i {} -c:a {} converted.wav", name(),
-                     *encoding, source, codec);
+        throw Error ("{}: it is {}, which cannot be read; {}", name(), *encoding, adviceToConvert (input, codec));
     }
 
     if (input.peek (0, 1).empty())
@@ -178,14 +187,12 @@ void AudioReader::noteDamage()
         damage = Damage::cutShort;
 
     if (oggEnd == OggEnd::otherStream)
-        throw Error ("{}: it is several Ogg streams in a chain, which cannot be read; convert it: ffmpeg -i {} -c:a "
-                     "pcm_f32le converted.wav",
-                     name(), shellQuoted (name()));
+        throw Error ("{}: it is several Ogg streams in a chain, which cannot be read; {}", name(),
+                     adviceToConvert (input));
 
     if (damage == Damage::sizeUnknown && ! raw && headerFrames == 0 && outline && outline->audioBytes > 8)
-        throw Error ("{}: its header states no length, and its encoding cannot be read without; convert it: ffmpeg -i "
-                     "{} converted.wav",
-                     name(), shellQuoted (name()));
+        throw Error ("{}: its header states no length, and its encoding cannot be read without; {}", name(),
+                     adviceToConvert (input));
 
     if (damage == Damage::sizeUnknown && ! isPipe())
         warn ("its header states no length, so it was read to its end");

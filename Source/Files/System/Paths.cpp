@@ -18,6 +18,19 @@ std::string shellQuoted (std::string_view text, Shell shell)
     if (! text.empty() && text.find_first_not_of (harmless) == std::string_view::npos)
         return std::string (text);
 
+    // A message shows no control characters, and takes backticks for its own. Bash and zsh read them as escapes.
+    if (shell == Shell::posix && (printable (text) != text || text.find ('`') != std::string_view::npos))
+    {
+        std::string escaped = "$'";
+
+        for (const char c : text)
+            escaped += harmless.find (c) != std::string::npos
+                           ? std::string (1, c)
+                           : fmt::format ("\\{:03o}", static_cast<unsigned char> (c));
+
+        return escaped + "'";
+    }
+
     std::string quoted = "'";
 
     for (const char c : text)

@@ -1,5 +1,6 @@
 #include "Files/Text/TextEncoding.h"
 
+#include "Base/Messages/Strings.h"
 #include "Files/System/Bytes.h"
 
 #include <algorithm>
@@ -42,19 +43,11 @@ std::string widen (std::string_view bytes, std::size_t unit, std::endian order)
 
 bool isUtf8 (std::string_view bytes)
 {
-    int pending = 0;
-
-    for (const char c : bytes)
-    {
-        const auto ones = std::countl_one (static_cast<unsigned char> (c));
-
-        if ((ones == 1) != (pending > 0) || ones > 4)
+    for (std::size_t length = 0; ! bytes.empty(); bytes.remove_prefix (length))
+        if (length = (bytes[0] & 0x80) == 0 ? 1 : utf8Length (bytes); length == 0)
             return false;
 
-        pending = ones > 1 ? ones - 1 : pending - ones;
-    }
-
-    return pending == 0;
+    return true;
 }
 
 /** Without a mark, UTF-16 shows in the zero halves of its digits. */
