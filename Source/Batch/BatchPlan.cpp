@@ -1,6 +1,7 @@
 #include "Batch/BatchPlan.h"
 
 #include "Base/Messages/Diagnostic.h"
+#include "Batch/PickKernel.h"
 #include "Files/System/FolderWalk.h"
 #include "Files/System/InputFile.h"
 #include "Files/System/OutputFile.h"
@@ -61,11 +62,15 @@ void addCopies (std::vector<BatchItem>& items, const BatchItem& item, std::size_
 
     const auto stemLength = item.output.size() - toUtf8 (toPath (item.output).extension()).size();
 
+    // A few copies cost less to draw again than to remember for every input of a corpus.
+    const auto draws = copies > 16 ? std::make_shared<Draws>() : nullptr;
+
     for (std::size_t copy = 0; copy < copies; ++copy)
     {
         items.push_back (item);
         items.back().output.insert (stemLength, fmt::format ("-{}", copy + 1));
         items.back().copy = copy;
+        items.back().draws = draws;
     }
 }
 

@@ -2,9 +2,12 @@
 
 #include "Base/Messages/Diagnostic.h"
 #include "Files/Audio/Formats.h"
+#include <memory>
 
 namespace faltung
 {
+struct Draws;
+
 struct BatchItem
 {
     std::string input, output;
@@ -15,6 +18,7 @@ struct BatchItem
     /** For a pool: the input's path from the folder that was given, with slashes, and which of its outputs this is. */
     std::string name;
     std::size_t copy = 0;
+    std::shared_ptr<Draws> draws {}; ///< Shared among the copies of an input, if there are many.
 };
 
 struct Shard

@@ -1,54 +1,72 @@
 #include "Batch/PickKernel.h"
 
-#include "Batch/IrPool.h"
-
+#include <algorithm>
 #include <set>
 
 namespace faltung
 {
-std::shared_ptr<const RenderKernel> pickKernel (KernelCache& cache, const BatchItem& item, const AudioKind& kind,
-                                                Pick& pick)
+namespace
 {
-    const auto& pool = cache.pool();
-
-    if (pool.empty())
-        return cache.get (kind);
-
+Draws::Draw drawUsable (PoolShuffle& shuffle, KernelCache& cache, const BatchItem& item, const AudioKind& kind)
+{
     // After this many failures in a row, the fault is with the input or the flags.
+    const auto& pool = cache.pool();
     const auto mostFailures = std::min<std::size_t> (100, pool.size());
-    PoolShuffle shuffle (pool.size(), static_cast<std::uint32_t> (cache.job().settings.seed.value), item.name);
     std::set<std::size_t> failed;
+    Draws::Draw draw;
 
-    for (std::size_t usable = 0; failed.size() < mostFailures;)
+    while (! draw.index && failed.size() < mostFailures)
     {
         const auto index = shuffle.next();
+        const auto& file = pool[index];
 
         try
         {
-            if (usable == item.copy)
-            {
-                auto kernel = cache.get (kind, index);
-                pick.ir = pool[index];
-                return kernel;
-            }
-
             cache.check (kind, index);
-            ++usable;
-            failed.clear();
-            pick.passedOver.clear();
+            draw.index = index;
+            draw.pick.ir = file;
         }
         catch (const Error& problem)
         {
-
-            const auto& file = pool[index];
-
             if (failed.insert (index).second)
-                pick.passedOver.emplace_back (file, std::string_view (problem.what()).starts_with (file)
-                                                        ? problem.diagnostic
-                                                        : problem.diagnostic.within (file + ": for " + item.input));
+                draw.pick.passedOver.emplace_back (file,
+                                                   std::string_view (problem.what()).starts_with (file)
+                                                       ? problem.diagnostic
+                                                       : problem.diagnostic.within (file + ": for " + item.input));
         }
     }
 
-    throw Error ("no IR of the pool can be used for it, of {} that were tried", failed.size());
+    return draw;
+}
+
+Draws::Draw drawFor (KernelCache& cache, const BatchItem& item, const AudioKind& kind)
+{
+    Draws own;
+    auto& [mutex, shuffle, made] = item.draws ? *item.draws : own;
+    const std::lock_guard lock (mutex);
+
+    if (! shuffle)
+        shuffle.emplace (cache.pool().size(), static_cast<std::uint32_t> (cache.job().settings.seed.value), item.name);
+
+    while (made.size() <= item.copy && (made.empty() || made.back().index))
+        made.push_back (drawUsable (*shuffle, cache, item, kind));
+
+    return made[std::min (item.copy, made.size() - 1)];
+}
+} // namespace
+
+std::shared_ptr<const RenderKernel> pickKernel (KernelCache& cache, const BatchItem& item, const AudioKind& kind,
+                                                Pick& pick)
+{
+    if (cache.pool().empty())
+        return cache.get (kind);
+
+    const auto draw = drawFor (cache, item, kind);
+    pick = draw.pick;
+
+    if (! draw.index)
+        throw Error ("no IR of the pool can be used for it, of {} that were tried", pick.passedOver.size());
+
+    return cache.get (kind, *draw.index);
 }
 } // namespace faltung

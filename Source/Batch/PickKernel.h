@@ -1,6 +1,7 @@
 #pragma once
 
 #include "Batch/BatchPlan.h"
+#include "Batch/IrPool.h"
 #include "Batch/KernelCache.h"
 
 namespace faltung
@@ -14,7 +15,20 @@ struct Pick
     std::vector<std::pair<std::string, Diagnostic>> passedOver;
 };
 
-/** With a pool, copy k gets the k-th IR of the input's shuffle that can be used. Throws Error if there is none.
- */
+/** What has been drawn from the pool for one input. Its copies share it, so that each draw is made once. */
+struct Draws
+{
+    struct Draw
+    {
+        std::optional<std::size_t> index; ///< Nothing if no IR could be used, which ends the draws.
+        Pick pick;
+    };
+
+    std::mutex mutex;
+    std::optional<PoolShuffle> shuffle;
+    std::vector<Draw> made;
+};
+
+/** With a pool, copy k gets the k-th IR of the input's shuffle that can be used. Throws Error if there is none. */
 std::shared_ptr<const RenderKernel> pickKernel (KernelCache&, const BatchItem&, const AudioKind&, Pick&);
 } // namespace faltung

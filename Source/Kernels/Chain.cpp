@@ -70,8 +70,8 @@ void requireLengthFits (const ChainRun& run, std::size_t first, double frames)
     for (const auto& step : steps().subspan (first))
     {
         frames = step.lengthAfter != nullptr && step.isActive (run) ? step.lengthAfter (run, frames) : frames;
-        const auto paths =
-            static_cast<double> (&step == &steps().back() ? run.plan.wiring.paths() : run.ir.channels.size());
+        const auto& wiring = run.plan.wiring;
+        const auto paths = static_cast<double> (&step == &steps().back() ? wiring.paths() : wiring.channels().size());
 
         if (isWithinLimits (frames, paths))
             continue;
@@ -109,20 +109,58 @@ std::optional<Fix> lengthThatFits (const ChainRun& run)
     return length.value > 0 ? std::optional (Fix { "length", toText (length), "fits" }) : std::nullopt;
 }
 
-void runStep (ChainRun& run, std::size_t index)
+void requireFitOrFallback (const ChainRun& run, std::size_t first, double frames)
 {
-    const auto& step = steps()[index];
-
     try
     {
-        if (step.lengthAfter != nullptr)
-            requireLengthFits (run, index, static_cast<double> (run.ir.frames()));
+        requireLengthFits (run, first, frames);
     }
     catch (const Error& problem)
     {
         const auto fix = lengthThatFits (run);
         throw fix ? problem.withFixes ({ *fix }).withFallback (*fix) : problem;
     }
+}
+
+/** Checks the limits before any source is built, as far as the length is known without its taps. */
+void requireSourcesFit (ChainRun& run)
+{
+    const auto& [first, mask, second] = run.sources;
+    const auto& settings = run.settings;
+
+    const auto isSeries = second && settings.series;
+
+    // Resampling adds some frames of ringing, which are left to the later check.
+    const auto least =
+        isSeries ? std::floor (second->frames * run.irRate / second->rateFor (settings, run.rate)) - 1 : 0;
+    auto frames = first->frames + least;
+    run.ir.name = first->format.name + (isSeries ? " and " + second->format.name : "");
+
+    try
+    {
+        requireWithinLimits (run.ir.name, isSeries ? frames : 0,
+                             static_cast<double> (run.plan.wiring.channels().size()));
+    }
+    catch (const Error& problem)
+    {
+        throw problem.withFallback ({ "series", "false" });
+    }
+
+    if (settings.trimSilence || settings.start.unit == Unit::onset || settings.late.factor() == 0)
+        return;
+
+    frames = std::max (1.0, frames - settings.start.frames (run.irRate));
+    frames = settings.length.isSet() ? std::clamp (settings.length.frames (run.irRate), 1.0, frames) : frames;
+    run.found.cutFrames = static_cast<std::size_t> (frames);
+    requireFitOrFallback (run, indexOf ("cut") + 1, frames);
+}
+
+void runStep (ChainRun& run, std::size_t index)
+{
+    const auto& step = steps()[index];
+
+    if (step.lengthAfter != nullptr)
+        requireFitOrFallback (run, index, static_cast<double> (run.ir.frames()));
 
     try
     {
@@ -148,6 +186,9 @@ ChainRun runChain (ChainInput input, ChainCache* cache, std::string_view lastSte
     run.irRate = run.sources.first->rateFor (run.settings, run.rate);
     const auto end = std::min (indexOf (lastStep) + 1, steps().size());
     auto next = cache != nullptr ? end : 0;
+
+    if (end == steps().size())
+        requireSourcesFit (run);
 
     if (cache != nullptr)
         invalidate (*cache, run);

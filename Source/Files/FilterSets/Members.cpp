@@ -12,30 +12,49 @@ namespace fs = std::filesystem;
 
 namespace
 {
-/** Nothing unless it is a regular file. */
-std::optional<fs::path> findIgnoringCase (fs::path found, const fs::path& relative)
+/** Finds files whatever the letter case of their names, and lists each folder only once. */
+class CaselessFinder
 {
-    for (const auto& part : relative)
+public:
+    /** Nothing unless it is a regular file. */
+    std::optional<fs::path> find (fs::path found, const fs::path& relative)
     {
-        const auto folder = std::exchange (found, found / part);
+        for (const auto& part : relative)
+        {
+            const auto folder = std::exchange (found, found / part);
 
-        if (kindOf (found) != FileKind::missing)
-            continue;
+            if (kindOf (found) != FileKind::missing)
+                continue;
 
-        std::error_code ignored;
-        const auto entries = listFolder (folder.empty() ? "." : folder, ignored);
-        const auto match = std::find_if (entries.begin(), entries.end(),
-                                         [wanted = lowerCase (toUtf8 (part))] (const FolderEntry& entry)
-                                         { return lowerCase (entry.name) == wanted; });
+            const auto& names = namesIn (folder);
+            const auto match = names.find (lowerCase (toUtf8 (part)));
 
-        if (match == entries.end())
-            return std::nullopt;
+            if (match == names.end())
+                return std::nullopt;
 
-        found = folder / toPath (match->name);
+            found = folder / toPath (match->second);
+        }
+
+        return kindOf (found) == FileKind::regular ? std::optional (found) : std::nullopt;
     }
 
-    return kindOf (found) == FileKind::regular ? std::optional (found) : std::nullopt;
-}
+private:
+    using Names = std::map<std::string, std::string>; ///< By their lower case.
+
+    const Names& namesIn (const fs::path& folder)
+    {
+        const auto [place, isNew] = folders.try_emplace (folder.lexically_normal());
+        std::error_code ignored;
+
+        for (const auto& entry :
+             isNew ? listFolder (folder.empty() ? "." : folder, ignored) : std::vector<FolderEntry>())
+            place->second.try_emplace (lowerCase (entry.name), entry.name);
+
+        return place->second;
+    }
+
+    std::map<fs::path, Names> folders;
+};
 
 std::string withSlashes (std::string name)
 {
@@ -50,7 +69,7 @@ bool mayShorten (const std::string& spelling)
     return isRooted (name) || name.starts_with ("../") || name.starts_with ("~/");
 }
 
-std::string findMember (const FilterSet& set, const FilterSet::Member& member)
+std::string findMember (const FilterSet& set, const FilterSet::Member& member, CaselessFinder& finder)
 {
     const auto folder = toPath (set.name).parent_path();
 
@@ -65,7 +84,7 @@ std::string findMember (const FilterSet& set, const FilterSet::Member& member)
 
         for (std::string_view rest = name; ! rest.empty();)
         {
-            if (const auto found = isRooted (rest) ? std::nullopt : findIgnoringCase (folder, toPath (rest)))
+            if (const auto found = isRooted (rest) ? std::nullopt : finder.find (folder, toPath (rest)))
                 return toUtf8 (*found);
 
             const auto slash = rest.find ('/');
@@ -87,6 +106,7 @@ bool isRooted (std::string_view name)
 
 std::vector<std::string> findMembers (const FilterSet& set)
 {
+    CaselessFinder finder;
     std::vector<std::string> files;
     std::map<std::string, const FilterSet::Member*> firstUse;
     const auto plainName = [] (const FilterSet::Member& member)
@@ -94,7 +114,7 @@ std::vector<std::string> findMembers (const FilterSet& set)
 
     for (const auto& member : set.members)
     {
-        const auto& file = files.emplace_back (findMember (set, member));
+        const auto& file = files.emplace_back (findMember (set, member, finder));
         const auto& other = *firstUse.try_emplace (file, &member).first->second;
 
         if (mayShorten (member.spellings.back()) && mayShorten (other.spellings.back())

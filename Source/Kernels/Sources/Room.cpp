@@ -168,23 +168,23 @@ public:
         const auto slowestBand =
             std::min (1.0, settings.decay.ratio()) * std::max (settings.decayLow.ratio(), settings.decayHigh.ratio());
         const auto usual = std::ceil (1.3 * rt60 * roomRate);
-        length = std::max (usual, std::min (std::ceil (usual * std::ceil (2 * slowestBand) / 2), 60 * roomRate));
+        frames = std::max (usual, std::min (std::ceil (usual * std::ceil (2 * slowestBand) / 2), 60 * roomRate));
 
         traits = { .isRecording = false, .hasDirectSound = false, .hasOwnDecay = true };
         format = { "the room", 2 };
         rate = roomRate;
-        seconds = length / roomRate;
-        requireWithinLimits (format.name, length, 2, "with this `room`, ");
+        seconds = frames / roomRate;
+        requireWithinLimits (format.name, frames, 2, "with this `room`, ");
     }
 
     std::shared_ptr<const ImpulseResponse> build (const Route& route, double) const override
     {
         // The fast highs pull the broadband decay time below that of the middle. This puts `rt60` between the two.
         const auto middle = rt60 * (1 + 0.025 * std::sqrt (damping));
-        const auto frames = static_cast<std::size_t> (length), channels = route.decoder.inputs();
+        const auto count = static_cast<std::size_t> (frames), channels = route.decoder.inputs();
         const auto gainPerFrame = std::exp (-nepersPer60Db / (middle * roomRate));
-        const auto fadeFrames = length / 20;
-        requireWithinLimits (format.name, length, static_cast<double> (channels), "with this `room`, ");
+        const auto fadeFrames = frames / 20;
+        requireWithinLimits (format.name, frames, static_cast<double> (channels), "with this `room`, ");
         ClosingFilter filter (middle, damping);
         ImpulseResponse room { {}, roomRate, format.name };
 
@@ -192,11 +192,11 @@ public:
         {
             // A further pair of channels must not be the first pair of the next seed.
             Random random ((channel / 2 << 33) + 2 * seed + channel % 2);
-            auto& taps = room.channels.emplace_back (filter.apply (reflections (frames, rt60, random)));
+            auto& taps = room.channels.emplace_back (filter.apply (reflections (count, rt60, random)));
             auto gain = std::sqrt (1 - gainPerFrame * gainPerFrame); // This gives unit energy before the filter.
 
-            for (std::size_t n = 0; n < frames; ++n, gain *= gainPerFrame)
-                taps[n] *= gain * std::min (1.0, static_cast<double> (frames - n) / fadeFrames);
+            for (std::size_t n = 0; n < count; ++n, gain *= gainPerFrame)
+                taps[n] *= gain * std::min (1.0, static_cast<double> (count - n) / fadeFrames);
         }
 
         return std::make_shared<const ImpulseResponse> (std::move (room));
@@ -206,7 +206,7 @@ public:
     {
         const auto* room = dynamic_cast<const Room*> (&other);
         return room != nullptr && room->rt60 == rt60 && room->damping == damping && room->seed == seed
-               && room->length == length;
+               && room->frames == frames;
     }
 
     std::optional<Route> ownRoute (const Settings& settings, const Buses& buses, Warnings& warnings) const override
@@ -217,7 +217,6 @@ public:
 private:
     double rt60, damping; ///< In seconds, and from 0 to 1.
     std::uint64_t seed;
-    double length = 0; ///< In frames.
 };
 } // namespace
 

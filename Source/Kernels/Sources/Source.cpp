@@ -20,7 +20,8 @@ struct FileSource final : Source
     {
         format = ir->format();
         rate = ir->rate;
-        seconds = rate > 0 ? static_cast<double> (ir->frames()) / rate : 0;
+        frames = static_cast<double> (ir->frames());
+        seconds = rate > 0 ? frames / rate : 0;
     }
 
     std::shared_ptr<const ImpulseResponse> build (const Route&, double) const override { return ir; }

@@ -41,6 +41,7 @@ public:
     Traits traits;
     IrFormat format;
     double rate = 0;    ///< 0 if it has none of its own.
+    double frames = 0;  ///< At rateFor().
     double seconds = 0; ///< 0 for a file that states no rate.
 };
 
