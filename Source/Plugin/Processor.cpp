@@ -7,10 +7,10 @@ namespace faltung
 {
 Processor::BusesProperties Processor::initialBuses()
 {
-    const auto& fixed = fixedLayoutOnThisThread();
+    const auto* fixed = fixedLayoutOnThisThread();
     return BusesProperties()
-        .withInput ("Input", fixed ? fixed->getMainInputChannelSet() : juce::AudioChannelSet::stereo())
-        .withOutput ("Output", fixed ? fixed->getMainOutputChannelSet() : juce::AudioChannelSet::stereo());
+        .withInput ("Input", fixed != nullptr ? fixed->getMainInputChannelSet() : juce::AudioChannelSet::stereo())
+        .withOutput ("Output", fixed != nullptr ? fixed->getMainOutputChannelSet() : juce::AudioChannelSet::stereo());
 }
 
 Processor::Processor()
@@ -41,9 +41,10 @@ Processor*& Processor::newestOnThisThread() noexcept
     return newest;
 }
 
-std::optional<Processor::BusesLayout>& Processor::fixedLayoutOnThisThread() noexcept
+const Processor::BusesLayout*& Processor::fixedLayoutOnThisThread() noexcept
 {
-    thread_local std::optional<BusesLayout> layout;
+    // With MinGW, a thread_local that has a destructor hangs a thread that ends after the plugin was unloaded.
+    thread_local const BusesLayout* layout = nullptr;
     return layout;
 }
 

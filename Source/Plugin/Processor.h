@@ -21,7 +21,7 @@ public:
     /** While it is set, a processor that this thread constructs has that layout and takes no other. It is how the
        VST3's entry point makes one for a host that never asks for a layout.
     */
-    static std::optional<BusesLayout>& fixedLayoutOnThisThread() noexcept;
+    static const BusesLayout*& fixedLayoutOnThisThread() noexcept;
 
     Instance& instance() noexcept { return wrapped; }
     HostParameter& parameter (Param param) const { return *parameters[static_cast<std::size_t> (param)]; }
@@ -84,7 +84,8 @@ private:
 
     const std::shared_ptr<Link> link = std::make_shared<Link>();
     std::array<HostParameter*, parameterCount> parameters {}; ///< The base class owns them.
-    const std::optional<BusesLayout> fixedLayout = fixedLayoutOnThisThread();
+    const std::optional<BusesLayout> fixedLayout =
+        fixedLayoutOnThisThread() != nullptr ? std::optional (*fixedLayoutOnThisThread()) : std::nullopt;
     juce::AudioChannelSet preparedInput, preparedOutput;
     HostLayout prepared;
     std::array<int, HostLayout::mostChannels> places {}; ///< Each channel's index in the host's buffer.

@@ -102,6 +102,10 @@ def test_the_plugin_passes_its_tests(system, part):
     assert "All tests passed" in shell(f"{host(system)} '[{part}]'").stdout
 
 
+def test_a_thread_that_made_an_instance_ends_after_the_plugin_is_unloaded():
+    shell(f"wine {BUILD}/windows/bin/unload-plugin.exe 'Z:{BARE}/archives/windows/{BINARIES['windows'][1]}'")
+
+
 def screenshot(system):
     """Of the VST3's editor, once its envelope is drawn. It is kept in the build folder too."""
     Path("seen").unlink(missing_ok=True)

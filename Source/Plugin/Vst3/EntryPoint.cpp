@@ -91,9 +91,8 @@ public:
 
             if (FUnknownPrivate::iidEqual (classId, info.cid))
             {
-                const juce::ScopedValueSetter<std::optional<Processor::BusesLayout>> fixed (
-                    Processor::fixedLayoutOnThisThread(),
-                    Processor::BusesLayout { { variants[place].input }, { variants[place].output } });
+                const Processor::BusesLayout layout { { variants[place].input }, { variants[place].output } };
+                const juce::ScopedValueSetter fixed (Processor::fixedLayoutOnThisThread(), &layout);
                 return inner.createInstance (plugin.cid, interfaceId, object);
             }
         }
