@@ -1,6 +1,7 @@
 # The system's JUCE where there is one. Else upstream's at a pinned tag, which macOS needs anyway: Debian's has no AU.
 
-set(FALTUNG_JUCE_TAG 8.0.4 CACHE STRING "The upstream JUCE to fetch if the system has none")
+# Before 8.0.9, an AU's list of channels lacks 5.1 and 7.1 to stereo. These versions need Xcode 16.
+set(FALTUNG_JUCE_TAG 8.0.12 CACHE STRING "The upstream JUCE to fetch if the system has none")
 
 if(CMAKE_HOST_SYSTEM_NAME STREQUAL "Linux")
     # A cross-build takes this machine's too: its modules are source, and its helper has to run here.

@@ -23,7 +23,7 @@ jobs:
 
   macos:
     needs: sources
-    runs-on: macos-14
+    runs-on: macos-15
     steps:
       - uses: actions/checkout@v4
       - uses: actions/download-artifact@v4
@@ -70,9 +70,10 @@ jobs:
       - uses: actions/upload-artifact@v4
         with: { name: archives-linux-windows, path: build/release/faltung-* }
 
-  # A draft, which a person publishes.
+  # A draft, which a person publishes. It waits for the macOS archive, and goes on without it if that job fails.
   release:
     needs: [linux, macos, archives]
+    if: ${{ !cancelled() && needs.linux.result == 'success' && needs.archives.result == 'success' }}
     runs-on: ubuntu-latest
     permissions:
       contents: write

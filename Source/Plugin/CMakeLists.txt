@@ -92,7 +92,7 @@ if(FALTUNG_JUCE_IS_SYSTEM)
 endif()
 
 # Our entry points stand in front of JUCE's.
-if(CMAKE_SYSTEM_NAME STREQUAL "Linux" OR MINGW)
+if(NOT MSVC)
     target_compile_definitions(FaltungPlugin_VST3 PRIVATE GetPluginFactory=faltungJuceVst3Factory)
     target_sources(FaltungPlugin_VST3 PRIVATE Vst3/EntryPoint.cpp)
     set_source_files_properties(Vst3/EntryPoint.cpp PROPERTIES COMPILE_OPTIONS "${FALTUNG_WARNINGS};-Wno-non-virtual-dtor")

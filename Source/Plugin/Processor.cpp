@@ -89,8 +89,9 @@ void Processor::reset()
 
 double Processor::getTailLengthSeconds() const
 {
-    // VST3 has no way to announce a new tail, so hosts may ask only once.
-    return wrapperType == wrapperType_VST3 ? longestTailSeconds : wrapped.builder.tailSeconds();
+    // VST3 has no way to announce a new tail, and JUCE's AU wrapper does not, so hosts may ask only once.
+    return wrapperType == wrapperType_VST3 || wrapperType == wrapperType_AudioUnit ? longestTailSeconds
+                                                                                   : wrapped.builder.tailSeconds();
 }
 
 void Processor::setNonRealtime (bool isOffline) noexcept

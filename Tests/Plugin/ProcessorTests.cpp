@@ -108,13 +108,13 @@ TEST_CASE ("Deactivating and activating again only resets, with no allocation an
     CHECK ((play (plugin, input) == first));
 }
 
-TEST_CASE ("As an AU it reports the true tail, and its bypass leaves no gap and no old tail", "[plugin]")
+TEST_CASE ("As an AU it reports the longest tail, and its bypass leaves no gap and no old tail", "[plugin]")
 {
     const auto plugin = createAs (juce::AudioProcessor::wrapperType_AudioUnit);
     plugin->parameter (Param::smoothingRange).setValue (specOf (Param::smoothingRange).normalize (2));
     prepare (*plugin, 48000, 256);
     plugin->instance().settle();
-    CHECK_NEAR (plugin->getTailLengthSeconds(), 1.3 * 2 + 0.04, 0.01);
+    CHECK_NEAR (plugin->getTailLengthSeconds(), 65, 0.01);
     const auto input = noises (2, 9000, 3);
     play (*plugin, input);
 

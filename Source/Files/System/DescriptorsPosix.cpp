@@ -168,6 +168,12 @@ int resize (int descriptor, std::int64_t size)
 
 int sync (int descriptor)
 {
+#ifdef F_FULLFSYNC
+    // On macOS, fsync() leaves the data in the drive's cache. Not every file system has this.
+    if (::fcntl (descriptor, F_FULLFSYNC) == 0)
+        return 0;
+#endif
+
     return ::fsync (descriptor) != 0 && errno != EINVAL ? -1 : 0;
 }
 

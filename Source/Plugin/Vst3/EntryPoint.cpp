@@ -5,7 +5,11 @@
 
 #include "Plugin/Processor.h"
 
+#if __has_include(<juce_audio_processors_headless/juce_audio_processors_headless.h>)
+#include <juce_audio_processors_headless/format_types/VST3_SDK/pluginterfaces/base/ipluginbase.h>
+#else
 #include <juce_audio_processors/format_types/VST3_SDK/pluginterfaces/base/ipluginbase.h>
+#endif
 
 extern "C" Steinberg::IPluginFactory* PLUGIN_API faltungJuceVst3Factory();
 
