@@ -35,10 +35,9 @@ public:
         left = isLarge && bytes % unit >= unit / 2 ? roundUp (bytes, unit) : bytes;
 
         auto space = left + unit;
-        storage.reset (new std::byte[space]);
+        storage = PagedMemory (space);
         next = storage.get();
         std::align (unit, left, next, space);
-        preferHugePages (next, left);
     }
 
     /** Null if there is no room. */
@@ -54,7 +53,7 @@ public:
     }
 
 private:
-    std::unique_ptr<std::byte[]> storage;
+    PagedMemory storage;
     void* next = nullptr;
     std::size_t left = 0;
 };
@@ -78,10 +77,9 @@ public:
         // glibc's aligned allocation cannot use a freed block of the same size again, so a batch would fragment the
         // heap.
         auto space = count * sizeof (T) + Slab::alignment;
-        owned.reset (new std::byte[space]);
+        owned = PagedMemory (space);
         void* start = owned.get();
         first = static_cast<T*> (std::align (Slab::alignment, count * sizeof (T), start, space));
-        preferHugePages (first, count * sizeof (T));
     }
 
     /** Writes every page as well, which spares the audio thread the page faults. */
@@ -99,6 +97,6 @@ public:
 private:
     T* first = nullptr;
     std::size_t length = 0;
-    std::unique_ptr<std::byte[]> owned;
+    PagedMemory owned;
 };
 } // namespace faltung

@@ -25,6 +25,8 @@ namespace
 */
 void tuneAllocator()
 {
+    allowHugePagesOnHeap();
+
 #if defined(__GLIBC__) && ! defined(FALTUNG_SANITIZED)
     // NOLINTBEGIN(concurrency-mt-unsafe, *-no-malloc): before any thread
     constexpr int reserve = 256 << 20;

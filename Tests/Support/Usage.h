@@ -2,6 +2,8 @@
 
 #include <cstdlib>
 #include <filesystem>
+#include <fstream>
+#include <string>
 
 #ifdef __GLIBC__
 #include <malloc.h>
@@ -9,12 +11,27 @@
 
 namespace faltung::test
 {
+/** The bytes of this process that are advised to be huge pages; 0 where that cannot be told. */
+inline std::size_t bytesAdvisedHuge()
+{
+    std::ifstream mappings ("/proc/self/smaps");
+    std::size_t bytes = 0, size = 0;
+
+    for (std::string line; std::getline (mappings, line);)
+        if (line.starts_with ("Size:"))
+            size = 1024 * std::stoul (line.substr (5));
+        else if (line.starts_with ("VmFlags:") && line.find (" hg") != std::string::npos)
+            bytes += size;
+
+    return bytes;
+}
+
 /** The bytes that the process has allocated and not freed; 0 where that cannot be told. */
 inline std::size_t bytesInUse()
 {
 #ifdef __GLIBC__
     const auto usage = mallinfo2();
-    return usage.uordblks + usage.hblkhd;
+    return usage.uordblks + usage.hblkhd + bytesAdvisedHuge();
 #else
     return 0;
 #endif
