@@ -31,7 +31,7 @@ void OutputStage<T>::accumulate (T* const* out, double kept, const ChannelMatrix
 template <typename T>
 void OutputStage<T>::widen (T* const* out, double width, std::size_t first, std::size_t last) const noexcept
 {
-    if (dryMatrix.outputs != 2 || width == 1)
+    if (width == 1)
         return;
 
     const auto sideGain = static_cast<T> (width / 2);
@@ -53,8 +53,8 @@ void OutputStage<T>::placeWet (const ChannelMatrix& matrix, const T* const* wet,
 }
 
 template <typename T>
-void OutputStage<T>::process (const T* const* dry, std::size_t dryFrames, T* const* out, std::size_t frames,
-                              GainRamp& ramp) const noexcept
+void OutputStage<T>::process (const ChannelMatrix& dryMatrix, const T* const* dry, std::size_t dryFrames, T* const* out,
+                              std::size_t frames, GainRamp& ramp) const noexcept
 {
     // A run of frames has one set of gains. It is a single frame while they ramp.
     for (std::size_t first = 0, last = 0; first < frames; first = last)
@@ -62,7 +62,7 @@ void OutputStage<T>::process (const T* const* dry, std::size_t dryFrames, T* con
         const auto hasDry = first < dryFrames;
         last = ramp.isMoving() ? first + 1 : (hasDry ? std::min (dryFrames, frames) : frames);
         const auto gains = ramp.isMoving() ? ramp.next() : ramp.now();
-        widen (out, gains.width, first, last);
+        widen (out, dryMatrix.outputs == 2 ? gains.width : 1, first, last);
         accumulate (out, gains.wet, dryMatrix, dry, hasDry ? gains.dry : 0, first, last);
     }
 }

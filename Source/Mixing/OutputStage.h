@@ -8,22 +8,21 @@ namespace faltung
 {
 /** Mixes the wet and the dry signal, for the command and the plugin alike.
 
-    It belongs to the stream and not to a kernel, so it lives on when the kernel changes. Only the constructor
-    allocates, and several threads may use it at once.
+    It belongs to the stream and not to a kernel, so it lives on when the kernel changes. It never allocates, and
+   several threads may use it at once.
 */
 template <typename T>
 class OutputStage
 {
 public:
-    /** `dry` is the upDownmix() from the input's layout to the output's. */
-    explicit OutputStage (ChannelMatrix dry) : dryMatrix (std::move (dry)) {}
-
     /** Puts a kernel's outputs on the output's channels, by their upDownmix(). */
     void placeWet (const ChannelMatrix&, const T* const* wet, T* const* out, std::size_t frames) const noexcept;
 
-    /** In place: `out` holds the wet signal, and gets the mix. The dry signal is silent after `dryFrames` frames. */
-    void process (const T* const* dry, std::size_t dryFrames, T* const* out, std::size_t frames,
-                  GainRamp&) const noexcept;
+    /** In place: `out` holds the wet signal, and gets the mix. The matrix is the upDownmix() from the input's layout to
+     * the output's. The dry signal is silent after `dryFrames` frames.
+     */
+    void process (const ChannelMatrix& dryMatrix, const T* const* dry, std::size_t dryFrames, T* const* out,
+                  std::size_t frames, GainRamp&) const noexcept;
 
 private:
     /** out = kept * out + gain * matrix * in, for the frames from `first` up to `last`. */
@@ -32,7 +31,6 @@ private:
 
     void widen (T* const* out, double width, std::size_t first, std::size_t last) const noexcept;
 
-    ChannelMatrix dryMatrix;
     Samples<T> samples = Samples<T>::get();
 };
 } // namespace faltung

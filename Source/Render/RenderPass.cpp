@@ -6,6 +6,8 @@
 #include "Render/ExactRuns.h"
 
 #include <algorithm>
+#include <future>
+#include <mutex>
 
 namespace faltung
 {
@@ -217,7 +219,7 @@ private:
 
         // The gain is left to the packing, which applies it at no cost.
         GainRamp gains (Gains::of (pass.settings.mix.ratio(), 1, pass.settings.width.ratio()));
-        outputStage.process (lane.keptDry.data(), dryFrames, lane.kept.data(), frames, gains);
+        outputStage.process (kernel.dry, lane.keptDry.data(), dryFrames, lane.kept.data(), frames, gains);
 
         const auto gain = static_cast<T> (pass.gain * pass.settings.gain.factor());
         chunk.extremes = samples.pack (lane.kept.data(), kernel.outputs, frames, gain, pass.quantizer,
@@ -238,7 +240,7 @@ private:
     const RenderPass& pass;
     const RenderKernel& kernel;
     Samples<T> samples = Samples<T>::get();
-    OutputStage<T> outputStage { kernel.dry };
+    OutputStage<T> outputStage;
     std::vector<Lane> lanes;
     ChunkConvolver<T> convolver;
     std::size_t chunkFrames = convolver.chunkFrames();

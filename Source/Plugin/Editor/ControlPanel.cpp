@@ -203,7 +203,8 @@ void ControlPanel::refresh (const Patch& patch, const Instance::Status& status)
         if (auto* control = dynamic_cast<Control*> (part))
         {
             const auto& spec = control->parameter.spec;
-            const auto reason = disabledReason (spec.param, patch);
+            const auto reason =
+                disabledReason (spec.param, patch, status.plotData ? status.plotData->layout : HostLayout {});
             control->refresh();
             control->setDisabledReason (toJuce (reason));
             isInUse[static_cast<std::size_t> (itsPage)] |=

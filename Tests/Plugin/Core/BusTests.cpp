@@ -1,3 +1,4 @@
+#include "Plugin/Core/Advice/DisabledReason.h"
 #include "Plugin/Core/Rig.h"
 #include "Plugin/Core/Storage/State.h"
 
@@ -189,6 +190,33 @@ TEST_CASE ("On an ambisonic bus the room has the level of a diffuse field in eac
         CHECK_NEAR (energyOf (field[c]) / energyOf (field[0]) * (c < 4 ? 3 : (c < 9 ? 5 : 7)), 1, 0.2);
         CHECK (std::abs (correlation (field[c], field[c - 1])) < 0.1);
     }
+}
+
+TEST_CASE ("Spatial routing says that a bus is ambisonic where the host gives only its count", "[plugin]")
+{
+    const auto [inputs, outputs] = GENERATE (table<std::size_t, std::size_t> ({ { 16, 16 }, { 2, 9 }, { 4, 4 } }));
+    const auto ambix = ChannelLayout::ofKind (outputs, ChannelLayout::Kind::ambix);
+    const auto bare = outputs == 4 ? ChannelLayout::withMask (4, 0x33)
+                                   : ChannelLayout::ofKind (outputs, ChannelLayout::Kind::discrete);
+    const HostLayout counted { 48000, inputs == 2 ? 2 : bare, bare };
+    const auto clickWith = [] (const HostLayout& layout, double spatialRouting)
+    {
+        Rig rig;
+        rig.set (Param::room, 0.1);
+        rig.set (Param::mix, 50);
+        rig.prepare (layout);
+        rig.set (Param::spatialRouting, spatialRouting);
+        rig.instance.settle();
+        return clickOn (rig, 0, 3000);
+    };
+
+    const auto labeled = clickWith ({ 48000, inputs == 2 ? 2 : ambix, ambix }, 0);
+    CHECK (clickWith (counted, 1) == labeled);
+    CHECK (clickWith (counted, 0) != labeled);
+
+    const Patch room { ParameterSet::initial() };
+    CHECK (disabledReason (Param::spatialRouting, room, counted).empty());
+    CHECK_FALSE (disabledReason (Param::spatialRouting, room, { 48000, 6, 6 }).empty());
 }
 
 TEST_CASE ("An ambisonic IR stays ambisonic on such a bus", "[plugin]")

@@ -49,8 +49,14 @@ std::string ownReason (Param param, const Patch& patch, const Settings& settings
 }
 } // namespace
 
-std::string disabledReason (Param param, const Patch& patch)
+std::string disabledReason (Param param, const Patch& patch, const HostLayout& layout)
 {
+    const auto describesBus =
+        layout.mayBeAmbisonic() || (layout.output.isAmbisonic() && patch.parameters.routing() == Routing::ambix);
+
+    if (param == Param::spatialRouting && describesBus)
+        return {};
+
     const auto settings = patch.askedSettings();
     const auto* setting = findSetting (governingSetting (param));
     const auto reason = setting != nullptr ? setting->disabledReason (settings) : "";

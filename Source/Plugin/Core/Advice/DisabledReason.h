@@ -5,5 +5,5 @@
 namespace faltung
 {
 /** Why a parameter has no effect on that sound, as a sentence. Empty if it has one. */
-std::string disabledReason (Param, const Patch&);
+std::string disabledReason (Param, const Patch&, const HostLayout& = {});
 } // namespace faltung

@@ -228,11 +228,12 @@ void Builder::build (BuildJob& job)
     try
     {
         if (makes)
-            offer (job, built = maker.make (wanted, job.layout));
+            offer (job, built = maker.make (wanted, wanted.layoutOn (job.layout)));
     }
     catch (const std::exception& problem)
     {
-        built = std::make_shared<const BuiltKernel> (BuiltKernel::silent (wanted, job.layout, Notice::of (problem)));
+        built = std::make_shared<const BuiltKernel> (
+            BuiltKernel::silent (wanted, wanted.layoutOn (job.layout), Notice::of (problem)));
         offer (job, built);
     }
 
@@ -254,7 +255,7 @@ void Builder::offer (const BuildJob& job, const std::shared_ptr<const BuiltKerne
     if (job.target && offered && offered->hasTapsOf (*built))
         job.target->renew (job.snapshot.generation);
     else if (job.target)
-        job.target->offer (kernel, levelsOf (job.snapshot));
+        job.target->offer (kernel, levelsOf (job.snapshot), built->layout.output.isAmbisonic());
 
     lock.lock();
     const auto old = std::exchange (progress.kernel, built); // freed outside the lock

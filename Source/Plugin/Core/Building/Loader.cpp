@@ -147,7 +147,7 @@ void Loader::runNextJob()
             });
 
         Warnings warnings;
-        result = job->run (next, layout(), warnings);
+        result = job->run (next, next.layoutOn (layout()), warnings);
         result = Notice::of (warnings).followedBy (result);
     }
     catch (const std::exception& problem)

@@ -74,6 +74,12 @@ struct Patch
     /** The settings as the parameters state them, before anything is fitted to the IR or to a layout. */
     Settings askedSettings() const;
 
+    /** The host's layout as this patch plays on it: Spatial routing can say that a bus is ambisonic. */
+    HostLayout layoutOn (const HostLayout& host) const noexcept
+    {
+        return parameters.routing() == Routing::ambix ? host.asAmbisonic() : host;
+    }
+
     /** The sources of settings that this patch gave. */
     Sources sourcesFor (const Settings&) const;
 

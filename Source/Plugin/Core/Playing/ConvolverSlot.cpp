@@ -37,7 +37,8 @@ ConvolverSlot::ConvolverSlot (const Kernel& kernel, const HostLayout& layout, co
                               std::uint64_t itsGeneration, std::size_t fadeInFrames)
     : length (kernel.length()), latency (kernel.timeZero()), ringFrames (ringFramesOf (kernel)), gains (itsGains),
       generation (itsGeneration), convolver (kernel, chooseStages (KernelShape::of (kernel))),
-      wetMatrix (layout.wetMatrix (kernel.outputs())), fadeFrames (fadeInFrames)
+      wetMatrix (layout.wetMatrix (kernel.outputs())), dryMatrix (upDownmix (layout.input, layout.output)),
+      fadeFrames (fadeInFrames)
 {}
 
 void ConvolverSlot::restart (const InputHistory& history, Origin start) noexcept
@@ -88,7 +89,7 @@ void ConvolverSlot::mix (const OutputStage<float>& stage, const Channels<float>&
                          float* const* out, std::size_t frames) noexcept
 {
     stage.placeWet (wetMatrix, buffers.wet.data(), out, frames);
-    stage.process (dry.data(), frames, out, frames, ramp);
+    stage.process (dryMatrix, dry.data(), frames, out, frames, ramp);
     hasSounded = true;
 }
 } // namespace faltung

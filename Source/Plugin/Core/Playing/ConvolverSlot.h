@@ -61,7 +61,7 @@ public:
 
 private:
     StagedConvolver convolver;
-    ChannelMatrix wetMatrix;
+    ChannelMatrix wetMatrix, dryMatrix;
     std::size_t fadeFrames;
     Origin origin { 0, 0 };
     std::uint64_t nextFrame = 0;

@@ -56,9 +56,10 @@ HandOver::~HandOver()
     collect();
 }
 
-void HandOver::offer (const Kernel& kernel, const Levels& levels)
+void HandOver::offer (const Kernel& kernel, const Levels& levels, bool isAmbisonic)
 {
-    auto slot = std::make_unique<ConvolverSlot> (kernel, layout, levels.gains, levels.generation, fadeFrames);
+    auto slot = std::make_unique<ConvolverSlot> (kernel, isAmbisonic ? layout.asAmbisonic() : layout, levels.gains,
+                                                 levels.generation, fadeFrames);
     const ConvolverSlot::Buffers scratch (layout);
     restart (*slot);
 

@@ -37,8 +37,9 @@ public:
     HandOver (const HandOver&) = delete;
     HandOver& operator= (const HandOver&) = delete;
 
-    /** Builder: allocates, takes time, and can be cancelled. */
-    void offer (const Kernel&, const Levels&);
+    /** Builder: allocates, takes time, and can be cancelled. A kernel that `isAmbisonic` plays on the layout's
+     * asAmbisonic(). */
+    void offer (const Kernel&, const Levels&, bool isAmbisonic = false);
 
     /** Builder: the kernel that was last offered is that of this generation too. */
     void renew (std::uint64_t generation) noexcept { newest->generation = generation; }
@@ -88,7 +89,7 @@ private:
     std::unique_ptr<ConvolverSlot> current, incoming;
     ConvolverSlot::Buffers buffers;
     Channels<float> input, fadingIn;
-    OutputStage<float> outputStage { upDownmix (layout.input, layout.output) };
+    OutputStage<float> outputStage;
     RingOut ringOut;
     std::uint64_t resetAt = 0;
     std::uint64_t wetFromGeneration = 0; ///< A bypass ends only into the sound that it was ended with, or a later one.
