@@ -4,6 +4,7 @@
 
 #include <ebur128.h>
 
+#include <algorithm>
 #include <mutex>
 #include <numbers>
 
