@@ -83,7 +83,7 @@ faltung_precompile(library-tests ${catch_header} fmt/format.h fstream future)
 faltung_register_tests(library-tests)
 
 # Without FALTUNG_FUZZ the harnesses are only compiled, so that they keep up with the code.
-foreach(harness IN ITEMS NumberText Units Preset State Header FilterSet)
+foreach(harness IN ITEMS NumberText Units Preset State Header FilterSet Numpy)
     if(FALTUNG_FUZZ)
         add_executable(fuzz-${harness} Fuzz/${harness}.cpp)
         target_link_options(fuzz-${harness} PRIVATE -fsanitize=fuzzer)
@@ -146,6 +146,8 @@ if(wine)
 
     add_executable(hold-open Support/HoldOpenWindows.cpp)
     target_link_options(hold-open PRIVATE -municode)
+    add_executable(unload-plugin Support/UnloadWindows.cpp)
+    target_link_options(unload-plugin PRIVATE -municode)
 else()
     list(REMOVE_ITEM scripts Cli/test_windows.py)
 endif()
