@@ -37,7 +37,8 @@ def for_clang(command: str, flags: list[str]) -> list[str]:
 
 def write_database(build: Path, files: list[Path], flags: list[str]) -> dict[Path, list[str]]:
     """Writes BUILD/lint/compile_commands.json for the files, and returns the command of each."""
-    known = {Path(entry["file"]): entry["command"] for entry in json.loads((build / "compile_commands.json").read_text())}
+    database = json.loads((build / "compile_commands.json").read_text())
+    known = {Path(entry["file"]): entry["command"] for entry in database}
     commands = {}
 
     for file in files:
