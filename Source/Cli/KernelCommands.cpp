@@ -43,7 +43,9 @@ int writeKernel (const Arguments& arguments)
     const auto settings = settingsFrom (arguments);
     const auto output =
         arguments.has ("save-preset") && ! arguments.has ("output") ? std::string() : arguments.text ("output");
-    OutputFile::requireFree (output, arguments.overwrite());
+
+    if (! output.empty())
+        OutputFile::requireFree (output, arguments.overwrite());
 
     auto guard = guardFor (arguments, settings);
     const auto overwrite = output.empty() ? Overwrite::never : guardedOutput (arguments, guard, kernelUse);
