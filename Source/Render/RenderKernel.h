@@ -10,9 +10,9 @@ namespace faltung
 /** All that a kernel depends on besides the settings and the sources. */
 struct AudioKind
 {
-    std::uint32_t rate;
+    std::uint32_t rate = 0;
     ChannelLayout layout;
-    Precision precision;
+    Precision precision {};
 
     auto operator<=> (const AudioKind&) const = default;
 };
