@@ -28,7 +28,7 @@ faltung_add_library(faltung_settings FOLDERS Base/Messages Settings)
 target_include_directories(faltung_settings PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
 target_link_libraries(faltung_settings PUBLIC fmt::fmt PRIVATE FastFloat::fast_float)
 
-faltung_add_library(faltung_kernels FOLDERS Kernels Kernels/Sources Kernels/Routing Kernels/Shaping Kernels/Measuring Mixing)
+faltung_add_library(faltung_kernels FOLDERS Kernels Kernels/Sources Kernels/Models Kernels/Routing Kernels/Shaping Kernels/Measuring Mixing)
 target_include_directories(faltung_kernels SYSTEM PRIVATE ${FALTUNG_SOXR_HEADERS})
 target_link_libraries(faltung_kernels PUBLIC faltung_engine faltung_settings PRIVATE ${FALTUNG_SOXR_LIBRARY})
 faltung_precompile(faltung_kernels fmt/format.h)

@@ -41,7 +41,7 @@ BatchItem itemFor (const fs::path& path, fs::path relative, const BatchRequest& 
 {
     std::string name;
 
-    for (const auto& part : request.poolFolder.empty() ? fs::path() : relative)
+    for (const auto& part : request.draws ? relative : fs::path())
         name += (name.empty() ? "" : "/") + toUtf8 (part);
 
     if (request.container && hasAudioExtension (toUtf8 (relative)))

@@ -15,7 +15,7 @@ struct BatchItem
     std::optional<Diagnostic>
         error; ///< Set if the item failed during planning, as a folder that cannot be listed does.
 
-    /** For a pool: the input's path from the folder that was given, with slashes, and which of its outputs this is. */
+    /** For draws: the input's path from the folder that was given, with slashes, and which of its outputs this is. */
     std::string name;
     std::size_t copy = 0;
     std::shared_ptr<Draws> draws {}; ///< Shared among the copies of an input, if there are many.
@@ -33,6 +33,7 @@ struct BatchRequest
     std::optional<Container> container; ///< Replaces the extensions.
     std::string poolFolder;             ///< Is not searched for inputs. May be empty.
     std::size_t copies = 0; ///< The number of numbered outputs for each input. With 0 there is one, without a number.
+    bool draws = false;     ///< The outputs draw from a pool or from ranges, and so need their names.
 };
 
 /** The files among and under the inputs, in an order that depends on their names alone, each with its place under the

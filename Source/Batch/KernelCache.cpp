@@ -59,18 +59,33 @@ void KernelCache::check (const AudioKind& kind, std::size_t ir)
 
 std::shared_ptr<const RenderKernel> KernelCache::make (const Key& key)
 {
+    return makeFrom (renderJob.settings, isUsedOnce ? std::exchange (loaded, {}) : loaded, key);
+}
+
+std::shared_ptr<const RenderKernel> KernelCache::makeFor (const Settings& settings, const AudioKind& kind,
+                                                          std::size_t ir) const
+{
+    auto sources = loaded;
+
+    if (settings.ir.empty())
+        sources.first = modelSource (settings);
+
+    return makeFrom (settings, std::move (sources), { kind, ir });
+}
+
+std::shared_ptr<const RenderKernel> KernelCache::makeFrom (const Settings& settings, Sources sources,
+                                                           const Key& key) const
+{
     Warnings warnings;
-    auto sources = isUsedOnce ? std::exchange (loaded, {}) : loaded;
 
     if (! poolFiles.empty())
     {
-        auto ir = readIr (poolFiles[key.second], renderJob.settings, warnings);
+        auto ir = readIr (poolFiles[key.second], settings, warnings);
         warnIfNoIr (ir, warnings);
         sources.first = fileSource (std::move (ir));
     }
 
-    auto made =
-        std::make_shared<RenderKernel> (RenderKernel::make (renderJob.settings, std::move (sources), key.first));
+    auto made = std::make_shared<RenderKernel> (RenderKernel::make (settings, std::move (sources), key.first));
     made->warnings.insert (made->warnings.begin(), warnings.begin(), warnings.end());
     return made;
 }

@@ -39,6 +39,37 @@ Draws::Draw drawUsable (PoolShuffle& shuffle, KernelCache& cache, const BatchIte
     return draw;
 }
 
+/** A draw that cannot be built, such as a source outside its room, is drawn again. */
+std::shared_ptr<const RenderKernel> drawKernel (const KernelCache& cache, const BatchItem& item, const AudioKind& kind,
+                                                std::size_t ir, Pick& pick, Settings& settings)
+{
+    constexpr int mostAttempts = 200;
+
+    for (int attempt = 1;; ++attempt)
+    {
+        const auto varied = drawValues (cache.ranges(), cache.job().settings, item.name, item.copy, attempt);
+
+        try
+        {
+            for (const auto& [name, value] : varied)
+            {
+                findSetting (name)->reset (settings);
+                findSetting (name)->read (settings, value);
+            }
+
+            validate (settings);
+            auto kernel = cache.makeFor (settings, kind, ir);
+            pick.varied = varied;
+            return kernel;
+        }
+        catch (const Error& problem)
+        {
+            if (attempt == mostAttempts)
+                throw Error ("none of {} draws of `vary` can be built; in the last, {}", mostAttempts, problem.what());
+        }
+    }
+}
+
 Draws::Draw drawFor (KernelCache& cache, const BatchItem& item, const AudioKind& kind)
 {
     Draws own;
@@ -56,10 +87,13 @@ Draws::Draw drawFor (KernelCache& cache, const BatchItem& item, const AudioKind&
 } // namespace
 
 std::shared_ptr<const RenderKernel> pickKernel (KernelCache& cache, const BatchItem& item, const AudioKind& kind,
-                                                Pick& pick)
+                                                Pick& pick, Settings& settings)
 {
+    const auto kernelOf = [&] (std::size_t ir)
+    { return cache.ranges().empty() ? cache.get (kind, ir) : drawKernel (cache, item, kind, ir, pick, settings); };
+
     if (cache.pool().empty())
-        return cache.get (kind);
+        return kernelOf (0);
 
     const auto draw = drawFor (cache, item, kind);
     pick = draw.pick;
@@ -67,6 +101,6 @@ std::shared_ptr<const RenderKernel> pickKernel (KernelCache& cache, const BatchI
     if (! draw.index)
         throw Error ("no IR of the pool can be used for it, of {} that were tried", pick.passedOver.size());
 
-    return cache.get (kind, *draw.index);
+    return kernelOf (*draw.index);
 }
 } // namespace faltung

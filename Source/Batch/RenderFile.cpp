@@ -43,7 +43,7 @@ public:
         {
             const auto usual = outcome.format.encoding == Encoding::float64 ? Precision::float64 : Precision::float32;
             kernel = pickKernel (cache, item, { reader.rate(), reader.layout(), job.precision.value_or (usual) },
-                                 outcome.pick);
+                                 outcome.pick, job.settings);
         }
         catch (const Error& problem)
         {
@@ -241,7 +241,7 @@ private:
     }
 
     Outcome& outcome;
-    const RenderJob& job;
+    RenderJob job; ///< With the values that this output has drawn.
     const OutputOptions& options;
     AudioReader reader;
     const bool writesStream = OutputFile::isStream (outcome.output);
@@ -258,13 +258,14 @@ Outcome skip (const BatchItem& item, KernelCache& cache, const OutputOptions& op
 
     try
     {
-        if (options.picksForSkipped && ! cache.pool().empty())
+        if (options.picksForSkipped && ! (cache.pool().empty() && cache.ranges().empty()))
             static_cast<void> (FileRenderer (item, rehearsed, cache, options));
     }
     catch (const Error&) // NOLINT(bugprone-empty-catch)
     {}
 
     skipped.pick.ir = rehearsed.pick.ir;
+    skipped.pick.varied = rehearsed.pick.varied;
     return skipped;
 }
 } // namespace

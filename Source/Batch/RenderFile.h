@@ -30,7 +30,7 @@ struct OutputOptions
     bool isDryRun = false;
     bool makesFolders = false;
     bool picksForSkipped =
-        false; ///< Names the pool's IR for skipped files too, so that a resumed batch's report is complete.
+        false; ///< Makes the draws for skipped files too, so that a resumed batch's report is complete.
 };
 
 struct Outcome

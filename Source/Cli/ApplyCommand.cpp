@@ -26,8 +26,10 @@ void requireOneUseOfStandardInput (const Arguments& arguments, const Settings& s
         throw UsageError ("the standard input can be read only once; name a file for all but one use of -");
 }
 
-int run (const Arguments& arguments)
+int run (const Arguments& given)
 {
+    auto arguments = given;
+    const auto ranges = rangesFrom (arguments);
     const auto job = jobFrom (arguments, settingsFrom (arguments));
     const auto& settings = job.settings;
     requireOneUseOfStandardInput (arguments, settings);
@@ -65,10 +67,19 @@ int run (const Arguments& arguments)
     if (savesPreset && hasPool)
         printWarning (arguments.text ("save-preset") + ": a preset holds no pool, so give --ir-pool beside it");
 
+    if (savesPreset && ! ranges.empty())
+        printWarning (arguments.text ("save-preset") + ": a preset holds no ranges, so it has their upper ends");
+
+    // Each output makes its own model, and that of the upper ends may be impossible.
+    auto read = stored;
+
+    if (const auto* source = chosenSource (read); source != nullptr && read.ir.empty() && ! ranges.empty())
+        source->reset (read);
+
     Report report ({ arguments.has ("json"), arguments.has ("quiet"), options.isDryRun,
                      arguments.has ("out-dir") || arguments.has ("copies") },
                    items.size());
-    KernelCache cache (job, sourcesFor (stored), std::move (pool));
+    KernelCache cache (job, sourcesFor (read), std::move (pool), ranges);
 
     runBatch (items, cache, options, jobs ? static_cast<std::size_t> (jobs->value) : availableCores(),
               { [&] (const Outcome& outcome) { report.finished (outcome); },
@@ -89,7 +100,8 @@ Command applyCommand()
              "INPUT... (-o FILE | --out-dir DIR) KERNEL [options]",
              "Filter audio files",
              "INPUT is a file, a folder with all that is below it, or - for the standard input. KERNEL is what the "
-             "input is convolved with: a --preset, an impulse response or IR (--ir, --room, --ir-pool), a smoothing "
+             "input is convolved with: a --preset, an impulse response or IR (--ir, --room, --plate, --spring, "
+             "--ir-pool), a smoothing "
              "mask (--gaussian, --mask), or an IR and a mask. An output appears whole or not at all.",
              1,
              SIZE_MAX,
@@ -100,7 +112,11 @@ Command applyCommand()
                  { "ir-pool", "DIR",
                    "In place of --ir: each input gets one of the IRs below DIR, picked by --seed and its relative "
                    "path" },
-                 { "copies", "N", "With a pool: N outputs for each input, numbered from 1, through different IRs" },
+                 { "vary", "NAME=A..B",
+                   "Each output draws that setting from the range, by --seed and its input's relative path, and gets a "
+                   "seed of its own. Repeat it for more settings" },
+                 { "copies", "N",
+                   "With a pool or ranges: N outputs for each input, numbered from 1, each with its own draw" },
                  { "tail", "keep|cut|wrap|-60dB",
                    "An IR rings on past the input's end, is cut there, wraps around as in a loop, or lasts until it "
                    "stays so far below the peak (default: keep)" },
@@ -124,7 +140,8 @@ Command applyCommand()
                  { "dry-run", "", "Check the inputs and list what would be written" },
                  quietFlag(),
              }),
-             { "faltung apply voice.wav --preset hall -o voice-hall.wav",
+             { "faltung apply voice.wav --preset concert-hall -o voice-hall.wav",
+               "faltung apply voice.wav --room 0.6s --size 6x4x3 --distance 2 -o voice-room.wav",
                "faltung apply guitar.wav --ir church.wav --mix 30% -o guitar-church.flac",
                "faltung apply noisy.wav --gaussian 2kHz -o smooth.wav",
                "faltung apply library --ir cabinet.wav --out-dir processed --skip-existing",

@@ -63,6 +63,23 @@ void requireResumable (const std::vector<BatchItem>& items)
 }
 } // namespace
 
+std::vector<SettingRange> rangesFrom (Arguments& arguments)
+{
+    std::vector<SettingRange> ranges;
+
+    for (const auto& text : arguments.has ("vary") ? arguments.flags["vary"] : std::vector<std::string>())
+    {
+        const auto& range = ranges.emplace_back (text);
+        const std::string name (range.setting->name);
+
+        // The seed that is given decides the draws, whatever seeds are drawn.
+        if (name != "seed" && ! arguments.flags.try_emplace (name, std::vector { range.high }).second)
+            throw UsageError ("--vary {0} takes the place of --{0}, or of another --vary {0}: give one of them", name);
+    }
+
+    return ranges;
+}
+
 RenderJob jobFrom (const Arguments& arguments, Settings settings)
 {
     const auto textOf = [&] (std::string_view flag) { return arguments.has (flag) ? arguments.text (flag) : ""; };
@@ -106,8 +123,10 @@ std::vector<BatchItem> itemsFrom (const Arguments& arguments, FileGuard& guard)
     const auto copies = static_cast<std::size_t> (
         arguments.quantity ("copies", Dimension::count, 1, 10000).value_or (Quantity {}).value);
 
-    if (copies > 0 && ! arguments.has ("ir-pool"))
-        throw UsageError ("--copies needs --ir-pool, or they would all be the same");
+    const auto draws = arguments.has ("ir-pool") || arguments.has ("vary");
+
+    if (copies > 0 && ! draws)
+        throw UsageError ("--copies needs --ir-pool or --vary, or they would all be the same");
 
     std::vector<BatchItem> items;
 
@@ -121,7 +140,7 @@ std::vector<BatchItem> itemsFrom (const Arguments& arguments, FileGuard& guard)
                              arguments.has ("format")
                                  ? std::optional (containerForOutput ("--format ." + arguments.text ("format")))
                                  : std::nullopt,
-                             arguments.has ("ir-pool") ? arguments.text ("ir-pool") : "", copies });
+                             arguments.has ("ir-pool") ? arguments.text ("ir-pool") : "", copies, draws });
     }
 
     for (const auto& item : items)

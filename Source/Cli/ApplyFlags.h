@@ -6,6 +6,9 @@
 /** The flags of `apply` that are not settings. Each function throws UsageError for a wrong value. */
 namespace faltung
 {
+/** It also adds each range's upper end as a flag, so that the checks of the settings hold for what will be drawn. */
+std::vector<SettingRange> rangesFrom (Arguments&);
+
 RenderJob jobFrom (const Arguments&, Settings);
 OutputOptions optionsFrom (const Arguments&);
 

@@ -135,7 +135,7 @@ int showInfo (const Arguments& given)
 int listPresets (const Arguments&)
 {
     for (const auto& preset : builtInPresets())
-        printData (fmt::format ("{:<11}{}\n", preset.name, preset.description));
+        printData (fmt::format ("{:<14}{:<13}{}\n", preset.name, preset.category, preset.description));
 
     return 0;
 }

@@ -20,6 +20,7 @@ const char* headingOf (Group group)
 {
     switch (group)
     {
+        case Group::model: return "Room, plate and spring";
         case Group::second: return "Second IR";
         case Group::mask: return "Mask";
         case Group::text: return "Reading text";
@@ -43,6 +44,10 @@ void clearReplaced (Settings& settings, const Arguments& arguments)
         if (arguments.has ("ir-pool"))
             throw UsageError ("--ir-pool takes the place of --{}: give one of them", setting.name);
 
+        // A room's preset mutes that room's direct sound. In an IR of another kind it would mute the attack.
+        if (settings.hasGeometry() && setting.name != "room" && settings.direct.unit == Unit::mute)
+            findSetting ("direct")->reset (settings);
+
         if (presetSource != nullptr)
             presetSource->reset (settings);
     }
@@ -56,6 +61,12 @@ void clearReplaced (Settings& settings, const Arguments& arguments)
 
         settings.ir = { arguments.text ("ir-pool") };
     }
+
+    if (arguments.has ("mic-at"))
+        settings.micAt.clear();
+
+    if (arguments.has ("distance") || arguments.has ("angle"))
+        settings.sourceAt.clear();
 
     if (arguments.has ("second"))
         settings.second.clear();
@@ -98,7 +109,7 @@ std::vector<Flag> withKernelFlags (std::vector<Flag> flags)
 
 Settings settingsFrom (const Arguments& arguments)
 {
-    auto [presetName, description, settings, warnings] =
+    auto [presetName, description, settings, warnings, category] =
         arguments.has ("preset") ? loadPreset (arguments.text ("preset")) : Preset {};
     clearReplaced (settings, arguments);
 
@@ -118,7 +129,8 @@ Settings settingsFrom (const Arguments& arguments)
 
     for (const auto& setting : settingTable())
         if (const auto reason = setting.disabledReason (settings);
-            ! reason.empty() && arguments.has (setting.name) && ! (setting.name == "seed" && arguments.has ("ir-pool"))
+            ! reason.empty() && arguments.has (setting.name)
+            && ! (setting.name == "seed" && (arguments.has ("ir-pool") || arguments.has ("vary")))
             && ! setting.isDefault (settings) && (settings.hasIr() || settings.hasMask()))
             printWarning (fmt::format ("--{} has no effect {}", setting.name, spell (reason, asFlag)));
 

@@ -73,8 +73,8 @@ void declare (CLI::App& app, const Flag& flag, Arguments& arguments)
 /** A second --ir adds to the first, so a second of these may be meant to do the same. */
 void warnOfRepeats (const Arguments& arguments)
 {
-    for (const auto* name : { "room", "gaussian", "mask", "preset", "column", "ir-pool", "ir-channels",
-                              "second-channels", "sweep", "output", "out-dir" })
+    for (const auto* name : { "room", "plate", "spring", "size", "source-at", "gaussian", "mask", "preset", "column",
+                              "ir-pool", "ir-channels", "second-channels", "sweep", "output", "out-dir" })
         if (const auto found = arguments.flags.find (name); found != arguments.flags.end())
             if (const auto& values = found->second;
                 std::count (values.begin(), values.end(), values.back()) < std::ssize (values))

@@ -26,6 +26,11 @@ std::string jsonLine (const Outcome& outcome)
     for (const auto& passed : outcome.pick.passedOver)
         warnings.push_back (passed.second.message (asFlag));
 
+    auto varied = Json();
+
+    for (const auto& [name, value] : outcome.pick.varied)
+        varied[name] = value;
+
     return toLine ({ { "input", outcome.input },
                      { "output", outcome.output },
                      { "status", statuses[static_cast<std::size_t> (outcome.status)] },
@@ -35,9 +40,20 @@ std::string jsonLine (const Outcome& outcome)
                      { "attenuation_db", isOk ? Json (outcome.attenuationDb) : Json() },
                      { "level_gain_db", orNull (outcome.levelGainDb) },
                      { "ir", outcome.pick.ir.empty() ? Json() : Json (outcome.pick.ir) },
+                     { "varied", varied },
                      { "routing", isOk ? Json (outcome.routing) : Json() },
                      { "warnings", warnings },
                      { "error", outcome.error ? Json (outcome.error->message (asFlag)) : Json() } });
+}
+
+std::string describePick (const Pick& pick)
+{
+    auto text = pick.ir.empty() ? "" : " through " + pick.ir;
+
+    for (const auto& [name, value] : pick.varied)
+        text += fmt::format ("{} --{} {}", &name == &pick.varied.front().first ? " with" : "", name, value);
+
+    return text;
 }
 
 std::string describePeak (double peak)
@@ -95,8 +111,7 @@ void Report::finished (const Outcome& outcome)
     if (style.isJson)
         printData (jsonLine (outcome));
     else if (style.isDryRun && outcome.status == Status::ok)
-        printData (printable (fmt::format ("{} -> {}{}", outcome.input, outcome.output,
-                                           outcome.pick.ir.empty() ? "" : " through " + outcome.pick.ir))
+        printData (printable (fmt::format ("{} -> {}{}", outcome.input, outcome.output, describePick (outcome.pick)))
                    + "\n");
 
     if (outcome.status == Status::ok)
@@ -112,7 +127,8 @@ void Report::finished (const Outcome& outcome)
 void Report::describe (const Outcome& outcome)
 {
     const auto& picked = outcome.pick.ir;
-    auto kernel = fmt::format ("{}{}, kernel gain {:+.1f} dB", picked.empty() ? "" : picked + ", ", outcome.routing,
+    auto kernel = fmt::format ("{}{}, kernel gain {:+.1f} dB", picked.empty() ? "" : picked + ", ",
+                               outcome.routing + describePick ({ {}, {}, outcome.pick.varied }),
                                outcome.kernelGainDb.value_or (0));
 
     if (outcome.levelGainDb && ! style.isBatch)
@@ -128,7 +144,8 @@ void Report::describe (const Outcome& outcome)
         printNote (fmt::format ("{}: {} of {}, {}, {}, {}", outcome.output == "-" ? "standard output" : outcome.output,
                                 describeSeconds (audioSeconds), outcome.format.description(), kernel,
                                 describePeak (loudest), speed()));
-    else if (picked.empty() && kernelsNamed.emplace (outcome.format.rate, outcome.inputChannels).second)
+    else if (picked.empty() && outcome.pick.varied.empty()
+             && kernelsNamed.emplace (outcome.format.rate, outcome.inputChannels).second)
         printNote (fmt::format ("For {} at {} Hz: {}", counted (outcome.inputChannels, "channel"), outcome.format.rate,
                                 kernel));
 }

@@ -22,7 +22,7 @@ using Json = nlohmann::ordered_json;
 
 struct PresetSource
 {
-    std::string_view name, json;
+    std::string_view category, name, json;
 };
 
 constexpr PresetSource presetSources[] {
@@ -102,7 +102,15 @@ void readValue (Settings& settings, const Setting& setting, const Json& value)
     {
         setting.read (settings, value.is_string() ? value.get<std::string>() : value.dump());
     }
-    else if (is<Setting::Files> (setting) && holds ([] (const Json& item) { return item.is_string(); }))
+    else if (const auto* points = std::get_if<Setting::Points> (&setting.field);
+             points != nullptr && holds ([] (const Json& item) { return item.is_number(); }))
+    {
+        auto list = value.dump();
+        std::replace (list.begin(), list.end(), ',', points->separator);
+        setting.read (settings, list.substr (1, list.size() - 2));
+    }
+    else if ((is<Setting::Files> (setting) || (points != nullptr && points->isList))
+             && holds ([] (const Json& item) { return item.is_string(); }))
     {
         for (const auto& item : value)
             setting.read (settings, item.get<std::string>());
@@ -226,8 +234,8 @@ const std::vector<Preset>& builtInPresets()
     {
         std::vector<Preset> parsed;
 
-        for (const auto& [name, json] : presetSources)
-            parsed.push_back (parsePreset (json, std::string (name)));
+        for (const auto& [category, name, json] : presetSources)
+            parsed.emplace_back (parsePreset (json, std::string (name))).category = category;
 
         return parsed;
     }();

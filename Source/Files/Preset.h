@@ -12,13 +12,14 @@ namespace faltung
 /** The newest format. Each has only added keys and choices, whose defaults keep the sound, so an older preset is read
    as it is. The oldest one that holds the settings is written, for those who have an older Faltung.
 */
-inline constexpr int presetVersion = 3;
+inline constexpr int presetVersion = 4;
 
 struct Preset
 {
     std::string name, description;
     Settings settings;
     Warnings warnings;
+    std::string category; ///< Only a built-in one has it.
 };
 
 /** Files stay as the text names them. Throws Error, naming `name` and the key, for anything unknown or of a wrong type.

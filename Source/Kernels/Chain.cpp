@@ -133,7 +133,7 @@ void requireSourcesFit (ChainRun& run)
     // Resampling adds some frames of ringing, which are left to the later check.
     const auto least =
         isSeries ? std::floor (second->frames * run.irRate / second->rateFor (settings, run.rate)) - 1 : 0;
-    auto frames = first->frames + least;
+    auto frames = first->framesAt (run.irRate) + least;
     run.ir.name = first->format.name + (isSeries ? " and " + second->format.name : "");
 
     try

@@ -106,8 +106,9 @@ PreparedKernel makeKernelAlone (const Settings& settings, const Sources& sources
     // For a model, an ambisonic routing describes the audio.
     const auto isAmbisonicModel = ! sources.first->traits.isRecording && ! sources.second && settings.irChannels.empty()
                                   && (settings.routing == Routing::ambix || settings.routing == Routing::bFormat);
-    const auto likely =
-        isAmbisonicModel ? 4 : likelyInputs (sources.first->format.picking (settings.irChannels), settings.routing);
+    const auto likely = isAmbisonicModel ? 4
+                                         : sources.first->usualInputs.value_or (likelyInputs (
+                                             sources.first->format.picking (settings.irChannels), settings.routing));
     return makeKernel (settings, sources, rate.value_or (sources.first->rateFor (settings, usualRate)),
                        inputs.value_or (likely));
 }

@@ -101,9 +101,12 @@ RoutePlan plan (const Settings& settings, const Sources& sources, const Buses& b
     const auto routing =
         sources.second ? routingBeside (first, second, settings.routing, buses.input) : settings.routing;
 
-    result.first = ownRoute ? *ownRoute
-                            : routePicked (sources.first->format, settings.irChannels, "ir-channels", routing, buses,
-                                           result.warnings);
+    const auto whole = ownRoute ? IrFormat { first.name, ownRoute->decoder.inputs() } : sources.first->format;
+
+    result.first = ownRoute && settings.irChannels.empty()
+                       ? *ownRoute
+                       : routePicked (whole, settings.irChannels, "ir-channels", routing, buses, result.warnings);
+    result.first.model = ownRoute ? ownRoute->model : ModelPaths {};
     result.wiring = result.first.wiring;
     result.output = result.first.output;
 

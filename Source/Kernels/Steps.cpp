@@ -35,8 +35,7 @@ bool isClean (const ChainRun& run)
 
 bool changesDecay (const ChainRun& run)
 {
-    const auto ratio = run.settings.decay.ratio();
-    return ratio < 1 || (ratio > 1 && ! run.sources.first->traits.hasOwnDecay);
+    return run.settings.decay.ratio() != run.sources.first->traits.ownDecay;
 }
 
 void buildSources (ChainRun& run)
@@ -47,6 +46,10 @@ void buildSources (ChainRun& run)
         auto ir = route.decoder.apply (*source.build (route, rate));
         ir.rate = rate;
         ir.isCoefficients = ir.isCoefficients || route.keepsLevel;
+
+        if (source.traits.hasOwnParts && ir.peak() == 0)
+            throw SilentKernel ("{}: what is left of the IR is silent; keep more of it", ir.name);
+
         requireSound (ir, "the IR is silent");
         return ir;
     };
@@ -93,9 +96,9 @@ void addSecond (ChainRun& run)
     rewire (first, plan.first.wiring, plan.wiring);
     rewire (second, plan.second.wiring, plan.wiring);
 
-    // This reads a later step's setting. That is safe, since a source with its own decay is another source for each
-    // decay above 100%, which empties the cache.
-    if (const auto ratio = run.settings.decay.ratio(); run.sources.first->traits.hasOwnDecay && ratio > 1)
+    // This follows a later step's setting. That is safe, since a source with its own decay is another source for each
+    // such decay, which empties the cache.
+    if (const auto ratio = run.sources.first->traits.ownDecay; ratio != 1)
         scaleDecay (second, measureReverberation (second, false), ratio, run.found.warnings);
 
     if (run.settings.lineUp)
@@ -245,7 +248,7 @@ std::span<const Step> steps()
         { "decay",       changesDecay, uncached, changeDecay },
         { "band-decay",  [] (Run r) { return changesBandDecays (r.settings); }, cached,
                          [] (ChainRun& r) { scaleBandDecays (r.ir, r.settings, isClean (r), r.memo<KeptOctaves>()); } },
-        { "parts",       [] (Run r) { return changesParts (r.settings); }, uncached,
+        { "parts",       [] (Run r) { return changesParts (r.settings) && ! r.sources.first->traits.hasOwnParts; }, uncached,
                          changeParts },
         { "reverse",     [] (Run r) { return r.settings.reverse && ! r.settings.minPhase; }, uncached, [] (ChainRun& r) { r.ir.reverse(); } },
         { "fade-in",     [] (Run r) { return r.settings.fadeIn.value > 0; }, uncached,

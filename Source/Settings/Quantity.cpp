@@ -19,7 +19,9 @@ struct Suffix
 
 // Where one ends in another, the longer comes first.
 constexpr std::array suffixes { Suffix { "octaves", Unit::octaves }, Suffix { "octave", Unit::octaves },
-                                Suffix { "oct", Unit::octaves },     Suffix { "ms", Unit::seconds, 1, 1000 },
+                                Suffix { "oct", Unit::octaves },     Suffix { "degrees", Unit::degrees },
+                                Suffix { "deg", Unit::degrees },     Suffix { "cm", Unit::meters, 1, 100 },
+                                Suffix { "m", Unit::meters },        Suffix { "ms", Unit::seconds, 1, 1000 },
                                 Suffix { "s", Unit::seconds },       Suffix { "khz", Unit::hertz, 1000 },
                                 Suffix { "hz", Unit::hertz },        Suffix { "k", Unit::hertz, 1000 },
                                 Suffix { "%", Unit::percent },       Suffix { "db", Unit::decibels } };
@@ -55,6 +57,8 @@ Form formOf (Dimension dimension)
             return { Unit::decibels, Unit::decibels, Unit::unset, "'mute' or a gain such as -6dB" };
         case Dimension::octaves:
             return { Unit::octaves, Unit::octaves, Unit::unset, "a width in octaves such as 1/3 or 0.33" };
+        case Dimension::length: return { Unit::meters, Unit::meters, Unit::unset, "a length such as 2.5 or 2.5m" };
+        case Dimension::angle: return { Unit::degrees, Unit::degrees, Unit::unset, "an angle in degrees such as -30" };
         default: return { Unit::decibels, Unit::decibels, Unit::unset, "a gain such as -6dB" };
     }
 }
@@ -131,6 +135,7 @@ std::string toText (const Quantity& quantity)
             return parts > 1 && 1 / parts == quantity.value ? fmt::format ("1/{}", parts)
                                                             : fmt::format ("{}", quantity.value);
         }
+        case Unit::meters: return fmt::format ("{}m", quantity.value);
         case Unit::hertz: return fmt::format ("{}Hz", quantity.value);
         case Unit::percent: return fmt::format ("{}%", quantity.value);
         case Unit::decibels: return fmt::format ("{}dB", quantity.value);

@@ -22,7 +22,9 @@ enum class Unit : std::uint8_t
     peak,  ///< As a time: wherever the largest tap is.
     onset, ///< As a time: just before the sound begins.
     mute,  ///< As a gain: nothing is left.
-    octaves
+    octaves,
+    meters,
+    degrees
 };
 
 /** A number and the unit that it was given in. */
@@ -54,7 +56,9 @@ enum class Dimension : std::uint8_t
     percentage,
     gain,
     gainOrMute,
-    octaves ///< 1/3 or 0.33
+    octaves, ///< 1/3 or 0.33
+    length,
+    angle
 };
 
 /** Reads units in any letter case, and numbers the same in every locale. Throws UsageError, naming the right forms. */

@@ -13,6 +13,7 @@ namespace
 {
 using Group = Setting::Group;
 using Number = Setting::Number;
+using Points = Setting::Points;
 using namespace std::string_view_literals;
 
 constexpr double unbounded = 1e300; // lengths meet their limits once the rate is known
@@ -21,6 +22,7 @@ constexpr std::array rawNames { "auto"sv, "f32"sv, "f64"sv, "s16"sv, "s24"sv, "s
 constexpr std::array normalizeNames { "auto"sv, "loudness"sv, "peak"sv, "none"sv };
 constexpr std::array routingNames { "auto"sv,     "parallel"sv, "matrix"sv, "true-stereo"sv,
                                     "b-format"sv, "ambix"sv,    "hesuvi"sv };
+constexpr std::array micNames { "auto"sv, "omni"sv, "xy"sv, "ortf"sv, "spaced"sv, "ambix"sv };
 constexpr std::array slopeNames { "12"sv, "24"sv };
 constexpr std::array edgeNames {
     "reflect"sv, "zero"sv, "nearest"sv, "mirror"sv, "wrap"sv, "renormalize"sv, "discard"sv
@@ -34,6 +36,9 @@ constexpr Need needsFile { [] (S s) { return ! s.ir.empty() || ! s.second.empty(
 constexpr Need needsRecording { needsFile.isMet, "on a synthetic IR, which has no noise floor" };
 constexpr Need needsModel { [] (S s) { return s.hasIr() && s.ir.empty(); }, "without a synthetic IR" };
 constexpr Need needsRoom { [] (S s) { return s.room.isSet(); }, "without `room`" };
+constexpr Need needsSynthesis { needsModel.isMet, "without `room`, `plate` or `spring`" };
+constexpr Need needsSize { [] (S s) { return s.hasGeometry(); }, "without `room` and `size`" };
+constexpr Need needsFreeSource { [] (S s) { return s.hasGeometry() && s.sourceAt.empty(); }, "without `room` and `size`, or with `source-at`" };
 constexpr Need needsSecond { [] (S s) { return ! s.second.empty(); }, "without `second`" };
 constexpr Need needsBlend { [] (S s) { return ! s.series; }, "with `series`" };
 constexpr Need needsMask { [] (S s) { return s.hasMask(); }, "without `gaussian` or `mask`" };
@@ -78,11 +83,15 @@ std::vector<Setting> describeSources()
         { "ir-format", Group::file, "source", choice<&Settings::irFormat> (rawNames),
           "The IR is raw little-endian numbers of this kind; auto knows .f32, .pcm, .f64 and .dbl" },
         { "room", Group::source, "source", Number { &Settings::room, Dimension::duration, 0.05, unbounded },
-          "Synthetic room with this reverberation time: stereo, or as wide as the input" },
+          "Synthetic room with this reverberation time: diffuse noise, or with `size` a room of that shape" },
+        { "plate", Group::source, "source", Number { &Settings::plate, Dimension::duration, 0.05, unbounded },
+          "Steel plate with this reverberation time at 1 kHz", 4 },
+        { "spring", Group::source, "source", Number { &Settings::spring, Dimension::duration, 0.05, unbounded },
+          "Spring tank with this reverberation time at 1 kHz", 4 },
         { "damping", Group::model, "source", Number { &Settings::damping, Dimension::percentage, 0, 100 },
-          "How much sooner the room's highs die; 0 gives all bands the same decay", 1, needsRoom },
+          "How much sooner the highs die; 0 gives all bands the same decay", 1, needsSynthesis },
         { "seed", Group::model, "source", Number { &Settings::seed, Dimension::count, 0, 4294967295.0 },
-          "Picks another room of the same kind, or other IRs from `ir-pool`", 1, needsRoom },
+          "Picks another room, plate or spring of the same kind, or other draws for `ir-pool` and `vary`", 1, needsSynthesis },
 
         { "second", Group::second, "source", &Settings::second,
           "A second IR, to blend with the first. Repeat it to join channels", 2 },
@@ -112,6 +121,30 @@ std::vector<Setting> describeSources()
           "In text, 1,5 is one and a half" },
         { "decimal-point", Group::text, "source", &Settings::decimalPoint,
           "In text, 1,5 is two numbers" },
+    };
+    // clang-format on
+}
+
+std::vector<Setting> describeGeometry()
+{
+    // clang-format off
+    return {
+        { "size", Group::model, "source", Points { &Settings::size, 'x', 1, 500 },
+          "The room's length, width and height in meters. It then has a direct sound and early reflections", 4, needsRoom },
+        { "mic-at", Group::model, "source", Points { &Settings::micAt, ',', 0, 500, true },
+          "The microphones' place, from a corner of the floor (default: by `seed`). With `mics` omni, repeat it for an array", 4, needsSize },
+        { "mics", Group::model, "source", choice<&Settings::mics> (micNames),
+          "The microphones; auto is ORTF, or the layout of an input with more than two channels", 4, needsSize },
+        { "distance", Group::model, "source", Number { &Settings::distance, Dimension::length, 0.01, 1000 },
+          "The source's distance from the microphones (default: by the room's size)", 4, needsFreeSource },
+        { "angle", Group::model, "source", Number { &Settings::angle, Dimension::angle, -360, 360 },
+          "The source's direction, counter-clockwise from ahead", 4, needsFreeSource },
+        { "source-at", Group::model, "source", Points { &Settings::sourceAt, ',', 0, 500 },
+          "The source's place, instead of `distance` and `angle`", 4, needsSize },
+        { "scatter", Group::model, "source", Number { &Settings::scatter, Dimension::percentage, 0, 100 },
+          "How much the walls diffuse; at 0 they are exact mirrors", 4, needsSize },
+        { "flight-time", Group::model, "source", &Settings::flightTime,
+          "Keep the time that the direct sound takes to arrive; otherwise it is in line with the dry signal", 4, needsSize },
     };
     // clang-format on
 }
@@ -246,6 +279,35 @@ std::vector<std::size_t> readChannels (std::string_view text)
     return channels;
 }
 
+void readPoints (const Points& field, std::vector<Point>& points, std::string_view text)
+{
+    const auto isOff = lowerCase (trimmed (text)) == "off";
+
+    if (isOff || ! field.isList)
+        points.clear();
+
+    for (std::size_t at = 0; ! isOff && at <= text.size();)
+    {
+        const auto end = field.isList ? std::min (text.find (';', at), text.size()) : text.size();
+        const auto point = points.emplace_back (parsePoint (text.substr (at, end - at), field.separator));
+        at = end + 1;
+
+        if (std::min ({ point.x, point.y, point.z }) < field.least
+            || std::max ({ point.x, point.y, point.z }) > field.most)
+            throw UsageError ("{} has a length outside the range {}m to {}m", excerpt (text), field.least, field.most);
+    }
+}
+
+std::string writePoints (const std::vector<Point>& points, char separator)
+{
+    std::string text;
+
+    for (const auto& point : points)
+        text += (text.empty() ? "" : ";") + toText (point, separator);
+
+    return text.empty() ? "off" : text;
+}
+
 template <typename... Cases>
 struct Overloaded : Cases...
 {
@@ -282,6 +344,7 @@ void Setting::read (Settings& settings, std::string_view text) const
     std::visit (Overloaded { [&] (const Number& number) { settings.*number.member = readNumber (number, text); },
                              [&] (const Choice& c) { c.set (settings, readChoice (c.names, text)); },
                              [&] (const Name& n) { settings.*n.member = text; },
+                             [&] (const Points& p) { readPoints (p, settings.*p.member, text); },
                              [&] (Switch member) { settings.*member = readChoice (truths, text) == 1; },
                              [&] (File member) { settings.*member = text; },
                              [&] (Files member) { (settings.*member).emplace_back (text); },
@@ -294,6 +357,7 @@ std::string Setting::write (const Settings& settings) const
     return std::visit (Overloaded { [&] (const Number& number) { return toText (settings.*number.member); },
                                     [&] (const Choice& c) { return std::string (c.names[c.get (settings)]); },
                                     [&] (const Name& n) { return settings.*n.member; },
+                                    [&] (const Points& p) { return writePoints (settings.*p.member, p.separator); },
                                     [&] (Switch member) { return std::string (settings.*member ? "true" : "false"); },
                                     [&] (File member) { return settings.*member; },
                                     [&] (Files member)
@@ -308,16 +372,17 @@ std::string Setting::write (const Settings& settings) const
 
 std::string Setting::placeholder() const
 {
-    constexpr std::array byDimension { "N",  "TIME",    "peak|TIME", "onset|TIME", "RT60",   "WIDTH",
-                                       "HZ", "PERCENT", "DB",        "DB|mute",    "OCTAVES" };
+    constexpr std::array byDimension { "N",       "TIME", "peak|TIME", "onset|TIME", "RT60",   "WIDTH",  "HZ",
+                                       "PERCENT", "DB",   "DB|mute",   "OCTAVES",    "METERS", "DEGREES" };
 
     return std::visit (
         Overloaded { [&] (const Number& number)
                      { return std::string (byDimension[static_cast<std::size_t> (number.dimension)]); },
                      [] (const Choice& c) { return fmt::format ("{}", fmt::join (c.names, "|")); },
-                     [] (const Name&) { return std::string ("NAME|N"); }, [] (Switch) { return std::string(); },
-                     [] (ChannelList) { return std::string ("LIST"); }, [] (File) { return std::string ("FILE"); },
-                     [] (Files) { return std::string ("FILE"); } },
+                     [] (const Name&) { return std::string ("NAME|N"); },
+                     [] (const Points& p) { return std::string (p.separator == 'x' ? "LxWxH" : "X,Y,Z"); },
+                     [] (Switch) { return std::string(); }, [] (ChannelList) { return std::string ("LIST"); },
+                     [] (File) { return std::string ("FILE"); }, [] (Files) { return std::string ("FILE"); } },
         field);
 }
 
@@ -340,6 +405,7 @@ void Setting::reset (Settings& settings) const
     std::visit (Overloaded { [&] (const Number& number) { settings.*number.member = defaults.*number.member; },
                              [&] (const Choice& c) { c.set (settings, c.get (defaults)); },
                              [&] (const Name& n) { settings.*n.member = defaults.*n.member; },
+                             [&] (const Points& p) { (settings.*p.member).clear(); },
                              [&] (auto member) { settings.*member = defaults.*member; } },
                 field);
 }
@@ -365,8 +431,10 @@ std::span<const Setting> settingTable()
     static const auto table = []
     {
         auto all = describeSources();
-        const auto rest = describeShapingAndOutput();
-        all.insert (all.end(), rest.begin(), rest.end());
+
+        for (const auto& rest : { describeGeometry(), describeShapingAndOutput() })
+            all.insert (all.end(), rest.begin(), rest.end());
+
         return all;
     }();
 
@@ -397,13 +465,16 @@ void validate (const Settings& settings)
         throw UsageError ("`second` needs a first IR, such as `ir` FILE");
 
     if (! settings.hasIr() && ! settings.hasMask())
-        throw UsageError (
-            "there is no kernel to apply: give `ir` FILE, `room` RT60, `gaussian` WIDTH, `mask` FILE or `preset` NAME");
+        throw UsageError ("there is no kernel to apply: give `ir` FILE, `room` RT60, `plate` RT60, `spring` RT60, "
+                          "`gaussian` WIDTH, `mask` FILE or `preset` NAME");
 
     for (const auto& setting : settingTable())
         if (setting.group == Group::source && ! setting.isDefault (settings) && &setting != chosenSource (settings))
             throw UsageError ("`{}` and `{}` are both an IR: give one of them", chosenSource (settings)->name,
                               setting.name);
+
+    if (settings.hasGeometry() && settings.micAt.size() > 1 && settings.mics != Mics::omni)
+        throw UsageError ("several `mic-at` make an array, which needs `mics` omni");
 
     if (settings.gaussian.isSet() && ! settings.mask.empty())
         throw UsageError ("`gaussian` and `mask` are both a mask: give one of them");

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "Settings/Point.h"
 #include "Settings/Quantity.h"
 
 #include <span>
@@ -32,6 +33,16 @@ constexpr bool isSpatial (Routing routing) noexcept
 {
     return routing == Routing::ambix || routing == Routing::hesuvi;
 }
+
+enum class Mics : std::uint8_t
+{
+    automatic,
+    omni,
+    xy,
+    ortf,
+    spaced,
+    ambix
+};
 
 enum class RawFormat : std::uint8_t
 {
@@ -70,6 +81,17 @@ struct Settings
     Quantity room;
     Quantity damping { 50, Unit::percent };
     Quantity seed { 1, Unit::count };
+    Quantity plate;
+    Quantity spring;
+
+    std::vector<Point> size; ///< One or none, as is `sourceAt`.
+    std::vector<Point> micAt;
+    Mics mics = Mics::automatic;
+    Quantity distance;
+    Quantity angle { 0, Unit::degrees };
+    std::vector<Point> sourceAt;
+    Quantity scatter { 30, Unit::percent };
+    bool flightTime = false;
 
     std::vector<std::string> second;
     std::vector<std::size_t> secondChannels;
@@ -127,6 +149,7 @@ struct Settings
     /** Whether any setting of Group::source is set. */
     bool hasIr() const;
 
+    bool hasGeometry() const noexcept { return room.isSet() && ! size.empty(); }
     bool hasMask() const noexcept { return gaussian.isSet() || ! mask.empty(); }
 
     /** The files that the kernel is read from. */
@@ -177,6 +200,14 @@ struct Setting
         std::string Settings::*member;
     };
 
+    struct Points
+    {
+        std::vector<Point> Settings::*member;
+        char separator;
+        double least, most;
+        bool isList = false; ///< Each value adds to it. In text, semicolons are between the points.
+    };
+
     using Switch = bool Settings::*;
     using File = std::string Settings::*;
     using Files = std::vector<std::string> Settings::*;
@@ -185,12 +216,12 @@ struct Setting
     std::string_view name; ///< The flag without its dashes, and the preset key.
     Group group;
     std::string_view step; ///< The first step of the shaping chain that reads it. Empty for Group::output.
-    std::variant<Number, Choice, Name, Switch, File, Files, ChannelList> field;
+    std::variant<Number, Choice, Name, Switch, File, Files, ChannelList, Points> field;
     std::string_view help;
     int presetVersion = 1; ///< The first version of the preset format that has this key.
     Need need {};          ///< In addition to that of its group.
 
-    /** Sets it from text, or adds one more file. "off" clears a setting that is not set by default.
+    /** Sets it from text, or adds one more file or point. "off" clears a setting that is not set by default.
         Throws UsageError, with a message that leaves naming the setting to the caller.
     */
     void read (Settings&, std::string_view text) const;

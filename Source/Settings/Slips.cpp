@@ -14,10 +14,10 @@ struct Slip
 };
 
 constexpr Slip slips[] {
-    { "predelay", 250, "frames", "ms" }, { "early-time", 250, "frames", "ms" }, { "fade-in", 10, "frames", "s" },
-    { "length", 15, "frames", "s" },     { "high-cut", 24, "hertz", "kHz" },    { "mix", 1, "percent", "%", 100 },
-    { "blend", 1, "percent", "%", 100 }, { "damping", 1, "percent", "%", 100 }, { "flatten", 1, "percent", "%", 100 },
-    { "width", 2, "percent", "%", 100 },
+    { "predelay", 250, "frames", "ms" },   { "early-time", 250, "frames", "ms" }, { "fade-in", 10, "frames", "s" },
+    { "length", 15, "frames", "s" },       { "high-cut", 24, "hertz", "kHz" },    { "mix", 1, "percent", "%", 100 },
+    { "blend", 1, "percent", "%", 100 },   { "damping", 1, "percent", "%", 100 }, { "scatter", 1, "percent", "%", 100 },
+    { "flatten", 1, "percent", "%", 100 }, { "width", 2, "percent", "%", 100 },
 };
 } // namespace
 

@@ -140,7 +140,8 @@ def test_a_project_opens_on_the_other_system_with_the_same_sound(saving, opening
     assert "All tests passed" in done.stdout
 
 
-@pytest.mark.parametrize("flags", ["--preset hall", "--preset reverse", "--gaussian 800Hz --edge reflect",
+@pytest.mark.parametrize("flags", ["--preset hall", "--preset concert-hall", "--preset vocal-plate",
+                                   "--preset amp-spring", "--preset reverse", "--gaussian 800Hz --edge reflect",
                                    "--ir h.wav --stretch 120% --decay 70% --low-cut 80Hz --high-cut 9kHz --mix 40%",
                                    "--ir h.wav --min-phase --normalize peak", "--preset vocal --flatten 50%",
                                    "--ir h.wav --tail wrap --level -23LUFS", "--ir h.wav --tail -60dB --level -1dBTP"])

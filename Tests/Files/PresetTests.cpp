@@ -35,6 +35,17 @@ TEST_CASE ("A preset of version 2 opens whole, and is written only when its keys
     CHECK (parsePreset (presetText (settingsOf ("early-time=0ms")), "text").settings.earlyTime.value == 0);
 }
 
+TEST_CASE ("A preset of version 4 opens whole, and is written only for the models that it added", "[files]")
+{
+    const auto expected = settingsOf ("room=0.7 size=6x4x3 mic-at=1,1,1.2 mic-at=1.1,1,1.2 mics=omni "
+                                      "source-at=4,2.5,1.7 scatter=10 flight-time=true");
+
+    CHECK (loadPreset (fixture ("preset-version-4.json")).settings == expected);
+    CHECK (parsePreset (presetText (expected), "text").settings == expected);
+    CHECK_MENTIONS (presetText (settingsOf ("spring=2")), R"("version": 4)");
+    CHECK_MENTIONS (presetText (settingsOf ("room=2")), R"("version": 1)");
+}
+
 TEST_CASE ("A preset of version 3 opens whole, and is written only for the routings that it added", "[files]")
 {
     auto expected = settingsOf ("routing=hesuvi gain=-6");
@@ -66,7 +77,7 @@ TEST_CASE ("What is wrong with a preset is named", "[files]")
                                                             { R"({"mix": "loud"})", "'loud'" },
                                                             { R"({"reverse": "yes"})", "'reverse'" },
                                                             { R"({"ir": 3})", "'ir'" },
-                                                            { R"({"version": 4, "new": 1})", "version 4" },
+                                                            { R"({"version": 5, "new": 1})", "version 5" },
                                                             { R"({"version": "1"})", "version" },
                                                             { R"({"mix": 1, "mix": 2})", "twice" },
                                                             { "{\n\"mix\": 1,\n}", "line 3" },

@@ -119,7 +119,7 @@ TEST_CASE ("In the VST3 a longer room does not bring back what has rung out", "[
     {
         const auto plugin = loadVst3();
         prepare (*plugin, 48000, 256);
-        restore (*plugin, patchWith ({ { Param::mix, 100 }, { Param::room, 0.3 } }));
+        restore (*plugin, patchWith ({ { Param::model, 0 }, { Param::mix, 100 }, { Param::room, 0.3 } }));
 
         if (hearsPassage)
             play (*plugin, noises (2, 24000, 1));
@@ -130,7 +130,7 @@ TEST_CASE ("In the VST3 a longer room does not bring back what has rung out", "[
         if (resumes)
             play (*plugin, noises (2, 9000, 3));
 
-        restore (*plugin, patchWith ({ { Param::mix, 100 }, { Param::room, 10 } }));
+        restore (*plugin, patchWith ({ { Param::model, 0 }, { Param::mix, 100 }, { Param::room, 10 } }));
         outputs.push_back (play (*plugin, quiet)[0]);
     }
 

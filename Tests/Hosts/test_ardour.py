@@ -161,7 +161,7 @@ def test_a_project_from_a_later_version_survives_being_opened_and_saved():
     def chunk():
         return re.search(r"<chunk>(.*?)</chunk>", saved.read_text(), re.S)[1]
 
-    later = base64.b64decode(chunk()).replace(b"FALTUNG\0\3", b"FALTUNG\0\x63")
+    later = base64.b64decode(chunk()).replace(b"FALTUNG\0\4", b"FALTUNG\0\x63")
     assert b"FALTUNG\0\x63" in later
     saved.write_text(saved.read_text().replace(chunk(), base64.b64encode(later).decode()) + "<!-- not saved yet -->")
     Path("again.lua").write_text(REOPEN.replace("FOLDER", str(saved.parent.resolve())))
@@ -189,6 +189,7 @@ def test_ardour_bounces_a_reverb_tail(kind, settings, mix, name, channels):
         clicks[(abs(bounce[:, 0]).argmax() + 100 * c) % 48000::48000, c] = 0.5
 
     write("clicks.wav", clicks)
-    faltung(f"apply clicks.wav --room 2 --mix {mix} --tail cut -o expected.wav")
+    faltung("apply clicks.wav --room 2 --size 36x21x15 --mic-at 16,9.4,6 --distance 11 --scatter 40 --direct mute "
+            f"--mix {mix} --tail cut -o expected.wav")
     assert np.count_nonzero(bounce) > 90000
     assert error_db(bounce, read("expected.wav")[-48000:]) < -120

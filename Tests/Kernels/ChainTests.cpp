@@ -34,6 +34,10 @@ std::vector<std::string> valuesFor (const Setting& setting)
     if (std::holds_alternative<Setting::ChannelList> (setting.field))
         return { "off", "1" };
 
+    if (const auto* points = std::get_if<Setting::Points> (&setting.field))
+        return { points->separator == 'x' ? "3x4x3" : "off",
+                 setting.name == "size" ? "4x3x2.5" : (points->isList ? "1,1,1" : "2,2,1") };
+
     const auto* number = std::get_if<Setting::Number> (&setting.field);
 
     if (number == nullptr || setting.group == Setting::Group::source)
@@ -47,6 +51,8 @@ std::vector<std::string> valuesFor (const Setting& setting)
         case Dimension::percentage: return { "60", number->most > 100 ? "140" : "90" };
         case Dimension::gain:
         case Dimension::gainOrMute: return { "-6", "3" };
+        case Dimension::length: return { "0.5", "0.8" };
+        case Dimension::angle: return { "20", "-40" };
         case Dimension::octaves: return { "1/3", "1" };
         case Dimension::timeOrPeak: return { "peak", "2" };
         default: return { setting.name == "length" ? "70ms" : "2ms", setting.name == "length" ? "50ms" : "4ms" };
@@ -89,7 +95,8 @@ TEST_CASE ("The cache gives the same taps after a change of any setting in the t
     // Between them these keep every cached step active.
     const auto base = settingsOf (GENERATE (
         "ir=test extend-tail=true stretch=110 decay=80 decay-low=70 decay-high=80 late=-3 flatten=30 mid=2 gaussian=1",
-        "room=0.06 min-phase=true smooth-tone=1/2 low-cut=200"));
+        "room=0.06 min-phase=true smooth-tone=1/2 low-cut=200", "room=0.06 size=3x3x3 stretch=110 late=-3",
+        "plate=0.06", "spring=0.06"));
     const auto sources = someFiles (2);
     ChainCache cache;
 

@@ -36,7 +36,7 @@ TEST_CASE ("A file that is dropped on the editor is shown and heard, and a bad o
     writeIr (scratch / "hall.wav", { { taps }, 48000 }, Overwrite::never);
 
     Window window;
-    CHECK (window.comesToShow ("facts", "Synthetic room, Length 2.60 s"));
+    CHECK (window.comesToShow ("facts", "Room, Length 2.68 s"));
     CHECK (find (*window.editor, "roomDecay")->getAlpha() == 1);
 
     window.plugin.parameter (Param::mix).setValue (1);
@@ -71,7 +71,7 @@ TEST_CASE ("Every parameter has a control with a name, a tooltip and the keyboar
 TEST_CASE ("Typing, keys, double-clicks and handles reach the host as gestures", "[editor]")
 {
     Window window;
-    REQUIRE (window.comesToShow ("facts", "Length 2.60 s"));
+    REQUIRE (window.comesToShow ("facts", "Length 2.68 s"));
     auto& dial = *find<juce::Slider> (*find (*window.editor, "predelay"), {});
 
     find<juce::Label> (dial, {})->setText ("25 ms", juce::sendNotificationSync);
@@ -81,17 +81,17 @@ TEST_CASE ("Typing, keys, double-clicks and handles reach the host as gestures",
     dial.mouseDoubleClick (mouseAt (dial, {}, {}));
     CHECK (window.valueOf (Param::predelay) == 0);
 
-    REQUIRE (window.comesToShow ("facts", "Length 2.60 s"));
+    REQUIRE (window.comesToShow ("facts", "Length 2.68 s"));
     auto& envelope = *find<EnvelopeView> (*window.editor, "envelope");
     drag (envelope, Param::length, (58 - static_cast<float> (envelope.getWidth())) / 2, 0);
-    CHECK_NEAR (window.valueOf (Param::length), 1.3, 0.03);
+    CHECK_NEAR (window.valueOf (Param::length), 1.34, 0.03);
     CHECK (window.heard == "(v)(v)(v)(v)");
 }
 
 TEST_CASE ("The pictures are controls, and a drag is one step to undo", "[editor]")
 {
     Window window;
-    REQUIRE (window.comesToShow ("facts", "Length 2.60 s"));
+    REQUIRE (window.comesToShow ("facts", "Length 2.68 s"));
     window.click ("Parts");
 
     for (const auto& [plot, param] : { std::pair ("envelope", Param::early),
@@ -120,7 +120,8 @@ TEST_CASE ("A new user sees few knobs, and a page is marked while it is in use",
     for (const auto& spec : parameterSpecs())
         shown += find (*window.editor, toJuce (spec.id))->isShowing() ? std::string (spec.id) + " " : "";
 
-    CHECK (shown == "source mix bypass roomDecay damping decay lowCut highCut predelay ");
+    CHECK (shown
+           == "source mix bypass roomDecay damping decay lowCut highCut predelay model mics roomDirect flightTime ");
     CHECK (window.button ("Tone")->getDescription().isEmpty());
 
     window.plugin.parameter (Param::treble).setValue (0.7F);
@@ -133,7 +134,7 @@ TEST_CASE ("A new user sees few knobs, and a page is marked while it is in use",
 TEST_CASE ("The editor's picture for the manual", "[.picture]")
 {
     Window window;
-    window.plugin.instance().loader.loadPreset ("hall");
+    window.plugin.instance().loader.loadPreset ("concert-hall");
     window.plugin.instance().settle();
 
     for (const auto& [param, value] :
@@ -154,10 +155,10 @@ TEST_CASE ("Pictures of each page, at the smallest and the largest size", "[.vie
     writeIr (scratch / "Cabinet 4x12, ribbon off axis.wav", { { decayingNoise (3000, 1500, 1) }, 48000 },
              Overwrite::never);
     Window window;
-    window.plugin.instance().loader.loadPreset ("warm");
+    window.plugin.instance().loader.loadPreset ("concert-hall");
     const auto& limits = *window.editor->getConstrainer();
 
-    for (const auto* page : { "Room", "Time", "Parts", "Decay", "Tone", "Smooth", "Setup", "Blend" })
+    for (const auto* page : { "Room", "Size", "Place", "Time", "Parts", "Decay", "Tone", "Smooth", "Setup", "Blend" })
     {
         if (page == std::string ("Blend"))
         {
@@ -221,7 +222,8 @@ TEST_CASE ("The grid follows the bus and the file", "[editor]")
 {
     const Scratch scratch;
     Window window;
-    REQUIRE (window.comesToShow ("routing-grid", "Stereo, 2 paths"));
+    REQUIRE (window.comesToShow ("routing-grid", "Stereo, 4 paths"));
+    window.plugin.parameter (Param::model).setValue (0);
     REQUIRE (setLayout (window.plugin, juce::AudioChannelSet::create7point1(), juce::AudioChannelSet::stereo()));
     prepare (window.plugin, 48000, 256);
     CHECK (window.comesToShow ("routing-grid", "7.1 to stereo, 8 paths"));
@@ -239,7 +241,7 @@ TEST_CASE ("An idle editor paints nothing", "[editor]")
     Window window;
     window.editor->addAndMakeVisible (counter);
     counter.setBounds (window.editor->getLocalBounds());
-    REQUIRE (window.comesToShow ("facts", "Length 2.60 s"));
+    REQUIRE (window.comesToShow ("facts", "Length 2.68 s"));
     REQUIRE (eventually ([&] { return counter.paints > 0; }));
 
     CHECK (eventually (

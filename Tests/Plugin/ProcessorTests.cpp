@@ -203,9 +203,11 @@ TEST_CASE ("The released parameters keep their version hint, by which an AU orde
 {
     const Processor plugin;
 
+    const std::array firstOfVersion { 0, 22, 43, 44 };
+
     for (const auto* parameter : plugin.getParameters())
         CHECK (parameter->getVersionHint()
-               == (parameter->getParameterIndex() < 22 ? 1 : (parameter->getParameterIndex() < 43 ? 2 : 3)));
+               == std::ranges::upper_bound (firstOfVersion, parameter->getParameterIndex()) - firstOfVersion.begin());
 }
 
 TEST_CASE ("A host that bypasses for itself gets the dry signal at the reported latency", "[plugin]")

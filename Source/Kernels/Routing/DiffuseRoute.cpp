@@ -6,9 +6,6 @@
 
 namespace faltung
 {
-namespace
-{
-/** Few files say that they are AmbiX, so the routing setting can say it. */
 ChannelLayout inputOfRoom (const Settings& settings, const Buses& buses, Warnings& warnings)
 {
     const auto& input = buses.input;
@@ -35,7 +32,6 @@ ChannelLayout inputOfRoom (const Settings& settings, const Buses& buses, Warning
     return input;
 }
 
-/** The power of one ambisonic channel in a diffuse field, relative to W. */
 double diffusePower (const ChannelLayout& layout, std::size_t channel)
 {
     // FuMa's squared weights against SN3D's, for W X Y Z, R S T U V and K L M N O P Q.
@@ -46,6 +42,8 @@ double diffusePower (const ChannelLayout& layout, std::size_t channel)
                                                     : power;
 }
 
+namespace
+{
 /** The power that a path carries, which is 0 for most. */
 double powerOf (Path path, const ChannelLayout& input, const ChannelLayout& output)
 {
@@ -87,5 +85,14 @@ std::optional<Route> diffuseRoute (const Settings& settings, const Buses& buses,
     }
 
     return Route { gains, wiring, input.isWide() ? buses.input : output };
+}
+
+Route twoPickupRoute (const Settings& settings, const Buses& buses, Warnings& warnings)
+{
+    if (const auto wide = diffuseRoute (settings, buses, warnings))
+        return *wide;
+
+    const auto wiring = Wiring::matrix (std::min<std::size_t> (buses.input.channels, 2), 2);
+    return { ChannelMatrix::identity (wiring.paths()), wiring, 2, false, { wiring.inputs, 2, wiring.channels() } };
 }
 } // namespace faltung

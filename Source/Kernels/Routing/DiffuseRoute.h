@@ -11,4 +11,13 @@ namespace faltung
     ambisonics a sound from any direction excites the same diffuse field, so W feeds all channels.
 */
 std::optional<Route> diffuseRoute (const Settings&, const Buses&, Warnings&);
+
+/** The route of a plate or a spring: from each input to both outputs, or diffuseRoute() where that has one. */
+Route twoPickupRoute (const Settings&, const Buses&, Warnings&);
+
+/** The input's layout for a model. Few files say that they are AmbiX, so the routing setting can say it. */
+ChannelLayout inputOfRoom (const Settings&, const Buses&, Warnings&);
+
+/** The power of one ambisonic channel in a diffuse field, relative to W. */
+double diffusePower (const ChannelLayout&, std::size_t channel);
 } // namespace faltung

@@ -7,6 +7,13 @@
 
 namespace faltung
 {
+/** The channels that a model builds: one for each path between two layouts. */
+struct ModelPaths
+{
+    ChannelLayout input, output;
+    std::vector<Path> paths;
+};
+
 /** How one IR leads from the audio's inputs to the outputs. */
 struct Route
 {
@@ -14,6 +21,7 @@ struct Route
     Wiring wiring;
     ChannelLayout output;
     bool keepsLevel = false; ///< The format's levels are meant as they are, so automatic normalizing is off.
+    ModelPaths model {};     ///< For a source that gives its own route. `ir-channels` picks among these.
 };
 
 /** Routes an IR by the routing that was asked for, its header and its channel count. Throws Error if it does not fit.

@@ -170,7 +170,7 @@ public:
         const auto usual = std::ceil (1.3 * rt60 * roomRate);
         frames = std::max (usual, std::min (std::ceil (usual * std::ceil (2 * slowestBand) / 2), 60 * roomRate));
 
-        traits = { .isRecording = false, .hasDirectSound = false, .hasOwnDecay = true };
+        traits = { .isRecording = false, .hasDirectSound = false, .ownDecay = std::max (1.0, settings.decay.ratio()) };
         format = { "the room", 2 };
         rate = roomRate;
         seconds = frames / roomRate;

@@ -1,18 +1,26 @@
 #include "Kernels/Sources/Source.h"
 
+#include "Kernels/Models/Plate.h"
+#include "Kernels/Models/Shoebox.h"
+#include "Kernels/Models/Spring.h"
 #include "Kernels/Sources/Room.h"
 
 namespace faltung
 {
 namespace
 {
-struct Model
+struct ModelRow
 {
     std::string_view setting; ///< The setting of Group::source that chooses it.
     std::shared_ptr<const Source> (*make) (const Settings&);
 };
 
-constexpr Model models[] { { "room", roomSource } };
+constexpr ModelRow models[] {
+    { "room", [] (const Settings& settings)
+      { return settings.hasGeometry() ? shoeboxSource (settings) : roomSource (settings); } },
+    { "plate", plateSource },
+    { "spring", springSource },
+};
 
 struct FileSource final : Source
 {

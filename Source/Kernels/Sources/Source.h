@@ -18,7 +18,10 @@ public:
     {
         bool isRecording = true;    ///< It comes from a file, so it may have a lead-in and a noise floor.
         bool hasDirectSound = true; ///< Its timing against the dry signal matters.
-        bool hasOwnDecay = false;   ///< It builds a decay above 100% in, and isSameAs() compares that.
+
+        /** What it builds in of later settings, so that their steps leave it out. isSameAs() compares that too. */
+        double ownDecay = 1;      ///< The factor of `decay`.
+        bool hasOwnParts = false; ///< The gains of `direct`, `early` and `late`.
     };
 
     virtual ~Source() = default;
@@ -38,11 +41,16 @@ public:
         return rate > 0 ? rate : (traits.isRecording && settings.irRate.isSet() ? settings.irRate.value : audioRate);
     }
 
+    /** Its length at that rate. */
+    double framesAt (double irRate) const { return frames > 0 ? frames : std::ceil (seconds * irRate); }
+
     Traits traits;
     IrFormat format;
     double rate = 0;    ///< 0 if it has none of its own.
-    double frames = 0;  ///< At rateFor().
+    double frames = 0;  ///< 0 for a model that is built at the audio's rate.
     double seconds = 0; ///< 0 for a file that states no rate.
+    std::optional<std::size_t>
+        usualInputs; ///< What it is made for when there is no audio, unless its format tells that.
 };
 
 std::shared_ptr<const Source> fileSource (std::shared_ptr<const ImpulseResponse>);

@@ -9,8 +9,10 @@ namespace
 {
 constexpr int gap = 8, tabHeight = 32, rowHeight = 30, menuHeight = 49;
 
-constexpr std::array<std::pair<const char*, const char*>, 8> pageNames { {
-    { "Room", "The synthetic room." },
+constexpr std::array<std::pair<const char*, const char*>, 10> pageNames { {
+    { "Room", "The synthetic room, plate or spring." },
+    { "Size", "The room's shape and its walls." },
+    { "Place", "Where the microphones and the source stand in the room." },
     { "Blend", "A second IR, blended with the first or after it." },
     { "Time", "Cut, fade, stretch or reverse the IR, and take the predelay from the tempo." },
     { "Parts", "Balance the direct sound, the early reflections and the late reverberation." },
@@ -19,6 +21,8 @@ constexpr std::array<std::pair<const char*, const char*>, 8> pageNames { {
     { "Smooth", "Gaussian smoothing, of the IR's tone or of the sound itself." },
     { "Setup", "Level, width, channels and phase." },
 } };
+
+constexpr std::array<int, pageNames.size()> tabWidths { 52, 42, 48, 50, 46, 46, 52, 44, 62, 50 };
 
 /** The upper (0) or lower (1) row of an area. */
 juce::Rectangle<int> rowOf (juce::Rectangle<int> area, int row)
@@ -68,7 +72,7 @@ ControlPanel::ControlPanel (Processor& owner, Chooser& chooser)
         tab.setTooltip (help);
         tab.setToggleable (true);
         tab.onClick = [this, itsPage] { showPage (itsPage); };
-        add (Page::always, tab, row.removeFromLeft (itsPage == Page::smooth ? 72 : 60));
+        add (Page::always, tab, row.removeFromLeft (tabWidths[static_cast<std::size_t> (itsPage)]));
     }
 
     layOutPages (inside (pagesArea));
@@ -113,7 +117,19 @@ void ControlPanel::layOutOutput (bool isWide)
 void ControlPanel::layOutPages (juce::Rectangle<int> whole)
 {
     auto area = whole;
-    addKnobs (Page::room, area, 96, { Param::room, Param::damping });
+    const auto menus = area.removeFromLeft (130);
+    place<Menu> (Page::room, Param::model, menuOf (menus, 0));
+    place<Menu> (Page::room, Param::mics, menuOf (menus, 1));
+    addKnobs (Page::room, area, 104, { Param::room, Param::damping });
+    place<Switch> (Page::room, Param::roomDirect, rowOf (area.withTrimmedLeft (16), 0));
+    place<Switch> (Page::room, Param::flightTime, rowOf (area.withTrimmedLeft (16), 1));
+
+    area = whole;
+    addKnobs (Page::size, area, 112, { Param::roomLength, Param::roomWidth, Param::roomHeight, Param::scatter });
+
+    area = whole;
+    addKnobs (Page::place, area, 76, { Param::micX, Param::micY, Param::micZ, Param::distance, Param::angle });
+    addKnobs (Page::place, area, 100, { Param::sourceRise });
 
     area = whole;
     addKnobs (Page::blend, area, 80, { Param::blend });

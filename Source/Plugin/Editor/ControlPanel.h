@@ -17,6 +17,8 @@ public:
     enum class Page : std::uint8_t
     {
         room,
+        size,
+        place,
         blend,
         time,
         parts,

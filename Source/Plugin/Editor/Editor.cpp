@@ -6,12 +6,14 @@ namespace faltung
 {
 namespace
 {
-juce::String nameOf (SourceKind source, const Instance::Status& status)
+juce::String nameOf (SourceKind source, ModelKind model, const Instance::Status& status)
 {
+    constexpr std::array models { "Noise room", "Room", "Plate", "Spring" };
+
     const auto second = status.second ? ", with " + toJuce (status.second->ir.name) : juce::String();
 
     if (source == SourceKind::room)
-        return "Synthetic room" + second;
+        return models[static_cast<std::size_t> (model)] + second;
 
     if (source == SourceKind::file && status.file)
         return toJuce (status.file->ir.name) + second;
@@ -173,7 +175,7 @@ void Editor::showStatus (Instance::Status now, SourceKind kind)
 
     status = std::move (now);
     source = kind;
-    facts.show (nameOf (kind, status), status.plotData.get());
+    facts.show (nameOf (kind, owner.instance().patch.get().parameters.model(), status), status.plotData.get());
     notice.show (status.notice);
     layOutPlots();
 }

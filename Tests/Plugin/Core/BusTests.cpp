@@ -152,12 +152,13 @@ TEST_CASE ("A project holds a filter set whole", "[plugin]")
     CHECK (errorDb (second.play (input), first.play (input)) < -125);
 }
 
-TEST_CASE ("From stereo, the room reaches each speaker of that side, and not LFE", "[plugin]")
+TEST_CASE ("From stereo, the noise room reaches each speaker of that side, and not LFE", "[plugin]")
 {
     Rig rig, narrow;
 
     for (auto* each : { &rig, &narrow })
     {
+        each->set (Param::model, static_cast<double> (ModelKind::noise));
         each->set (Param::room, 0.5);
         each->set (Param::mix, 100);
         each->prepare ({ 48000, 2, each == &rig ? 8U : 2U });
@@ -177,9 +178,10 @@ TEST_CASE ("From stereo, the room reaches each speaker of that side, and not LFE
         CHECK (std::abs (correlation (left[0], other)) < 0.1);
 }
 
-TEST_CASE ("On an ambisonic bus the room has the level of a diffuse field in each order", "[plugin]")
+TEST_CASE ("On an ambisonic bus the noise room has the level of a diffuse field in each order", "[plugin]")
 {
     Rig rig;
+    rig.set (Param::model, static_cast<double> (ModelKind::noise));
     rig.set (Param::room, 0.5);
     rig.set (Param::mix, 100);
     rig.prepare ({ 48000, GENERATE (false, true) ? ambix3 : 1, ambix3 });

@@ -22,6 +22,9 @@ public:
         addSound (30, 48000, { { Param::normalize, peak }, { Param::mix, 50 }, { Param::smoothingRange, 1 } });
         addSound (-30, 96000, { { Param::gain, 30 }, { Param::reverse, 1 }, { Param::smoothingRange, 2 } });
         addSound (30, 48000, { { Param::source, 1 }, { Param::room, 0.2 }, { Param::gain, -20 }, { Param::mix, 40 } });
+
+        // A new instance's hall is normalized by energy, so that its gain at one frequency may well exceed 1.
+        rig.instance.restoreState (states.back());
         rig.instance.prepare (layout);
     }
 

@@ -54,7 +54,7 @@ TEST_CASE ("A state of version 1 opens whole", "[plugin]")
         CHECK (patch.parameters.value (static_cast<Param> (i)) == values[i]);
 
     for (const auto& spec : parameterSpecs().subspan (values.size()))
-        CHECK (patch.parameters.value (spec.param) == spec.initial);
+        CHECK (patch.parameters.value (spec.param) == spec.whenAbsent());
 
     CHECK ((patch.details.seed == 9 && patch.details.trimSilence
             && patch.details.irChannels == std::vector<std::size_t> { 2, 1 }));
@@ -99,8 +99,8 @@ TEST_CASE ("A state of version 3 opens whole", "[plugin]")
 
 TEST_CASE ("Damaged or newer state changes nothing, and says so", "[plugin]")
 {
-    const auto good =
-        contentsOf (fixture (GENERATE ("state-version-1.bin", "state-version-2.bin", "state-version-3.bin")));
+    const auto good = contentsOf (fixture (
+        GENERATE ("state-version-1.bin", "state-version-2.bin", "state-version-3.bin", "state-version-4.bin")));
     Rig rig;
     rig.set (Param::mix, 77);
     const auto before = rig.instance.patch.get();

@@ -11,7 +11,18 @@ std::string_view governingSetting (Param param)
 {
     switch (param)
     {
-        case Param::room: return "damping";
+        case Param::room:
+        case Param::model: return "damping";
+        case Param::roomLength:
+        case Param::roomWidth:
+        case Param::roomHeight:
+        case Param::micX:
+        case Param::micY:
+        case Param::micZ:
+        case Param::distance:
+        case Param::angle:
+        case Param::sourceRise:
+        case Param::roomDirect: return "scatter";
         case Param::sigma: return "radius";
         case Param::align: return "align";
         case Param::spatialRouting: return "routing";
@@ -36,6 +47,9 @@ std::string ownReason (Param param, const Patch& patch, const Settings& settings
     if (param == Param::predelay && patch.parameters.index (Param::predelaySync) > 0)
         return fmt::format ("Predelay sync has set it to {}.", timeText (patch.predelay()));
 
+    if (param == Param::direct && settings.hasGeometry() && patch.parameters.index (Param::roomDirect) == 0)
+        return "It has no effect while Direct path is off.";
+
     if (param == Param::routing && isSpatial (settings.routing) && suits (settings.routing))
         return "Spatial routing takes its place.";
 
@@ -56,6 +70,9 @@ std::string disabledReason (Param param, const Patch& patch, const HostLayout& l
 
     if (param == Param::spatialRouting && describesBus)
         return {};
+
+    if (param == Param::mics && layout.isWide())
+        return "The track's layout decides the microphones.";
 
     const auto settings = patch.askedSettings();
     const auto* setting = findSetting (governingSetting (param));

@@ -67,6 +67,9 @@ std::optional<std::string> asControl (std::string_view setting)
 {
     constexpr std::pair<std::string_view, const char*> inWords[] { { "ir", "a file" },
                                                                    { "room", "the room" },
+                                                                   { "size", "the model Room" },
+                                                                   { "plate", "the plate" },
+                                                                   { "spring", "the spring" },
                                                                    { "second", "a second IR" },
                                                                    { "gaussian", "Gaussian smoothing" },
                                                                    { "mask", "a mask" } };

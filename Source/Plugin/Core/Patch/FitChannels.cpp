@@ -60,6 +60,13 @@ void fitChannels (Settings& settings, const Sources& sources, const ParameterSet
     if (! sources.first->traits.isRecording && settings.irChannels.empty())
         settings.routing = layout.input.isAmbisonic() ? Routing::ambix : Routing::automatic;
 
+    // A wide bus decides the microphones, and a narrow one has no place for ambisonics.
+    if (layout.isWide() || settings.mics == Mics::ambix)
+        settings.mics = Mics::automatic;
+
+    if (settings.hasGeometry() && layout.output.channels == 1 && settings.mics == Mics::automatic && ! sources.second)
+        settings.mics = Mics::omni;
+
     if (! sources.second)
         return;
 

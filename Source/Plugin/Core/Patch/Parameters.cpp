@@ -17,6 +17,36 @@ constexpr std::array plainRoutings { Routing::automatic, Routing::parallel, Rout
                                      Routing::bFormat };
 constexpr std::array spatialRoutings { Routing::automatic, Routing::ambix, Routing::hesuvi };
 
+/** A new instance is a concert hall, heard from its front third. */
+std::vector<ParameterSpec> describeModels()
+{
+    const std::vector<std::string_view> offOn { "Off", "On" };
+    constexpr auto meters = Unit::meters;
+    constexpr auto logarithmic = Curve::logarithmic, steep = Curve::steep;
+
+    // clang-format off
+    return {
+        { Param::model, "model", "Model", "", "What is synthesized: diffuse noise, a room with a shape, a steel plate or a spring tank",
+          1, { "Noise", "Room", "Plate", "Spring" } },
+        { Param::roomLength, "roomLength", "Room length", "", "The room from its back to its front", 36, {}, meters, 1, 200, logarithmic },
+        { Param::roomWidth, "roomWidth", "Room width", "", "The room from its right to its left", 21, {}, meters, 1, 200, logarithmic },
+        { Param::roomHeight, "roomHeight", "Room height", "", "The room from its floor to its ceiling", 15, {}, meters, 1, 200, logarithmic },
+        { Param::micX, "micX", "Mic X", "", "The microphones' distance from the wall behind them", 16, {}, meters, 0, 200, steep },
+        { Param::micY, "micY", "Mic Y", "", "The microphones' distance from the wall on their right", 9.4, {}, meters, 0, 200, steep },
+        { Param::micZ, "micZ", "Mic Z", "", "The microphones' height above the floor", 6, {}, meters, 0, 200, steep },
+        { Param::distance, "distance", "Distance", "distance", "The source's distance from the microphones, along the floor",
+          11, {}, meters, 0.05, 200, logarithmic },
+        { Param::angle, "angle", "Angle", "angle", "", 0, {}, Unit::degrees, -180, 180 },
+        { Param::sourceRise, "sourceRise", "Source rise", "", "How far the source is above the microphones", 0, {}, meters, -50, 50 },
+        { Param::scatter, "scatter", "Scatter", "scatter", "", 40, {}, Unit::percent, 0, 100 },
+        { Param::mics, "mics", "Mics", "mics", "The microphones on a mono or stereo track. A wider one has its own",
+          0, { "Auto", "Omni", "XY", "ORTF", "Spaced", "AmbiX" } },
+        { Param::roomDirect, "roomDirect", "Direct path", "", "Let the wet signal have the room's direct sound, for placing a source at a Mix of 100%", 0, offOn },
+        { Param::flightTime, "flightTime", "Flight time", "flight-time", "", 0, offOn },
+    };
+    // clang-format on
+}
+
 std::vector<ParameterSpec> describeParameters()
 {
     const std::vector<std::string_view> offOn { "Off", "On" };
@@ -25,14 +55,14 @@ std::vector<ParameterSpec> describeParameters()
 
     // clang-format off
     return {
-        { Param::source, "source", "Source", "", "What the input is convolved with: nothing, a synthetic room, or a file",
+        { Param::source, "source", "Source", "", "What the input is convolved with: nothing, a synthetic room, plate or spring, or a file",
           1, { "Off", "Room", "File" } },
         { Param::mix, "mix", "Mix", "mix", "", 30, {}, percent, 0, 100 },
         { Param::gain, "gain", "Gain", "gain", "", 0, {}, Unit::decibels, -48, 48 },
         { Param::width, "width", "Width", "width", "", 100, {}, percent, 0, 200 },
         { Param::bypass, "bypass", "Bypass", "", "Pass the input through, with the same latency", 0, offOn },
 
-        { Param::room, "roomDecay", "Room decay", "room", "The time in which the room dies away by 60 dB",
+        { Param::room, "roomDecay", "Room decay", "room", "The time in which the room, plate or spring dies away by 60 dB",
           2, {}, seconds, 0.05, 30, logarithmic },
         { Param::damping, "damping", "Damping", "damping", "", 50, {}, percent, 0, 100 },
         { Param::start, "start", "Start", "start", "", 0, {}, seconds, 0, 60, steep },
@@ -108,9 +138,9 @@ std::string sigmaText (double seconds)
 /** A bare time is in the unit that its usual values are shown in. */
 std::optional<double> parseValue (const ParameterSpec& spec, std::string_view text)
 {
-    const auto dimension = spec.param == Param::sigma
-                               ? Dimension::width
-                               : std::get<Setting::Number> (findSetting (spec.settingName)->field).dimension;
+    const auto* setting = findSetting (spec.settingName);
+    const auto dimension = setting != nullptr ? std::get<Setting::Number> (setting->field).dimension
+                                              : (spec.param == Param::sigma ? Dimension::width : Dimension::length);
 
     if (const auto bare = parseNumber (text); bare && std::isfinite (*bare))
         return spec.unit != Unit::seconds || (spec.initial >= 1 && *bare <= spec.most) ? *bare : *bare / 1000;
@@ -182,6 +212,9 @@ std::string ParameterSpec::text (double value) const
     {
         case Unit::seconds: return param == Param::sigma ? sigmaText (value) : timeText (value);
         case Unit::octaves: return threeDigits (value) + " oct";
+        case Unit::meters:
+            return fmt::format ("{:.{}f} m", std::round (value * 100) / 100 + 0.0, std::abs (value) < 9.995 ? 2 : 1);
+        case Unit::degrees: return fmt::format ("{:g} deg", std::round (value * 10) / 10 + 0.0);
         case Unit::hertz: return frequencyText (value);
         case Unit::decibels: return std::abs (value) < 0.05 ? "0.0 dB" : fmt::format ("{:+.1f} dB", value);
         default: return fmt::format ("{:g}%", std::round (value * 10) / 10);
@@ -244,6 +277,8 @@ std::span<const ParameterSpec> parameterSpecs()
     static const auto specs = []
     {
         auto described = describeParameters();
+        const auto models = describeModels();
+        described.insert (described.end(), models.begin(), models.end());
 
         for (auto& spec : described)
             spec.help = spec.help.empty() ? findSetting (spec.settingName)->help : spec.help;

@@ -56,15 +56,29 @@ enum class Param : std::uint8_t
     cutSlope,
     predelaySync,
     align,
-    spatialRouting
+    spatialRouting,
+    model,
+    roomLength,
+    roomWidth,
+    roomHeight,
+    micX,
+    micY,
+    micZ,
+    distance,
+    angle,
+    sourceRise,
+    scatter,
+    mics,
+    roomDirect,
+    flightTime
 };
 
-inline constexpr std::size_t parameterCount = static_cast<std::size_t> (Param::spatialRouting) + 1;
+inline constexpr std::size_t parameterCount = static_cast<std::size_t> (Param::flightTime) + 1;
 
 /** How many parameters there were after each release that added some. Logic stores automation by a parameter's place,
    and JUCE orders an AU's parameters by their release first, so that new ones come last.
 */
-inline constexpr std::array<std::size_t, 3> parametersByRelease { 22, 43, 44 };
+inline constexpr std::array<std::size_t, 4> parametersByRelease { 22, 43, 44, 58 };
 static_assert (parametersByRelease.back() == parameterCount,
                "new parameters need a new entry; never change an old one");
 
@@ -82,6 +96,15 @@ enum class SourceKind : std::uint8_t
     off,
     room,
     file
+};
+
+/** What the source "Room" is. The choices of Source are released, so this is a parameter of its own. */
+enum class ModelKind : std::uint8_t
+{
+    noise,
+    room,
+    plate,
+    spring
 };
 
 /** The largest sigma for each choice of Param::smoothingRange, in seconds. */
@@ -117,6 +140,12 @@ struct ParameterSpec
     double least = 0, most = 1;
     Curve curve = Curve::linear;
     Off off = Off::never; ///< The end at which the setting is not set, or a gain is mute.
+
+    /** Its value in a state from before it existed. Only Model starts otherwise in a new instance. */
+    double whenAbsent() const noexcept
+    {
+        return param == Param::model ? static_cast<double> (ModelKind::noise) : initial;
+    }
 
     bool isSwitch() const noexcept { return choices.size() == 2 && choices.front() == "Off"; }
 
@@ -161,6 +190,8 @@ struct ParameterSet
     std::size_t index (Param param) const noexcept { return static_cast<std::size_t> (value (param)); }
     void setValue (Param param, double value) noexcept { (*this)[param] = specOf (param).normalize (value); }
     SourceKind source() const noexcept { return static_cast<SourceKind> (index (Param::source)); }
+
+    ModelKind model() const noexcept { return static_cast<ModelKind> (index (Param::model)); }
 
     /** The choices of the Routing parameter are released, so later ones are in Spatial routing, which takes precedence.
      */

@@ -5,6 +5,7 @@
 #include "Kernels/Shaping/ExtendTail.h"
 #include "Kernels/Sources/Mask.h"
 #include "Plugin/Core/Patch/FitChannels.h"
+#include "Plugin/Core/Patch/ModelParameters.h"
 
 #include <algorithm>
 #include <utility>
@@ -87,7 +88,7 @@ std::uint64_t Patch::mark() const
 
     for (const auto& spec : parameterSpecs())
         if (const auto value = parameters.value (spec.param);
-            value != spec.initial && spec.param != Param::mix && spec.param != Param::bypass)
+            value != spec.whenAbsent() && spec.param != Param::mix && spec.param != Param::bypass)
             text += fmt::format (" {}={:.5g}", spec.id, value);
 
     return stableHash (text);
@@ -120,8 +121,11 @@ Settings Patch::askedSettings() const
     Settings settings;
 
     for (const auto& spec : parameterSpecs())
-        if (! spec.settingName.empty() && (spec.param != Param::room || isRoom))
+        if (! spec.settingName.empty() && spec.param != Param::room)
             spec.fill (settings, parameters.value (spec.param));
+
+    if (isRoom)
+        fillModel (settings, parameters);
 
     settings.edge = Edge::zero;
     settings.predelay = { predelay(), Unit::seconds };
@@ -150,7 +154,9 @@ Settings Patch::toSettings (const HostLayout& layout) const
 
     // What belongs to a source or a mask that is not in use stays out of the kernel's settings, and of an export.
     for (const auto& setting : settingTable())
-        if (! setting.isGroupInUse (settings) || (setting.group == Setting::Group::mask && ! settings.hasMask()))
+        if (! setting.isGroupInUse (settings)
+            || (setting.group == Setting::Group::model && ! setting.disabledReason (settings).empty())
+            || (setting.group == Setting::Group::mask && ! settings.hasMask()))
             setting.reset (settings);
 
     // The command needs some kernel, and this one changes nothing.
@@ -189,15 +195,18 @@ Patch Patch::fromSettings (const Settings& settings, std::shared_ptr<const Embed
                     settings.trimSilence, settings.align.isSet() ? settings.align : SourceDetails {}.alignedTap,
                     std::move (second), settings.secondChannels } };
     patch.parameters.setValue (Param::align, settings.align.isSet() ? 1 : 0);
-    patch.parameters.setValue (Param::source,
-                               static_cast<double> (settings.room.isSet()
-                                                        ? SourceKind::room
-                                                        : (settings.ir.empty() ? SourceKind::off : SourceKind::file)));
+    patch.parameters.setValue (
+        Param::source,
+        static_cast<double> (model ? SourceKind::room : (settings.ir.empty() ? SourceKind::off : SourceKind::file)));
 
     for (const auto& spec : parameterSpecs())
-        if (! spec.settingName.empty())
+        if (! spec.settingName.empty() && (spec.param < Param::model || settings.hasGeometry())
+            && spec.param != Param::angle)
             setWithinRange (patch.parameters, spec,
                             spec.valueIn (settings, spec.param == Param::predelay ? rate : irRate), name);
+
+    for (const auto& [param, value] : modelValuesIn (settings, name))
+        setWithinRange (patch.parameters, specOf (param), value, name);
 
     patch.parameters.setRouting (settings.routing);
 

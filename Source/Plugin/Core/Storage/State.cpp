@@ -112,6 +112,8 @@ Patch readPatch (const Json& json, const EmbeddedIrs& irs)
     for (const auto& spec : parameterSpecs())
         if (const auto found = json.at ("positions").find (spec.id); found != json.at ("positions").end())
             patch.parameters[spec.param] = static_cast<float> (within (*found, 0, 1));
+        else
+            patch.parameters.setValue (spec.param, spec.whenAbsent());
 
     const auto irAt = [&] (const char* key)
     {

@@ -8,15 +8,16 @@
 
     The JSON has "sounds", the playing one first, each with its parameters' positions by ID. They refer by their place
    to "responses", so one that is used twice is stored once. Version 1 was a single sound, with its "response" in it.
-   Version 3 added an IR's "b-format" and "filter-set".
+   Version 3 added an IR's "b-format" and "filter-set". Version 4 added the models' parameters, which an older release
+   would play as the noise room.
 */
 namespace faltung
 {
 /** The newest format that can be read, and the one that is written. */
-inline constexpr std::uint32_t stateVersion = 3;
+inline constexpr std::uint32_t stateVersion = 4;
 
 std::string saveState (const Project&);
 
-/** Throws Error if it is damaged or newer. A parameter that it lacks gets its initial value. */
+/** Throws Error if it is damaged or newer. A parameter that it lacks gets its whenAbsent() value. */
 Project loadState (std::string_view);
 } // namespace faltung

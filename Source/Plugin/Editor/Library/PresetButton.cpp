@@ -69,10 +69,17 @@ juce::PopupMenu PresetButton::menu()
 
     all.addSeparator();
 
+    std::string_view category;
+
     for (const auto& preset : builtInPresets())
+    {
+        if (std::exchange (category, preset.category) != preset.category)
+            all.addSectionHeader (toJuce (preset.category));
+
         add (capitalized (toJuce (preset.name)) + ":  "
                  + toJuce (preset.description).upToFirstOccurrenceOf (":", false, false),
              toJuce (preset.name) == presetName, [this, &preset] { instance.loader.loadPreset (preset.name); });
+    }
 
     return all;
 }
