@@ -45,9 +45,10 @@ struct Bounce
     test::Block source { test::noises (2, callFrames, 1) }, block = source;
 };
 
-Patch room (double seconds)
+Patch room (double seconds, ModelKind model = ModelKind::noise)
 {
     Patch patch;
+    patch.parameters.setValue (Param::model, static_cast<double> (model));
     patch.parameters.setValue (Param::room, seconds);
     return patch;
 }
@@ -87,7 +88,8 @@ double secondsForTurn (Patch patch, Param param, double value)
 
 void knobs()
 {
-    fmt::print ("| CPU for a turn, 3 s of stereo | A file at 48 kHz | At 44.1 kHz | A room |\n|---|--:|--:|--:|\n");
+    fmt::print (
+        "| CPU for a turn, 3 s of stereo | A file at 48 kHz | At 44.1 kHz | A noise room |\n|---|--:|--:|--:|\n");
     const std::array patches { file (48000), file (44100), room (3 / 1.3) };
 
     for (const auto& [param, value] : { std::pair (Param::predelay, 0.02),
@@ -112,6 +114,16 @@ void knobs()
                 fmt::print (" {:.1f} ms |", 1000 * secondsForTurn (patch, param, value));
 
         fmt::print ("\n");
+    }
+
+    const auto noise = secondsForTurn (room (2), Param::damping, 40);
+    fmt::print ("\n| CPU for a turn of Damping, 2 s of decay | Time | Against the noise room |\n|---|--:|--:|\n");
+
+    for (const auto model : { ModelKind::noise, ModelKind::room, ModelKind::plate, ModelKind::spring })
+    {
+        const auto turn = model == ModelKind::noise ? noise : secondsForTurn (room (2, model), Param::damping, 40);
+        fmt::print ("| {} | {:.1f} ms | {:.1f}x |\n", specOf (Param::model).text (static_cast<double> (model)),
+                    1000 * turn, turn / noise);
     }
 
     Bounce bounce (room (8), 44100, 11);

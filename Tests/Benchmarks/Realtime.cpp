@@ -175,6 +175,7 @@ void realtime()
 void soak()
 {
     Instance instance ({ [] (const auto&, bool) {}, [] (std::size_t) {} });
+    instance.patch.setNormalized (Param::model, 0);
     instance.prepare ({});
     const Block source (test::noises (2, 48000, 1));
     auto block = source;
