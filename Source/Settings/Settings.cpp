@@ -464,6 +464,9 @@ void validate (const Settings& settings)
     if (! settings.second.empty() && ! settings.hasIr())
         throw UsageError ("`second` needs a first IR, such as `ir` FILE");
 
+    if (! settings.hasIr() && ! settings.hasMask() && ! settings.size.empty())
+        throw UsageError ("`size` needs a reverberation time, such as `room` 0.5s");
+
     if (! settings.hasIr() && ! settings.hasMask())
         throw UsageError ("there is no kernel to apply: give `ir` FILE, `room` RT60, `plate` RT60, `spring` RT60, "
                           "`gaussian` WIDTH, `mask` FILE or `preset` NAME");

@@ -212,6 +212,7 @@ def test_b_format_stays_b_format():
                                           ("--source-at 7,2,1", ["--source-at 7,2,1", "0,0,0 to 6,4,3"]),
                                           ("--mic-at 1,2,3.5", ["--mic-at", "0,0,0 to 6,4,3"]),
                                           ("--mic-at 1,1,1 --source-at 1,1,1", ["at the microphone"]),
+                                          ("--mic-at 6,2,1", ["a wall", "--angle", "--source-at"]),
                                           ("--mic-at 1,1,1 --mic-at 2,1,1", ["--mics omni"]),
                                           ("--mic-at 1,2", ["three lengths"]), ("--source-at 1,-1,1", ["0m to 500m"]),
                                           ("--mic-at 1,nan,1", ["a length"]), ("--plate 1", ["give one of them"])])
@@ -223,6 +224,16 @@ def test_impossible_geometry_is_refused_with_what_would_fit(flags, parts):
                                    "--distance 1cm", "--scatter 100", "--damping 100 --decay 5%"])
 def test_the_edges_of_the_room_work(flags):
     assert np.isfinite(kernel(f"{ROOM} {flags}", channels=2)).all()
+
+
+def test_a_microphone_of_a_pair_stops_at_the_wall():
+    pair = kernel(f"{ROOM} --mics spaced --mic-at 1,0.1,1 --source-at 1,3,1 --flight-time --late mute")
+    onsets = np.argmax(abs(pair) > 0.4 * abs(pair).max(axis=0), axis=0)
+    assert onsets == pytest.approx(np.array([2.6, 3]) / C * 48000, abs=2)
+
+
+def test_a_size_alone_asks_for_a_time():
+    refused("kernel --size 5x4x3 -o k.wav", 2, "--size needs", "--room")
 
 
 def test_flags_over_a_preset_change_only_what_they_name():

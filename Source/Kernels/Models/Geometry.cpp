@@ -91,6 +91,11 @@ Geometry::Geometry (const Settings& settings) : size (settings.size.front()), mi
     else
     {
         distance = std::min (distance, toCentimeters (0.7 * wall));
+
+        if (distance < closestSource)
+            throw UsageError ("from this `mic-at` a wall leaves no room for the source at `angle` {}; give another, or "
+                              "`source-at`",
+                              toText (settings.angle));
     }
 
     if (settings.sourceAt.empty())

@@ -78,6 +78,14 @@ Microphones::Microphones (Mics mics, const Geometry& geometry, const ChannelLayo
         else
             addCardioid ({ 0, side * ortfSpacing / 2, 0 }, Point::toward (side * 55));
     }
+
+    // Beyond a wall, a microphone of a pair or a ring would hear that wall's reflection before the direct sound.
+    const auto center = geometry.listener();
+
+    for (auto& capsule : capsules)
+        for (const auto axis : axesOfPoint)
+            capsule.offset.*axis =
+                std::clamp (capsule.offset.*axis, -(center.*axis), geometry.size.*axis - center.*axis);
 }
 
 void Microphones::addCardioid (const Point& offset, const Point& axis)
