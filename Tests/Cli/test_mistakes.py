@@ -40,6 +40,12 @@ def test_ordinary_bare_numbers_get_none(flags):
     assert faltung(f"apply x.wav {flags} -q -o y.wav").stderr == ""
 
 
+@pytest.mark.parametrize("model", ["room", "plate", "spring"])
+def test_a_reverberation_time_that_is_likely_in_milliseconds_gets_a_warning(model):
+    assert f"--{model} 100ms" in faltung(f"kernel --{model} 100 --rate 8000 -o bare.wav").stderr
+    assert "100ms" not in faltung(f"kernel --{model} 100s --rate 8000 -o meant.wav").stderr
+
+
 def test_a_preset_gets_the_same_warning():
     Path("p.json").write_text('{"room": 0.2, "mix": 0.3}')
     assert "p.json: --mix 0.3 is in percent" in faltung("apply x.wav --preset p.json -o y.wav").stderr
