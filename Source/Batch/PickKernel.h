@@ -32,7 +32,7 @@ struct Draws
 };
 
 /** With a pool, copy k gets the k-th IR of the input's shuffle that can be used. The settings, which are the job's, get
- * the values that it draws. Throws Error if nothing that is drawn can be used.
+    the values that it draws. Throws Error if nothing that is drawn can be used.
  */
 std::shared_ptr<const RenderKernel> pickKernel (KernelCache&, const BatchItem&, const AudioKind&, Pick&, Settings&);
 } // namespace faltung

@@ -6,7 +6,7 @@
 namespace faltung
 {
 /** One file, or those that are plainly one IR: with names that differ only in L and R, Left and Right, or LL LR
- * RL RR. */
+    RL RR. */
 struct IrSet
 {
     std::string name;               ///< Such as "Hall [L R].wav".

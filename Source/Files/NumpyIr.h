@@ -10,6 +10,6 @@ namespace faltung
 bool looksLikeNumpy (const Peek&);
 
 /** An array of real numbers as coefficients, with no rate. Of two axes the longer is time, or else the first. Throws
- * Error. */
+    Error. */
 ImpulseResponse readNumpyIr (const Peek&, std::uint64_t fileBytes, const std::string& name);
 } // namespace faltung

@@ -19,7 +19,7 @@ public:
     void placeWet (const ChannelMatrix&, const T* const* wet, T* const* out, std::size_t frames) const noexcept;
 
     /** In place: `out` holds the wet signal, and gets the mix. The matrix is the upDownmix() from the input's layout to
-     * the output's. The dry signal is silent after `dryFrames` frames.
+        the output's. The dry signal is silent after `dryFrames` frames.
      */
     void process (const ChannelMatrix& dryMatrix, const T* const* dry, std::size_t dryFrames, T* const* out,
                   std::size_t frames, GainRamp&) const noexcept;

@@ -5,7 +5,7 @@ namespace faltung
 namespace
 {
 /** A bare number above `least` and up to `most` is read as `readAs`, and is more likely `factor` times as many of
- * `unit`. */
+    `unit`. */
 struct Slip
 {
     std::string_view setting;

@@ -16,7 +16,7 @@ struct RawSamples
     bool isLowAligned = false;          ///< 24 bits in the low end of 4 bytes.
 
     /** Nothing where libsndfile does well. `outline` may be null. Throws Error, naming `name`, if the header makes no
-     * sense. */
+        sense. */
     static std::optional<RawSamples> find (const ChunkOutline* outline, const Peek&,
                                            std::optional<std::uint64_t> fileBytes, const std::string& name);
 };

@@ -5,7 +5,7 @@
 namespace faltung
 {
 /** The comments of a FLAC, Ogg Vorbis or Opus file and the pictures of a FLAC file, of which libsndfile knows only ten
- * comments. */
+    comments. */
 struct VorbisTags
 {
     /** Where they go in a FLAC file: after "fLaC" and the block that describes the stream. */

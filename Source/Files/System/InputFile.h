@@ -5,7 +5,7 @@
 namespace faltung
 {
 /** Bytes to read, from a file or a pipe. The beginning is kept: a pipe's so that it can be looked at more than once,
- * and a file's since reading a header takes many small looks. */
+    and a file's since reading a header takes many small looks. */
 class InputFile
 {
 public:

@@ -10,7 +10,7 @@
 namespace faltung
 {
 /** The IR without what lies outside the audible band, and with a short fade at its end. Nothing is shifted in time, so
- * the rest is the IR minus this. */
+    the rest is the IR minus this. */
 ImpulseResponse audiblePart (const ImpulseResponse&);
 
 /** The audible part, if noise outside it is what limits the measurement of the decay. Otherwise nothing. */

@@ -33,7 +33,7 @@ void requireReach (const Settings& settings, double distance, double most, std::
 }
 
 /** A place off the room's axes that leaves room for a source at that offset. It is at ear height, and higher in a hall,
- * where the floor's reflection would otherwise all but coincide with the direct sound. */
+    where the floor's reflection would otherwise all but coincide with the direct sound. */
 Point chooseListener (const Point& size, const Point& offset, std::uint64_t seed)
 {
     KeyedRandom random ({ seed, 0 });

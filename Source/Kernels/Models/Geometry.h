@@ -10,7 +10,7 @@ inline constexpr double speedOfSound = 343;
 struct Geometry
 {
     /** Fills in what the settings leave open. Throws UsageError, saying what would fit, if something is outside the
-     * room. */
+        room. */
     explicit Geometry (const Settings&);
 
     double volume() const noexcept { return size.x * size.y * size.z; }

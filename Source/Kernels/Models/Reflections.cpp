@@ -11,7 +11,7 @@ namespace faltung
 namespace
 {
 /** The mirror images are whole for the first time after the direct sound, and fade over the second. Both grow with the
- * room. */
+    room. */
 constexpr double wholeSeconds = 0.032, fadeSeconds = 0.016;
 
 /** At full scatter an image moves by up to this many meters for each reflection, which breaks up the regular echoes. */

@@ -36,7 +36,7 @@ double airLoss (double hertz)
 }
 
 /** A first-order high-pass. Mirror images all have one sign, so without it they add up to a boom below the audible
- * band. */
+    band. */
 void leakBass (Taps& taps, double cyclesPerFrame)
 {
     const auto follow = -std::expm1 (-2 * std::numbers::pi * cyclesPerFrame);

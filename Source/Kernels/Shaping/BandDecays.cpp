@@ -278,7 +278,7 @@ private:
     }
 
     /** Shortens the decay by an exponential on all that the octave's filter hears, which reaches into the direct sound
-     * too. */
+        too. */
     void shorten (const Goal& goal, double miss)
     {
         const auto top = std::numbers::sqrt2 * goal.center;

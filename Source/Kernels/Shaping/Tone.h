@@ -3,11 +3,11 @@
 #include "Kernels/ImpulseResponse.h"
 
 /** `smooth-tone` and `flatten`. An IR's tone is its power spectrum, averaged on a logarithmic axis under a
- * Gaussian. */
+    Gaussian. */
 namespace faltung
 {
 /** Replaces each channel by the minimum-phase filter of its tone. `octaves` is the Gaussian's full width at half
- * height. */
+    height. */
 void smoothTone (ImpulseResponse&, double octaves);
 
 /** Takes `fraction` of the tone's deviation from its pink-noise level out of all channels, in decibels, with one

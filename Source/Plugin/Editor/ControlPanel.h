@@ -8,7 +8,7 @@
 namespace faltung
 {
 /** Below the plots: what every reverb needs on the left, the mix on the right, and between them a page for each other
- * task. */
+    task. */
 class ControlPanel final : public juce::Component
 {
 public:

@@ -7,7 +7,7 @@
 namespace faltung
 {
 /** An error, a warning, the steps that a load suggests, or the command line of an export. It is hidden while there is
- * none. */
+    none. */
 class NoticeBar final : public juce::Component
 {
 public:

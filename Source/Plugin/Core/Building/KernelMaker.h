@@ -32,7 +32,7 @@ class KernelMaker
 {
 public:
     /** Gives the last result again if it would be the same. It can be cancelled, and throws an Error that has no
-     * fallback. */
+        fallback. */
     std::shared_ptr<const BuiltKernel> make (const Patch&, const HostLayout&);
 
     /** Empty for a kernel that is silent or has no IR. */

@@ -8,7 +8,7 @@
 namespace faltung
 {
 /** The user's edits of one sound. Undoing one puts back only what it changed, so what the host has automated meanwhile
- * stays. */
+    stays. */
 class UndoStack
 {
 public:

@@ -38,7 +38,7 @@ public:
     HandOver& operator= (const HandOver&) = delete;
 
     /** Builder: allocates, takes time, and can be cancelled. A kernel that `isAmbisonic` plays on the layout's
-     * asAmbisonic(). */
+        asAmbisonic(). */
     void offer (const Kernel&, const Levels&, bool isAmbisonic = false);
 
     /** Builder: the kernel that was last offered is that of this generation too. */
@@ -49,7 +49,7 @@ public:
     bool hasRetired() const noexcept { return retired != nullptr; }
 
     /** Audio thread: never allocates or waits. In place, on the channels of the wider bus. NaN and infinity count as
-     * zero. A bypass keeps the latency and drops the tail.
+        zero. A bypass keeps the latency and drops the tail.
      */
     void process (float* const* channels, std::size_t frames, const Levels&, bool isBypassed) noexcept;
 

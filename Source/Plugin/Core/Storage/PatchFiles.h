@@ -7,7 +7,7 @@
 namespace faltung
 {
 /** The sound with these files as its source, or as its second IR. Coefficients that state no rate get the
- * layout's, and keep it. */
+    layout's, and keep it. */
 Patch withIr (Patch, IrSlot, const std::vector<std::string>& paths, const HostLayout&, Warnings&);
 
 /** The sound of a built-in preset or a preset file. It keeps the old one's file unless it names another. */

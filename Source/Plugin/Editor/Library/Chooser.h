@@ -19,7 +19,7 @@ public:
     void presetToOpen (Use);
 
     /** Beside the last preset that was chosen, if `folder` is empty. The name gets .json, and replacing a file is asked
-     * about. */
+        about. */
     void presetToSave (const juce::String& title, const juce::File& folder, const juce::String& name, Use);
 
 private:
