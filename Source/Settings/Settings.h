@@ -183,6 +183,8 @@ struct Setting
 
     struct Number
     {
+        static constexpr double unbounded = 1e300; ///< A length meets its limit once the rate is known.
+
         Quantity Settings::*member;
         Dimension dimension;
         double least, most;
