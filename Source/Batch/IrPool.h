@@ -1,8 +1,8 @@
 #pragma once
 
 #include "Base/Messages/Diagnostic.h"
+#include "Base/Random.h"
 #include "Kernels/ImpulseResponse.h"
-#include "Kernels/Sources/Random.h"
 #include "Settings/Settings.h"
 
 #include <map>

@@ -1,8 +1,8 @@
 #include "Batch/Variation.h"
 
 #include "Base/Messages/Diagnostic.h"
+#include "Base/Random.h"
 #include "Files/System/Paths.h"
-#include "Kernels/Models/Pulses.h"
 
 #include <algorithm>
 

@@ -1,7 +1,7 @@
 #include "Kernels/Models/Geometry.h"
 
 #include "Base/Messages/Diagnostic.h"
-#include "Kernels/Models/Pulses.h"
+#include "Base/Random.h"
 
 #include <algorithm>
 #include <numeric>

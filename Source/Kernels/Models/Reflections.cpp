@@ -1,6 +1,7 @@
 #include "Kernels/Models/Reflections.h"
 
 #include "Base/Checkpoint.h"
+#include "Base/Random.h"
 #include "Kernels/Models/Damping.h"
 #include "Kernels/Models/Pulses.h"
 

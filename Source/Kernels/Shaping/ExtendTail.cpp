@@ -1,9 +1,9 @@
 #include "Kernels/Shaping/ExtendTail.h"
 
 #include "Base/Checkpoint.h"
+#include "Base/Random.h"
 #include "Kernels/Measuring/LateDecay.h"
 #include "Kernels/Shaping/Bands.h"
-#include "Kernels/Sources/Random.h"
 
 #include <cmath>
 #include <numeric>

@@ -1,9 +1,9 @@
 #include "Kernels/Sources/Room.h"
 
 #include "Base/Checkpoint.h"
+#include "Base/Random.h"
 #include "Fft/Dft.h"
 #include "Kernels/Routing/DiffuseRoute.h"
-#include "Kernels/Sources/Random.h"
 
 #include <algorithm>
 #include <numbers>

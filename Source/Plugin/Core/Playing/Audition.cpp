@@ -1,6 +1,6 @@
 #include "Plugin/Core/Playing/Audition.h"
 
-#include "Kernels/Sources/Random.h"
+#include "Base/Random.h"
 
 #include <cmath>
 
