@@ -50,7 +50,7 @@ int writeKernel (const Arguments& arguments)
     auto guard = guardFor (arguments, settings);
     const auto overwrite = output.empty() ? Overwrite::never : guardedOutput (arguments, guard, kernelUse);
     const auto prepared = prepare (arguments, settings, guard);
-    printWarnings (prepared.warningsAt (settings.mix));
+    printWarnings (prepared.warnings (settings.hasDry()));
 
     if (! output.empty())
     {
@@ -116,7 +116,7 @@ int showInfo (const Arguments& given)
 
     // Of a file as it is, the table tells the lead-in.
     if (given.operands.empty() || arguments.has ("start") || arguments.has ("length") || arguments.has ("decay"))
-        printWarnings (prepared.warningsAt (settings.mix));
+        printWarnings (prepared.warnings (settings.hasDry()));
 
     if (arguments.has ("plot"))
         writeWholeFile (arguments.text ("plot"), plotAsSvg (measurement, settings), arguments.overwrite());

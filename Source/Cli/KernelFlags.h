@@ -27,6 +27,6 @@ FileGuard guardFor (const Arguments&, const Settings&);
 void checkPresetPath (const Arguments&, const Settings&, FileGuard&);
 void savePresetIfAsked (const Arguments&, const Settings&);
 
-/** Warns that mix, gain, width and edge do nothing in a command that renders no audio. */
+/** Warns that the output flags, such as mix, do nothing in a command that renders no audio. */
 void warnOfOutputFlags (const Arguments&);
 } // namespace faltung

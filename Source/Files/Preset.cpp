@@ -207,11 +207,12 @@ Preset parsePreset (std::string_view text, const std::string& name)
 
 std::string presetText (const Settings& settings)
 {
-    Json json { { "version", isSpatial (settings.routing) ? 3 : 1 } };
+    // These versions added a value to an older key.
+    Json json { { "version", settings.decay.unit == Unit::seconds ? 5 : (isSpatial (settings.routing) ? 3 : 1) } };
 
     for (const auto& setting : settingTable())
     {
-        if (! setting.isDefault (settings) || setting.group == Setting::Group::output)
+        if (! setting.isDefault (settings) || (setting.group == Setting::Group::output && setting.presetVersion == 1))
         {
             json[std::string (setting.name)] = writeValue (settings, setting);
             json["version"] = std::max (json["version"].get<int>(), setting.presetVersion);

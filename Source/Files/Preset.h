@@ -12,7 +12,7 @@ namespace faltung
 /** The newest format. Each has only added keys and choices, whose defaults keep the sound, so an older preset is read
    as it is. The oldest one that holds the settings is written, for those who have an older Faltung.
 */
-inline constexpr int presetVersion = 4;
+inline constexpr int presetVersion = 5;
 
 struct Preset
 {

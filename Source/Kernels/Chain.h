@@ -2,6 +2,7 @@
 
 #include "Kernels/RoutePlan.h"
 #include "Kernels/Shaping/Decays.h"
+#include "Kernels/Shaping/LineUp.h"
 
 #include <any>
 
@@ -26,6 +27,8 @@ struct Findings
     Warnings warnings;
     std::optional<Diagnostic> leadIn;
     Reverberation reverberation;                  ///< The decay of the IR before it is cut and stretched.
+    double decayRatio = 1;                        ///< What the step of `decay` applied.
+    Shift lineUp;                                 ///< How the second IR was moved.
     std::optional<std::size_t> peakFrame;         ///< The peak before the parts' gains, which must not move time zero.
     std::size_t cutFrames = 0;                    ///< The length right after the cut.
     std::size_t alignedFrames = 0, maskDelay = 0; ///< The two parts of the kernel's time zero.

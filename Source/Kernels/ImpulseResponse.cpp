@@ -141,7 +141,7 @@ void fadeIn (ImpulseResponse& ir, double frames)
 
 void fadeOut (ImpulseResponse& ir, std::size_t frames)
 {
-    for (std::size_t n = 1; n <= frames; ++n)
+    for (std::size_t n = 1; n <= std::min (frames, ir.frames()); ++n)
         ir.scaleFrame (ir.frames() - n, halfCosine (static_cast<double> (n) / static_cast<double> (frames + 1)));
 }
 

@@ -95,7 +95,7 @@ struct ImpulseResponse
 /** Fades the first `frames` frames in along half a cosine. The fade may be longer than the IR. */
 void fadeIn (ImpulseResponse&, double frames);
 
-/** Fades the last `frames` frames out along half a cosine. */
+/** Fades the last `frames` frames out along half a cosine. The fade may be longer than the IR. */
 void fadeOut (ImpulseResponse&, std::size_t frames);
 
 /** Throws Error, saying `problem`, if it is silent, and also if it is too loud to be an IR. */

@@ -89,10 +89,11 @@ RoutePlan planKernel (const Settings& settings, const Sources& sources, const Bu
     return planRoutes (input.settings, input.sources, buses);
 }
 
-ImpulseResponse uncutIr (const Settings& settings, const Sources& sources, double rate, const Buses& buses,
-                         ChainCache* cache, std::size_t maskLatency)
+ChainState stateAfter (std::string_view step, const Settings& settings, const Sources& sources, double rate,
+                       const Buses& buses, ChainCache* cache, std::size_t maskLatency)
 {
-    return runChain (withSource ({ settings, sources, rate, buses, maskLatency }), cache, "blend").ir;
+    auto run = runChain (withSource ({ settings, sources, rate, buses, maskLatency }), cache, step);
+    return std::move (static_cast<ChainState&> (run));
 }
 
 PreparedKernel makeKernelAlone (const Settings& settings, const Sources& sources, std::optional<double> rate,
@@ -113,12 +114,12 @@ PreparedKernel makeKernelAlone (const Settings& settings, const Sources& sources
                        inputs.value_or (likely));
 }
 
-Warnings PreparedKernel::warningsAt (const Quantity& mix) const
+Warnings PreparedKernel::warnings (bool hasDry) const
 {
     auto all = plan.warnings;
     all.append (found.warnings);
 
-    if (found.framesLate > 0 && mix.ratio() < 1)
+    if (found.framesLate > 0 && hasDry)
         all.add ("{}: at {} Hz it is {} behind the dry signal", name, rate, counted (found.framesLate, "frame"))
             .fixes = { { "align", "0", "lines them up" } };
 

@@ -13,8 +13,8 @@ struct PreparedKernel
     Findings found;
     std::string name; ///< The IR's name, for messages.
 
-    /** All warnings. Some hold only while `mix` lets the dry signal through. */
-    Warnings warningsAt (const Quantity& mix) const;
+    /** All warnings. Some hold only while the dry signal is heard. */
+    Warnings warnings (bool hasDry) const;
 
     /** One channel for each distinct path. */
     ImpulseResponse toIr() const;
@@ -32,9 +32,9 @@ PreparedKernel makeKernel (const Settings&, const Sources&, double rate, const B
 /** The route plan that makeKernel() would follow. */
 RoutePlan planKernel (const Settings&, const Sources&, const Buses&);
 
-/** The IR just before it is cut: decoded, extended and blended. */
-ImpulseResponse uncutIr (const Settings&, const Sources&, double rate, const Buses&, ChainCache* = nullptr,
-                         std::size_t maskLatency = 0);
+/** What makeKernel() has after the step of that name. After "blend" it is the IR just before it is cut. */
+ChainState stateAfter (std::string_view step, const Settings&, const Sources&, double rate, const Buses&,
+                       ChainCache* = nullptr, std::size_t maskLatency = 0);
 
 /** Makes a kernel when there is no audio. By default it has the IR's own rate, or 48 kHz, and the inputs that the IR is
     most likely meant for.

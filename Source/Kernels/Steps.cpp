@@ -35,7 +35,9 @@ bool isClean (const ChainRun& run)
 
 bool changesDecay (const ChainRun& run)
 {
-    return run.settings.decay.ratio() != run.sources.first->traits.ownDecay;
+    const auto& traits = run.sources.first->traits;
+    return traits.isRecording ? run.settings.decay != Settings {}.decay
+                              : run.settings.modelDecayRatio() != traits.ownDecay;
 }
 
 void buildSources (ChainRun& run)
@@ -102,7 +104,7 @@ void addSecond (ChainRun& run)
         scaleDecay (second, measureReverberation (second, false), ratio, run.found.warnings);
 
     if (run.settings.lineUp)
-        lineUp (second, first);
+        run.found.lineUp = lineUp (second, first);
 
     matchForBlend (first, second, run.rate / 2);
 }
@@ -135,18 +137,25 @@ void cutIr (ChainRun& run)
 void changeDecay (ChainRun& run)
 {
     auto measured = run.found.reverberation;
+    const auto isRecording = run.sources.first->traits.isRecording;
+    const auto& decay = run.settings.decay;
+    auto& ratio = run.found.decayRatio = isRecording ? decay.ratio() : run.settings.modelDecayRatio();
+
     measured.seconds *= run.settings.stretch.ratio();
     measured.secondsAboveNoise *= run.settings.stretch.ratio();
 
-    if (measured.isRough && run.sources.first->traits.isRecording)
+    if (measured.isRough && isRecording)
         run.found.warnings.add ("{}: its decay is too short or too noisy to be measured, so `decay` goes by a rough {}",
                                 run.ir.name, describeSeconds (measured.seconds));
 
-    // A shorter decay lowers the rounding noise along with the tail.
-    if (run.settings.decay.ratio() < 1 && std::isfinite (run.found.roundingFloor))
-        run.found.roundingFloor = 0;
+    if (isRecording && decay.unit == Unit::seconds)
+        ratio = scaleDecayTo (run.ir, measured, decay.value, run.found.warnings);
+    else
+        scaleDecay (run.ir, measured, ratio, run.found.warnings);
 
-    scaleDecay (run.ir, measured, run.settings.decay.ratio(), run.found.warnings);
+    // A shorter decay lowers the rounding noise along with the tail.
+    if (ratio < 1 && std::isfinite (run.found.roundingFloor))
+        run.found.roundingFloor = 0;
 }
 
 void changeParts (ChainRun& run)
@@ -253,6 +262,8 @@ std::span<const Step> steps()
         { "reverse",     [] (Run r) { return r.settings.reverse && ! r.settings.minPhase; }, uncached, [] (ChainRun& r) { r.ir.reverse(); } },
         { "fade-in",     [] (Run r) { return r.settings.fadeIn.value > 0; }, uncached,
                          [] (ChainRun& r) { fadeIn (r.ir, r.settings.fadeIn.frames (r.irRate)); } },
+        { "fade-out",    [] (Run r) { return r.settings.fadeOut.value > 0; }, uncached,
+                         [] (ChainRun& r) { fadeOut (r.ir, static_cast<std::size_t> (std::min (1e15, r.settings.fadeOut.frames (r.irRate)))); } },
         { "smooth-tone", [] (Run r) { return r.settings.smoothTone.isSet(); }, cached,
                          [] (ChainRun& r) { smoothTone (r.ir, r.settings.smoothTone.value); },
                          [] (Run r, double frames) { return std::max (frames, smoothedLength (r.irRate, r.settings.smoothTone.value)); } },

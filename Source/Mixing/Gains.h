@@ -1,6 +1,6 @@
 #pragma once
 
-#include <cstddef>
+#include "Settings/Settings.h"
 
 namespace faltung
 {
@@ -10,8 +10,15 @@ struct Gains
     double dry = 1, wet = 0;
     double width = 1; ///< The gain of a stereo wet signal's side, relative to its middle.
 
-    /** `mix` runs from 0 to 1. */
-    static Gains of (double mix, double gain, double width) noexcept { return { gain * (1 - mix), gain * mix, width }; }
+    /** The wet gain of a channel that the kernel only passes on, such as LFE. With `dry` it adds up to `gain`. */
+    double passed = 0;
+
+    /** The caller gives the output gain, since the command applies that setting later. */
+    static Gains of (const Settings& settings, double gain) noexcept
+    {
+        const auto mix = settings.mix.ratio(), passed = settings.keepDry ? 0 : mix;
+        return { gain * (1 - passed), gain * mix * settings.wet.factor(), settings.width.ratio(), gain * passed };
+    }
 
     bool isBypass() const noexcept { return dry == 1 && wet == 0; }
     bool operator== (const Gains&) const = default;
@@ -47,7 +54,8 @@ public:
         const auto between = [left] (double from, double to) { return to + (from - to) * left; };
         const auto wet = between (start.wet, target.wet),
                    side = between (start.wet * start.width, target.wet * target.width);
-        return { between (start.dry, target.dry), wet, wet > 0 ? side / wet : 1 };
+        return { between (start.dry, target.dry), wet, wet > 0 ? side / wet : 1,
+                 between (start.passed, target.passed) };
     }
 
     /** Advances a moving ramp by one frame. */

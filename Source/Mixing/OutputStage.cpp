@@ -5,21 +5,24 @@
 namespace faltung
 {
 template <typename T>
-void OutputStage<T>::accumulate (T* const* out, double kept, const ChannelMatrix& matrix, const T* const* in,
-                                 double gain, std::size_t first, std::size_t last) const noexcept
+void OutputStage<T>::accumulate (T* const* out, const ChannelMatrix& matrix, std::optional<std::size_t> passedChannel,
+                                 const T* const* in, const Gains& gains, std::size_t first,
+                                 std::size_t last) const noexcept
 {
     auto entry = matrix.entries.begin(); // They are in the order of the outputs.
 
     for (std::size_t c = 0; c < matrix.outputs; ++c)
     {
+        const auto kept = c == passedChannel ? gains.passed : gains.wet;
+
         // What is not kept may be infinite, so it is overwritten and not multiplied.
         if (kept == 0)
             std::fill (out[c] + first, out[c] + last, T {});
 
         auto factor = static_cast<T> (kept == 0 ? 1 : kept);
 
-        for (; gain != 0 && entry != matrix.entries.end() && entry->to == c; ++entry, factor = 1)
-            samples.blend (out[c] + first, factor, in[entry->from] + first, static_cast<T> (gain * entry->gain),
+        for (; gains.dry != 0 && entry != matrix.entries.end() && entry->to == c; ++entry, factor = 1)
+            samples.blend (out[c] + first, factor, in[entry->from] + first, static_cast<T> (gains.dry * entry->gain),
                            last - first);
 
         if (factor != 1)
@@ -49,11 +52,19 @@ template <typename T>
 void OutputStage<T>::placeWet (const ChannelMatrix& matrix, const T* const* wet, T* const* out,
                                std::size_t frames) const noexcept
 {
-    accumulate (out, 0, matrix, wet, 1, 0, frames);
+    accumulate (out, matrix, {}, wet, {}, 0, frames);
 }
 
 template <typename T>
-void OutputStage<T>::process (const ChannelMatrix& dryMatrix, const T* const* dry, std::size_t dryFrames, T* const* out,
+void OutputStage<T>::duck (const DryRoute& route, const T* gains, T* const* wet, std::size_t frames) const noexcept
+{
+    for (std::size_t c = 0; c < route.matrix.outputs; ++c)
+        if (c != route.passedChannel)
+            std::transform (wet[c], wet[c] + frames, gains, wet[c], std::multiplies());
+}
+
+template <typename T>
+void OutputStage<T>::process (const DryRoute& route, const T* const* dry, std::size_t dryFrames, T* const* out,
                               std::size_t frames, GainRamp& ramp) const noexcept
 {
     // A run of frames has one set of gains. It is a single frame while they ramp.
@@ -61,9 +72,10 @@ void OutputStage<T>::process (const ChannelMatrix& dryMatrix, const T* const* dr
     {
         const auto hasDry = first < dryFrames;
         last = ramp.isMoving() ? first + 1 : (hasDry ? std::min (dryFrames, frames) : frames);
-        const auto gains = ramp.isMoving() ? ramp.next() : ramp.now();
-        widen (out, dryMatrix.outputs == 2 ? gains.width : 1, first, last);
-        accumulate (out, gains.wet, dryMatrix, dry, hasDry ? gains.dry : 0, first, last);
+        auto gains = ramp.isMoving() ? ramp.next() : ramp.now();
+        gains.dry = hasDry ? gains.dry : 0;
+        widen (out, route.matrix.outputs == 2 ? gains.width : 1, first, last);
+        accumulate (out, route.matrix, route.passedChannel, dry, gains, first, last);
     }
 }
 

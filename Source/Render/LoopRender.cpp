@@ -173,6 +173,7 @@ private:
     {
         auto settings = pass.settings;
         const auto mix = std::exchange (settings.mix.value, 100) / 100;
+        settings.keepDry = false;
         std::vector<double> wet;
 
         render (std::move (input), settings, mix,
@@ -220,8 +221,8 @@ private:
     Loop loop;
     const std::size_t frameBytes = pass.reader.frameBytes(), channels = pass.kernel.outputs;
 
-    /** How far the kernel reaches into the input before and after a frame of the output. */
-    const std::size_t future = pass.kernel.timeZero, past = pass.kernel.length - 1 - future;
+    /** How far the kernel and the ducker reach into the input before and after a frame of the output. */
+    const std::size_t future = pass.kernel.timeZero, past = pass.framing.past;
 
     /** The first half of a short intro is left to the attack. */
     const std::size_t blendFrames = static_cast<std::size_t> (

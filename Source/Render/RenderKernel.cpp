@@ -33,10 +33,10 @@ RenderKernel RenderKernel::make (Settings settings, Sources sources, const Audio
     const auto& plan = prepared.plan;
     sources = {};
 
-    if (settings.mix.ratio() < 1 && ! plan.dry)
+    if (settings.hasDry() && ! plan.dry)
         throw Error ("its {} channels have no known place among the kernel's {}, so there is no dry signal to mix",
                      kernel.inputs(), counted (kernel.outputs(), "output"))
-            .withFixes ({ { "mix", "100%", "needs none" } });
+            .withFixes ({ { "mix", "100%", settings.keepDry ? "without `keep-dry` needs none" : "needs none" } });
 
     using Transformed = decltype (transformed);
 
@@ -46,11 +46,12 @@ RenderKernel RenderKernel::make (Settings settings, Sources sources, const Audio
              kernel.outputs(),
              kernel.length(),
              kernel.timeZero(),
+             prepared.rate,
              plan.output,
-             plan.dry.value_or (ChannelMatrix { kernel.outputs() }),
+             { plan.dry.value_or (ChannelMatrix { kernel.outputs() }), plan.wiring.dryChannel },
              plan.wiring.name,
              prepared.found.gainDb,
-             prepared.warningsAt (settings.mix),
+             prepared.warnings (settings.hasDry()),
              renormalizes ? std::optional (Renormalizer (kernel.path (0, 0))) : std::nullopt,
              roundingGainOf (kernel, kind.precision) };
 }

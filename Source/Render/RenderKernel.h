@@ -2,6 +2,7 @@
 
 #include "Engine/ChunkConvolver.h"
 #include "Kernels/MakeKernel.h"
+#include "Mixing/OutputStage.h"
 #include "Render/Edges.h"
 #include "Render/RenderJob.h"
 
@@ -28,8 +29,9 @@ struct RenderKernel
 
     std::variant<OfflineKernel<float>, OfflineKernel<double>> transformed;
     std::size_t inputs, outputs, length, timeZero;
+    double rate;
     ChannelLayout output;
-    ChannelMatrix dry;
+    DryRoute dry;
     std::string routing;
     double gainDb;
     Warnings warnings;

@@ -2,6 +2,7 @@
 
 #include "Base/Denormals.h"
 #include "Base/Messages/Diagnostic.h"
+#include "Mixing/Ducker.h"
 #include "Mixing/OutputStage.h"
 #include "Render/ExactRuns.h"
 
@@ -45,12 +46,14 @@ public:
           convolver (transformed, lanes.size(), mostInputFrames (pass)),
           input (pass.reader, pass.framing.edge, pass.framing.before, pass.framing.after, pass.tap),
           subtractsWet (kernel.renormalizer && pass.settings.residual),
-          delaysDry ((pass.settings.mix.ratio() < 1 || subtractsWet) && kernel.timeZero > 0),
+          delaysDry ((pass.settings.hasDry() || subtractsWet || ducking.isOn()) && kernel.timeZero > 0),
           dryDelay (delaysDry ? kernel.timeZero * inBytes : 0)
     {
         for (auto& lane : lanes)
         {
             lane.packed = AlignedBuffer<std::byte> (chunkFrames * std::max (inBytes, outBytes) + packingSlack);
+
+            lane.duckGains.resize (ducking.isOn() ? chunkFrames : 0);
 
             if (delaysDry)
             {
@@ -95,6 +98,7 @@ private:
     {
         AlignedBuffer<std::byte> packed, packedDry; ///< The first holds the input, and later the output.
         Channels<T> dry;
+        std::vector<T> duckGains;
         std::array<const T*, Kernel::maxChannels> keptDry {}; ///< These two point past the frames that are skipped.
         std::array<T*, Kernel::maxChannels> kept {};
     };
@@ -133,6 +137,10 @@ private:
                 return;
 
             attempt (chunk, [&] { unpack (lane, chunk); });
+
+            if (ducker)
+                following.pass (index, [&] { attempt (chunk, [&] { followInput (lane, chunk); }); });
+
             convolver.process (index, chunk.inputEnd, chunk.frames);
             attempt (chunk, [&] { mixAndPack (lane, chunk); });
             writing.pass (index, [&] { attempt (chunk, [&] { write (lane, chunk); }); });
@@ -199,6 +207,13 @@ private:
                                  pass.reader.describePosition (chunk.start + n - pass.framing.before), c + 1);
     }
 
+    /** The ducker also hears the frames that are skipped, which bring it to a loop's steady state. */
+    void followInput (Lane& lane, const Chunk& chunk)
+    {
+        ducker->process (ducking, delaysDry ? lane.dry.data() : convolver.input (chunk.index), kernel.inputs,
+                         delaysDry ? chunk.frames : chunk.inputFrames, lane.duckGains.data(), chunk.frames);
+    }
+
     void mixAndPack (Lane& lane, Chunk& chunk)
     {
         const auto frames = chunk.frames - chunk.skipped;
@@ -217,8 +232,11 @@ private:
                 samples.blend (lane.kept[c], -1, lane.keptDry[c], 1, dryFrames);
         }
 
+        if (ducker)
+            outputStage.duck (kernel.dry, lane.duckGains.data() + chunk.skipped, lane.kept.data(), frames);
+
         // The gain is left to the packing, which applies it at no cost.
-        GainRamp gains (Gains::of (pass.settings.mix.ratio(), 1, pass.settings.width.ratio()));
+        GainRamp gains (Gains::of (pass.settings, 1));
         outputStage.process (kernel.dry, lane.keptDry.data(), dryFrames, lane.kept.data(), frames, gains);
 
         const auto gain = static_cast<T> (pass.gain * pass.settings.gain.factor());
@@ -241,6 +259,8 @@ private:
     const RenderKernel& kernel;
     Samples<T> samples = Samples<T>::get();
     OutputStage<T> outputStage;
+    const Ducking ducking = Ducking::of (pass.settings, kernel.rate);
+    std::optional<Ducker> ducker = ducking.isOn() ? std::optional (Ducker (kernel.rate)) : std::nullopt;
     std::vector<Lane> lanes;
     ChunkConvolver<T> convolver;
     std::size_t chunkFrames = convolver.chunkFrames();
@@ -250,7 +270,7 @@ private:
     bool subtractsWet, delaysDry;
     ByteDelay dryDelay;
     std::uint64_t inputEnd = 0;
-    Turnstile reading, writing;
+    Turnstile reading, following, writing;
     Extremes extremes;
 
     std::mutex failureMutex;
@@ -260,7 +280,9 @@ private:
 } // namespace
 
 Framing::Framing (const Settings& settings, const RenderKernel& kernel, Tail tail)
-    : edge (tail == Tail::wrap ? Edge::wrap : settings.edge), skipped (kernel.timeZero), overhang (kernel.timeZero)
+    : edge (tail == Tail::wrap ? Edge::wrap : settings.edge), skipped (kernel.timeZero), overhang (kernel.timeZero),
+      past (std::max (kernel.length - 1 - kernel.timeZero,
+                      Ducking::of (settings, kernel.rate).memoryFrames (kernel.rate)))
 {
     const auto reach = kernel.length - 1;
 
@@ -270,9 +292,9 @@ Framing::Framing (const Settings& settings, const RenderKernel& kernel, Tail tai
     }
     else if (repeatsInput (edge) || edge == Edge::discard)
     {
-        before = repeatsInput (edge) ? reach - kernel.timeZero : 0;
+        before = repeatsInput (edge) ? past : 0;
         after = repeatsInput (edge) ? kernel.timeZero : 0;
-        skipped = reach;
+        skipped = repeatsInput (edge) ? past + kernel.timeZero : reach;
         overhang = 0;
     }
 }

@@ -14,6 +14,9 @@ struct Framing
     std::size_t skipped = 0;           ///< Frames that are dropped from the start of the padded input's convolution.
     std::size_t overhang = 0;          ///< Kept past the end of all that.
 
+    /** How far into the input before it a frame of the output depends, by the kernel or by the ducker. */
+    std::size_t past;
+
     Framing (const Settings&, const RenderKernel&, Tail);
 
     std::uint64_t outputFrames (std::uint64_t inputFrames) const noexcept;

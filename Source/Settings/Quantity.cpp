@@ -53,6 +53,8 @@ Form formOf (Dimension dimension)
         case Dimension::frequency:
             return { Unit::hertz, Unit::hertz, Unit::unset, "a frequency such as 800Hz or 2kHz" };
         case Dimension::percentage: return { Unit::percent, Unit::percent, Unit::unset, "a percentage such as 30%" };
+        case Dimension::percentageOrTime:
+            return { Unit::percent, Unit::percent, Unit::seconds, "a percentage such as 50% or a time such as 1.5s" };
         case Dimension::gainOrMute:
             return { Unit::decibels, Unit::decibels, Unit::unset, "'mute' or a gain such as -6dB" };
         case Dimension::octaves:

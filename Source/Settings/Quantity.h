@@ -54,6 +54,7 @@ enum class Dimension : std::uint8_t
     width,    ///< a time that need not be whole frames, or a frequency
     frequency,
     percentage,
+    percentageOrTime, ///< A bare number is a percentage.
     gain,
     gainOrMute,
     octaves, ///< 1/3 or 0.33

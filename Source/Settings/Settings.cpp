@@ -47,6 +47,7 @@ constexpr Need needsEarlyAndLate { [] (S s) { return s.early != s.late; }, "unle
 constexpr Need needsOwnPhase { [] (S s) { return ! s.minPhase; }, "with `min-phase`" };
 constexpr Need needsMid { [] (S s) { return s.mid.value != 0; }, "without `mid`" };
 constexpr Need needsCut { [] (S s) { return s.lowCut.isSet() || s.highCut.isSet(); }, "without `low-cut` or `high-cut`" };
+constexpr Need needsDuck { [] (S s) { return s.duck.value > 0; }, "without `duck`" };
 // clang-format on
 
 Need needOf (Group group)
@@ -146,7 +147,7 @@ std::vector<Setting> describeGeometry()
     // clang-format on
 }
 
-std::vector<Setting> describeShapingAndOutput()
+std::vector<Setting> describeShaping()
 {
     // clang-format off
     return {
@@ -166,8 +167,8 @@ std::vector<Setting> describeShapingAndOutput()
           "Play the IR slower and lower, or faster and higher" },
         { "min-phase", Group::shaping, "min-phase", &Settings::minPhase,
           "The same magnitude response with the least delay" },
-        { "decay", Group::shaping, "decay", Number { &Settings::decay, Dimension::percentage, 5, 400 },
-          "Scale the reverberation time: 50% halves it" },
+        { "decay", Group::shaping, "decay", Number { &Settings::decay, Dimension::percentageOrTime, 5, 400 },
+          "Scale the reverberation time, where 50% halves it, or give the time to reach, such as 1.5s" },
         { "decay-low", Group::shaping, "band-decay", Number { &Settings::decayLow, Dimension::percentage, 10, 400 },
           "Scale the reverberation time below the low crossover", 2 },
         { "low-crossover", Group::shaping, "band-decay", Number { &Settings::lowCrossover, Dimension::frequency, 20, 20000 },
@@ -188,6 +189,8 @@ std::vector<Setting> describeShapingAndOutput()
           "Play the IR backward", 1, needsOwnPhase },
         { "fade-in", Group::shaping, "fade-in", Number { &Settings::fadeIn, Dimension::time, 0, unbounded },
           "Fade the beginning of the IR in" },
+        { "fade-out", Group::shaping, "fade-out", Number { &Settings::fadeOut, Dimension::time, 0, unbounded },
+          "Fade the end of the IR out", 5 },
         { "smooth-tone", Group::shaping, "smooth-tone", Number { &Settings::smoothTone, Dimension::octaves, 0.02, 10 },
           "Keep only the tone, smoothed by a Gaussian of this width in octaves, as a minimum-phase filter", 2 },
         { "flatten", Group::shaping, "flatten", Number { &Settings::flatten, Dimension::percentage, 0, 100 },
@@ -212,13 +215,30 @@ std::vector<Setting> describeShapingAndOutput()
           "Treat this tap as time zero, so that a linear-phase filter adds no delay" },
         { "predelay", Group::delay, "predelay", Number { &Settings::predelay, Dimension::time, 0, unbounded },
           "Delay the wet signal" },
+    };
+    // clang-format on
+}
 
+std::vector<Setting> describeOutput()
+{
+    // clang-format off
+    return {
         { "mix", Group::output, "", Number { &Settings::mix, Dimension::percentage, 0, 100 },
           "Proportion of the wet signal; the rest is dry" },
         { "gain", Group::output, "", Number { &Settings::gain, Dimension::gain, -200, 200 },
           "Output gain" },
         { "width", Group::output, "", Number { &Settings::width, Dimension::percentage, 0, 200 },
           "Side gain of a stereo wet signal" },
+        { "wet", Group::output, "", Number { &Settings::wet, Dimension::gain, -200, 200 },
+          "Gain of the wet signal alone", 5 },
+        { "keep-dry", Group::output, "", &Settings::keepDry,
+          "Leave the dry signal at full level, so that `mix` sets only the wet level", 5 },
+        { "duck", Group::output, "", Number { &Settings::duck, Dimension::gain, 0, 200 },
+          "Lower the wet signal by this much while the input is loud", 5 },
+        { "duck-threshold", Group::output, "", Number { &Settings::duckThreshold, Dimension::gain, -200, 60 },
+          "The input's peak level at which ducking begins. It is full from 10 dB above", 5, needsDuck },
+        { "duck-release", Group::output, "", Number { &Settings::duckRelease, Dimension::time, 0, unbounded },
+          "The time in which the wet signal comes back from full ducking", 5, needsDuck },
         { "edge", Group::output, "", choice<&Settings::edge> (edgeNames),
           "What a mask alone sees beyond the ends of the input", 1, needsMaskAlone },
     };
@@ -264,7 +284,7 @@ std::span<const Setting> settingTable()
     {
         auto all = describeSources();
 
-        for (const auto& rest : { describeGeometry(), describeShapingAndOutput() })
+        for (const auto& rest : { describeGeometry(), describeShaping(), describeOutput() })
             all.insert (all.end(), rest.begin(), rest.end());
 
         return all;
@@ -313,6 +333,10 @@ void validate (const Settings& settings)
 
     if (settings.gaussian.isSet() && ! settings.mask.empty())
         throw UsageError ("`gaussian` and `mask` are both a mask: give one of them");
+
+    // A loop is preceded by this much of itself, which is held in memory.
+    if (const auto& release = settings.duckRelease; release.value > (release.unit == Unit::seconds ? 10 : 2e6))
+        throw UsageError ("`duck-release` {} is past the limit of 10s, or 2,000,000 frames", toText (release));
 
     if (settings.decayLow.ratio() != 1 && settings.decayHigh.ratio() != 1
         && settings.lowCrossover.value > settings.highCrossover.value)

@@ -118,7 +118,8 @@ struct Settings
     bool reverse = false;
     bool minPhase = false;
     Quantity fadeIn { 0, Unit::count };
-    Quantity decay { 100, Unit::percent };
+    Quantity fadeOut { 0, Unit::count };
+    Quantity decay { 100, Unit::percent }; ///< Or a time.
     Quantity decayLow { 100, Unit::percent };
     Quantity decayHigh { 100, Unit::percent };
     Quantity lowCrossover { 250, Unit::hertz };
@@ -144,6 +145,11 @@ struct Settings
     Quantity mix { 100, Unit::percent };
     Quantity gain { 0, Unit::decibels };
     Quantity width { 100, Unit::percent };
+    Quantity wet { 0, Unit::decibels };
+    bool keepDry = false;
+    Quantity duck { 0, Unit::decibels };
+    Quantity duckThreshold { -36, Unit::decibels };
+    Quantity duckRelease { 0.2, Unit::seconds };
     Edge edge = Edge::reflect;
 
     /** Whether any setting of Group::source is set. */
@@ -151,6 +157,15 @@ struct Settings
 
     bool hasGeometry() const noexcept { return room.isSet() && ! size.empty(); }
     bool hasMask() const noexcept { return gaussian.isSet() || ! mask.empty(); }
+
+    bool hasDry() const noexcept { return keepDry || mix.ratio() < 1; }
+
+    /** The factor of `decay` for the room, the plate or the spring, whose own time is known. */
+    double modelDecayRatio() const noexcept
+    {
+        const auto own = (room.value + plate.value + spring.value) * stretch.ratio();
+        return decay.unit == Unit::seconds ? decay.value / own : decay.ratio();
+    }
 
     /** The files that the kernel is read from. */
     std::vector<std::string> files() const;

@@ -21,6 +21,7 @@ constexpr Slip slips[] {
     { "spring", 1e5, "seconds", "ms", 1, 99 }, { "high-cut", 24, "hertz", "kHz" },
     { "mix", 1, "percent", "%", 100 },         { "blend", 1, "percent", "%", 100 },
     { "damping", 1, "percent", "%", 100 },     { "scatter", 1, "percent", "%", 100 },
+    { "fade-out", 10, "frames", "s" },         { "duck-release", 1000, "frames", "ms" },
     { "flatten", 1, "percent", "%", 100 },     { "width", 2, "percent", "%", 100 },
 };
 } // namespace

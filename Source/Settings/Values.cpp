@@ -24,6 +24,10 @@ Quantity readNumber (const Number& number, std::string_view text)
 
     const auto value = parseQuantity (text, number.dimension);
 
+    // The row's range is that of the percentage.
+    if (number.dimension == Dimension::percentageOrTime && value.unit == Unit::seconds)
+        return readNumber ({ number.member, Dimension::duration, 0.01, 100 }, text);
+
     if (value.value >= number.least && value.value <= number.most)
         return value;
 
@@ -145,8 +149,9 @@ std::string Setting::write (const Settings& settings) const
 
 std::string Setting::placeholder() const
 {
-    constexpr std::array byDimension { "N",       "TIME", "peak|TIME", "onset|TIME", "RT60",   "WIDTH",  "HZ",
-                                       "PERCENT", "DB",   "DB|mute",   "OCTAVES",    "METERS", "DEGREES" };
+    constexpr std::array byDimension { "N",       "TIME",    "peak|TIME", "onset|TIME",   "RT60",
+                                       "WIDTH",   "HZ",      "PERCENT",   "PERCENT|TIME", "DB",
+                                       "DB|mute", "OCTAVES", "METERS",    "DEGREES" };
 
     return std::visit (
         Overloaded { [&] (const Number& number)

@@ -46,6 +46,19 @@ TEST_CASE ("A preset of version 4 opens whole, and is written only for the model
     CHECK_MENTIONS (presetText (settingsOf ("room=2")), R"("version": 1)");
 }
 
+TEST_CASE ("A preset of version 5 opens whole, and is written only for what it added", "[files]")
+{
+    const auto expected = settingsOf (
+        "plate=2 decay=1.5s fade-out=40ms wet=-3 keep-dry=true duck=9 duck-threshold=-30 duck-release=350ms");
+    CHECK (loadPreset (fixture ("preset-version-5.json")).settings == expected);
+    CHECK (parsePreset (presetText (expected), "text").settings == expected);
+
+    for (const auto* added : { "room=2 decay=1s", "room=2 duck=3", "room=2 fade-out=1ms" })
+        CHECK_MENTIONS (presetText (settingsOf (added)), R"("version": 5)");
+
+    CHECK (presetText (settingsOf ("room=2")).find ("duck") == std::string::npos);
+}
+
 TEST_CASE ("A preset of version 3 opens whole, and is written only for the routings that it added", "[files]")
 {
     auto expected = settingsOf ("routing=hesuvi gain=-6");
@@ -77,7 +90,7 @@ TEST_CASE ("What is wrong with a preset is named", "[files]")
                                                             { R"({"mix": "loud"})", "'loud'" },
                                                             { R"({"reverse": "yes"})", "'reverse'" },
                                                             { R"({"ir": 3})", "'ir'" },
-                                                            { R"({"version": 5, "new": 1})", "version 5" },
+                                                            { R"({"version": 6, "new": 1})", "version 6" },
                                                             { R"({"version": "1"})", "version" },
                                                             { R"({"mix": 1, "mix": 2})", "twice" },
                                                             { "{\n\"mix\": 1,\n}", "line 3" },

@@ -49,8 +49,9 @@ std::vector<std::string> valuesFor (const Setting& setting)
         case Dimension::width: return { "1", "2" };
         case Dimension::frequency: return { "700", "1500" };
         case Dimension::percentage: return { "60", number->most > 100 ? "140" : "90" };
+        case Dimension::percentageOrTime: return { "140", "50ms" };
         case Dimension::gain:
-        case Dimension::gainOrMute: return { "-6", "3" };
+        case Dimension::gainOrMute: return { number->least < 0 ? "-6" : "6", "3" };
         case Dimension::length: return { "0.5", "0.8" };
         case Dimension::angle: return { "20", "-40" };
         case Dimension::octaves: return { "1/3", "1" };
@@ -66,7 +67,7 @@ void requireSameWithCache (const Settings& settings, Sources sources, double rat
                fresh = makeKernel (settings, sources, rate, 2);
     REQUIRE ((cached.toIr() == fresh.toIr()));
     REQUIRE ((cached.found.gainDb == fresh.found.gainDb && cached.kernel.timeZero() == fresh.kernel.timeZero()));
-    REQUIRE ((cached.warningsAt ({ 50 }) == fresh.warningsAt ({ 50 })));
+    REQUIRE ((cached.warnings (true) == fresh.warnings (true)));
 }
 
 /** Work is counted in checkpoints, which no load on the machine changes. */

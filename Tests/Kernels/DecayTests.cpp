@@ -151,9 +151,9 @@ TEST_CASE ("Decay scales the true time of a faded take, and warns where it has t
     const auto faded = halved ({ 1, 3, -45, 0, 0.6 }), noisy = halved ({ 1, 3, -28 });
 
     CHECK_NEAR (plainT30 (faded.kernel.path (0, 0), Recording::rate), 0.5, 0.02);
-    CHECK (faded.warningsAt ({ 50 }).empty());
+    CHECK (faded.warnings (true).empty());
     CHECK_NEAR (plainT30 (noisy.kernel.path (0, 0), Recording::rate), 0.5, 0.05);
-    REQUIRE (noisy.warningsAt ({ 50 }).size() == 1);
+    REQUIRE (noisy.warnings (true).size() == 1);
     CHECK_MENTIONS (noisy.found.warnings[0].text, "rough");
 }
 
@@ -173,7 +173,7 @@ TEST_CASE ("A cut that drops the peak and a lead-in that is left get a warning, 
 {
     const auto said = [] (const Signal& taps, const std::string& words)
     {
-        const auto warnings = prepare ({ taps }, words, Recording::rate, Recording::rate).warningsAt ({ 50 });
+        const auto warnings = prepare ({ taps }, words, Recording::rate, Recording::rate).warnings (true);
         return warnings.empty() ? "" : warnings.front().message();
     };
 

@@ -64,7 +64,7 @@ TEST_CASE ("Half wet, an IR at another rate sounds as it does at its own", "[ker
         INFO (from << " to " << to << ", " << taps.size() << " taps, peak at "
                    << ImpulseResponse { { taps } }.peakFrame());
         CHECK (worst < 0.7);
-        CHECK (prepared.warningsAt ({ 50 }).empty());
+        CHECK (prepared.warnings (true).empty());
         CHECK (prepared.kernel.timeZero() == 0);
     }
 }
@@ -83,6 +83,6 @@ TEST_CASE ("Lining up puts no peak above the band, and says so where it costs a 
 
     const auto low = band / 20;
     const auto late = -std::arg (responseAt (taps, low / to)) / (2 * std::numbers::pi * low) * to - at * to / from;
-    CHECK ((std::abs (late) > 0.6 * std::max (1.0, to / from)) == ! prepared.warningsAt ({ 50 }).empty());
+    CHECK ((std::abs (late) > 0.6 * std::max (1.0, to / from)) == ! prepared.warnings (true).empty());
 }
 } // namespace faltung::test

@@ -15,7 +15,7 @@ ImpulseResponse roomOf (double rt60, double damping, unsigned seed)
     settings.room = { rt60, Unit::seconds };
     settings.damping.value = 100 * damping;
     settings.seed.value = seed;
-    return uncutIr (settings, { modelSource (settings) }, roomRate, 1);
+    return stateAfter ("blend", settings, { modelSource (settings) }, roomRate, 1).ir;
 }
 
 /** Abel and Huang's echo density: the share of taps beyond one standard deviation, against that of Gaussian noise. */

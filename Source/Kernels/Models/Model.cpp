@@ -20,9 +20,10 @@ Model::Model (const Settings& settings, std::string name, bool hasOwnParts)
             setting.reset (builtFrom);
     }
 
-    traits = {
-        .isRecording = false, .hasDirectSound = false, .ownDecay = settings.decay.ratio(), .hasOwnParts = hasOwnParts
-    };
+    traits = { .isRecording = false,
+               .hasDirectSound = false,
+               .ownDecay = settings.modelDecayRatio(),
+               .hasOwnParts = hasOwnParts };
     format = { std::move (name), 2 };
     usualInputs = 2;
 }

@@ -11,7 +11,8 @@ public:
     bool isSameAs (const Source& other) const override
     {
         const auto* model = dynamic_cast<const Model*> (&other);
-        return model != nullptr && model->builtFrom == builtFrom && model->seconds == seconds;
+        return model != nullptr && model->builtFrom == builtFrom && model->seconds == seconds
+               && model->traits.ownDecay == traits.ownDecay;
     }
 
 protected:

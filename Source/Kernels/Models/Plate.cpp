@@ -58,7 +58,7 @@ class Plate final : public Model
 {
 public:
     explicit Plate (const Settings& settings)
-        : Model (settings, "the plate"), rt60 (settings.plate.value * settings.decay.ratio()),
+        : Model (settings, "the plate"), rt60 (settings.plate.value * settings.modelDecayRatio()),
           rates (relativeRates (settings.plate.value))
     {
         // The tone leaves little of the two lowest octaves, so they need not die away.

@@ -56,7 +56,7 @@ public:
     // A second IR has to get the same gains, so then the chain applies them to both.
     explicit Shoebox (const Settings& settings)
         : Model (settings, "the room", settings.second.empty()), geometry (settings),
-          rt60 (settings.room.value * settings.decay.ratio())
+          rt60 (settings.room.value * settings.modelDecayRatio())
     {
         const auto isStereo = settings.mics != Mics::omni && settings.mics != Mics::ambix && settings.sourceAt.empty()
                               && settings.angle.value == 0;

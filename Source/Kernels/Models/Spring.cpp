@@ -108,7 +108,7 @@ class Spring final : public Model
 {
 public:
     explicit Spring (const Settings& settings)
-        : Model (settings, "the spring"), rt60 (settings.spring.value * settings.decay.ratio())
+        : Model (settings, "the spring"), rt60 (settings.spring.value * settings.modelDecayRatio())
     {
         seconds = 0.05;
         lastFor (rt60At (600));

@@ -111,6 +111,13 @@ void applyGains (ImpulseResponse& ir, const Taps& gains)
         forEachIndex (taps.size(), [&] (std::size_t n) { taps[n] *= gains[n]; });
 }
 
+void warnOfOtherTime (const ImpulseResponse& result, double seconds, double wanted, Warnings& warnings)
+{
+    if (std::max (seconds / wanted, wanted / seconds) > toleratedMiss)
+        warnings.add ("{}: `decay` gives {} in place of {}, since its decay has more than one slope", result.name,
+                      describeSeconds (seconds), describeSeconds (wanted));
+}
+
 void warnOfMiss (const ImpulseResponse& result, double wanted, bool hadNoise, Warnings& warnings)
 {
     const DecayCurve curve (result);
@@ -127,9 +134,8 @@ void warnOfMiss (const ImpulseResponse& result, double wanted, bool hadNoise, Wa
     else if (! seconds)
         warnings.add ("{}: with this `decay` it runs out after falling by only {:.0f} dB, since a file does not grow",
                       result.name, curve.rangeDb());
-    else if (std::max (*seconds / wanted, wanted / *seconds) > toleratedMiss)
-        warnings.add ("{}: `decay` gives {} in place of {}, since its decay has more than one slope", result.name,
-                      describeSeconds (*seconds), describeSeconds (wanted));
+    else
+        warnOfOtherTime (result, *seconds, wanted, warnings);
 }
 
 void lengthenDecay (ImpulseResponse& ir, const Reverberation& measured, double factor, Warnings& warnings)
@@ -178,5 +184,45 @@ void scaleDecay (ImpulseResponse& ir, const Reverberation& measured, double fact
     add (ir, audible, -1);
     lengthenDecay (audible, measured, factor, warnings);
     add (ir, audible, 1);
+}
+
+double scaleDecayTo (ImpulseResponse& ir, const Reverberation& measured, double seconds, Warnings& warnings)
+{
+    if (measured.seconds <= 0)
+        return 1;
+
+    // The time rises with the factor, so bisection finds it. Each trial is the geometric mean of the bounds.
+    auto low = seconds / measured.seconds / 2, high = 4 * low, factor = 2 * low;
+    auto best = factor, bestSeconds = 0.0;
+    const auto missOf = [seconds] (double time) { return std::abs (std::log (time / seconds)); };
+
+    for (int trial = 0; trial < 7 && missOf (bestSeconds) > 0.01; ++trial, factor = std::sqrt (low * high))
+    {
+        auto scaled = ir.copy();
+        Warnings ignored;
+        scaleDecay (scaled, measured, factor, ignored);
+        const auto result = measureReverberation (scaled, false);
+
+        if (result.isRough)
+            break;
+
+        if (missOf (result.seconds) < missOf (bestSeconds))
+            std::tie (best, bestSeconds) = std::pair (factor, result.seconds);
+
+        (result.seconds < seconds ? low : high) = factor;
+    }
+
+    Warnings ofFactor;
+    scaleDecay (ir, measured, best, ofFactor);
+
+    if (bestSeconds > 0)
+        warnOfOtherTime (ir, bestSeconds, seconds, warnings);
+    else if (! ofFactor.empty())
+        warnings.append (ofFactor);
+    else if (! measured.isRough)
+        warnings.add ("{}: with this `decay` its time can no longer be measured, so it may miss {}", ir.name,
+                      describeSeconds (seconds));
+
+    return best;
 }
 } // namespace faltung

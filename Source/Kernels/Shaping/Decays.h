@@ -24,4 +24,9 @@ Reverberation measureReverberation (const ImpulseResponse&, bool isClean);
    misses its time.
 */
 void scaleDecay (ImpulseResponse&, const Reverberation&, double factor, Warnings&);
+
+/** Scales the decay by the factor with which the result measures `seconds`, and returns that factor. A real decay is
+    curved, so it is not quite the ratio of the times. It warns if the result misses all the same.
+*/
+double scaleDecayTo (ImpulseResponse&, const Reverberation&, double seconds, Warnings&);
 } // namespace faltung

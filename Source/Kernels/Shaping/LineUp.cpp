@@ -27,7 +27,7 @@ Taps excerptOf (const Taps& taps, std::ptrdiff_t first, std::ptrdiff_t count)
 }
 } // namespace
 
-void lineUp (ImpulseResponse& second, const ImpulseResponse& first)
+Shift lineUp (ImpulseResponse& second, const ImpulseResponse& first)
 {
     const auto framesIn = [&] (double seconds)
     { return static_cast<std::ptrdiff_t> (std::ceil (std::min (seconds * first.rate, 1e6))); };
@@ -79,5 +79,7 @@ void lineUp (ImpulseResponse& second, const ImpulseResponse& first)
 
     if (*best < 0)
         second.scale (-1);
+
+    return { static_cast<double> (delay) / first.rate, *best < 0 };
 }
 } // namespace faltung

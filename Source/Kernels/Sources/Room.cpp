@@ -161,16 +161,18 @@ public:
         ask for, and lasts until its slowest band has fallen by 78 dB.
     */
     explicit Room (const Settings& settings)
-        : rt60 (settings.room.value * std::max (1.0, settings.decay.ratio())), damping (settings.damping.ratio()),
+        : rt60 (settings.room.value * std::max (1.0, settings.modelDecayRatio())), damping (settings.damping.ratio()),
           seed (static_cast<std::uint64_t> (settings.seed.value))
     {
         // The length grows in steps of a half, so that most changes of a band's decay can keep the cached room.
-        const auto slowestBand =
-            std::min (1.0, settings.decay.ratio()) * std::max (settings.decayLow.ratio(), settings.decayHigh.ratio());
+        const auto slowestBand = std::min (1.0, settings.modelDecayRatio())
+                                 * std::max (settings.decayLow.ratio(), settings.decayHigh.ratio());
         const auto usual = std::ceil (1.3 * rt60 * roomRate);
         frames = std::max (usual, std::min (std::ceil (usual * std::ceil (2 * slowestBand) / 2), 60 * roomRate));
 
-        traits = { .isRecording = false, .hasDirectSound = false, .ownDecay = std::max (1.0, settings.decay.ratio()) };
+        traits = { .isRecording = false,
+                   .hasDirectSound = false,
+                   .ownDecay = std::max (1.0, settings.modelDecayRatio()) };
         format = { "the room", 2 };
         rate = roomRate;
         seconds = frames / roomRate;

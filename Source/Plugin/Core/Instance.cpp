@@ -10,6 +10,7 @@ void Instance::prepare (const HostLayout& layout)
     if (handOver == nullptr || layout != prepared)
     {
         handOver = nullptr;
+        liveValues.reset();
         prepared = layout;
         rate = layout.rate;
         handOver = &builder.prepare (layout);
@@ -51,14 +52,19 @@ void Instance::renderOffline() noexcept
 void Instance::readLevels (bool mayWait) noexcept
 {
     const auto generation = patch.generation();
-    const std::array now { patch.normalized (Param::mix), patch.normalized (Param::gain),
-                           patch.normalized (Param::width) };
+    ParameterSet now;
+
+    for (const auto param : liveParams)
+        now[param] = patch.normalized (param);
+
     const auto bypass = patch.normalized (Param::bypass);
 
     if (patch.generation() != generation)
         return;
 
-    const auto gains = now == levelValues ? levels.gains : gainsAt (now[0], now[1], now[2]);
+    const auto isNew = now != liveValues;
+    const auto gains = isNew ? now.gains() : levels.gains;
+
     isBypassOn = bypass >= 0.5F;
 
     // A leap of the wet gain is held back for one block, in case a new kernel belongs with it.
@@ -66,8 +72,8 @@ void Instance::readLevels (bool mayWait) noexcept
 
     if (! isLeapWaiting)
     {
-        levels = { gains, generation };
-        levelValues = now;
+        levels = { gains, generation, isNew ? Ducking::of (now.liveSettings(), prepared.rate) : levels.ducking };
+        liveValues = now;
     }
 }
 
@@ -105,6 +111,9 @@ void Instance::process (float* const* channels, std::size_t frames, const Call& 
 
     for (std::size_t c = 0; isWatched && c < prepared.output.channels; ++c)
         outputMeters[c].feed (channels[c], frames);
+
+    if (const auto reduction = static_cast<float> (handOver->duckingDb()); isWatched)
+        duckMeter.feed (&reduction, 1);
 
     // Last, since the host may answer by preparing again.
     if (call.isOffline)
@@ -170,8 +179,9 @@ Instance::Status Instance::status() const
 Notice Instance::kernelNotice() const
 {
     const auto built = builder.kernel();
-    const Quantity mix { specOf (Param::mix).valueAt (patch.normalized (Param::mix)) };
-    auto notice = built ? built->notice.followedBy (Notice::of (built->prepared.warningsAt (mix))) : Notice {};
+    const auto hasDry = patch.parameters().liveSettings().hasDry();
+
+    auto notice = built ? built->notice.followedBy (Notice::of (built->prepared.warnings (hasDry))) : Notice {};
     const std::lock_guard lock (dismissing);
 
     if (notice.topic == dismissedTopic)

@@ -102,7 +102,7 @@ private:
     // These belong to prepare() and process().
     HostLayout prepared;
     HandOver* handOver = nullptr;
-    std::array<float, 3> levelValues { -1 }; ///< Mix, Gain and Width as last read. No parameter is ever -1.
+    std::optional<ParameterSet> liveValues; ///< The liveParams that `levels` were found from.
     HandOver::Levels levels;
     bool isBypassOn = false, isLeapWaiting = false;
 
@@ -112,6 +112,7 @@ public:
     EditHistory editHistory { patch };
     UnreadState unreadState { patch };
     Audition audition;
+    Meter duckMeter;                  ///< In decibels.
     Meters inputMeters, outputMeters; ///< The meters run only while the builder has watchers.
     Builder builder { patch, [this] { reportLatency(); } };
     Loader loader { editHistory, [this] { return builder.layout(); },

@@ -90,8 +90,7 @@ void MeasuredRender::runPass (const Listener& listener)
 
 double MeasuredRender::roundingEnergy() const noexcept
 {
-    const auto& settings = pass.settings;
-    const auto gain = settings.gain.factor() * settings.mix.ratio();
+    const auto gain = Gains::of (pass.settings, pass.settings.gain.factor()).wet;
     return measured.energy * pass.kernel.roundingGain * gain * gain;
 }
 

@@ -110,10 +110,7 @@ TEST_CASE ("Each of two IRs keeps its own format", "[plugin]")
     CHECK (errorDb (clickOn (both, 0, 400), clickOn (alone, 0, 400)) < -120);
 
     both.set (Param::blend, 50);
-    both.instance.loader.exportPreset (scratch / "p.json");
-    both.instance.settle();
-    both.instance.reset();
-    CHECK (both.errorAgainstApplyDb (scratch, scratch / "p.json") < -110);
+    CHECK (both.errorOfExportDb (scratch) < -110);
 }
 
 TEST_CASE ("An export says so if the command cannot make the plugin's layout", "[plugin]")

@@ -170,8 +170,9 @@ TEST_CASE ("A bypass that ends into a sound with more latency leaves no gap", "[
 
 TEST_CASE ("A rising Gain and a falling Mix do not peak between their ends", "[plugin]")
 {
-    const auto gainsFor = [] (double mix, double gain)
-    { return gainsAt (specOf (Param::mix).normalize (mix), specOf (Param::gain).normalize (gain), 0.5F); };
+    const auto gainsFor = [] (double mix, double gain) {
+        return Gains::of ({ .mix = { mix, Unit::percent } }, std::pow (10.0, gain / 20));
+    };
 
     Stream stream { oneTap (1000), rate, Signal (1000, 1), gainsFor (100, -40) };
     stream.playTo (500);

@@ -91,10 +91,7 @@ TEST_CASE ("No place of the source or the microphones is an error, and an export
 
         if (round % 8 == 0)
         {
-            rig.instance.loader.exportPreset (scratch / "room.json");
-            rig.instance.settle();
-            rig.instance.reset();
-            CHECK (rig.errorAgainstApplyDb (scratch, scratch / "room.json") < -110);
+            CHECK (rig.errorOfExportDb (scratch) < -110);
             rig.instance.dismissNotice();
         }
     }

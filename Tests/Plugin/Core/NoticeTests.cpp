@@ -61,10 +61,7 @@ TEST_CASE ("Low cut above a file's Nyquist frequency plays, warns, and exports w
     CHECK (notice.text.find ("--") == std::string::npos);
     CHECK (energyOf (slice (rig.play ({ impulse (20000) })[0], 1)) > 0);
 
-    rig.instance.loader.exportPreset (scratch / "p.json");
-    rig.instance.settle();
-    rig.instance.reset();
-    CHECK (rig.errorAgainstApplyDb (scratch, scratch / "p.json") < -110);
+    CHECK (rig.errorOfExportDb (scratch) < -110);
 }
 
 TEST_CASE ("No end of a parameter's range is an error", "[plugin]")

@@ -69,11 +69,21 @@ struct Rig
         return output;
     }
 
-    /** Plays noise, and holds the worst channel against what `faltung apply` renders with that preset. */
-    double errorAgainstApplyDb (const Scratch& scratch, const std::string& preset)
+    /** Exports the sound, and compares the two from a fresh start. */
+    double errorOfExportDb (const Scratch& scratch, const Signals& input = {})
+    {
+        instance.loader.exportPreset (scratch / "exported.json");
+        instance.settle();
+        instance.reset();
+        return errorAgainstApplyDb (scratch, scratch / "exported.json", input);
+    }
+
+    /** Plays the input, or else noise, and holds the worst channel against what `faltung apply` renders with that
+     * preset. */
+    double errorAgainstApplyDb (const Scratch& scratch, const std::string& preset, Signals input = {})
     {
         const auto layout = instance.builder.layout();
-        auto input = noises (layout.input.channels, 20000, 5);
+        input = input.empty() ? noises (layout.input.channels, 20000, 5) : input;
         writeIr (scratch / "in.wav", { input, layout.rate }, Overwrite::allowed);
         std::filesystem::remove (toPath (scratch / "out.wav"));
 

@@ -99,8 +99,9 @@ TEST_CASE ("A state of version 3 opens whole", "[plugin]")
 
 TEST_CASE ("Damaged or newer state changes nothing, and says so", "[plugin]")
 {
-    const auto good = contentsOf (fixture (
-        GENERATE ("state-version-1.bin", "state-version-2.bin", "state-version-3.bin", "state-version-4.bin")));
+    const auto good =
+        contentsOf (fixture (GENERATE ("state-version-1.bin", "state-version-2.bin", "state-version-3.bin",
+                                       "state-version-4.bin", "state-version-5.bin")));
     Rig rig;
     rig.set (Param::mix, 77);
     const auto before = rig.instance.patch.get();

@@ -23,6 +23,7 @@ std::string_view governingSetting (Param param)
         case Param::angle:
         case Param::sourceRise:
         case Param::roomDirect: return "scatter";
+        case Param::lengthSync: return "length";
         case Param::sigma: return "radius";
         case Param::align: return "align";
         case Param::spatialRouting: return "routing";

@@ -255,7 +255,8 @@ void Builder::offer (const BuildJob& job, const std::shared_ptr<const BuiltKerne
     if (job.target && offered && offered->hasTapsOf (*built))
         job.target->renew (job.snapshot.generation);
     else if (job.target)
-        job.target->offer (kernel, levelsOf (job.snapshot), built->layout.output.isAmbisonic());
+        job.target->offer (kernel, levelsOf (job.snapshot), built->layout.output.isAmbisonic(),
+                           built->prepared.plan.wiring.dryChannel);
 
     lock.lock();
     const auto old = std::exchange (progress.kernel, built); // freed outside the lock

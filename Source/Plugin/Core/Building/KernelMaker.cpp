@@ -93,20 +93,19 @@ std::shared_ptr<const BuiltKernel> KernelMaker::make (const Patch& patch, const 
     Warnings warnings;
     built.prepared = makeWithFallbacks (built.settings, built, &cache, warnings);
 
-    if (const auto& length = built.asked.length;
-        length.isSet() && length.value != patch.parameters.value (Param::length))
+    if (const auto& length = built.asked.length; length.isSet() && length.value != patch.length())
         warnings.add ("The IR is cut to {}, which is all that the plugin holds", timeText (mostIrSeconds));
 
     built.notice = Notice::of (warnings);
     return last = std::make_shared<const BuiltKernel> (std::move (built));
 }
 
-ImpulseResponse KernelMaker::uncutIrOf (const BuiltKernel& built)
+ChainState KernelMaker::stateAfter (std::string_view step, const BuiltKernel& built)
 {
     if (built.isSilent || ! built.sources.first)
         return {};
 
-    return uncutIr (built.settings, built.sources, built.layout.rate, built.layout.buses(), &cache,
-                    built.smoothingLatency);
+    return faltung::stateAfter (step, built.settings, built.sources, built.layout.rate, built.layout.buses(), &cache,
+                                built.smoothingLatency);
 }
 } // namespace faltung

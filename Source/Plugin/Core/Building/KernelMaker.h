@@ -35,8 +35,8 @@ public:
         fallback. */
     std::shared_ptr<const BuiltKernel> make (const Patch&, const HostLayout&);
 
-    /** Empty for a kernel that is silent or has no IR. */
-    ImpulseResponse uncutIrOf (const BuiltKernel&);
+    /** What the chain had after that step. Empty for a kernel that is silent or has no IR. */
+    ChainState stateAfter (std::string_view step, const BuiltKernel&);
 
     /** The cache takes several times the kernel's memory, and serves only while knobs are turned. */
     void dropCache() { cache = {}; }

@@ -9,10 +9,12 @@ using Scope = SharedPatch::Scope;
 namespace
 {
 /** A preset's Gain may be meant for a faint kernel alone, and must not make the dry signal louder than it would. */
-void keepMix (ParameterSet& parameters, float mix)
+void keepMix (ParameterSet& parameters, const ParameterSet& locked)
 {
     const auto mostDry = std::max (1.0, parameters.gains().dry);
-    parameters[Param::mix] = mix;
+
+    for (const auto param : { Param::mix, Param::keepDry })
+        parameters[param] = locked[param];
 
     if (const auto excess = parameters.gains().dry / mostDry; excess > 1)
         parameters.setValue (Param::gain, parameters.value (Param::gain) - toDecibels (excess));
@@ -76,7 +78,7 @@ EditHistory::Changed EditHistory::load (Patch next, Scope scope)
     const std::lock_guard lock (mutex);
 
     if (isMixLocked)
-        keepMix (next.parameters, patch.normalized (Param::mix));
+        keepMix (next.parameters, patch.parameters());
 
     return replace (std::move (next), scope);
 }

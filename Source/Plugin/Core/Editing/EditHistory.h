@@ -24,7 +24,7 @@ public:
     /** Forgets the histories, unless it is the project that is open. */
     Changed restore (Project);
 
-    /** Each of these makes one undo step. A loaded preset leaves Mix alone if that is locked. */
+    /** Each of these makes one undo step. A loaded preset leaves Mix and Keep dry alone if Mix is locked. */
     Changed load (Patch next, SharedPatch::Scope);
     Changed edit (const std::function<void (Patch&)>&);
 

@@ -17,6 +17,35 @@ constexpr std::array plainRoutings { Routing::automatic, Routing::parallel, Rout
                                      Routing::bFormat };
 constexpr std::array spatialRoutings { Routing::automatic, Routing::ambix, Routing::hesuvi };
 
+/** Off, and the note values from the shortest up to `longest`. */
+std::vector<std::string_view> notesUpTo (std::string_view longest)
+{
+    std::vector<std::string_view> notes { "Off",    "1/64 T", "1/64",   "1/64 D", "1/32 T", "1/32",  "1/32 D",
+                                          "1/16 T", "1/16",   "1/16 D", "1/8 T",  "1/8",    "1/8 D", "1/4 T",
+                                          "1/4",    "1/4 D",  "1/2 T",  "1/2",    "1/2 D",  "1/1 T", "1/1",
+                                          "1/1 D",  "2/1 T",  "2/1",    "2/1 D",  "4/1 T",  "4/1" };
+    notes.erase (std::find (notes.begin(), notes.end(), longest) + 1, notes.end());
+    return notes;
+}
+
+std::vector<ParameterSpec> describeMixing()
+{
+    constexpr auto decibels = Unit::decibels, seconds = Unit::seconds;
+
+    // clang-format off
+    return {
+        { Param::wet, "wet", "Wet", "wet", "", 0, {}, decibels, -48, 48 },
+        { Param::keepDry, "keepDry", "Keep dry", "keep-dry", "Leave the dry signal at full level, so that Mix sets only the wet level", 0, { "Off", "On" } },
+        { Param::duck, "duck", "Duck", "duck", "", 0, {}, decibels, 0, 48 },
+        { Param::duckThreshold, "duckThreshold", "Duck threshold", "duck-threshold", "", -36, {}, decibels, -80, 0 },
+        { Param::duckRelease, "duckRelease", "Duck release", "duck-release", "", 0.2, {}, seconds, 0.005, 10, Curve::logarithmic },
+        { Param::fadeOut, "fadeOut", "Fade out", "fade-out", "", 0, {}, seconds, 0, 60, Curve::steep },
+        { Param::lengthSync, "lengthSync", "Length sync", "", "Take the length from the host's tempo: T is a triplet, and D is dotted",
+          0, notesUpTo ("4/1") },
+    };
+    // clang-format on
+}
+
 /** A new instance is a concert hall, heard from its front third. */
 std::vector<ParameterSpec> describeModels()
 {
@@ -109,8 +138,7 @@ std::vector<ParameterSpec> describeParameters()
         { Param::treble, "treble", "Treble", "treble", "", 0, {}, decibels, -24, 24 },
         { Param::cutSlope, "cutSlope", "Cut slope", "cut-slope", "", 0, { "12 dB", "24 dB" } },
         { Param::predelaySync, "predelaySync", "Predelay sync", "", "Take the predelay from the host's tempo: T is a triplet, and D is dotted",
-          0, { "Off", "1/64 T", "1/64", "1/64 D", "1/32 T", "1/32", "1/32 D", "1/16 T", "1/16", "1/16 D", "1/8 T", "1/8", "1/8 D",
-               "1/4 T", "1/4", "1/4 D", "1/2 T", "1/2", "1/2 D", "1/1 T", "1/1", "1/1 D" } },
+          0, notesUpTo ("1/1 D") },
         { Param::align, "align", "Align", "",
           "Take the IR's peak for time zero, and report what comes before it as latency. For linear-phase filters", 0, offOn },
 
@@ -155,7 +183,10 @@ std::optional<double> parseValue (const ParameterSpec& spec, std::string_view te
         if (quantity.unit == Unit::mute)
             return spec.least;
 
-        return quantity.unit == spec.unit ? quantity.value : gaussianSigmaOrCutoff (quantity.value);
+        if (quantity.unit == spec.unit)
+            return quantity.value;
+
+        return spec.param == Param::sigma ? std::optional (gaussianSigmaOrCutoff (quantity.value)) : std::nullopt;
     }
     catch (const Error&)
     {
@@ -216,7 +247,9 @@ std::string ParameterSpec::text (double value) const
             return fmt::format ("{:.{}f} m", std::round (value * 100) / 100 + 0.0, std::abs (value) < 9.995 ? 2 : 1);
         case Unit::degrees: return fmt::format ("{:g} deg", std::round (value * 10) / 10 + 0.0);
         case Unit::hertz: return frequencyText (value);
-        case Unit::decibels: return std::abs (value) < 0.05 ? "0.0 dB" : fmt::format ("{:+.1f} dB", value);
+        case Unit::decibels:
+            return std::abs (value) < 0.05 ? "0.0 dB"
+                                           : fmt::format ("{}{:.1f} dB", value > 0 && least < 0 ? "+" : "", value);
         default: return fmt::format ("{:g}%", std::round (value * 10) / 10);
     }
 }
@@ -277,8 +310,9 @@ std::span<const ParameterSpec> parameterSpecs()
     static const auto specs = []
     {
         auto described = describeParameters();
-        const auto models = describeModels();
-        described.insert (described.end(), models.begin(), models.end());
+
+        for (const auto& later : { describeModels(), describeMixing() })
+            described.insert (described.end(), later.begin(), later.end());
 
         for (auto& spec : described)
             spec.help = spec.help.empty() ? findSetting (spec.settingName)->help : spec.help;
@@ -328,13 +362,29 @@ void ParameterSet::setRouting (Routing routing) noexcept
 
 Gains ParameterSet::gains() const noexcept
 {
-    return gainsAt ((*this)[Param::mix], (*this)[Param::gain], (*this)[Param::width]);
+    const auto settings = liveSettings();
+    return Gains::of (settings, settings.gain.factor());
 }
 
-Gains gainsAt (float mix, float gain, float width) noexcept
+Settings ParameterSet::liveSettings() const noexcept
 {
-    const auto at = [] (Param param, float normalized) { return Quantity { specOf (param).valueAt (normalized) }; };
-    return Gains::of (at (Param::mix, mix).ratio(), at (Param::gain, gain).factor(), at (Param::width, width).ratio());
+    Settings settings;
+
+    for (const auto param : liveParams)
+        specOf (param).fill (settings, value (param));
+
+    return settings;
+}
+
+void setWithinRange (ParameterSet& parameters, const ParameterSpec& spec, double value, const std::string& preset)
+{
+    const auto isPastOff = (spec.off == ParameterSpec::Off::atMost && value > spec.most);
+
+    if (spec.choices.empty() && (value < spec.least || value > spec.most) && ! isPastOff)
+        throw Error ("{}: its {}, {}, is outside the plugin's range", preset, lowerCase (spec.name),
+                     toText ({ value, spec.unit }));
+
+    parameters.setValue (spec.param, value);
 }
 
 std::string timeText (double seconds)

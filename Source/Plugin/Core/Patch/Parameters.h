@@ -70,15 +70,26 @@ enum class Param : std::uint8_t
     scatter,
     mics,
     roomDirect,
-    flightTime
+    flightTime,
+    wet,
+    keepDry,
+    duck,
+    duckThreshold,
+    duckRelease,
+    fadeOut,
+    lengthSync
 };
 
-inline constexpr std::size_t parameterCount = static_cast<std::size_t> (Param::flightTime) + 1;
+inline constexpr std::size_t parameterCount = static_cast<std::size_t> (Param::lengthSync) + 1;
+
+/** The parameters of the output stage. They apply at once, and never need a new kernel. */
+inline constexpr std::array liveParams { Param::mix,     Param::gain, Param::width,         Param::wet,
+                                         Param::keepDry, Param::duck, Param::duckThreshold, Param::duckRelease };
 
 /** How many parameters there were after each release that added some. Logic stores automation by a parameter's place,
    and JUCE orders an AU's parameters by their release first, so that new ones come last.
 */
-inline constexpr std::array<std::size_t, 4> parametersByRelease { 22, 43, 44, 58 };
+inline constexpr std::array<std::size_t, 5> parametersByRelease { 22, 43, 44, 58, 65 };
 static_assert (parametersByRelease.back() == parameterCount,
                "new parameters need a new entry; never change an old one");
 
@@ -110,7 +121,7 @@ enum class ModelKind : std::uint8_t
 /** The largest sigma for each choice of Param::smoothingRange, in seconds. */
 inline constexpr std::array smoothingRanges { 0.0, 0.001, 0.01, 0.1 };
 
-/** The beats of a choice of Param::predelaySync other than Off. A beat is a quarter note. */
+/** The beats of a choice of Predelay sync or Length sync other than Off. A beat is a quarter note. */
 double beatsOfNote (std::size_t choice) noexcept;
 
 /** A parameter has a normalized value, from 0 to 1, which hosts store, and a value in its unit, or a choice's index. */
@@ -153,7 +164,10 @@ struct ParameterSpec
     bool isAutomatable() const noexcept { return param != Param::smoothingRange && param != Param::align; }
 
     /** Whether a change needs a new kernel. */
-    bool shapesKernel() const noexcept { return param < Param::mix || param > Param::bypass; }
+    bool shapesKernel() const noexcept
+    {
+        return param != Param::bypass && std::count (liveParams.begin(), liveParams.end(), param) == 0;
+    }
 
     /** Rounded to five digits, so that a value which was typed or imported comes back as it was. */
     double valueAt (float normalized) const noexcept;
@@ -199,13 +213,15 @@ struct ParameterSet
     Routing plainRouting() const noexcept; ///< That of the Routing parameter alone.
     void setRouting (Routing) noexcept;
 
+    /** The settings of the liveParams, with all others at their defaults. The audio thread may call these. */
+    Settings liveSettings() const noexcept;
     Gains gains() const noexcept;
 
     bool operator== (const ParameterSet&) const = default;
 };
 
-/** The gains for the normalized values of Mix, Gain and Width. The audio thread may call it. */
-Gains gainsAt (float mix, float gain, float width) noexcept;
+/** Sets a value that a preset asks for. Throws Error, naming the preset, if it is outside the range. */
+void setWithinRange (ParameterSet&, const ParameterSpec&, double value, const std::string& preset);
 
 /** "20 ms", "1.50 s", "800 Hz", "2.00 kHz": three digits. */
 std::string timeText (double seconds);

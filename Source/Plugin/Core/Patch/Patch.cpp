@@ -49,17 +49,6 @@ void requireExpressible (const Settings& settings, const std::string& name)
     if (! settings.hasIr() && ! settings.hasMask())
         throw Error ("{}: it names no IR, room or Gaussian", name);
 }
-
-void setWithinRange (ParameterSet& parameters, const ParameterSpec& spec, double value, const std::string& name)
-{
-    const auto isPastOff = (spec.off == ParameterSpec::Off::atMost && value > spec.most);
-
-    if (spec.choices.empty() && (value < spec.least || value > spec.most) && ! isPastOff)
-        throw Error ("{}: its {}, {}, is outside the plugin's range", name, lowerCase (spec.name),
-                     toText ({ value, spec.unit }));
-
-    parameters.setValue (spec.param, value);
-}
 } // namespace
 
 std::size_t latencyFor (float normalizedRange, double rate) noexcept
@@ -74,12 +63,25 @@ bool Patch::hasIr() const noexcept
     return parameters.source() == SourceKind::room || (parameters.source() == SourceKind::file && details.file);
 }
 
+double Patch::secondsOfNote (std::size_t choice) const noexcept
+{
+    return std::round (6e7 * beatsOfNote (choice) / static_cast<double> (tempo)) / 1e6;
+}
+
 double Patch::predelay() const noexcept
 {
     const auto note = parameters.index (Param::predelaySync);
     return note == 0 ? parameters.value (Param::predelay)
-                     : std::min (specOf (Param::predelay).most,
-                                 std::round (6e7 * beatsOfNote (note) / static_cast<double> (tempo)) / 1e6);
+                     : std::min (specOf (Param::predelay).most, secondsOfNote (note));
+}
+
+double Patch::length() const noexcept
+{
+    const auto note = parameters.index (Param::lengthSync);
+    const auto& spec = specOf (Param::length);
+    return note == 0
+               ? parameters.value (Param::length)
+               : std::clamp (secondsOfNote (note) / (parameters.value (Param::stretch) / 100), spec.least, spec.most);
 }
 
 std::uint64_t Patch::mark() const
@@ -99,9 +101,8 @@ double Patch::estimateTail() const
     const auto settings = toSettings ({});
     const auto seconds = mostSeconds (settings, sourcesFor (settings));
 
-    return std::min (mostIrSeconds,
-                     std::min (seconds, parameters.value (Param::length)) * parameters.value (Param::stretch) / 100)
-           + predelay() + 8 * smoothingRanges[parameters.index (Param::smoothingRange)];
+    return std::min (mostIrSeconds, std::min (seconds, length()) * parameters.value (Param::stretch) / 100) + predelay()
+           + 8 * smoothingRanges[parameters.index (Param::smoothingRange)];
 }
 
 Sources Patch::sourcesFor (const Settings& settings) const
@@ -127,6 +128,7 @@ Settings Patch::askedSettings() const
     if (isRoom)
         fillModel (settings, parameters);
 
+    specOf (Param::length).fill (settings, length());
     settings.edge = Edge::zero;
     settings.predelay = { predelay(), Unit::seconds };
     settings.routing = parameters.routing();
@@ -200,10 +202,11 @@ Patch Patch::fromSettings (const Settings& settings, std::shared_ptr<const Embed
         static_cast<double> (model ? SourceKind::room : (settings.ir.empty() ? SourceKind::off : SourceKind::file)));
 
     for (const auto& spec : parameterSpecs())
-        if (! spec.settingName.empty() && (spec.param < Param::model || settings.hasGeometry())
-            && spec.param != Param::angle)
-            setWithinRange (patch.parameters, spec,
-                            spec.valueIn (settings, spec.param == Param::predelay ? rate : irRate), name);
+        if (! spec.settingName.empty() && spec.param != Param::angle
+            && (settings.hasGeometry() || spec.param < Param::model || spec.param > Param::flightTime))
+            setWithinRange (
+                patch.parameters, spec,
+                spec.valueIn (settings, spec.param == Param::predelay || ! spec.shapesKernel() ? rate : irRate), name);
 
     for (const auto& [param, value] : modelValuesIn (settings, name))
         setWithinRange (patch.parameters, specOf (param), value, name);

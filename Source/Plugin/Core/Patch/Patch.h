@@ -66,7 +66,7 @@ struct Patch
     Settings toSettings (const HostLayout&) const;
 
     /** The files are what the settings' `ir` and `second` name. Throws Error, naming `name`, for what the parameters
-       cannot express.
+       cannot express. `decay` has to be a percentage.
     */
     static Patch fromSettings (const Settings&, std::shared_ptr<const EmbeddedIr> file,
                                std::shared_ptr<const EmbeddedIr> second, double rate, const std::string& name);
@@ -85,6 +85,12 @@ struct Patch
 
     /** The predelay in seconds: from the knob, or from the tempo, limited to the knob's range. */
     double predelay() const noexcept;
+
+    /** The length before stretching, likewise. From the tempo it is such that the stretched IR lasts for the note. */
+    double length() const noexcept;
+
+    /** The seconds of a choice of Predelay sync or Length sync, to a microsecond. */
+    double secondsOfNote (std::size_t choice) const noexcept;
 
     /** A hash of all that an edit can change but Mix and Bypass. A later release gives the same. */
     std::uint64_t mark() const;

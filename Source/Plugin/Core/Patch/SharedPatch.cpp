@@ -42,7 +42,7 @@ void SharedPatch::setTempo (double beatsAMinute) noexcept
     if (tempo.load (std::memory_order_relaxed) != rounded)
     {
         tempo = rounded;
-        revisionCount += normalized (Param::predelaySync) > 0 ? 1 : 0;
+        revisionCount += normalized (Param::predelaySync) > 0 || normalized (Param::lengthSync) > 0 ? 1 : 0;
     }
 }
 

@@ -10,8 +10,8 @@ namespace faltung
 /** The patch as it is now, for all threads. Counters tell them what has changed, so nobody has to be woken.
 
     The generation ties levels to kernels. A gain of +30 dB is right for a faint kernel and a burst on a loud one, so
-   Mix, Gain and Width apply only to a kernel of the same generation. A new generation begins when the patch is
-   replaced, and when a parameter of the kernel jumps, as it does under a host's snapshots. While parameters glide it
+   the gains of the output stage apply only to a kernel of the same generation. A new generation begins when the patch
+   is replaced, and when a parameter of the kernel jumps, as it does under a host's snapshots. While parameters glide it
    stays.
 */
 class SharedPatch

@@ -33,11 +33,13 @@ ConvolverSlot::Buffers::Buffers (const HostLayout& layout)
       wet (Channels<float>::zeros (std::max<std::size_t> (layout.channels(), 2), maxFrames))
 {}
 
-ConvolverSlot::ConvolverSlot (const Kernel& kernel, const HostLayout& layout, const Gains& itsGains,
-                              std::uint64_t itsGeneration, std::size_t fadeInFrames)
+ConvolverSlot::ConvolverSlot (const Kernel& kernel, std::optional<std::size_t> passedChannel, const HostLayout& layout,
+                              const Gains& itsGains, std::uint64_t itsGeneration, std::size_t fadeInFrames)
     : length (kernel.length()), latency (kernel.timeZero()), ringFrames (ringFramesOf (kernel)), gains (itsGains),
       generation (itsGeneration), convolver (kernel, chooseStages (KernelShape::of (kernel))),
-      wetMatrix (layout.wetMatrix (kernel.outputs())), dryMatrix (upDownmix (layout.input, layout.output)),
+      wetMatrix (layout.wetMatrix (kernel.outputs())),
+      dryRoute { upDownmix (layout.input, layout.output),
+                 kernel.outputs() == layout.output.channels ? passedChannel : std::nullopt },
       fadeFrames (fadeInFrames)
 {}
 
@@ -85,11 +87,15 @@ void ConvolverSlot::aim (const Gains& goal, std::size_t rampFrames) noexcept
     ramp.aim (goal, hasSounded ? rampFrames : 0);
 }
 
-void ConvolverSlot::mix (const OutputStage<float>& stage, const Channels<float>& dry, const Buffers& buffers,
-                         float* const* out, std::size_t frames) noexcept
+void ConvolverSlot::mix (const OutputStage<float>& stage, const Channels<float>& dry, const float* duckGains,
+                         const Buffers& buffers, float* const* out, std::size_t frames) noexcept
 {
     stage.placeWet (wetMatrix, buffers.wet.data(), out, frames);
-    stage.process (dryMatrix, dry.data(), frames, out, frames, ramp);
+
+    if (duckGains != nullptr)
+        stage.duck (dryRoute, duckGains, out, frames);
+
+    stage.process (dryRoute, dry.data(), frames, out, frames, ramp);
     hasSounded = true;
 }
 } // namespace faltung

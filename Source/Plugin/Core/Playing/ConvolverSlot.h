@@ -27,7 +27,8 @@ public:
     };
 
     /** Allocates. The kernel has no more outputs than the wider of the buses, or than two. */
-    ConvolverSlot (const Kernel&, const HostLayout&, const Gains&, std::uint64_t generation, std::size_t fadeInFrames);
+    ConvolverSlot (const Kernel&, std::optional<std::size_t> passedChannel, const HostLayout&, const Gains&,
+                   std::uint64_t generation, std::size_t fadeInFrames);
 
     /** Forgets all. It goes on from `start`, or from as far back as the kernel and the history reach. */
     void restart (const InputHistory&, Origin start) noexcept;
@@ -47,9 +48,10 @@ public:
     void aim (const Gains&, std::size_t rampFrames) noexcept;
     bool isDryAlone() const noexcept { return ! ramp.isMoving() && ramp.now().isBypass(); }
 
-    /** Mixes the dry input and the buffers' wet channels into `out`, under this slot's gains. */
-    void mix (const OutputStage<float>&, const Channels<float>& dry, const Buffers&, float* const* out,
-              std::size_t frames) noexcept;
+    /** Mixes the dry input and the buffers' wet channels into `out`, under this slot's gains. `duckGains` may be null.
+     */
+    void mix (const OutputStage<float>&, const Channels<float>& dry, const float* duckGains, const Buffers&,
+              float* const* out, std::size_t frames) noexcept;
 
     const std::size_t length, latency;
     const std::uint64_t ringFrames; ///< The frames until it stays 100 dB below its peak. Endless for a silent kernel.
@@ -61,7 +63,8 @@ public:
 
 private:
     StagedConvolver convolver;
-    ChannelMatrix wetMatrix, dryMatrix;
+    ChannelMatrix wetMatrix;
+    DryRoute dryRoute;
     std::size_t fadeFrames;
     Origin origin { 0, 0 };
     std::uint64_t nextFrame = 0;

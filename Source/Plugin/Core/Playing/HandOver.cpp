@@ -43,7 +43,8 @@ HandOver::HandOver (const Kernel& first, const Levels& levels, const HostLayout&
     : layout (played), inputs (layout.input.channels), outputs (layout.output.channels),
       fadeFrames (framesIn (fadeSeconds, layout.rate)), rampFrames (framesIn (rampSeconds, layout.rate)),
       history (inputs, framesIn (historySeconds, layout.rate)),
-      current (std::make_unique<ConvolverSlot> (first, layout, levels.gains, levels.generation, fadeFrames)),
+      current (
+          std::make_unique<ConvolverSlot> (first, std::nullopt, layout, levels.gains, levels.generation, fadeFrames)),
       buffers (layout), input (Channels<float>::zeros (inputs, ConvolverSlot::maxFrames)),
       fadingIn (Channels<float>::zeros (outputs, ConvolverSlot::maxFrames)), newest (current.get())
 {
@@ -56,10 +57,11 @@ HandOver::~HandOver()
     collect();
 }
 
-void HandOver::offer (const Kernel& kernel, const Levels& levels, bool isAmbisonic)
+void HandOver::offer (const Kernel& kernel, const Levels& levels, bool isAmbisonic,
+                      std::optional<std::size_t> passedChannel)
 {
-    auto slot = std::make_unique<ConvolverSlot> (kernel, isAmbisonic ? layout.asAmbisonic() : layout, levels.gains,
-                                                 levels.generation, fadeFrames);
+    auto slot = std::make_unique<ConvolverSlot> (kernel, passedChannel, isAmbisonic ? layout.asAmbisonic() : layout,
+                                                 levels.gains, levels.generation, fadeFrames);
     const ConvolverSlot::Buffers scratch (layout);
     restart (*slot);
 
@@ -164,6 +166,7 @@ void HandOver::reset() noexcept
     resetAt = history.end();
     origin = Origin::at (resetAt, false);
     restart (*current);
+    ducker.reset();
     framesUntilWet = 0;
     isWetOff = false;
     isFresh = true;
@@ -214,7 +217,8 @@ void HandOver::play (ConvolverSlot& slot, const Levels& levels, bool wantsDryAlo
     if (! isWetOff)
         slot.convolve (input, frames, buffers);
 
-    slot.mix (outputStage, delayedInput (slot.latency, frames), buffers, out, frames);
+    slot.mix (outputStage, delayedInput (slot.latency, frames), isDucked ? duckGains.data() : nullptr, buffers, out,
+              frames);
 }
 
 void HandOver::processPiece (float* const* channels, std::size_t frames, const Levels& levels, bool isBypassed) noexcept
@@ -244,6 +248,9 @@ void HandOver::processPiece (float* const* channels, std::size_t frames, const L
     ringOut.hear (peak, first + frames, current->ringFrames, fadeFrames);
     forgotten.store (ringOut.forgottenBefore(), std::memory_order_release);
 
+    // The ducker hears the input when the dry signal is heard, so that it is in time with the output.
+    isDucked = ducker.process (levels.ducking, delayedInput (current->latency, frames).data(), inputs, frames,
+                               duckGains.data(), frames);
     play (*current, levels, wantsDryAlone, channels, frames);
 
     if (fades)

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "Mixing/Ducker.h"
 #include "Plugin/Core/Playing/ConvolverSlot.h"
 
 namespace faltung
@@ -28,6 +29,7 @@ public:
     {
         Gains gains;
         std::uint64_t generation = 0;
+        Ducking ducking {}; ///< It applies to a slot of any generation.
     };
 
     /** Every kernel has the layout's inputs. A time zero is less than historySeconds. */
@@ -38,8 +40,8 @@ public:
     HandOver& operator= (const HandOver&) = delete;
 
     /** Builder: allocates, takes time, and can be cancelled. A kernel that `isAmbisonic` plays on the layout's
-        asAmbisonic(). */
-    void offer (const Kernel&, const Levels&, bool isAmbisonic = false);
+        asAmbisonic(). See DryRoute for `passedChannel`. */
+    void offer (const Kernel&, const Levels&, bool isAmbisonic = false, std::optional<std::size_t> passedChannel = {});
 
     /** Builder: the kernel that was last offered is that of this generation too. */
     void renew (std::uint64_t generation) noexcept { newest->generation = generation; }
@@ -58,6 +60,7 @@ public:
 
     /** Audio thread. */
     bool isFading() const noexcept { return fadeDone > 0; }
+    double duckingDb() const noexcept { return isWetOff ? 0 : ducker.reductionDb(); }
 
     /** Audio thread, when it may take its time: the last offer begins its fade with the next frame. */
     void catchUpNow() noexcept;
@@ -90,6 +93,9 @@ private:
     ConvolverSlot::Buffers buffers;
     Channels<float> input, fadingIn;
     OutputStage<float> outputStage;
+    Ducker ducker { layout.rate };
+    std::array<float, ConvolverSlot::maxFrames> duckGains {}; ///< Those of this piece, if it `isDucked`.
+    bool isDucked = false;
     RingOut ringOut;
     std::uint64_t resetAt = 0;
     std::uint64_t wetFromGeneration = 0; ///< A bypass ends only into the sound that it was ended with, or a later one.

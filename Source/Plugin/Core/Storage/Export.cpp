@@ -103,7 +103,7 @@ try
     const auto command = planKernel (settings, sources, layout.input);
 
     if (command.output.channels == layout.output.channels && command.first.decoder == plugin.first.decoder
-        && command.second.decoder == plugin.second.decoder && (settings.mix.ratio() == 1 || command.dry == plugin.dry))
+        && command.second.decoder == plugin.second.decoder && (! settings.hasDry() || command.dry == plugin.dry))
         return {};
 
     return fmt::format ("the command makes {} where the plugin plays {}", command.output.name(), layout.output.name());

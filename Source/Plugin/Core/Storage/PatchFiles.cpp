@@ -43,12 +43,27 @@ std::shared_ptr<const EmbeddedIr> hold (const std::vector<std::string>& paths, c
 double onsetAsTime (const Patch& patch, const HostLayout& layout)
 {
     auto settings = patch.toSettings (layout);
-    const auto ir = uncutIr (settings, patch.sourcesFor (settings), layout.rate, layout.buses());
+    const auto ir = stateAfter ("blend", settings, patch.sourcesFor (settings), layout.rate, layout.buses()).ir;
     const auto trimmed = cutExtent (ir, settings).first;
     settings.start = { 0, Unit::onset };
     return static_cast<double> (cutExtent (ir, settings).first - trimmed) / ir.rate;
 }
 
+/** A parameter holds a percentage, and a preset may give a time. */
+double decayAsPercentage (const Patch& patch, const Quantity& decay, const HostLayout& layout)
+{
+    auto settings = patch.toSettings (layout);
+    settings.decay = decay;
+
+    if (decay.unit == Unit::percent || ! settings.hasIr())
+        return decay.unit == Unit::percent ? decay.value : 100;
+
+    if (settings.ir.empty())
+        return 100 * settings.modelDecayRatio();
+
+    return 100
+           * stateAfter ("decay", settings, patch.sourcesFor (settings), layout.rate, layout.buses()).found.decayRatio;
+}
 } // namespace
 
 Patch withIr (Patch patch, IrSlot slot, const std::vector<std::string>& paths, const HostLayout& layout,
@@ -86,10 +101,12 @@ Patch withPreset (const Patch& old, const std::string& nameOrPath, const HostLay
         settings.gaussian.isSet() && settings.radius.isSet() && settings.radius.value == 0 && ! settings.hasIr();
     settings.radius = isIdentity ? Quantity {} : settings.radius;
 
+    const auto name = toUtf8 (toPath (nameOrPath).filename());
+    const auto decay = std::exchange (settings.decay, Settings {}.decay);
     auto patch = Patch::fromSettings (
         settings, settings.ir.empty() ? old.details.file : hold (settings.ir, settings, layout.rate, warnings),
-        settings.second.empty() ? nullptr : hold (settings.second, settings, layout.rate, warnings), layout.rate,
-        toUtf8 (toPath (nameOrPath).filename()));
+        settings.second.empty() ? nullptr : hold (settings.second, settings, layout.rate, warnings), layout.rate, name);
+    setWithinRange (patch.parameters, specOf (Param::decay), decayAsPercentage (patch, decay, layout), name);
     patch.parameters[Param::smoothingRange] = isIdentity ? 0 : patch.parameters[Param::smoothingRange];
 
     if (settings.start.unit == Unit::onset && settings.hasIr())

@@ -9,12 +9,12 @@
     The JSON has "sounds", the playing one first, each with its parameters' positions by ID. They refer by their place
    to "responses", so one that is used twice is stored once. Version 1 was a single sound, with its "response" in it.
    Version 3 added an IR's "b-format" and "filter-set". Version 4 added the models' parameters, which an older release
-   would play as the noise room.
+   would play as the noise room, and version 5 those for mixing, Fade out and Length sync.
 */
 namespace faltung
 {
 /** The newest format that can be read, and the one that is written. */
-inline constexpr std::uint32_t stateVersion = 4;
+inline constexpr std::uint32_t stateVersion = 5;
 
 std::string saveState (const Project&);
 
