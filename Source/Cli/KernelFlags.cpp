@@ -109,7 +109,7 @@ std::vector<Flag> withKernelFlags (std::vector<Flag> flags)
 
 Settings settingsFrom (const Arguments& arguments)
 {
-    auto [presetName, description, settings, warnings, category] =
+    auto [presetName, description, settings, warnings, category, origins] =
         arguments.has ("preset") ? loadPreset (arguments.text ("preset")) : Preset {};
     clearReplaced (settings, arguments);
 

@@ -126,6 +126,21 @@ void readValue (Settings& settings, const Setting& setting, const Json& value)
     }
 }
 
+FileOrigins readOrigins (const Json& json)
+try
+{
+    FileOrigins origins;
+
+    for (const auto& [key, origin] : json.get_ref<const Json::object_t&>())
+        origins[key] = { origin.at ("name").get<std::string>(), origin.at ("path").get<std::string>() };
+
+    return origins;
+}
+catch (const Json::exception&)
+{
+    throw UsageError ("it has to give a name and a path for each file; remove it");
+}
+
 Json writeValue (const Settings& settings, const Setting& setting)
 {
     if (const auto* member = std::get_if<Setting::Switch> (&setting.field))
@@ -173,6 +188,8 @@ Preset parsePreset (std::string_view text, const std::string& name)
                 preset.description = value.get<std::string>();
             else if (key == "description")
                 throw UsageError ("it has to be a string");
+            else if (key == "origins")
+                preset.origins = readOrigins (value);
             else if (key != "version")
                 throw UsageError (
                     "this key is unknown; the keys are the flags of faltung kernel --help, without their dashes");
@@ -205,10 +222,12 @@ Preset parsePreset (std::string_view text, const std::string& name)
     return preset;
 }
 
-std::string presetText (const Settings& settings)
+std::string presetText (const Settings& settings, const FileOrigins& origins)
 {
-    // These versions added a value to an older key.
-    Json json { { "version", settings.decay.unit == Unit::seconds ? 5 : (isSpatial (settings.routing) ? 3 : 1) } };
+    // These versions also added what is not a key of a setting.
+    Json json { { "version", settings.decay.unit == Unit::seconds || ! origins.empty()
+                                 ? 5
+                                 : (isSpatial (settings.routing) ? 3 : 1) } };
 
     for (const auto& setting : settingTable())
     {
@@ -218,6 +237,9 @@ std::string presetText (const Settings& settings)
             json["version"] = std::max (json["version"].get<int>(), setting.presetVersion);
         }
     }
+
+    for (const auto& [key, origin] : origins)
+        json["origins"][key] = { { "name", origin.name }, { "path", origin.path } };
 
     try
     {
@@ -276,7 +298,7 @@ Preset loadPreset (const std::string& name)
     return preset;
 }
 
-std::string presetTextFor (const std::string& file, Settings settings)
+std::string presetTextFor (const std::string& file, Settings settings, const FileOrigins& origins)
 {
     const auto folder = resolvedPath (absolutePath (toPath (file)).parent_path());
 
@@ -295,11 +317,11 @@ std::string presetTextFor (const std::string& file, Settings settings)
             return fs::path (name);
         });
 
-    return presetText (settings);
+    return presetText (settings, origins);
 }
 
-void savePreset (const std::string& file, const Settings& settings, Overwrite overwrite)
+void savePreset (const std::string& file, const Settings& settings, Overwrite overwrite, const FileOrigins& origins)
 {
-    writeWholeFile (file, presetTextFor (file, settings), overwrite);
+    writeWholeFile (file, presetTextFor (file, settings, origins), overwrite);
 }
 } // namespace faltung

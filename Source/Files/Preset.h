@@ -5,6 +5,7 @@
 #include "Settings/Settings.h"
 
 #include <filesystem>
+#include <map>
 
 /** Settings as JSON: one object, whose keys are the flags' names, with "version" and perhaps a "description". */
 namespace faltung
@@ -14,18 +15,28 @@ namespace faltung
 */
 inline constexpr int presetVersion = 5;
 
+/** What an IR was called and where it lay, before a copy of it was saved beside a preset. */
+struct FileOrigin
+{
+    std::string name, path;
+};
+
+/** By the key that names the copy: "ir" or "second". */
+using FileOrigins = std::map<std::string, FileOrigin>;
+
 struct Preset
 {
     std::string name, description;
     Settings settings;
     Warnings warnings;
     std::string category; ///< Only a built-in one has it.
+    FileOrigins origins;
 };
 
 /** Files stay as the text names them. Throws Error, naming `name` and the key, for anything unknown or of a wrong type.
  */
 Preset parsePreset (std::string_view json, const std::string& name);
-std::string presetText (const Settings&);
+std::string presetText (const Settings&, const FileOrigins& = {});
 
 /** The presets in Resources/Presets, in the order in which they are offered. */
 const std::vector<Preset>& builtInPresets();
@@ -37,6 +48,6 @@ const Preset* findBuiltInPreset (std::string_view name);
 Preset loadPreset (const std::string& nameOrFile);
 
 /** Names files by their way from the preset's folder, so that the two can move together. */
-std::string presetTextFor (const std::string& file, Settings);
-void savePreset (const std::string& file, const Settings&, Overwrite);
+std::string presetTextFor (const std::string& file, Settings, const FileOrigins& = {});
+void savePreset (const std::string& file, const Settings&, Overwrite, const FileOrigins& = {});
 } // namespace faltung

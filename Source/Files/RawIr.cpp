@@ -3,6 +3,7 @@
 #include "Base/Checkpoint.h"
 #include "Engine/faltung/Kernel.h"
 #include "Files/System/Paths.h"
+#include "Settings/Slips.h"
 
 #include <algorithm>
 #include <array>
@@ -12,7 +13,6 @@ namespace faltung
 {
 namespace
 {
-constexpr auto advice = "give the right `ir-format`: f32, f64, s16, s24 or s32";
 
 /** Read as another kind, numbers become loud noise that never dies away, or absurdly large or small. */
 bool looksMisread (const Taps& taps)
@@ -50,18 +50,21 @@ ImpulseResponse readRawIr (InputFile input, Packing packing, Warnings& warnings)
     const auto count = bytes.size() / size;
 
     if (bytes.size() % size != 0)
-        throw Error ("{}: its {} bytes are no whole number of {}-byte values; {}", input.name(), bytes.size(), size,
-                     advice);
+        throw Error ("{}: its {} bytes are no whole number of {}-byte values", input.name(), bytes.size(), size)
+            .withFixes ({ rawFormatFix() });
 
     ImpulseResponse ir { { {} }, 0, input.name(), true };
     bytes.append (packingSlack, '\0');
 
     if (const auto frame = appendSamples (ir, reinterpret_cast<const std::byte*> (bytes.data()), packing, count))
-        throw Error ("{}: frame {} is NaN or infinite; if it holds integers, {}", input.name(), *frame, advice);
+        throw Error ("{}: frame {} is NaN or infinite, so it may hold integers", input.name(), *frame)
+            .withFixes ({ rawFormatFix() });
 
     if (looksMisread (ir.channels.front()))
-        warnings.add ("{}: read as {}-bit {} it does not look like an IR; if they are of another kind, {}",
-                      input.name(), 8 * size, isFloat (packing) ? "floats" : "integers", advice);
+        warnings
+            .add ("{}: read as {}-bit {} it does not look like an IR, so they may be of another kind", input.name(),
+                  8 * size, isFloat (packing) ? "floats" : "integers")
+            .fixes = { rawFormatFix() };
 
     return ir;
 }

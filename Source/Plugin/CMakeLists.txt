@@ -32,7 +32,7 @@ juce_add_plugin(FaltungPlugin
     MICROPHONE_PERMISSION_ENABLED TRUE
     COPY_PLUGIN_AFTER_BUILD FALSE)
 
-file(GLOB sources CONFIGURE_DEPENDS *.cpp Editor/*.cpp Editor/Plots/*.cpp Editor/Library/*.cpp)
+file(GLOB sources CONFIGURE_DEPENDS *.cpp Editor/*.cpp Editor/Plots/*.cpp Editor/Library/*.cpp Standalone/InputBar.cpp)
 target_sources(FaltungPlugin PRIVATE ${sources})
 
 # The precompiled header serves only files that have its own options.
@@ -41,7 +41,7 @@ set_source_files_properties(${sources} ${precompiled} PROPERTIES COMPILE_OPTIONS
 
 target_link_libraries(FaltungPlugin
     PRIVATE juce::juce_audio_utils
-    PUBLIC faltung_plugin_core ${FALTUNG_JUCE_LIBRARIES})
+    PUBLIC faltung_plugin_core ${FALTUNG_JUCE_LIBRARIES} ${CMAKE_DL_LIBS})
 target_include_directories(FaltungPlugin SYSTEM PUBLIC ${FALTUNG_JUCE_MODULES})
 
 # JUCE's own sources have to be the first to include its headers.
@@ -97,6 +97,10 @@ if(NOT MSVC)
     target_sources(FaltungPlugin_VST3 PRIVATE Vst3/EntryPoint.cpp)
     set_source_files_properties(Vst3/EntryPoint.cpp PROPERTIES COMPILE_OPTIONS "${FALTUNG_WARNINGS};-Wno-non-virtual-dtor")
 endif()
+
+target_compile_definitions(FaltungPlugin_Standalone PRIVATE JUCE_USE_CUSTOM_PLUGIN_STANDALONE_APP=1)
+target_sources(FaltungPlugin_Standalone PRIVATE Standalone/Application.cpp)
+set_source_files_properties(Standalone/Application.cpp PROPERTIES COMPILE_OPTIONS "${FALTUNG_WARNINGS}")
 
 if(LV2 IN_LIST formats)
     target_compile_definitions(FaltungPlugin_LV2 PRIVATE lv2_descriptor=faltungJuceLv2Descriptor)

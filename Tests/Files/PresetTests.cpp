@@ -51,6 +51,7 @@ TEST_CASE ("A preset of version 5 opens whole, and is written only for what it a
     const auto expected = settingsOf (
         "plate=2 decay=1.5s fade-out=40ms wet=-3 keep-dry=true duck=9 duck-threshold=-30 duck-release=350ms");
     CHECK (loadPreset (fixture ("preset-version-5.json")).settings == expected);
+    CHECK (loadPreset (fixture ("preset-version-5.json")).origins.at ("second").path == "/responses/Hall.wav");
     CHECK (parsePreset (presetText (expected), "text").settings == expected);
 
     for (const auto* added : { "room=2 decay=1s", "room=2 duck=3", "room=2 fade-out=1ms" })

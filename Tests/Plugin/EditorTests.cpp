@@ -4,23 +4,6 @@ namespace faltung::test
 {
 namespace
 {
-void drag (PlotView& plot, Param param, float right, float down)
-{
-    const auto from = plot.handleAt (param), to = from.translated (right, down);
-    plot.mouseDown (mouseAt (plot, from, from));
-    plot.mouseDrag (mouseAt (plot, to, from));
-    plot.mouseUp (mouseAt (plot, to, from));
-}
-
-void savePicture (const Window& window, const juce::String& name, float scale)
-{
-    const auto file = juce::File::getCurrentWorkingDirectory().getChildFile (name);
-    file.deleteFile();
-    juce::FileOutputStream stream (file);
-    CHECK (juce::PNGImageFormat().writeImageToStream (
-        window.editor->createComponentSnapshot (window.editor->getLocalBounds(), true, scale), stream));
-}
-
 /** Counts how often any of its parent is painted. */
 struct PaintCounter final : juce::Component
 {
@@ -37,69 +20,86 @@ TEST_CASE ("A file that is dropped on the editor is shown and heard, and a bad o
 
     Window window;
     CHECK (window.comesToShow ("facts", "Room, Length 2.68 s"));
-    CHECK (find (*window.editor, "roomDecay")->getAlpha() == 1);
+    CHECK (window.shows ("damping"));
 
     window.plugin.parameter (Param::mix).setValue (1);
     window.plugin.parameter (Param::normalize).setValue (1);
     window.drop (scratch / "hall.wav");
     CHECK (window.comesToShow ("facts", "hall.wav, Length 500 ms, RT60 30"));
-    CHECK (find (*window.editor, "roomDecay")->getAlpha() < 1);
+    CHECK_FALSE (window.shows ("damping"));
 
     window.drop (scratch.write ("letter.wav", "Dear reader"));
     CHECK (window.comesToShow ("notice", "letter.wav: "));
-    CHECK (find (*window.editor, "notice")->isVisible());
     CHECK (errorDb (play (window.plugin, { impulse (24000), impulse (24000) })[1], taps) < -125);
 }
 
-TEST_CASE ("Every parameter has a control with a name, a tooltip and the keyboard's focus", "[editor]")
+TEST_CASE ("Every control that is offered has a name, a tooltip, the keyboard's focus, and a place of its own",
+           "[editor]")
 {
-    const Window window;
+    Window window;
 
-    for (const auto& spec : parameterSpecs())
+    for (const auto param : { Param::mid, Param::lowCut, Param::early, Param::decayLow, Param::decayHigh, Param::duck,
+                              Param::reverse, Param::smoothingRange, Param::roomDirect })
+        window.plugin.parameter (param).setValue (0.6F);
+
+    for (const auto& spec : pageSpecs())
     {
-        auto* control = find (*window.editor, toJuce (spec.id));
-        REQUIRE (control != nullptr);
+        window.click (toJuce (spec.name));
+        juce::RectangleList<int> taken;
 
-        auto& part = *control->getChildComponent (0);
-        CHECK (part.getTitle().startsWith (toJuce (spec.name)));
-        CHECK (dynamic_cast<juce::TooltipClient&> (part).getTooltip().length() > 10);
-        CHECK (part.getWantsKeyboardFocus());
-        CHECK (control->getParentComponent()->getLocalBounds().contains (control->getBounds()));
+        for (const auto id : controlsOn (spec.page, window.plugin.instance().patch.get(), {}))
+        {
+            auto* control = find (*window.editor, toJuce (id.text()));
+            REQUIRE ((control != nullptr && control->isShowing()));
+
+            auto& part = *control->getChildComponent (0);
+            CHECK ((part.getTitle().isNotEmpty() && part.getWantsKeyboardFocus()));
+            CHECK (dynamic_cast<juce::TooltipClient&> (part).getTooltip().length() > 10);
+            CHECK (control->getParentComponent()->getLocalBounds().contains (control->getBounds()));
+            CHECK_FALSE (taken.intersectsRectangle (control->getBounds()));
+            taken.add (control->getBounds());
+        }
     }
 }
 
 TEST_CASE ("Typing, keys, double-clicks and handles reach the host as gestures", "[editor]")
 {
     Window window;
-    REQUIRE (window.comesToShow ("facts", "Length 2.68 s"));
+    window.settle();
     auto& dial = *find<juce::Slider> (*find (*window.editor, "predelay"), {});
 
-    find<juce::Label> (dial, {})->setText ("25 ms", juce::sendNotificationSync);
+    window.type ("predelay", "25 ms");
     CHECK (window.valueOf (Param::predelay) == 0.025);
     dial.keyPressed (juce::KeyPress (juce::KeyPress::upKey));
     CHECK (eventually ([&] { return window.valueOf (Param::predelay) > 0.025; }));
     dial.mouseDoubleClick (mouseAt (dial, {}, {}));
     CHECK (window.valueOf (Param::predelay) == 0);
 
-    REQUIRE (window.comesToShow ("facts", "Length 2.68 s"));
+    window.settle();
     auto& envelope = *find<EnvelopeView> (*window.editor, "envelope");
+    const auto middle = envelope.timeAxis().valueAt (0.5);
     drag (envelope, Param::length, (58 - static_cast<float> (envelope.getWidth())) / 2, 0);
-    CHECK_NEAR (window.valueOf (Param::length), 1.34, 0.03);
+    CHECK_NEAR (window.valueOf (Param::length), middle, 0.03);
     CHECK (window.heard == "(v)(v)(v)(v)");
+}
+
+TEST_CASE ("A value that cannot be read is refused in plain sight", "[editor]")
+{
+    Window window;
+    window.type ("decay", "long");
+    CHECK (window.textOf ("decay") == "Not valid");
+    CHECK ((window.labelOf ("decay").getText() == "2.00 s" && window.heard.find ('v') == std::string::npos));
 }
 
 TEST_CASE ("The pictures are controls, and a drag is one step to undo", "[editor]")
 {
     Window window;
-    REQUIRE (window.comesToShow ("facts", "Length 2.68 s"));
-    window.click ("Parts");
 
-    for (const auto& [plot, param] : { std::pair ("envelope", Param::early),
-                                       { "envelope", Param::late },
-                                       { "tone", Param::bass },
-                                       { "tone", Param::treble },
-                                       { "bands", Param::decayHigh } })
+    for (const auto& [page, plot, param] : { std::tuple ("Parts", "envelope", Param::early),
+                                             { "Bands", "bands", Param::decayHigh },
+                                             { "Tone", "tone", Param::treble } })
     {
+        window.click (page);
         drag (*find<PlotView> (*window.editor, plot), param, 0, 12);
         CHECK (window.valueOf (param) < specOf (param).initial);
     }
@@ -112,110 +112,90 @@ TEST_CASE ("The pictures are controls, and a drag is one step to undo", "[editor
     CHECK (window.valueOf (Param::decayHigh) < 100);
 }
 
-TEST_CASE ("A new user sees few knobs, and a page is marked while it is in use", "[editor]")
+TEST_CASE ("The source picks the pictures and the controls, and a page is marked while it is in use", "[editor]")
 {
+    const Scratch scratch;
     Window window;
-    std::string shown;
+    CHECK (window.controlsShown() == "decay size distance predelay predelaySync damping lowCut highCut duck mix ");
+    CHECK ((window.shows ("floor-plan") && window.shows ("envelope") && ! window.shows ("routing-grid")));
 
-    for (const auto& spec : parameterSpecs())
-        shown += find (*window.editor, toJuce (spec.id))->isShowing() ? std::string (spec.id) + " " : "";
+    window.click ("Plate");
+    CHECK (window.controlsShown() == "decay predelay predelaySync damping lowCut highCut duck mix ");
+    CHECK ((window.shows ("envelope") && ! window.shows ("floor-plan") && window.button ("Shape") == nullptr));
 
-    CHECK (shown
-           == "source mix bypass roomDecay damping decay lowCut highCut predelay model mics roomDirect flightTime ");
-    CHECK (window.button ("Tone")->getDescription().isEmpty());
+    window.click ("Gaussian");
+    CHECK (window.controlsShown() == "sigma residual mix ");
+    CHECK ((window.shows ("bell") && window.shows ("smoothing") && ! window.shows ("envelope")));
 
-    window.plugin.parameter (Param::treble).setValue (0.7F);
-    window.click ("Tone");
-    CHECK (find (*window.editor, "treble")->isShowing());
+    window.click ("File");
+    writeIr (scratch / "cabinet.wav", { { decayingNoise (2000, 1000, 1) }, 48000 }, Overwrite::never);
+    window.drop (scratch / "cabinet.wav");
+    CHECK (window.controlsShown() == "lowCut highCut gain mix ");
+    CHECK ((window.shows ("tone") && window.button ("Tone")->getDescription().isEmpty()));
+
+    auto later = slice (decayingNoise (2000, 1000, 1), 0, 1952);
+    std::transform (later.begin(), later.end(), later.begin(), std::negate());
+    later.insert (later.begin(), 48, 0);
+    writeIr (scratch / "later.wav", { { later }, 48000 }, Overwrite::never);
+    window.drop (scratch / "later.wav",
+                 window.editor->getLocalPoint (find (*window.editor, "second"), juce::Point (10, 10)));
+    CHECK (window.controlsShown() == "blend lineUp lowCut highCut gain mix ");
+    CHECK (window.textOf ("line-up-note") == "1.00 ms earlier, inverted");
+
+    window.set (Param::treble, 3);
     CHECK (window.button ("Tone")->getDescription() == "In use");
 }
 
-// Hidden: Scripts/make-pictures asks for it.
-TEST_CASE ("The editor's picture for the manual", "[.picture]")
+TEST_CASE ("Dragging the microphones leaves the source in place, and both stay in the room", "[editor]")
 {
     Window window;
-    window.plugin.instance().loader.loadPreset ("concert-hall");
-    window.plugin.instance().settle();
+    window.settle();
+    auto& plan = *find<FloorPlanView> (*window.editor, "floor-plan");
+    const auto room = [&] { return Geometry (window.plugin.instance().patch.get().askedSettings()); };
 
-    for (const auto& [param, value] :
-         { std::pair (Param::length, 2.0), { Param::fadeIn, 0.12 }, { Param::highCut, 9000.0 } })
-        window.plugin.parameter (param).setValue (specOf (param).normalize (value));
+    const auto dragTo = [&] (Param handle, Point place)
+    {
+        const auto way = plan.pointOf (place) - plan.handleAt (handle);
+        drag (plan, handle, way.x, way.y);
+    };
 
-    REQUIRE (window.comesToShow ("facts", "Length 2.0"));
-    pumpMessages (500);
-    play (window.plugin, { sine (4800, 0.01, 0.4), sine (4800, 0.013, 0.3) });
-    pumpMessages (50);
-    savePicture (window, "editor.png", 1.5F);
+    dragTo (Param::distance, { 30, 15 });
+    CHECK ((room().source - Point { 30, 15, 6 }).length() < 0.02);
+    dragTo (Param::micX, { 5, 4 });
+    CHECK (((room().listener() - Point { 5, 4, 6 }).length() < 0.02
+            && (room().source - Point { 30, 15, 6 }).length() < 0.02));
+
+    drag (plan, Param::distance, 2000, 2000);
+    CHECK ((room().source - Point { 36, 0, 6 }).length() < 0.1);
+    window.click ("Undo");
+    window.click ("Undo");
+    CHECK ((room().listener() == Point { 16, 9.4, 6 } && (room().source - Point { 30, 15, 6 }).length() < 0.02));
 }
 
-// Hidden: for looking at, after a change to the layout.
-TEST_CASE ("Pictures of each page, at the smallest and the largest size", "[.views]")
+TEST_CASE ("The envelope's axis ends with the sound and zooms, and a notice moves nothing", "[editor]")
 {
     const Scratch scratch;
-    writeIr (scratch / "Cabinet 4x12, ribbon off axis.wav", { { decayingNoise (3000, 1500, 1) }, 48000 },
-             Overwrite::never);
+    writeIr (scratch / "hall.wav", { { decayingNoise (192000, 48000, 1) }, 48000 }, Overwrite::never);
     Window window;
-    window.plugin.instance().loader.loadPreset ("concert-hall");
-    const auto& limits = *window.editor->getConstrainer();
+    window.drop (scratch / "hall.wav");
+    auto& envelope = *find<EnvelopeView> (*window.editor, "envelope");
+    const auto bounds = envelope.getScreenBounds();
+    CHECK_NEAR (envelope.timeAxis().high, 1.1, 0.1);
 
-    for (const auto* page : { "Room", "Size", "Place", "Time", "Parts", "Decay", "Tone", "Smooth", "Setup", "Blend" })
-    {
-        if (page == std::string ("Blend"))
-        {
-            window.drop (scratch / "Cabinet 4x12, ribbon off axis.wav");
-            window.click ("Browse");
-        }
-
-        window.click (page);
-
-        for (const auto width : { limits.getMinimumWidth(), limits.getMaximumWidth() })
-        {
-            window.editor->setSize (width, width * Editor::designHeight / Editor::designWidth);
-            savePicture (window, juce::String (page) + "-" + juce::String (width) + ".png", 1);
-        }
-    }
+    window.click ("+");
+    CHECK_NEAR (envelope.timeAxis().high, 1.1 / 3, 0.04);
+    window.drop (scratch.write ("letter.wav", "Dear reader"));
+    CHECK ((! window.textOf ("notice").empty() && envelope.getScreenBounds() == bounds));
 }
 
-TEST_CASE ("Pictures on wide buses", "[.views]")
+TEST_CASE ("The meter shows the ducking", "[editor]")
 {
-    using Set = juce::AudioChannelSet;
-    const Scratch scratch;
     Window window;
-    window.click ("Setup");
-
-    for (const auto& [name, input, output, channels] :
-         { std::tuple ("surround", Set::create5point1(), Set::create5point1(), 0U),
-           { "upmix", Set::stereo(), Set::create7point1point4(), 0U },
-           { "headphones", Set::create7point1(), Set::stereo(), 14U },
-           { "matrix", Set::ambisonic (3), Set::ambisonic (3), 256U } })
-    {
-        REQUIRE (setLayout (window.plugin, input, output));
-        prepare (window.plugin, 48000, 256);
-        ImpulseResponse ir { {}, 48000 };
-
-        for (auto c = 0U; c < channels; ++c)
-            ir.channels.push_back (decayingNoise (2048, c % 17 == 0 ? 2000 : 10 + c % 7 * 30, c));
-
-        if (channels > 0)
-        {
-            writeIr (scratch / (name + std::string (".wav")), ir, Overwrite::never);
-            window.drop (scratch / (name + std::string (".wav")));
-        }
-
-        if (channels == 14)
-            window.click ("HeSuVi");
-
-        window.editor->setSize (832, 520);
-        pumpMessages (1500);
-        Signals tones;
-
-        while (std::ssize (tones) < input.size())
-            tones.push_back (sine (4800, 0.01, 0.5 / static_cast<double> (1 + tones.size() * tones.size())));
-
-        play (window.plugin, tones);
-        pumpMessages (50);
-        savePicture (window, juce::String ("Wide-") + name + ".png", 1);
-    }
+    CHECK_FALSE (window.shows ("reduction"));
+    window.type ("duck", "9");
+    play (window.plugin, Signals (2, sine (9600, 0.01, 0.5)));
+    dynamic_cast<Editor&> (*window.editor).refresh();
+    CHECK ((window.shows ("reduction") && window.textOf ("reduction") == "9.0 dB"));
 }
 
 TEST_CASE ("The grid follows the bus and the file", "[editor]")
@@ -232,7 +212,7 @@ TEST_CASE ("The grid follows the bus and the file", "[editor]")
     window.drop (scratch / "ears.wav");
     window.click ("HeSuVi");
     CHECK (window.comesToShow ("routing-grid", "7.1 to stereo, 16 paths"));
-    CHECK (window.comesToShow ("facts", "Routing HeSuVi"));
+    CHECK ((window.comesToShow ("facts", "Routing HeSuVi") && window.shows ("routing-grid")));
 }
 
 TEST_CASE ("An idle editor paints nothing", "[editor]")

@@ -54,9 +54,51 @@ struct Window final : juce::AudioProcessorListener
     {
         return eventually ([&] { return textOf (id).find (text) != std::string::npos; });
     }
-    void drop (const std::string& path) const
+    void drop (const std::string& path, juce::Point<int> place = {})
     {
-        dynamic_cast<Editor&> (*editor).filesDropped ({ juce::String (path) }, 0, 0);
+        dynamic_cast<Editor&> (*editor).filesDropped ({ juce::String (path) }, place.x, place.y);
+        settle();
+    }
+
+    bool shows (const char* id) const { return find (*editor, id) != nullptr && find (*editor, id)->isShowing(); }
+
+    /** The IDs of the controls that are on the screen, from left to right within each row. */
+    std::string controlsShown() const
+    {
+        std::vector<Control*> shown;
+
+        for (auto* child : find<ControlPanel> (*editor, {})->getChildren())
+            if (auto* control = dynamic_cast<Control*> (child); control != nullptr && control->isShowing())
+                shown.push_back (control);
+
+        std::stable_sort (shown.begin(), shown.end(),
+                          [] (const auto* a, const auto* b) { return a->getX() < b->getX(); });
+        return std::accumulate (shown.begin(), shown.end(), std::string(),
+                                [] (const std::string& ids, const auto* each)
+                                { return ids + each->getComponentID().toStdString() + " "; });
+    }
+
+    /** The value that a knob shows. */
+    juce::Label& labelOf (const char* id) const { return *find<juce::Label> (*find (*editor, id), {}); }
+
+    void type (const char* id, const juce::String& text)
+    {
+        labelOf (id).setText (text, juce::sendNotificationSync);
+        settle();
+    }
+
+    /** Waits until the window has had time to show all that was asked for. */
+    void settle()
+    {
+        pumpMessages (50);
+        plugin.instance().settle();
+        dynamic_cast<Editor&> (*editor).refresh();
+    }
+
+    void set (Param param, double value)
+    {
+        plugin.parameter (param).setValue (specOf (param).normalize (value));
+        settle();
     }
 
     double valueOf (Param param) { return plugin.instance().patch.get().parameters.value (param); }
@@ -77,14 +119,11 @@ struct Window final : juce::AudioProcessorListener
         return nullptr;
     }
 
-    /** And waits until the window has had time to show what came of it. */
     void click (const juce::String& text)
     {
         REQUIRE (eventually ([&] { return button (text) != nullptr && button (text)->isEnabled(); }));
         button (text)->triggerClick();
-        pumpMessages (50);
-        plugin.instance().settle();
-        pumpMessages (100);
+        settle();
     }
 
     void audioProcessorParameterChanged (juce::AudioProcessor*, int, float) override { heard += "v"; }
@@ -115,5 +154,13 @@ inline juce::MouseEvent mouseAt (juce::Component& component, juce::Point<float> 
              {},
              1,
              now != down };
+}
+
+inline void drag (PlotView& plot, Param param, float right, float down)
+{
+    const auto from = plot.handleAt (param), to = from.translated (right, down);
+    plot.mouseDown (mouseAt (plot, from, from));
+    plot.mouseDrag (mouseAt (plot, to, from));
+    plot.mouseUp (mouseAt (plot, to, from));
 }
 } // namespace faltung::test

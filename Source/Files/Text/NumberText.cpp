@@ -8,6 +8,7 @@
 #include "Files/Text/TextHeader.h"
 #include "Files/Text/TextRows.h"
 #include "Kernels/ImpulseResponse.h"
+#include "Settings/Slips.h"
 
 #include <algorithm>
 #include <charconv>
@@ -374,12 +375,11 @@ NumberTable parseNumberText (std::string bytes, const TextOptions& options, cons
 {
     const auto text = decodeText (std::move (bytes));
 
+    if (! text && options.use == TextOptions::Use::taps)
+        throw Error ("{}: it is not text and not audio of a known kind", name).withFixes ({ rawFormatFix() });
+
     if (! text)
-        throw Error (
-            "{}: it is not text{}", name,
-            options.use == TextOptions::Use::taps
-                ? " and not audio of a known kind; if it is raw numbers, give `ir-format` f32, f64, s16, s24 or s32"
-                : "; save it as plain text or CSV");
+        throw Error ("{}: it is not text; save it as plain text or CSV", name);
 
     if (const auto list = findLabeledList (*text, options, name))
         return TableReader (*list, TextLines (*list), { options.use }, name).read();

@@ -189,4 +189,13 @@ std::vector<double> energyOver (const ImpulseResponse& ir, DecaySpan span, doubl
 
     return energy;
 }
+
+bool isShort (const ImpulseResponse& ir)
+{
+    const auto energy = energyOver (ir, { 0, ir.frames() }, std::max (ir.peak(), 1e-100));
+    const auto peak = ir.peakFrame(), reach = static_cast<std::size_t> (0.06 * ir.rate);
+    return std::accumulate (energy.data() + (peak - std::min (reach, peak)),
+                            energy.data() + std::min (energy.size(), peak + reach + 1), 0.0)
+           > 0.99 * std::accumulate (energy.begin(), energy.end(), 0.0);
+}
 } // namespace faltung

@@ -43,4 +43,7 @@ struct DecaySpan
 
 /** The energy of each frame of the span, summed over the channels, with the amplitude `unit` as 1. */
 std::vector<double> energyOver (const ImpulseResponse&, DecaySpan, double unit);
+
+/** Whether nearly all of its energy comes within 60 ms of its peak, as a cabinet's does and no room's. */
+bool isShort (const ImpulseResponse&);
 } // namespace faltung

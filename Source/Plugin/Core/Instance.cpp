@@ -247,6 +247,12 @@ void Instance::removeSecond()
         });
 }
 
+void Instance::renamePreset (const std::string& name)
+{
+    loader.afterJobs ([this, name]
+                      { return editHistory.edit ([&] (Patch& next) { next.details.presetName = name; }); });
+}
+
 void Instance::applySuggestion (const Suggestion& suggestion)
 {
     auto rest = loader.notice();
@@ -258,6 +264,9 @@ void Instance::applySuggestion (const Suggestion& suggestion)
             && std::count (ofKernel.begin(), ofKernel.end(), suggestion) == 0))
         return;
 
+    if (suggestion.load)
+        return loader.load (*suggestion.load);
+
     const auto changed = editHistory.edit (
         [&] (Patch& next)
         {
@@ -265,6 +274,10 @@ void Instance::applySuggestion (const Suggestion& suggestion)
                 next.parameters.setValue (param, value);
         });
 
+    const auto holds = [now = patch.parameters()] (const auto& wanted)
+    { return now.value (wanted.first) == wanted.second; };
+    std::erase_if (rest.suggestions, [&] (const Suggestion& other)
+                   { return ! other.load && std::all_of (other.values.begin(), other.values.end(), holds); });
     loader.post (std::move (rest));
     host.patchReplaced (changed, true);
 }

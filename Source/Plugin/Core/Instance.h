@@ -82,6 +82,7 @@ public:
     void copyToOtherSide();
     void lockMix (bool);
     void removeSecond();
+    void renamePreset (const std::string&);
     void applySuggestion (const Suggestion&);
 
 private:

@@ -1,71 +1,55 @@
 #pragma once
 
+#include "Plugin/Core/Editing/Pages.h"
 #include "Plugin/Editor/Controls.h"
-#include "Plugin/Editor/Library/SlotView.h"
+#include "Plugin/Editor/FactsView.h"
 #include "Plugin/Editor/MeterView.h"
-#include "Plugin/Processor.h"
 
 namespace faltung
 {
-/** Below the plots: what every reverb needs on the left, the mix on the right, and between them a page for each other
-    task. */
+/** Below the plots: the sound's main controls and Mix, a row of tabs, and above that the page of the tab that is open.
+    Pages.h says what goes where.
+*/
 class ControlPanel final : public juce::Component
 {
 public:
-    static constexpr int width = 1016, height = 152;
+    explicit ControlPanel (Processor&);
 
-    enum class Page : std::uint8_t
-    {
-        room,
-        size,
-        place,
-        blend,
-        time,
-        parts,
-        decay,
-        tone,
-        smooth,
-        setup,
-        always
-    };
-
-    ControlPanel (Processor&, Chooser&);
-
+    /** Page::main while no tab is open. */
     Page page() const noexcept { return static_cast<Page> (processor.editorMemory.page); }
-    void showPage (Page);
 
-    void refresh (const Patch&, const Instance::Status&);
+    /** It is higher while a page is open. */
+    int neededHeight() const noexcept;
+
+    void show (const Patch&, const Instance::Status&);
+    void refreshMeters();
+
     void paint (juce::Graphics&) override;
-
-    SlotView second;
 
 private:
     /** A tab, which shows a dot while something on its page is in use. */
     struct Tab final : juce::Button
     {
-        explicit Tab (const juce::String& name) : Button (name) {}
+        explicit Tab (const PageSpec&);
         void paintButton (juce::Graphics&, bool isHighlighted, bool isDown) override;
 
-        bool isInUse = false;
+        const Page page;
     };
 
+    Control& controlFor (ControlId);
+    void showTabs (const Patch&, const HostLayout&);
+    void layOutRow (const std::vector<ControlId>&, juce::Rectangle<int>);
     void layOutOutput (bool isWide);
-    void layOutPages (juce::Rectangle<int>);
-    void add (Page, juce::Component&, juce::Rectangle<int>);
-
-    template <typename Kind>
-    void place (Page, Param, juce::Rectangle<int>);
-    void addKnobs (Page, juce::Rectangle<int>&, int knobWidth, std::initializer_list<Param>);
+    void showLineUp (const Patch&, const PlotData*);
 
     Processor& processor;
-    juce::Rectangle<int> reverbArea, pagesArea, outputArea;
+    juce::Rectangle<int> pageArea, tabsArea, mainArea, outputArea;
     juce::OwnedArray<Tab> tabs;
     juce::OwnedArray<Control> controls;
-    std::vector<std::pair<Page, juce::Component*>> parts;
-    juce::TextButton removeSecond { "Remove", "Go on without a second IR." },
-        lockMix { "Lock", "Presets leave Mix as it is." };
-    juce::Label sigmaNote;
-    Control* mix = nullptr;
+    juce::TextButton lockMix { "Lock", "Presets leave Mix and Keep dry as they are." };
+    juce::Label lineUpNote, blendHint;
+    FactsView facts;
     MeterView inputMeter, outputMeter;
+    ReductionView duckMeter;
 };
 } // namespace faltung

@@ -1,109 +1,48 @@
 #pragma once
 
-#include "Plugin/HostParameter.h"
+#include "Plugin/Core/Editing/Binding.h"
+#include "Plugin/Editor/Gesture.h"
 
 namespace faltung
 {
-/** Shows one parameter and changes it, always within a gesture.
+/** Shows a Binding and changes it, always within a gesture.
 
-    It does not listen to the parameter, since that would post a message from the audio thread. The editor calls
-   refresh().
+    It does not listen to parameters, since that would post a message from the audio thread. The editor calls refresh().
 */
 class Control : public juce::Component
 {
 public:
-    explicit Control (HostParameter&);
-    ~Control() override;
+    /** A knob, a switch or a menu, whichever suits it. */
+    static std::unique_ptr<Control> make (Processor&, ControlId);
 
-    HostParameter& parameter;
+    const ControlId id;
 
-    void refresh();
+    void refresh (const Patch&, std::optional<double> fileSeconds = {});
 
-    /** Dims it, with the reason in its tooltip, unless the reason is empty. It can still be set. */
-    void setDisabledReason (const juce::String& reason);
+    /** Its size in a row of controls. Low ones are stacked. */
+    virtual juce::Rectangle<int> usualSize() const = 0;
 
 protected:
-    /** Gives a part the parameter's name and tooltip, for everyone and for screen readers. */
+    Control (Processor&, ControlId);
+
+    /** Gives a part the control's name and tooltip, for everyone and for screen readers. */
     void adopt (juce::Component& part, juce::SettableTooltipClient& itsTooltip);
 
     void beginGesture();
-    void endGesture();
-    void change (float normalized);
+    void endGesture() { gesture.reset(); }
+    void change (float position);
     void paintName (juce::Graphics&) const;
+    int nameWidth() const;
 
-    virtual void show (float normalized) = 0;
+    virtual void show() = 0;
 
-private:
-    void updateTooltips();
-
-    std::vector<juce::SettableTooltipClient*> tooltips;
-    juce::String disabledReason;
-    float shown = -1;
-    int gestureDepth = 0;
-};
-
-/** Drag, scroll or use the arrow keys; click the value, or press Return, to type one; double-click for the default. */
-class Knob final : public Control
-{
-public:
-    explicit Knob (HostParameter&);
-
-    void paint (juce::Graphics&) override;
-    void resized() override;
-    bool keyPressed (const juce::KeyPress&) override;
+    Binding binding;
 
 private:
-    struct Dial final : juce::Slider
-    {
-        void focusGained (FocusChangeType) override { repaint(); }
-        void focusLost (FocusChangeType) override { repaint(); }
-    };
-
-    void show (float normalized) override;
-
-    Dial dial;
-};
-
-class Switch final : public Control
-{
-public:
-    explicit Switch (HostParameter&);
-
-    void resized() override { button.setBounds (getLocalBounds()); }
-
-private:
-    void show (float normalized) override;
-
-    juce::TextButton button;
-};
-
-/** A name above a menu. A double-click on the name gives the default. */
-class Menu final : public Control
-{
-public:
-    explicit Menu (HostParameter&);
-
-    void paint (juce::Graphics&) override;
-    void resized() override;
-    void mouseDoubleClick (const juce::MouseEvent&) override;
-
-private:
-    void show (float normalized) override;
-
-    juce::ComboBox box;
-};
-
-/** A row of buttons, one for each choice. */
-class Selector final : public Control
-{
-public:
-    explicit Selector (HostParameter&);
-
-    void resized() override;
-
-private:
-    void show (float normalized) override;
-
-    juce::OwnedArray<juce::TextButton> buttons;
+    Processor& processor;
+    std::optional<double> fileRt60;
+    std::optional<Binding> atStart; ///< The binding when the gesture began, from which all its moves count.
+    std::optional<Gesture> gesture;
+    bool hasShown = false;
 };
 } // namespace faltung

@@ -1,76 +1,73 @@
 #include "Plugin/Editor/Editor.h"
 
-#include "Plugin/Editor/Library/UserFolder.h"
+#include "Files/Preset.h"
+#include "Plugin/Editor/NativeWindow.h"
 
 namespace faltung
 {
 namespace
 {
-juce::String nameOf (SourceKind source, ModelKind model, const Instance::Status& status)
+/** The description of the preset that plays, or else what can be done with the picture. */
+juce::String hintFor (const Patch& patch, const Instance::Status& status)
 {
-    constexpr std::array models { "Noise room", "Room", "Plate", "Spring" };
+    if (const auto* preset = findBuiltInPreset (status.presetName);
+        preset != nullptr && preset->name == status.presetName && ! status.isPresetEdited)
+        return toJuce (preset->description) + ".";
 
-    const auto second = status.second ? ", with " + toJuce (status.second->ir.name) : juce::String();
-
-    if (source == SourceKind::room)
-        return models[static_cast<std::size_t> (model)] + second;
-
-    if (source == SourceKind::file && status.file)
-        return toJuce (status.file->ir.name) + second;
-
-    return status.plotData && status.plotData->isMaskAlone ? "Gaussian" : "None";
+    switch (soundKindOf (patch))
+    {
+        case SoundKind::room:
+            return "Drag the source and the microphones on the floor plan. The tabs have more controls.";
+        case SoundKind::reverb:
+            return "Drag the handles to cut and fade the reverb, and scroll to zoom. The tabs have more controls.";
+        case SoundKind::cabinet: return "Step through the folder with < and >, and drag the handles to shape the tone.";
+        case SoundKind::gaussian:
+            return "Drag the bell wider to smooth more. Residual keeps what the smoothing would take away.";
+        default: return "You can drop an impulse response or a preset anywhere on this window.";
+    }
 }
 } // namespace
 
-Editor::Editor (Processor& shown) : AudioProcessorEditor (shown), owner (shown)
+Editor::Editor (Processor& edited) : AudioProcessorEditor (edited), owner (edited)
 {
     const auto width = owner.editorMemory.width > 0 ? owner.editorMemory.width : designWidth;
     setLookAndFeel (&theme);
     setOpaque (true);
     setTitle ("Faltung");
+    setWantsKeyboardFocus (true);
     addAndMakeVisible (canvas);
 
-    for (auto* part : std::initializer_list<Component*> { &header, &sourceKind, &first, &browse, &facts, &browser,
-                                                          &envelope, &magnitude, &bands, &controls })
+    for (auto* part : std::initializer_list<Component*> { &header, &sources, &plots, &browser, &controls, &notice })
         canvas.addAndMakeVisible (part);
 
-    canvas.addChildComponent (notice);
     canvas.setSize (designWidth, designHeight);
     canvas.sendLookAndFeelChange();
 
-    auto area = canvas.getLocalBounds().reduced (12, 0).withTrimmedBottom (12);
+    auto area = canvas.getLocalBounds().reduced (12, 0).withTrimmedBottom (6);
     header.setBounds (area.removeFromTop (48).withTrimmedTop (4));
-    auto sourceRow = area.removeFromTop (40).withHeight (32);
-    sourceKind.setBounds (sourceRow.removeFromLeft (192));
-    browse.setBounds (sourceRow.removeFromRight (88));
-    first.setBounds (sourceRow.withTrimmedLeft (8).withTrimmedRight (4));
-    controls.setBounds (area.removeFromBottom (ControlPanel::height));
-    plotsArea = area.withTrimmedBottom (8);
+    sources.setBounds (area.removeFromTop (40).withHeight (32));
+    notice.setBounds (area.removeFromBottom (46).withTrimmedTop (6));
+    middleArea = area;
 
-    browse.setClickingTogglesState (true);
-    browse.setToggleState (owner.editorMemory.isBrowserOpen, juce::dontSendNotification);
-    browse.onClick = [this]
+    sources.browse.setToggleState (owner.editorMemory.isBrowserOpen, juce::dontSendNotification);
+    sources.browse.onClick = [this]
     {
-        owner.editorMemory.isBrowserOpen = browse.getToggleState();
-        layOutPlots();
+        owner.editorMemory.isBrowserOpen = sources.browse.getToggleState();
+        browser.aimAt (sources.first.isVisible() || ! sources.second.isVisible() ? IrSlot::first : IrSlot::second);
     };
-
-    layOutPlots();
 
     setResizable (true, true);
     setResizeLimits (designWidth * 4 / 5, designHeight * 4 / 5, designWidth * 2, designHeight * 2);
     getConstrainer()->setFixedAspectRatio (static_cast<double> (designWidth) / designHeight);
     setSize (width, width * designHeight / designWidth);
 
-    status = owner.instance().status();
     ++owner.instance().builder.watchers;
-    timerCallback();
+    refresh();
     startTimerHz (30);
 }
 
 Editor::~Editor()
 {
-    owner.instance().audition.play (nullptr);
     --owner.instance().builder.watchers;
     setLookAndFeel (nullptr);
 }
@@ -86,7 +83,7 @@ void Editor::paintOverChildren (juce::Graphics& g)
         return;
 
     const auto isSecond = dropZone == IrSlot::second;
-    const auto& zone = isSecond ? static_cast<const Component&> (controls.second) : envelope;
+    const auto& zone = isSecond ? static_cast<const Component&> (sources.second) : plots;
     const auto area = getLocalArea (&zone, zone.getLocalBounds()).toFloat();
     g.setColour (palette::well.withAlpha (0.85F));
     g.fillRoundedRectangle (area, cornerRadius);
@@ -114,36 +111,20 @@ bool Editor::keyPressed (const juce::KeyPress& key)
         owner.instance().undo();
     else if (key == juce::KeyPress ('z', command | shift, 0) || key == juce::KeyPress ('y', command, 0))
         owner.instance().redo();
+    else if (const auto keys = key.getModifiers();
+             key != juce::KeyPress::tabKey && owner.wrapperType != juce::AudioProcessor::wrapperType_Standalone)
+        return native::sendToHost (getWindowHandle(),
+                                   { key.getKeyCode(), keys.isShiftDown(), keys.isCtrlDown(), keys.isAltDown() });
     else
         return false;
 
     return true;
 }
 
-// A notice shortens only the plots, so that a row of the browser stays under the mouse.
-void Editor::layOutPlots()
-{
-    auto area = plotsArea;
-    const auto isBrowsing = browse.getToggleState();
-    browser.setVisible (isBrowsing);
-    facts.setVisible (! isBrowsing);
-    browser.setBounds (area.withLeft (area.getRight() - 320));
-    facts.setBounds (area.withLeft (area.getRight() - 172));
-    area.removeFromRight ((isBrowsing ? browser.getWidth() : facts.getWidth()) + 8);
-
-    if (notice.isVisible())
-        notice.setBounds (area.removeFromBottom (66).withTrimmedTop (6));
-
-    auto column = area.removeFromRight (isBrowsing ? 296 : 340).withTrimmedLeft (8);
-    magnitude.setBounds (column.removeFromTop (column.getHeight() / 2).withTrimmedBottom (4));
-    bands.setBounds (column.withTrimmedTop (4));
-    envelope.setBounds (area);
-}
-
 IrSlot Editor::slotAt (juce::Point<int> point) const
 {
-    const auto& slot = controls.second;
-    return slot.isVisible() && getLocalArea (&slot, slot.getLocalBounds().expanded (0, 50)).contains (point)
+    const auto& slot = sources.second;
+    return slot.isVisible() && getLocalArea (&slot, slot.getLocalBounds().expanded (0, 20)).contains (point)
                ? IrSlot::second
                : IrSlot::first;
 }
@@ -155,8 +136,8 @@ void Editor::filesDropped (const juce::StringArray& files, int x, int y)
     if (files.size() != 1 || ! juce::File (files[0]).isDirectory())
         return openFiles (owner.instance(), files, slotAt ({ x, y }));
 
-    browse.setToggleState (true, juce::sendNotificationSync);
-    browser.refresh (status);
+    sources.browse.setToggleState (true, juce::sendNotificationSync);
+    refresh();
     browser.open (files[0]);
 }
 
@@ -166,39 +147,41 @@ void Editor::showDropZone (std::optional<IrSlot> slot)
         repaint();
 }
 
-void Editor::showStatus (Instance::Status now, SourceKind kind)
+void Editor::show (Shown now)
 {
-    for (const auto& [was, is] :
-         { std::pair (status.file.get(), now.file.get()), { status.second.get(), now.second.get() } })
-        if (const auto folder = folderOf (is); is != was && folder != juce::File() && folder != userPresetFolder())
-            noteRecentFolder (folder);
+    for (const auto slot : { IrSlot::first, IrSlot::second })
+        if (const auto& loaded = now.patch.details.in (slot); shown && loaded != shown->patch.details.in (slot))
+            if (const auto folder = folderOf (loaded.get()); folder != juce::File() && folder != userPresetFolder())
+                noteRecentFolder (folder);
 
-    status = std::move (now);
-    source = kind;
-    facts.show (nameOf (kind, owner.instance().patch.get().parameters.model(), status), status.plotData.get());
-    notice.show (status.notice);
-    layOutPlots();
+    const auto& [patch, status, layout, page, isBrowserOpen] = shown.emplace (std::move (now));
+    auto area = middleArea;
+    controls.setBounds (area.removeFromBottom (controls.neededHeight()));
+    browser.setBounds (area.removeFromRight (isBrowserOpen ? 360 : 0).withTrimmedLeft (8));
+    browser.setVisible (isBrowserOpen);
+    plots.setBounds (area);
+
+    header.show (patch, status);
+    sources.show (patch, status, page == Page::blend);
+    plots.show (patch, status.plotData, page, isBrowserOpen);
+    controls.show (patch, status);
+    notice.show (status.notice, hintFor (patch, status));
 }
 
-void Editor::timerCallback()
+void Editor::refresh()
 {
-    const auto patch = owner.instance().patch.get();
-    const auto kind = patch.parameters.source();
+    auto& instance = owner.instance();
 
-    if (auto now = owner.instance().status(); now != status || source != kind)
-        showStatus (std::move (now), kind);
+    if (Shown now { instance.patch.get(), instance.status(), instance.builder.layout(), controls.page(),
+                    owner.editorMemory.isBrowserOpen };
+        now != shown)
+        show (std::move (now));
 
-    header.refresh (status);
-    sourceKind.refresh();
-    first.refresh (status, kind == SourceKind::file);
-    envelope.showParts (controls.page() == ControlPanel::Page::parts);
-    controls.refresh (patch, status);
+    header.watchDemo();
+    controls.refreshMeters();
 
-    for (auto* plot : std::initializer_list<PlotView*> { &envelope, &magnitude, &bands })
-        plot->refresh (patch.parameters, status.plotData);
-
-    if (browser.isVisible())
-        browser.refresh (status);
+    if (shown && browser.isVisible())
+        browser.refresh (shown->status);
 
 #if JUCE_WINDOWS
     // JUCE puts repaints off until the display's next refresh, of which Wine never tells. Menus are windows of their

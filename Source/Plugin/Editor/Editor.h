@@ -1,18 +1,16 @@
 #pragma once
 
 #include "Plugin/Editor/ControlPanel.h"
-#include "Plugin/Editor/FactsView.h"
 #include "Plugin/Editor/HeaderBar.h"
 #include "Plugin/Editor/Library/Browser.h"
 #include "Plugin/Editor/NoticeBar.h"
-#include "Plugin/Editor/Plots/DecayView.h"
-#include "Plugin/Editor/Plots/EnvelopeView.h"
-#include "Plugin/Editor/Plots/MagnitudeView.h"
+#include "Plugin/Editor/Plots/PlotPanel.h"
+#include "Plugin/Editor/SourceBar.h"
 #include "Plugin/Editor/Theme.h"
 
 namespace faltung
 {
-/** The window. It is laid out once, and scaled as a whole. A timer compares what it shows with what there is. */
+/** The window. It is laid out at one size, and scaled as a whole. A timer compares what it shows with what there is. */
 class Editor final : public juce::AudioProcessorEditor, public juce::FileDragAndDropTarget, private juce::Timer
 {
 public:
@@ -20,6 +18,9 @@ public:
 
     explicit Editor (Processor&);
     ~Editor() override;
+
+    /** Shows the sound as it is now. The timer calls it. */
+    void refresh();
 
     void paint (juce::Graphics&) override;
     void paintOverChildren (juce::Graphics&) override;
@@ -32,9 +33,20 @@ public:
     void filesDropped (const juce::StringArray&, int, int) override;
 
 private:
-    void timerCallback() override;
-    void layOutPlots();
-    void showStatus (Instance::Status, SourceKind);
+    /** All that the window's contents depend on. */
+    struct Shown
+    {
+        Patch patch;
+        Instance::Status status;
+        HostLayout layout;
+        Page page = Page::main;
+        bool isBrowserOpen = false;
+
+        bool operator== (const Shown&) const = default;
+    };
+
+    void timerCallback() override { refresh(); }
+    void show (Shown);
     IrSlot slotAt (juce::Point<int>) const;
     void showDropZone (std::optional<IrSlot>);
 
@@ -43,21 +55,15 @@ private:
     juce::Component canvas;
     Chooser chooser { canvas };
     HeaderBar header { owner, chooser };
-    Selector sourceKind { owner.parameter (Param::source) };
-    SlotView first { owner.instance(), chooser, IrSlot::first };
-    juce::TextButton browse { "Browse", "List the IRs in a folder, and step through them with the arrow keys." };
-    FactsView facts;
+    SourceBar sources { owner.instance(), chooser };
+    PlotPanel plots { owner };
     Browser browser { owner.instance(), chooser };
-    EnvelopeView envelope { owner };
-    MagnitudeView magnitude { owner };
-    DecayView bands { owner };
-    ControlPanel controls { owner, chooser };
+    ControlPanel controls { owner };
     NoticeBar notice { owner.instance() };
     juce::TooltipWindow tooltips { &canvas, 900 };
 
-    juce::Rectangle<int> plotsArea;
-    Instance::Status status;
-    std::optional<SourceKind> source;
+    juce::Rectangle<int> middleArea;
+    std::optional<Shown> shown;
     std::optional<IrSlot> dropZone;
 };
 } // namespace faltung

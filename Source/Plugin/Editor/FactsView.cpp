@@ -1,5 +1,6 @@
 #include "Plugin/Editor/FactsView.h"
 
+#include "Plugin/Core/Patch/SoundKind.h"
 #include "Plugin/Editor/Theme.h"
 #include "Plugin/HostParameter.h"
 
@@ -7,7 +8,18 @@ namespace faltung
 {
 namespace
 {
-constexpr int headingHeight = 44, rowHeight = 25;
+juce::String nameOf (const Patch& patch)
+{
+    constexpr std::array models { "Noise room", "Room", "Plate", "Spring" };
+    const auto& [parameters, details, tempo] = patch;
+
+    if (! patch.hasIr())
+        return soundKindOf (patch) == SoundKind::gaussian ? "Gaussian" : "None";
+
+    return (parameters.source() == SourceKind::room ? models[parameters.index (Param::model)]
+                                                    : toJuce (details.file->ir.name))
+           + (details.second ? ", with " + toJuce (details.second->ir.name) : "");
+}
 
 juce::String shortRouting (const PlotData& plotData)
 {
@@ -34,35 +46,30 @@ juce::String shortRouting (const PlotData& plotData)
 FactsView::FactsView()
 {
     setComponentID ("facts");
-    setTitle ("The kernel in figures");
-    setTooltip ("RT60 is the time in which the kernel dies away by 60 dB. Normalized is the gain that Normalize "
-                "applied. The host makes up for the latency.");
-    addAndMakeVisible (routing);
+    setTitle ("The sound in figures");
+    setTooltip ("These are measured from what plays. RT60 is the time in which it dies away by 60 dB. The host makes "
+                "up for any latency.");
 }
 
-void FactsView::resized()
+void FactsView::show (const Patch& patch, const PlotData* plotData)
 {
-    routing.setBounds (
-        getLocalBounds().reduced (12).withTrimmedTop (22 + headingHeight).withTrimmedBottom (6 * rowHeight));
-}
+    facts.clear();
 
-void FactsView::show (const juce::String& name, const PlotData* plotData)
-{
-    heading = name;
-    rows.clear();
-    routing.show (plotData);
+    if (plotData != nullptr && plotData->hasIr)
+        facts.emplace_back ("Length", toJuce (timeText (plotData->seconds)));
 
-    if (plotData != nullptr && ! plotData->hasFailed)
-        rows = { { "Length", toJuce (timeText (plotData->seconds)) },
-                 { "RT60", plotData->rt60 ? toJuce (timeText (*plotData->rt60)) : "-" },
-                 { "Rate", plotData->hasIr ? toJuce (Scale {}.label (plotData->sourceRate / 1000)) + " kHz" : "-" },
-                 { "Routing", shortRouting (*plotData) },
-                 { "Normalized", plotData->hasIr ? toJuce (specOf (Param::gain).text (plotData->gainDb)) : "-" },
-                 { "Latency", toJuce (timeText (plotData->latencySeconds)) } };
+    if (plotData != nullptr && plotData->rt60 && isReverb (soundKindOf (patch)))
+        facts.emplace_back ("RT60", toJuce (timeText (*plotData->rt60)));
 
-    auto spoken = heading;
+    if (plotData != nullptr && ! plotData->isRoutingPlain)
+        facts.emplace_back ("Routing", shortRouting (*plotData));
 
-    for (const auto& [label, value] : rows)
+    if (plotData != nullptr && plotData->latencySeconds > 0)
+        facts.emplace_back ("Latency", toJuce (timeText (plotData->latencySeconds)));
+
+    auto spoken = nameOf (patch);
+
+    for (const auto& [label, value] : facts)
         spoken << ", " << label << " " << value;
 
     if (spoken != getDescription())
@@ -73,24 +80,16 @@ void FactsView::show (const juce::String& name, const PlotData* plotData)
 
 void FactsView::paint (juce::Graphics& g)
 {
-    paintPanel (g, getLocalBounds().toFloat(), palette::panel, "Kernel");
-    auto area = getLocalBounds().reduced (12).withTrimmedTop (22);
+    juce::AttributedString text;
+    text.setJustification (juce::Justification::centredRight);
+    text.setWordWrap (juce::AttributedString::none);
 
-    g.setColour (palette::text);
-    g.setFont (uiFont (16, Weight::bold));
-    g.drawFittedText (heading, area.removeFromTop (headingHeight - 4), juce::Justification::topLeft, 2, 0.7F);
-    g.setFont (uiFont (14.5F));
-    area = area.withTop (area.getBottom() - 6 * rowHeight).translated (0, 4);
-
-    for (const auto& [label, value] : rows)
+    for (const auto& [label, value] : facts)
     {
-        const auto row = area.removeFromTop (rowHeight);
-        g.setColour (palette::control);
-        g.fillRect (row.withHeight (1));
-        g.setColour (palette::quiet);
-        g.drawText (label, row, juce::Justification::centredLeft);
-        g.setColour (palette::text);
-        g.drawText (value, row, juce::Justification::centredRight);
+        text.append ("     " + label + " ", uiFont (14), palette::quiet);
+        text.append (value, uiFont (14), palette::text);
     }
+
+    text.draw (g, getLocalBounds().toFloat());
 }
 } // namespace faltung

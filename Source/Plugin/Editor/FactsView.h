@@ -1,22 +1,21 @@
 #pragma once
 
-#include "Plugin/Editor/RoutingView.h"
+#include "Plugin/Core/Building/PlotData.h"
+
+#include <juce_gui_basics/juce_gui_basics.h>
 
 namespace faltung
 {
-/** The kernel in figures. */
+/** One line of figures that are measured from what plays. Its description also names the source. */
 class FactsView final : public juce::Component, public juce::SettableTooltipClient
 {
 public:
     FactsView();
 
-    void show (const juce::String& name, const PlotData*);
+    void show (const Patch&, const PlotData*);
     void paint (juce::Graphics&) override;
-    void resized() override;
 
 private:
-    RoutingView routing;
-    juce::String heading;
-    std::vector<std::pair<juce::String, juce::String>> rows;
+    std::vector<std::pair<juce::String, juce::String>> facts;
 };
 } // namespace faltung

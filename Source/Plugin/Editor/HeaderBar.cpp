@@ -1,5 +1,6 @@
 #include "Plugin/Editor/HeaderBar.h"
 
+#include "Plugin/Editor/NativeWindow.h"
 #include "Plugin/Editor/Theme.h"
 
 #include <DemoData.h>
@@ -32,14 +33,17 @@ const Audition::Clip& demoClip()
 } // namespace
 
 HeaderBar::HeaderBar (Processor& processor, Chooser& chooser)
-    : instance (processor.instance()), presets (instance, chooser), bypass (processor.parameter (Param::bypass))
+    : instance (processor.instance()), presets (instance, chooser), bypass (Control::make (processor, Param::bypass))
 {
     undo.onClick = [this] { instance.undo(); };
     redo.onClick = [this] { instance.redo(); };
     copy.onClick = [this] { instance.copyToOtherSide(); };
     click.onClick = [this] { instance.audition.play (&Audition::Clip::click()); };
     demo.onClick = [this]
-    { instance.audition.play (instance.audition.playing() == &demoClip() ? nullptr : &demoClip()); };
+    {
+        startedDemo = &demoClip();
+        instance.audition.play (instance.audition.playing() == startedDemo ? nullptr : startedDemo);
+    };
 
     for (auto* side : { &sideA, &sideB })
     {
@@ -50,22 +54,35 @@ HeaderBar::HeaderBar (Processor& processor, Chooser& chooser)
     for (auto* button : { &sideA, &sideB, &demo })
         button->setToggleable (true);
 
-    for (auto* part :
-         std::initializer_list<Component*> { &presets, &undo, &redo, &sideA, &sideB, &copy, &click, &demo, &bypass })
+    for (auto* part : std::initializer_list<Component*> { &presets, &undo, &redo, &sideA, &sideB, &copy, &click, &demo,
+                                                          bypass.get() })
         addAndMakeVisible (part);
 }
 
-void HeaderBar::refresh (const Instance::Status& status)
+void HeaderBar::stopDemo()
 {
-    const auto* clip = instance.audition.playing();
-    presets.refresh (status);
-    bypass.refresh();
+    if (startedDemo != nullptr && instance.audition.playing() == startedDemo)
+        instance.audition.play (nullptr);
+}
+
+void HeaderBar::watchDemo()
+{
+    const auto isPlaying = startedDemo != nullptr && instance.audition.playing() == startedDemo;
+    demo.setToggleState (isPlaying, juce::dontSendNotification);
+
+    if (isPlaying && ! (isShowing() && native::isOnScreen (getWindowHandle())))
+        stopDemo();
+}
+
+void HeaderBar::show (const Patch& patch, const Instance::Status& status)
+{
+    presets.show (status);
+    bypass->refresh (patch);
     undo.setEnabled (status.editHistory.canUndo);
     redo.setEnabled (status.editHistory.canRedo);
     sideA.setToggleState (! status.editHistory.isSideB, juce::dontSendNotification);
     sideB.setToggleState (status.editHistory.isSideB, juce::dontSendNotification);
     copy.setButtonText (status.editHistory.isSideB ? "Copy to A" : "Copy to B");
-    demo.setToggleState (clip != nullptr && clip->repeats, juce::dontSendNotification);
 }
 
 void HeaderBar::paint (juce::Graphics& g)
@@ -86,16 +103,17 @@ void HeaderBar::paint (juce::Graphics& g)
 
 void HeaderBar::resized()
 {
-    auto area = getLocalBounds().withSizeKeepingCentre (getWidth(), 32).withTrimmedLeft (200);
+    auto area = getLocalBounds().withSizeKeepingCentre (getWidth(), 32).withTrimmedLeft (140);
 
-    for (const auto& [part, width, gap] : std::initializer_list<std::tuple<Component*, int, int>> { { &bypass, 88, 20 },
-                                                                                                    { &demo, 62, 0 },
-                                                                                                    { &click, 58, 20 },
-                                                                                                    { &copy, 88, 0 },
-                                                                                                    { &sideB, 34, 0 },
-                                                                                                    { &sideA, 34, 20 },
-                                                                                                    { &redo, 58, 0 },
-                                                                                                    { &undo, 58, 20 } })
+    for (const auto& [part, width, gap] :
+         std::initializer_list<std::tuple<Component*, int, int>> { { bypass.get(), 76, 16 },
+                                                                   { &demo, 62, 0 },
+                                                                   { &click, 58, 16 },
+                                                                   { &copy, 88, 0 },
+                                                                   { &sideB, 34, 0 },
+                                                                   { &sideA, 34, 16 },
+                                                                   { &redo, 58, 0 },
+                                                                   { &undo, 58, 16 } })
     {
         part->setBounds (area.removeFromRight (width));
         area.removeFromRight (gap);

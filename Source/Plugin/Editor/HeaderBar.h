@@ -1,7 +1,7 @@
 #pragma once
 
 #include "Plugin/Editor/Controls.h"
-#include "Plugin/Editor/Library/PresetButton.h"
+#include "Plugin/Editor/Library/PresetBar.h"
 #include "Plugin/Processor.h"
 
 namespace faltung
@@ -11,15 +11,22 @@ class HeaderBar final : public juce::Component
 {
 public:
     HeaderBar (Processor&, Chooser&);
-    ~HeaderBar() override { instance.audition.play (nullptr); }
+    ~HeaderBar() override { stopDemo(); }
 
-    void refresh (const Instance::Status&);
+    void show (const Patch&, const Instance::Status&);
+
+    /** Call it from a timer. It stops the demo once the window is hidden, which some hosts do in place of closing it.
+     */
+    void watchDemo();
+
     void paint (juce::Graphics&) override;
     void resized() override;
 
 private:
+    void stopDemo();
+
     Instance& instance;
-    PresetButton presets;
+    PresetBar presets;
     juce::TextButton undo { "Undo", "Take back the last edit or load of this side." },
         redo { "Redo", "Make it again." };
     juce::TextButton sideA { "A", "One of two sounds to compare. The project keeps both." },
@@ -27,6 +34,7 @@ private:
         copy { "Copy", "Make the other side the same as this one." };
     juce::TextButton click { "Click", "Send a click through the sound." },
         demo { "Demo", "Send a few notes and claps through the sound, until you stop them or close this window." };
-    Switch bypass;
+    std::unique_ptr<Control> bypass;
+    const Audition::Clip* startedDemo = nullptr;
 };
 } // namespace faltung

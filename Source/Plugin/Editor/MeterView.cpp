@@ -78,4 +78,43 @@ void MeterView::mouseDown (const juce::MouseEvent&)
     hasClipped = false;
     repaint();
 }
+
+ReductionView::ReductionView (Meter& source) : meter (source)
+{
+    setOpaque (true);
+    setComponentID ("reduction");
+    setTitle ("Gain reduction");
+    setTooltip ("How far Duck lowers the wet signal now, from 0 to 24 dB, with a line every 6 dB.");
+}
+
+void ReductionView::refresh()
+{
+    // Where the host's blocks are longer than a refresh, some refreshes find no new value.
+    const auto now = std::round (10 * std::max (meter.take(), reductionDb - 2)) / 10;
+
+    if (std::exchange (reductionDb, now) == now)
+        return;
+
+    setDescription (juce::String (now, 1) + " dB");
+    repaint();
+}
+
+void ReductionView::paint (juce::Graphics& g)
+{
+    const auto area = getLocalBounds().withTrimmedBottom (21).toFloat();
+    const auto bar = area.withSizeKeepingCentre (8, area.getHeight());
+    g.fillAll (palette::panel);
+    g.setColour (palette::well);
+    g.fillRect (bar);
+    g.setColour (palette::accent);
+    g.fillRect (bar.withHeight (bar.getHeight() * std::min (1.0F, reductionDb / 24)));
+    g.setColour (palette::panel);
+
+    for (const auto share : { 0.25F, 0.5F, 0.75F })
+        g.fillRect (bar.withHeight (1).translated (0, share * bar.getHeight()));
+
+    g.setColour (palette::quiet);
+    g.setFont (uiFont (14));
+    g.drawText (getWidth() > 30 ? "Duck" : "D", getLocalBounds().removeFromBottom (19), juce::Justification::centred);
+}
 } // namespace faltung

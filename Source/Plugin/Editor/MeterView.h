@@ -17,7 +17,7 @@ public:
     void mouseDown (const juce::MouseEvent&) override;
 
 private:
-    bool isLow() const { return getHeight() < 100; }
+    bool isLow() const { return getHeight() < 70; }
     juce::Rectangle<int> barArea() const;
 
     Meters& meters;
@@ -25,5 +25,19 @@ private:
     std::array<float, HostLayout::mostChannels> levels {};
     std::array<int, HostLayout::mostChannels> heights {};
     bool hasClipped = false;
+};
+
+/** How far the ducker lowers the wet signal, as a bar that hangs from the top. */
+class ReductionView final : public juce::Component, public juce::SettableTooltipClient
+{
+public:
+    explicit ReductionView (Meter&);
+
+    void refresh();
+    void paint (juce::Graphics&) override;
+
+private:
+    Meter& meter;
+    float reductionDb = 0;
 };
 } // namespace faltung

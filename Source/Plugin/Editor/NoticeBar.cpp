@@ -8,8 +8,9 @@ namespace faltung
 NoticeBar::NoticeBar (Instance& owner) : instance (owner)
 {
     setComponentID ("notice");
-    message.setFont (uiFont (15));
-    message.setMinimumHorizontalScale (0.9F);
+    message.setFont (uiFont (14.5F));
+    message.setMinimumHorizontalScale (1);
+    message.setBorderSize ({ 0, 6, 0, 6 });
     copy.onClick = [this] { juce::SystemClipboard::copyTextToClipboard (toJuce (notice.command)); };
     close.onClick = [this] { instance.dismissNotice(); };
 
@@ -17,13 +18,16 @@ NoticeBar::NoticeBar (Instance& owner) : instance (owner)
         addAndMakeVisible (part);
 }
 
-void NoticeBar::show (const Notice& next)
+void NoticeBar::show (const Notice& next, const juce::String& hint)
 {
-    if (std::exchange (notice, next) == next)
+    const auto isNew = std::exchange (notice, next) != next;
+
+    if (std::exchange (shownHint, hint) == hint && ! isNew)
         return;
 
     const auto text = toJuce (notice.wholeText()) + (notice.command.empty() ? "" : "\n" + toJuce (notice.command));
-    message.setText (text, juce::dontSendNotification);
+    message.setColour (juce::Label::textColourId, text.isEmpty() ? palette::quiet : palette::text);
+    message.setText (text.isEmpty() ? hint : text, juce::dontSendNotification);
     message.setTooltip (text);
     setDescription (text);
     copy.setVisible (! notice.command.empty());
@@ -32,23 +36,26 @@ void NoticeBar::show (const Notice& next)
     for (const auto& suggestion : notice.suggestions)
     {
         auto& button = *suggestions.add (
-            std::make_unique<juce::TextButton> (toJuce (suggestion.label), toJuce (suggestion.reason) + "."));
+            std::make_unique<juce::TextButton> (toJuce (suggestion.label), toJuce (suggestion.reason)));
         button.setColour (juce::TextButton::buttonColourId, palette::accent);
         button.setColour (juce::TextButton::textColourOffId, palette::window);
         button.onClick = [this, suggestion] { instance.applySuggestion (suggestion); };
         addAndMakeVisible (button);
     }
 
-    setVisible (text.isNotEmpty());
+    close.setVisible (text.isNotEmpty());
     resized();
     repaint();
 
-    if (text.isNotEmpty())
+    if (text.isNotEmpty() && isNew)
         juce::AccessibilityHandler::postAnnouncement (text, juce::AccessibilityHandler::AnnouncementPriority::high);
 }
 
 void NoticeBar::paint (juce::Graphics& g)
 {
+    if (notice.isEmpty())
+        return;
+
     const auto area = getLocalBounds().toFloat().reduced (1);
     const auto color = notice.isError ? palette::danger : palette::accent;
     g.setColour (palette::panel.interpolatedWith (color, 0.16F));
@@ -59,7 +66,7 @@ void NoticeBar::paint (juce::Graphics& g)
 
 void NoticeBar::resized()
 {
-    auto area = getLocalBounds().reduced (10, 2);
+    auto area = getLocalBounds().reduced (6, 1);
     close.setBounds (area.removeFromRight (70).withSizeKeepingCentre (66, 30));
 
     if (copy.isVisible())

@@ -6,14 +6,14 @@
 
 namespace faltung
 {
-/** An error, a warning, the steps that a load suggests, or the command line of an export. It is hidden while there is
-    none. */
+/** An error, a warning, the steps that a load suggests, or the command line of an export. While there is none, it shows
+   a hint in the same place, so nothing else has to move. */
 class NoticeBar final : public juce::Component
 {
 public:
     explicit NoticeBar (Instance&);
 
-    void show (const Notice&);
+    void show (const Notice&, const juce::String& hint);
     void paint (juce::Graphics&) override;
     void resized() override;
 
@@ -22,6 +22,7 @@ private:
     Notice notice;
     juce::OwnedArray<juce::TextButton> suggestions;
     juce::Label message;
+    juce::String shownHint;
     juce::TextButton copy { "Copy", "Copy the command to the clipboard." }, close { "Close" };
 };
 } // namespace faltung

@@ -51,6 +51,23 @@ juce::Font uiFont (float height, Weight weight)
     return Description (height, weight == Weight::bold ? juce::Font::bold : juce::Font::plain);
 }
 
+float textWidth (const juce::Font& font, const juce::String& text)
+{
+    juce::GlyphArrangement glyphs;
+    glyphs.addLineOfText (font, text, 0, 0);
+    return glyphs.getBoundingBox (0, -1, true).getWidth();
+}
+
+juce::String shortened (const juce::String& text, const juce::Font& font, float width)
+{
+    auto result = text;
+
+    for (auto kept = std::min (text.length(), 200) / 2; kept > 1 && textWidth (font, result) > width; --kept)
+        result = text.substring (0, kept) + "..." + text.getLastCharacters (kept);
+
+    return result;
+}
+
 juce::Colour colorOf (const ChannelLayout& bus, std::size_t channel)
 {
     if (bus.speakerAt (channel) == Speaker::lfe)

@@ -36,6 +36,11 @@ struct Typefaces
 /** Inter, or else the system's sans-serif. */
 juce::Font uiFont (float height, Weight = Weight::regular);
 
+float textWidth (const juce::Font&, const juce::String&);
+
+/** The text, with as much of its middle left out as it takes to fit. File names often differ only at their ends. */
+juce::String shortened (const juce::String&, const juce::Font&, float width);
+
 /** Fills a panel, and writes its heading in the top left corner. */
 void paintPanel (juce::Graphics&, juce::Rectangle<float>, juce::Colour, const juce::String& heading);
 

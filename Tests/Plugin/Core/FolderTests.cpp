@@ -54,6 +54,26 @@ TEST_CASE ("The arrows load a set as one", "[plugin]")
     }
 }
 
+TEST_CASE ("The file of a user's preset keeps its name and its folder, and needs neither", "[plugin]")
+{
+    const Scratch scratch;
+    scratch.write ("presets/notes.md", "");
+    Rig rig;
+    rig.load (scratch, { { 2 } }, 48000, "b.wav");
+    rig.load (scratch, { { 1 } }, 48000, "a.wav");
+    rig.instance.loader.savePreset (scratch / "presets/Mine.json");
+    rig.instance.settle();
+    std::filesystem::remove (toPath (scratch / "a.wav"));
+
+    Rig later;
+    later.loadPreset (scratch / "presets/Mine.json");
+    CHECK ((later.instance.status().file->ir.name == "a.wav"
+            && later.instance.status().file->ir.channels == Signals { { 1 } }));
+    later.instance.loader.loadNeighbor (1);
+    later.instance.settle();
+    CHECK (later.instance.status().file->ir.name == "b.wav");
+}
+
 TEST_CASE ("Of a folder of 5,000 files, only those that are asked about are opened", "[plugin][threads]")
 {
     const Scratch scratch;

@@ -60,8 +60,7 @@ TEST_CASE ("A load offers the step that it suggests, and an ordinary room gets n
     CHECK_NEAR (rig.get (Param::start), 0.499, 0.0011);
     CHECK (rig.instance.status().notice.isEmpty());
 
-    REQUIRE (suggestionsFor ({ decayingNoise (2000, 1000, 3) }) == "Start: 0 ms, Mix 100%");
-    applyFirstSuggestion (rig);
+    REQUIRE (suggestionsFor ({ decayingNoise (2000, 1000, 3) }) == "Reset shaping, Mix 100%");
     applyFirstSuggestion (rig);
     CHECK ((rig.get (Param::start) == 0 && rig.get (Param::mix) == 100));
 
@@ -130,6 +129,73 @@ TEST_CASE ("Using a filter at its own level lets nothing else play too loud", "[
 
     const auto input = noise (48000, 2);
     CHECK (energyOf (rig.play ({ input })[0]) < 2 * energyOf (input));
+}
+
+TEST_CASE ("A cabinet after a reverb preset offers a reset, until that is taken", "[plugin]")
+{
+    const Scratch scratch;
+    const auto cabinet = decayingNoise (2000, 1000, 1);
+    writeIr (scratch / "a.wav", { { decayingNoise (2000, 1000, 2) }, 48000 }, Overwrite::never);
+    writeIr (scratch / "b.wav", { { cabinet }, 48000 }, Overwrite::never);
+    Rig rig;
+    rig.prepare (mono);
+    rig.loadPreset ("vocal");
+    rig.set (Param::normalize, static_cast<double> (Normalize::none));
+
+    for (const auto* name : { "a.wav", "b.wav" })
+    {
+        rig.loadFiles ({ scratch / name });
+        REQUIRE (suggestionsOf (rig) == "Reset shaping, Mix 100%");
+    }
+
+    CHECK_MENTIONS (rig.instance.status().notice.wholeText(), "Low cut 140 Hz, Predelay 40.0 ms");
+    applyFirstSuggestion (rig);
+    rig.instance.reset();
+    CHECK (rig.instance.status().notice.isEmpty());
+    CHECK (errorDb (rig.play ({ impulse (2000) })[0], cabinet) < -120);
+
+    // Shaping that was made for one cabinet is meant for the next too.
+    rig.set (Param::highCut, 5000);
+    rig.loadFiles ({ scratch / "a.wav" });
+    CHECK (suggestionsOf (rig).empty());
+}
+
+TEST_CASE ("A long reversed IR offers a length, and to end on the note", "[plugin]")
+{
+    const Scratch scratch;
+    auto hall = decayingNoise (144000, 96000, 1);
+    hall[0] = 4;
+    Rig rig;
+    rig.prepare (mono);
+    rig.load (scratch, { hall });
+    rig.set (Param::reverse, 1);
+    rig.instance.settle();
+    REQUIRE (suggestionsOf (rig) == "Length 1 s, End on the note");
+    CHECK_MENTIONS (rig.instance.status().notice.wholeText(), "peaks 3.00 s after");
+
+    rig.instance.applySuggestion (rig.instance.status().notice.suggestions.back());
+    rig.instance.settle();
+    rig.instance.reset();
+    CHECK ((rig.latency == 47999 && rig.instance.status().notice.isEmpty()));
+    CHECK_NEAR (rig.play ({ impulse (50000) })[0][rig.latency], 4, 1e-4);
+}
+
+TEST_CASE ("A file that is too long, or raw, loads by a button and not by a flag", "[plugin]")
+{
+    const Scratch scratch;
+    Rig rig;
+    writeIr (scratch / "long.wav", { { decayingNoise (500000, 400000, 1) }, 8000 }, Overwrite::never);
+    rig.loadFiles ({ scratch / "long.wav" });
+    REQUIRE (suggestionsOf (rig) == "Use the first 60 s");
+    applyFirstSuggestion (rig);
+    CHECK (rig.instance.status().file->ir.frames() == 480000);
+
+    rig.loadFiles ({ scratch.write ("h.bin", std::string ("\0\x40\0\xe0\0\0\0\0", 8)) }, IrSlot::second);
+    REQUIRE (suggestionsOf (rig) == "Float, Double, 16 bits, 24 bits, 32 bits");
+    CHECK (rig.instance.status().notice.wholeText().find ("format") == std::string::npos);
+    rig.instance.applySuggestion (rig.instance.status().notice.suggestions[2]);
+    rig.instance.settle();
+    CHECK (rig.instance.status().second->ir.channels == Signals { { 0.5, -0.25, 0, 0 } });
 }
 
 TEST_CASE ("Measured IRs get the offers that they need", "[plugin]")

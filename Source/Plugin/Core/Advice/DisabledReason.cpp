@@ -45,9 +45,6 @@ std::string ownReason (Param param, const Patch& patch, const Settings& settings
     const auto suits = [&] (Routing routing)
     { return anyFile ([routing] (const IrFormat& ir) { return isRoutingFor (routing, ir); }); };
 
-    if (param == Param::predelay && patch.parameters.index (Param::predelaySync) > 0)
-        return fmt::format ("Predelay sync has set it to {}.", timeText (patch.predelay()));
-
     if (param == Param::direct && settings.hasGeometry() && patch.parameters.index (Param::roomDirect) == 0)
         return "It has no effect while Direct path is off.";
 

@@ -133,8 +133,11 @@ Notice Notice::followedBy (const Notice& next) const
                   topic + next.topic };
 
     for (const auto& later : next.suggestions)
-        std::erase_if (both.suggestions, [&] (const Suggestion& earlier)
-                       { return std::count (later.values.begin(), later.values.end(), earlier.values.back()) > 0; });
+        std::erase_if (both.suggestions,
+                       [&] (const Suggestion& earlier) {
+                           return ! earlier.load
+                                  && std::count (later.values.begin(), later.values.end(), earlier.values.back()) > 0;
+                       });
 
     both.suggestions.insert (both.suggestions.end(), next.suggestions.begin(), next.suggestions.end());
     return both;
@@ -145,7 +148,7 @@ std::string Notice::wholeText() const
     auto whole = text;
 
     for (const auto& suggestion : suggestions)
-        whole = joined (whole, suggestion.reason + ".");
+        whole = joined (whole, suggestion.reason.empty() ? "" : suggestion.reason + ".");
 
     return whole;
 }

@@ -7,7 +7,7 @@ namespace faltung
 /** Spells a setting as the control that stands for it, or else as a preset's key. */
 std::optional<std::string> asControl (std::string_view setting);
 
-/** What the editor's notice bar shows. The bar is hidden while this is empty. */
+/** What the editor's notice bar shows. */
 struct Notice
 {
     std::string text;

@@ -2,23 +2,13 @@
 
 #include "Kernels/Measuring/Level.h"
 #include "Kernels/Measuring/Span.h"
-
-#include <numeric>
+#include "Plugin/Core/Patch/SoundKind.h"
+#include <fmt/ranges.h>
 
 namespace faltung
 {
 namespace
 {
-
-/** Nearly all of its energy comes within 60 ms of its peak, as that of no room does. */
-bool isShort (const ImpulseResponse& ir, const Landmarks& marks)
-{
-    const auto energy = energyOver (ir, { 0, ir.frames() }, marks.peak);
-    const auto near = static_cast<std::size_t> (0.06 * ir.rate);
-    return std::accumulate (energy.data() + (marks.peakFrame - std::min (near, marks.peakFrame)),
-                            energy.data() + std::min (energy.size(), marks.peakFrame + near + 1), 0.0)
-           > 0.99 * std::accumulate (energy.begin(), energy.end(), 0.0);
-}
 
 /** Whether the IR is symmetric about its peak, or about a point half a tap beside it. */
 bool hasLinearPhase (const ImpulseResponse& ir, std::size_t peak)
@@ -52,7 +42,7 @@ bool isDelayedFilter (const ImpulseResponse& ir, const Landmarks& marks)
     const auto peak = static_cast<double> (marks.peakFrame), frames = static_cast<double> (ir.frames());
     const auto isDesigned = ir.isCoefficients || std::abs (peak / frames - 0.5) < 0.01;
     return peak > 0.0005 * ir.rate
-           && (hasLinearPhase (ir, marks.peakFrame) || (isDesigned && peak > 0.005 * ir.rate && isShort (ir, marks)));
+           && (hasLinearPhase (ir, marks.peakFrame) || (isDesigned && peak > 0.005 * ir.rate && isShort (ir)));
 }
 
 /** A filter that was saved at full scale has lost the level that it was designed with. */
@@ -97,6 +87,18 @@ std::optional<Suggestion> routingSuggestion (const Patch& patch, const HostLayou
 
     return std::nullopt;
 }
+
+/** The level and the channels belong to the file, and have suggestions of their own. */
+bool isShaping (const ParameterSpec& spec)
+{
+    constexpr std::array others { Param::predelay, Param::predelaySync, Param::lengthSync, Param::smoothingRange,
+                                  Param::width,    Param::wet,          Param::keepDry,    Param::duck };
+    const auto* setting = findSetting (spec.settingName);
+
+    return std::count (others.begin(), others.end(), spec.param) > 0
+           || (setting != nullptr && setting->group == Setting::Group::shaping && spec.param != Param::normalize
+               && spec.param != Param::routing);
+}
 } // namespace
 
 void normalizeUnlessFilter (Patch& patch)
@@ -132,7 +134,7 @@ std::vector<Suggestion> suggestionsFor (const Patch& patch, const HostLayout& la
 
     std::vector<Suggestion> suggestions;
 
-    if (patch.aligns())
+    if (patch.aligns() && parameters.index (Param::reverse) == 0)
         suggestions.push_back (
             { "Align is on, but this is no linear-phase filter",
               "Align off",
@@ -140,7 +142,7 @@ std::vector<Suggestion> suggestionsFor (const Patch& patch, const HostLayout& la
 
     const auto routing = routingSuggestion (patch, layout, isOneFile);
 
-    if (parameters.value (Param::mix) < 100 && isShort (ir, marks) && ! (routing && routing->label == "HeSuVi"))
+    if (parameters.value (Param::mix) < 100 && patch.details.file->isShort && ! (routing && routing->label == "HeSuVi"))
         suggestions.push_back ({ fmt::format ("It is as short as a cabinet, and {} Mix leaves much of the raw sound",
                                               specOf (Param::mix).text (parameters.value (Param::mix))),
                                  "Mix 100%",
@@ -148,6 +150,75 @@ std::vector<Suggestion> suggestionsFor (const Patch& patch, const HostLayout& la
 
     if (routing)
         suggestions.push_back (*routing);
+
+    return suggestions;
+}
+
+std::optional<Suggestion> resetOfShaping (const Patch& patch)
+{
+    Suggestion reset { "", std::string (resetLabel) };
+    std::vector<std::string> named;
+
+    for (const auto& spec : parameterSpecs())
+    {
+        if (const auto value = patch.parameters.value (spec.param); isShaping (spec) && value != spec.initial)
+        {
+            reset.values.emplace_back (spec.param, spec.initial);
+            named.push_back (fmt::format ("{} {}", spec.name, spec.text (value)));
+        }
+    }
+
+    if (named.empty())
+        return std::nullopt;
+
+    if (named.size() > 3)
+    {
+        named[2] = fmt::format ("and {} more", named.size() - 2);
+        named.resize (3);
+    }
+
+    if (soundKindOf (patch) == SoundKind::cabinet)
+        reset.values.emplace_back (Param::mix, 100);
+
+    reset.reason = fmt::format ("The last sound's shaping still applies: {}", fmt::join (named, ", "));
+    return reset;
+}
+
+std::vector<Suggestion> suggestionsForReverse (const Patch& patch, double peakSeconds)
+{
+    const std::pair second (Param::length, 100 / patch.parameters.value (Param::stretch));
+
+    return { { fmt::format ("Reversed, it peaks {} after the note", timeText (peakSeconds)), "Length 1 s", { second } },
+             { "It can also swell for a second before the note, which the host makes up for as latency",
+               "End on the note",
+               { second, { Param::align, 1 } } } };
+}
+
+std::vector<Suggestion> suggestionsForReading (const Diagnostic& diagnostic, const LoadRequest& request)
+{
+    constexpr std::pair<const char*, const char*> rawFormats[] {
+        { "f32", "Float" }, { "f64", "Double" }, { "s16", "16 bits" }, { "s24", "24 bits" }, { "s32", "32 bits" }
+    };
+    std::vector<Suggestion> suggestions;
+
+    const auto add = [&] (const Fix& fix, std::string_view value, std::string label, std::string reason)
+    {
+        auto retry = request;
+        findSetting (fix.setting)->read (retry.reading, value);
+
+        if (retry != request)
+            suggestions.push_back ({ std::move (reason), std::move (label), {}, retry });
+    };
+
+    for (const auto& fix : diagnostic.fixes)
+    {
+        if (fix.setting == "length")
+            add (fix, fix.value, fmt::format ("Use the first {} s", mostIrSeconds), "");
+
+        for (const auto& [format, label] : rawFormats)
+            if (fix.setting == "ir-format")
+                add (fix, format, label, suggestions.empty() ? "If it is raw numbers, choose their kind" : "");
+    }
 
     return suggestions;
 }

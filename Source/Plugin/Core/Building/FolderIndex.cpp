@@ -2,6 +2,8 @@
 
 #include "Base/Checkpoint.h"
 
+#include <set>
+
 namespace faltung
 {
 namespace
@@ -33,6 +35,37 @@ FolderIndex::Listing list (const std::string& folder)
     return listing;
 }
 
+/** The limits end a search of a whole disk. A folder that a link leads back to is listed once. */
+FolderIndex::Listing search (const std::string& folder)
+{
+    constexpr std::size_t mostFolders = 5000, mostSets = 100000;
+    auto all = list (folder);
+    auto below = all.subfolders;
+    std::set seen { resolvedPath (toPath (folder)) };
+
+    for (std::size_t next = 0; next < below.size() && ! all.isCutShort; ++next, checkpoint())
+    {
+        const auto prefix = below[next] + "/";
+        const auto path = toPath (folder) / toPath (below[next]);
+        auto listing = seen.insert (resolvedPath (path)).second ? list (toUtf8 (path)) : FolderIndex::Listing {};
+
+        for (const auto& name : listing.subfolders)
+            below.push_back (prefix + name);
+
+        for (auto& set : listing.sets)
+        {
+            for (auto& file : set.files)
+                file.insert (0, prefix);
+
+            all.sets.push_back ({ prefix + set.name, std::move (set.files) });
+        }
+
+        all.isCutShort = next == mostFolders || all.sets.size() > mostSets;
+    }
+
+    return all;
+}
+
 std::string describeOrRefuse (const FolderIndex::Listing& listing, std::size_t set)
 {
     try
@@ -46,15 +79,30 @@ std::string describeOrRefuse (const FolderIndex::Listing& listing, std::size_t s
 }
 } // namespace
 
-void FolderIndex::open (std::string folder)
+void FolderIndex::open (std::string folder, bool isSearch)
 {
     {
         const std::lock_guard lock (mutex);
-        wantedFolder = std::move (folder);
+        wantedFolder = { std::move (folder), isSearch };
         ++questions;
     }
 
     client.wake();
+}
+
+void FolderIndex::show (std::vector<IrSet> sets)
+{
+    const std::lock_guard lock (mutex);
+    wantedFolder.reset();
+    replace (std::make_shared<const Listing> (Listing { .sets = std::move (sets) }));
+    ++answers;
+}
+
+void FolderIndex::replace (std::shared_ptr<const Listing> listing)
+{
+    current = std::move (listing);
+    descriptions.clear();
+    wantedSets.clear();
 }
 
 std::shared_ptr<const FolderIndex::Listing> FolderIndex::listing() const
@@ -97,14 +145,15 @@ void FolderIndex::work()
         if (const auto folder = wantedFolder)
         {
             lock.unlock();
-            auto listing = std::make_shared<const Listing> (list (*folder));
+            auto listing =
+                std::make_shared<const Listing> (folder->second ? search (folder->first) : list (folder->first));
             lock.lock();
-            current.swap (listing);
-            descriptions.clear();
-            wantedSets.clear();
 
             if (wantedFolder == folder)
+            {
+                replace (std::move (listing));
                 wantedFolder.reset();
+            }
         }
         else if (! wantedSets.empty())
         {
@@ -113,8 +162,12 @@ void FolderIndex::work()
             lock.unlock();
             auto description = describeOrRefuse (*listing, set);
             lock.lock();
-            descriptions[set] = std::move (description);
-            std::erase (wantedSets, set);
+
+            if (listing == current)
+            {
+                descriptions[set] = std::move (description);
+                std::erase (wantedSets, set);
+            }
         }
         else
         {

@@ -19,11 +19,17 @@ public:
     {
         std::string folder, problem;
         std::vector<std::string> subfolders;
-        std::vector<IrSet> sets;
+        std::vector<IrSet> sets; ///< The names of their files begin at `folder`.
+        bool isCutShort = false; ///< A search has stopped at its limit.
     };
 
-    /** Starts listing the folder, even if it is the current one. */
-    void open (std::string folder);
+    /** Starts listing the folder, even if it is the current one. A search lists the IRs of the folders below it too,
+        the nearest first.
+    */
+    void open (std::string folder, bool isSearch = false);
+
+    /** Shows IRs from anywhere, which have absolute paths. */
+    void show (std::vector<IrSet>);
 
     /** The current listing, which is the previous folder's until the new one is ready. Never null. */
     std::shared_ptr<const Listing> listing() const;
@@ -38,10 +44,11 @@ public:
 
 private:
     std::uint64_t request() const;
+    void replace (std::shared_ptr<const Listing>);
     void work();
 
     mutable std::mutex mutex;
-    std::optional<std::string> wantedFolder;
+    std::optional<std::pair<std::string, bool>> wantedFolder; ///< And whether it is a search.
     std::shared_ptr<const Listing> current = std::make_shared<const Listing>();
     std::map<std::size_t, std::optional<std::string>> descriptions;
     std::vector<std::size_t> wantedSets;

@@ -5,6 +5,7 @@ namespace faltung
 namespace
 {
 constexpr double mostAlignedSeconds = 10; // The dry signal is delayed in the input's history.
+constexpr double longestUsualSwell = 1.5; // In seconds.
 constexpr std::size_t mostFallbacks = 8;
 
 BuiltKernel unbuiltKernel (const Patch& patch, const HostLayout& layout)
@@ -97,6 +98,14 @@ std::shared_ptr<const BuiltKernel> KernelMaker::make (const Patch& patch, const 
         warnings.add ("The IR is cut to {}, which is all that the plugin holds", timeText (mostIrSeconds));
 
     built.notice = Notice::of (warnings);
+
+    if (const auto& settings = built.settings;
+        settings.reverse && ! settings.minPhase && ! settings.length.isSet() && ! settings.align.isSet())
+        if (const auto seconds = static_cast<double> (built.prepared.toIr().peakFrame()) / layout.rate;
+            seconds > longestUsualSwell + settings.predelay.value)
+            built.notice =
+                built.notice.followedBy ({ .suggestions = suggestionsForReverse (patch, seconds), .topic = "reverse" });
+
     return last = std::make_shared<const BuiltKernel> (std::move (built));
 }
 

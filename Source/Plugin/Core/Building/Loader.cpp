@@ -4,6 +4,7 @@
 #include "Base/Messages/Diagnostic.h"
 #include "Plugin/Core/Building/KernelMaker.h"
 #include "Plugin/Core/Storage/Export.h"
+#include <utility>
 
 namespace faltung
 {
@@ -14,15 +15,22 @@ SharedPatch::Scope scopeFor (IrSlot slot)
     return slot == IrSlot::first ? SharedPatch::Scope::source : SharedPatch::Scope::details;
 }
 
-Notice load (Patch& next, IrSlot slot, const std::vector<std::string>& paths, const HostLayout& now, Warnings& warnings)
+/** A fix for reading a file is no change of a parameter, but another try at the load. */
+Notice noticeOfReading (Diagnostic diagnostic, const LoadRequest& request)
 {
-    next = withIr (next, slot, paths, now, warnings);
+    const auto suggestions = suggestionsForReading (diagnostic, request);
+    diagnostic.fixes.clear();
+    return Notice::of (diagnostic).followedBy ({ .suggestions = suggestions });
+}
 
-    if (slot == IrSlot::second)
-        return {};
-
-    normalizeUnlessFilter (next);
-    return { {}, false, {}, suggestionsFor (next, now, paths.size() == 1) };
+/** An offer to reset the shaping, if a file has taken the place of another kind of sound. */
+Notice noticeOfChange (SoundKind before, const Patch& next)
+{
+    const auto after = soundKindOf (next);
+    const auto isOtherKind = after == SoundKind::cabinet ? before != after : isReverb (after) && ! isReverb (before);
+    const auto reset =
+        isOtherKind && sourceChoiceOf (next) == SourceChoice::file ? resetOfShaping (next) : std::nullopt;
+    return reset ? Notice { .suggestions = { *reset } } : Notice {};
 }
 } // namespace
 
@@ -31,12 +39,70 @@ Loader::Loader (EditHistory& edited, std::function<HostLayout()> layoutNow,
     : editHistory (edited), layout (std::move (layoutNow)), onEdit (std::move (edit))
 {}
 
+Notice Loader::loadInto (Patch& next, const LoadRequest& request, const HostLayout& now, Warnings& warnings) const
+{
+    // While the offer to reset stands, it goes on through the files that follow.
+    const auto offered = notice().suggestions;
+    const auto isResetOffered =
+        std::any_of (offered.begin(), offered.end(), [] (const Suggestion& each) { return each.label == resetLabel; });
+    const auto before = isResetOffered ? SoundKind::none : soundKindOf (next);
+    Notice result;
+
+    try
+    {
+        next = withIr (next, request, now, warnings);
+    }
+    catch (const Error& problem)
+    {
+        result = noticeOfReading (problem.diagnostic, request);
+    }
+
+    for (const auto& warning : std::exchange (warnings, {}))
+        result = result.followedBy (noticeOfReading (warning, request));
+
+    if (result.isError)
+        return result;
+
+    if (request.slot == IrSlot::second)
+        return isResetOffered ? result.followedBy (noticeOfChange (before, next)) : result;
+
+    normalizeUnlessFilter (next);
+    result = result.followedBy (noticeOfChange (before, next));
+
+    for (auto& suggestion : suggestionsFor (next, now, request.paths.size() == 1))
+        result.suggestions.push_back (std::move (suggestion));
+
+    return result;
+}
+
 void Loader::loadIr (std::vector<std::string> paths, IrSlot slot)
 {
-    if (! paths.empty())
-        submit ({ [slot, paths = std::move (paths)] (Patch& next, const HostLayout& now, Warnings& warnings)
-                  { return load (next, slot, paths, now, warnings); },
+    load ({ std::move (paths), slot });
+}
+
+void Loader::load (LoadRequest request)
+{
+    if (const auto slot = request.slot; ! request.paths.empty())
+        submit ({ [this, request = std::move (request)] (Patch& next, const HostLayout& now, Warnings& warnings)
+                  { return loadInto (next, request, now, warnings); },
                   scopeFor (slot), slot });
+}
+
+void Loader::chooseSource (SourceChoice choice)
+{
+    submit ({ [choice] (Patch next, const HostLayout&, const Warnings&)
+              {
+                  const auto before = soundKindOf (next);
+                  faltung::chooseSource (next, choice, false);
+                  return noticeOfChange (before, next);
+              },
+              {},
+              {},
+              [this, choice]
+              {
+                  const auto isMixLocked = editHistory.status().isMixLocked;
+                  return editHistory.edit ([&] (Patch& next) { faltung::chooseSource (next, choice, isMixLocked); });
+              } });
 }
 
 void Loader::loadNeighbor (int steps, IrSlot slot)
@@ -50,15 +116,14 @@ void Loader::loadNeighbor (int steps, IrSlot slot)
                   const auto paths =
                       neighborOf (failure.after.lock() == embedded ? failure.path : embedded->path, steps);
 
-                  try
-                  {
-                      return load (next, slot, paths, now, warnings);
-                  }
-                  catch (const std::exception&)
-                  {
-                      failure = { embedded, paths.back() };
-                      throw;
-                  }
+                  // It counts as failed until it has loaded.
+                  failure = { embedded, paths.back() };
+                  auto result = loadInto (next, { paths, slot }, now, warnings);
+
+                  if (! result.isError)
+                      failure = {};
+
+                  return result;
               },
               scopeFor (slot) });
 }
@@ -90,7 +155,8 @@ void Loader::savePreset (std::string path)
 {
     submit ({ [path = std::move (path)] (Patch& saved, const HostLayout& now, const Warnings&)
               {
-                  faltung::exportPreset (saved, playedSettings (saved, now), now, path);
+                  const auto settings = playedSettings (saved, now);
+                  faltung::exportPreset (saved, settings, now, path, originsOf (saved, settings));
                   saved = namedAfter (saved, path);
                   return Notice {};
               },

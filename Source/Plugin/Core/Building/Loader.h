@@ -3,6 +3,7 @@
 #include "Plugin/Core/Advice/Notice.h"
 #include "Plugin/Core/Building/WorkerPool.h"
 #include "Plugin/Core/Editing/EditHistory.h"
+#include "Plugin/Core/Patch/SoundKind.h"
 #include "Plugin/Core/Storage/PatchFiles.h"
 
 #include <condition_variable>
@@ -21,12 +22,16 @@ public:
 
     /** These return at once. */
     void loadIr (std::vector<std::string> paths, IrSlot = IrSlot::first);
+    void load (LoadRequest);
     void loadNeighbor (int steps, IrSlot = IrSlot::first);
     void loadPreset (std::string nameOrPath);
     void exportPreset (std::string path);
 
     /** An export, after which the sound has that name. */
     void savePreset (std::string path);
+
+    /** See faltung::chooseSource(). */
+    void chooseSource (SourceChoice);
 
     /** Runs a quick step of the edit history after the earlier jobs, under the loader's lock. A new sound clears the
         notice.
@@ -52,6 +57,7 @@ private:
         std::function<EditHistory::Changed()> step;
     };
 
+    Notice loadInto (Patch&, const LoadRequest&, const HostLayout&, Warnings&) const;
     void submit (Job);
     std::uint64_t request() const;
     void runNextJob();

@@ -5,44 +5,50 @@
 #include "Kernels/Measuring/Level.h"
 #include "Kernels/Measuring/MeasurableIr.h"
 #include "Kernels/Shaping/Cut.h"
+#include "Kernels/Shaping/Normalize.h"
 #include "Kernels/Shaping/Parts.h"
 
 #include <algorithm>
 #include <map>
 #include <numeric>
+#include <utility>
 
 namespace faltung
 {
 namespace
 {
-constexpr std::size_t envelopePoints = 700, magnitudePoints = 200;
+constexpr std::size_t envelopePoints = 16384, magnitudePoints = 200;
 
-/** The envelope of the frames from `first` up to `last`, as far as they exist. `start` is the time of frame 0. */
-PlotData::Trace traceOf (const ImpulseResponse& ir, double start, double framesASecond, double first, double last,
-                         std::size_t points)
+/** `start` is the time of frame 0. If it `merges`, there is one channel, with the highest of all. */
+PlotData::Trace traceOf (const ImpulseResponse& ir, double start, double framesASecond, bool merges)
 {
-    const auto peak = std::max (ir.peak(), 1e-300), frames = static_cast<double> (ir.frames());
-    const auto from = std::clamp (std::floor (first), 0.0, frames - 1),
-               to = std::clamp (std::ceil (last), from + 1, frames);
-    PlotData::Trace trace { start + from / framesASecond, start + to / framesASecond };
+    const auto peak = std::max (ir.peak(), 1e-300);
+    PlotData::Trace trace { start, start + static_cast<double> (ir.frames()) / framesASecond };
 
-    for (std::size_t c = 0; c < ir.channels.size(); ++c)
+    for (const auto& taps : ir.channels)
     {
-        const auto taps =
-            std::span (ir.channels[c]).subspan (static_cast<std::size_t> (from), static_cast<std::size_t> (to - from));
-
-        for (auto& level : trace.channels.emplace_back (envelopeCurve (taps, points)))
-            level = toDecibels (level / peak);
+        checkpoint();
+        const auto curve = envelopeCurve (taps, envelopePoints);
+        auto& levels =
+            merges && ! trace.channels.empty() ? trace.channels.front() : trace.channels.emplace_back (curve.size());
+        std::transform (curve.begin(), curve.end(), levels.begin(), levels.begin(),
+                        [peak] (double own, double other) { return std::max (own / peak, other); });
     }
 
     return trace;
 }
 
-void mergeChannels (PlotData::Trace& trace)
+PlotData::Curve curveOf (const Taps& taps, double rate)
 {
-    for (auto& all = trace.channels; all.size() > 1; all.pop_back())
-        std::transform (all[0].begin(), all[0].end(), all.back().begin(), all[0].begin(),
-                        [] (double a, double b) { return std::max (a, b); });
+    return magnitudeCurve (taps, rate, PlotData::hertz.low, PlotData::hertz.high, magnitudePoints);
+}
+
+PlotData::Curve raisedBy (PlotData::Curve curve, double gainDb)
+{
+    for (auto& level : curve)
+        level += gainDb;
+
+    return curve;
 }
 
 /** The magnitude response of each output, from those of its paths, whose powers add. */
@@ -118,21 +124,22 @@ std::vector<double> pathEnergies (const Kernel& kernel, const HostLayout& layout
     return energies;
 }
 
-std::vector<double> thinned (const Taps& taps, double peak)
+/** The mean magnitude response of the channels that are not silent. */
+PlotData::Curve meanCurveOf (const ImpulseResponse& ir)
 {
-    std::vector<double> curve;
-    const auto step = taps.size() / envelopePoints + 1;
+    std::vector<PlotData::Curve> curves;
 
-    for (std::size_t n = 0; n < taps.size(); n += step)
-        curve.push_back (*std::max_element (taps.data() + n, taps.data() + std::min (n + step, taps.size()),
-                                            [] (double a, double b) { return std::abs (a) < std::abs (b); })
-                         / peak);
+    for (const auto& taps : ir.channels)
+        if (curves.empty() || largestTap (taps) > 0)
+            curves.push_back (curveOf (taps, ir.rate));
 
-    return curve;
+    return highestMeanAndLowest (curves)[1];
 }
 
-/** The magnitude response of the filters and the Gaussian alone. */
-std::vector<double> filterCurve (const Settings& settings, double sourceRate, double rate)
+/** The magnitude response of the filters and the Gaussian alone. They are not resampled, since the ringing that a
+   single tap has no room for would bend the curve.
+*/
+PlotData::Curve filterCurve (const Settings& settings, double rate)
 {
     Settings filters;
     filters.lowCut = settings.lowCut;
@@ -148,23 +155,51 @@ std::vector<double> filterCurve (const Settings& settings, double sourceRate, do
     if (filters == Settings {})
         return {};
 
-    const auto tap = fileSource ({ { { 1.0 } }, sourceRate, "the filters", true });
-    return magnitudeCurve (makeKernel (filters, { tap }, rate, 1).kernel.path (0, 0), rate, PlotData::hertz.low,
-                           PlotData::hertz.high, magnitudePoints);
+    const auto tap = fileSource ({ { { 1.0 } }, rate, "the filters", true });
+    return curveOf (makeKernel (filters, { tap }, rate, 1).kernel.path (0, 0), rate);
 }
 } // namespace
 
-PlotData::PlotData (const BuiltKernel& built, ImpulseResponse uncut)
-    : hasIr (uncut.frames() > 0), stretch (built.settings.stretch.ratio()),
+double PlotData::Trace::levelBetween (std::size_t channel, double early, double late) const
+{
+    const auto& levels = channels[channel];
+    const auto last = static_cast<double> (levels.size() - 1);
+    const auto at = [&] (double time)
+    {
+        return levels.begin()
+               + static_cast<std::ptrdiff_t> (std::clamp ((time - from) / (to - from) * (last + 1), 0.0, last));
+    };
+
+    return late < from || early > to ? -HUGE_VAL : toDecibels (*std::max_element (at (early), at (late) + 1));
+}
+
+double PlotData::Trace::endAbove (double levelDb) const
+{
+    double end = 0;
+
+    for (const auto& levels : channels)
+    {
+        const auto last =
+            std::find_if (levels.rbegin(), levels.rend(),
+                          [floor = std::pow (10.0, levelDb / 20)] (double level) { return level > floor; });
+        end = std::max (end, static_cast<double> (levels.rend() - last) / static_cast<double> (levels.size()));
+    }
+
+    return std::lerp (from, to, end);
+}
+
+PlotData::PlotData (const BuiltKernel& built, KernelMaker& maker)
+    : hasIr (built.sources.first && ! built.isSilent), hasFailed (built.isSilent),
+      stretch (built.settings.stretch.ratio()),
       isWide (std::max (built.prepared.kernel.inputs(), built.prepared.kernel.outputs()) > 2), layout (built.layout),
       paths (pathEnergies (built.prepared.kernel, layout)), routing (built.prepared.plan.wiring.name),
-      sourceRate (uncut.rate), gainDb (built.prepared.found.gainDb),
-      latencySeconds (static_cast<double> (built.prepared.kernel.timeZero()) / built.layout.rate)
+      isRoutingPlain (! layout.isWide()
+                      && (! hasIr
+                          || ! (built.sources.first->format.filterSet || built.sources.first->format.isBFormat()
+                                || namesFormat (built.settings.routing)))),
+      lineUp (built.prepared.found.lineUp),
+      latencySeconds (static_cast<double> (built.prepared.kernel.timeZero()) / layout.rate)
 {
-    const auto rate = built.layout.rate;
-    const auto& settings = built.settings;
-    hasFailed = built.isSilent;
-
     if (hasFailed)
         return;
 
@@ -174,7 +209,7 @@ PlotData::PlotData (const BuiltKernel& built, ImpulseResponse uncut)
     for (auto& taps : ir.channels)
     {
         taps.erase (taps.begin(), taps.begin() + static_cast<std::ptrdiff_t> (first));
-        magnitudes.push_back (magnitudeCurve (taps, rate, hertz.low, hertz.high, magnitudePoints));
+        magnitudes.push_back (curveOf (taps, layout.rate));
     }
 
     if (const auto& wiring = built.prepared.plan.wiring; isWide)
@@ -182,46 +217,79 @@ PlotData::PlotData (const BuiltKernel& built, ImpulseResponse uncut)
     else if (wiring.kind == Wiring::Kind::listed || wiring.outputs == 1)
         magnitudes = magnitudesOfOutputs (magnitudes, wiring);
 
-    seconds = static_cast<double> (ir.frames()) / rate;
-    const auto delay = (static_cast<double> (first) - static_cast<double> (built.smoothingLatency)) / rate;
+    seconds = static_cast<double> (ir.frames()) / layout.rate;
 
     if (! hasIr)
-    {
-        isMaskAlone = ! settings.radius.isSet();
-        kernel = { delay, delay + seconds - 1 / rate, { thinned (ir.channels.front(), std::max (ir.peak(), 1e-300)) } };
         return;
-    }
+
+    traceEnvelopes (built, ir,
+                    (static_cast<double> (first) - static_cast<double> (built.smoothingLatency)) / layout.rate,
+                    maker.stateAfter ("blend", built).ir);
+    measureTone (built, maker);
+    rt60 = built.settings.reverse ? std::nullopt : DecayCurve (MeasurableIr (ir).ir).reverberationTime();
+}
+
+void PlotData::traceEnvelopes (const BuiltKernel& built, const ImpulseResponse& played, double delay,
+                               ImpulseResponse uncut)
+{
+    const auto& settings = built.settings;
+    const auto& plan = built.prepared.plan;
+    const auto isRecording = built.sources.first->traits.isRecording;
+    const auto merges = isWide || played.channels.size() > 4
+                        || (plan.wiring.kind == Wiring::Kind::listed && played.channels.size() % 2 != 0);
 
     // Behind an extended tail, it is the noise floor that is worth showing.
-    const auto showsFile = settings.extendTail && ! built.sources.second && built.sources.first->traits.isRecording;
-    const auto file = showsFile ? built.sources.first->build (built.prepared.plan.first, sourceRate) : nullptr;
-    const auto pace = sourceRate / stretch, cutAt = static_cast<double> (cutExtent (uncut, settings).first);
+    const auto file = settings.extendTail && ! built.sources.second && isRecording
+                          ? built.sources.first->build (plan.first, uncut.rate)
+                          : nullptr;
+    const auto pace = uncut.rate / stretch;
     uncutEnd = static_cast<double> (uncut.frames()) / pace;
-    source = traceOf (file ? *file : uncut, 0, pace, 0, HUGE_VAL, envelopePoints);
-    sourceOffset = cutAt / pace - stretch * settings.start.value;
-    kernelZero = cutAt / pace - settings.predelay.value;
-    kernel = traceOf (ir, kernelZero + delay, rate, 0, HUGE_VAL,
-                      static_cast<std::size_t> (std::clamp (seconds / uncutEnd, 0.1, 1.0) * envelopePoints));
+    source = traceOf (file ? *file : uncut, 0, pace, merges);
+    cutStart = static_cast<double> (cutExtent (uncut, settings).first) / pace;
+    sourceOffset = cutStart - stretch * settings.start.value;
+    kernel = traceOf (played, cutStart - settings.predelay.value + delay, layout.rate, merges);
+    kernelZero =
+        cutStart - settings.predelay.value + static_cast<double> (built.prepared.found.alignedFrames) / layout.rate;
+    kernelPeakDb = toDecibels (played.peak() * layout.rate / (uncut.peak() * uncut.rate)) - built.prepared.found.gainDb;
+
+    if (const auto measured = isRecording ? measureReverberation (uncut, false) : Reverberation {};
+        measured.seconds > 0)
+        fileRt60 = measured.seconds;
 
     cut (uncut, settings);
-    directPeak = (cutAt + Parts (uncut, settings.earlyTime).peak) / pace;
-    head = { directPeak - 0.4 * settings.earlyTime.value, directPeak + 2.5 * settings.earlyTime.value };
-    sourceHead = traceOf (uncut, cutAt / pace, pace, head.low * pace - cutAt, head.high * pace - cutAt, envelopePoints);
-    kernelHead = traceOf (ir, kernel.from, rate, (head.low - kernel.from) * rate, (head.high - kernel.from) * rate,
-                          envelopePoints);
+    directPeak = cutStart + Parts (uncut, settings.earlyTime).peak / pace;
+    leadInSeconds = isRecording && keepsLeadIn (settings) ? static_cast<double> (Landmarks (uncut).arrival) / pace : 0;
+}
 
-    for (auto* trace : { &source, &kernel, &sourceHead, &kernelHead })
-        if (isWide || trace->channels.size() > 4
-            || (built.prepared.plan.wiring.kind == Wiring::Kind::listed && trace->channels.size() % 2 != 0))
-            mergeChannels (*trace);
+void PlotData::measureTone (const BuiltKernel& built, KernelMaker& maker)
+{
+    const auto& settings = built.settings;
+    auto unfiltered = maker.stateAfter ("flatten", built).ir;
+    auto gainDb = built.prepared.found.gainDb;
+    filterShape = filterCurve (settings, unfiltered.rate);
 
-    rt60 = settings.reverse ? std::nullopt : DecayCurve (MeasurableIr (ir).ir).reverberationTime();
-    filterShape = filterCurve (settings, sourceRate, rate);
+    if (Warnings ignored; ! filterShape.empty() && gainDb != 0)
+    {
+        const auto unfilteredDb = normalize (unfiltered, settings.normalize, layout.rate / 2,
+                                             built.prepared.plan.wiring.differentOutputs(), ignored);
+        makeUpDb = std::exchange (gainDb, unfilteredDb) - unfilteredDb;
+        filterShape = raisedBy (filterShape, makeUpDb);
+    }
+
+    if (! built.sources.second || settings.series || isWide || ! isShort (unfiltered))
+        return;
+
+    const auto both = maker.stateAfter ("second", built);
+    slots = { raisedBy (meanCurveOf (both.ir), gainDb + toDecibels (1 - settings.blend.ratio())),
+              raisedBy (meanCurveOf (both.second), gainDb + toDecibels (settings.blend.ratio())) };
+
+    for (auto& slot : slots)
+        std::transform (filterShape.begin(), filterShape.end(), slot.begin(), slot.begin(), std::plus());
 }
 
 void PlotData::measureBands (const BuiltKernel& built)
 {
-    bands.clear();
+    bands = { {}, built.settings.decayLow.value, built.settings.decayHigh.value };
 
     if (! hasIr)
         return;
@@ -231,6 +299,6 @@ void PlotData::measureBands (const BuiltKernel& built)
     if (built.settings.reverse && ! built.settings.minPhase)
         ir.reverse();
 
-    bands = measureOctaves (MeasurableIr (ir).ir);
+    bands.octaves = measureOctaves (MeasurableIr (ir).ir);
 }
 } // namespace faltung

@@ -12,7 +12,7 @@ void Plotter::plot (const std::shared_ptr<const BuiltKernel>& built, KernelMaker
 
     try
     {
-        PlotData next (*built, maker.stateAfter ("blend", *built).ir);
+        PlotData next (*built, maker);
         const auto old = latest();
         next.bands = old ? old->bands : next.bands;
         publish (next);

@@ -52,6 +52,21 @@ void fillModel (Settings& settings, const ParameterSet& parameters)
         fillGeometry (settings, parameters);
 }
 
+void placeInRoom (ParameterSet& parameters, Point mics, Point source)
+{
+    for (auto* place : { &mics, &source })
+    {
+        place->x = std::clamp (place->x, 2 * wallMargin, parameters.value (Param::roomLength) - 2 * wallMargin);
+        place->y = std::clamp (place->y, 2 * wallMargin, parameters.value (Param::roomWidth) - 2 * wallMargin);
+    }
+
+    const auto offset = source - mics;
+    parameters.setValue (Param::micX, mics.x);
+    parameters.setValue (Param::micY, mics.y);
+    parameters.setValue (Param::distance, std::hypot (offset.x, offset.y));
+    parameters.setValue (Param::angle, std::atan2 (offset.y, offset.x) * 180 / std::numbers::pi);
+}
+
 std::vector<std::pair<Param, double>> modelValuesIn (const Settings& settings, const std::string& name)
 {
     const auto choice = [] (ModelKind model) { return std::pair (Param::model, static_cast<double> (model)); };

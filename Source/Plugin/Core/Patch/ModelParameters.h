@@ -8,6 +8,9 @@ namespace faltung
 /** Sets the source that Model chooses. Every place is brought within the room, so that no knob gives an error. */
 void fillModel (Settings&, const ParameterSet&);
 
+/** Puts the microphones and the source at those places on the floor plan, or as near as the walls allow. */
+void placeInRoom (ParameterSet&, Point mics, Point source);
+
 /** The values that give the settings' model, by parameter. They may be outside a parameter's range. Throws Error,
    naming `name`, for what the parameters cannot express.
 */

@@ -6,6 +6,7 @@
 #include "Kernels/Sources/Mask.h"
 #include "Plugin/Core/Patch/FitChannels.h"
 #include "Plugin/Core/Patch/ModelParameters.h"
+#include "Plugin/Core/Patch/SoundKind.h"
 
 #include <algorithm>
 #include <utility>
@@ -66,6 +67,18 @@ bool Patch::hasIr() const noexcept
 double Patch::secondsOfNote (std::size_t choice) const noexcept
 {
     return std::round (6e7 * beatsOfNote (choice) / static_cast<double> (tempo)) / 1e6;
+}
+
+std::size_t Patch::noteNearest (Param sync, double seconds) const noexcept
+{
+    const auto distanceOf = [&] (std::size_t note)
+    { return std::abs (std::log (secondsOfNote (note) / std::max (seconds, 1e-6))); };
+    std::size_t nearest = 1;
+
+    for (std::size_t note = 2; note < specOf (sync).choices.size(); ++note)
+        nearest = distanceOf (note) < distanceOf (nearest) ? note : nearest;
+
+    return nearest;
 }
 
 double Patch::predelay() const noexcept
@@ -217,10 +230,7 @@ Patch Patch::fromSettings (const Settings& settings, std::shared_ptr<const Embed
     {
         const auto sigma = width.unit == Unit::seconds ? width.value : sigmaFrames (width, rate) / rate;
         setWithinRange (patch.parameters, specOf (Param::sigma), sigma, name);
-        patch.parameters.setValue (
-            Param::smoothingRange,
-            static_cast<double> (std::lower_bound (smoothingRanges.begin(), smoothingRanges.end(), sigma)
-                                 - smoothingRanges.begin()));
+        fitSmoothingRange (patch.parameters);
     }
 
     return patch;

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "Kernels/MakeKernel.h"
+#include "Kernels/Measuring/Span.h"
 #include "Plugin/Core/Patch/HostLayout.h"
 #include "Plugin/Core/Patch/Parameters.h"
 
@@ -20,6 +21,7 @@ struct EmbeddedIr
     ImpulseResponse ir; ///< It always has a rate, and its name is for people.
     std::string path;   ///< The file that it came from, for stepping through its folder. It is never read again.
     std::string packed; ///< The compressed taps, as the state stores them.
+    bool isShort = faltung::isShort (ir);
 
     bool operator== (const EmbeddedIr&) const = default;
 };
@@ -91,6 +93,7 @@ struct Patch
 
     /** The seconds of a choice of Predelay sync or Length sync, to a microsecond. */
     double secondsOfNote (std::size_t choice) const noexcept;
+    std::size_t noteNearest (Param sync, double seconds) const noexcept;
 
     /** A hash of all that an edit can change but Mix and Bypass. A later release gives the same. */
     std::uint64_t mark() const;

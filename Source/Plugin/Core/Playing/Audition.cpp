@@ -6,6 +6,19 @@
 
 namespace faltung
 {
+namespace
+{
+/** A cubic through four samples is enough for a clip to listen to, and is exact at its own rate. */
+float sampleAt (const std::vector<float>& samples, double position) noexcept
+{
+    const auto at = [&] (std::size_t index) { return index < samples.size() ? samples[index] : 0.0F; };
+    const auto i = static_cast<std::size_t> (position);
+    const auto t = static_cast<float> (position - static_cast<double> (i));
+    const auto a = at (i - 1), b = at (i), c = at (i + 1), d = at (i + 2);
+    return b + 0.5F * t * (c - a + t * (2 * a - 5 * b + 4 * c - d + t * (3 * (b - c) + d - a)));
+}
+} // namespace
+
 const Audition::Clip& Audition::Clip::click()
 {
     static const auto clip = []
@@ -35,19 +48,14 @@ void Audition::addTo (float* const* channels, std::size_t channelCount, std::siz
         return;
 
     const auto& samples = current->samples;
-    const auto at = [&] (std::size_t index) { return index < samples.size() ? samples[index] : 0.0F; };
+    const auto step = current->rate / rate;
 
-    // A cubic through four samples is enough for a clip to listen to, and is exact at its own rate.
-    for (std::size_t n = 0; n < frames; ++n, position += current->rate / rate)
-    {
-        const auto i = static_cast<std::size_t> (position);
-        const auto t = static_cast<float> (position - static_cast<double> (i));
-        const auto a = at (i - 1), b = at (i), c = at (i + 1), d = at (i + 2);
-        const auto sample = b + 0.5F * t * (c - a + t * (2 * a - 5 * b + 4 * c - d + t * (3 * (b - c) + d - a)));
+    for (std::size_t channel = 0; channel < channelCount; ++channel)
+        for (std::size_t n = 0; n < frames; ++n)
+            channels[channel][n] += sampleAt (channel == 1 && ! current->right.empty() ? current->right : samples,
+                                              position + step * static_cast<double> (n));
 
-        for (std::size_t channel = 0; channel < channelCount; ++channel)
-            channels[channel][n] += sample;
-    }
+    position += step * static_cast<double> (frames);
 
     if (position < static_cast<double> (samples.size()))
         return;

@@ -6,7 +6,7 @@
 
 namespace faltung
 {
-/** Adds a short clip to the input, so that an IR can be heard with no input. */
+/** Adds a clip to the input, so that an IR can be heard with no input. */
 class Audition
 {
 public:
@@ -15,12 +15,14 @@ public:
         std::vector<float> samples;
         double rate = 48000;
         bool repeats = false;
+        std::vector<float> right {}; ///< Empty for a mono clip. Otherwise as long as `samples`, which is the left.
 
         /** A few milliseconds of noise. A single sample would be too faint in a reverb. */
         static const Clip& click();
     };
 
-    /** Any thread. The clip has to outlive this. Null stops the one that is playing. */
+    /** Any thread. The clip has to live until the first addTo() after the next play(). Null stops the one that is
+     * playing. */
     void play (const Clip* clip) noexcept
     {
         wanted = clip;

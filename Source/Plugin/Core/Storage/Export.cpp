@@ -78,7 +78,8 @@ ImpulseResponse labeled (const EmbeddedIr& embedded, const HostLayout& layout)
 }
 } // namespace
 
-std::string exportPreset (const Patch& patch, Settings settings, const HostLayout& layout, const std::string& path)
+std::string exportPreset (const Patch& patch, Settings settings, const HostLayout& layout, const std::string& path,
+                          const FileOrigins& origins)
 {
     const auto preset = absolutePath (toPath (path));
 
@@ -88,9 +89,22 @@ std::string exportPreset (const Patch& patch, Settings settings, const HostLayou
     if (! settings.second.empty())
         settings.second = { exportIr (preset, "-second", labeled (*patch.details.second, layout)) };
 
-    savePreset (toUtf8 (preset), settings, Overwrite::allowed);
+    savePreset (toUtf8 (preset), settings, Overwrite::allowed, origins);
     return fmt::format ("faltung apply INPUT_FOLDER --preset {} --out-dir OUTPUT_FOLDER",
                         shellQuoted (toUtf8 (preset)));
+}
+
+FileOrigins originsOf (const Patch& patch, const Settings& settings)
+{
+    FileOrigins origins;
+
+    if (! settings.ir.empty())
+        origins["ir"] = { patch.details.file->ir.name, patch.details.file->path };
+
+    if (! settings.second.empty())
+        origins["second"] = { patch.details.second->ir.name, patch.details.second->path };
+
+    return origins;
 }
 
 std::string differenceOfCommand (const Patch& patch, const Settings& settings, const HostLayout& layout)

@@ -121,8 +121,8 @@ bool fitsSinglePrecision (const ImpulseResponse& ir)
 std::shared_ptr<const EmbeddedIr> embedIr (ImpulseResponse ir, std::string path)
 {
     if (const auto seconds = static_cast<double> (ir.frames()) / ir.rate; seconds > mostIrSeconds)
-        throw Error ("{}: its {:.1f} s are past the plugin's limit of {} s; shorten it with faltung kernel --length",
-                     ir.name, seconds, mostIrSeconds);
+        throw Error ("{}: its {:.1f} s are past the plugin's limit of {} s", ir.name, seconds, mostIrSeconds)
+            .withFixes ({ { "length", toText ({ mostIrSeconds, Unit::seconds }), "fits" } });
 
     if (const auto& set = ir.filterSet; set && std::max (set->inputs, set->outputs) > HostLayout::mostChannels)
         throw Error ("{}: its {} inputs and {} outputs are past the plugin's limit of 16 channels; use faltung apply",

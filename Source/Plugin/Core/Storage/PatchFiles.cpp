@@ -23,7 +23,7 @@ void requirePlainFile (const std::string& path)
 }
 
 std::shared_ptr<const EmbeddedIr> hold (const std::vector<std::string>& paths, const Settings& settings, double rate,
-                                        Warnings& warnings)
+                                        Warnings& warnings, const FileOrigin* origin = nullptr)
 {
     std::for_each (paths.begin(), paths.end(), requirePlainFile);
     auto ir = readIrs (paths, settings, warnings);
@@ -33,10 +33,15 @@ std::shared_ptr<const EmbeddedIr> hold (const std::vector<std::string>& paths, c
     for (const auto& path : paths)
         ir.name += (ir.name.empty() ? "" : " + ") + toUtf8 (toPath (path).filename());
 
+    if (settings.length.isSet() && static_cast<double> (ir.frames()) > mostIrSeconds * ir.rate)
+        cut (ir, { .length = { std::floor (mostIrSeconds * ir.rate), Unit::count } });
+
+    ir.name = origin != nullptr ? origin->name : ir.name;
+
     // Found now, while the old sound can still be kept.
     requireSound (ir, "the IR is silent");
 
-    return embedIr (std::move (ir), toUtf8 (absolutePath (toPath (paths.back()))));
+    return embedIr (std::move (ir), origin != nullptr ? origin->path : toUtf8 (absolutePath (toPath (paths.back()))));
 }
 
 /** A parameter holds a time, which counts from where `trim-silence` cuts. */
@@ -66,19 +71,19 @@ double decayAsPercentage (const Patch& patch, const Quantity& decay, const HostL
 }
 } // namespace
 
-Patch withIr (Patch patch, IrSlot slot, const std::vector<std::string>& paths, const HostLayout& layout,
-              Warnings& warnings)
+Patch withIr (Patch patch, const LoadRequest& request, const HostLayout& layout, Warnings& warnings)
 {
+    const auto& [paths, slot, reading] = request;
     auto& details = patch.details;
 
     if (slot == IrSlot::second)
     {
-        details.second = hold (paths, {}, layout.rate, warnings);
+        details.second = hold (paths, reading, layout.rate, warnings);
         details.secondChannels.clear();
         return patch;
     }
 
-    details = { hold (paths, {}, layout.rate, warnings),
+    details = { hold (paths, reading, layout.rate, warnings),
                 details.seed,
                 {},
                 false,
@@ -103,9 +108,18 @@ Patch withPreset (const Patch& old, const std::string& nameOrPath, const HostLay
 
     const auto name = toUtf8 (toPath (nameOrPath).filename());
     const auto decay = std::exchange (settings.decay, Settings {}.decay);
-    auto patch = Patch::fromSettings (
-        settings, settings.ir.empty() ? old.details.file : hold (settings.ir, settings, layout.rate, warnings),
-        settings.second.empty() ? nullptr : hold (settings.second, settings, layout.rate, warnings), layout.rate, name);
+
+    const auto holdFiles = [&] (const std::vector<std::string>& paths, const std::string& key)
+    {
+        auto reading = settings;
+        reading.length = {}; // It counts from `start`, so it says nothing of where the file may be cut.
+        return hold (paths, reading, layout.rate, warnings,
+                     preset.origins.contains (key) ? &preset.origins[key] : nullptr);
+    };
+
+    auto patch = Patch::fromSettings (settings, settings.ir.empty() ? old.details.file : holdFiles (settings.ir, "ir"),
+                                      settings.second.empty() ? nullptr : holdFiles (settings.second, "second"),
+                                      layout.rate, name);
     setWithinRange (patch.parameters, specOf (Param::decay), decayAsPercentage (patch, decay, layout), name);
     patch.parameters[Param::smoothingRange] = isIdentity ? 0 : patch.parameters[Param::smoothingRange];
 

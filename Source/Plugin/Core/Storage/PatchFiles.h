@@ -1,6 +1,7 @@
 #pragma once
 
 #include "Files/IrFiles.h"
+#include "Plugin/Core/Advice/Suggestions.h"
 #include "Plugin/Core/Patch/Patch.h"
 
 /** Loads files and presets into a patch. Each of these throws Error. */
@@ -8,7 +9,7 @@ namespace faltung
 {
 /** The sound with these files as its source, or as its second IR. Coefficients that state no rate get the
     layout's, and keep it. */
-Patch withIr (Patch, IrSlot, const std::vector<std::string>& paths, const HostLayout&, Warnings&);
+Patch withIr (Patch, const LoadRequest&, const HostLayout&, Warnings&);
 
 /** The sound of a built-in preset or a preset file. It keeps the old one's file unless it names another. */
 Patch withPreset (const Patch&, const std::string& nameOrPath, const HostLayout&, Warnings&);

@@ -1,11 +1,15 @@
 #include "Plugin/Editor/Library/Browser.h"
 
-#include "Plugin/Editor/Library/UserFolder.h"
 #include "Plugin/Editor/Theme.h"
 #include "Plugin/HostParameter.h"
 
 namespace faltung
 {
+namespace
+{
+constexpr int starWidth = 26;
+}
+
 Browser::Browser (Instance& owner, Chooser& dialogs) : instance (owner), chooser (dialogs)
 {
     setComponentID ("browser");
@@ -15,17 +19,26 @@ Browser::Browser (Instance& owner, Chooser& dialogs) : instance (owner), chooser
     folders.onChange = [this] { chooseFolder(); };
     up.onClick = [this] { open (folder.getParentDirectory()); };
     intoSecond.setClickingTogglesState (true);
+    showsFavorites.setClickingTogglesState (true);
+    showsFavorites.onClick = [this] { requestListing(); };
 
-    filter.setTitle ("Filter by name");
+    filter.setTitle ("Search this folder and those below it");
     filter.setFont (uiFont (15));
     filter.setIndents (8, 6);
-    filter.setTextToShowWhenEmpty ("Filter by name", palette::quiet);
-    filter.onTextChange = [this] { fillRows(); };
+    filter.setTextToShowWhenEmpty ("Search here and below", palette::quiet);
+    filter.onTextChange = [this]
+    {
+        if (isSearching != filter.getText().containsNonWhitespaceChars())
+            requestListing();
+
+        fillRows();
+    };
+
     filter.onEscapeKey = [this] { filter.setText ({}); };
     filter.addKeyListener (this);
     list.setRowHeight (24);
 
-    for (auto* part : std::initializer_list<Component*> { &folders, &up, &filter, &intoSecond, &list })
+    for (auto* part : std::initializer_list<Component*> { &folders, &up, &showsFavorites, &filter, &intoSecond, &list })
         addAndMakeVisible (part);
 }
 
@@ -34,8 +47,37 @@ void Browser::open (const juce::File& next)
     if (std::exchange (folder, next) != next)
         filter.setText ({}, false);
 
-    index.open (folder.getFullPathName().toStdString());
+    showsFavorites.setToggleState (false, juce::dontSendNotification);
+    requestListing();
     fillFolders();
+}
+
+void Browser::requestListing()
+{
+    isSearching = filter.getText().containsNonWhitespaceChars();
+    marked = favorites();
+
+    if (showsFavorites.getToggleState())
+        index.show (marked);
+    else
+        index.open (folder.getFullPathName().toStdString(), isSearching);
+}
+
+IrSet Browser::setAt (const Row& row) const
+{
+    auto set = listing->sets[row.index];
+    set.name = set.name.substr (set.name.rfind ('/') + 1);
+
+    for (auto& name : set.files)
+        name = juce::File (toJuce (listing->folder)).getChildFile (toJuce (name)).getFullPathName().toStdString();
+
+    return set;
+}
+
+bool Browser::isFavorite (const Row& row) const
+{
+    return std::any_of (marked.begin(), marked.end(),
+                        [files = setAt (row).files] (const IrSet& set) { return set.files == files; });
 }
 
 // Files may have come and gone meanwhile.
@@ -45,7 +87,7 @@ void Browser::visibilityChanged()
         return;
 
     if (folder != juce::File())
-        open (folder);
+        requestListing();
 
     filter.grabKeyboardFocus();
 }
@@ -59,10 +101,9 @@ void Browser::refresh (const Instance::Status& status)
     {
         loaded = embedded;
 
-        if (const auto itsFolder = folderOf (embedded.get()); itsFolder != folder && itsFolder != juce::File())
+        if (const auto itsFolder = folderOf (embedded.get());
+            ! selectLoaded() && itsFolder != folder && itsFolder != juce::File())
             open (itsFolder);
-
-        selectLoaded();
     }
 
     if (folder == juce::File())
@@ -132,23 +173,30 @@ void Browser::fillRows()
     list.setVerticalPosition (0);
     list.setVisible (! rows.empty());
     selectLoaded();
+    resized();
     repaint();
 }
 
-void Browser::selectLoaded()
+/** Returns whether it is in the list. */
+bool Browser::selectLoaded()
 {
     const juce::ScopedValueSetter quietly (isSelectingItself, true);
     const auto embedded = loaded.lock();
+    const auto name = embedded ? toUtf8 (toPath (embedded->path).filename()) : "";
 
-    if (! embedded || folderOf (embedded.get()).getFullPathName() != toJuce (listing->folder))
-        return list.deselectAllRows();
-
-    const auto name = toUtf8 (toPath (embedded->path).filename());
-
-    for (std::size_t row = 0; row < rows.size(); ++row)
-        if (const auto [isFolder, set] = rows[row];
-            ! isFolder && std::count (listing->sets[set].files.begin(), listing->sets[set].files.end(), name) > 0)
+    for (std::size_t row = 0; embedded && row < rows.size(); ++row)
+    {
+        if (! rows[row].isFolder && listing->sets[rows[row].index].files.back().ends_with (name)
+            && juce::File (toJuce (setAt (rows[row]).files.back())).getParentDirectory() == folderOf (embedded.get())
+            && toUtf8 (toPath (setAt (rows[row]).files.back()).filename()) == name)
+        {
             list.selectRow (static_cast<int> (row));
+            return true;
+        }
+    }
+
+    list.deselectAllRows();
+    return false;
 }
 
 const Browser::Row* Browser::rowAt (int row) const
@@ -173,26 +221,43 @@ void Browser::paintListBoxItem (int number, juce::Graphics& g, int width, int he
     if (isSelected)
         g.fillAll (palette::accent);
 
-    auto area = juce::Rectangle (width, height).reduced (6, 0);
+    auto area = juce::Rectangle (width, height).withTrimmedRight (6).withTrimmedLeft (starWidth);
+
+    if (! row->isFolder)
+    {
+        juce::Path star;
+        star.addStar (juce::Point (starWidth, height).toFloat() / 2, 5, 3, 7);
+        g.setColour (isSelected ? palette::window : (isFavorite (*row) ? palette::accent : palette::faint));
+        isFavorite (*row) ? g.fillPath (star) : g.strokePath (star, juce::PathStrokeType (1));
+    }
+
     g.setFont (uiFont (13));
     g.setColour (isSelected ? palette::window : palette::quiet);
     g.drawText (row->isFolder ? "Folder" : toJuce (index.describe (*listing, row->index).value_or ("")),
                 area.removeFromRight (88), juce::Justification::centredRight);
     g.setFont (uiFont (14.5F, row->isFolder ? Weight::bold : Weight::regular));
     g.setColour (isSelected ? palette::window : palette::text);
-    g.drawFittedText (getNameForRow (number), area, juce::Justification::centredLeft, 1, 0.85F);
+    g.drawText (shortened (getNameForRow (number), g.getCurrentFont(), static_cast<float> (area.getWidth())), area,
+                juce::Justification::centredLeft);
 }
 
 void Browser::selectedRowsChanged (int number)
 {
-    if (const auto* row = rowAt (number); row != nullptr && ! row->isFolder && ! isSelectingItself)
+    const auto isOnStar =
+        juce::ModifierKeys::currentModifiers.isLeftButtonDown() && list.getMouseXYRelative().x < starWidth;
+
+    if (const auto* row = rowAt (number); row != nullptr && ! row->isFolder && ! isSelectingItself && ! isOnStar)
+        instance.loader.loadIr (setAt (*row).files, intoSecond.getToggleState() ? IrSlot::second : IrSlot::first);
+}
+
+void Browser::listBoxItemClicked (int number, const juce::MouseEvent& event)
+{
+    if (const auto* row = rowAt (number); row != nullptr && ! row->isFolder && event.x < starWidth)
     {
-        auto paths = listing->sets[row->index].files;
-
-        for (auto& name : paths)
-            name = toUtf8 (toPath (listing->folder) / toPath (name));
-
-        instance.loader.loadIr (std::move (paths), intoSecond.getToggleState() ? IrSlot::second : IrSlot::first);
+        setFavorite (setAt (*row), ! isFavorite (*row));
+        marked = favorites();
+        selectLoaded();
+        list.repaint();
     }
 }
 
@@ -219,22 +284,32 @@ void Browser::paint (juce::Graphics& g)
     g.setColour (palette::quiet);
     g.setFont (uiFont (15));
 
-    if (rows.empty() && ! listing->folder.empty())
-        g.drawFittedText (! listing->problem.empty() ? "This folder cannot be read: " + toJuce (listing->problem)
-                                                     : (filter.isEmpty() ? "No IRs here. Choose another folder above."
-                                                                         : "No name has these words."),
+    const auto* whenEmpty = isSearching ? "No name has these words."
+                                        : (listing->folder.empty() ? "Click the star of an IR to list it here."
+                                                                   : "No IRs here. Choose another folder above.");
+
+    if (rows.empty() && (! listing->folder.empty() || showsFavorites.getToggleState()))
+        g.drawFittedText (listing->problem.empty() ? whenEmpty
+                                                   : "This folder cannot be read: " + toJuce (listing->problem),
                           list.getBounds().reduced (16), juce::Justification::centred, 4);
+
+    g.setFont (uiFont (13));
+
+    if (listing->isCutShort)
+        g.drawText ("Only the nearest folders were searched.", getLocalBounds().removeFromBottom (22),
+                    juce::Justification::centred);
 }
 
 void Browser::resized()
 {
     auto area = getLocalBounds().reduced (8);
     auto row = area.removeFromTop (30);
+    showsFavorites.setBounds (row.removeFromRight (96).withTrimmedLeft (4));
     up.setBounds (row.removeFromRight (48).withTrimmedLeft (4));
     folders.setBounds (row);
     row = area.removeFromTop (34).withTrimmedTop (4);
     intoSecond.setBounds (row.removeFromRight (96).withTrimmedLeft (4));
     filter.setBounds (row.reduced (1));
-    list.setBounds (area.withTrimmedTop (6));
+    list.setBounds (area.withTrimmedTop (6).withTrimmedBottom (listing->isCutShort ? 16 : 0));
 }
 } // namespace faltung

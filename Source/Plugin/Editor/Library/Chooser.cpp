@@ -47,18 +47,16 @@ void Chooser::presetToOpen (Use use)
             });
 }
 
-void Chooser::presetToSave (const juce::String& title, const juce::File& start, const juce::String& name, Use use)
+void Chooser::presetToSave (Use use)
 {
-    const auto isAnywhere = start == juce::File();
-
     launch (
-        title, isAnywhere ? presetFolder : start, juce::File::createLegalFileName (name) + ".json", "*.json",
+        "Export this sound as a preset", presetFolder, "My sound.json", "*.json",
         Mode::saveMode | Mode::canSelectFiles | Mode::warnAboutOverwriting,
-        [this, isAnywhere, use = std::move (use)] (const juce::StringArray& paths)
+        [this, use = std::move (use)] (const juce::StringArray& paths)
         {
             // The dialog asked about replacing the name as it was typed, and not about one with an extension added.
             const juce::File typed (paths[0]);
-            presetFolder = isAnywhere ? typed.getParentDirectory() : presetFolder;
+            presetFolder = typed.getParentDirectory();
             use ({ (typed.hasFileExtension ("json") ? typed : juce::File (paths[0] + ".json").getNonexistentSibling())
                        .getFullPathName() });
         });

@@ -18,9 +18,8 @@ public:
     void folder (const juce::File& start, Use);
     void presetToOpen (Use);
 
-    /** Beside the last preset that was chosen, if `folder` is empty. The name gets .json, and replacing a file is asked
-        about. */
-    void presetToSave (const juce::String& title, const juce::File& folder, const juce::String& name, Use);
+    /** It starts beside the last preset that was chosen. The name gets .json, and replacing a file is asked about. */
+    void presetToSave (Use);
 
 private:
     void launch (const juce::String& title, const juce::File& start, const juce::String& name,

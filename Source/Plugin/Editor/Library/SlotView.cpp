@@ -11,47 +11,43 @@ SlotView::SlotView (Instance& instance, Chooser& chooser, IrSlot shown) : slot (
     setComponentID (slot == IrSlot::first ? "first" : "second");
     previous.setTitle ("Previous file");
     next.setTitle ("Next file");
-    fileName.setFont (uiFont (15));
-    fileName.setJustificationType (juce::Justification::centred);
-    fileName.setMinimumHorizontalScale (0.9F);
+    remove.setTitle ("Remove the second IR");
+    load.setColour (juce::TextButton::buttonColourId, palette::well);
 
     previous.onClick = [this, &instance] { instance.loader.loadNeighbor (-1, slot); };
     next.onClick = [this, &instance] { instance.loader.loadNeighbor (1, slot); };
+    remove.onClick = [&instance] { instance.removeSecond(); };
     load.onClick = [this, &instance, &chooser]
     {
         chooser.irs (embedded ? folderOf (embedded.get()) : juce::File (recentFolders()[0]),
                      [&instance, into = slot] (const auto& paths) { openFiles (instance, paths, into); });
     };
 
-    for (auto* part : std::initializer_list<Component*> { &previous, &fileName, &next, &load })
+    for (auto* part : std::initializer_list<Component*> { &previous, &load, &next, &remove })
         addAndMakeVisible (part);
 }
 
-void SlotView::refresh (const Instance::Status& status, bool isInUse)
+void SlotView::show (const Instance::Status& status)
 {
-    embedded = slot == IrSlot::first ? status.file : status.second;
-    previous.setEnabled (embedded != nullptr);
-    next.setEnabled (embedded != nullptr);
+    const auto isFirst = slot == IrSlot::first;
+    embedded = isFirst ? status.file : status.second;
+    previous.setVisible (embedded != nullptr);
+    next.setVisible (embedded != nullptr);
+    remove.setVisible (embedded && ! isFirst);
 
-    const auto name = embedded ? toJuce (embedded->ir.name)
-                               : (slot == IrSlot::first ? "Drop an impulse response here" : "Drop a second IR here");
-    fileName.setText (status.isLoading && slot == IrSlot::first ? "Loading..." : name, juce::dontSendNotification);
-    fileName.setTooltip (embedded ? name : "");
-    fileName.setColour (juce::Label::textColourId, embedded && isInUse ? palette::text : palette::quiet);
-}
-
-void SlotView::paint (juce::Graphics& g)
-{
-    g.setColour (palette::well);
-    g.fillRoundedRectangle (fileName.getBounds().toFloat().reduced (1), 5);
-}
-
-void SlotView::resized()
-{
     auto area = getLocalBounds();
-    load.setBounds (area.removeFromRight (78).withTrimmedLeft (4));
-    previous.setBounds (area.removeFromLeft (30));
-    next.setBounds (area.removeFromRight (30));
-    fileName.setBounds (area);
+    remove.setBounds (area.removeFromRight (remove.isVisible() ? 30 : 0));
+    previous.setBounds (area.removeFromLeft (embedded ? 30 : 0));
+    next.setBounds (area.removeFromRight (embedded ? 30 : 0));
+    load.setBounds (area);
+
+    const auto name =
+        embedded ? toJuce (embedded->ir.name) : (isFirst ? "Load an impulse response..." : "Add a second IR...");
+    load.setButtonText (status.isLoading && isFirst
+                            ? "Loading..."
+                            : shortened (name, uiFont (15), static_cast<float> (area.getWidth() - 24)));
+    load.setTooltip ((embedded ? name + "\n" : "")
+                     + "Click to choose a file, or two for left and right. You can also drop files here.");
+    load.setColour (juce::TextButton::textColourOffId, embedded ? palette::text : palette::quiet);
 }
 } // namespace faltung

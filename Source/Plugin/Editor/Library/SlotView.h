@@ -4,22 +4,19 @@
 
 namespace faltung
 {
-/** The name of the file in a slot, between buttons that go through its folder, and one that loads another. */
+/** The name of the file in a slot, which loads another when it is clicked, between buttons that go through its folder.
+ */
 class SlotView final : public juce::Component
 {
 public:
     SlotView (Instance&, Chooser&, IrSlot);
 
-    void refresh (const Instance::Status&, bool isInUse);
-    void paint (juce::Graphics&) override;
-    void resized() override;
+    void show (const Instance::Status&);
 
 private:
     IrSlot slot;
     std::shared_ptr<const EmbeddedIr> embedded;
     juce::TextButton previous { "<", "Load the IR before this one in its folder." },
-        next { ">", "Load the IR after this one in its folder." },
-        load { "Load...", "Choose an impulse response, or two for left and right. You can also drop files here." };
-    juce::Label fileName;
+        next { ">", "Load the IR after this one in its folder." }, load, remove { "x", "Go on without a second IR." };
 };
 } // namespace faltung

@@ -4,8 +4,8 @@
 
 namespace faltung
 {
-/** The kernel's reverberation time in each octave. Its two dots set the crossover and the relative decay of the low and
-    the high band.
+/** The measured reverberation time in each octave. Its two dots set the crossover and the decay of the low and the high
+    band. They stand at the time that their band has, which can be shorter than what was asked.
 */
 class DecayView final : public PlotView
 {
@@ -16,11 +16,10 @@ public:
 private:
     void fitScales() override;
     std::vector<Handle> handles() const override;
-    double valueFor (Param, juce::Point<float> anchor) const override;
+    void move (const Handle&, juce::Point<float> anchor, Patch&) const override;
 
-    float yOfRatio (Param) const;
+    /** The geometric mean of the octaves between two frequencies, or else the whole band's time. */
+    double meanSeconds (double lowHz, double highHz) const;
     void paintOctaves (juce::Graphics&) const;
-
-    double middleSeconds = 1;
 };
 } // namespace faltung

@@ -10,9 +10,8 @@ MagnitudeView::MagnitudeView (Processor& owner) : PlotView (owner)
     up = { -36, 24 };
     setTitle ("Magnitude response");
     setComponentID ("tone");
-    setTooltip ("The gain of the kernel by frequency. The amber line is what the filters and the Gaussian add to it. "
-                "Its dots are "
-                "Low cut, Bass, Mid, Treble and High cut: drag them, or double-click one to undo that.");
+    setTooltip ("The gain of the wet signal by frequency. The amber line is what the filters do to it, with the gain "
+                "that keeps it as loud. Drag a dot, or double-click it to undo that.");
 }
 
 void MagnitudeView::fitScales()
@@ -30,23 +29,38 @@ void MagnitudeView::fitScales()
 std::vector<PlotView::Handle> MagnitudeView::handles() const
 {
     const auto at = [this] (double hertz, double gainDb)
-    { return juce::Point (xOf (std::clamp (hertz, across.low, across.high)), yOf (filterZero() + gainDb)); };
-    const auto value = [this] (Param param) { return parameters.value (param); };
+    {
+        return juce::Point (xOf (std::clamp (hertz, across.low, across.high)),
+                            yOf (filterOffset() + plotData->makeUpDb + gainDb));
+    };
 
     // A cut's dot lies below the line, where it hides no other.
-    return { dot (Param::midFrequency, Param::mid, at (value (Param::midFrequency), value (Param::mid))),
-             dot ({}, Param::bass, at (70, value (Param::bass))),
-             dot ({}, Param::treble, at (10000, value (Param::treble))),
-             dot (Param::lowCut, {}, at (value (Param::lowCut), -6)),
-             dot (Param::highCut, {}, at (value (Param::highCut), -6)) };
+    return { dot (Param::midFrequency, Param::mid, at (value (Param::midFrequency), value (Param::mid)), "Mid"),
+             dot ({}, Param::bass, at (70, value (Param::bass)), "Bass"),
+             dot ({}, Param::treble, at (10000, value (Param::treble)), "Treble"),
+             dot (Param::lowCut, {}, at (value (Param::lowCut), -6), "Low cut", 16),
+             dot (Param::highCut, {}, at (value (Param::highCut), -6), "High cut", 16) };
 }
 
-double MagnitudeView::valueFor (Param param, juce::Point<float> anchor) const
+void MagnitudeView::move (const Handle& handle, juce::Point<float> anchor, Patch& moved) const
 {
-    if (specOf (param).unit == Unit::decibels)
-        return std::round (10 * (upAt (anchor.y) - filterZero())) / 10;
+    auto& parameters = moved.parameters;
 
-    return anchor.x <= plotArea().getX() ? 0 : acrossAt (anchor.x);
+    if (const auto gain = handle.upward)
+        parameters.setValue (
+            *gain, std::round (10 * (parameters.value (*gain) + upAt (anchor.y) - upAt (handle.anchor.y))) / 10);
+
+    // A cut is off at its own end of the axis.
+    if (const auto frequency = handle.sideways)
+        parameters.setValue (*frequency, anchor.x <= plotArea().getX()
+                                             ? 0
+                                             : (anchor.x >= plotArea().getRight() ? HUGE_VAL : acrossAt (anchor.x)));
+}
+
+juce::Path MagnitudeView::lineOf (const PlotData::Curve& levels, double offsetDb) const
+{
+    return curve (levels, plotArea().getX(), plotArea().getRight(),
+                  [&] (double level) { return yOf (level + offsetDb); });
 }
 
 void MagnitudeView::paint (juce::Graphics& g)
@@ -59,17 +73,39 @@ void MagnitudeView::paint (juce::Graphics& g)
         paintRow (g, area.getY() + area.getHeight() * static_cast<float> (row) / 5,
                   juce::String (juce::roundToInt (up.high) - 12 * row));
 
-    if (! plotData)
+    if (! hasContents())
         return;
 
-    g.saveState();
+    if (! isSilent)
+        paintCurves (g);
+
+    const std::pair filters (juce::String ("Filters"), palette::accent);
+
+    if (plotData->isWide)
+        paintHandles (g, { { "Range", palette::right }, filters });
+    else if (! plotData->slots.empty())
+        paintHandles (g,
+                      { { "First", palette::left }, { "Second", palette::right }, { "Sum", palette::text }, filters });
+    else
+        paintHandles (g, { filters });
+}
+
+void MagnitudeView::paintCurves (juce::Graphics& g) const
+{
+    const auto area = plotArea();
+    const juce::Graphics::ScopedSaveState saved (g);
     g.reduceClipRegion (area.toNearestInt());
-    const auto toY = [this] (double level) { return yOf (level); };
+
+    const auto stroke = [&] (const juce::Path& line, juce::Colour color, float thickness)
+    {
+        g.setColour (color);
+        g.strokePath (line, juce::PathStrokeType (thickness, juce::PathStrokeType::curved));
+    };
 
     // Of a wide kernel the mean is drawn, on the band from its quietest output to its loudest.
-    if (plotData->isWide && ! isSilent)
+    if (plotData->isWide)
     {
-        auto band = curve (plotData->magnitudes[0], area.getX(), area.getRight(), toY);
+        auto band = lineOf (plotData->magnitudes[0]);
         const auto& lowest = plotData->magnitudes[2];
 
         for (auto i = lowest.size(); i-- > 0;)
@@ -82,32 +118,24 @@ void MagnitudeView::paint (juce::Graphics& g)
         g.fillPath (band);
     }
 
-    for (auto c = isSilent ? 0 : plotData->magnitudes.size(); c-- > 0;)
+    for (std::size_t slot = 0; slot < plotData->slots.size(); ++slot)
+        stroke (lineOf (plotData->slots[slot]), slot == 0 ? palette::left : palette::right, 1.2F);
+
+    for (auto c = plotData->magnitudes.size(); c-- > 0;)
     {
         if (plotData->isWide && c != 1)
             continue;
 
-        const auto color = c % 2 == 0 || plotData->isWide ? palette::left : palette::right;
-        const auto line = curve (plotData->magnitudes[c], area.getX(), area.getRight(), toY);
-        g.setGradientFill (juce::ColourGradient::vertical (color.withAlpha (0.2F), color.withAlpha (0.0F), area));
+        const auto color = ! plotData->slots.empty()
+                               ? palette::text
+                               : (c % 2 == 0 || plotData->isWide ? palette::left : palette::right);
+        const auto line = lineOf (plotData->magnitudes[c]);
+        g.setGradientFill (juce::ColourGradient::vertical (color.withAlpha (0.16F), color.withAlpha (0.0F), area));
         fillTo (g, line, area.getBottom());
-        g.setColour (color);
-        g.strokePath (line, juce::PathStrokeType (1.3F, juce::PathStrokeType::curved));
+        stroke (line, color, 1.5F);
     }
 
     if (! plotData->filterShape.empty())
-    {
-        g.setColour (palette::accent);
-        g.strokePath (curve (plotData->filterShape, area.getX(), area.getRight(),
-                             [this] (double level) { return yOf (filterZero() + level); }),
-                      juce::PathStrokeType (1.8F));
-    }
-
-    g.restoreState();
-
-    if (plotData->isWide)
-        paintHandles (g, { { "Range", palette::right }, { "Filters", palette::accent } });
-    else
-        paintHandles (g, { { "Filters", palette::accent } });
+        stroke (lineOf (plotData->filterShape, filterOffset()), palette::accent, 1.8F);
 }
 } // namespace faltung

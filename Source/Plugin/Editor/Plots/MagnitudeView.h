@@ -4,7 +4,7 @@
 
 namespace faltung
 {
-/** The kernel's magnitude response, and over it the shape of the filters and the Gaussian. Its dots are the filters. */
+/** The tone that plays, and over it what the filters and the Gaussian do to it. Its dots are the filters. */
 class MagnitudeView final : public PlotView
 {
 public:
@@ -14,9 +14,12 @@ public:
 private:
     void fitScales() override;
     std::vector<Handle> handles() const override;
-    double valueFor (Param, juce::Point<float> anchor) const override;
+    void move (const Handle&, juce::Point<float> anchor, Patch&) const override;
 
-    /** The kernel's level at which the filters' 0 dB is drawn. */
-    double filterZero() const { return up.high - 24; }
+    void paintCurves (juce::Graphics&) const;
+    juce::Path lineOf (const PlotData::Curve&, double offsetDb = 0) const;
+
+    /** The filters' line is drawn this much higher if the sound is far from 0 dB, where it would be out of sight. */
+    double filterOffset() const { return up.high - 24; }
 };
 } // namespace faltung

@@ -15,38 +15,40 @@ std::vector<Param> PlotView::Handle::params() const
     return both;
 }
 
-PlotView::Handle PlotView::dot (std::optional<Param> sideways, std::optional<Param> upward, juce::Point<float> anchor)
+PlotView::Handle PlotView::dot (std::optional<Param> sideways, std::optional<Param> upward, juce::Point<float> anchor,
+                                const juce::String& label, float labelOffset)
 {
-    return { sideways, upward, anchor, juce::Rectangle<float> (12, 12).withCentre (anchor) };
+    return { sideways, upward, anchor, juce::Rectangle<float> (12, 12).withCentre (anchor), false, label, labelOffset };
 }
 
-PlotView::~PlotView()
-{
-    for (const auto param : dragged ? dragged->params() : std::vector<Param> {})
-        processor.parameter (param).endChangeGesture();
-}
-
-void PlotView::refresh (const ParameterSet& now, const std::shared_ptr<const PlotData>& next)
+void PlotView::show (const Patch& now, const std::shared_ptr<const PlotData>& next)
 {
     const auto hasFailed = next && next->hasFailed;
-    auto hasChanged = hasFailed != std::exchange (isSilent, hasFailed);
+    auto hasChanged = hasFailed != std::exchange (isSilent, hasFailed) || now.tempo != patch.tempo;
 
     for (const auto& spec : parameterSpecs())
-        hasChanged = hasChanged || (spec.shapesKernel() && now[spec.param] != parameters[spec.param]);
+        hasChanged = hasChanged || (spec.shapesKernel() && now.parameters[spec.param] != patch.parameters[spec.param]);
 
-    parameters = now;
+    patch = now;
 
-    if (next && next != plotData && ! hasFailed)
-    {
-        plotData = next;
+    if (next && ! hasFailed && std::exchange (plotData, next) != next)
         hasChanged = true;
 
-        if (! dragged)
-            fitScales();
-    }
-
     if (hasChanged)
-        repaint();
+        refit();
+}
+
+void PlotView::resized()
+{
+    refit();
+}
+
+void PlotView::refit()
+{
+    if (! dragged && hasContents() && ! plotArea().isEmpty())
+        fitScales();
+
+    repaint();
 }
 
 juce::Point<float> PlotView::handleAt (Param param) const
@@ -101,45 +103,50 @@ void PlotView::mouseDown (const juce::MouseEvent& event)
 {
     mouseUp (event);
     dragged = handleNear (event.position);
+    beforeDrag = processor.instance().patch.get();
 
-    for (const auto param : dragged ? dragged->params() : std::vector<Param> {})
-        processor.parameter (param).beginChangeGesture();
+    if (dragged)
+        gesture.emplace (processor, dragged->params());
 }
 
 void PlotView::mouseDrag (const juce::MouseEvent& event)
 {
-    if (! dragged || ! plotData->hasIr)
+    if (! dragged || ! gesture || ! hasContents())
         return;
 
-    for (const auto param : dragged->params())
-        processor.parameter (param).setValueNotifyingHost (
-            specOf (param).normalize (valueFor (param, dragged->anchor + event.position - event.mouseDownPosition)));
-
-    parameters = processor.instance().patch.parameters();
+    auto moved = beforeDrag;
+    move (*dragged, dragged->anchor + event.position - event.mouseDownPosition, moved);
+    gesture->move (beforeDrag.parameters, moved.parameters);
+    patch.parameters = processor.instance().patch.parameters();
     repaint();
 }
 
 void PlotView::mouseUp (const juce::MouseEvent&)
 {
-    if (const auto handle = std::exchange (dragged, std::nullopt))
-    {
-        for (const auto param : handle->params())
-            processor.parameter (param).endChangeGesture();
+    gesture.reset();
 
-        fitScales();
-        repaint();
-    }
+    if (std::exchange (dragged, std::nullopt))
+        refit();
 }
 
 void PlotView::mouseDoubleClick (const juce::MouseEvent& event)
 {
     if (const auto handle = handleNear (event.position))
     {
-        auto& parameter = processor.parameter (handle->param());
-        parameter.beginChangeGesture();
-        parameter.setValueNotifyingHost (parameter.getDefaultValue());
-        parameter.endChangeGesture();
+        auto reset = patch.parameters;
+        reset.setValue (handle->param(), specOf (handle->param()).initial);
+        Gesture (processor, {}).move (patch.parameters, reset);
     }
+}
+
+juce::String PlotView::valuesOf (const Handle& handle) const
+{
+    juce::StringArray values;
+
+    for (const auto param : handle.params())
+        values.add (toJuce (specOf (param).text (value (param))));
+
+    return handle.label + " " + values.joinIntoString (", ");
 }
 
 void PlotView::paintHandles (juce::Graphics& g, const std::vector<std::pair<juce::String, juce::Colour>>& legend) const
@@ -161,18 +168,23 @@ void PlotView::paintHandles (juce::Graphics& g, const std::vector<std::pair<juce
         g.setFont (uiFont (13, Weight::bold));
 
         if (isDot)
+        {
             g.fillEllipse (handle.shape.reduced (3.5F));
-        else
-            g.drawText (toJuce (specOf (handle.param()).name), handle.shape, juce::Justification::centred, false);
+            g.setColour (palette::accent);
+        }
+
+        const auto beside = juce::Rectangle<float> (textWidth (g.getCurrentFont(), handle.label) + 4, 16)
+                                .withCentre (handle.anchor.translated (0, handle.labelOffset));
+        g.drawText (handle.label,
+                    isDot ? beside.constrainedWithin (plotArea().expanded (12, 8).withTrimmedLeft (12)) : handle.shape,
+                    juce::Justification::centred, false);
     }
 
     juce::AttributedString text;
     text.setJustification (juce::Justification::centredRight);
 
-    for (const auto param : active ? active->params() : std::vector<Param> {})
-        text.append ((param == active->param() ? toJuce (specOf (param).name) + " " : juce::String (", "))
-                         + toJuce (specOf (param).text (parameters.value (param))),
-                     uiFont (13), palette::accent);
+    if (active)
+        text.append (valuesOf (*active), uiFont (13), palette::accent);
 
     for (std::size_t i = 0; i < legend.size() && ! active; ++i)
         text.append ("   " + legend[i].first, uiFont (13), legend[i].second);
@@ -200,6 +212,17 @@ void PlotView::paintFrequencies (juce::Graphics& g) const
 {
     for (const auto hertz : { 50.0, 100.0, 200.0, 500.0, 1000.0, 2000.0, 5000.0, 10000.0, 20000.0 })
         paintColumn (g, hertz, hertz == 100 ? "100 Hz" : (hertz == 1000 ? "1 kHz" : (hertz == 10000 ? "10 kHz" : "")));
+}
+
+void PlotView::paintTimes (juce::Graphics& g, double zero, bool marksNegative) const
+{
+    const Scale times { across.low - zero, across.high - zero };
+    const auto isBrief = std::max (-times.low, times.high) < 1;
+
+    for (const auto tick : times.ticks (getWidth() / 70))
+        if (tick >= 0 || marksNegative)
+            paintColumn (g, tick + zero,
+                         toJuce (times.label (isBrief ? 1000 * tick : tick)) + (isBrief ? " ms" : " s"));
 }
 
 float PlotView::xOf (double value) const
