@@ -117,7 +117,7 @@ def screenshot(system):
                   "-pix_fmt rgb24 shot")
             pixels = np.fromfile("shot", np.uint8).reshape(650, 1040, 3).astype(int)
 
-            if (is_drawn := np.sum(pixels[120:450, 50:490, 1] > pixels[120:450, 50:490, 0] + 40) > 10000):
+            if (is_drawn := np.sum(pixels[130:410, 610:1010, 1] > pixels[130:410, 610:1010, 0] + 40) > 10000):
                 break
 
         Path("seen").touch()

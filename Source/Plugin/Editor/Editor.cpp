@@ -1,6 +1,7 @@
 #include "Plugin/Editor/Editor.h"
 
 #include "Files/Preset.h"
+#include "Plugin/Ardour.h"
 #include "Plugin/Editor/NativeWindow.h"
 
 namespace faltung
@@ -30,7 +31,7 @@ juce::String hintFor (const Patch& patch, const Instance::Status& status)
 
 Editor::Editor (Processor& edited) : AudioProcessorEditor (edited), owner (edited)
 {
-    const auto width = owner.editorMemory.width > 0 ? owner.editorMemory.width : designWidth;
+    const auto width = owner.editorMemory.width = owner.editorMemory.width > 0 ? owner.editorMemory.width : designWidth;
     setLookAndFeel (&theme);
     setOpaque (true);
     setTitle ("Faltung");
@@ -59,7 +60,13 @@ Editor::Editor (Processor& edited) : AudioProcessorEditor (edited), owner (edite
     setResizable (true, true);
     setResizeLimits (designWidth * 4 / 5, designHeight * 4 / 5, designWidth * 2, designHeight * 2);
     getConstrainer()->setFixedAspectRatio (static_cast<double> (designWidth) / designHeight);
-    setSize (width, width * designHeight / designWidth);
+
+    // Ardour never lets a window get smaller than it opened.
+    const auto opensSmall = owner.wrapperType == juce::AudioProcessor::wrapperType_VST3 && isInArdour();
+    const auto firstWidth = opensSmall ? getConstrainer()->getMinimumWidth() : width;
+    ticksUntilGrowing = opensSmall ? 6 : 0;
+    setSize (firstWidth, firstWidth * designHeight / designWidth);
+    addMouseListener (&lastClick, true);
 
     ++owner.instance().builder.watchers;
     refresh();
@@ -69,6 +76,7 @@ Editor::Editor (Processor& edited) : AudioProcessorEditor (edited), owner (edite
 Editor::~Editor()
 {
     --owner.instance().builder.watchers;
+    removeMouseListener (&lastClick);
     setLookAndFeel (nullptr);
 }
 
@@ -100,7 +108,9 @@ void Editor::resized()
     const auto scale =
         std::min (static_cast<float> (getWidth()) / designWidth, static_cast<float> (getHeight()) / designHeight);
     canvas.setTransform (juce::AffineTransform::scale (std::max (scale, 0.1F)));
-    owner.editorMemory.width = getWidth();
+
+    if (ticksUntilGrowing == 0)
+        owner.editorMemory.width = getWidth();
 }
 
 bool Editor::keyPressed (const juce::KeyPress& key)
@@ -158,6 +168,11 @@ void Editor::show (Shown now)
     auto area = middleArea;
     controls.setBounds (area.removeFromBottom (controls.neededHeight()));
     browser.setBounds (area.removeFromRight (isBrowserOpen ? 360 : 0).withTrimmedLeft (8));
+
+    // JUCE would pass the focus on to the first button, where Return loads a preset.
+    if (! isBrowserOpen && browser.hasKeyboardFocus (true))
+        grabKeyboardFocus();
+
     browser.setVisible (isBrowserOpen);
     plots.setBounds (area);
 
@@ -166,6 +181,41 @@ void Editor::show (Shown now)
     plots.show (patch, status.plotData, page, isBrowserOpen);
     controls.show (patch, status);
     notice.show (status.notice, hintFor (patch, status));
+}
+
+void Editor::ClickWatcher::mouseUp (const juce::MouseEvent& event)
+{
+    clicked = event.eventComponent;
+    ticksLeft = 10;
+}
+
+// A window manager may give the keyboard to the host's window just after a click, so for a moment a field takes it
+// back.
+void Editor::focusOpenField()
+{
+    if (lastClick.ticksLeft == 0)
+        return;
+
+    --lastClick.ticksLeft;
+    auto* label = dynamic_cast<juce::Label*> (lastClick.clicked.getComponent());
+    auto* field = label != nullptr ? label->getCurrentTextEditor()
+                                   : dynamic_cast<juce::TextEditor*> (lastClick.clicked.getComponent());
+
+    for (auto* each :
+         { field, &header.presetNameField(), lastClick.clicked == &sources.browse ? &browser.searchField() : nullptr })
+    {
+        if (each != nullptr && each->isShowing())
+            return each->hasKeyboardFocus (true) ? void() : each->grabKeyboardFocus();
+    }
+}
+
+void Editor::timerCallback()
+{
+    if (ticksUntilGrowing > 0 && isShowing() && native::isOnScreen (getWindowHandle()) && --ticksUntilGrowing == 0)
+        setSize (owner.editorMemory.width, owner.editorMemory.width * designHeight / designWidth);
+
+    refresh();
+    focusOpenField();
 }
 
 void Editor::refresh()

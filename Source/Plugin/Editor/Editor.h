@@ -45,7 +45,8 @@ private:
         bool operator== (const Shown&) const = default;
     };
 
-    void timerCallback() override { refresh(); }
+    void timerCallback() override;
+    void focusOpenField();
     void show (Shown);
     IrSlot slotAt (juce::Point<int>) const;
     void showDropZone (std::optional<IrSlot>);
@@ -65,5 +66,14 @@ private:
     juce::Rectangle<int> middleArea;
     std::optional<Shown> shown;
     std::optional<IrSlot> dropZone;
+    int ticksUntilGrowing = 1; ///< It may open small, and grow once the host has laid its window out.
+
+    struct ClickWatcher final : juce::MouseListener
+    {
+        void mouseUp (const juce::MouseEvent& event) override;
+
+        SafePointer<Component> clicked;
+        int ticksLeft = 0;
+    } lastClick;
 };
 } // namespace faltung

@@ -19,6 +19,8 @@ public:
      */
     void watchDemo();
 
+    juce::TextEditor& presetNameField() noexcept { return presets.nameField; }
+
     void paint (juce::Graphics&) override;
     void resized() override;
 

@@ -40,6 +40,7 @@ void NoticeBar::show (const Notice& next, const juce::String& hint)
         button.setColour (juce::TextButton::buttonColourId, palette::accent);
         button.setColour (juce::TextButton::textColourOffId, palette::window);
         button.onClick = [this, suggestion] { instance.applySuggestion (suggestion); };
+        button.setMouseClickGrabsKeyboardFocus (false); // The arrow keys go on stepping through the browser.
         addAndMakeVisible (button);
     }
 

@@ -3,6 +3,7 @@
 // wide layout. Other hosts get JUCE's factory as it is, with the one plugin.
 #undef GetPluginFactory
 
+#include "Plugin/Ardour.h"
 #include "Plugin/Processor.h"
 
 #if __has_include(<juce_audio_processors_headless/juce_audio_processors_headless.h>)
@@ -126,15 +127,6 @@ private:
     const std::vector<Variant> variants = describeVariants();
     std::atomic<uint32> references { 1 };
 };
-
-/** Ardour's scanner and tools are separate programs in its folder, and count as Ardour. So does Mixbus. */
-bool isInArdour()
-{
-    const auto host = juce::File::getSpecialLocation (juce::File::hostApplicationPath);
-    const auto name = host.getParentDirectory().getParentDirectory().getFileName()
-                      + host.getParentDirectory().getFileName() + host.getFileName();
-    return name.containsIgnoreCase ("ardour") || name.containsIgnoreCase ("mixbus");
-}
 } // namespace
 } // namespace faltung
 

@@ -17,6 +17,8 @@ public:
     void refresh (const Instance::Status&);
     void open (const juce::File& folder);
 
+    juce::TextEditor& searchField() noexcept { return filter; }
+
     /** Beside a model there is only the second slot to load into. */
     void aimAt (IrSlot slot) { intoSecond.setToggleState (slot == IrSlot::second, juce::dontSendNotification); }
 

@@ -19,6 +19,8 @@ public:
     void paintOverChildren (juce::Graphics&) override;
     void resized() override;
 
+    juce::TextEditor nameField;
+
 private:
     void addItem (juce::PopupMenu&, const juce::String& label, bool isTicked, std::function<void()> action);
     void addCommands (juce::PopupMenu&);
@@ -40,6 +42,5 @@ private:
     juce::TextButton previous { "<", "Load the preset before this one." },
         next { ">", "Load the preset after this one." },
         button { "Presets", "The built-in presets and your own. A star means that the sound has been edited since." };
-    juce::TextEditor nameField;
 };
 } // namespace faltung
