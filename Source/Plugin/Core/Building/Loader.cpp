@@ -27,7 +27,9 @@ Notice noticeOfReading (Diagnostic diagnostic, const LoadRequest& request)
 Notice noticeOfChange (SoundKind before, const Patch& next)
 {
     const auto after = soundKindOf (next);
-    const auto isOtherKind = after == SoundKind::cabinet ? before != after : isReverb (after) && ! isReverb (before);
+    const auto isOtherKind = after == SoundKind::cabinet
+                                 ? before != after
+                                 : isReverb (after) && (before == SoundKind::cabinet || before == SoundKind::gaussian);
     const auto reset =
         isOtherKind && sourceChoiceOf (next) == SourceChoice::file ? resetOfShaping (next) : std::nullopt;
     return reset ? Notice { .suggestions = { *reset } } : Notice {};
@@ -41,11 +43,11 @@ Loader::Loader (EditHistory& edited, std::function<HostLayout()> layoutNow,
 
 Notice Loader::loadInto (Patch& next, const LoadRequest& request, const HostLayout& now, Warnings& warnings) const
 {
-    // While the offer to reset stands, it goes on through the files that follow.
+    // While the offer to reset stands, any file counts as another kind of sound, as it does after the Gaussian.
     const auto offered = notice().suggestions;
     const auto isResetOffered =
         std::any_of (offered.begin(), offered.end(), [] (const Suggestion& each) { return each.label == resetLabel; });
-    const auto before = isResetOffered ? SoundKind::none : soundKindOf (next);
+    const auto before = isResetOffered ? SoundKind::gaussian : soundKindOf (next);
     Notice result;
 
     try
