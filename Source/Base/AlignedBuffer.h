@@ -19,7 +19,7 @@ constexpr std::size_t roundUp (std::size_t value, std::size_t unit) noexcept
     return divideRoundingUp (value, unit) * unit;
 }
 
-/** One allocation for all the buffers of a convolver, so that they share their pages, which are huge if they fill some.
+/** One allocation for all the buffers of a convolver, so that they share their pages.
     It has to outlive them.
 */
 class Slab
@@ -27,17 +27,10 @@ class Slab
 public:
     static constexpr std::size_t alignment = 64;
 
-    explicit Slab (std::size_t bytes)
+    explicit Slab (std::size_t bytes) : storage (allocatePaged (bytes + alignment)), next (storage.get()), left (bytes)
     {
-        // The last huge page is worth its waste if half of it is used.
-        const auto isLarge = bytes >= hugePageBytes;
-        const auto unit = isLarge ? hugePageBytes : alignment;
-        left = isLarge && bytes % unit >= unit / 2 ? roundUp (bytes, unit) : bytes;
-
-        auto space = left + unit;
-        storage = PagedMemory (space);
-        next = storage.get();
-        std::align (unit, left, next, space);
+        auto space = bytes + alignment;
+        std::align (alignment, bytes, next, space);
     }
 
     /** Null if there is no room. */
@@ -54,8 +47,8 @@ public:
 
 private:
     PagedMemory storage;
-    void* next = nullptr;
-    std::size_t left = 0;
+    void* next;
+    std::size_t left;
 };
 
 /** A fixed run of numbers that starts on a cache line. */
@@ -77,7 +70,7 @@ public:
         // glibc's aligned allocation cannot use a freed block of the same size again, so a batch would fragment the
         // heap.
         auto space = count * sizeof (T) + Slab::alignment;
-        owned = PagedMemory (space);
+        owned = allocatePaged (space);
         void* start = owned.get();
         first = static_cast<T*> (std::align (Slab::alignment, count * sizeof (T), start, space));
     }

@@ -4,8 +4,11 @@
 #include <memory>
 #include <vector>
 
-/** Huge pages. Taking one costs a small part of what its 512 small pages do, and so does finding it again. Only Linux
-    gives them without a privilege.
+/** Huge pages, which only Linux gives without a privilege.
+
+    Taking one costs a small part of what its 512 small pages do, so they pay in a short job that is mostly fresh
+    memory. A live convolver plays only 3% faster in them, and takes five times as long to construct on a virtual
+    machine that has to back them first. So only the command has them.
 */
 namespace faltung
 {
@@ -26,25 +29,13 @@ void reserveLarge (std::vector<T>& empty, std::size_t count)
     preferHugePages (empty.data(), count * sizeof (T));
 }
 
-/** Memory that is not initialized, in huge pages if it is large. Where the heap may not have those, it has a mapping of
-    its own.
-*/
-class PagedMemory
+struct ReleaseMemory
 {
-public:
-    PagedMemory() = default;
-    explicit PagedMemory (std::size_t bytes);
-
-    std::byte* get() const noexcept { return memory.get(); }
-
-private:
-    struct Release
-    {
-        void operator() (std::byte*) const noexcept;
-
-        std::size_t mappedBytes; ///< 0 for the heap.
-    };
-
-    std::unique_ptr<std::byte, Release> memory { nullptr, Release { 0 } };
+    void operator() (void* start) const noexcept { ::operator delete (start); }
 };
+
+using PagedMemory = std::unique_ptr<void, ReleaseMemory>;
+
+/** Memory that is not initialized, in huge pages if it is large and they are allowed. */
+PagedMemory allocatePaged (std::size_t bytes);
 } // namespace faltung
