@@ -1,5 +1,6 @@
 #include "Engine/Plans.h"
 
+#include <bit>
 #include <cmath>
 #include <limits>
 
@@ -56,7 +57,10 @@ double offlineCost (const OfflinePlan& plan, const KernelShape& shape, std::size
 class StageSearch
 {
 public:
-    explicit StageSearch (const KernelShape& kernel) : shape (kernel) { addStage (tickFrames, tickFrames, {}); }
+    StageSearch (const KernelShape& kernel, std::size_t tick) : shape (kernel), tickFrames (tick)
+    {
+        addStage (tick, tick, {});
+    }
 
     std::vector<std::size_t> bestBlocks;
 
@@ -108,6 +112,7 @@ private:
     }
 
     const KernelShape& shape;
+    std::size_t tickFrames;
     std::vector<std::size_t> blocks;
     double leastCost = std::numeric_limits<double>::infinity();
 };
@@ -166,7 +171,7 @@ OfflinePlan OfflinePlan::choose (const KernelShape& shape, std::size_t sampleByt
 std::size_t StagePlan::blocksPerReading() const noexcept
 {
     // Each group needs a tile, which is 64 points at most.
-    return partitions >= 6 && blockFrames >= blocksAtOnce * tickFrames ? blocksAtOnce : 1;
+    return partitions >= 6 && blockFrames >= blocksAtOnce * leastTickFrames ? blocksAtOnce : 1;
 }
 
 double StagePlan::sumCost (std::size_t age, std::size_t workingBytes) const noexcept
@@ -179,7 +184,19 @@ double StagePlan::sumCost (std::size_t age, std::size_t workingBytes) const noex
     return age == 0 ? (fetch + 2 * hotProductCost) * real (partitions) + 2 * fetch : fetch * real (age + 1);
 }
 
-std::vector<StagePlan> stagesWithBlocks (std::size_t kernelLength, const std::vector<std::size_t>& laterBlocks)
+std::size_t tickFramesFor (const KernelShape& shape, std::size_t usualFrames)
+{
+    // A kernel that the direct filter holds has no stages to save. Calls of 441 or 480 frames get a tick
+    // of 512, of which they then bring two pieces.
+    if (usualFrames < 2 * leastTickFrames || shape.length <= leastTickFrames)
+        return leastTickFrames;
+
+    const auto calls = std::min (usualFrames, mostTickFrames);
+    return std::min (std::bit_floor (calls + calls / 3), std::max (2 * leastTickFrames, std::bit_ceil (shape.length)));
+}
+
+RealtimePlan RealtimePlan::withBlocks (std::size_t kernelLength, const std::vector<std::size_t>& laterBlocks,
+                                       std::size_t tickFrames)
 {
     std::vector<StagePlan> stages;
     auto block = tickFrames, firstTap = tickFrames;
@@ -192,11 +209,20 @@ std::vector<StagePlan> stagesWithBlocks (std::size_t kernelLength, const std::ve
         block = next < laterBlocks.size() ? laterBlocks[next] : block;
     }
 
-    return stages;
+    RealtimePlan plan { tickFrames, kernelLength, stages, { tickFrames, tickFrames, 0 } };
+
+    if (tickFrames > leastTickFrames && ! stages.empty())
+    {
+        plan.restOfHead = stages.front();
+        plan.stages.erase (plan.stages.begin());
+    }
+
+    return plan;
 }
 
-std::vector<StagePlan> chooseStages (const KernelShape& shape)
+RealtimePlan RealtimePlan::choose (const KernelShape& shape, std::size_t tickFrames)
 {
-    return stagesWithBlocks (shape.length, StageSearch (shape).bestBlocks);
+
+    return withBlocks (shape.length, StageSearch (shape, tickFrames).bestBlocks, tickFrames);
 }
 } // namespace faltung

@@ -33,8 +33,13 @@ struct OfflinePlan
     static OfflinePlan direct (const KernelShape&);
 };
 
-/** The real-time convolver works in ticks of this many frames, and filters this many taps directly. */
-inline constexpr std::size_t tickFrames = 64;
+/** The real-time convolver works in ticks, and its Head filters each piece of a tick at once. The shortest tick has
+    a direct filter for that. A longer one has a transform, which is far cheaper if calls bring whole ticks.
+*/
+inline constexpr std::size_t leastTickFrames = 64, mostTickFrames = 4096;
+
+/** The tick for calls that usually have that many frames. */
+std::size_t tickFramesFor (const KernelShape&, std::size_t usualFrames);
 
 struct StagePlan
 {
@@ -47,13 +52,25 @@ struct StagePlan
     double sumCost (std::size_t age, std::size_t workingBytes) const noexcept;
 };
 
-/** The stages for these block sizes, which are rising powers of two. The first stage has blocks of one tick and starts
-    at tap tickFrames. Each other starts at twice its block size, which leaves it a block's time to do its work.
-*/
-std::vector<StagePlan> stagesWithBlocks (std::size_t kernelLength, const std::vector<std::size_t>& laterBlocks);
+/** The plan of a real-time convolver. */
+struct RealtimePlan
+{
+    std::size_t tickFrames = leastTickFrames;
+    std::size_t length = 1; ///< Taps from here on may be left out.
+    std::vector<StagePlan> stages;
 
-/** The cheapest stages. */
-std::vector<StagePlan> chooseStages (const KernelShape&);
+    /** A head with a transform takes the stage with blocks of one tick in, since both need the same spectra. */
+    StagePlan restOfHead {};
+
+    /** The stages for these block sizes, which are rising powers of two. The first stage has blocks of one tick, and
+        starts where the head ends. Each other starts at twice its block size, which leaves it a block's time to work.
+    */
+    static RealtimePlan withBlocks (std::size_t length, const std::vector<std::size_t>& laterBlocks,
+                                    std::size_t tickFrames = leastTickFrames);
+
+    /** The cheapest with that tick. */
+    static RealtimePlan choose (const KernelShape&, std::size_t tickFrames = leastTickFrames);
+};
 
 /** Nanoseconds a point for one transform in one direction, in single precision. */
 double transformCost (std::size_t points);

@@ -10,9 +10,14 @@ public:
     using StagedConvolver::StagedConvolver;
 };
 
-RealtimeConvolver::RealtimeConvolver (const Kernel& kernel)
-    : implementation (std::make_unique<Implementation> (kernel, chooseStages (KernelShape::of (kernel))))
-{}
+RealtimeConvolver::RealtimeConvolver (const Kernel& kernel) : RealtimeConvolver (kernel, 0) {}
+
+RealtimeConvolver::RealtimeConvolver (const Kernel& kernel, std::size_t usualFrames)
+{
+    const auto shape = KernelShape::of (kernel);
+    implementation =
+        std::make_unique<Implementation> (kernel, RealtimePlan::choose (shape, tickFramesFor (shape, usualFrames)));
+}
 
 RealtimeConvolver::~RealtimeConvolver() = default;
 RealtimeConvolver::RealtimeConvolver (RealtimeConvolver&&) noexcept = default;

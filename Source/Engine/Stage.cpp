@@ -4,23 +4,22 @@
 
 namespace faltung
 {
-Stage::Stage (const Kernel& kernel, const StagePlan& plan, Slab& slab)
-    : blockFrames (plan.blockFrames), groups (plan.blocksPerReading()),
-      partitions (kernel, blockFrames, plan.firstTap, blockFrames, plan.partitions, &slab),
-      groupTiles (partitions.transform().tiles() / groups),
-      history (partitions.transform(), kernel.inputs(), partitions.depth(), &slab),
-      spectra (Channels<float>::zeros (kernel.outputs() * groups, 2 * blockFrames, 0, &slab)),
-      results (Channels<float>::zeros (kernel.outputs(), 3 * blockFrames, 0, &slab)),
-      sums (2 * groups * partitions.maxSums()), sumsAhead (partitions.maxSums()), firstSumOfAge (groups + 1)
+namespace
 {
-    for (std::size_t output = 0; output < kernel.outputs(); ++output)
-        writes.push_back (partitions.writes (output) ? 1 : 0);
+/** The most work in one burst, in the cost model's nanoseconds for each frame of a tick. At 48 kHz that is 2.4% of the
+    tick's time. Twice as much gains next to nothing.
+*/
+constexpr double burstCost = 500;
+} // namespace
 
-    history.touch();
-    schedule (plan, kernel.inputs());
+Stage::Stage (const Kernel& kernel, const StagePlan& plan, std::size_t tick, std::size_t turn, Slab& slab)
+    : blockFrames (plan.blockFrames), tickFrames (tick), sums (kernel, plan, slab),
+      results (Channels<float>::zeros (kernel.outputs(), 3 * blockFrames, 0, &slab))
+{
+    schedule (plan, kernel.inputs(), turn);
 }
 
-void Stage::schedule (const StagePlan& plan, std::size_t inputs)
+void Stage::schedule (const StagePlan& plan, std::size_t inputs, std::size_t turn)
 {
     struct Step
     {
@@ -28,6 +27,7 @@ void Stage::schedule (const StagePlan& plan, std::size_t inputs)
         double cost;
     };
 
+    const auto& partitions = sums.partitions;
     const auto& transform = partitions.transform();
     const auto wholeTransform = transformCost (blockFrames) * static_cast<double> (blockFrames);
     const auto paths = static_cast<double> (partitions.products()) / static_cast<double> (plan.partitions);
@@ -39,13 +39,13 @@ void Stage::schedule (const StagePlan& plan, std::size_t inputs)
         for (std::size_t s = 0; s < transform.steps() && partitions.reads (input); ++s)
             steps.push_back ({ { Task::Kind::forward, input, s, s + 1 }, wholeTransform * transform.stepFraction (s) });
 
-    for (std::size_t age = 0; age < groups && paths > 0; ++age)
-        for (std::size_t tile = 0; tile < groupTiles; ++tile)
+    for (std::size_t age = 0; age < sums.groups && paths > 0; ++age)
+        for (std::size_t tile = 0; tile < sums.groupTiles; ++tile)
             steps.push_back (
                 { { Task::Kind::sum, age, tile, tile + 1 }, plan.sumCost (age, workingBytes) * paths * tilePoints });
 
-    for (std::size_t output = 0; output < writes.size(); ++output)
-        for (std::size_t s = 0; s < transform.steps() && writes[output] != 0; ++s)
+    for (std::size_t output = 0; output < results.size(); ++output)
+        for (std::size_t s = 0; s < transform.steps() && sums.writes (output); ++s)
             steps.push_back ({ { Task::Kind::inverse, output, s, s + 1 },
                                wholeTransform * transform.stepFraction (transform.steps() - 1 - s) });
 
@@ -54,12 +54,16 @@ void Stage::schedule (const StagePlan& plan, std::size_t inputs)
     for (const auto& step : steps)
         total += step.cost;
 
-    // A step goes to the tick in which its middle falls.
+    // The bursts are evenly spaced, and a step goes to the one in which its middle falls.
     const auto ticks = blockFrames / tickFrames;
+    const auto bursts = std::min (
+        ticks, std::bit_ceil (1 + static_cast<std::size_t> (total / (burstCost * static_cast<double> (tickFrames)))));
+    const auto spacing = ticks / bursts;
 
     for (const auto& [task, cost] : steps)
     {
-        const auto due = static_cast<std::size_t> ((done + cost / 2) / total * static_cast<double> (ticks));
+        const auto due = static_cast<std::size_t> ((done + cost / 2) / total * static_cast<double> (bursts)) * spacing
+                         + turn % spacing;
         done += cost;
 
         if (due < firstTaskOfTick.size() && tasks.back().kind == task.kind && tasks.back().channel == task.channel)
@@ -85,18 +89,17 @@ void Stage::tick (std::uint64_t frames, const Channels<float>& recent, std::size
         return;
 
     const auto inBlock = static_cast<std::size_t> (frames & (blockFrames - 1));
-    const auto now = inBlock / tickFrames;
+    const auto now = inBlock >> std::countr_zero (tickFrames);
 
     if (now == 0)
     {
         block = (frames >> std::countr_zero (blockFrames)) - 1;
 
-        // A block's sums reach as far ahead as there are groups, and its spectrum as far as there are partitions.
-        sumsBlock = unwanted < (groups + 3) * blockFrames;
-        transformsBlock = sumsBlock || unwanted < (partitions.depth() + 3) * blockFrames;
+        sumsBlock = sums.needsSums (unwanted);
+        transformsBlock = sums.needsSpectrum (unwanted);
 
         if (sumsBlock)
-            beginBlock();
+            sums.begin (block);
     }
 
     for (auto task = firstTaskOfTick[now]; task < firstTaskOfTick[now + 1]; ++task)
@@ -108,62 +111,25 @@ void Stage::tick (std::uint64_t frames, const Channels<float>& recent, std::size
     heardAt = resultOffset (isImmediate ? block : block + 2) + inBlock;
 }
 
-void Stage::beginBlock() noexcept
-{
-    auto* end = sums.data();
-
-    // Until the history is full, each of the blocks ahead has terms of its own.
-    const auto isFused = groups == blocksAtOnce && block >= partitions.depth();
-    auto* endAhead = sumsAhead.data();
-
-    for (std::size_t output = 0; output < writes.size() && isFused; ++output)
-        endAhead = partitions.describeSumsAhead (output, block, history,
-                                                 { spectrumOf (output, block), spectrumOf (output, block + 1),
-                                                   spectrumOf (output, block + 2), spectrumOf (output, block + 3) },
-                                                 endAhead);
-
-    sumsAheadCount = static_cast<std::size_t> (endAhead - sumsAhead.data());
-
-    for (std::size_t age = 0; age < groups; ++age)
-    {
-        // A group that has had no turn yet starts from the first block.
-        const Partitions<float>::Blocks news { age == 0 || age > block ? 0 : block + 1 - age, block + 1 };
-
-        for (std::size_t output = 0; output < writes.size() && (age > 0 || ! isFused); ++output)
-            for (auto target = block; writes[output] != 0 && target < block + (age == 0 ? groups : 1); ++target)
-                end = partitions.describeSums (output, target, history, news, spectrumOf (output, target), end);
-
-        firstSumOfAge[age + 1] = static_cast<std::size_t> (end - sums.data());
-    }
-}
-
 void Stage::run (const Task& task, const Channels<float>& recent, std::size_t blockAt) noexcept
 {
-    const auto& transform = partitions.transform();
+    const auto& transform = sums.partitions.transform();
 
     if (task.kind == Task::Kind::forward)
     {
         // The sums for the furthest block have not begun, so they can lend their space.
-        transform.forward (history.receive (task.channel, block, recent[task.channel] + blockAt, blockFrames,
-                                            spectrumOf (0, block + groups - 1)),
+        transform.forward (sums.history.receive (task.channel, block, recent[task.channel] + blockAt, blockFrames,
+                                                 sums.spectrumOf (0, block + sums.groups - 1)),
                            task.first, task.last);
     }
     else if (task.kind == Task::Kind::sum)
     {
-        const auto age = task.channel;
-        const auto firstTile = static_cast<std::size_t> ((block - age) & (groups - 1)) * groupTiles;
-
-        if (age == 0 && sumsAheadCount > 0)
-            arithmetic.sumProductsAhead (sumsAhead.data(), sumsAheadCount, firstTile + task.first,
-                                         firstTile + task.last);
-        else
-            arithmetic.sumProducts (sums.data() + firstSumOfAge[age], firstSumOfAge[age + 1] - firstSumOfAge[age],
-                                    firstTile + task.first, firstTile + task.last);
+        sums.run (task.channel, task.first, task.last);
     }
     else
     {
         auto* result = results[task.channel];
-        transform.inverse ({ spectrumOf (task.channel, block), result + resultOffset (block),
+        transform.inverse ({ sums.spectrumOf (task.channel, block), result + resultOffset (block),
                              result + resultOffset (block + 1), block == 0 ? 0 : blockFrames },
                            task.first, task.last);
     }

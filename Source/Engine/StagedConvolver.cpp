@@ -2,6 +2,9 @@
 
 #include "Base/Denormals.h"
 
+#include <atomic>
+#include <bit>
+
 namespace faltung
 {
 namespace
@@ -9,12 +12,17 @@ namespace
 constexpr std::size_t maxStages = 24; // block sizes are different powers of two, below the longest kernel
 
 /** Nearly: what does not fit the slab is allocated on its own. */
-std::size_t bytesFor (const KernelShape& shape, const std::vector<StagePlan>& plans)
+std::size_t bytesFor (const KernelShape& shape, const RealtimePlan& whole)
 {
+    auto [tickFrames, length, plans, restOfHead] = whole;
     constexpr std::size_t spare = 160; // for each channel
     const auto largestBlock = plans.empty() ? tickFrames : plans.back().blockFrames;
-    auto floats = 2 * (shape.differentTaps + shape.differentPaths * largestBlock) + shape.paths * tickFrames
-                  + shape.inputs * (2 * largestBlock + spare) + (shape.outputs + 1) * spare;
+    auto floats =
+        2 * (std::min (shape.differentTaps, shape.differentPaths * length) + shape.differentPaths * largestBlock)
+        + shape.paths * leastTickFrames + shape.inputs * (2 * largestBlock + spare)
+        + (shape.inputs + shape.outputs + 2) * (2 * tickFrames + spare);
+
+    plans.push_back (restOfHead);
 
     for (const auto& plan : plans)
         floats += 2 * plan.blockFrames * plan.partitions * shape.inputs
@@ -22,23 +30,27 @@ std::size_t bytesFor (const KernelShape& shape, const std::vector<StagePlan>& pl
 
     return floats * sizeof (float);
 }
+
+/** Counts the convolvers of the process, so that each has its own turn for the bursts of its stages. */
+std::atomic<std::size_t> convolverCount { 0 };
 } // namespace
 
-StagedConvolver::StagedConvolver (const Kernel& kernel, const std::vector<StagePlan>& plans)
-    : StagedConvolver (kernel, plans, KernelShape::of (kernel))
+StagedConvolver::StagedConvolver (const Kernel& kernel, const RealtimePlan& plan)
+    : StagedConvolver (kernel, plan, KernelShape::of (kernel))
 {}
 
-StagedConvolver::StagedConvolver (const Kernel& kernel, const std::vector<StagePlan>& plans, const KernelShape& shape)
-    : length (shape.length), slab (bytesFor (shape, plans)), head (kernel, tickFrames, &slab),
-      ringFrames (2 * (plans.empty() ? tickFrames : plans.back().blockFrames)),
-      recent (Channels<float>::zeros (kernel.inputs(), ringFrames, tickFrames, &slab)),
-      tails (Channels<float>::zeros (kernel.outputs(), tickFrames, 0, &slab)),
-      scratch (AlignedBuffer<float>::zeros (tickFrames, &slab))
+StagedConvolver::StagedConvolver (const Kernel& kernel, const RealtimePlan& plan, const KernelShape& shape)
+    : length (shape.length), tickFrames (plan.tickFrames), slab (bytesFor (shape, plan)),
+      head (Head::make (kernel, plan, slab)),
+      ringFrames (2 * (plan.stages.empty() ? tickFrames : plan.stages.back().blockFrames)),
+      recent (Channels<float>::zeros (kernel.inputs(), ringFrames, leastTickFrames, &slab)),
+      tails (Channels<float>::zeros (kernel.outputs(), tickFrames, 0, &slab))
 {
-    stages.reserve (plans.size());
+    stages.reserve (plan.stages.size());
 
-    for (const auto& plan : plans)
-        stages.emplace_back (kernel, plan, slab);
+    // Its own stages have different turns too.
+    for (auto turn = convolverCount++; const auto& stage : plan.stages)
+        stages.emplace_back (kernel, stage, tickFrames, turn++, slab);
 }
 
 void StagedConvolver::process (const float* const* in, float* const* out, std::size_t frames) noexcept
@@ -52,13 +64,13 @@ void StagedConvolver::process (const float* const* in, float* const* out, std::s
 
     while (done < frames)
     {
-        const auto count = std::min (frames - done, tickFrames - static_cast<std::size_t> (clock % tickFrames));
+        const auto count = std::min (frames - done, tickFrames - static_cast<std::size_t> (clock & (tickFrames - 1)));
         filter (in, out, done, count);
         done += count;
         clock += count;
         unwanted -= std::min<std::uint64_t> (unwanted, count);
 
-        if (clock % tickFrames == 0)
+        if ((clock & (tickFrames - 1)) == 0)
             endTick();
 
         if (isAsleep)
@@ -79,46 +91,42 @@ std::size_t StagedConvolver::sleepThrough (const float* const* in, float* const*
 
     unwanted -= std::min<std::uint64_t> (unwanted, silence);
 
+    // A long tick is cheap only if calls bring it whole, so it begins where this call did, or where the next one that
+    // is heard will.
     if (silence < frames)
-        wake();
+        wake (tickFrames == leastTickFrames
+                  ? 0
+                  : static_cast<std::size_t> (unwanted > 0 ? 0 - unwanted : offset + silence) & (tickFrames - 1));
 
     return silence;
 }
 
 // The stages need no clearing: they read nothing that was not written since the clock was at zero.
-void StagedConvolver::wake() noexcept
+void StagedConvolver::wake (std::size_t framesIntoTick) noexcept
 {
     for (std::size_t input = 0; input < recent.size(); ++input)
-        std::fill_n (recent[input] - tickFrames, tickFrames, 0.0F);
+        std::fill_n (recent[input] - leastTickFrames, leastTickFrames + framesIntoTick, 0.0F);
 
     tails.clear();
-    clock = lastSoundEnd = 0;
+    clock = lastSoundEnd = framesIntoTick;
     isAsleep = tickHasSound = false;
 }
 
 void StagedConvolver::filter (const float* const* in, float* const* out, std::size_t offset,
                               std::size_t frames) noexcept
 {
-    // The direct filter starts on a whole vector, so it may work out some frames a second time.
-    const auto at = static_cast<std::size_t> (clock & (ringFrames - 1));
-    const auto lead = at % vectorFrames;
-    const auto isWhole = lead == 0 && frames % vectorFrames == 0;
-    std::array<const float*, Kernel::maxChannels> sources; // NOLINT(*-member-init): 64 stores would show in a call
+    const auto at = static_cast<std::size_t> (clock & (ringFrames - 1)), first = at & (tickFrames - 1);
+    std::array<const float*, Kernel::maxChannels> ticks; // NOLINT(*-member-init): 64 stores would show in a call
 
     for (std::size_t input = 0; input < recent.size(); ++input)
     {
         tickHasSound = arithmetic.copyAudible (in[input] + offset, recent[input] + at, frames) || tickHasSound;
-        sources[input] = recent[input] + at - lead;
+        ticks[input] = recent[input] + at - first;
     }
 
-    for (std::size_t output = 0; output < tails.size() && unwanted < frames; ++output)
-    {
-        head.apply (output, sources.data(), tails[output] + at % tickFrames - lead,
-                    isWhole ? out[output] + offset : scratch.data(), lead + frames);
-
-        if (! isWhole)
-            std::copy_n (scratch.data() + lead, frames, out[output] + offset);
-    }
+    head->filter (
+        { ticks.data(), tails.data(), first, first + frames, clock >> std::countr_zero (tickFrames), unwanted }, out,
+        offset);
 }
 
 void StagedConvolver::endTick() noexcept
@@ -134,7 +142,8 @@ void StagedConvolver::endTick() noexcept
 
     if ((clock & (ringFrames - 1)) == 0)
         for (std::size_t input = 0; input < recent.size(); ++input)
-            std::copy_n (recent[input] + ringFrames - tickFrames, tickFrames, recent[input] - tickFrames);
+            std::copy_n (recent[input] + ringFrames - leastTickFrames, leastTickFrames,
+                         recent[input] - leastTickFrames);
 
     for (auto& stage : stages)
         stage.tick (clock, recent, ringFrames, unwanted);

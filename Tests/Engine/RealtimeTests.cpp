@@ -54,7 +54,7 @@ TEST_CASE ("Real-time convolution has no latency and is exact for every partitio
                         blocks.push_back (std::size_t { 128 } << bit);
 
                 INFO ("plan " << subset);
-                StagedConvolver convolver (kernel, stagesWithBlocks (taps, blocks));
+                StagedConvolver convolver (kernel, RealtimePlan::withBlocks (taps, blocks));
                 REQUIRE (errorDb (play (convolver, input, 1), expected) < -125);
             }
         });
@@ -97,7 +97,7 @@ TEST_CASE ("Real-time paths may start late, end early or be missing", "[engine]"
     onEveryInstructionSet (
         [&]
         {
-            StagedConvolver convolver (kernel, stagesWithBlocks (5000, { 256 }));
+            StagedConvolver convolver (kernel, RealtimePlan::withBlocks (5000, { 256 }));
             CHECK (errorDb (play (convolver, input, 3), expected) < -125);
         });
 }
@@ -137,6 +137,69 @@ TEST_CASE ("The real-time output is the same to the bit however the input is spl
         });
 }
 
+TEST_CASE ("A convolver that is tuned for a size of call is exact for any calls, in place and after a sleep",
+           "[engine]")
+{
+    const std::size_t usual = GENERATE (128U, 480U, 512U, 100000U), taps = GENERATE (65U, 512U, 513U, 9001U);
+    auto kernel = noiseKernel (3, 3, taps, 5);
+    auto late = noise (taps, 6);
+    std::fill_n (late.begin(), taps * 2 / 3, 0.0);
+    kernel.setPath (1, 0, late);
+    kernel.setPath (2, 1, noise (40, 6));
+
+    for (std::size_t input = 0; input < 3; ++input)
+        kernel.setPath (input, 2, input == 0 ? late : Signal {});
+
+    auto input = noises (3, 36000, 7);
+
+    for (auto& channel : input)
+        std::fill (channel.begin() + 12000, channel.begin() + 30013, 0.0);
+
+    const auto expected = convolveDirectly (kernel, input, 36000);
+
+    onEveryInstructionSet (
+        [&]
+        {
+            RealtimeConvolver convolver (kernel, usual);
+
+            for (const auto& sizes : std::vector<std::vector<std::size_t>> {
+                     { usual }, { 100, usual - 100 }, { 0, 1, 63, 17, 500, 0, 8192 } })
+            {
+                CHECK (errorDb (play (convolver, input, 3, sizes), expected) < -125);
+                convolver.reset();
+            }
+
+            Block both (input);
+            convolver.process (both.from (0), both.from (0), 36000);
+            CHECK (errorDb (both.signals(), expected) < -125);
+        });
+}
+
+TEST_CASE ("Loud input from before a reset does not leak into a piece of a tuned convolver's tick", "[engine]")
+{
+    const auto kernel = noiseKernel (1, 1, 300, 1);
+    RealtimeConvolver convolver (kernel, 256);
+    play (convolver, { Signal (2000, 1e9) }, 1, { 256 });
+    convolver.reset();
+    const auto input = noises (1, 1000, 2);
+    CHECK (errorDb (play (convolver, input, 1, { 37 }), convolveDirectly (kernel, input, 1000)) < -125);
+}
+
+TEST_CASE ("Convolvers that take different turns with their bursts give the same bits", "[engine]")
+{
+    const auto kernel = noiseKernel (2, 2, 40000, 1);
+    const auto input = noises (2, 50000, 2);
+    const std::size_t usual = GENERATE (0U, 256U);
+    RealtimeConvolver first (kernel, usual);
+    const auto expected = play (first, input, 2, { 256 });
+
+    for (int turn = 0; turn < 33; ++turn)
+    {
+        RealtimeConvolver other (kernel, usual);
+        REQUIRE ((play (other, input, 2, { 256 }) == expected));
+    }
+}
+
 TEST_CASE ("NaN, infinity and denormals count as zero, and a tail ends in true silence", "[engine]")
 {
     const auto kernel = noiseKernel (1, 1, 3000, 8);
@@ -166,8 +229,9 @@ TEST_CASE ("A kernel without paths is silent", "[engine]")
 TEST_CASE ("Output that is skipped leaves what comes after it the same to the bit", "[engine]")
 {
     const auto kernel = noiseKernel (2, 2, 30000, 3);
-    const auto plans = stagesWithBlocks (
-        kernel.length(), GENERATE (std::vector<std::size_t> { 512, 2048 }, std::vector<std::size_t> { 128, 8192 }));
+    const auto [tick, blocks] = GENERATE (table<std::size_t, std::vector<std::size_t>> (
+        { { 64, { 512, 2048 } }, { 64, { 128, 8192 } }, { 256, { 2048 } } }));
+    const auto plans = RealtimePlan::withBlocks (kernel.length(), blocks, tick);
     const std::size_t skipped = GENERATE (1U, 700U, 20001U, 65536U, 90111U);
     auto input = noises (2, skipped + 40000, 4);
 
@@ -185,6 +249,7 @@ TEST_CASE ("Output that is skipped leaves what comes after it the same to the bi
         return Signals { slice (block.signals()[0], skipped), slice (block.signals()[1], skipped) };
     };
 
-    CHECK ((play (skipped) == play (0)));
+    // A long tick begins where the skipping ends, which changes the rounding.
+    CHECK (errorDb (play (skipped), play (0)) < (tick == 64 ? -900 : -125));
 }
 } // namespace faltung::test
