@@ -209,7 +209,7 @@ ChainRun runChain (ChainInput input, ChainCache* cache, std::string_view lastSte
         runStep (run, next);
         run.currentMemo = nullptr;
 
-        if (cache != nullptr && steps()[next].isCached (run))
+        if (cache != nullptr && steps()[next].isCached (run) && run.ir.frames() * run.ir.channels.size() <= largeIrTaps)
             cache->entries[next].result = copyOf (run, 0);
     }
 

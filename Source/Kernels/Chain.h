@@ -77,6 +77,9 @@ struct Step
 
 std::span<const Step> steps();
 
+/** An IR with more taps than this, over all its channels, is too large to keep a spare copy of. They take 64 MB. */
+inline constexpr std::size_t largeIrTaps = std::size_t { 1 } << 23;
+
 /** The results of the slow steps, so that turning a knob repeats only the steps from its own on. For one thread at a
     time.
 */

@@ -79,7 +79,7 @@ TEST_CASE ("A preset and its IR move together", "[files]")
     std::filesystem::rename (scratch / "old", scratch / "new");
 
     Warnings warnings;
-    CHECK (loadSources (loadPreset (scratch / "new/presets/a.json").settings, warnings).first->build ({}, 0)->channels
+    CHECK (loadSources (loadPreset (scratch / "new/presets/a.json").settings, warnings).first->build ({}, 0).channels
            == Signals { { 1, 0.5 } });
 }
 

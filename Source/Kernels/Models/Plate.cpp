@@ -71,7 +71,7 @@ public:
         return twoPickupRoute (settings, buses, warnings);
     }
 
-    std::shared_ptr<const ImpulseResponse> build (const Route& route, double irRate) const override
+    ImpulseResponse build (const Route& route, double irRate) const override
     {
         auto ir = silence (route.decoder.inputs(), irRate);
         DampingFilter filter (irRate,
@@ -100,7 +100,7 @@ public:
             applyDecay (taps, std::sqrt (2 * nepersPerRt60 / rt60), rt60 * irRate);
         }
 
-        return std::make_shared<const ImpulseResponse> (std::move (ir));
+        return ir;
     }
 
 private:

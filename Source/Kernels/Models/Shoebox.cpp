@@ -73,7 +73,7 @@ public:
         return roomRoute (settings, buses, warnings);
     }
 
-    std::shared_ptr<const ImpulseResponse> build (const Route& route, double irRate) const override
+    ImpulseResponse build (const Route& route, double irRate) const override
     {
         const auto& [input, output, paths] = route.model;
         const Microphones mics (builtFrom.mics, geometry, output);
@@ -110,7 +110,7 @@ public:
         if (builtFrom.late.factor() == 0)
             ir.resize (std::max<std::size_t> (ir.extentAbove (0).second, 1));
 
-        return std::make_shared<const ImpulseResponse> (std::move (ir));
+        return ir;
     }
 
 private:

@@ -119,7 +119,7 @@ public:
         return twoPickupRoute (settings, buses, warnings);
     }
 
-    std::shared_ptr<const ImpulseResponse> build (const Route& route, double irRate) const override
+    ImpulseResponse build (const Route& route, double irRate) const override
     {
         const auto& paths = route.model.paths;
         auto ir = silence (paths.empty() ? route.decoder.inputs() : paths.size(), irRate);
@@ -143,7 +143,7 @@ public:
         }
 
         fadeOut (ir, ir.frames() / 20);
-        return std::make_shared<const ImpulseResponse> (std::move (ir));
+        return ir;
     }
 
 private:

@@ -50,4 +50,12 @@ ImpulseResponse ChannelMatrix::apply (const ImpulseResponse& ir) const
 
     return mixed;
 }
+
+ImpulseResponse ChannelMatrix::apply (ImpulseResponse&& ir) const
+{
+    if (*this != identity (ir.channels.size()))
+        return apply (ir);
+
+    return { std::move (ir.channels), ir.rate, ir.name, ir.isCoefficients };
+}
 } // namespace faltung

@@ -28,6 +28,7 @@ struct ChannelMatrix
 
     /** Throws Error if the result would be past a kernel's limits. */
     ImpulseResponse apply (const ImpulseResponse&) const;
+    ImpulseResponse apply (ImpulseResponse&&) const; ///< The identity then needs no second copy.
 
     bool operator== (const ChannelMatrix&) const = default;
 

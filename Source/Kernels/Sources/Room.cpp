@@ -179,7 +179,7 @@ public:
         requireWithinLimits (format.name, frames, 2, "with this `room`, ");
     }
 
-    std::shared_ptr<const ImpulseResponse> build (const Route& route, double) const override
+    ImpulseResponse build (const Route& route, double) const override
     {
         // The fast highs pull the broadband decay time below that of the middle. This puts `rt60` between the two.
         const auto middle = rt60 * (1 + 0.025 * std::sqrt (damping));
@@ -201,7 +201,7 @@ public:
                 taps[n] *= gain * std::min (1.0, static_cast<double> (count - n) / fadeFrames);
         }
 
-        return std::make_shared<const ImpulseResponse> (std::move (room));
+        return room;
     }
 
     bool isSameAs (const Source& other) const override

@@ -32,7 +32,8 @@ struct FileSource final : Source
         seconds = rate > 0 ? frames / rate : 0;
     }
 
-    std::shared_ptr<const ImpulseResponse> build (const Route&, double) const override { return ir; }
+    ImpulseResponse decoded (const Route& route, double) const override { return route.decoder.apply (*ir); }
+    ImpulseResponse build (const Route&, double) const override { return ir->copy(); }
 
     bool isSameAs (const Source& other) const override
     {

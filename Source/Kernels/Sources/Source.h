@@ -26,8 +26,14 @@ public:
 
     virtual ~Source() = default;
 
-    /** The channels that the route's decoder reads, at `irRate`, which is what rateFor() gave. */
-    virtual std::shared_ptr<const ImpulseResponse> build (const Route&, double irRate) const = 0;
+    /** Its channels, through the route's decoder, at `irRate`, which is what rateFor() gave. */
+    virtual ImpulseResponse decoded (const Route& route, double irRate) const
+    {
+        return route.decoder.apply (build (route, irRate));
+    }
+
+    /** The channels that the route's decoder reads. */
+    virtual ImpulseResponse build (const Route&, double irRate) const = 0;
 
     /** Whether both build the same taps, so that a cached result of one serves the other. */
     virtual bool isSameAs (const Source&) const = 0;
