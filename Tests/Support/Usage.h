@@ -31,10 +31,22 @@ inline std::size_t bytesInUse()
 {
 #ifdef __GLIBC__
     const auto usage = mallinfo2();
-    return usage.uordblks + usage.hblkhd + bytesAdvisedHuge();
+    return usage.uordblks + usage.hblkhd;
 #else
     return 0;
 #endif
+}
+
+/** A line of the process's status in bytes, such as "VmHWM:" for its peak memory; 0 where that cannot be told. */
+inline std::size_t statusBytes (const std::string& key)
+{
+    std::ifstream status ("/proc/self/status");
+
+    for (std::string line; std::getline (status, line);)
+        if (line.starts_with (key))
+            return 1024 * std::stoul (line.substr (key.size()));
+
+    return 0;
 }
 
 /** The threads of this process; 0 where that cannot be told. */

@@ -93,6 +93,10 @@ void Instance::process (float* const* channels, std::size_t frames, const Call& 
 
     if (call.isOffline)
         renderOffline();
+    else
+        callSizes.add (frames);
+
+    builder.setUsualFrames (callSizes.usual());
 
     // No clip may find its way into a bounce.
     if (! call.isOffline)

@@ -105,6 +105,7 @@ private:
     HandOver* handOver = nullptr;
     std::optional<ParameterSet> liveValues; ///< The liveParams that `levels` were found from.
     HandOver::Levels levels;
+    CallSizes callSizes;
     bool isBypassOn = false, isLeapWaiting = false;
 
 public:

@@ -20,6 +20,11 @@ constexpr auto cacheLifetime = 5s; ///< The cache is dropped after this time, un
 */
 constexpr auto firstPatience = 30ms;
 
+/** See bridge(). The taps are those of all paths, and take 16 bytes each in a convolver. */
+constexpr std::size_t leastBridgedTaps = std::size_t { 1 } << 25;
+constexpr double bridgeSeconds = 4;
+constexpr auto longestBridgeWait = 500ms;
+
 HandOver::Levels levelsOf (const SharedPatch::Snapshot& snapshot)
 {
     return { snapshot.patch.parameters.gains(), snapshot.generation };
@@ -32,6 +37,7 @@ struct Builder::BuildJob
     HostLayout layout;
     std::shared_ptr<HandOver> target; ///< Null if this job offers nothing.
     std::uint64_t preparations, replacements;
+    std::size_t usualFrames;
     SharedPatch::Snapshot snapshot {};
 
     std::uint64_t latestRevision = 0;
@@ -80,7 +86,8 @@ HandOver& Builder::prepare (const HostLayout& layout)
 
 bool Builder::mustOffer (Caller caller) const noexcept
 {
-    return handOver && progress.offered != request() && (caller == Caller::offlineRender || ! isOffline);
+    return handOver && (progress.offered != request() || offeredFrames != framesToTuneFor())
+           && (caller == Caller::offlineRender || ! isOffline);
 }
 
 bool Builder::mayDraw (Caller caller) const noexcept
@@ -164,7 +171,9 @@ void Builder::runJob (Caller caller, std::unique_lock<std::mutex>& lock)
 
     isJobRunning = true;
     const Ending ending { *this, lock };
-    BuildJob job { caller, prepared, mustOffer (caller) ? handOver : nullptr, preparations, patch.replacements() };
+    BuildJob job {
+        caller, prepared, mustOffer (caller) ? handOver : nullptr, preparations, patch.replacements(), framesToTuneFor()
+    };
     const auto playing = handOver;
     const auto dropsCache = hasIdleCache();
 
@@ -225,17 +234,8 @@ void Builder::build (BuildJob& job)
 
     lock.unlock();
 
-    try
-    {
-        if (makes)
-            offer (job, built = maker.make (wanted, wanted.layoutOn (job.layout)));
-    }
-    catch (const std::exception& problem)
-    {
-        built = std::make_shared<const BuiltKernel> (
-            BuiltKernel::silent (wanted, wanted.layoutOn (job.layout), Notice::of (problem)));
-        offer (job, built);
-    }
+    if (makes)
+        publish (job, built = makeWhatFits (job));
 
     overtakenInARow = 0;
 
@@ -245,20 +245,112 @@ void Builder::build (BuildJob& job)
                       [&] { return job.caller == Caller::worker && patch.revision() != job.snapshot.revision; });
 }
 
-void Builder::offer (const BuildJob& job, const std::shared_ptr<const BuiltKernel>& built)
+// The patch stays as it is, so a project that opens on a larger computer has its whole sound again.
+std::shared_ptr<const BuiltKernel> Builder::makeWhatFits (const BuildJob& job)
+{
+    const auto& wanted = job.snapshot.patch;
+    Notice notice;
+
+    for (std::optional tried (wanted); tried; tried = tried->shortened())
+    {
+        try
+        {
+            return makeAndOffer (job, *tried, notice);
+        }
+        catch (const std::bad_alloc&)
+        {
+            maker.forget();
+            notice = {
+                .text =
+                    "There is not enough memory for the whole IR, so a shorter one plays. The project keeps the whole",
+                .topic = "memory"
+            };
+        }
+        catch (const std::exception& problem)
+        {
+            notice = Notice::of (problem);
+            break;
+        }
+    }
+
+    auto silent = std::make_shared<const BuiltKernel> (BuiltKernel::silent (
+        wanted, wanted.layoutOn (job.layout), notice.topic == "memory" ? Notice::of (std::bad_alloc()) : notice));
+    offer (job, *silent);
+    return silent;
+}
+
+std::shared_ptr<const BuiltKernel> Builder::makeAndOffer (const BuildJob& job, const Patch& wanted,
+                                                          const Notice& notice)
+{
+    const auto layout = wanted.layoutOn (job.layout);
+
+    if (const auto last = maker.lastKernel(); last && ! last->isWhole() && job.target && ! isPlaying (job, *last))
+        maker.forget();
+
+    offer (job, *maker.make (wanted, layout));
+    auto built = maker.lighten();
+
+    if (notice.isEmpty())
+        return built;
+
+    auto noted = *built;
+    noted.notice = notice.followedBy (noted.notice);
+    return std::make_shared<const BuiltKernel> (std::move (noted));
+}
+
+bool Builder::isPlaying (const BuildJob& job, const BuiltKernel& built) const
+{
+    const std::lock_guard lock (mutex);
+    return progress.offeredKernel && progress.offeredKernel->hasTapsOf (built) && offeredFrames == job.usualFrames;
+}
+
+void Builder::offer (const BuildJob& job, const BuiltKernel& built)
+{
+    if (! job.target)
+        return;
+
+    if (isPlaying (job, built))
+        return job.target->renew (job.snapshot.generation);
+
+    const auto& kernel = built.prepared.kernel;
+    const ConvolverSlot::Options options { built.layout.output.isAmbisonic(), built.prepared.plan.wiring.dryChannel,
+                                           job.usualFrames };
+
+    if (built.taps() >= leastBridgedTaps && static_cast<double> (kernel.length()) > 2 * bridgeSeconds * job.layout.rate)
+        bridge (job, kernel, options);
+
+    job.target->offer (kernel, levelsOf (job.snapshot), options);
+}
+
+// Two convolvers of a huge kernel would double the memory. So the kernel's first seconds take over from the old one,
+// which is freed before the whole is built. Meanwhile the tail lacks the input that is older than those seconds.
+void Builder::bridge (const BuildJob& job, const Kernel& kernel, ConvolverSlot::Options options)
+{
+    std::unique_lock lock (mutex);
+    const auto old = std::exchange (progress.offeredKernel, nullptr);
+    lock.unlock();
+
+    if (! old || old->taps() < leastBridgedTaps / 2)
+        return;
+
+    options.mostTaps = static_cast<std::size_t> (bridgeSeconds * job.layout.rate);
+    job.target->offer (kernel, levelsOf (job.snapshot), options);
+
+    // An offline render is the audio thread, and takes the offer at once if nothing rings.
+    if (job.caller == Caller::offlineRender)
+        job.target->catchUpNow();
+    else
+        for (const auto end = Clock::now() + longestBridgeWait; ! job.target->hasRetired() && Clock::now() < end;
+             checkpoint())
+            std::this_thread::sleep_for (2ms);
+
+    job.target->collect();
+}
+
+void Builder::publish (const BuildJob& job, const std::shared_ptr<const BuiltKernel>& built)
 {
     const auto& kernel = built->prepared.kernel;
     std::unique_lock lock (mutex);
-    const auto offered = progress.offeredKernel;
-    lock.unlock();
-
-    if (job.target && offered && offered->hasTapsOf (*built))
-        job.target->renew (job.snapshot.generation);
-    else if (job.target)
-        job.target->offer (kernel, levelsOf (job.snapshot), built->layout.output.isAmbisonic(),
-                           built->prepared.plan.wiring.dryChannel);
-
-    lock.lock();
     const auto old = std::exchange (progress.kernel, built); // freed outside the lock
     progress.made = job.request();
     aligned = built->prepared.found.alignedFrames;
@@ -268,6 +360,7 @@ void Builder::offer (const BuildJob& job, const std::shared_ptr<const BuiltKerne
     {
         progress.offered = job.request();
         progress.offeredKernel = built;
+        offeredFrames = job.usualFrames;
     }
 
     lock.unlock();

@@ -39,6 +39,14 @@ public:
     /** Any thread. While the host renders offline only the render hands over, so that it repeats exactly. */
     void setOffline (bool isNow) noexcept { isOffline.store (isNow, std::memory_order_relaxed); }
 
+    /** Any thread. The convolver is made anew for calls of that size, but never for an offline render, whose bits must
+        not depend on it.
+    */
+    void setUsualFrames (std::size_t frames) noexcept { usualFrames.store (frames, std::memory_order_relaxed); }
+
+    /** Any thread. The size of call that the last offer is tuned for. */
+    std::size_t tunedFrames() const noexcept { return offeredFrames; }
+
     /** Any thread. While there is an editor, kernels are drawn, and are made even if the host plays nothing. */
     std::atomic<int> watchers { 0 };
 
@@ -70,6 +78,7 @@ private:
     struct BuildJob;
 
     std::uint64_t request() const noexcept { return patch.revision() + preparations; }
+    std::size_t framesToTuneFor() const noexcept { return isOffline ? 0 : usualFrames.load(); }
     bool mustOffer (Caller) const noexcept;
     bool mayDraw (Caller) const noexcept;
     bool needsKernel (Caller) const noexcept;
@@ -81,13 +90,18 @@ private:
     void cancelIfOvertaken (BuildJob&);
 
     void build (BuildJob&);
-    void offer (const BuildJob&, const std::shared_ptr<const BuiltKernel>&);
+    std::shared_ptr<const BuiltKernel> makeAndOffer (const BuildJob&, const Patch&, const Notice& = {});
+    std::shared_ptr<const BuiltKernel> makeWhatFits (const BuildJob&);
+    bool isPlaying (const BuildJob&, const BuiltKernel&) const;
+    void offer (const BuildJob&, const BuiltKernel&);
+    void bridge (const BuildJob&, const Kernel&, ConvolverSlot::Options);
+    void publish (const BuildJob&, const std::shared_ptr<const BuiltKernel>&);
 
     const SharedPatch& patch;
     const std::function<void()> onChange;
     std::atomic<bool> isOffline { false };
     std::atomic<double> tail;
-    std::atomic<std::size_t> aligned { 0 };
+    std::atomic<std::size_t> aligned { 0 }, usualFrames { 0 }, offeredFrames { 0 };
     std::atomic<std::uint64_t> preparations { 0 };
     std::atomic<int> waitingCallers { 0 };
 

@@ -1,12 +1,16 @@
 #include "Plugin/Core/Building/KernelMaker.h"
 
+#include "Base/Checkpoint.h"
+
+#include <numeric>
+
 namespace faltung
 {
 namespace
 {
 constexpr double mostAlignedSeconds = 10; // The dry signal is delayed in the input's history.
 constexpr double longestUsualSwell = 1.5; // In seconds.
-constexpr std::size_t mostFallbacks = 8;
+constexpr std::size_t mostFallbacks = 8, plottedPaths = 2;
 
 BuiltKernel unbuiltKernel (const Patch& patch, const HostLayout& layout)
 {
@@ -68,6 +72,28 @@ bool BuiltKernel::hasTapsOf (const BuiltKernel& other) const
            && smoothingLatency == other.smoothingLatency && isSilent == other.isSilent;
 }
 
+double BuiltKernel::energyOf (std::size_t input, std::size_t output) const
+{
+    checkpoint();
+    const auto& path = prepared.kernel.path (input, output);
+    return isWhole() ? std::transform_reduce (path.begin(), path.end(), path.begin(), 0.0)
+                     : keptEnergies[input * prepared.kernel.outputs() + output];
+}
+
+ImpulseResponse BuiltKernel::toIr() const
+{
+    if (isWhole())
+        return prepared.toIr();
+
+    ImpulseResponse ir { {}, prepared.rate, "the kernel" };
+
+    for (const auto [input, output] : prepared.plan.wiring.channels())
+        if (const auto& path = prepared.kernel.path (input, output); path.size() == prepared.kernel.length())
+            ir.channels.push_back (padded (0, path, 0));
+
+    return ir;
+}
+
 Settings playedSettings (const Patch& patch, const HostLayout& layout)
 {
     auto settings = patch.toSettings (layout);
@@ -107,6 +133,31 @@ std::shared_ptr<const BuiltKernel> KernelMaker::make (const Patch& patch, const 
                 built.notice.followedBy ({ .suggestions = suggestionsForReverse (patch, seconds), .topic = "reverse" });
 
     return last = std::make_shared<const BuiltKernel> (std::move (built));
+}
+
+std::shared_ptr<const BuiltKernel> KernelMaker::lighten()
+{
+    if (! last->isWhole() || last->taps() <= largeIrTaps
+        || last->prepared.plan.wiring.channels().size() <= plottedPaths)
+        return last;
+
+    auto light = *last;
+    auto& kernel = light.prepared.kernel;
+    const auto length = kernel.length();
+    std::size_t kept = 0;
+
+    for (std::size_t path = 0; path < kernel.inputs() * kernel.outputs(); ++path)
+    {
+        const auto input = path / kernel.outputs(), output = path % kernel.outputs();
+        light.keptEnergies.push_back (last->energyOf (input, output));
+
+        if (kept < plottedPaths && kernel.path (input, output).size() == length && light.keptEnergies.back() > 0)
+            ++kept;
+        else
+            kernel.setPath (input, output, {});
+    }
+
+    return last = kept == 0 ? last : std::make_shared<const BuiltKernel> (std::move (light));
 }
 
 ChainState KernelMaker::stateAfter (std::string_view step, const BuiltKernel& built)

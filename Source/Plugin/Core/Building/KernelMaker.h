@@ -17,6 +17,18 @@ struct BuiltKernel
     Notice notice;           ///< Why it is silent, or what differs from the parameters.
     bool isSilent = false;
 
+    /** A large kernel drops most paths once it is offered. These are the energies of all, input by input. */
+    std::vector<double> keptEnergies {};
+
+    bool isWhole() const noexcept { return keptEnergies.empty(); }
+    double energyOf (std::size_t input, std::size_t output) const;
+
+    /** The taps of all paths, of the whole kernel. */
+    std::size_t taps() const { return prepared.kernel.length() * prepared.plan.wiring.channels().size(); }
+
+    /** A channel for each path that it still has. */
+    ImpulseResponse toIr() const;
+
     /** A kernel with the latency of the patch's smoothing, and no wet signal. */
     static BuiltKernel silent (const Patch&, const HostLayout&, Notice = {});
 
@@ -31,12 +43,21 @@ Settings playedSettings (const Patch&, const HostLayout&);
 class KernelMaker
 {
 public:
-    /** Gives the last result again if it would be the same. It can be cancelled, and throws an Error that has no
-        fallback. */
+    /** Gives the last result again if it would be the same, even if that is not whole. It can be cancelled, and
+        throws an Error that has no fallback.
+    */
     std::shared_ptr<const BuiltKernel> make (const Patch&, const HostLayout&);
 
     /** What the chain had after that step. Empty for a kernel that is silent or has no IR. */
     ChainState stateAfter (std::string_view step, const BuiltKernel&);
+
+    const std::shared_ptr<const BuiltKernel>& lastKernel() const noexcept { return last; }
+
+    /** The last result. If it is large, it is first cut down to the few paths that the plots need. */
+    std::shared_ptr<const BuiltKernel> lighten();
+
+    /** Frees all that it keeps. */
+    void forget() { *this = {}; }
 
     /** The cache takes several times the kernel's memory, and serves only while knobs are turned. */
     void dropCache() { cache = {}; }

@@ -10,7 +10,6 @@
 
 #include <algorithm>
 #include <map>
-#include <numeric>
 #include <utility>
 
 namespace faltung
@@ -100,20 +99,18 @@ std::vector<std::vector<double>> highestMeanAndLowest (const std::vector<std::ve
     return summary;
 }
 
-std::vector<double> pathEnergies (const Kernel& kernel, const HostLayout& layout)
+std::vector<double> pathEnergies (const BuiltKernel& built)
 {
+    const auto& kernel = built.prepared.kernel;
+    const auto& layout = built.layout;
     const auto wet = layout.wetMatrix (kernel.outputs());
     std::vector<double> energies (kernel.inputs() * layout.output.channels);
 
     for (const auto& link : wet.entries)
     {
         for (std::size_t input = 0; input < kernel.inputs(); ++input)
-        {
-            checkpoint();
-            const auto& taps = kernel.path (input, link.from);
             energies[input * layout.output.channels + link.to] +=
-                link.gain * link.gain * std::inner_product (taps.begin(), taps.end(), taps.begin(), 0.0);
-        }
+                link.gain * link.gain * built.energyOf (input, link.from);
     }
 
     const auto most = std::max (*std::max_element (energies.begin(), energies.end()), 1e-300);
@@ -192,7 +189,7 @@ PlotData::PlotData (const BuiltKernel& built, KernelMaker& maker)
     : hasIr (built.sources.first && ! built.isSilent), hasFailed (built.isSilent),
       stretch (built.settings.stretch.ratio()),
       isWide (std::max (built.prepared.kernel.inputs(), built.prepared.kernel.outputs()) > 2), layout (built.layout),
-      paths (pathEnergies (built.prepared.kernel, layout)), routing (built.prepared.plan.wiring.name),
+      paths (pathEnergies (built)), routing (built.prepared.plan.wiring.name),
       isRoutingPlain (! layout.isWide()
                       && (! hasIr
                           || ! (built.sources.first->format.filterSet || built.sources.first->format.isBFormat()
@@ -203,7 +200,7 @@ PlotData::PlotData (const BuiltKernel& built, KernelMaker& maker)
     if (hasFailed)
         return;
 
-    auto ir = built.prepared.toIr();
+    auto ir = built.toIr();
     const auto first = ir.extentAbove (0).first;
 
     for (auto& taps : ir.channels)
@@ -213,8 +210,8 @@ PlotData::PlotData (const BuiltKernel& built, KernelMaker& maker)
     }
 
     if (const auto& wiring = built.prepared.plan.wiring; isWide)
-        magnitudes = highestMeanAndLowest (magnitudesOfOutputs (magnitudes, wiring));
-    else if (wiring.kind == Wiring::Kind::listed || wiring.outputs == 1)
+        magnitudes = highestMeanAndLowest (built.isWhole() ? magnitudesOfOutputs (magnitudes, wiring) : magnitudes);
+    else if (built.isWhole() && (wiring.kind == Wiring::Kind::listed || wiring.outputs == 1))
         magnitudes = magnitudesOfOutputs (magnitudes, wiring);
 
     seconds = static_cast<double> (ir.frames()) / layout.rate;
@@ -240,8 +237,8 @@ void PlotData::traceEnvelopes (const BuiltKernel& built, const ImpulseResponse& 
 
     // Behind an extended tail, it is the noise floor that is worth showing.
     const auto file = settings.extendTail && ! built.sources.second && isRecording
-                          ? built.sources.first->build (plan.first, uncut.rate)
-                          : nullptr;
+                          ? std::optional (built.sources.first->build (plan.first, uncut.rate))
+                          : std::nullopt;
     const auto pace = uncut.rate / stretch;
     uncutEnd = static_cast<double> (uncut.frames()) / pace;
     source = traceOf (file ? *file : uncut, 0, pace, merges);
@@ -294,7 +291,7 @@ void PlotData::measureBands (const BuiltKernel& built)
     if (! hasIr)
         return;
 
-    auto ir = built.prepared.toIr();
+    auto ir = built.toIr();
 
     if (built.settings.reverse && ! built.settings.minPhase)
         ir.reverse();

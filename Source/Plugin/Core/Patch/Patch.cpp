@@ -118,6 +118,25 @@ double Patch::estimateTail() const
            + 8 * smoothingRanges[parameters.index (Param::smoothingRange)];
 }
 
+// A model is built whole before it is cut, so it has to decay sooner.
+std::optional<Patch> Patch::shortened() const
+{
+    constexpr double leastSeconds = 0.1;
+    const auto isModel = parameters.source() == SourceKind::room;
+    const auto seconds =
+        ! hasIr() ? 0
+                  : (isModel ? parameters.value (Param::room)
+                             : std::min (length(), mostSeconds (askedSettings(), sourcesFor (askedSettings()))));
+
+    if (seconds < 2 * leastSeconds)
+        return std::nullopt;
+
+    auto shorter = *this;
+    shorter.parameters.setValue (isModel ? Param::room : Param::length, seconds / 2);
+    shorter.parameters[Param::lengthSync] = isModel ? parameters[Param::lengthSync] : 0;
+    return shorter;
+}
+
 Sources Patch::sourcesFor (const Settings& settings) const
 {
     const auto sourceOf = [] (const std::shared_ptr<const EmbeddedIr>& embedded)

@@ -109,6 +109,9 @@ struct Patch
         return latencyFor (parameters[Param::smoothingRange], rate);
     }
 
+    /** The same sound with an IR of half the length. Nothing if it has none, or a short one. */
+    std::optional<Patch> shortened() const;
+
     /** A generous estimate of the tail in seconds, without making the kernel. */
     double estimateTail() const;
 

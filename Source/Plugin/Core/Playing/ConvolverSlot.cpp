@@ -26,6 +26,13 @@ std::uint64_t ringFramesOf (const Kernel& kernel)
     // Nothing rings out of the silence that stands in while the first kernel is built.
     return frames > 0 ? frames : UINT64_MAX / 2;
 }
+
+RealtimePlan planFor (const Kernel& kernel, const ConvolverSlot::Options& options)
+{
+    auto shape = KernelShape::of (kernel);
+    shape.length = std::min (shape.length, options.mostTaps);
+    return RealtimePlan::choose (shape, tickFramesFor (shape, options.usualFrames));
+}
 } // namespace
 
 ConvolverSlot::Buffers::Buffers (const HostLayout& layout)
@@ -33,13 +40,13 @@ ConvolverSlot::Buffers::Buffers (const HostLayout& layout)
       wet (Channels<float>::zeros (std::max<std::size_t> (layout.channels(), 2), maxFrames))
 {}
 
-ConvolverSlot::ConvolverSlot (const Kernel& kernel, std::optional<std::size_t> passedChannel, const HostLayout& layout,
+ConvolverSlot::ConvolverSlot (const Kernel& kernel, const Options& options, const HostLayout& layout,
                               const Gains& itsGains, std::uint64_t itsGeneration, std::size_t fadeInFrames)
     : length (kernel.length()), latency (kernel.timeZero()), ringFrames (ringFramesOf (kernel)), gains (itsGains),
-      generation (itsGeneration), convolver (kernel, chooseStages (KernelShape::of (kernel))),
+      generation (itsGeneration), convolver (kernel, planFor (kernel, options)),
       wetMatrix (layout.wetMatrix (kernel.outputs())),
       dryRoute { upDownmix (layout.input, layout.output),
-                 kernel.outputs() == layout.output.channels ? passedChannel : std::nullopt },
+                 kernel.outputs() == layout.output.channels ? options.passedChannel : std::nullopt },
       fadeFrames (fadeInFrames)
 {}
 
@@ -47,15 +54,16 @@ void ConvolverSlot::restart (const InputHistory& history, Origin start) noexcept
 {
     // An eighth of the history is left for the time that the replay takes.
     const auto end = history.end();
-    const auto past = std::min<std::uint64_t> ({ length, history.frames() - history.frames() / 8, end });
+    const auto past = std::min<std::uint64_t> ({ length, mostPast, history.frames() - history.frames() / 8, end });
     convolver.reset();
-    nextFrame = std::max<std::uint64_t> (start.frame, end - past);
+    nextFrame = std::max<std::uint64_t> ({ start.frame, end - past, history.begin() });
     origin = start;
 }
 
 void ConvolverSlot::replayPiece (const InputHistory& history, std::uint64_t end, const Buffers& buffers) noexcept
 {
-    const auto frames = static_cast<std::size_t> (std::min<std::uint64_t> (maxFrames, end - nextFrame));
+    // The odd piece comes first, so that the others fall on the convolver's ticks.
+    const auto frames = static_cast<std::size_t> ((end - nextFrame - 1) % maxFrames + 1);
 
     for (std::size_t c = 0; c < buffers.in.size(); ++c)
         history.read (c, nextFrame, buffers.in[c], frames);

@@ -3,6 +3,7 @@
 #include "Engine/StagedConvolver.h"
 #include "Mixing/OutputStage.h"
 #include "Plugin/Core/Patch/HostLayout.h"
+#include "Plugin/Core/Playing/CallSizes.h"
 #include "Plugin/Core/Playing/InputHistory.h"
 #include "Plugin/Core/Playing/RingOut.h"
 
@@ -17,7 +18,7 @@ class ConvolverSlot
 {
 public:
     /** The most frames in one call. */
-    static constexpr std::size_t maxFrames = 256;
+    static constexpr std::size_t maxFrames = CallSizes::mostFrames;
 
     /** Scratch space of maxFrames frames, of which each thread has its own. */
     struct Buffers
@@ -26,9 +27,18 @@ public:
         Channels<float> in, wet;
     };
 
+    /** How a kernel is to be played. */
+    struct Options
+    {
+        bool isAmbisonic = false;                 ///< It plays on the layout's asAmbisonic().
+        std::optional<std::size_t> passedChannel; ///< See DryRoute.
+        std::size_t usualFrames = 0;              ///< The size of most calls, or 0 for the same bits at any size.
+        std::size_t mostTaps = SIZE_MAX;          ///< Those from here on may be left out.
+    };
+
     /** Allocates. The kernel has no more outputs than the wider of the buses, or than two. */
-    ConvolverSlot (const Kernel&, std::optional<std::size_t> passedChannel, const HostLayout&, const Gains&,
-                   std::uint64_t generation, std::size_t fadeInFrames);
+    ConvolverSlot (const Kernel&, const Options&, const HostLayout&, const Gains&, std::uint64_t generation,
+                   std::size_t fadeInFrames);
 
     /** Forgets all. It goes on from `start`, or from as far back as the kernel and the history reach. */
     void restart (const InputHistory&, Origin start) noexcept;
@@ -59,6 +69,7 @@ public:
     Gains gains;                           ///< The last that were set during its generation.
     std::atomic<std::uint64_t> generation; ///< The builder raises it when a later generation has the same kernel.
     Origin streamOrigin { 0, 0 };          ///< The hand-over's, when this was given its past.
+    std::size_t mostPast = SIZE_MAX;       ///< The frames of past input that it is given at most.
     ConvolverSlot* nextRetired = nullptr;
 
 private:

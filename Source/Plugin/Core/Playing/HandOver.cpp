@@ -42,13 +42,22 @@ std::size_t framesIn (double seconds, double rate)
 HandOver::HandOver (const Kernel& first, const Levels& levels, const HostLayout& played)
     : layout (played), inputs (layout.input.channels), outputs (layout.output.channels),
       fadeFrames (framesIn (fadeSeconds, layout.rate)), rampFrames (framesIn (rampSeconds, layout.rate)),
+      leastHistoryFrames (framesIn (inputs > 2 ? wideHistorySeconds : historySeconds, layout.rate)),
       history (inputs, framesIn (historySeconds, layout.rate)),
-      current (
-          std::make_unique<ConvolverSlot> (first, std::nullopt, layout, levels.gains, levels.generation, fadeFrames)),
+      current (std::make_unique<ConvolverSlot> (first, ConvolverSlot::Options {}, layout, levels.gains,
+                                                levels.generation, fadeFrames)),
       buffers (layout), input (Channels<float>::zeros (inputs, ConvolverSlot::maxFrames)),
       fadingIn (Channels<float>::zeros (outputs, ConvolverSlot::maxFrames)), newest (current.get())
 {
     static_assert (std::atomic<Origin>::is_always_lock_free && ConvolverSlot::maxFrames <= InputHistory::margin);
+    growHistoryFor (first);
+}
+
+// A slot is given seven eighths of the history at most.
+void HandOver::growHistoryFor (const Kernel& kernel)
+{
+    history.growTo (std::max ({ kernel.length(), kernel.timeZero(), leastHistoryFrames }) * 8 / 7
+                    + InputHistory::margin);
 }
 
 HandOver::~HandOver()
@@ -57,12 +66,15 @@ HandOver::~HandOver()
     collect();
 }
 
-void HandOver::offer (const Kernel& kernel, const Levels& levels, bool isAmbisonic,
-                      std::optional<std::size_t> passedChannel)
+void HandOver::offer (const Kernel& kernel, const Levels& levels, const ConvolverSlot::Options& options)
 {
-    auto slot = std::make_unique<ConvolverSlot> (kernel, passedChannel, isAmbisonic ? layout.asAmbisonic() : layout,
+    growHistoryFor (kernel);
+    auto slot = std::make_unique<ConvolverSlot> (kernel, options, options.isAmbisonic ? layout.asAmbisonic() : layout,
                                                  levels.gains, levels.generation, fadeFrames);
     const ConvolverSlot::Buffers scratch (layout);
+
+    // The history may hold more after an earlier, longer kernel, but a bounce must not depend on that.
+    slot->mostPast = std::max (leastHistoryFrames, newest->length);
     restart (*slot);
 
     // The input goes on meanwhile. A host that runs faster than this is left to the audio thread to catch.
@@ -194,8 +206,9 @@ const Channels<float>& HandOver::delayedInput (std::size_t delay, std::size_t fr
         return input;
 
     const auto first = history.end() - frames;
-    const auto silent = static_cast<std::size_t> (
-        std::min<std::uint64_t> (frames, resetAt + delay - std::min (first, resetAt + delay)));
+    const auto heardFrom = std::max (resetAt, history.begin()) + delay;
+    const auto silent =
+        static_cast<std::size_t> (std::min<std::uint64_t> (frames, heardFrom - std::min (first, heardFrom)));
 
     for (std::size_t c = 0; c < inputs; ++c)
     {

@@ -24,6 +24,9 @@ class HandOver
 public:
     static constexpr double fadeSeconds = 0.03, rampSeconds = 0.02, historySeconds = 11.5;
 
+    /** On a wide bus the history starts this short, which still covers any Predelay, and grows with the kernels. */
+    static constexpr double wideHistorySeconds = 3;
+
     /** The levels of one generation of the patch. */
     struct Levels
     {
@@ -39,9 +42,8 @@ public:
     HandOver (const HandOver&) = delete;
     HandOver& operator= (const HandOver&) = delete;
 
-    /** Builder: allocates, takes time, and can be cancelled. A kernel that `isAmbisonic` plays on the layout's
-        asAmbisonic(). See DryRoute for `passedChannel`. */
-    void offer (const Kernel&, const Levels&, bool isAmbisonic = false, std::optional<std::size_t> passedChannel = {});
+    /** Builder: allocates, takes time, and can be cancelled. */
+    void offer (const Kernel&, const Levels&, const ConvolverSlot::Options& = {});
 
     /** Builder: the kernel that was last offered is that of this generation too. */
     void renew (std::uint64_t generation) noexcept { newest->generation = generation; }
@@ -66,6 +68,7 @@ public:
     void catchUpNow() noexcept;
 
 private:
+    void growHistoryFor (const Kernel&);
     void restart (ConvolverSlot&) const noexcept;
     void takeIncoming (std::size_t budget) noexcept;
     void finishFade() noexcept;
@@ -77,7 +80,7 @@ private:
     const Channels<float>& delayedInput (std::size_t delay, std::size_t frames) const noexcept;
 
     const HostLayout layout;
-    const std::size_t inputs, outputs, fadeFrames, rampFrames;
+    const std::size_t inputs, outputs, fadeFrames, rampFrames, leastHistoryFrames;
 
     // The audio thread writes these, and the builder reads them.
     InputHistory history;
