@@ -100,18 +100,24 @@ RealSpectrum::RealSpectrum (std::size_t minSamples)
       work (transform.spectrumSize())
 {}
 
+void RealSpectrum::forward (std::span<const double> signal)
+{
+    std::vector<double> whole;
+
+    if (const auto missing = roundUp (signal.size(), vectorFrames) - signal.size(); missing > 0)
+        signal = whole = padded (0, signal.data(), signal.data() + signal.size(), missing);
+
+    const Transform<double>::Forward io { signal.data(), signal.size(), work.data(), work.data(),
+                                          transform.tileSize() };
+    inPieces (
+        transform.steps(), [&] (std::size_t first, std::size_t last) { transform.forward (io, first, last); },
+        stepsInPiece);
+}
+
 // The transform's points are the even bins, conjugated, and the mirror images of the odd ones above Nyquist.
 Spectrum RealSpectrum::analyze (std::span<const double> signal)
 {
-    const auto whole =
-        padded (0, signal.data(), signal.data() + signal.size(), roundUp (signal.size(), vectorFrames) - signal.size());
-    inPieces (
-        transform.steps(),
-        [&] (std::size_t first, std::size_t last) {
-            transform.forward ({ whole.data(), whole.size(), work.data(), work.data(), transform.tileSize() }, first,
-                               last);
-        },
-        stepsInPiece);
+    forward (signal);
 
     const auto imaginary = transform.imaginaryOffset();
     auto result = zeros<Complex> (bins());
@@ -130,44 +136,46 @@ Spectrum RealSpectrum::analyze (std::span<const double> signal)
 
 std::vector<double> RealSpectrum::power (std::span<const double> signal)
 {
-    std::vector<double> piece (samples()), squares (samples()), window;
-
-    const auto addPiece = [&]
-    {
-        checkpoint();
-        transform.forward ({ piece.data(), piece.size(), work.data(), work.data(), transform.tileSize() });
-        std::transform (squares.begin(), squares.end(), work.data(), squares.begin(),
-                        [] (double sum, double x) { return sum + x * x; });
-    };
+    const auto imaginary = transform.imaginaryOffset();
+    std::vector<double> result (bins());
 
     if (signal.size() <= bins())
     {
-        std::copy (signal.begin(), signal.end(), piece.begin());
-        addPiece();
-    }
-    else
-    {
-        // Half a sine, whose square and that of its neighbor sum to 1.
-        for (Complex phase = unitRoot (1, 4 * samples()), step = unitRoot (1, 2 * samples()); window.size() < samples();
-             phase *= step)
-            window.push_back (phase.imag());
+        forward (signal);
+        const auto powerAt = [&] (const double* point)
+        { return point[0] * point[0] + point[imaginary] * point[imaginary]; };
 
-        for (std::size_t center = 0; center < signal.size() + bins(); center += bins())
+        for (std::size_t k = 0; k < bins() / 2; ++k)
         {
-            const auto first = center == 0 ? bins() : 0, last = std::min (samples(), signal.size() + bins() - center);
-            std::fill (piece.data() + last, piece.data() + piece.size(), 0.0);
-            std::transform (window.data() + first, window.data() + last, signal.data() + (center + first - bins()),
-                            piece.data() + first, std::multiplies());
-            addPiece();
+            result[2 * k] = powerAt (work.data() + positions[k]);
+            result[2 * k + 1] = powerAt (work.data() + positions[bins() - 1 - k]);
         }
+
+        return result;
     }
 
-    std::vector<double> result (bins());
+    // Half a sine, whose square and that of its neighbor sum to 1.
+    for (Complex phase = unitRoot (1, 4 * samples()), step = unitRoot (1, 2 * samples()); window.size() < samples();
+         phase *= step)
+        window.push_back (phase.imag());
+
+    std::vector<double> piece (samples()), squares (samples());
+
+    for (std::size_t center = 0; center < signal.size() + bins(); center += bins())
+    {
+        const auto first = center == 0 ? bins() : 0, last = std::min (samples(), signal.size() + bins() - center);
+        std::fill (piece.data() + last, piece.data() + piece.size(), 0.0);
+        std::transform (window.data() + first, window.data() + last, signal.data() + (center + first - bins()),
+                        piece.data() + first, std::multiplies());
+        forward (piece);
+        std::transform (squares.begin(), squares.end(), work.data(), squares.begin(),
+                        [] (double sum, double x) { return sum + x * x; });
+    }
 
     for (std::size_t k = 0; k < bins(); ++k)
     {
         const auto at = positions[k % 2 == 0 ? k / 2 : bins() - 1 - k / 2];
-        result[k] = squares[at] + squares[at + transform.imaginaryOffset()];
+        result[k] = squares[at] + squares[at + imaginary];
     }
 
     return result;

@@ -36,13 +36,16 @@ public:
     std::vector<double> synthesize (const Spectrum&);
 
     /** The squared magnitudes, for a signal of any length. One longer than samples() / 2 is taken in overlapping
-       windows whose powers add up, which smooths the result over a bin or two and stays in the processor's cache.
+        windows whose powers add up, which smooths the result over a bin or two and stays in the processor's cache.
     */
     std::vector<double> power (std::span<const double> signal);
 
 private:
+    void forward (std::span<const double> signal);
+
     Transform<double> transform;
     std::vector<std::uint32_t> positions;
     AlignedBuffer<double> work;
+    std::vector<double> window; ///< Made when it is first needed.
 };
 } // namespace faltung

@@ -67,6 +67,9 @@ struct ImpulseResponse
     IrFormat format() const { return { name, channels.size(), layout, filterSet }; }
     std::size_t frames() const noexcept { return channels.empty() ? 0 : channels.front().size(); }
 
+    /** Of more paths than true stereo. What is spent on each path then adds up. */
+    bool isWide() const noexcept { return channels.size() > 4; }
+
     /** The largest magnitude of a tap, and the first frame that has it. */
     double peak() const noexcept;
     std::size_t peakFrame() const noexcept;

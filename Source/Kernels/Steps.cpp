@@ -273,7 +273,7 @@ std::span<const Step> steps()
         { "filters",     always, uncached, [] (ChainRun& r) { applyFilters (r.ir, r.settings, r.found.warnings); },
                          [] (Run r, double frames) { return frames + filtersRingFrames (r.irRate, r.settings); } },
         { "normalize",   always, uncached, setLevel },
-        { "resample",    always, [] (Run r) { return r.irRate != r.rate || r.ir.channels.size() <= 4; }, bringToRate,
+        { "resample",    always, [] (Run r) { return r.irRate != r.rate || ! r.ir.isWide(); }, bringToRate,
                          [] (Run r, double frames) { return resampledLength (frames, r.irRate, r.rate); } },
         { "mask",        [] (Run r) { return r.settings.hasMask(); }, uncached, applyMask,
                          [] (Run r, double frames) { return frames - 1 + maskLength (r.settings, r.sources.mask, r.rate) + static_cast<double> (r.maskLatency); } },

@@ -25,6 +25,16 @@ double smoothStep (double position)
     return halfCosine (halfCosine (std::max (0.0, position)));
 }
 
+std::vector<double> risingSteps (std::size_t count)
+{
+    std::vector<double> steps (count);
+
+    for (std::size_t n = 0; n < count; ++n)
+        steps[n] = smoothStep (static_cast<double> (n) / static_cast<double> (count));
+
+    return steps;
+}
+
 /** The energy of the second to last tenth of the span, which comes before the fade of audiblePart(). */
 double energyAtEnd (const ImpulseResponse& ir, DecaySpan span)
 {
@@ -40,12 +50,22 @@ ImpulseResponse audiblePart (const ImpulseResponse& ir)
     const auto ringFrames = static_cast<std::size_t> (ringSeconds * ir.rate);
     const auto hasLowEdge = frames > ringFrames;
 
-    // Noise that stops at an end of the file would leave a click there. So the start is continued by its mirror image,
-    // and
-    // the end fades out.
+    // Noise that stops at an end of the file would leave a click there. So the start is continued by its mirror
+    // image, and the end fades out.
     const auto margin = std::min (ringFrames, frames / 2);
     const auto fadeFrames = std::min (ringFrames, frames / 10);
     RealSpectrum transform (frames + 4 * margin);
+    const auto mirrorFade = risingSteps (margin), endFade = risingSteps (fadeFrames);
+    auto gains = zeros<double> (transform.bins());
+
+    forEachIndex (gains.size(),
+                  [&] (std::size_t k)
+                  {
+                      const auto hertz = transform.hertz (k, ir.rate);
+                      const auto rise = hasLowEdge ? (hertz - stopBelowHz) / (passFromHz - stopBelowHz) : 1;
+                      gains[k] = smoothStep (std::min (rise, (stopAboveHz - hertz) / (stopAboveHz - passToHz)));
+                  });
+
     auto audible = ir.copy();
 
     for (auto& taps : audible.channels)
@@ -53,22 +73,13 @@ ImpulseResponse audiblePart (const ImpulseResponse& ir)
         auto extended = padded (margin, taps.data(), taps.data() + frames, 0);
 
         for (std::size_t n = 1; n < margin; ++n)
-            extended[margin - n] = taps[n] * smoothStep (1 - static_cast<double> (n) / static_cast<double> (margin));
+            extended[margin - n] = taps[n] * mirrorFade[margin - n];
 
         for (std::size_t n = 0; n < fadeFrames; ++n)
-            extended[extended.size() - 1 - n] *=
-                smoothStep (static_cast<double> (n) / static_cast<double> (fadeFrames));
+            extended[extended.size() - 1 - n] *= endFade[n];
 
         auto spectrum = transform.analyze (extended);
-
-        forEachIndex (spectrum.size(),
-                      [&] (std::size_t k)
-                      {
-                          const auto hertz = transform.hertz (k, ir.rate);
-                          const auto rise = hasLowEdge ? (hertz - stopBelowHz) / (passFromHz - stopBelowHz) : 1;
-                          spectrum[k] *= smoothStep (std::min (rise, (stopAboveHz - hertz) / (stopAboveHz - passToHz)));
-                      });
-
+        forEachIndex (spectrum.size(), [&] (std::size_t k) { spectrum[k] *= gains[k]; });
         std::copy_n (transform.synthesize (spectrum).data() + margin, frames, taps.begin());
     }
 

@@ -15,6 +15,11 @@ std::size_t samplesForBass (double rate)
     return static_cast<std::size_t> (std::min (rate, 1e6));
 }
 
+/** A short IR has no detail that fine, which in a wide set is worth making use of. */
+std::size_t samplesForGain (const ImpulseResponse& ir, std::size_t frames)
+{
+    return std::min (samplesForBass (ir.rate), ir.isWide() ? std::max<std::size_t> (8 * frames, 4096) : SIZE_MAX);
+}
 } // namespace
 
 double meanPinkPower (const std::vector<double>& power, double low, double high)
@@ -43,7 +48,7 @@ PowerGain powerGain (const ImpulseResponse& ir, double highestHz)
 {
     // Silence at the end is left out, so that it cannot even decide whether there are windows.
     const auto frames = ir.extentAbove (0).second;
-    RealSpectrum transform (samplesForBass (ir.rate));
+    RealSpectrum transform (samplesForGain (ir, frames));
     PowerGain gain;
 
     for (const auto& taps : ir.channels)
@@ -63,7 +68,7 @@ double largestMagnitude (const ImpulseResponse& ir)
 {
     const auto frames = ir.extentAbove (0).second;
     RealSpectrum transform (
-        std::max ({ frames, samplesForBass (ir.rate), std::min<std::size_t> (4 * frames, 1 << 23) }));
+        std::max ({ frames, samplesForGain (ir, frames), std::min<std::size_t> (4 * frames, 1 << 23) }));
     double largest = 0;
 
     for (const auto& taps : ir.channels)

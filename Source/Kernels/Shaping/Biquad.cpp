@@ -52,6 +52,17 @@ struct Section
     Frame x1 {}, x2 {}, y1 {}, y2 {};
 };
 
+template <std::size_t channels>
+struct ThreeSections
+{
+    using Frame = std::array<double, channels>;
+
+    explicit ThreeSections (const std::vector<Biquad>& f) : first { f[0] }, second { f[1] }, third { f[2] } {}
+    Frame next (Frame x) { return third.next (second.next (first.next (x))); }
+
+    Section<channels> first, second, third;
+};
+
 /** Four low-pass sections. Their numerators are all 1 2 1, and the transposed form lets their state fit the registers.
  */
 template <std::size_t channels>
@@ -204,6 +215,13 @@ void Biquad::apply (ImpulseResponse& ir) const
     inPairs<Section> (*this, ir.channels.size(),
                       [&] (auto section, std::size_t c)
                       { run (section, &ir.channels[c], &ir.channels[c], 0, ir.frames(), 1); });
+}
+
+void applyOctaveBand (ImpulseResponse& ir, double center)
+{
+    inPairs<ThreeSections> (Biquad::bandPass (center, 1), ir.channels.size(),
+                            [&] (auto sections, std::size_t c)
+                            { run (sections, &ir.channels[c], &ir.channels[c], 0, ir.frames(), 1); });
 }
 
 void zeroPhaseLowPass (const ImpulseResponse& in, ImpulseResponse& out, double hertz)

@@ -29,6 +29,9 @@ struct Biquad
     void apply (ImpulseResponse&) const;
 };
 
+/** The three sections of a Biquad::bandPass() of the default order, in one pass. */
+void applyOctaveBand (ImpulseResponse&, double center);
+
 /** An eighth-order Butterworth low-pass, forward and then backward. It shifts nothing in time and falls by 96 dB an
    octave, and what it takes away is the high-pass of the same kind. `out` has the size of `in`.
 */

@@ -1,36 +1,31 @@
 #include "Kernels/Shaping/MinimumPhase.h"
 
-#include "Base/Checkpoint.h"
-
 #include <algorithm>
 
 namespace faltung
 {
-Spectrum withMinimumPhase (RealSpectrum& transform, Spectrum spectrum)
+Taps FilterDesigner::filterWith (const std::vector<double>& power)
 {
-    double top = 0;
+    const auto whole = cepstrum.minimumPhaseWith (power);
+    const auto slack = 1e-10 * *std::max_element (power.begin(), power.end());
+    const auto audible =
+        std::min (static_cast<std::size_t> (40 / rate * static_cast<double> (power.size())), power.size());
 
-    for (const auto& bin : spectrum)
-        top = std::max (top, std::norm (bin));
+    for (auto frames = transform.bins() / 16;; frames *= 2)
+    {
+        ImpulseResponse filter { { Taps (whole.data(), whole.data() + frames) } };
+        fadeOut (filter, frames / 2);
 
-    if (top == 0)
-        return spectrum;
+        if (frames == transform.bins())
+            return std::move (filter.channels.front());
 
-    forEachIndex (spectrum.size(), [&] (std::size_t k)
-                  { spectrum[k] = 0.5 * std::log (std::max (std::norm (spectrum[k]), 1e-20 * top)); });
+        const auto actual = transform.power (filter.channels.front());
 
-    auto cepstrum = transform.synthesize (spectrum);
-    cepstrum.resize (transform.bins());
-
-    for (std::size_t n = 1; n < cepstrum.size(); ++n)
-        cepstrum[n] *= 2;
-
-    spectrum = transform.analyze (cepstrum);
-
-    forEachIndex (spectrum.size(), [&] (std::size_t k)
-                  { spectrum[k] = std::polar (std::exp (spectrum[k].real()), spectrum[k].imag()); });
-
-    return spectrum;
+        if (std::equal (actual.data() + audible, actual.data() + actual.size(), power.data() + audible,
+                        [slack] (double is, double wanted)
+                        { return std::abs (is - wanted) <= 0.023 * wanted + slack; }))
+            return std::move (filter.channels.front());
+    }
 }
 
 void makeMinimumPhase (ImpulseResponse& ir)
@@ -38,12 +33,9 @@ void makeMinimumPhase (ImpulseResponse& ir)
     // Zeros near the unit circle give a long cepstrum, which wraps around. Short IRs can afford much room for it.
     const auto frames = ir.frames();
     const auto generous = std::clamp<std::size_t> (64 * frames, 1 << 16, 1 << 21);
-    RealSpectrum transform (std::max (generous, (frames > (1 << 21) ? 2 : 4) * frames));
+    Cepstrum cepstrum (std::max (generous, (frames > (1 << 21) ? 2 : 4) * frames));
 
     for (auto& taps : ir.channels)
-    {
-        const auto all = transform.synthesize (withMinimumPhase (transform, transform.analyze (taps)));
-        std::copy_n (all.begin(), frames, taps.begin());
-    }
+        std::copy_n (cepstrum.minimumPhaseOf (taps).begin(), frames, taps.begin());
 }
 } // namespace faltung

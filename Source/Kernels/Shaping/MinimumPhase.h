@@ -1,12 +1,30 @@
 #pragma once
 
+#include "Fft/Cepstrum.h"
 #include "Fft/Dft.h"
 #include "Kernels/ImpulseResponse.h"
 
 namespace faltung
 {
-/** The minimum-phase spectrum with the same magnitudes, found by folding the cepstrum onto positive time. */
-Spectrum withMinimumPhase (RealSpectrum&, Spectrum);
+/** Makes the shortest minimum-phase filter that has a power spectrum to 0.1 dB, from 20 Hz up and down to 100 dB below
+    its highest point. It has no more taps than there are bins.
+*/
+class FilterDesigner
+{
+public:
+    FilterDesigner (std::size_t minSamples, double itsRate)
+        : transform (minSamples), cepstrum (minSamples), rate (itsRate)
+    {}
+
+    /** `power` has a value for each bin of `transform`. */
+    Taps filterWith (const std::vector<double>& power);
+
+    RealSpectrum transform;
+
+private:
+    Cepstrum cepstrum;
+    double rate;
+};
 
 /** Makes each channel minimum phase: it keeps its length and magnitude response, and its energy comes as early as it
     can.

@@ -1,7 +1,8 @@
 #include "Kernels/Sources/Capture.h"
 
+#include "Fft/Cepstrum.h"
+#include "Fft/Dft.h"
 #include "Kernels/Measuring/Span.h"
-#include "Kernels/Shaping/MinimumPhase.h"
 #include "Kernels/Shaping/Resample.h"
 #include "Kernels/Sources/CaptureChecks.h"
 #include "Kernels/Sources/SweptBand.h"
@@ -126,18 +127,17 @@ void restoreEarlyRinging (Taps& kept, const Taps& divided, const SweptBand& band
     // Free use of a wide range above the band would put a click at tap 0, which only a system that starts there has.
     const auto cycles = static_cast<double> (onset) * band.highHz() / rate;
     const auto aboveBand = cycles < (band.highHz() > rate / 4 ? 200 : 3) ? 1e-4 : 1;
-    Spectrum factor (transform.bins());
+    std::vector<double> weights (transform.bins());
 
-    for (std::size_t k = 0; k < factor.size(); ++k)
+    for (std::size_t k = 0; k < weights.size(); ++k)
     {
         // Below the band the weight sinks gently, since a sharp edge there would ring for long.
         const auto hertz = transform.hertz (k, rate), square = std::pow (hertz / band.lowHz(), 2);
         const auto pink = std::pow ((square + 0.12) / (square + 1.5), 3) / std::sqrt (square + 1);
-        factor[k] =
-            std::sqrt (pink * std::lerp (1.0, aboveBand, halfCosine (std::max (0.0, 20 * hertz / band.highHz() - 19))));
+        weights[k] = pink * std::lerp (1.0, aboveBand, halfCosine (std::max (0.0, 20 * hertz / band.highHz() - 19)));
     }
 
-    factor = withMinimumPhase (transform, std::move (factor));
+    const auto factor = transform.analyze (Cepstrum (transform.samples()).minimumPhaseWith (weights));
 
     const auto filter = [&] (auto operation)
     {
