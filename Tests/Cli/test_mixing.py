@@ -35,7 +35,8 @@ def gain_db_for(key, flags="--duck 12dB"):
     return 20 * np.log10(render(f"--ir unit.wav --normalize none {flags}")[:, 1] * 2 ** 14)
 
 
-@pytest.mark.parametrize("flags, dry, wet", [("--wet -6dB", 0, 10 ** -0.3), ("--mix 25% --wet 6dB", 0.75, 10 ** 0.3 / 4),
+@pytest.mark.parametrize("flags, dry, wet", [("--wet -6dB", 0, 10 ** -0.3),
+                                             ("--mix 25% --wet 6dB", 0.75, 10 ** 0.3 / 4),
                                              ("--keep-dry", 1, 1), ("--keep-dry --mix 25% --gain -20dB", 0.1, 0.025)])
 def test_the_gains_are_those_of_the_definition(flags, dry, wet):
     samples, taps = write("in.wav", noise(5000, 2)), write("ir.wav", noise(300, 2, 1) / 8)
@@ -115,7 +116,8 @@ def test_the_fade_out_is_half_a_cosine(flags, fade):
     assert error_db(read("out.wav"), taps * (1 - np.cos(np.pi * left)) / 2) < -130
 
 
-@pytest.mark.parametrize("source", ["--ir ir.wav", "--ir ir.wav --stretch 150%", "--room 1s", "--plate 3s --damping 0 --stretch 80%",
+@pytest.mark.parametrize("source", ["--ir ir.wav", "--ir ir.wav --stretch 150%", "--room 1s",
+                                    "--plate 3s --damping 0 --stretch 80%",
                                     "--room 2s --size 12x9x5 --direct mute"])
 @pytest.mark.parametrize("time, seconds", [("700ms", 0.7), ("1.4s", 1.4)])
 def test_a_decay_can_be_given_as_the_time_to_reach(source, time, seconds):

@@ -161,7 +161,7 @@ def test_a_project_from_a_later_version_survives_being_opened_and_saved():
     def chunk():
         return re.search(r"<chunk>(.*?)</chunk>", saved.read_text(), re.S)[1]
 
-    later = base64.b64decode(chunk()).replace(b"FALTUNG\0\4", b"FALTUNG\0\x63")
+    later = re.sub(b"(?<=FALTUNG\0).", b"\x63", base64.b64decode(chunk()), flags=re.S)
     assert b"FALTUNG\0\x63" in later
     saved.write_text(saved.read_text().replace(chunk(), base64.b64encode(later).decode()) + "<!-- not saved yet -->")
     Path("again.lua").write_text(REOPEN.replace("FOLDER", str(saved.parent.resolve())))

@@ -203,7 +203,7 @@ TEST_CASE ("The released parameters keep their version hint, by which an AU orde
 {
     const Processor plugin;
 
-    const std::array firstOfVersion { 0, 22, 43, 44 };
+    const std::array firstOfVersion { 0, 22, 43, 44, 58 };
 
     for (const auto* parameter : plugin.getParameters())
         CHECK (parameter->getVersionHint()

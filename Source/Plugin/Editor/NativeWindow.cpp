@@ -3,6 +3,7 @@
 #if defined(__linux__)
 #include <X11/Xlib.h>
 #include <dlfcn.h>
+#include <initializer_list>
 #elif defined(_WIN32)
 #include "Files/System/Win32.h"
 #endif
