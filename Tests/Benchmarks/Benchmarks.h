@@ -15,6 +15,9 @@ void kernels();
 void knobs();
 void numbers();
 void soak();
+
+/** What one instance of the plugin holds. It has to be the first part that a process runs. */
+void memory();
 void instances();
 
 template <typename Action>

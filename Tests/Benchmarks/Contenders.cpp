@@ -5,6 +5,7 @@
 #endif
 
 #ifdef FALTUNG_HAS_JUCE
+#include "Engine/faltung/faltung.h"
 #include "Plugin/Core/Storage/State.h"
 #include "Plugin/Processor.h"
 
@@ -104,6 +105,15 @@ std::vector<Contender> juceContenders ([[maybe_unused]] const Kernel& kernel, [[
     return all;
 }
 
+std::vector<Contender> engineContenders (const Kernel& kernel, std::size_t callFrames)
+{
+    return { { "Faltung", [&kernel, callFrames]
+               {
+                   return [convolver = std::make_shared<RealtimeConvolver> (kernel, callFrames), callFrames] (
+                              float* const* channels) { convolver->process (channels, channels, callFrames); };
+               } } };
+}
+
 std::vector<Contender> pluginContenders ([[maybe_unused]] const Kernel& kernel, [[maybe_unused]] std::size_t callFrames)
 {
 #ifdef FALTUNG_HAS_JUCE
@@ -118,7 +128,15 @@ std::vector<Contender> pluginContenders ([[maybe_unused]] const Kernel& kernel, 
                    const auto plugin = std::make_shared<Processor>();
                    plugin->instance().restoreState (saveState ({ patch }));
                    plugin->prepareToPlay (48000, 8192);
-                   plugin->instance().settle();
+                   std::vector<float> left (callFrames), right (callFrames);
+
+                   for (int round = 0; round < 2; ++round)
+                   {
+                       plugin->instance().settle();
+
+                       for (std::size_t done = 0; done < 32768; done += callFrames)
+                           plugin->instance().process (std::array { left.data(), right.data() }.data(), callFrames, {});
+                   }
 
                    return [plugin, callFrames] (float* const* channels)
                    {

@@ -18,6 +18,9 @@ struct Contender
 std::vector<Contender> zitaContenders (const Kernel&, std::size_t callFrames);
 std::vector<Contender> juceContenders (const Kernel&, std::size_t callFrames);
 
-/** The plugin, prepared for 8,192 frames. */
+/** RealtimeConvolver, told the size of its calls. */
+std::vector<Contender> engineContenders (const Kernel&, std::size_t callFrames);
+
+/** The plugin, prepared for 8,192 frames. It has had enough silent calls to know their size. */
 std::vector<Contender> pluginContenders (const Kernel&, std::size_t callFrames);
 } // namespace faltung::bench

@@ -11,15 +11,16 @@ int main (int count, char** words)
 try
 {
     using namespace faltung;
-    const std::array<std::pair<std::string_view, void (*)()>, 9> parts { { { "transform", bench::transform },
-                                                                           { "realtime", bench::realtime },
-                                                                           { "mix", bench::mix },
-                                                                           { "matrices", bench::matrices },
-                                                                           { "kernels", bench::kernels },
-                                                                           { "knobs", bench::knobs },
-                                                                           { "numbers", bench::numbers },
-                                                                           { "soak", bench::soak },
-                                                                           { "instances", bench::instances } } };
+    const std::array<std::pair<std::string_view, void (*)()>, 10> parts { { { "memory", bench::memory },
+                                                                            { "transform", bench::transform },
+                                                                            { "realtime", bench::realtime },
+                                                                            { "mix", bench::mix },
+                                                                            { "matrices", bench::matrices },
+                                                                            { "kernels", bench::kernels },
+                                                                            { "knobs", bench::knobs },
+                                                                            { "numbers", bench::numbers },
+                                                                            { "soak", bench::soak },
+                                                                            { "instances", bench::instances } } };
 
     std::vector<std::string_view> wanted (words + 1, words + count);
     std::optional<ScopedInstructionSet> scope;
@@ -32,10 +33,10 @@ try
     {
         if (std::none_of (parts.begin(), parts.end(), [word] (const auto& part) { return part.first == word; }))
         {
-            fmt::print (
-                "Usage: faltung-bench [transform] [realtime] [mix] [matrices] [kernels] [knobs] [numbers] [soak] "
-                "[instances] [AVX2|SSE4|...]\n"
-                "Scripts/benchmark runs these, and the command line beside its peers.\n");
+            fmt::print ("Usage: faltung-bench [memory] [transform] [realtime] [mix] [matrices] [kernels] [knobs] "
+                        "[numbers] [soak] "
+                        "[instances] [AVX2|SSE4|...]\n"
+                        "Scripts/benchmark runs these, and the command line beside its peers.\n");
             return word == "--help" ? 0 : 2;
         }
     }

@@ -1,6 +1,5 @@
 #include "Benchmarks.h"
 #include "Contenders.h"
-#include "Engine/faltung/faltung.h"
 #include "Support/Signals.h"
 
 #include <fmt/format.h>
@@ -12,12 +11,13 @@ namespace faltung::bench
 {
 namespace
 {
-constexpr std::size_t callFrames = 64, taps = 2048, inputFrames = 4096, calls = 1536;
+constexpr std::size_t taps = 2048, inputFrames = 4096, playedFrames = 24 * inputFrames;
 using Process = std::function<void (float* const*)>;
 
 /** The share of a core, over all threads. The input repeats, and the last call has to give `expected`. */
 double loadOf (const Process& process, const test::Block& source, const test::Signals& expected)
 {
+    const auto callFrames = expected.front().size(), calls = playedFrames / callFrames;
     test::Block block (test::Signals (source.channels.size(), test::Signal (callFrames)));
     const auto start = std::clock();
 
@@ -36,15 +36,16 @@ double loadOf (const Process& process, const test::Block& source, const test::Si
     if (test::errorDb (actual, expected) > -100)
         throw std::runtime_error ("an output of a matrix is wrong");
 
-    return seconds * 48000 / (calls * callFrames);
+    return seconds * 48000 / playedFrames;
 }
 } // namespace
 
 void matrices()
 {
-    fmt::print ("| 2,048 taps, 64 frames a call | Faltung | zita | Less CPU by |\n|---|--:|--:|--:|\n");
+    fmt::print ("| 2,048 taps: matrix, frames a call | Faltung | zita | Less CPU by |\n|---|--:|--:|--:|\n");
 
-    for (const auto& [name, inputs, outputs] : { std::tuple ("7.1 to two ears", 8U, 2U), { "16 by 16", 16U, 16U } })
+    for (const auto& [name, inputs, outputs, callFrames] :
+         { std::tuple ("7.1 to two ears", 8U, 2U, 64U), { "16 by 16", 16U, 16U, 64U }, { "16 by 16", 16U, 16U, 512U } })
     {
         const auto kernel = test::noiseKernel (inputs, outputs, taps, 1);
         const auto input = test::noises (inputs, inputFrames, 2);
@@ -53,9 +54,7 @@ void matrices()
         for (auto& channel : expected)
             channel = test::slice (channel, inputFrames - callFrames);
 
-        RealtimeConvolver convolver (kernel);
-        std::vector<Process> all { [&] (float* const* channels)
-                                   { convolver.process (channels, channels, callFrames); } };
+        std::vector all { engineContenders (kernel, callFrames).front().start() };
 
         for (const auto& contender : zitaContenders (kernel, callFrames))
             all.push_back (contender.start());
@@ -71,7 +70,8 @@ void matrices()
                 zita = std::min (zita, loadOf (all[setting], source, expected));
         }
 
-        fmt::print ("| {} | {:.3f}% | {:.3f}% | {:.1f}x |\n", name, 100 * ours, 100 * zita, zita / ours);
+        fmt::print ("| {}, {} | {:.3f}% | {:.3f}% | {:.1f}x |\n", name, callFrames, 100 * ours, 100 * zita,
+                    zita / ours);
     }
 }
 } // namespace faltung::bench

@@ -1,6 +1,5 @@
 #include "Benchmarks.h"
 #include "Contenders.h"
-#include "Engine/faltung/faltung.h"
 #include "Support/Signals.h"
 
 #include <fmt/format.h>
@@ -111,16 +110,6 @@ private:
     std::vector<Kernel> kernels { instanceCount, Kernel (2, 2) };
 };
 
-std::vector<Contender> ours (const Kernel& kernel, std::size_t callFrames)
-{
-    return { { "", [&kernel, callFrames]
-               {
-                   return
-                       [convolver = std::make_shared<RealtimeConvolver> (kernel), callFrames] (float* const* channels)
-                   { convolver->process (channels, channels, callFrames); };
-               } } };
-}
-
 std::string cell (const Load& load)
 {
     return std::isfinite (load.each) ? fmt::format ("{:.3f}%, {:.0f}%", 100 * load.each, 100 * load.slowest) : "-";
@@ -132,8 +121,10 @@ void mix()
     fmt::print ("| 32 instances: kernel, frames a call | Faltung | zita | JUCE | Less CPU by | Constructing one |\n"
                 "|---|--:|--:|--:|--:|--:|\n");
 
-    for (const auto& [name, taps, callFrames] :
-         { std::tuple ("2,048 taps", 2048U, 64U), { "3 s", 144000U, 64U }, { "3 s", 144000U, 512U } })
+    for (const auto& [name, taps, callFrames, ours] : { std::tuple ("2,048 taps", 2048U, 64U, &engineContenders),
+                                                        { "3 s", 144000U, 64U, engineContenders },
+                                                        { "3 s", 144000U, 512U, engineContenders },
+                                                        { "The whole plugin, 3 s", 144000U, 512U, pluginContenders } })
     {
         const Mix instances (taps, callFrames);
         const auto load = instances.leastLoad (ours);

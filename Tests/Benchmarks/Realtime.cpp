@@ -1,6 +1,5 @@
 #include "Benchmarks.h"
 #include "Contenders.h"
-#include "Engine/faltung/faltung.h"
 #include "Plugin/Core/Instance.h"
 #include "Support/Signals.h"
 #include "Support/Usage.h"
@@ -78,7 +77,7 @@ struct Trial
             throw std::runtime_error (fmt::format ("{}, {}: the output is wrong", setup.name, contender.setting));
     }
 
-    /** The slowest call and the mean call in silence, against the mean call. Each call counts with its least time. */
+    /** The slowest call against its deadline, and silence against the mean call. Each counts with its least time. */
     std::pair<double, double> unevenness (const Contender& contender) const
     {
         std::vector<double> least (frames / setup.callFrames, 1);
@@ -110,7 +109,8 @@ struct Trial
         }
 
         const auto mean = std::accumulate (least.begin(), least.end(), 0.0) / static_cast<double> (least.size());
-        return { *std::max_element (least.begin(), least.end()) / mean, silence / mean };
+        return { *std::max_element (least.begin(), least.end()) * 48000 / static_cast<double> (setup.callFrames),
+                 silence / mean };
     }
 
     static constexpr std::size_t frames = 524288;
@@ -141,15 +141,7 @@ void realtime()
     {
         const Trial trial (setup);
 
-        const Contender engine { "Faltung", [&]
-                                 {
-                                     return [convolver = std::make_shared<RealtimeConvolver> (trial.kernel),
-                                             &setup] (float* const* channels)
-                                     { convolver->process (channels, channels, setup.callFrames); };
-                                 } };
-
-        for (const auto& ours :
-             setup.isPlugin ? pluginContenders (trial.kernel, setup.callFrames) : std::vector { engine })
+        for (const auto& ours : (setup.isPlugin ? pluginContenders : engineContenders) (trial.kernel, setup.callFrames))
         {
             auto load = std::numeric_limits<double>::infinity(), zita = load, juce = load;
 
@@ -163,11 +155,11 @@ void realtime()
 
             const auto [slowest, silent] = trial.unevenness (ours);
 
-            fmt::print ("| {}, {} | {} | {} | {} | {} | {:.1f}x | {:.1f}% |\n", setup.name, setup.callFrames,
+            fmt::print ("| {}, {} | {} | {} | {} | {} | {:.1f}% | {:.1f}% |\n", setup.name, setup.callFrames,
                         percent (load), percent (zita), percent (juce),
                         std::isfinite (std::min (zita, juce)) ? fmt::format ("{:.1f}x", std::min (zita, juce) / load)
                                                               : "-",
-                        slowest, 100 * silent);
+                        100 * slowest, 100 * silent);
         }
     }
 }
