@@ -96,7 +96,9 @@ void Instance::process (float* const* channels, std::size_t frames, const Call& 
     else
         callSizes.add (frames);
 
-    builder.setUsualFrames (callSizes.usual());
+    // A change of plan must not cut a tail short, so a very long kernel waits for silence.
+    if (handOver->holdsAllThatRings())
+        builder.setUsualFrames (callSizes.usual());
 
     // No clip may find its way into a bounce.
     if (! call.isOffline)

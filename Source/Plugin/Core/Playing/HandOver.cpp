@@ -146,6 +146,13 @@ void HandOver::catchUpNow() noexcept
     takeIncoming (SIZE_MAX);
 }
 
+bool HandOver::holdsAllThatRings() const noexcept
+{
+    const auto soundEnd = ringOut.lastSound();
+    return current->length <= history.frames() / 8 * 7 || soundEnd <= resetAt
+           || soundEnd + current->length <= history.end();
+}
+
 void HandOver::finishFade() noexcept
 {
     retire (current.release());

@@ -67,6 +67,9 @@ public:
     /** Audio thread, when it may take its time: the last offer begins its fade with the next frame. */
     void catchUpNow() noexcept;
 
+    /** Audio thread. Whether the history has all the input that still rings, so that a new slot would lose nothing. */
+    bool holdsAllThatRings() const noexcept;
+
 private:
     void growHistoryFor (const Kernel&);
     void restart (ConvolverSlot&) const noexcept;
