@@ -24,8 +24,8 @@ std::vector<Contender> zitaContenders ([[maybe_unused]] const Kernel& kernel, [[
     const auto frames = static_cast<std::uint32_t> (callFrames);
 
     // With one size of partition it needs no threads, which wins for a short kernel.
-    for (const auto largest :
-         kernel.length() <= 8192 ? std::vector { 8192U, 256U, frames } : std::vector { 8192U, 4096U })
+    for (const auto largest : kernel.length() <= 8192 ? std::vector { 8192U, std::max (256U, 2 * frames), frames }
+                                                      : std::vector { 8192U, 4096U })
     {
         all.push_back ({ "partitions up to " + std::to_string (largest), [&kernel, frames, largest]
                          {

@@ -83,9 +83,11 @@ struct Trial
         std::vector<double> least (frames / setup.callFrames, 1);
         auto silence = 1.0;
 
+        // Another convolver would have its bursts in other calls. This one starts anew after each silence.
+        const auto process = contender.start();
+
         for (int run = 0; run < 7; ++run)
         {
-            const auto process = contender.start();
             Block block (input), zeros (Signals (2, test::Signal (setup.callFrames)));
 
             for (std::size_t at = 0; at < block.frames(); at += setup.callFrames)
