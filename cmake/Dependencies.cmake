@@ -39,6 +39,8 @@ if(FALTUNG_CLI OR FALTUNG_PLUGIN)
     find_package(ZLIB REQUIRED)
     find_path(FALTUNG_SOXR_HEADERS soxr.h REQUIRED)
     find_library(FALTUNG_SOXR_LIBRARY soxr REQUIRED)
+    find_path(FALTUNG_MYSOFA_HEADERS mysofa.h REQUIRED)
+    find_library(FALTUNG_MYSOFA_LIBRARY mysofa REQUIRED)
 endif()
 
 if(FALTUNG_CLI)

@@ -52,7 +52,7 @@ jobs:
       - uses: actions/checkout@v4
       - run: >
           vcpkg install --triplet x64-windows-static-md
-          libsndfile libogg highway soxr libebur128 cli11 nlohmann-json fmt fast-float zlib catch2 pkgconf
+          libsndfile libogg highway soxr libebur128 libmysofa cli11 nlohmann-json fmt fast-float zlib catch2 pkgconf
       # With no build type, vcpkg would find its debug libraries.
       - run: >
           cmake -B build --toolchain "$VCPKG_INSTALLATION_ROOT/scripts/buildsystems/vcpkg.cmake" -DCMAKE_BUILD_TYPE=Release

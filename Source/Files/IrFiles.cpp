@@ -4,12 +4,14 @@
 #include "Base/Messages/Diagnostic.h"
 #include "Files/Audio/AudioReader.h"
 #include "Files/Audio/AudioWriter.h"
+#include "Files/EqualizerFile.h"
 #include "Files/FilterSets/Members.h"
 #include "Files/FilterSets/SetFiles.h"
 #include "Files/FilterSets/SumPaths.h"
 #include "Files/NumpyIr.h"
 #include "Files/OtherTools.h"
 #include "Files/RawIr.h"
+#include "Files/Sofa.h"
 #include "Files/System/Paths.h"
 #include "Files/Text/TextEncoding.h"
 #include "Files/TextIr.h"
@@ -228,8 +230,17 @@ Sources loadSources (const Settings& settings, Warnings& warnings)
 {
     Sources sources;
 
-    sources.first =
-        settings.ir.empty() ? modelSource (settings) : fileSource (readIrs (settings.ir, settings, warnings));
+    if (settings.hasSofa())
+        sources.first = headSource (readSofa (settings.ir.front()));
+    else
+        sources.first =
+            settings.ir.empty() ? modelSource (settings) : fileSource (readIrs (settings.ir, settings, warnings));
+
+    if (! settings.eq.empty())
+    {
+        sources.eq = std::make_shared<const Equalizer> (readEqualizer (settings.eq, settings, warnings));
+        requireLevelOfFilter (*sources.eq);
+    }
 
     if (! settings.second.empty())
         sources.second = fileSource (readIrs (settings.second, settings, warnings));
@@ -301,7 +312,8 @@ void writeIr (const std::string& name, const ImpulseResponse& ir, Overwrite over
                                ir.channels.size() };
 
     if (nearestEncoding (format.container, encoding) != encoding)
-        throw UsageError ("{}: this format cannot hold floating-point samples; use .wav, .aiff, .caf or .txt", name);
+        throw UsageError ("{}: this format cannot hold {} samples; use .wav, .aiff, .caf or .txt", name,
+                          encoding >= Encoding::float32 ? "floating-point" : "such");
 
     if (format.channels > AudioFormat::mostChannels)
         throw Error (

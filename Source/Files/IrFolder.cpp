@@ -3,6 +3,7 @@
 #include "Files/Audio/AudioReader.h"
 #include "Files/FilterSets/SetFiles.h"
 #include "Files/IrFiles.h"
+#include "Files/OtherTools.h"
 #include "Files/RawIr.h"
 
 #include <fmt/ranges.h>
@@ -122,7 +123,8 @@ std::vector<IrSet> irSets (const std::vector<FolderEntry>& entries)
     for (const auto& [name, kind] : entries)
         if (kind == FileKind::regular && mayBeIr (name))
             names.insert (name);
-        else if (kind == FileKind::regular && hasFilterSetExtension (name) && ! name.starts_with ('.'))
+        else if (kind == FileKind::regular && (hasFilterSetExtension (name) || extensionOf (name) == "sofa")
+                 && ! name.starts_with ('.'))
             sets.push_back ({ name, { name } });
 
     takeSets (names, { "ll", "lr", "rl", "rr" }, sets);
@@ -146,6 +148,7 @@ std::vector<IrSet> irSets (const std::vector<FolderEntry>& entries)
 }
 
 std::string describeSet (const std::filesystem::path& folder, const IrSet& set)
+try
 {
     constexpr std::uint64_t mostTextBytes = 8 << 20;
     std::size_t channels = 0;
@@ -154,6 +157,9 @@ std::string describeSet (const std::filesystem::path& folder, const IrSet& set)
     for (const auto& name : set.files)
     {
         const auto path = folder / toPath (name);
+
+        if (extensionOf (name) == "sofa")
+            return "SOFA";
 
         if (const auto filters = readFilterSet (toUtf8 (path)))
             return fmt::format ("{} in, {} out", filters->inputs, filters->outputs);
@@ -178,5 +184,9 @@ std::string describeSet (const std::filesystem::path& folder, const IrSet& set)
     const auto length =
         rate > 0 ? describeSeconds (frames / rate) : counted (static_cast<std::uint64_t> (frames), "tap");
     return channels == 0 ? "" : fmt::format ("{}{} ch", frames > 0 ? length + ", " : "", channels);
+}
+catch (const IsEqualizer&)
+{
+    return "Equalizer";
 }
 } // namespace faltung

@@ -14,10 +14,6 @@ std::string_view configurationOf (std::string_view line, bool isNamedConf)
 {
     const auto has = [line] (std::string_view part) { return line.find (part) != std::string_view::npos; };
 
-    if (line.starts_with ("graphiceq:") || (line.starts_with ("filter") && has (" fc ")))
-        return "it holds equalizer settings (Equalizer APO, AutoEq or REW), and not taps; export the filter as an "
-               "impulse response instead";
-
     if (line.starts_with ("convolution:") || line.starts_with ("include:"))
         return "it is an Equalizer APO configuration, and not taps; give `ir` for each file of its Convolution lines";
 
@@ -44,7 +40,7 @@ void refusePackages (InputFile& input)
                      input.name());
 
     if (input.peek (0, 8) == "\x89HDF\r\n\x1a\n" || extensionOf (input.name()) == "sofa")
-        throw Error ("{}: it is SOFA (HDF5), which cannot be read; export the IRs of one direction as WAV",
+        throw Error ("{}: it is HDF5, as SOFA is; SOFA is read as the only `ir`, from a name that ends in .sofa",
                      input.name());
 
     if (input.peek (0, 4) == "PK\x03\x04")
@@ -59,5 +55,13 @@ void refuseConfigurations (InputFile& input)
         if (const auto kind = configurationOf (trimmed (lines.line()), extensionOf (input.name()) == "conf");
             ! kind.empty())
             throw Error ("{}: {}", input.name(), kind);
+
+    for (TextLines lines (text); lines.next();)
+        if (const auto line = trimmed (lines.line());
+            line.starts_with ("graphiceq:")
+            || (line.starts_with ("filter") && line.find (" fc ") != std::string_view::npos))
+            throw IsEqualizer (
+                "{}: it holds equalizer settings (Equalizer APO, AutoEq or REW), and not taps; give it as `eq`",
+                input.name());
 }
 } // namespace faltung

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "Base/Messages/Diagnostic.h"
 #include "Files/System/InputFile.h"
 
 /** Files that are given as an IR, and hold none that can be read. Each function throws an Error that names the file's
@@ -7,6 +8,13 @@
 */
 namespace faltung
 {
+/** The file describes a filter by its frequency response, so readEqualizer() can read it. */
+class IsEqualizer : public Error
+{
+public:
+    using Error::Error;
+};
+
 /** Archives and scientific formats. */
 void refusePackages (InputFile&);
 

@@ -163,8 +163,9 @@ void changeFiles (Settings& settings, Change&& change)
         for (auto& file : *files)
             file = toUtf8 (change (toPath (file)));
 
-    if (! settings.mask.empty())
-        settings.mask = toUtf8 (change (toPath (settings.mask)));
+    for (auto* file : { &settings.mask, &settings.eq })
+        if (! file->empty())
+            *file = toUtf8 (change (toPath (*file)));
 }
 } // namespace
 
@@ -211,7 +212,7 @@ Preset parsePreset (std::string_view text, const std::string& name)
     try
     {
         // It may leave the kernel to the flags.
-        if (preset.settings.hasIr() || preset.settings.hasMask())
+        if (chosenSource (preset.settings) != nullptr || preset.settings.hasMask())
             validate (preset.settings);
     }
     catch (const UsageError& problem)

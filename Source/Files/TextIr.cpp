@@ -10,7 +10,6 @@ namespace faltung
 {
 namespace
 {
-
 /** Times that were rounded repeat, so it need only never fall. */
 std::size_t risesIfNeverFalling (const std::vector<double>& values)
 {
@@ -45,9 +44,9 @@ void requireTaps (const NumberTable& table, const Settings& settings, const std:
 
     if (extensionOf (name) == "frd" || (rises > 0 && first.front() >= 0 && (isNamed || spansAudio))
         || isFrequencyAxis (table.axis, isNamed || says ("frequency,")))
-        throw Error ("{}: it is a frequency response, with a row for each frequency, and not taps; export the impulse "
-                     "response instead",
-                     name);
+        throw IsEqualizer ("{}: it is a frequency response, with a row for each frequency, and not taps; give it as "
+                           "`eq`, or export the impulse response",
+                           name);
 
     if ((rises >= 7 || counts || (rises > 0 && (says ("time") || says ("index")))) && settings.column.empty()
         && settings.irChannels.empty())
@@ -78,7 +77,6 @@ void warnOfHeader (const TextHeader& header, const ImpulseResponse& ir, const Se
 
 ImpulseResponse readTextIr (InputFile input, const Settings& settings, Warnings& warnings)
 {
-
     refuseConfigurations (input);
 
     auto table = parseNumberText (input.readAll (mostTextBytes), TextOptions::from (settings, TextOptions::Use::taps),

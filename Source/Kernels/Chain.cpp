@@ -125,7 +125,7 @@ void requireFitOrFallback (const ChainRun& run, std::size_t first, double frames
 /** Checks the limits before any source is built, as far as the length is known without its taps. */
 void requireSourcesFit (ChainRun& run)
 {
-    const auto& [first, mask, second] = run.sources;
+    const auto& [first, mask, second, eq] = run.sources;
     const auto& settings = run.settings;
 
     const auto isSeries = second && settings.series;

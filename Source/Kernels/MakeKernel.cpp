@@ -2,24 +2,27 @@
 
 #include "Base/Checkpoint.h"
 #include "Kernels/Shaping/Cut.h"
+#include "Kernels/Shaping/Equalizer.h"
 
 namespace faltung
 {
 namespace
 {
-/** With no IR, use a unit impulse that nothing shapes, so that the mask has something to be convolved with. */
+/** With no source, use a unit impulse, for the filters to shape or for a mask alone to be convolved with. */
 ChainInput withSource (ChainInput input)
 {
-    static const auto unitImpulse = fileSource ({ { { 1.0 } }, 0, "the mask", true });
-
     if (input.sources.first)
         return input;
 
+    const auto isFilter = input.settings.isFilterAlone();
+
     for (const auto& setting : settingTable())
-        if (setting.group == Setting::Group::shaping || setting.group == Setting::Group::file)
+        if ((setting.group == Setting::Group::shaping && ! isFilter) || setting.group == Setting::Group::file)
             setting.reset (input.settings);
 
-    input.sources.first = unitImpulse;
+    static const auto forMask = fileSource ({ { { 1.0 } }, 0, "the mask", true });
+    static const auto forFilter = fileSource ({ { { 1.0 } }, 0, "the filter", true });
+    input.sources.first = isFilter ? forFilter : forMask;
     return input;
 }
 
@@ -74,7 +77,8 @@ PreparedKernel makeKernel (const Settings& settings, const Sources& sources, dou
     const auto name = ir.name;
 
     if (! sources.first)
-        run.plan.wiring.name = buses.input.channels == 1 ? "mask" : "mask on each channel";
+        run.plan.wiring.name =
+            std::string (settings.hasIr() ? "filter" : "mask") + (buses.input.channels == 1 ? "" : " on each channel");
 
     if (found.leadIn && keepsLeadIn (settings))
         found.warnings.push_back (*found.leadIn);
@@ -101,8 +105,10 @@ PreparedKernel makeKernelAlone (const Settings& settings, const Sources& sources
 {
     constexpr double usualRate = 48000;
 
+    const auto leastInputs = sources.eq ? sources.eq->leastOutputs() : 1;
+
     if (! sources.first)
-        return makeKernel (settings, sources, rate.value_or (usualRate), inputs.value_or (1));
+        return makeKernel (settings, sources, rate.value_or (usualRate), inputs.value_or (leastInputs));
 
     // For a model, an ambisonic routing describes the audio.
     const auto isAmbisonicModel = ! sources.first->traits.isRecording && ! sources.second && settings.irChannels.empty()
@@ -111,7 +117,7 @@ PreparedKernel makeKernelAlone (const Settings& settings, const Sources& sources
                                          : sources.first->usualInputs.value_or (likelyInputs (
                                              sources.first->format.picking (settings.irChannels), settings.routing));
     return makeKernel (settings, sources, rate.value_or (sources.first->rateFor (settings, usualRate)),
-                       inputs.value_or (likely));
+                       inputs.value_or (sources.first->format.channels == 1 ? std::max (likely, leastInputs) : likely));
 }
 
 Warnings PreparedKernel::warnings (bool hasDry) const

@@ -2,6 +2,7 @@
 
 #include "Engine/faltung/Kernel.h"
 #include "Kernels/Routing/UpDownmix.h"
+#include "Kernels/Shaping/Equalizer.h"
 
 namespace faltung
 {
@@ -92,6 +93,21 @@ void requireFit (const RoutePlan& plan, const std::string& name, const ChannelLa
                      bus.name());
 }
 
+/** An equalizer that treats its channels differently needs a copy of a shared IR for each. */
+void giveEachOutputItsOwn (Route& route)
+{
+    if (route.wiring.kind != Wiring::Kind::shared)
+        return;
+
+    ChannelMatrix copies;
+
+    while (copies.outputs < route.wiring.outputs)
+        copies.addOutput (0);
+
+    route.decoder = route.decoder.then (copies);
+    route.wiring.kind = Wiring::Kind::parallel;
+}
+
 RoutePlan plan (const Settings& settings, const Sources& sources, const Buses& buses)
 {
     RoutePlan result;
@@ -107,6 +123,11 @@ RoutePlan plan (const Settings& settings, const Sources& sources, const Buses& b
                        ? *ownRoute
                        : routePicked (whole, settings.irChannels, "ir-channels", routing, buses, result.warnings);
     result.first.model = ownRoute ? ownRoute->model : ModelPaths {};
+    const auto eqOutputs = sources.eq ? sources.eq->leastOutputs() : 1;
+
+    if (eqOutputs > 1)
+        giveEachOutputItsOwn (result.first);
+
     result.wiring = result.first.wiring;
     result.output = result.first.output;
 
@@ -119,6 +140,11 @@ RoutePlan plan (const Settings& settings, const Sources& sources, const Buses& b
                                      { input, buses.output }, result.warnings);
         combine (result, first, second, settings.series, buses.input);
     }
+
+    if (eqOutputs > result.wiring.outputs)
+        throw Error ("{} has separate settings for {} channels, and the output has {}; give it such audio, or remove "
+                     "its Channel lines",
+                     sources.eq->name, eqOutputs, result.wiring.outputs);
 
     if (buses.output)
         requireFit (result, first.name, buses.input, *buses.output);

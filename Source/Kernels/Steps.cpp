@@ -5,6 +5,7 @@
 #include "Kernels/Shaping/BandDecays.h"
 #include "Kernels/Shaping/Combine.h"
 #include "Kernels/Shaping/Cut.h"
+#include "Kernels/Shaping/Equalizer.h"
 #include "Kernels/Shaping/ExtendTail.h"
 #include "Kernels/Shaping/Filters.h"
 #include "Kernels/Shaping/LineUp.h"
@@ -215,6 +216,11 @@ void bringToRate (ChainRun& run)
     found.alignedFrames = resampleAround (ir, run.rate, static_cast<std::size_t> (tap));
 }
 
+void equalize (ChainRun& run)
+{
+    run.sources.eq->apply (run.ir, run.plan.wiring.channels(), run.found.warnings);
+}
+
 void delayBy (ImpulseResponse& ir, std::size_t frames)
 {
     for (auto& taps : ir.channels)
@@ -244,6 +250,8 @@ std::span<const Step> steps()
     // clang-format off
     static constexpr Step table[] {
         { "source",      always, [] (Run r) { return ! r.sources.first->traits.isRecording; }, buildSources },
+        { "eq-alone",    [] (Run r) { return r.sources.eq && r.settings.isFilterAlone(); }, cached, equalize,
+                         [] (Run r, double frames) { return frames + r.sources.eq->ringFrames (r.rate); } },
         { "extend-tail", [] (Run r) { return r.settings.extendTail && anySource (r, &Source::Traits::isRecording); }, cached, extendTails },
         { "second",      [] (Run r) { return r.sources.second != nullptr; }, cached, addSecond },
         { "blend",       [] (Run r) { return r.sources.second && ! r.settings.series; }, uncached,
@@ -275,6 +283,8 @@ std::span<const Step> steps()
         { "normalize",   always, uncached, setLevel },
         { "resample",    always, [] (Run r) { return r.irRate != r.rate || ! r.ir.isWide(); }, bringToRate,
                          [] (Run r, double frames) { return resampledLength (frames, r.irRate, r.rate); } },
+        { "eq",          [] (Run r) { return r.sources.eq && ! r.settings.isFilterAlone(); }, cached, equalize,
+                         [] (Run r, double frames) { return frames + r.sources.eq->ringFrames (r.rate); } },
         { "mask",        [] (Run r) { return r.settings.hasMask(); }, uncached, applyMask,
                          [] (Run r, double frames) { return frames - 1 + maskLength (r.settings, r.sources.mask, r.rate) + static_cast<double> (r.maskLatency); } },
         { "predelay",    always, uncached,

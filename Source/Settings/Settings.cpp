@@ -31,11 +31,13 @@ using S = const Settings&;
 constexpr Need needsIr { [] (S s) { return s.hasIr(); }, "without an IR" };
 constexpr Need needsFile { [] (S s) { return ! s.ir.empty() || ! s.second.empty(); }, "without `ir`" };
 constexpr Need needsRecording { needsFile.isMet, "on a synthetic IR, which has no noise floor" };
-constexpr Need needsModel { [] (S s) { return s.hasIr() && s.ir.empty(); }, "without a synthetic IR" };
+constexpr Need needsSynthesis { [] (S s) { return chosenSource (s) != nullptr && s.ir.empty(); }, "without `room`, `plate` or `spring`" };
+constexpr Need needsModel { [] (S s) { return needsSynthesis.isMet (s) || s.hasSofa(); }, "without a synthetic IR" };
+constexpr Need needsSofa { [] (S s) { return s.hasSofa(); }, "without a SOFA file as `ir`" };
 constexpr Need needsRoom { [] (S s) { return s.room.isSet(); }, "without `room`" };
-constexpr Need needsSynthesis { needsModel.isMet, "without `room`, `plate` or `spring`" };
 constexpr Need needsSize { [] (S s) { return s.hasGeometry(); }, "without `room` and `size`" };
 constexpr Need needsFreeSource { [] (S s) { return s.hasGeometry() && s.sourceAt.empty(); }, "without `room` and `size`, or with `source-at`" };
+constexpr Need needsDirection { [] (S s) { return needsFreeSource.isMet (s) || s.hasSofa(); }, needsFreeSource.otherwise };
 constexpr Need needsSecond { [] (S s) { return ! s.second.empty(); }, "without `second`" };
 constexpr Need needsBlend { [] (S s) { return ! s.series; }, "with `series`" };
 constexpr Need needsMask { [] (S s) { return s.hasMask(); }, "without `gaussian` or `mask`" };
@@ -75,7 +77,7 @@ std::vector<Setting> describeSources()
     // clang-format off
     return {
         { "ir", Group::source, "source", &Settings::ir,
-          "Impulse response: audio, coefficient text, raw numbers, or a filter set (.conf, .cfg). Repeat it to join channels" },
+          "Impulse response: audio, coefficient text, raw numbers, a filter set (.conf, .cfg) or SOFA. Repeat it to join channels" },
         { "ir-rate", Group::file, "source", Number { &Settings::irRate, Dimension::frequency, 1, 1e7 },
           "Rate of an IR that states none (default: the input's)" },
         { "ir-format", Group::file, "source", choice<&Settings::irFormat> (rawNames),
@@ -136,7 +138,9 @@ std::vector<Setting> describeGeometry()
         { "distance", Group::model, "source", Number { &Settings::distance, Dimension::length, 0.01, 1000 },
           "The source's distance from the microphones (default: by the room's size)", 4, needsFreeSource },
         { "angle", Group::model, "source", Number { &Settings::angle, Dimension::angle, -360, 360 },
-          "The source's direction, counter-clockwise from ahead", 4, needsFreeSource },
+          "The source's direction, counter-clockwise from ahead. Also for mono input through a SOFA file", 4, needsDirection },
+        { "elevation", Group::model, "source", Number { &Settings::elevation, Dimension::angle, -90, 90 },
+          "The angle above the horizon, for mono input through a SOFA file", 5, needsSofa },
         { "source-at", Group::model, "source", Points { &Settings::sourceAt, ',', 0, 500 },
           "The source's place, instead of `distance` and `angle`", 4, needsSize },
         { "scatter", Group::model, "source", Number { &Settings::scatter, Dimension::percentage, 0, 100 },
@@ -191,6 +195,8 @@ std::vector<Setting> describeShaping()
           "Fade the beginning of the IR in" },
         { "fade-out", Group::shaping, "fade-out", Number { &Settings::fadeOut, Dimension::time, 0, unbounded },
           "Fade the end of the IR out", 5 },
+        { "eq", Group::shaping, "source", &Settings::eq,
+          "A filter from equalizer settings (Equalizer APO, AutoEq, REW) or a table of hertz and decibels. It needs no IR, nor do bass, mid, treble and the cuts", 5 },
         { "smooth-tone", Group::shaping, "smooth-tone", Number { &Settings::smoothTone, Dimension::octaves, 0.02, 10 },
           "Keep only the tone, smoothed by a Gaussian of this width in octaves, as a minimum-phase filter", 2 },
         { "flatten", Group::shaping, "flatten", Number { &Settings::flatten, Dimension::percentage, 0, 100 },
@@ -248,7 +254,13 @@ std::vector<Setting> describeOutput()
 
 bool Settings::hasIr() const
 {
-    return chosenSource (*this) != nullptr;
+    return chosenSource (*this) != nullptr || isFilterAlone();
+}
+
+bool Settings::isFilterAlone() const
+{
+    const auto hasFilters = bass.value != 0 || mid.value != 0 || treble.value != 0 || needsCut.isMet (*this);
+    return (! eq.empty() || (hasFilters && ! hasMask())) && chosenSource (*this) == nullptr;
 }
 
 std::vector<std::string> Settings::files() const
@@ -256,8 +268,9 @@ std::vector<std::string> Settings::files() const
     auto all = ir;
     all.insert (all.end(), second.begin(), second.end());
 
-    if (! mask.empty())
-        all.push_back (mask);
+    for (const auto& file : { mask, eq })
+        if (! file.empty())
+            all.push_back (file);
 
     return all;
 }
@@ -313,7 +326,7 @@ const Setting* chosenSource (const Settings& settings)
 
 void validate (const Settings& settings)
 {
-    if (! settings.second.empty() && ! settings.hasIr())
+    if (! settings.second.empty() && chosenSource (settings) == nullptr)
         throw UsageError ("`second` needs a first IR, such as `ir` FILE");
 
     if (! settings.hasIr() && ! settings.hasMask() && ! settings.size.empty())
@@ -321,7 +334,7 @@ void validate (const Settings& settings)
 
     if (! settings.hasIr() && ! settings.hasMask())
         throw UsageError ("there is no kernel to apply: give `ir` FILE, `room` RT60, `plate` RT60, `spring` RT60, "
-                          "`gaussian` WIDTH, `mask` FILE or `preset` NAME");
+                          "`gaussian` WIDTH, `mask` FILE, `eq` FILE or `preset` NAME");
 
     for (const auto& setting : settingTable())
         if (setting.group == Group::source && ! setting.isDefault (settings) && &setting != chosenSource (settings))

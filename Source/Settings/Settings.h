@@ -89,6 +89,7 @@ struct Settings
     Mics mics = Mics::automatic;
     Quantity distance;
     Quantity angle { 0, Unit::degrees };
+    Quantity elevation { 0, Unit::degrees };
     std::vector<Point> sourceAt;
     Quantity scatter { 30, Unit::percent };
     bool flightTime = false;
@@ -128,6 +129,7 @@ struct Settings
     Quantity early { 0, Unit::decibels };
     Quantity late { 0, Unit::decibels };
     Quantity earlyTime { 0.08, Unit::seconds };
+    std::string eq;
     Quantity smoothTone;
     Quantity flatten { 0, Unit::percent };
     Quantity bass { 0, Unit::decibels };
@@ -152,8 +154,14 @@ struct Settings
     Quantity duckRelease { 0.2, Unit::seconds };
     Edge edge = Edge::reflect;
 
-    /** Whether any setting of Group::source is set. */
+    /** Whether any setting of Group::source is set, or the filters make the IR. */
     bool hasIr() const;
+
+    /** Whether there is no source, but `eq`, or in the absence of a mask a cut, `bass`, `mid` or `treble`. */
+    bool isFilterAlone() const;
+
+    /** Whether `ir` names a set of head-related IRs. */
+    bool hasSofa() const { return ir.size() == 1 && lowerCase (ir.front()).ends_with (".sofa"); }
 
     bool hasGeometry() const noexcept { return room.isSet() && ! size.empty(); }
     bool hasMask() const noexcept { return gaussian.isSet() || ! mask.empty(); }

@@ -49,7 +49,8 @@ def test_an_archive_is_whole(system):
     for binary in BINARIES[system]:
         assert (folder / binary).is_file() and binary.split("/")[0] in page
 
-    for name in ("sndfile flac vorbis ogg opus mpg123 lame soxr ebur128 highway fmt cli11 json fast-float zlib png "
+    for name in ("sndfile flac vorbis ogg opus mpg123 lame soxr ebur128 mysofa highway fmt cli11 json fast-float "
+                 "zlib png "
                  "jpeg inter juce gcc-runtime " + ("freetype" if system == "linux" else "mingw-w64 mimalloc")).split():
         assert "copyright" in (folder / "licenses" / f"{name}.txt").read_text(errors="replace").lower(), name
 

@@ -16,6 +16,9 @@ BUILD = Path(os.environ.get("FALTUNG_BUILD", ROOT / "build")).resolve()
 FALTUNG = BUILD / "bin" / "faltung"
 ENVIRONMENT = {**os.environ, "PATH": f"{FALTUNG.parent}{os.pathsep}{os.environ['PATH']}"}
 
+# libmysofa installs this set of head-related IRs.
+KEMAR = Path(os.environ.get("HOMEBREW_PREFIX", "/usr")) / "share/libmysofa/MIT_KEMAR_normal_pinna.sofa"
+
 IS_WINDOWS = FALTUNG.with_suffix(".exe").exists()
 
 # .ci/run sets this. It adds the tests that build the project once more.

@@ -64,6 +64,7 @@ library(catch2 command OPTIONS -DCATCH_INSTALL_DOCS=OFF)
 # macOS has a zlib of its own, and upstream's JUCE, which it uses, brings the image libraries.
 if(NOT APPLE)
     library(zlib command FROM ${PROJECT_SOURCE_DIR}/Zlib)
+    set(own_zlib zlib)
     library(png plugin AFTER zlib OPTIONS -DPNG_SHARED=OFF -DPNG_TESTS=OFF -DPNG_EXECUTABLES=OFF)
     library(jpeg plugin OPTIONS -DENABLE_SHARED=OFF -DWITH_SIMD=OFF -DWITH_TURBOJPEG=OFF)
 
@@ -71,6 +72,9 @@ if(NOT APPLE)
     ExternalProject_Add_Step(jpeg internals DEPENDEES install
         COMMAND ${CMAKE_COMMAND} -E copy ${SOURCES}/jpeg/jpegint.h ${CMAKE_INSTALL_PREFIX}/include)
 endif()
+
+# Its own build makes the static library position-independent only together with a shared one.
+library(mysofa command AFTER ${own_zlib} OPTIONS -DBUILD_TESTS=OFF -DMATH=m -DCMAKE_C_FLAGS=-fPIC)
 
 if(WIN32)
     library(mimalloc command OPTIONS -DMI_OVERRIDE=OFF -DMI_BUILD_SHARED=OFF -DMI_BUILD_OBJECT=OFF -DMI_BUILD_TESTS=OFF

@@ -60,6 +60,9 @@ std::filesystem::path resolvedPath (const std::filesystem::path&);
 /** The same for two names that the system's usual file system takes for one: Windows and macOS ignore letter case. */
 std::string comparableName (std::string_view);
 
+/** A name by which a C library can open the file. On Windows there may be none, since fopen() takes no Unicode. */
+std::optional<std::string> nameForFopen (const std::filesystem::path&);
+
 /** Makes the folder and its parents. An existing folder is no error. */
 std::error_code makeFolders (const std::filesystem::path&);
 void removeFile (const std::filesystem::path&) noexcept;

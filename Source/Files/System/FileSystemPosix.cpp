@@ -117,6 +117,11 @@ std::string comparableName (std::string_view name)
 #endif
 }
 
+std::optional<std::string> nameForFopen (const fs::path& path)
+{
+    return path.native();
+}
+
 std::error_code makeFolders (const fs::path& path)
 {
     std::error_code problem;

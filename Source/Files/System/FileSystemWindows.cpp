@@ -244,6 +244,26 @@ std::string comparableName (std::string_view name)
     return toUtf8 (wide);
 }
 
+std::optional<std::string> nameForFopen (const fs::path& path)
+{
+    const auto shortName = textFrom ([&] (wchar_t* text, DWORD size)
+                                     { return GetShortPathNameW (systemName (path).c_str(), text, size); });
+
+    for (const auto& name : { path.native(), withoutLongPrefix (shortName).native() })
+    {
+        std::string narrow (MAX_PATH, '\0');
+        BOOL isLossy = FALSE;
+        const auto isUtf8 = GetACP() == CP_UTF8;
+        const auto size = WideCharToMultiByte (CP_ACP, isUtf8 ? 0 : WC_NO_BEST_FIT_CHARS, name.c_str(), -1,
+                                               narrow.data(), MAX_PATH, nullptr, isUtf8 ? nullptr : &isLossy);
+
+        if (size > 1 && isLossy == FALSE)
+            return narrow.substr (0, static_cast<std::size_t> (size - 1));
+    }
+
+    return std::nullopt;
+}
+
 std::error_code makeFolders (const fs::path& path)
 {
     if (kindOf (path) == FileKind::folder)

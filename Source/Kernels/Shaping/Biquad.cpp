@@ -17,13 +17,6 @@ double warped (double frequency)
     return std::tan (std::numbers::pi * frequency);
 }
 
-/** The bilinear transform of (n2 s^2 + n1 s + n0) / (s^2 + d1 s + d0). */
-Biquad fromAnalog (double n2, double n1, double n0, double d1, double d0)
-{
-    const auto a0 = 1 + d1 + d0;
-    return { (n2 + n1 + n0) / a0, 2 * (n0 - n2) / a0, (n2 - n1 + n0) / a0, 2 * (d0 - 1) / a0, (1 - d1 + d0) / a0 };
-}
-
 /** Twice the damping of a Butterworth filter's section. */
 double butterworthSpread (int section, int order)
 {
@@ -139,6 +132,12 @@ void inPairs (const Coefficients& coefficients, std::size_t channels, Action&& a
         action (Filter<1> { coefficients }, channels - 1);
 }
 } // namespace
+
+Biquad Biquad::fromAnalog (double n2, double n1, double n0, double d1, double d0)
+{
+    const auto a0 = 1 + d1 + d0;
+    return { (n2 + n1 + n0) / a0, 2 * (n0 - n2) / a0, (n2 - n1 + n0) / a0, 2 * (d0 - 1) / a0, (1 - d1 + d0) / a0 };
+}
 
 std::vector<Biquad> Biquad::lowPass (double frequency, int order)
 {

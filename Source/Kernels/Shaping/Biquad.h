@@ -7,7 +7,12 @@ namespace faltung
 /** A second-order filter section. Frequencies are fractions of the sample rate, below one half. */
 struct Biquad
 {
+    static constexpr double highestFrequency = 0.499;
+
     double b0, b1, b2, a1, a2;
+
+    /** The bilinear transform of (n2 s^2 + n1 s + n0) / (s^2 + d1 s + d0). */
+    static Biquad fromAnalog (double n2, double n1, double n0, double d1, double d0);
 
     /** The sections of a Butterworth filter of an even order. */
     static std::vector<Biquad> lowPass (double frequency, int order);

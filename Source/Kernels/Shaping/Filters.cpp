@@ -1,7 +1,6 @@
 #include "Kernels/Shaping/Filters.h"
 
 #include "Base/Messages/Diagnostic.h"
-#include "Kernels/Shaping/Biquad.h"
 
 #include <cmath>
 
@@ -9,11 +8,9 @@ namespace faltung
 {
 namespace
 {
-constexpr double highestFraction = 0.499; // of the sample rate
-
 std::vector<Biquad> sectionsFor (double rate, const Settings& settings)
 {
-    const auto highest = highestFraction * rate;
+    const auto highest = Biquad::highestFrequency * rate;
     const auto order = settings.cutSlope == CutSlope::twelve ? 2 : 4;
     std::vector<Biquad> sections;
     const auto add = [&] (const std::vector<Biquad>& more)
@@ -43,18 +40,21 @@ void applyFilters (ImpulseResponse& ir, const Settings& settings, Warnings& warn
     if (settings.lowCut.isSet() && settings.highCut.isSet() && settings.lowCut.value > settings.highCut.value)
         warnings.add ("`low-cut` is above `high-cut`, so little passes both; they may be swapped");
 
-    if (settings.lowCut.isSet() && settings.lowCut.value >= highestFraction * ir.rate)
+    if (settings.lowCut.isSet() && settings.lowCut.value >= Biquad::highestFrequency * ir.rate)
         throw Error ("{}: `low-cut` {} leaves nothing of an IR at {} Hz; lower it", ir.name, toText (settings.lowCut),
                      ir.rate)
             .withFallback ({ "low-cut", toText ({ std::floor (0.49 * ir.rate), Unit::hertz }) });
 
     for (const auto& section : sectionsFor (ir.rate, settings))
-    {
-        const auto frames = ir.frames();
-        ir.resize (frames + static_cast<std::size_t> (section.ringFrames()));
-        section.apply (ir);
-        ir.resize (std::max (frames, ir.extentAbove (1e-10 * ir.peak()).second));
-    }
+        applyWithRinging (section, ir);
+}
+
+void applyWithRinging (const Biquad& section, ImpulseResponse& ir)
+{
+    const auto frames = ir.frames();
+    ir.resize (frames + static_cast<std::size_t> (section.ringFrames()));
+    section.apply (ir);
+    ir.resize (std::max (frames, ir.extentAbove (1e-10 * ir.peak()).second));
 }
 
 double filtersRingFrames (double rate, const Settings& settings)

@@ -2,6 +2,7 @@
 
 #include "Base/Messages/Diagnostic.h"
 #include "Kernels/ImpulseResponse.h"
+#include "Kernels/Shaping/Biquad.h"
 #include "Settings/Settings.h"
 
 /** The equalizer and the low and high cut. A filter above the Nyquist frequency does nothing, except the low cut. */
@@ -14,4 +15,7 @@ void applyFilters (ImpulseResponse&, const Settings&, Warnings&);
 
 /** The most frames that applyFilters() adds at that rate. */
 double filtersRingFrames (double rate, const Settings&);
+
+/** The IR grows by as much as the section rings. */
+void applyWithRinging (const Biquad&, ImpulseResponse&);
 } // namespace faltung

@@ -67,6 +67,6 @@ std::shared_ptr<const Source> modelSource (const Settings& settings)
 bool Sources::operator== (const Sources& other) const
 {
     const auto areSame = [] (const auto& a, const auto& b) { return a && b ? a->isSameAs (*b) : a == b; };
-    return areSame (first, other.first) && areSame (second, other.second) && mask == other.mask;
+    return areSame (first, other.first) && areSame (second, other.second) && mask == other.mask && eq == other.eq;
 }
 } // namespace faltung

@@ -6,6 +6,8 @@
 
 namespace faltung
 {
+struct Equalizer;
+
 /** Where an IR comes from: a file that has been read, or a model that synthesizes one. Immutable.
 
     Other code asks a source for its traits, and never for its kind. A model is cheap to construct, since its work is
@@ -68,9 +70,10 @@ std::shared_ptr<const Source> modelSource (const Settings&);
 /** All that a kernel is made from besides the settings. It does not depend on the audio. */
 struct Sources
 {
-    std::shared_ptr<const Source> first; ///< Null for a mask alone.
+    std::shared_ptr<const Source> first; ///< Null for a mask or filters alone.
     Taps mask;                           ///< The weights of a mask file.
     std::shared_ptr<const Source> second;
+    std::shared_ptr<const Equalizer> eq {};
 
     bool operator== (const Sources&) const;
 };

@@ -42,7 +42,7 @@ void fitTimes (Settings& settings, const Sources& sources)
 
 void requireExpressible (const Settings& settings, const std::string& name)
 {
-    for (const auto* key : { "mask", "order", "radius" })
+    for (const auto* key : { "mask", "order", "radius", "eq" })
         if (! findSetting (key)->isDefault (settings))
             throw Error ("{}: the plugin has no '{}'; write the kernel with faltung kernel, and load that file", name,
                          key);
@@ -169,6 +169,11 @@ Settings Patch::askedSettings() const
     settings.trimSilence = details.trimSilence;
     settings.irChannels = details.irChannels;
     settings.secondChannels = details.secondChannels;
+
+    // Without a source these would make a filter of their own.
+    for (const auto& setting : settingTable())
+        if (setting.step == "filters" && ! hasIr())
+            setting.reset (settings);
 
     if (range > 0)
         settings.gaussian = { std::min (parameters.value (Param::sigma), range), Unit::seconds };

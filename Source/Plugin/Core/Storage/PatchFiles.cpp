@@ -1,9 +1,12 @@
 #include "Plugin/Core/Storage/PatchFiles.h"
 
 #include "Base/Messages/Diagnostic.h"
+#include "Files/EqualizerFile.h"
 #include "Files/FilterSets/SetFiles.h"
 #include "Files/IrFolder.h"
+#include "Files/OtherTools.h"
 #include "Files/Preset.h"
+#include "Files/Sofa.h"
 #include "Kernels/Shaping/Cut.h"
 #include "Plugin/Core/Storage/IrCompression.h"
 
@@ -22,16 +25,52 @@ void requirePlainFile (const std::string& path)
         throw Error ("{}: it is no regular file; save the IR as one", path);
 }
 
-std::shared_ptr<const EmbeddedIr> hold (const std::vector<std::string>& paths, const Settings& settings, double rate,
-                                        Warnings& warnings, const FileOrigin* origin = nullptr)
+ImpulseResponse filterOfEqualizer (const std::string& path, const Settings& settings, double rate, Warnings& warnings)
+{
+    const auto equalizer = readEqualizer (path, settings, warnings);
+    requireLevelOfFilter (equalizer);
+    return equalizer.toIr (rate, warnings);
+}
+
+/** Files that describe many IRs give the one for this layout: an equalizer for its rate, and SOFA for its speakers. */
+ImpulseResponse readFor (const std::vector<std::string>& paths, Settings settings, const HostLayout& layout,
+                         Warnings& warnings)
+{
+    settings.ir = paths;
+
+    if (settings.hasSofa())
+        return filterSetFor (readSofa (paths.front()), settings, layout.input, warnings);
+
+    if (paths.front() == settings.eq)
+        return filterOfEqualizer (settings.eq, settings, std::round (layout.rate), warnings);
+
+    try
+    {
+        return readIrs (paths, settings, warnings);
+    }
+    catch (const IsEqualizer&)
+    {
+        if (paths.size() > 1)
+            throw Error ("{}: equalizer settings cannot be joined with other files; load one file", paths.front());
+
+        return filterOfEqualizer (paths.front(), settings, std::round (layout.rate), warnings);
+    }
+}
+
+std::shared_ptr<const EmbeddedIr> hold (const std::vector<std::string>& paths, const Settings& settings,
+                                        const HostLayout& layout, Warnings& warnings,
+                                        const FileOrigin* origin = nullptr)
 {
     std::for_each (paths.begin(), paths.end(), requirePlainFile);
-    auto ir = readIrs (paths, settings, warnings);
-    ir.rate = ir.rate > 0 ? ir.rate : std::round (settings.irRate.isSet() ? settings.irRate.value : rate);
+    auto ir = readFor (paths, settings, layout, warnings);
+    ir.rate = ir.rate > 0 ? ir.rate : std::round (settings.irRate.isSet() ? settings.irRate.value : layout.rate);
     ir.name.clear();
 
     for (const auto& path : paths)
         ir.name += (ir.name.empty() ? "" : " + ") + toUtf8 (toPath (path).filename());
+
+    if (extensionOf (ir.name) == "sofa")
+        ir.name += fmt::format (" ({})", layout.input.name());
 
     if (settings.length.isSet() && static_cast<double> (ir.frames()) > mostIrSeconds * ir.rate)
         cut (ir, { .length = { std::floor (mostIrSeconds * ir.rate), Unit::count } });
@@ -78,12 +117,12 @@ Patch withIr (Patch patch, const LoadRequest& request, const HostLayout& layout,
 
     if (slot == IrSlot::second)
     {
-        details.second = hold (paths, reading, layout.rate, warnings);
+        details.second = hold (paths, reading, layout, warnings);
         details.secondChannels.clear();
         return patch;
     }
 
-    details = { hold (paths, reading, layout.rate, warnings),
+    details = { hold (paths, reading, layout, warnings),
                 details.seed,
                 {},
                 false,
@@ -113,11 +152,21 @@ Patch withPreset (const Patch& old, const std::string& nameOrPath, const HostLay
     {
         auto reading = settings;
         reading.length = {}; // It counts from `start`, so it says nothing of where the file may be cut.
-        return hold (paths, reading, layout.rate, warnings,
-                     preset.origins.contains (key) ? &preset.origins[key] : nullptr);
+        return hold (paths, reading, layout, warnings, preset.origins.contains (key) ? &preset.origins[key] : nullptr);
     };
 
-    auto patch = Patch::fromSettings (settings, settings.ir.empty() ? old.details.file : holdFiles (settings.ir, "ir"),
+    auto file = settings.ir.empty() ? old.details.file : holdFiles (settings.ir, "ir");
+
+    // Filters alone become a file: the equalizer's, or else a unit impulse for the parameters to shape.
+    if (settings.isFilterAlone())
+    {
+        file = settings.eq.empty() ? embedIr ({ { { 1.0 } }, std::round (layout.rate), "Filters", true }, "")
+                                   : holdFiles ({ settings.eq }, "eq");
+        settings.ir = { file->ir.name };
+        settings.eq.clear();
+    }
+
+    auto patch = Patch::fromSettings (settings, std::move (file),
                                       settings.second.empty() ? nullptr : holdFiles (settings.second, "second"),
                                       layout.rate, name);
     setWithinRange (patch.parameters, specOf (Param::decay), decayAsPercentage (patch, decay, layout), name);
