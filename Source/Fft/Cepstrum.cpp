@@ -21,7 +21,7 @@ Cepstrum::Cepstrum (std::size_t minSamples)
 std::span<const double> Cepstrum::minimumPhaseOf (std::span<const double> signal)
 {
     const auto count = roundUp (signal.size(), vectorFrames);
-    std::fill (std::copy (signal.begin(), signal.end(), time.data()), time.data() + count, 0.0);
+    forEachIndex (count, [&] (std::size_t n) { time.data()[n] = n < signal.size() ? signal[n] : 0; });
     forward (count);
     return fold();
 }
