@@ -83,7 +83,7 @@ faltung_precompile(library-tests ${catch_header} fmt/format.h fstream future)
 faltung_register_tests(library-tests)
 
 # Without FALTUNG_FUZZ the harnesses are only compiled, so that they keep up with the code.
-foreach(harness IN ITEMS NumberText Units Preset State Header FilterSet Numpy)
+foreach(harness IN ITEMS NumberText Units Preset State Header FilterSet Numpy Equalizer Table)
     if(FALTUNG_FUZZ)
         add_executable(fuzz-${harness} Fuzz/${harness}.cpp)
         target_link_options(fuzz-${harness} PRIVATE -fsanitize=fuzzer)

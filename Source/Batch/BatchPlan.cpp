@@ -60,15 +60,13 @@ void addCopies (std::vector<BatchItem>& items, const BatchItem& item, std::size_
     if (copies == 0)
         return items.push_back (item);
 
-    const auto stemLength = item.output.size() - toUtf8 (toPath (item.output).extension()).size();
-
     // A few copies cost less to draw again than to remember for every input of a corpus.
     const auto draws = copies > 16 ? std::make_shared<Draws>() : nullptr;
 
     for (std::size_t copy = 0; copy < copies; ++copy)
     {
         items.push_back (item);
-        items.back().output.insert (stemLength, fmt::format ("-{}", copy + 1));
+        items.back().output = withSuffix (item.output, fmt::format ("-{}", copy + 1));
         items.back().copy = copy;
         items.back().draws = draws;
     }

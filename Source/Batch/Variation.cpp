@@ -67,7 +67,8 @@ SettingRange::SettingRange (std::string_view text) : setting (findSetting (text.
     const auto equals = text.find ('='), dots = text.find ("..", equals);
 
     if (dots == std::string_view::npos)
-        throw UsageError ("`vary`: {} is not NAME=A..B, such as room=0.2s..0.9s", excerpt (text));
+        throw UsageError ("`vary`: {} is not NAME=A..B, such as room=0.2s..0.9s, or a list such as room=1s,2s",
+                          excerpt (text));
 
     if (setting == nullptr
         || ! (std::holds_alternative<Setting::Number> (setting->field)

@@ -4,7 +4,9 @@
 #include "Cli/ApplyFlags.h"
 #include "Cli/Console.h"
 #include "Cli/KernelFlags.h"
+#include "Cli/Plots/SignalPlot.h"
 #include "Cli/Report.h"
+#include "Cli/Variants.h"
 #include "Files/IrFiles.h"
 #include "Files/System/Cores.h"
 #include "Files/System/FileSystem.h"
@@ -26,69 +28,147 @@ void requireOneUseOfStandardInput (const Arguments& arguments, const Settings& s
         throw UsageError ("the standard input can be read only once; name a file for all but one use of -");
 }
 
-int run (const Arguments& given)
+/** The work of one variant. */
+struct Run
 {
-    auto arguments = given;
-    const auto ranges = rangesFrom (arguments);
-    const auto job = jobFrom (arguments, settingsFrom (arguments));
-    const auto& settings = job.settings;
-    requireOneUseOfStandardInput (arguments, settings);
-
-    const auto options = optionsFrom (arguments);
-    const auto jobs = arguments.quantity ("jobs", Dimension::count, 1, 4096);
-
-    // The pool's folder stands in the settings for its IRs, but is neither read as one nor saved in a preset.
-    const auto hasPool = arguments.has ("ir-pool");
-    auto stored = settings;
-    std::vector<std::string> pool;
-
-    if (hasPool)
+    Run (Variant given, FileGuard& guard)
+        : variant (std::move (given)), ranges (rangesFrom (variant.arguments)),
+          job (jobFrom (variant.arguments, settingsFrom (variant.arguments))), stored (job.settings)
     {
-        stored.ir.clear();
-        pool = listPool (arguments.text ("ir-pool"), arguments.has ("out-dir") ? arguments.text ("out-dir") : "",
-                         settings);
+        const auto& arguments = variant.arguments;
+        requireOneUseOfStandardInput (arguments, stored);
+
+        // The pool's folder stands in the settings for its IRs, but is neither read as one nor saved in a preset.
+        if (arguments.has ("ir-pool"))
+        {
+            stored.ir.clear();
+            pool = listPool (arguments.text ("ir-pool"), arguments.has ("out-dir") ? arguments.text ("out-dir") : "",
+                             job.settings);
+        }
+
+        guardSources (arguments, stored, guard);
+
+        for (const auto& file : pool)
+            guard.reads (file, "an IR of the pool");
     }
 
-    auto guard = guardFor (arguments, stored);
+    void render (const OutputOptions& options, std::size_t threads, const BatchListener& listener)
+    {
+        // Each output makes its own model, and that of the upper ends may be impossible.
+        auto read = stored;
 
-    for (const auto& file : pool)
-        guard.reads (file, "an IR of the pool");
+        if (const auto* source = chosenSource (read); source != nullptr && read.ir.empty() && ! ranges.empty())
+            source->reset (read);
 
-    const auto items = itemsFrom (arguments, guard);
+        KernelCache cache (job, sourcesFor (read), std::move (pool), ranges);
+        runBatch (items, cache, options, threads, listener);
+    }
+
+    Variant variant;
+    std::vector<SettingRange> ranges;
+    RenderJob job;
+    Settings stored;
+    std::vector<std::string> pool;
+    std::vector<BatchItem> items;
+};
+
+bool willSavePreset (const Run& run, const OutputOptions& options, FileGuard& guard)
+{
+    const auto& arguments = run.variant.arguments;
 
     // A batch that is resumed has written its preset already.
-    const auto savesPreset = arguments.has ("save-preset")
-                             && ! (options.existing == Existing::skip
-                                   && kindOf (toPath (arguments.text ("save-preset"))) != FileKind::missing);
+    if (! arguments.has ("save-preset")
+        || (options.existing == Existing::skip
+            && kindOf (toPath (arguments.text ("save-preset"))) != FileKind::missing))
+        return false;
 
-    if (savesPreset)
-        checkPresetPath (arguments, stored, guard);
+    checkPresetPath (arguments, run.stored, guard);
 
-    if (savesPreset && hasPool)
+    if (! run.pool.empty())
         printWarning (arguments.text ("save-preset") + ": a preset holds no pool, so give --ir-pool beside it");
 
-    if (savesPreset && ! ranges.empty())
+    if (! run.ranges.empty())
         printWarning (arguments.text ("save-preset") + ": a preset holds no ranges, so it has their upper ends");
 
-    // Each output makes its own model, and that of the upper ends may be impossible.
-    auto read = stored;
+    return ! options.isDryRun;
+}
 
-    if (const auto* source = chosenSource (read); source != nullptr && read.ir.empty() && ! ranges.empty())
-        source->reset (read);
+/** It is made before any output is written, which may replace the input. */
+std::optional<SignalPlot> plotOfInput (const Arguments& arguments)
+{
+    const auto& input = arguments.operands.front();
 
-    Report report ({ arguments.has ("json"), arguments.has ("quiet"), options.isDryRun,
-                     arguments.has ("out-dir") || arguments.has ("copies") },
-                   items.size());
-    KernelCache cache (job, sourcesFor (read), std::move (pool), ranges);
+    if (! arguments.has ("plot"))
+        return std::nullopt;
 
-    runBatch (items, cache, options, jobs ? static_cast<std::size_t> (jobs->value) : availableCores(),
-              { [&] (const Outcome& outcome) { report.finished (outcome); },
-                [&] (double fraction, std::size_t files) { report.progressed (fraction, files); } });
+    if (arguments.operands.size() > 1 || kindOf (toPath (input)) == FileKind::folder
+        || kindOf (toPath (input)) == FileKind::other || input == "-"
+        || (arguments.has ("output") && OutputFile::isStream (arguments.text ("output"))))
+        throw UsageError (
+            "--plot draws one input file and its output files, so it takes no folder, pipe or second input");
+
+    if (arguments.text ("plot") == "-" && arguments.has ("json"))
+        throw UsageError ("--plot - and --json both write to the standard output: give one of them");
+
+    return arguments.has ("dry-run") ? std::nullopt : std::optional (SignalPlot (input));
+}
+
+int apply (const Arguments& given)
+{
+    FileGuard guard;
+    std::vector<Run> runs;
+    std::size_t files = 0, filesBefore = 0;
+
+    for (auto& variant : variantsFrom (given, true))
+        runs.emplace_back (std::move (variant), guard);
+
+    const auto options = optionsFrom (given);
+    const auto jobs = given.quantity ("jobs", Dimension::count, 1, 4096);
+
+    for (auto& run : runs)
+        files += (run.items = itemsFrom (run.variant.arguments, run.variant.suffix(), guard)).size();
+
+    const auto savesPreset = willSavePreset (runs.front(), options, guard);
+    const auto plotFile = guardedPlot (given, guard);
+    auto plot = plotOfInput (given);
+    std::vector<std::pair<std::string, std::string>> plotted;
+
+    Report report ({ given.has ("json"), given.has ("quiet"), options.isDryRun,
+                     given.has ("out-dir") || given.has ("copies") || runs.size() > 1,
+                     runs.size() > 1 && given.has ("output") },
+                   files);
+
+    for (auto& run : runs)
+    {
+        const auto finished = [&] (Outcome outcome)
+        {
+            auto& varied = outcome.pick.varied;
+            varied.insert (varied.begin(), run.variant.values.begin(), run.variant.values.end());
+            report.finished (outcome);
+
+            if (plot && outcome.status != Outcome::Status::failed)
+                plotted.emplace_back (outcome.output, run.items.size() == 1 ? run.variant.label() : "");
+        };
+
+        const auto progressed = [&] (double fraction, std::size_t done)
+        {
+            report.progressed ((static_cast<double> (&run - runs.data()) + fraction)
+                                   / static_cast<double> (runs.size()),
+                               filesBefore + done);
+        };
+
+        run.render (options, jobs ? static_cast<std::size_t> (jobs->value) : availableCores(),
+                    { finished, progressed });
+        filesBefore += run.items.size();
+    }
 
     const auto status = report.close();
 
-    if (savesPreset && ! options.isDryRun && (status == 0 || items.size() > 1))
-        savePresetIfAsked (arguments, stored);
+    if (savesPreset && (status == 0 || files > 1))
+        savePresetIfAsked (given, runs.front().stored);
+
+    if (plot && plotFile && ! plotted.empty())
+        writeWholeFile (*plotFile, plot->drawWith (plotted), given.overwrite());
 
     return status;
 }
@@ -102,7 +182,8 @@ Command applyCommand()
              "INPUT is a file, a folder with all that is below it, or - for the standard input. KERNEL is what the "
              "input is convolved with: a --preset, an impulse response or IR (--ir, --room, --plate, --spring, "
              "--ir-pool), a smoothing "
-             "mask (--gaussian, --mask), or an IR and a mask. An output appears whole or not at all.",
+             "mask (--gaussian, --mask), an IR and a mask, or a filter (--eq, the cuts). An output appears whole or "
+             "not at all.",
              1,
              SIZE_MAX,
              withKernelFlags ({
@@ -112,9 +193,11 @@ Command applyCommand()
                  { "ir-pool", "DIR",
                    "In place of --ir: each input gets one of the IRs below DIR, picked by --seed and its relative "
                    "path" },
-                 { "vary", "NAME=A..B",
-                   "Each output draws that setting from the range, by --seed and its input's relative path, and gets a "
-                   "seed of its own. Repeat it for more settings" },
+                 { "vary", "NAME=A,B,C|NAME=A..B",
+                   "A list gives one output for each value, named after it, and several lists multiply; where a value "
+                   "holds commas, put ; between them. "
+                   "From a range each output draws its own value, by --seed and its input's relative path, and gets a "
+                   "seed of its own" },
                  { "copies", "N",
                    "With a pool or ranges: N outputs for each input, numbered from 1, each with its own draw" },
                  { "tail", "keep|cut|wrap|-60dB",
@@ -122,8 +205,7 @@ Command applyCommand()
                    "stays so far below the peak (default: keep)" },
                  { "level", "input|-23LUFS|-1dBTP",
                    "One gain for each file, so that it has the input's energy, that loudness or that true peak" },
-                 { "bits", "8|16|24|32|float|double",
-                   "Sample format (default: the input's, else the nearest that loses nothing)" },
+                 bitsFlag ("Sample format (default: the input's, else the nearest that loses nothing)"),
                  { "dither", "auto|none",
                    "Repeatable triangular dither at 16 bits and below, except for silence and what is exact (default: "
                    "auto)" },
@@ -137,6 +219,7 @@ Command applyCommand()
                    "Options", false, 'j' },
                  { "shard", "K/N", "Do only the K-th of N disjoint parts of the batch, K from 1" },
                  { "json", "", "Print a JSON line for each file" },
+                 { "plot", "FILE", "Draw the waveform, spectrum and spectrogram of one input and its outputs as SVG" },
                  { "dry-run", "", "Check the inputs and list what would be written" },
                  quietFlag(),
              }),
@@ -144,9 +227,10 @@ Command applyCommand()
                "faltung apply voice.wav --room 0.6s --size 6x4x3 --distance 2 -o voice-room.wav",
                "faltung apply guitar.wav --ir church.wav --mix 30% -o guitar-church.flac",
                "faltung apply noisy.wav --gaussian 2kHz -o smooth.wav",
+               "faltung apply voice.wav --vary gaussian=0.2ms,1ms,5ms -o voice.wav --plot sweep.svg",
                "faltung apply library --ir cabinet.wav --out-dir processed --skip-existing",
                "faltung apply speech --ir-pool rooms --align peak --tail cut --level input --out-dir wet" },
-             run,
+             apply,
              { "output", "out-dir", "preset", "ir", "room", "gaussian", "mix", "gain", "decay", "predelay", "tail",
                "force" } };
 }

@@ -80,6 +80,16 @@ std::vector<SettingRange> rangesFrom (Arguments& arguments)
     return ranges;
 }
 
+Flag bitsFlag (std::string help)
+{
+    return { "bits", "8|16|24|32|float|double", std::move (help) };
+}
+
+std::optional<Encoding> encodingFrom (const Arguments& arguments)
+{
+    return arguments.choice<Encoding> ("bits", { "8", "16", "24", "32", "float", "double" });
+}
+
 RenderJob jobFrom (const Arguments& arguments, Settings settings)
 {
     const auto textOf = [&] (std::string_view flag) { return arguments.has (flag) ? arguments.text (flag) : ""; };
@@ -101,9 +111,7 @@ OutputOptions optionsFrom (const Arguments& arguments)
         throw UsageError ("--force and --skip-existing contradict each other: give one of them");
 
     OutputOptions options;
-
-    options.encoding = arguments.choice<Encoding> ("bits", { "8", "16", "24", "32", "float", "double" });
-
+    options.encoding = encodingFrom (arguments);
     options.dither = arguments.choiceIndex ("dither", { "auto", "none" }).value_or (0) == 0;
     options.onClip =
         arguments.choice<OnClip> ("on-clip", { "attenuate", "clamp", "fail" }).value_or (OnClip::attenuate);
@@ -115,7 +123,7 @@ OutputOptions optionsFrom (const Arguments& arguments)
     return options;
 }
 
-std::vector<BatchItem> itemsFrom (const Arguments& arguments, FileGuard& guard)
+std::vector<BatchItem> itemsFrom (const Arguments& arguments, const std::string& suffix, FileGuard& guard)
 {
     if (arguments.has ("output") == arguments.has ("out-dir"))
         throw UsageError ("give either -o FILE or --out-dir DIR, to say where the result goes");
@@ -126,7 +134,7 @@ std::vector<BatchItem> itemsFrom (const Arguments& arguments, FileGuard& guard)
     const auto draws = arguments.has ("ir-pool") || arguments.has ("vary");
 
     if (copies > 0 && ! draws)
-        throw UsageError ("--copies needs --ir-pool or --vary, or they would all be the same");
+        throw UsageError ("--copies needs --ir-pool or --vary with a range, or they would all be the same");
 
     std::vector<BatchItem> items;
 
@@ -142,6 +150,9 @@ std::vector<BatchItem> itemsFrom (const Arguments& arguments, FileGuard& guard)
                                  : std::nullopt,
                              arguments.has ("ir-pool") ? arguments.text ("ir-pool") : "", copies, draws });
     }
+
+    for (auto& item : items)
+        item.output = withSuffix (item.output, suffix);
 
     for (const auto& item : items)
         if (arguments.has ("output"))

@@ -10,7 +10,6 @@
 
 namespace faltung
 {
-
 const std::string& Arguments::text (std::string_view flag) const
 {
     const auto found = flags.find (flag);
@@ -85,6 +84,22 @@ Overwrite guardedOutput (const Arguments& arguments, FileGuard& guard, std::stri
     return Overwrite::durably;
 }
 
+std::optional<std::string> guardedPlot (const Arguments& arguments, FileGuard& guard)
+{
+    if (! arguments.has ("plot"))
+        return std::nullopt;
+
+    const auto& plot = arguments.text ("plot");
+
+    if (const auto extension = extensionOf (plot); ! extension.empty() && extension != "svg")
+        throw UsageError ("{}: the plot is SVG; name it .svg", plot);
+
+    guard.writes (plot, "the plot");
+    OutputFile::requireWritable (plot, arguments.overwrite(),
+                                 arguments.has ("out-dir") ? MissingFolders::make : MissingFolders::fail);
+    return plot;
+}
+
 Flag outputFlag (std::string help)
 {
     return { "output", "FILE", std::move (help), "Options", false, 'o' };
@@ -102,7 +117,7 @@ Flag quietFlag()
 
 std::vector<Command> allCommands()
 {
-    return { applyCommand(), kernelCommand(),     infoCommand(),     presetsCommand(),
-             sweepCommand(), deconvolveCommand(), convolveCommand(), dftCommand() };
+    return { applyCommand(),      kernelCommand(), infoCommand(),   presetsCommand(),  sweepCommand(),
+             deconvolveCommand(), matchCommand(),  smoothCommand(), convolveCommand(), dftCommand() };
 }
 } // namespace faltung

@@ -54,6 +54,7 @@ struct Command
     std::vector<std::string> examples;
     int (*run) (const Arguments&) = nullptr;      ///< Returns the exit status.
     std::vector<std::string_view> commonFlags {}; ///< The help lists these first.
+    std::string_view repeatableFlag {};           ///< One of which only the last counts in other commands.
 };
 
 void warnOfLowRate (std::string_view flag, double hertz);
@@ -63,6 +64,9 @@ double wholeRate (std::string_view flag, double hertz);
 
 /** Tells the guard of -o, which may replace a file of that use. Returns how it is to be written. */
 Overwrite guardedOutput (const Arguments&, FileGuard&, std::string_view replaceableUse);
+
+/** The file that --plot names, if it does. The guard is told of it, and it is known to be writable. */
+std::optional<std::string> guardedPlot (const Arguments&, FileGuard&);
 
 Flag outputFlag (std::string help);
 Flag forceFlag();
@@ -74,6 +78,8 @@ Command infoCommand();
 Command presetsCommand();
 Command sweepCommand();
 Command deconvolveCommand();
+Command matchCommand();
+Command smoothCommand();
 Command convolveCommand();
 Command dftCommand();
 

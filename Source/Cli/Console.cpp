@@ -6,11 +6,14 @@
 #include <fmt/format.h>
 
 #include <cstdlib>
+#include <set>
 
 namespace faltung
 {
 namespace
 {
+std::optional<std::set<std::string>> printedWarnings;
+
 void put (std::string_view text)
 {
     writeTo (Stream::messages, text);
@@ -54,7 +57,13 @@ void printNote (std::string_view text)
 
 void printWarning (std::string_view text)
 {
-    printLine ("faltung: warning: ", text);
+    if (! printedWarnings || printedWarnings->emplace (text).second)
+        printLine ("faltung: warning: ", text);
+}
+
+void printEachWarningOnce()
+{
+    printedWarnings = printedWarnings.value_or (std::set<std::string>());
 }
 
 void printWarnings (const Warnings& warnings)

@@ -14,6 +14,10 @@ void printData (std::string_view);
 void printNote (std::string_view);
 void printWarning (std::string_view);
 void printWarnings (const Warnings&);
+
+/** For a command that repeats its work with other values, and would so repeat its warnings. */
+void printEachWarningOnce();
+
 void printError (std::string_view);
 
 /** Shows a line on a terminal until the next message or status. An empty one clears it. Elsewhere it does nothing. */

@@ -15,6 +15,17 @@ Json orNull (const std::optional<T>& value)
     return value ? Json (*value) : Json();
 }
 
+/** Null if there are no values. */
+inline Json toJsonObject (const std::vector<std::pair<std::string, std::string>>& values)
+{
+    Json object;
+
+    for (const auto& [name, value] : values)
+        object[name] = value;
+
+    return object;
+}
+
 /** Bytes of a file name that are not UTF-8 become U+FFFD, and numbers that are not finite become null. */
 inline std::string toLine (const Json& json)
 {

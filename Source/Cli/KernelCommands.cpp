@@ -1,135 +1,102 @@
-#include "Base/Messages/Diagnostic.h"
 #include "Cli/Console.h"
 #include "Cli/KernelFlags.h"
-#include "Cli/Measurement.h"
-#include "Cli/Plot.h"
-#include "Cli/Svg.h"
+#include "Cli/KernelOutput.h"
+#include "Cli/Variants.h"
 #include "Files/IrFiles.h"
 #include "Files/Preset.h"
-#include "Files/System/Paths.h"
 
 namespace faltung
 {
 namespace
 {
-std::vector<Flag> withAudioFlags (std::vector<Flag> flags)
+/** An IR of the pool keeps its place below the folder. */
+std::string outputFor (const Arguments& given, const Variant& variant)
 {
-    flags.push_back (
-        { "rate", "HZ", "The rate of the audio that the kernel is for (default: the IR's own, else 48000)" });
-    flags.push_back ({ "channels", "N", "The channels of that audio (default: what the IR suggests)" });
-    flags.push_back (forceFlag());
-    return withKernelFlags (std::move (flags));
+    if (! given.has ("ir-pool"))
+        return given.has ("save-preset") && ! given.has ("output")
+                   ? ""
+                   : withSuffix (given.text ("output"), variant.suffix());
+
+    auto relative = toPath (variant.arguments.text ("ir")).lexically_relative (toPath (given.text ("ir-pool")));
+    relative.replace_extension (toPath (given.has ("format") ? given.text ("format") : "wav"));
+    return withSuffix (toUtf8 (toPath (given.text ("out-dir")) / relative), variant.suffix());
 }
 
-PreparedKernel prepare (const Arguments& arguments, const Settings& settings, FileGuard& guard)
+std::vector<Variant> kernelsToWrite (const Arguments& given)
 {
-    validate (settings);
-    warnOfOutputFlags (arguments);
-    checkPresetPath (arguments, settings, guard);
+    if (! given.has ("ir-pool") && (given.has ("out-dir") || given.has ("format")))
+        throw UsageError ("--out-dir and --format go with --ir-pool DIR; give -o FILE for one kernel");
 
-    const auto rate = arguments.quantity ("rate", Dimension::frequency, 1, 1e7);
+    if (! given.has ("ir-pool"))
+        return variantsFrom (given);
 
-    if (rate)
-        warnOfLowRate ("rate", rate->value);
+    if (! given.has ("out-dir") || given.has ("output") || given.has ("save-preset"))
+        throw UsageError ("--ir-pool goes with --out-dir DIR, and with neither -o nor --save-preset");
 
-    const auto channels = arguments.quantity ("channels", Dimension::count, 1, Kernel::maxChannels);
-    return makeKernelAlone (settings, sourcesFor (settings),
-                            rate ? std::optional (wholeRate ("rate", rate->value)) : std::nullopt,
-                            channels ? std::optional (static_cast<std::size_t> (channels->value)) : std::nullopt);
+    const auto variants = variantsFrom (given);
+    validate (settingsFrom (variants.front().arguments));
+    return forEachIr (irsBelow (given.text ("ir-pool"), given), variants);
 }
 
-int writeKernel (const Arguments& arguments)
+void writeOne (const Arguments& arguments, const Settings& settings, const std::string& output, Overwrite overwrite)
 {
-    const auto settings = settingsFrom (arguments);
-    const auto output =
-        arguments.has ("save-preset") && ! arguments.has ("output") ? std::string() : arguments.text ("output");
-
     if (! output.empty())
-        OutputFile::requireFree (output, arguments.overwrite());
+        OutputFile::requireFree (output, overwrite);
 
-    auto guard = guardFor (arguments, settings);
-    const auto overwrite = output.empty() ? Overwrite::never : guardedOutput (arguments, guard, kernelUse);
-    const auto prepared = prepare (arguments, settings, guard);
+    const auto prepared = prepareKernel (arguments, settings, sourcesFor (settings));
     printWarnings (prepared.warnings (settings.hasDry()));
 
-    if (! output.empty())
-    {
-        auto ir = prepared.toFileChannels();
-        const auto timeZero = prepared.kernel.timeZero();
+    if (output.empty())
+        return;
 
-        if (hasAudioExtension (output) || OutputFile::isStream (output))
-            ir.rate = wholeRate ("ir-rate", ir.rate);
+    if (const auto problem =
+            arguments.has ("out-dir") ? makeFolders (toPath (output).parent_path()) : std::error_code())
+        throw Error ("{}: cannot make its folder: {}", output, problem.message());
 
-        writeIr (output, ir, overwrite);
+    auto ir = prepared.toFileChannels();
+    const auto gainDb = prepared.found.gainDb + writeTaps (arguments, output, ir, overwrite);
+    const auto timeZero = prepared.kernel.timeZero();
 
-        if (! arguments.has ("quiet"))
-            printNote (fmt::format ("{}: {} of {} at {} Hz, {}, kernel gain {:+.1f} dB{}", output,
-                                    counted (ir.channels.size(), "channel"), counted (ir.frames(), "tap"), ir.rate,
-                                    prepared.plan.wiring.name, prepared.found.gainDb,
-                                    timeZero > 0 ? fmt::format (", time zero at tap {}", timeZero) : ""));
-    }
-
-    savePresetIfAsked (arguments, settings);
-    return 0;
+    if (! arguments.has ("quiet"))
+        printNote (fmt::format ("{}: {} of {} at {} Hz, {}, kernel gain {:+.1f} dB{}", output,
+                                counted (ir.channels.size(), "channel"), counted (ir.frames(), "tap"), ir.rate,
+                                prepared.plan.wiring.name, gainDb,
+                                timeZero > 0 ? fmt::format (", time zero at tap {}", timeZero) : ""));
 }
 
-std::string titleOf (const Arguments& arguments, const Settings& settings)
+int writeKernels (const Arguments& given)
 {
-    std::string title = arguments.has ("preset") ? "preset " + arguments.text ("preset") : "";
+    const auto variants = kernelsToWrite (given);
+    const auto isOne = variants.front().values.empty() && ! given.has ("ir-pool");
+    std::vector<Settings> sounds;
+    FileGuard guard;
 
-    for (const auto& file : settings.ir)
-        title += (title.empty() ? "" : ", ") + file;
-
-    for (const auto* setting : { settings.ir.empty() ? chosenSource (settings) : nullptr, findSetting ("second"),
-                                 findSetting ("gaussian"), findSetting ("mask") })
-        if (setting != nullptr && ! setting->isDefault (settings))
-            title += fmt::format ("{}{} {}", title.empty() ? "" : ", ", setting->name, setting->write (settings));
-
-    return title;
-}
-
-int showInfo (const Arguments& given)
-{
-    auto arguments = given;
-
-    if (! arguments.operands.empty())
+    for (const auto& variant : variants)
     {
-        if (arguments.has ("ir"))
-            throw UsageError ("{} is an IR, and so is --ir: give one of them", arguments.operands.front());
-
-        arguments.flags["ir"] = arguments.operands;
-        arguments.flags.try_emplace ("normalize", std::vector<std::string> { "none" });
+        validate (sounds.emplace_back (settingsFrom (variant.arguments)));
+        guardSources (variant.arguments, sounds.back(), guard);
     }
 
-    if (const auto extension = arguments.has ("plot") ? extensionOf (arguments.text ("plot")) : "";
-        ! extension.empty() && extension != "svg")
-        throw UsageError ("{}: the plot is SVG; name it .svg", arguments.text ("plot"));
+    auto overwrite = given.overwrite();
 
-    const auto settings = settingsFrom (arguments);
-    auto guard = guardFor (arguments, settings);
+    if (isOne && given.has ("output"))
+    {
+        OutputFile::requireFree (given.text ("output"), overwrite);
+        overwrite = guardedOutput (given, guard, kernelUse);
+    }
 
-    if (arguments.has ("plot"))
-        guard.writes (arguments.text ("plot"), "the plot");
+    for (std::size_t i = 0; i < variants.size() && ! isOne; ++i)
+        guard.writes (outputFor (given, variants[i]),
+                      "the kernel of " + (given.has ("ir-pool") ? sounds[i].ir.front() : variants[i].label()));
 
-    const auto prepared = prepare (arguments, settings, guard);
-    const Measurement measurement (titleOf (arguments, settings), prepared);
+    warnOfOutputFlags (variants.front().arguments);
+    checkPresetPath (given, sounds.front(), guard);
 
-    // Of a file as it is, the table tells the lead-in.
-    if (given.operands.empty() || arguments.has ("start") || arguments.has ("length") || arguments.has ("decay"))
-        printWarnings (prepared.warnings (settings.hasDry()));
-
-    if (arguments.has ("plot"))
-        writeWholeFile (arguments.text ("plot"), plotAsSvg (measurement, settings), arguments.overwrite());
-
-    if (arguments.has ("plot") && measurement.ir.channels.size() > svg::colors.size())
-        printWarning (fmt::format ("{}: only the first {} of {} channels are drawn; pick others with --ir-channels",
-                                   arguments.text ("plot"), svg::colors.size(), measurement.ir.channels.size()));
-
-    if (! arguments.has ("plot") || arguments.text ("plot") != "-")
-        printData (arguments.has ("json") ? measurement.toJson() : measurement.toTable());
-
-    savePresetIfAsked (arguments, settings);
-    return 0;
+    const auto status =
+        runEach (variants.size(), [&] (std::size_t i)
+                 { writeOne (variants[i].arguments, sounds[i], outputFor (given, variants[i]), overwrite); });
+    savePresetIfAsked (given, sounds.front());
+    return status;
 }
 
 int listPresets (const Arguments&)
@@ -144,33 +111,22 @@ int listPresets (const Arguments&)
 Command kernelCommand()
 {
     return { "kernel",
-             "KERNEL -o FILE [--rate HZ]",
+             "(KERNEL -o FILE | --ir-pool DIR --out-dir DIR) [--rate HZ]",
              "Write the prepared kernel as audio or text",
              "The kernel is written as apply would use it: shaped, normalized and resampled. With --save-preset, -o "
              "may be left out.",
              0,
              0,
-             withAudioFlags ({ outputFlag ("32-bit float audio, text by .txt or .csv, or raw numbers by .f32 or .f64"),
-                               quietFlag() }),
+             withAudioFlags (withKernelOutputFlags (
+                 { { "ir-pool", "DIR", "In place of --ir: every IR below DIR, shaped alike" },
+                   { "out-dir", "DIR", "Where those go, with their folders mirrored" },
+                   { "format", "EXT", "The format under --out-dir, such as aiff or txt (default: wav)" } })),
              { "faltung kernel --room 2.5s --damping 70% -o room.wav",
                "faltung kernel --ir hall.wav --min-phase --rate 96000 -o hall-96k.wav",
-               "faltung kernel --gaussian 8 -o gaussian.txt" },
-             writeKernel };
-}
-
-Command infoCommand()
-{
-    return { "info",
-             "(FILE | KERNEL) [--json] [--plot FILE.svg]",
-             "Measure and draw a kernel",
-             "FILE is measured at the level that it has, and KERNEL as apply would use it. Reverberation times and "
-             "clarity follow ISO 3382; one that the decay is too short or too noisy to give is left out.",
-             0,
-             1,
-             withAudioFlags ({ { "json", "", "Print one JSON object" },
-                               { "plot", "FILE", "Draw envelope, magnitude response and decay as SVG" } }),
-             { "faltung info church.wav --plot church.svg", "faltung info --preset plate --decay 50% --json" },
-             showInfo };
+               "faltung kernel --gaussian 8 -o gaussian.txt",
+               "faltung kernel --ir-pool cabinets --ir-channels 1 --min-phase --rate 48000 --bits 24 --taps 2048 "
+               "--out-dir pedal" },
+             writeKernels };
 }
 
 Command presetsCommand()

@@ -2,6 +2,8 @@
 
 #include "Base/Messages/Diagnostic.h"
 #include "Cli/Console.h"
+#include "Cli/KernelOutput.h"
+#include "Cli/Variants.h"
 #include "Files/IrFiles.h"
 #include "Files/Preset.h"
 #include "Settings/Slips.h"
@@ -81,7 +83,6 @@ void clearReplaced (Settings& settings, const Arguments& arguments)
 
 Flag flagFor (std::string_view name)
 {
-
     const auto& setting = *findSetting (name);
     const auto usual = setting.write ({});
     const auto isSwitch = setting.placeholder().empty();
@@ -154,17 +155,13 @@ Sources sourcesFor (const Settings& settings)
     return sources;
 }
 
-FileGuard guardFor (const Arguments& arguments, const Settings& settings)
+void guardSources (const Arguments& arguments, const Settings& settings, FileGuard& guard)
 {
-    FileGuard guard;
-
     for (const auto& name : filesReadFor (settings))
         guard.reads (name, kernelUse);
 
     if (arguments.has ("preset") && findBuiltInPreset (arguments.text ("preset")) == nullptr)
         guard.reads (arguments.text ("preset"), presetUse);
-
-    return guard;
 }
 
 void checkPresetPath (const Arguments& arguments, const Settings& settings, FileGuard& guard)
@@ -183,6 +180,22 @@ void savePresetIfAsked (const Arguments& arguments, const Settings& settings)
 {
     if (arguments.has ("save-preset"))
         savePreset (arguments.text ("save-preset"), settings, arguments.overwrite());
+}
+
+std::vector<Flag> withAudioFlags (std::vector<Flag> flags)
+{
+    flags.push_back (
+        { "rate", "HZ", "The rate of the audio that the kernel is for (default: the IR's own, else 48000)" });
+    flags.push_back ({ "channels", "N", "The channels of that audio (default: what the IR suggests)" });
+    flags.push_back (varyListFlag());
+    return withKernelFlags (std::move (flags));
+}
+
+PreparedKernel prepareKernel (const Arguments& arguments, const Settings& settings, const Sources& sources)
+{
+    const auto channels = arguments.quantity ("channels", Dimension::count, 1, Kernel::maxChannels);
+    return makeKernelAlone (settings, sources, rateFrom (arguments),
+                            channels ? std::optional (static_cast<std::size_t> (channels->value)) : std::nullopt);
 }
 
 void warnOfOutputFlags (const Arguments& arguments)

@@ -12,14 +12,60 @@ std::string cell (const std::optional<double>& value, int decimals)
 {
     return value ? fmt::format ("{:.{}f}", *value, decimals) : "-";
 }
+
+std::optional<double> times (const std::optional<double>& value, double factor)
+{
+    return value ? std::optional (*value * factor) : std::nullopt;
+}
+
+std::string csvCell (std::string_view given)
+{
+    auto text = printable (given);
+
+    if (text.find_first_of (",\"") == std::string::npos)
+        return text;
+
+    for (auto at = text.find ('"'); at != std::string::npos; at = text.find ('"', at + 2))
+        text.insert (at, 1, '"');
+
+    return '"' + text + '"';
+}
+
+std::string csvCells (std::initializer_list<std::optional<double>> values)
+{
+    std::string text;
+
+    for (const auto& value : values)
+        text += value ? fmt::format (",{:.6g}", *value) : ",";
+
+    return text;
+}
+
+/** The octaves, with none of their figures. */
+std::vector<BandAcoustics> emptyOctaves (double rate)
+{
+    return measureOctaves ({ { { 0.0 } }, rate });
+}
+
+std::string describeMask (const MaskShape& mask, std::size_t delay, double rate)
+{
+    return fmt::format ("Sigma        {}\nCutoff       {}\nDelay        {} ({}), which apply takes out\n",
+                        mask.sigmaFrames ? fmt::format ("{:.6g} frames ({})", *mask.sigmaFrames,
+                                                        describeSeconds (*mask.sigmaFrames / rate))
+                                         : "- (some weights are negative)",
+                        mask.cutoffHz ? fmt::format ("{:.5g} Hz, where the smoothing is 3 dB down", *mask.cutoffHz)
+                                      : "- (it never falls by 3 dB)",
+                        counted (delay, "frame"), describeSeconds (static_cast<double> (delay) / rate));
+}
 } // namespace
 
-Measurement::Measurement (std::string name, const PreparedKernel& prepared)
-    : title (std::move (name)), routing (prepared.plan.wiring.name), ir (prepared.toIr()),
+Measurement::Measurement (Name given, const PreparedKernel& prepared, std::optional<MaskShape> shape)
+    : name (std::move (given)), routing (prepared.plan.wiring.name), ir (prepared.toIr()),
       timeZero (prepared.kernel.timeZero()), normalizingGainDb (prepared.found.gainDb),
       pinkGainDb (10 * std::log10 (pinkPowerGain (ir, ir.rate / 2) / prepared.plan.wiring.differentOutputs())),
-      largestGainDb (toDecibels (largestMagnitude (ir))), measured (ir), decay (measured.ir),
-      bands (measureOctaves (measured.ir))
+      largestGainDb (toDecibels (largestMagnitude (ir))), mask (shape), measured (ir),
+      decay (measured.ir, mask ? DecaySpan { Landmarks (ir).onset, 0 } : DecaySpan::find (measured.ir)),
+      bands (mask ? emptyOctaves (ir.rate) : measureOctaves (measured.ir))
 {}
 
 std::optional<double> Measurement::noiseFloorDb() const
@@ -34,14 +80,19 @@ std::string Measurement::toTable() const
     const auto rt60 = decay.reverberationTime();
 
     auto text = fmt::format ("Kernel       {}\nChannels     {} ({})\nRate         {} Hz\nLength       {} ({})\n",
-                             printable (title), ir.channels.size(), routing, ir.rate, counted (ir.frames(), "frame"),
-                             time (ir.frames()));
+                             printable (name.whole()), ir.channels.size(), routing, ir.rate,
+                             counted (ir.frames(), "frame"), time (ir.frames()));
+    const auto gain =
+        fmt::format ("Gain         {:+.1f} dB for pink noise, {:+.1f} dB at most\n", pinkGainDb, largestGainDb);
+
+    if (mask)
+        return text + gain + describeMask (*mask, timeZero, ir.rate);
+
     text += fmt::format ("Peak         {:+.1f} dB at frame {} ({})\n", toDecibels (ir.peak()), ir.peakFrame(),
                          time (ir.peakFrame()));
     text += fmt::format ("Onset        frame {} ({})\n", decay.onset(), time (decay.onset()));
     text += timeZero > 0 ? fmt::format ("Time zero    frame {} ({})\n", timeZero, time (timeZero)) : "";
-    text += fmt::format ("Gain         {:+.1f} dB for pink noise, {:+.1f} dB at most\n", pinkGainDb, largestGainDb);
-    text += fmt::format ("Normalized   by {:+.1f} dB\n", normalizingGainDb);
+    text += gain + fmt::format ("Normalized   by {:+.1f} dB\n", normalizingGainDb);
 
     if (const auto floor = noiseFloorDb())
         text += fmt::format ("Noise floor  {:+.1f} dB, which is {:.0f} dB below the peak, from {} on\n", *floor,
@@ -50,16 +101,20 @@ std::string Measurement::toTable() const
     text += fmt::format ("RT60         {}\n",
                          rt60 ? describeSeconds (*rt60) : "- (the decay is too short or too noisy to tell)");
 
+    if (const auto direct = directToReverberantDb (measured.ir, decay))
+        text += fmt::format ("Direct       {:+.1f} dB against the reverberation\n", *direct);
+
     text += measured.isAudibleBand
                 ? "Measured     from 20 Hz to 20 kHz, since noise outside that band hides the decay\n"
                 : "";
 
-    constexpr auto row = "{:>9}{:>9}{:>9}{:>9}{:>9}{:>9}\n";
-    text += "\n" + fmt::format (row, "Octave Hz", "EDT s", "T20 s", "T30 s", "C50 dB", "C80 dB");
+    constexpr auto row = "{:>9}{:>9}{:>9}{:>9}{:>9}{:>9}{:>9}{:>11}\n";
+    text += "\n" + fmt::format (row, "Octave Hz", "EDT s", "T20 s", "T30 s", "C50 dB", "C80 dB", "D50", "Center ms");
 
     for (const auto& band : bands)
         text += fmt::format (row, band.hertz, cell (band.edt, 2), cell (band.t20, 2), cell (band.t30, 2),
-                             cell (band.c50, 1), cell (band.c80, 1));
+                             cell (band.c50, 1), cell (band.c80, 1), cell (band.d50, 2),
+                             cell (times (band.centerTime, 1000), 0));
 
     return text;
 }
@@ -74,9 +129,15 @@ std::string Measurement::toJson() const
                              { "t20_s", orNull (band.t20) },
                              { "t30_s", orNull (band.t30) },
                              { "c50_db", orNull (band.c50) },
-                             { "c80_db", orNull (band.c80) } });
+                             { "c80_db", orNull (band.c80) },
+                             { "d50", orNull (band.d50) },
+                             { "center_time_s", orNull (band.centerTime) } });
 
-    return toLine ({ { "channels", ir.channels.size() },
+    const auto sigma = mask ? mask->sigmaFrames : std::nullopt;
+
+    return toLine ({ { "file", name.file },
+                     { "varied", toJsonObject (name.varied) },
+                     { "channels", ir.channels.size() },
                      { "rate", ir.rate == std::floor (ir.rate) ? Json (std::llround (ir.rate)) : Json (ir.rate) },
                      { "frames", ir.frames() },
                      { "peak_frame", ir.peakFrame() },
@@ -89,6 +150,97 @@ std::string Measurement::toJson() const
                      { "pink_gain_db", pinkGainDb },
                      { "max_gain_db", largestGainDb },
                      { "rt60_s", orNull (decay.reverberationTime()) },
+                     { "d50", orNull (decay.definition (0.05)) },
+                     { "center_time_s", orNull (decay.centerTime()) },
+                     { "drr_db", orNull (directToReverberantDb (measured.ir, decay)) },
+                     { "sigma_frames", orNull (sigma) },
+                     { "sigma_s", orNull (times (sigma, 1 / ir.rate)) },
+                     { "cutoff_hz", orNull (mask ? mask->cutoffHz : std::nullopt) },
+                     { "delay_s", static_cast<double> (timeZero) / ir.rate },
                      { "bands", octaves } });
+}
+
+std::string Measurement::toCsv (bool withHeader) const
+{
+    std::string header = "file", start = csvCell (name.file.empty() ? name.label : name.file), rows;
+
+    for (const auto& [setting, value] : name.varied)
+    {
+        header += "," + setting;
+        start += "," + csvCell (value);
+    }
+
+    header += mask ? ",sigma_frames,sigma_s,cutoff_hz,delay_s\n"
+                   : ",channel,band_hz,edt_s,t20_s,t30_s,c50_db,c80_db,d50,center_time_s,rt60_s,drr_db\n";
+
+    if (mask)
+        rows = start
+               + csvCells ({ mask->sigmaFrames, times (mask->sigmaFrames, 1 / ir.rate), mask->cutoffHz,
+                             static_cast<double> (timeZero) / ir.rate })
+               + "\n";
+
+    for (std::size_t c = 0; c < ir.channels.size() && ! mask; ++c)
+    {
+        const ImpulseResponse channel { { measured.ir.channels[c] }, ir.rate };
+        const DecayCurve curve (channel);
+        const auto broadband = csvCells ({ curve.reverberationTime(), directToReverberantDb (channel, curve) });
+
+        for (const auto& band : measureOctaves (channel))
+            rows += fmt::format (
+                "{},{}{}{}\n", start, c + 1,
+                csvCells ({ band.hertz, band.edt, band.t20, band.t30, band.c50, band.c80, band.d50, band.centerTime }),
+                broadband);
+    }
+
+    return withHeader ? header + rows : rows;
+}
+
+Measurement::Row Measurement::toRow() const
+{
+    const auto milliseconds = [this] (const std::optional<double>& frames)
+    { return frames ? fmt::format ("{:.4g}", 1000 * *frames / ir.rate) : "-"; };
+
+    if (mask)
+        return { { "Kernel", printable (name.whole()) },
+                 { "Taps", std::to_string (ir.frames()) },
+                 { "Sigma ms", milliseconds (mask->sigmaFrames) },
+                 { "Cutoff Hz", mask->cutoffHz ? fmt::format ("{:.5g}", *mask->cutoffHz) : "-" },
+                 { "Delay ms", milliseconds (static_cast<double> (timeZero)) } };
+
+    return { { "Kernel", printable (name.whole()) },
+             { "Channels", std::to_string (ir.channels.size()) },
+             { "Length s", cell (static_cast<double> (ir.frames()) / ir.rate, 3) },
+             { "Gain dB", cell (std::round (10 * pinkGainDb) / 10 + 0.0, 1) },
+             { "RT60 s", cell (decay.reverberationTime(), 2) },
+             { "EDT s", cell (decay.edt(), 2) },
+             { "C80 dB", cell (decay.clarity (0.08), 1) },
+             { "D50", cell (decay.definition (0.05), 2) },
+             { "Center ms", cell (times (decay.centerTime(), 1000), 0) },
+             { "DRR dB", cell (directToReverberantDb (measured.ir, decay), 1) } };
+}
+
+std::string comparisonTable (const std::vector<Measurement::Row>& rows)
+{
+    std::size_t width = 0;
+    std::string text, lastHeadings;
+
+    for (const auto& row : rows)
+        width = std::max ({ width, row.front().first.size(), row.front().second.size() });
+
+    for (const auto& row : rows)
+    {
+        auto headings = fmt::format ("{:<{}}", row.front().first, width),
+             cells = fmt::format ("{:<{}}", row.front().second, width);
+
+        for (const auto& [heading, value] : std::span (row).subspan (1))
+        {
+            headings += fmt::format ("{:>11}", heading);
+            cells += fmt::format ("{:>11}", value);
+        }
+
+        text += (std::exchange (lastHeadings, headings) == headings ? "" : headings + "\n") + cells + "\n";
+    }
+
+    return text;
 }
 } // namespace faltung

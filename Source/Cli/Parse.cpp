@@ -71,11 +71,13 @@ void declare (CLI::App& app, const Flag& flag, Arguments& arguments)
 }
 
 /** A second --ir adds to the first, so a second of these may be meant to do the same. */
-void warnOfRepeats (const Arguments& arguments)
+void warnOfRepeats (const Command& command, const Arguments& arguments)
 {
-    for (const auto* name : { "room", "plate", "spring", "size", "source-at", "gaussian", "mask", "preset", "column",
-                              "ir-pool", "ir-channels", "second-channels", "sweep", "output", "out-dir" })
-        if (const auto found = arguments.flags.find (name); found != arguments.flags.end())
+    for (const auto* name :
+         { "room", "plate", "spring", "size", "source-at", "gaussian", "mask", "preset", "column", "eq", "target",
+           "time", "ir-pool", "ir-channels", "second-channels", "sweep", "output", "out-dir" })
+        if (const auto found = arguments.flags.find (name);
+            found != arguments.flags.end() && found->first != command.repeatableFlag)
             if (const auto& values = found->second;
                 std::count (values.begin(), values.end(), values.back()) < std::ssize (values))
                 printWarning (fmt::format ("--{} is given {} times, and only the last counts, {}", name, values.size(),
@@ -158,7 +160,7 @@ std::optional<Arguments> parseArguments (const Command& command, std::vector<std
     }
 
     takeOperands (command, app.remaining(), arguments);
-    warnOfRepeats (arguments);
+    warnOfRepeats (command, arguments);
     return arguments;
 }
 

@@ -26,11 +26,6 @@ std::string jsonLine (const Outcome& outcome)
     for (const auto& passed : outcome.pick.passedOver)
         warnings.push_back (passed.second.message (asFlag));
 
-    auto varied = Json();
-
-    for (const auto& [name, value] : outcome.pick.varied)
-        varied[name] = value;
-
     return toLine ({ { "input", outcome.input },
                      { "output", outcome.output },
                      { "status", statuses[static_cast<std::size_t> (outcome.status)] },
@@ -40,7 +35,7 @@ std::string jsonLine (const Outcome& outcome)
                      { "attenuation_db", isOk ? Json (outcome.attenuationDb) : Json() },
                      { "level_gain_db", orNull (outcome.levelGainDb) },
                      { "ir", outcome.pick.ir.empty() ? Json() : Json (outcome.pick.ir) },
-                     { "varied", varied },
+                     { "varied", toJsonObject (outcome.pick.varied) },
                      { "routing", isOk ? Json (outcome.routing) : Json() },
                      { "warnings", warnings },
                      { "error", outcome.error ? Json (outcome.error->message (asFlag)) : Json() } });
@@ -144,6 +139,8 @@ void Report::describe (const Outcome& outcome)
         printNote (fmt::format ("{}: {} of {}, {}, {}, {}", outcome.output == "-" ? "standard output" : outcome.output,
                                 describeSeconds (audioSeconds), outcome.format.description(), kernel,
                                 describePeak (loudest), speed()));
+    else if (style.namesEach && ! style.isDryRun)
+        printNote (fmt::format ("{}: {}, {}", outcome.output, kernel, describePeak (outcome.peak.value_or (0))));
     else if (picked.empty() && outcome.pick.varied.empty()
              && kernelsNamed.emplace (outcome.format.rate, outcome.inputChannels).second)
         printNote (fmt::format ("For {} at {} Hz: {}", counted (outcome.inputChannels, "channel"), outcome.format.rate,

@@ -14,6 +14,7 @@ public:
     struct Style
     {
         bool isJson = false, isQuiet = false, isDryRun = false, isBatch = false;
+        bool namesEach = false; ///< A batch that is short enough to list.
     };
 
     Report (Style given, std::size_t fileCount) : style (given), files (fileCount) {}

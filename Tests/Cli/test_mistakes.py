@@ -111,7 +111,7 @@ def test_a_plot_says_which_channels_it_leaves_out():
 def test_an_error_names_the_true_cause_or_the_right_command():
     write("four.wav", noise(100, 4))
     refused("apply four.wav --ir four.wav --routing ambix -o y.wav", 1, "takes mono or stereo input")
-    refused("kernel --room 1 --bits 24 -o k.wav", 2, "a flag of faltung apply")
+    refused("kernel --room 1 --dither none -o k.wav", 2, "a flag of faltung apply")
     refused("apply x.wav --room 1 --rate=44100 -o y.wav", 2, "faltung kernel, faltung info")
     refused("apply x.wav --room 1 --mixx 3 -o y.wav", 2, "did you mean --mix?")
     assert "'each'" not in faltung("convolve --help").stdout

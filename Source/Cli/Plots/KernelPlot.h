@@ -4,6 +4,6 @@
 
 namespace faltung
 {
-/** Envelope, magnitude response, decay curve and, of an IR, its decay over frequency and time. */
-std::string plotAsSvg (const Measurement&, const Settings&);
+/** Envelope and magnitude response, and of an IR its decay curve and its decay over frequency and time. */
+std::string plotKernel (const Measurement&, const Settings&);
 } // namespace faltung

@@ -3,6 +3,7 @@
 #include "Kernels/Measuring/Scale.h"
 
 #include <array>
+#include <span>
 
 /** The pieces of a page of plots. */
 namespace faltung::svg
@@ -11,8 +12,41 @@ inline constexpr double pageWidth = 900, left = 72, right = 872, panelHeight = 1
 inline constexpr std::array colors { "#1668b8", "#e0701a", "#2a9258", "#b03a8c",
                                      "#6a58c8", "#8a6a2a", "#159aa8", "#666666" };
 
+inline constexpr std::string_view gray = "#9aa1aa";
+
+/** The color of one curve among `count`. More than can be told apart by hue run through a ramp, in their order. */
+std::string colorOf (std::size_t index, std::size_t count);
+
 /** Whatever the name holds stays text. A long one loses its beginning. */
-std::string escaped (std::string name);
+std::string escaped (std::string name, std::size_t longest = 84);
+
+/** From the least to the greatest of the finite values, with a margin. */
+Scale scaleAround (std::span<const double> values);
+
+struct TimeAxis
+{
+    /** In milliseconds if that is less than a second. */
+    TimeAxis (double firstSeconds, double lastSeconds, std::string_view what = "Time");
+
+    double perSecond;
+    Scale scale;
+    std::string name;
+};
+
+/** A title, perhaps a legend, and then panels from the top down. */
+class Page
+{
+public:
+    Page (const std::string& title, const std::string& subtitle);
+
+    /** Each entry is a name and a color. It comes before the panels. */
+    void addLegend (const std::vector<std::pair<std::string, std::string>>&);
+
+    std::string finish() const;
+
+    std::string body;
+    double nextTop = firstTop;
+};
 
 std::string label (double x, double y, std::string_view anchor, std::string_view text,
                    std::string_view attributes = {});
@@ -21,14 +55,27 @@ std::string label (double x, double y, std::string_view anchor, std::string_view
 class Panel
 {
 public:
-    Panel (std::string& page, int row, std::string_view title, const Scale& across, std::string_view acrossName,
-           const Scale& up, std::string_view upName);
+    Panel (Page&, std::string_view title, const Scale& across, std::string_view acrossName, const Scale& up,
+           std::string_view upName);
 
-    /** The values are evenly spread over the width. The line ends where it leaves the panel. */
-    void draw (const std::vector<double>& values, std::size_t color) const;
+    /** The values are evenly spread over the width, or from one value of the scale to another. */
+    void draw (const std::vector<double>& values, std::string_view color) const { draw (values, color, x.low, x.high); }
+    void draw (const std::vector<double>& values, std::string_view color, double from, double to) const;
 
-    /** Rows from the bottom up, of decibels from 0 down to `rangeDb` below, as ever lighter shades. With a key. */
-    void shade (std::string_view id, const std::vector<std::vector<double>>& rows, int rangeDb) const;
+    /** A line through points in rising order, however many. It breaks at NaN, and where it leaves the panel below. */
+    void drawPoints (std::span<const double> across, std::span<const double> values, std::string_view color) const;
+
+    /** A dot for each point. */
+    void drawDots (std::span<const double> across, std::span<const double> values, std::string_view color) const;
+
+    /** The area between two curves that run evenly from the left edge to `to`. */
+    void fill (const std::vector<double>& lows, const std::vector<double>& highs, std::string_view color,
+               double to) const;
+
+    /** Rows from the bottom up, of decibels from 0 down to `rangeDb` below, as ever lighter shades. They reach from the
+        left edge to `to`, and have a key.
+    */
+    void shade (std::string_view id, const std::vector<std::vector<double>>& rows, int rangeDb, double to) const;
 
     /** The coordinates of these marks are values on the panel's scales. */
     void markColumn (std::string_view id, std::string_view name, double across) const;

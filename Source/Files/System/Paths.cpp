@@ -10,6 +10,11 @@ std::string extensionOf (std::string_view name)
     return dot != std::string_view::npos && name[dot] == '.' ? lowerCase (name.substr (dot + 1)) : std::string();
 }
 
+std::string withSuffix (std::string name, std::string_view suffix)
+{
+    return suffix.empty() ? name : name.insert (name.size() - toUtf8 (toPath (name).extension()).size(), suffix);
+}
+
 std::string shellQuoted (std::string_view text, Shell shell)
 {
     const auto harmless = std::string ("abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789_-+./:%")

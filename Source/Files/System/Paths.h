@@ -13,6 +13,9 @@ std::string toUtf8 (const std::filesystem::path&);
 /** In lower case and without the dot. */
 std::string extensionOf (std::string_view name);
 
+/** The name with the suffix before its extension. */
+std::string withSuffix (std::string name, std::string_view suffix);
+
 enum class Shell : std::uint8_t
 {
     posix,

@@ -250,8 +250,7 @@ private:
                 "{}: line {}: it has {} where the first row has {}; fix it, or give `column` all to read one list",
                 name, line(), counted (cells.size(), "value"), width);
 
-        if (const auto label = lowerCase (cells[0].substr (0, 8));
-            label == "total" || label == "sum" || label == "mean" || label == "average")
+        if (isSummaryLabel (cells[0]))
             throw Error ("{}: line {}: {} is no measurement; remove the line, or put # before it", name, line(),
                          excerpt (cells[0]));
 

@@ -62,21 +62,56 @@ bool hasZerosAt (std::string_view bytes, std::size_t parity)
     return 2 * matches > pairs;
 }
 
-std::string toUnicode (std::string bytes)
+/** The size and the byte order of a text's code units. */
+std::pair<std::size_t, std::endian> unitsOf (std::string_view bytes)
 {
     if (bytes.starts_with ("\xff\xfe\0\0"sv) || bytes.starts_with ("\0\0\xfe\xff"sv))
-        return widen (bytes, 4, bytes[0] == '\0' ? std::endian::big : std::endian::little);
+        return { 4, bytes[0] == '\0' ? std::endian::big : std::endian::little };
 
     if (bytes.starts_with ("\xff\xfe") || hasZerosAt (bytes, 1))
-        return widen (bytes, 2, std::endian::little);
+        return { 2, std::endian::little };
 
-    if (bytes.starts_with ("\xfe\xff") || hasZerosAt (bytes, 0))
-        return widen (bytes, 2, std::endian::big);
+    return { bytes.starts_with ("\xfe\xff") || hasZerosAt (bytes, 0) ? 2 : 1, std::endian::big };
+}
 
-    if (bytes.starts_with ("\xef\xbb\xbf"))
-        bytes.erase (0, 3);
+constexpr auto utf8Mark = "\xef\xbb\xbf"sv;
+
+std::string toUnicode (std::string bytes)
+{
+    if (const auto [unit, order] = unitsOf (bytes); unit > 1)
+        return widen (bytes, unit, order);
+
+    if (bytes.starts_with (utf8Mark))
+        bytes.erase (0, utf8Mark.size());
 
     return asUtf8 (std::move (bytes));
+}
+
+/** The bytes from `at` on that are replaced, and by what. None if that byte stays. */
+std::pair<std::size_t, std::string_view> replacementAt (std::string_view text, std::size_t at)
+{
+    static constexpr std::pair<std::string_view, std::string_view> replacements[] {
+        { "\r\n", "\n" },         { "\r", "\n" },
+        { "\f", "\n" },           { "\v", "\n" },
+        { "\xe2\x80\xa8", "\n" }, { "\xe2\x80\xa9", "\n" },
+        { "\xef\xbb\xbf", "" },   { "\xe2\x80\x8b", "" },
+        { "\xe2\x88\x92", "-" },  { "\xe2\x80\xaf", "\xc2\xa0" }
+    };
+
+    const auto c = static_cast<unsigned char> (text[at]);
+
+    if ((c >= ' ' && c < 0xe2) || c == '\n' || c == '\t')
+        return {};
+
+    for (const auto& [from, to] : replacements)
+        if (hasTextAt (text, at, from))
+            return { from.size(), to };
+
+    // East Asian keyboards have full-width digits and signs.
+    if (const auto code = numberAt (text, at, 3, std::endian::big); code > 0xefbc80 && code < 0xefbca0)
+        return { 3, " !\"#$%&'()*+,-./0123456789:;<=>?"sv.substr (static_cast<std::size_t> (code - 0xefbc80), 1) };
+
+    return {};
 }
 } // namespace
 
@@ -101,14 +136,6 @@ std::string asUtf8 (std::string bytes)
 
 std::optional<std::string> decodeText (std::string bytes)
 {
-    constexpr std::pair<std::string_view, std::string_view> replacements[] {
-        { "\r\n", "\n" },         { "\r", "\n" },
-        { "\f", "\n" },           { "\v", "\n" },
-        { "\xe2\x80\xa8", "\n" }, { "\xe2\x80\xa9", "\n" },
-        { "\xef\xbb\xbf", "" },   { "\xe2\x80\x8b", "" },
-        { "\xe2\x88\x92", "-" },  { "\xe2\x80\xaf", "\xc2\xa0" }
-    };
-
     auto text = toUnicode (std::move (bytes));
     text.erase (text.find_last_not_of ("\x1a\0"sv) + 1); // DOS's end mark, and padding
     std::size_t kept = 0;
@@ -116,23 +143,11 @@ std::optional<std::string> decodeText (std::string bytes)
     for (std::size_t at = 0; at < text.size();)
     {
         const auto c = static_cast<unsigned char> (text[at]);
-        const auto* match = std::end (replacements);
 
-        if ((c < ' ' && c != '\n' && c != '\t') || c >= 0xe2)
-            match = std::find_if (std::begin (replacements), std::end (replacements),
-                                  [&] (const auto& pair) { return hasTextAt (text, at, pair.first); });
-
-        if (match != std::end (replacements))
+        if (const auto [size, replacement] = replacementAt (text, at); size > 0)
         {
-            kept += match->second.copy (text.data() + kept, match->second.size());
-            at += match->first.size();
-        }
-        else if (const auto code = numberAt (text, at, c == 0xef ? 3 : 0, std::endian::big);
-                 code > 0xefbc80 && code < 0xefbca0)
-        {
-            text[kept++] =
-                static_cast<char> (code - 0xefbc80 + ' '); // the full-width digits and signs of East Asian keyboards
-            at += 3;
+            kept += replacement.copy (text.data() + kept, replacement.size());
+            at += size;
         }
         else if (c < ' ' && c != '\n' && c != '\t')
         {
@@ -146,5 +161,53 @@ std::optional<std::string> decodeText (std::string bytes)
 
     text.resize (kept);
     return text;
+}
+
+std::string editEncoded (const std::string& bytes, const std::vector<TextEdit>& edits)
+{
+    const auto units = unitsOf (bytes);
+    const auto unit = units.first;
+    const auto unicode = toUnicode (bytes);
+
+    // One place is followed through the bytes, their Unicode and the decoded text.
+    std::size_t inBytes = unit == 1 && bytes.starts_with (utf8Mark) ? utf8Mark.size() : 0, inUnicode = 0, inText = 0;
+    const auto isUnchanged = unit == 1 && unicode.size() == bytes.size() - inBytes;
+
+    const auto placeOf = [&] (std::size_t wanted, bool skipsDropped)
+    {
+        while (inUnicode < unicode.size())
+        {
+            const auto [size, replacement] = replacementAt (unicode, inUnicode);
+
+            if (inText >= wanted && ! (skipsDropped && size > 0 && replacement.empty()))
+                break;
+
+            inText += size > 0 ? replacement.size() : 1;
+
+            for (const auto end = inUnicode + std::max<std::size_t> (size, 1); inUnicode < end; ++inUnicode)
+                if (const auto c = static_cast<unsigned char> (unicode[inUnicode]); isUnchanged || c >> 6 != 2)
+                    inBytes += unit == 2 && c >= 0xf0 ? 4 : unit;
+        }
+
+        return std::min (inBytes, bytes.size());
+    };
+
+    std::string result;
+    std::size_t copied = 0;
+
+    for (const auto& edit : edits)
+    {
+        result.append (bytes, copied, placeOf (edit.first, true) - copied);
+
+        for (const char c : edit.text)
+        {
+            result.append (unit, '\0');
+            result[result.size() - (units.second == std::endian::big ? 1 : unit)] = c;
+        }
+
+        copied = placeOf (edit.first + edit.size, false);
+    }
+
+    return result.append (bytes, copied);
 }
 } // namespace faltung

@@ -2,6 +2,7 @@
 
 #include <optional>
 #include <string>
+#include <vector>
 
 namespace faltung
 {
@@ -11,6 +12,18 @@ namespace faltung
     which no number has. Gives nothing for bytes that are not text.
 */
 std::optional<std::string> decodeText (std::string bytes);
+
+/** Replaces `size` bytes of a decoded text by others, which are ASCII. */
+struct TextEdit
+{
+    std::size_t first, size;
+    std::string text;
+};
+
+/** The bytes that a text was decoded from, with these edits in their own encoding, and all else exactly as it was.
+    The edits are in order, and do not overlap.
+*/
+std::string editEncoded (const std::string& bytes, const std::vector<TextEdit>&);
 
 /** UTF-8 as it is, and anything else as Windows-1252, which holds Latin-1. */
 std::string asUtf8 (std::string bytes);

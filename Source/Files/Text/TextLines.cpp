@@ -134,11 +134,11 @@ void TextLines::skipPast (const char* place)
     rest.remove_prefix (end);
 }
 
-std::size_t Dialect::split (std::string_view line, std::vector<std::string_view>& cells, std::size_t most) const
+void Dialect::splitRaw (std::string_view line, std::vector<std::string_view>& fields, std::size_t most) const
 {
-    cells.clear();
+    fields.clear();
 
-    for (std::size_t first = 0, at = 0; at <= line.size() && cells.size() < most; ++at)
+    for (std::size_t first = 0, at = 0; at <= line.size() && fields.size() < most; ++at)
     {
         if (at < line.size() && line[at] != separator && (separator != ' ' || line[at] != '\t'))
         {
@@ -148,12 +148,17 @@ std::size_t Dialect::split (std::string_view line, std::vector<std::string_view>
             continue;
         }
 
-        if (const auto cell = bare (line.substr (first, at - first)); ! cell.empty() || separator != ' ')
-            cells.push_back (cell);
+        if (const auto field = line.substr (first, at - first); separator != ' ' || ! bare (field).empty())
+            fields.push_back (field);
 
         first = at + 1;
     }
+}
 
+std::size_t Dialect::split (std::string_view line, std::vector<std::string_view>& cells, std::size_t most) const
+{
+    splitRaw (line, cells, most);
+    std::transform (cells.begin(), cells.end(), cells.begin(), bare);
     const auto count = cells.size();
 
     while (! cells.empty() && cells.back().empty())
@@ -216,6 +221,12 @@ bool isGap (std::string_view cell)
 {
     constexpr std::array words { ""sv, "na"sv, "n/a"sv, "#n/a"sv, "nan"sv, "null"sv };
     return cell.size() <= 4 && std::find (words.begin(), words.end(), lowerCase (cell)) != words.end();
+}
+
+bool isSummaryLabel (std::string_view cell)
+{
+    const auto label = lowerCase (cell.substr (0, 8));
+    return label == "total" || label == "sum" || label == "mean" || label == "average";
 }
 
 bool isGrouped (std::string_view text, char mark)

@@ -60,6 +60,9 @@ struct Dialect
     */
     std::size_t split (std::string_view line, std::vector<std::string_view>& cells, std::size_t most = SIZE_MAX) const;
 
+    /** The same cells as they stand between the separators, the empty ones at the end too. */
+    void splitRaw (std::string_view line, std::vector<std::string_view>& fields, std::size_t most = SIZE_MAX) const;
+
     /** The cell as parseNumber() takes it. The result may lie in `buffer`. */
     std::string_view plainForm (std::string_view cell, std::string& buffer) const;
 
@@ -71,6 +74,9 @@ bool resemblesNumber (std::string_view cell);
 
 /** Whether a cell says that there is no value: it is empty, NA, N/A, #N/A, NaN or null. */
 bool isGap (std::string_view cell);
+
+/** Whether a row that begins with this cell holds a total or a mean of the others. */
+bool isSummaryLabel (std::string_view cell);
 
 /** Whether it could be a whole number with its thousands set off by `mark`. */
 bool isGrouped (std::string_view, char mark);

@@ -14,6 +14,9 @@ namespace faltung
 {
 namespace
 {
+/** With less range than this above the noise, ratios of early to late energy mean little. */
+constexpr double leastRangeDb = 20;
+
 double powerDb (double power)
 {
     return 10 * std::log10 (std::max (power, 1e-300));
@@ -215,10 +218,30 @@ std::optional<double> DecayCurve::clarity (double seconds) const
 {
     const auto split = static_cast<std::size_t> (std::llround (seconds * rate));
 
-    if (split >= frames() || range < 20 || remaining[split] <= 0 || remaining.front() <= remaining[split])
+    if (split >= frames() || range < leastRangeDb || remaining[split] <= 0 || remaining.front() <= remaining[split])
         return std::nullopt;
 
     return powerDb ((remaining.front() - remaining[split]) / remaining[split]);
+}
+
+std::optional<double> DecayCurve::definition (double seconds) const
+{
+    const auto split = static_cast<std::size_t> (std::llround (seconds * rate));
+
+    if (remaining.empty() || range < leastRangeDb || remaining.front() <= 0)
+        return std::nullopt;
+
+    return split < frames() ? std::max (0.0, 1 - remaining[split] / remaining.front()) : 1;
+}
+
+std::optional<double> DecayCurve::centerTime() const
+{
+    if (! definition (0))
+        return std::nullopt;
+
+    // Each frame's energy is counted once for every frame before it. Past the curve's end the decay goes on.
+    const auto beyond = remaining.back() * slopeTime.value_or (0) / (6 * std::numbers::ln10);
+    return (std::accumulate (remaining.begin() + 1, remaining.end(), 0.0) / rate + beyond) / remaining.front();
 }
 
 double DecayCurve::roughReverberationTime() const
@@ -229,6 +252,12 @@ double DecayCurve::roughReverberationTime() const
     // An exponential decay has its center of energy at 1 / 13.8 of its reverberation time.
     const auto center = (std::accumulate (remaining.begin(), remaining.end(), 0.0) / remaining.front() - 1) / rate;
     return 6 * std::numbers::ln10 * center;
+}
+
+std::optional<double> directToReverberantDb (const ImpulseResponse& ir, const DecayCurve& decay)
+{
+    const auto peak = static_cast<double> (Landmarks (ir).directPeak (ir));
+    return decay.clarity ((peak - static_cast<double> (decay.onset())) / ir.rate + directSeconds);
 }
 
 std::vector<BandAcoustics> measureOctaves (const ImpulseResponse& ir)
@@ -245,8 +274,12 @@ std::vector<BandAcoustics> measureOctaves (const ImpulseResponse& ir)
         const auto trusted = [center] (std::optional<double> time)
         { return time && *time * center / std::numbers::sqrt2 > 16 ? time : std::nullopt; };
 
+        const auto delay = octaveDelay (center);
+        const auto centerTime = curve.centerTime();
+
         bands.push_back ({ std::round (center), trusted (curve.edt()), trusted (curve.t20()), trusted (curve.t30()),
-                           curve.clarity (0.05 + octaveDelay (center)), curve.clarity (0.08 + octaveDelay (center)) });
+                           curve.clarity (0.05 + delay), curve.clarity (0.08 + delay), curve.definition (0.05 + delay),
+                           centerTime ? std::optional (std::max (0.0, *centerTime - delay)) : std::nullopt });
     }
 
     return bands;

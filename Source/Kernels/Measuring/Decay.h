@@ -44,6 +44,12 @@ public:
     /** The ratio of the energy before `seconds` to the energy after, in decibels. */
     std::optional<double> clarity (double seconds) const;
 
+    /** The fraction of the energy that comes before `seconds`. For 50 ms that is D50. */
+    std::optional<double> definition (double seconds) const;
+
+    /** The center of gravity of the energy, in seconds after the onset. */
+    std::optional<double> centerTime() const;
+
     std::size_t onset() const noexcept { return first; }
 
     /** The length from the onset to where the decay meets the noise, or the span ends. */
@@ -61,8 +67,11 @@ private:
 struct BandAcoustics
 {
     double hertz = 0;
-    std::optional<double> edt, t20, t30, c50, c80;
+    std::optional<double> edt, t20, t30, c50, c80, d50, centerTime;
 };
+
+/** The energy of the direct sound, which ends 2.5 ms after its peak, against all that follows, in decibels. */
+std::optional<double> directToReverberantDb (const ImpulseResponse&, const DecayCurve&);
 
 /** Measures each octave from 63 Hz to 16 kHz that lies below Nyquist. */
 std::vector<BandAcoustics> measureOctaves (const ImpulseResponse&);

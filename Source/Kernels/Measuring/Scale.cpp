@@ -51,6 +51,6 @@ std::vector<double> Scale::ticks (int most) const
 
 std::string Scale::label (double tick) const
 {
-    return isLogarithmic && tick >= 1000 ? fmt::format ("{:g}k", tick / 1000) : fmt::format ("{:g}", tick);
+    return isLogarithmic && tick >= 1000 ? fmt::format ("{:g}k", tick / 1000) : fmt::format ("{:.7g}", tick);
 }
 } // namespace faltung

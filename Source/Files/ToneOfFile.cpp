@@ -1,0 +1,58 @@
+#include "Files/ToneOfFile.h"
+
+#include "Files/AudioPieces.h"
+#include "Files/EqualizerFile.h"
+#include "Files/IrFiles.h"
+#include "Files/OtherTools.h"
+#include "Kernels/Shaping/Match.h"
+
+namespace faltung
+{
+namespace
+{
+ImpulseResponse readTapsOrCurve (const std::string& name, const Settings& settings, double rate, Warnings& warnings)
+try
+{
+    return readIr (name, settings, warnings);
+}
+catch (const IsEqualizer&)
+{
+    auto ir = readEqualizer (name, settings, warnings).toIr (rate, warnings);
+    ir.rate = 0;
+    return ir;
+}
+
+Curve soundingTone (const ToneMeter& meter, const std::string& name)
+{
+    if (auto tone = meter.tone())
+        return std::move (*tone);
+
+    throw Error ("{}: it is silent, so it has no tone; check that it is the right file", name);
+}
+} // namespace
+
+FileTone readTone (const std::string& name, const Settings& settings, double usualRate, Warnings& warnings)
+{
+    InputFile input (name);
+
+    // Audio may be far longer than an IR can be.
+    if (input.isPipe()
+        || looksLikeAudio ([&] (std::uint64_t offset, std::size_t count) { return input.peek (offset, count); }))
+    {
+        AudioPieces audio (std::move (input));
+        ToneMeter meter (audio.piece.rate, settings.smoothTone.value);
+
+        while (audio.next())
+            meter.add (audio.piece);
+
+        warnings.append (audio.reader.warnings());
+        return { soundingTone (meter, audio.piece.name), audio.piece.rate };
+    }
+
+    const auto rate = settings.irRate.isSet() ? settings.irRate.value : usualRate;
+    const auto ir = readTapsOrCurve (name, settings, rate, warnings);
+    ToneMeter meter (ir.rate > 0 ? ir.rate : rate, settings.smoothTone.value);
+    meter.add (ir);
+    return { soundingTone (meter, name), ir.rate };
+}
+} // namespace faltung
