@@ -55,6 +55,11 @@ library(sndfile command AFTER ogg vorbis flac opus lame mpg123 OPTIONS -DBUILD_P
 library(soxr command OPTIONS -DWITH_CR32S=OFF -DBUILD_TESTS=OFF -DWITH_OPENMP=OFF -DWITH_LSR_BINDINGS=OFF -DLIB_INSTALL_DIR=${CMAKE_INSTALL_PREFIX}/lib)
 library(ebur128 command)
 library(highway command OPTIONS -DHWY_ENABLE_CONTRIB=OFF -DHWY_ENABLE_EXAMPLES=OFF -DHWY_ENABLE_TESTS=OFF)
+
+# Of its contributed parts we use one header, which needs nothing built.
+ExternalProject_Add_Step(highway math DEPENDEES install COMMAND ${CMAKE_COMMAND} -E copy
+    ${SOURCES}/highway/hwy/contrib/math/math-inl.h ${CMAKE_INSTALL_PREFIX}/include/hwy/contrib/math/math-inl.h)
+
 library(fmt command OPTIONS -DFMT_DOC=OFF -DFMT_TEST=OFF)
 library(cli11 command OPTIONS -DCLI11_BUILD_TESTS=OFF -DCLI11_BUILD_EXAMPLES=OFF -DCLI11_BUILD_DOCS=OFF)
 library(json command OPTIONS -DJSON_BuildTests=OFF)
