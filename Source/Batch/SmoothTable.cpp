@@ -19,21 +19,49 @@ bool isInOrder (const Values& times, bool mayRepeat)
            && (mayRepeat || std::adjacent_find (times.begin(), times.end()) == times.end());
 }
 
-/** A column is taken for the time if it is in order, and holds dates, is named so, or comes first and never repeats. */
+/** The time is a column in order that holds dates or is named so, or else the first one if that never repeats. */
 void guessTime (const Table& table, const std::vector<std::size_t>& chosen, SmoothedTable& result)
 {
     const auto isChosen = [&] (std::size_t column) { return std::count (chosen.begin(), chosen.end(), column) > 0; };
 
-    for (std::size_t column = 0; column < table.columns() && table.columns() > 1 && ! result.timeColumn; ++column)
+    const auto consider = [&] (std::size_t column, bool mayRepeat)
     {
-        const auto isLikely = table.holdsDates (column) || isNameOfTime (table.nameOf (column));
+        if (result.timeColumn || isChosen (column) || table.columns() == 1)
+            return;
 
-        if (isChosen (column) || (! isLikely && column > 0))
+        if (auto times = table.times (column, false); times && isInOrder (*times, mayRepeat))
+            std::tie (result.timeColumn, result.times) = std::pair (column, std::move (*times));
+    };
+
+    for (std::size_t column = 0; column < table.columns(); ++column)
+        if (table.holdsDates (column) || isNameOfTime (table.nameOf (column)))
+            consider (column, true);
+
+    if (const std::size_t first = table.hasIndex() ? 1 : 0; first + 1 < table.columns())
+        consider (first, false);
+}
+
+/** All that hold numbers, but for the time, an index, and the parts of a date. */
+std::vector<std::size_t> usualColumns (const Table& table, std::optional<std::size_t> time, Warnings& warnings)
+{
+    std::vector<std::size_t> columns;
+
+    for (std::size_t column = table.hasIndex() ? 1 : 0; column < table.columns(); ++column)
+    {
+        const auto name = lowerCase (table.nameOf (column));
+
+        if (column == time || (time && (name == "year" || name == "month" || name == "day")))
             continue;
 
-        if (auto times = table.times (column, false); times && isInOrder (*times, isLikely))
-            std::tie (result.timeColumn, result.times) = std::pair (column, std::move (*times));
+        if (table.holdsNumbers (column))
+            columns.push_back (column);
+        else if (table.holdsAmounts (column))
+            warnings.add (
+                "{}: {} is left as it is, since its numbers have a sign such as % or $; remove those to smooth it",
+                table.name, excerpt (table.nameOf (column)));
     }
+
+    return columns;
 }
 
 /** Months, and times that were rounded, are even enough. */
@@ -45,6 +73,10 @@ void warnIfUneven (const Table& table, std::size_t column, const Values& times, 
         steps.push_back (std::abs (times[row] - times[row - 1]));
 
     const auto mean = std::abs (times.back() - times.front()) / static_cast<double> (steps.size());
+
+    // Where most times repeat, as the years of monthly rows do, they say nothing of the spacing.
+    if (2 * std::count (steps.begin(), steps.end(), 0.0) > std::ssize (steps))
+        return;
 
     if (const auto [least, most] = std::minmax_element (steps.begin(), steps.end());
         *most > 1.5 * mean || *least < mean / 1.5)
@@ -187,9 +219,8 @@ SmoothedTable smoothTable (const Table& table, const TableRequest& request, Warn
         result.times =
             table.times (result.timeColumn.emplace (table.find (request.time, "time")), true).value_or (Values());
 
-    for (std::size_t column = 0; column < table.columns() && request.columns.empty(); ++column)
-        if (column != result.timeColumn && table.holdsNumbers (column))
-            chosen.push_back (column);
+    if (chosen.empty())
+        chosen = usualColumns (table, result.timeColumn, warnings);
 
     if (chosen.empty())
         throw Error ("{}: it has no column of numbers besides its time; name one with `column`", table.name);

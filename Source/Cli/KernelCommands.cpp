@@ -54,6 +54,7 @@ void writeOne (const Arguments& arguments, const Settings& settings, const std::
         throw Error ("{}: cannot make its folder: {}", output, problem.message());
 
     auto ir = prepared.toFileChannels();
+    ir.isCoefficients = settings.isFilterAlone();
     const auto gainDb = prepared.found.gainDb + writeTaps (arguments, output, ir, overwrite);
     const auto timeZero = prepared.kernel.timeZero();
 

@@ -4,6 +4,7 @@
 #include "Cli/Console.h"
 #include "Files/IrFiles.h"
 #include "Files/RawIr.h"
+#include "Kernels/Measuring/Level.h"
 #include "Kernels/Shaping/Cut.h"
 
 #include <numeric>
@@ -19,17 +20,38 @@ double energyOf (const ImpulseResponse& ir)
                             { return std::inner_product (taps.begin(), taps.end(), taps.begin(), sum); });
 }
 
+std::vector<double> toneOf (const ImpulseResponse& ir)
+{
+    return magnitudeCurve (ir.channels.front(), ir.rate, std::min (20.0, ir.rate / 100), 0.45 * ir.rate, 120);
+}
+
+/** What lies far down, as the stop band of a cut does, does not count. */
+double largestChangeDb (const std::vector<double>& before, const std::vector<double>& after)
+{
+    const auto least = *std::max_element (before.begin(), before.end()) - 30;
+    double largest = 0;
+
+    for (std::size_t i = 0; i < before.size(); ++i)
+        largest = std::max (largest, std::abs (std::max (before[i], least) - std::max (after[i], least)));
+
+    return largest;
+}
+
 void bringToLength (ImpulseResponse& ir, const Quantity& taps, const std::string& output)
 {
     constexpr double mostLostEnergy = 0.1;
     requireWithinLimits (output, taps.value, static_cast<double> (ir.channels.size()));
     const auto before = energyOf (ir);
+    const auto whole = ir.isCoefficients ? toneOf (ir) : std::vector<double>();
     cut (ir, { .length = taps });
     ir.resize (static_cast<std::size_t> (taps.value));
 
     if (const auto lost = 1 - energyOf (ir) / before; lost > mostLostEnergy)
         printWarning (fmt::format ("{}: --taps {} drops {:.0f}% of its energy; give more, or --min-phase", output,
                                    taps.value, 100 * lost));
+    else if (const auto change = whole.empty() ? 0 : largestChangeDb (whole, toneOf (ir)); change > 1)
+        printWarning (
+            fmt::format ("{}: --taps {} changes the filter by up to {:.1f} dB; give more", output, taps.value, change));
 }
 } // namespace
 

@@ -11,7 +11,8 @@ std::vector<Flag> withKernelOutputFlags (std::vector<Flag>);
 
 std::optional<double> rateFrom (const Arguments&);
 
-/** Brings the IR to --taps, lowers it if it would clip at --bits, and writes it. Returns the gain of that, in decibels.
- */
+/** Brings the IR to --taps, lowers it if it would clip at --bits, and writes it. Returns the gain of that, in
+    decibels. An IR that isCoefficients is a designed filter, and gets a warning if --taps changes its response.
+*/
 double writeTaps (const Arguments&, const std::string& output, ImpulseResponse&, Overwrite);
 } // namespace faltung

@@ -4,6 +4,7 @@
 #include "Cli/Plots/MatchPlot.h"
 #include "Files/IrFiles.h"
 #include "Files/ToneOfFile.h"
+#include "Kernels/Measuring/Level.h"
 #include "Kernels/Shaping/Equalizer.h"
 
 namespace faltung
@@ -40,7 +41,7 @@ MatchOptions optionsOfMatch (const Arguments& arguments)
             std::pair (hertzIn (text.substr (0, dots)), hertzIn (text.substr (dots + 2)));
 
     if (dots == std::string::npos || options.lowHz >= options.highHz)
-        throw UsageError ("--band: {} is not LOW..HIGH, such as 40Hz..16kHz", excerpt (text));
+        throw UsageError ("--band: {} is not a lower and a higher frequency, such as 40Hz..16kHz", excerpt (text));
 
     return options;
 }
@@ -80,7 +81,9 @@ int match (const Arguments& arguments)
     const auto askedRate = rateFrom (arguments);
 
     Warnings warnings;
-    const auto source = readTone (file, settings, askedRate.value_or (usualRate), warnings);
+    auto forFile = settings;
+    forFile.column = isFlat ? settings.column : "";
+    const auto source = readTone (file, forFile, askedRate.value_or (usualRate), warnings);
     const auto likelyRate = askedRate.value_or (source.rate > 0 ? source.rate : usualRate);
     const auto target = isFlat ? FileTone { { { 1 }, { 0 } } } : readTone (targetFile, settings, likelyRate, warnings);
     const auto rate = askedRate || source.rate > 0 || target.rate == 0 ? likelyRate : target.rate;
@@ -90,15 +93,16 @@ int match (const Arguments& arguments)
         fitBandTo (each, options, arguments.has ("band"));
 
     const auto gain = gainToMatch (source.curve, target.curve, options);
-    ImpulseResponse filter { { filterFor ({ &gain }, rate) }, rate, output };
+    ImpulseResponse filter { { filterFor ({ &gain }, rate) }, rate, output, true };
     writeTaps (arguments, output, filter, arguments.overwrite());
 
     if (plot)
         writeWholeFile (*plot, plotMatch ({ file, source.curve }, { targetFile, target.curve }, filter, options),
                         arguments.overwrite());
 
-    if (const auto [least, most] = std::minmax_element (gain.decibels.begin(), gain.decibels.end());
-        ! arguments.has ("quiet"))
+    const auto reached = magnitudeCurve (filter.channels.front(), rate, options.lowHz, options.highHz, 1000);
+
+    if (const auto [least, most] = std::minmax_element (reached.begin(), reached.end()); ! arguments.has ("quiet"))
         printNote (fmt::format ("{}: {} at {} Hz, with gains from {:+.1f} to {:+.1f} dB between {:g} Hz and {:g} Hz",
                                 output, counted (filter.frames(), "tap"), rate, *least, *most, options.lowHz,
                                 options.highHz));
@@ -117,8 +121,10 @@ Command matchCommand()
           { "rate", "HZ", "The filter's rate (default: that of FILE, else of the target, else 48000)" },
           { "plot", "FILE", "Draw the tones and the filter as SVG" } });
 
-    for (const auto* name : { "ir-rate", "column", "decimal-comma", "decimal-point" })
+    for (const auto* name : { "ir-rate", "decimal-comma", "decimal-point", "column" })
         flags.push_back (flagFor (name));
+
+    flags.back().help = "The column of the target's table, by name or from 1; with the target flat, that of FILE";
 
     return { "match",
              "FILE --target FILE|flat -o FILTER",

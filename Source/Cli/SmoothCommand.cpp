@@ -1,6 +1,7 @@
 #include "Cli/Console.h"
 #include "Cli/KernelFlags.h"
 #include "Cli/Plots/TablePlot.h"
+#include "Files/Audio/Formats.h"
 #include "Files/System/InputFile.h"
 
 namespace faltung
@@ -42,6 +43,10 @@ int smoothColumns (const Arguments& arguments)
 
     if (output == "-" && arguments.has ("plot") && arguments.text ("plot") == "-")
         throw UsageError ("the table and --plot - both go to the standard output; give -o FILE");
+
+    if (const auto extension = extensionOf (output);
+        extension.starts_with ("xls") || extension == "ods" || hasAudioExtension (output))
+        throw UsageError ("{}: the table is written as the text that it came as; name it .csv or .txt", output);
 
     FileGuard guard;
     guard.reads (arguments.operands.front(), FileGuard::inputUse);

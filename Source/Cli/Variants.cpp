@@ -5,6 +5,7 @@
 #include "Cli/KernelFlags.h"
 
 #include <algorithm>
+#include <set>
 
 namespace faltung
 {
@@ -42,6 +43,14 @@ std::vector<std::string> valuesOfList (const std::string& name, const std::strin
 
     for (auto& value : values)
         value = trimmed (value);
+
+    if (std::set (values.begin(), values.end()).size() < values.size())
+        throw UsageError ("--vary {}: a value is there twice; remove one", name);
+
+    if (setting != nullptr && setting->placeholder() == "WIDTH" && parseNumber (values.front())
+        && ! parseNumber (values.back()))
+        printWarning (fmt::format ("--vary {}: {} has no unit, so it is in frames; give each value its own", name,
+                                   values.front()));
 
     return values;
 }

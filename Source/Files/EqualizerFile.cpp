@@ -41,6 +41,12 @@ Curve parseCurve (const std::string& bytes, const Settings& settings, const std:
                      "give it as `ir`",
                      name);
 
+    if (std::any_of (table.columns.begin(), table.columns.end(),
+                     [] (const NumberColumn& column) { return lowerCase (column.name) == "q"; }))
+        throw Error ("{}: it is a table of filters, and not a curve; export it as text with lines like Filter 1: ON PK "
+                     "Fc 125 Hz Gain -2.7 dB Q 0.55",
+                     name);
+
     options.column = settings.column;
     Curve curve { std::move (table.columns[0].values),
                   options.column.empty() || table.columns.size() == 2

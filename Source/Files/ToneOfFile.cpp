@@ -11,12 +11,19 @@ namespace faltung
 namespace
 {
 ImpulseResponse readTapsOrCurve (const std::string& name, const Settings& settings, double rate, Warnings& warnings)
-try
 {
-    return readIr (name, settings, warnings);
-}
-catch (const IsEqualizer&)
-{
+    try
+    {
+        // A curve of a few rows passes for channels of taps, of which the first rises to some hertz.
+        auto ir = readIr (name, settings, warnings);
+
+        if (const auto& first = ir.channels.front();
+            ir.channels.size() == 1 || first.back() <= 30 || ! std::is_sorted (first.begin(), first.end()))
+            return ir;
+    }
+    catch (const IsEqualizer&) // NOLINT(bugprone-empty-catch): it is read as one below
+    {}
+
     auto ir = readEqualizer (name, settings, warnings).toIr (rate, warnings);
     ir.rate = 0;
     return ir;

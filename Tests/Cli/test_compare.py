@@ -47,8 +47,8 @@ def test_lists_take_points_files_and_fractions_and_go_with_ranges():
 
 
 @pytest.mark.parametrize("words, part", [
-    ("apply a.wav --vary gaussian=1,1 -o b.wav", "both be written"), ("apply a.wav --vary gaussian=1,2 -o -", "pipe"),
-    ("apply a.wav --vary gaussian=1,x -o b.wav", "--gaussian"), ("info --vary room=1s..2s", "list"),
+    ("apply a.wav --vary gaussian=1,1 -o b.wav", "twice"), ("apply a.wav --vary gaussian=1,2 -o -", "pipe"),
+    ("apply a.wav --vary gaussian=1ms,x -o b.wav", "--gaussian"), ("info --vary room=1s..2s", "list"),
     ("kernel --vary room=1s,2s --room 3s -o b.wav", "one of them"), ("kernel --vary rom=1,2 -o b.wav", "no setting"),
     ("kernel --room 1s --size 5x4x3 --vary mic-at=1,1,1 -o b.wav", ";"),
     ("apply a-gaussian-2.wav --vary gaussian=1,2 -o a.wav --plot a-gaussian-2.wav", "SVG"),

@@ -121,7 +121,8 @@ def test_a_preset_names_the_file_and_the_file_is_safe():
     faltung("kernel --eq eq.txt --save-preset presets/p.json")
     assert json.loads(Path("presets/p.json").read_text())["eq"] == "../eq.txt"
     assert np.array_equal(kernel("--preset presets/p.json"), kernel("--eq eq.txt"))
-    refused("info --eq eq.txt --save-preset eq.txt --force", 2, "written over")
+    refused("kernel --eq eq.txt -o eq.txt --force", 2, "written over")
+    assert "changes the filter" in faltung("kernel --eq eq.txt --taps 128 -o short.wav").stderr
 
 
 @pytest.mark.parametrize("text, parts", [
@@ -135,6 +136,7 @@ def test_a_preset_names_the_file_and_the_file_is_safe():
     ("Preamp: 0 dB\nChannel: SUB\n", ["sub"]),
     ("20 75\n200 80\n2000 78\n", ["+80 dB", "faltung match"]),
     ("frequency,raw,error,target\n20,1,2,3\n200,1,2,3\n", ["--column", "target"]),
+    ("Fc,Gain,Q\n100,3,1\n900,-2,2\n", ["table of filters"]),
     ("0.5\n0.25\n0.125\n", ["--ir"])])
 def test_what_cannot_be_followed_is_refused_by_name(text, parts):
     Path("eq.txt").write_text(text)

@@ -46,6 +46,12 @@ def test_the_boost_is_limited_and_the_rest_is_left_alone():
     assert len(read("cuts.wav")) == 4096 and gains.max() < 0.1 and gains.min() < -5
 
 
+def test_a_curve_of_two_rows_is_a_tilt():
+    Path("tilt.txt").write_text("20 3\n20000 -3\n")
+    faltung("match tilt.txt --target flat -o filter.wav")
+    assert np.abs(response_db(read("filter.wav")[:, 0], 48000, BAND) - centered(2 * np.log10(BAND))).max() < 0.15
+
+
 def test_an_ir_and_equalizer_settings_have_a_tone_too():
     Path("eq.txt").write_text("Filter: ON PK Fc 1000 Hz Gain 5 dB Q 0.7\n")
     write("ir.wav", np.r_[np.zeros(70000), through_sox("equalizer 1000 0.7q 5", 48000)] / 4)

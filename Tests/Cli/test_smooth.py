@@ -125,6 +125,23 @@ def test_a_million_rows_keep_a_straight_line_and_are_drawn_in_a_small_file(flags
     assert Path("plot.svg").stat().st_size < 200000 and ElementTree.parse("plot.svg")
 
 
+@pytest.mark.parametrize("text, flags", [
+    (",time,v\n2,0,7\n0,1,7\n1,2,7\n", ""), (",Date,v\n0,20240131,7\n1,20240201,7\n2,20240202,7\n", "d --time Date"),
+    ("year,month,v\n2023,11,7\n2023,12,7\n2024,1,7\n2024,2,7\n", ""),
+    ("t,v\n2024-03-01 9:00,7\n2024-03-01 10:00,7\n", "h --time t")])
+def test_an_index_and_the_parts_of_a_date_are_left_alone(text, flags):
+    Path("in.csv").write_text(text)
+    done = faltung(f"smooth in.csv --gaussian 1{flags}")
+    assert (done.stdout, done.stderr) == (text, "")
+
+
+def test_a_quoted_gap_alone_is_filled_and_amounts_get_a_warning():
+    Path("in.csv").write_text('v\n7\n""\n7\n')
+    assert faltung("smooth in.csv --gaussian 1 --gaps renormalize").stdout == 'v\n7\n"7"\n7\n'
+    Path("in.csv").write_text("t,v,share\n1,2,5.2%\n2,3,6%\n")
+    assert "'share' is left as it is" in faltung("smooth in.csv --gaussian 1").stderr
+
+
 def test_it_works_in_a_pipe_and_in_place_but_only_with_force():
     Path("in.csv").write_text("1\n4\n1\n")
     piped = shell("cat in.csv | faltung smooth - --gaussian 1").stdout
@@ -137,6 +154,8 @@ def test_it_works_in_a_pipe_and_in_place_but_only_with_force():
     ("t,v\n1,2\n2,x\n3,4\n", "--gaussian 1", 1, "line 3"), ("t,v\n1,2\n2,3\n", "--gaussian 7d", 2, "--time"),
     ("t,v\n1,2\n2,3\n", "--gaussian 7d --time t", 1, "bare number"), ("1,2,3\n", "--gaussian 1", 1, "one row"),
     ("t,v\n1,2\n2,3\n", "--gaussian 1 --column w", 1, "no column"), ("t,v\n1,2\n2,3\n", "--gaussian 0", 2, "positive"),
+    ("t;v\n1;1.200\n2;950\n", "--gaussian 1", 1, "thousands"),
+    ("t,a,color,b\n1,2,#ff0000,3\n2,3,#00ff00,4\n", "--gaussian 1", 1, "comment"),
     ("t,v\n1.2.2024,2\n2.2.2024,3\n", "--gaussian 1 --time t", 1, "ISO 8601"),
     ("t,v\n2023-02-28,2\n2023-02-29,3\n", "--gaussian 1d --time t", 1, "line 3"),
     ("t,v\n1,2\n2,3\n", "--gaussian 1 --time t --edge wrap", 2, "renormalize")])

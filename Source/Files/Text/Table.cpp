@@ -62,11 +62,35 @@ Table::Table (std::string contents, const TextOptions& options, std::string sour
         lines.push_back ({ isWhole ? line.whole() : line.line(), line.whole(), line.number() });
     }
 
-    // Whole numbers between semicolons come from where commas are decimal.
+    settleDecimalMark();
+
+    if (const auto& first = lines.front(); first.content.size() < first.whole.size() && dialect.separator != ' '
+                                           && ! reader.headers().empty() && reader.headers().back().size() > width
+                                           && first.content.ends_with (dialect.separator))
+        throw Error (
+            "{}: line {}: a cell begins with # or //, which hides the rest of the row as a comment; put it in quotes",
+            name, first.number);
+}
+
+// Semicolons come from where the comma is decimal, and the point sets off thousands.
+void Table::settleDecimalMark()
+{
+    writesComma = dialect.decimal == Dialect::Decimal::comma || dialect.decimal == Dialect::Decimal::declaredComma;
+
+    if (dialect.decimal != Dialect::Decimal::point || dialect.separator != ';')
+        return;
+
     const auto hasPoint = [this] (std::string_view each) { return each.find ('.') != npos && dialect.parse (each); };
-    writesComma = dialect.decimal == Dialect::Decimal::comma || dialect.decimal == Dialect::Decimal::declaredComma
-                  || (dialect.decimal == Dialect::Decimal::point && dialect.separator == ';'
-                      && std::none_of (cells.begin(), cells.end(), hasPoint));
+    const auto pointed = std::find_if (cells.begin(), cells.end(), hasPoint);
+    writesComma = pointed == cells.end();
+
+    if (! writesComma
+        && std::all_of (pointed, cells.end(),
+                        [&] (std::string_view each) { return ! hasPoint (each) || isGrouped (each, '.'); }))
+        throw Error ("{}: line {}: {} may have a decimal point or one that sets off thousands; give `decimal-point` or "
+                     "`decimal-comma`",
+                     name, lines[static_cast<std::size_t> (pointed - cells.begin()) / width].number,
+                     excerpt (*pointed));
 }
 
 std::string Table::nameOf (std::size_t column) const
@@ -121,7 +145,29 @@ bool Table::holdsNumbers (std::size_t column) const
 
 bool Table::holdsDates (std::size_t column) const
 {
-    return mostly (column, [] (std::string_view each) { return parseDate (each).has_value(); });
+    return mostly (column, [&] (std::string_view each) { return dateIn (column, each).has_value(); });
+}
+
+bool Table::holdsAmounts (std::size_t column) const
+{
+    constexpr std::string_view signs = "% $€£¥\xc2\xa0";
+
+    return mostly (column,
+                   [&] (std::string_view each)
+                   {
+                       each.remove_prefix (std::min (each.find_first_not_of (signs), each.size()));
+                       return dialect.parse (each.substr (0, each.find_last_not_of (signs) + 1)).has_value();
+                   });
+}
+
+// Without its dashes a date is also a number, so it takes the heading to tell.
+std::optional<double> Table::dateIn (std::size_t column, std::string_view each) const
+{
+    if (each.size() == 8 && each.find_first_not_of ("0123456789") == npos
+        && lowerCase (nameOf (column)).starts_with ("dat"))
+        return parseDate (fmt::format ("{}-{}-{}", each.substr (0, 4), each.substr (4, 2), each.substr (6)));
+
+    return parseDate (each);
 }
 
 std::vector<double> Table::numbers (std::size_t column, bool allowsGaps) const
@@ -158,14 +204,15 @@ std::optional<std::vector<double>> Table::times (std::size_t column, bool mustSu
     {
         const auto each = cell (row, column);
 
-        if (std::isfinite (values.emplace_back ((areDates ? parseDate (each) : dialect.parse (each)).value_or (NAN))))
+        if (std::isfinite (
+                values.emplace_back ((areDates ? dateIn (column, each) : dialect.parse (each)).value_or (NAN))))
             continue;
 
         if (! mustSucceed)
             return std::nullopt;
 
         throw Error ("{}: line {}: the time {} is neither a number nor a date of ISO 8601, such as 2024-03-09 or "
-                     "2024-03-09T14:30; fix it",
+                     "2024-03-09T14:30; save the dates in that form",
                      name, lines[row].number, excerpt (each));
     }
 
@@ -197,6 +244,11 @@ std::string Table::bytesWith (const std::map<std::size_t, std::vector<double>>& 
         }
 
         dialect.splitRaw (content, fields);
+
+        // A pair of quotes alone is a missing value in a single column.
+        if (fields.empty())
+            fields.push_back (content);
+
         auto count = fields.size();
 
         for (const auto& [column, numbers] : values)

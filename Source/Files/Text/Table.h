@@ -32,6 +32,10 @@ public:
     /** Whether most of the cells that are not empty hold that. */
     bool holdsNumbers (std::size_t column) const;
     bool holdsDates (std::size_t column) const;
+    bool holdsAmounts (std::size_t column) const; ///< Numbers with a percent or a currency sign.
+
+    /** Whether the first column alone has no heading, as an index of pandas or R has none. */
+    bool hasIndex() const noexcept { return ! headers.empty() && width > 1 && headers.front()[0].empty(); }
 
     /** A missing value is NaN if that is allowed. */
     std::vector<double> numbers (std::size_t column, bool allowsGaps) const;
@@ -58,6 +62,8 @@ private:
     };
 
     bool mostly (std::size_t column, const std::function<bool (std::string_view)>& holds) const;
+    std::optional<double> dateIn (std::size_t column, std::string_view cell) const;
+    void settleDecimalMark();
     std::string written (double value) const;
 
     std::string bytes, text;

@@ -36,7 +36,7 @@ struct Scanner
 
     double timeOfDay()
     {
-        double seconds = 3600 * number (2, 24);
+        double seconds = 3600 * number (rest.find (':') == 1 ? 1 : 2, 24);
         seconds += takes (":") ? 60 * number (2, 59) : 0;
         seconds += takes (":") ? number (2, 60) : 0;
 

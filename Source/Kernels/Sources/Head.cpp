@@ -45,6 +45,10 @@ public:
         if (input.channels > 1 && (settings.angle.value != 0 || settings.elevation.value != 0))
             warnings.add ("{}: `angle` and `elevation` are for mono input, so they do not apply", format.name);
 
+        if (settings.minPhase || settings.smoothTone.isSet())
+            warnings.add ("{}: `{}` takes out the delay between the ears, by which a direction is heard", format.name,
+                          settings.minPhase ? "min-phase" : "smooth-tone");
+
         if (settings.routing != Routing::automatic && settings.irChannels.empty() && settings.second.empty())
             warnings.add ("{}: SOFA has a routing of its own, so `routing` does not apply", format.name);
 
@@ -83,7 +87,7 @@ private:
         if (! speaker)
             throw Error (
                 "{} has an IR for each direction, and the input's channel {} is not marked as a speaker; give it mono, "
-                "stereo, or audio with a channel mask",
+                "stereo, 5.1, 7.1, or other speakers that its header names",
                 format.name, channel + 1);
 
         return speaker == Speaker::lfe ? noPlace
