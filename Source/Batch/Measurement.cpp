@@ -1,7 +1,7 @@
-#include "Cli/Measurement.h"
+#include "Batch/Measurement.h"
 
 #include "Base/Messages/Diagnostic.h"
-#include "Cli/Json.h"
+#include "Batch/Json.h"
 #include "Kernels/Measuring/Level.h"
 
 namespace faltung

@@ -94,15 +94,12 @@ RenderJob jobFrom (const Arguments& arguments, Settings settings)
 {
     const auto textOf = [&] (std::string_view flag) { return arguments.has (flag) ? arguments.text (flag) : ""; };
 
-    if (arguments.has ("level") && arguments.has ("gain"))
-        throw UsageError ("--level and --gain both set the output's level: give one of them");
-
     if (arguments.has ("level") && arguments.has ("output") && OutputFile::isStream (arguments.text ("output")))
         throw UsageError ("--level does not go with a pipe as the output; write a file");
 
-    return RenderJob (std::move (settings),
-                      { textOf ("tail"), textOf ("level"),
-                        arguments.choice<Precision> ("precision", { "single", "double" }), arguments.has ("edge") });
+    return RenderJob (std::move (settings), { textOf ("tail"), textOf ("level"),
+                                              arguments.choice<Precision> ("precision", { "single", "double" }),
+                                              arguments.has ("edge"), arguments.has ("gain") });
 }
 
 OutputOptions optionsFrom (const Arguments& arguments)

@@ -1,6 +1,6 @@
+#include "Batch/Measurement.h"
 #include "Cli/Console.h"
 #include "Cli/KernelFlags.h"
-#include "Cli/Measurement.h"
 #include "Cli/Plots/ComparisonPlot.h"
 #include "Cli/Plots/KernelPlot.h"
 #include "Cli/Plots/Svg.h"

@@ -4,11 +4,9 @@
 #include "Cli/Console.h"
 #include "Cli/KernelOutput.h"
 #include "Cli/Variants.h"
+#include "Files/ChooseSettings.h"
 #include "Files/IrFiles.h"
 #include "Files/Preset.h"
-#include "Settings/Slips.h"
-
-#include <array>
 
 namespace faltung
 {
@@ -30,53 +28,6 @@ const char* headingOf (Group group)
         case Group::delay: return "Shaping the IR";
         case Group::output: return "Output";
         default: return "Impulse response (IR)";
-    }
-}
-
-/** An IR or a mask among the flags takes the place of the preset's. */
-void clearReplaced (Settings& settings, const Arguments& arguments)
-{
-    const auto* presetSource = chosenSource (settings);
-
-    for (const auto& setting : settingTable())
-    {
-        if (setting.group != Group::source || ! arguments.has (setting.name))
-            continue;
-
-        if (arguments.has ("ir-pool"))
-            throw UsageError ("--ir-pool takes the place of --{}: give one of them", setting.name);
-
-        // A room's preset mutes that room's direct sound. In an IR of another kind it would mute the attack.
-        if (settings.hasGeometry() && setting.name != "room" && settings.direct.unit == Unit::mute)
-            findSetting ("direct")->reset (settings);
-
-        if (presetSource != nullptr)
-            presetSource->reset (settings);
-    }
-
-    if (arguments.has ("ir-pool"))
-    {
-        // The seed of a preset's room belongs to that room, and must not pick from the pool.
-        if (presetSource != nullptr && settings.ir.empty())
-            for (const auto* replaced : { presetSource, findSetting ("seed") })
-                replaced->reset (settings);
-
-        settings.ir = { arguments.text ("ir-pool") };
-    }
-
-    if (arguments.has ("mic-at"))
-        settings.micAt.clear();
-
-    if (arguments.has ("distance") || arguments.has ("angle"))
-        settings.sourceAt.clear();
-
-    if (arguments.has ("second"))
-        settings.second.clear();
-
-    if (arguments.has ("gaussian") || arguments.has ("mask"))
-    {
-        settings.gaussian = {};
-        settings.mask.clear();
     }
 }
 } // namespace
@@ -110,35 +61,8 @@ std::vector<Flag> withKernelFlags (std::vector<Flag> flags)
 
 Settings settingsFrom (const Arguments& arguments)
 {
-    auto [presetName, description, settings, warnings, category, origins] =
-        arguments.has ("preset") ? loadPreset (arguments.text ("preset")) : Preset {};
-    clearReplaced (settings, arguments);
-
-    for (const auto& [name, values] : arguments.flags)
-    {
-        try
-        {
-            if (const auto* setting = findSetting (name))
-                for (const auto& value : values)
-                    setting->read (settings, value);
-        }
-        catch (const UsageError& problem)
-        {
-            throw UsageError ("--{}: {}", name, problem.what());
-        }
-    }
-
-    for (const auto& setting : settingTable())
-        if (const auto reason = setting.disabledReason (settings);
-            ! reason.empty() && arguments.has (setting.name)
-            && ! (setting.name == "seed" && (arguments.has ("ir-pool") || arguments.has ("vary")))
-            && ! setting.isDefault (settings) && (settings.hasIr() || settings.hasMask()))
-            printWarning (fmt::format ("--{} has no effect {}", setting.name, spell (reason, asFlag)));
-
-    for (const auto& [name, values] : arguments.flags)
-        if (const auto* setting = findSetting (name))
-            warnOfBareNumber (*setting, values.back(), settings, warnings);
-
+    Warnings warnings;
+    auto settings = chooseSettings (arguments.flags, warnings);
     printWarnings (warnings);
 
     if (arguments.has ("ir-rate") && settings.irRate.isSet())
@@ -158,7 +82,7 @@ Sources sourcesFor (const Settings& settings)
 void guardSources (const Arguments& arguments, const Settings& settings, FileGuard& guard)
 {
     for (const auto& name : filesReadFor (settings))
-        guard.reads (name, kernelUse);
+        guard.reads (name, name == settings.eq ? "the file of --eq" : kernelUse);
 
     if (arguments.has ("preset") && findBuiltInPreset (arguments.text ("preset")) == nullptr)
         guard.reads (arguments.text ("preset"), presetUse);

@@ -1,8 +1,8 @@
 #include "Cli/Report.h"
 
 #include "Base/Messages/Diagnostic.h"
+#include "Batch/Json.h"
 #include "Cli/Console.h"
-#include "Cli/Json.h"
 #include "Cli/Process.h"
 
 #include <algorithm>

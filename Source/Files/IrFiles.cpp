@@ -226,13 +226,13 @@ ImpulseResponse readIrs (const std::vector<std::string>& names, const Settings& 
     return joined;
 }
 
-Sources loadSources (const Settings& settings, Warnings& warnings)
+Sources loadSources (const Settings& settings, Warnings& warnings, Sources given)
 {
-    Sources sources;
+    auto sources = std::move (given);
 
     if (settings.hasSofa())
         sources.first = headSource (readSofa (settings.ir.front()));
-    else
+    else if (! sources.first)
         sources.first =
             settings.ir.empty() ? modelSource (settings) : fileSource (readIrs (settings.ir, settings, warnings));
 
@@ -242,7 +242,7 @@ Sources loadSources (const Settings& settings, Warnings& warnings)
         requireLevelOfFilter (*sources.eq);
     }
 
-    if (! settings.second.empty())
+    if (! settings.second.empty() && ! sources.second)
         sources.second = fileSource (readIrs (settings.second, settings, warnings));
 
     if (sources.first && sources.first->rate > 0 && settings.irRate.isSet()
@@ -250,7 +250,7 @@ Sources loadSources (const Settings& settings, Warnings& warnings)
         warnings.add ("{}: it states {} Hz, so `ir-rate` does not apply", sources.first->format.name,
                       sources.first->rate);
 
-    if (! settings.mask.empty())
+    if (! settings.mask.empty() && sources.mask.empty())
     {
         auto forMask = settings;
         forMask.irFormat = RawFormat::automatic;

@@ -16,8 +16,8 @@ ImpulseResponse readIr (const std::string& name, const Settings&, Warnings&);
 /** The channels of all the files, in order. */
 ImpulseResponse readIrs (const std::vector<std::string>& names, const Settings&, Warnings&);
 
-/** Reads the files that the settings name, or makes their room. */
-Sources loadSources (const Settings&, Warnings&);
+/** Reads the files that the settings name, or makes their room. The parts that are given are taken as they are. */
+Sources loadSources (const Settings&, Warnings&, Sources given = {});
 
 /** The files that the settings name, and the members of their filter sets as far as those can be found. */
 std::vector<std::string> filesReadFor (const Settings&);

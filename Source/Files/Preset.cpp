@@ -84,7 +84,7 @@ void checkVersion (const Json& json, const std::string& name)
                      version.dump(), presetVersion);
 }
 
-void readValue (Settings& settings, const Setting& setting, const Json& value)
+std::vector<std::string> textsOf (const Setting& setting, const Json& value)
 {
     const auto takesNumber = is<Setting::Number> (setting) || is<Setting::Name> (setting)
                              || is<Setting::ChannelList> (setting) || is<Setting::Choice> (setting);
@@ -96,34 +96,32 @@ void readValue (Settings& settings, const Setting& setting, const Json& value)
         if (! value.is_boolean())
             throw UsageError ("it has to be true or false, not a {}", value.type_name());
 
-        setting.read (settings, value.dump());
+        return { value.dump() };
     }
-    else if (value.is_string() || (value.is_number() && takesNumber))
-    {
-        setting.read (settings, value.is_string() ? value.get<std::string>() : value.dump());
-    }
-    else if (const auto* points = std::get_if<Setting::Points> (&setting.field);
-             points != nullptr && holds ([] (const Json& item) { return item.is_number(); }))
+
+    if (value.is_string() || (value.is_number() && takesNumber))
+        return { value.is_string() ? value.get<std::string>() : value.dump() };
+
+    const auto* points = std::get_if<Setting::Points> (&setting.field);
+
+    if (points != nullptr && holds ([] (const Json& item) { return item.is_number(); }))
     {
         auto list = value.dump();
         std::replace (list.begin(), list.end(), ',', points->separator);
-        setting.read (settings, list.substr (1, list.size() - 2));
+        return { list.substr (1, list.size() - 2) };
     }
-    else if ((is<Setting::Files> (setting) || (points != nullptr && points->isList))
-             && holds ([] (const Json& item) { return item.is_string(); }))
-    {
-        for (const auto& item : value)
-            setting.read (settings, item.get<std::string>());
-    }
-    else if (is<Setting::ChannelList> (setting) && holds ([] (const Json& item) { return item.is_number(); }))
+
+    if ((is<Setting::Files> (setting) || (points != nullptr && points->isList))
+        && holds ([] (const Json& item) { return item.is_string(); }))
+        return value.get<std::vector<std::string>>();
+
+    if (is<Setting::ChannelList> (setting) && holds ([] (const Json& item) { return item.is_number(); }))
     {
         const auto list = value.dump();
-        setting.read (settings, list.substr (1, list.size() - 2));
+        return { list.substr (1, list.size() - 2) };
     }
-    else
-    {
-        throw UsageError ("it has the wrong type, {}; give {} as a string", value.type_name(), setting.placeholder());
-    }
+
+    throw UsageError ("it has the wrong type, {}; give {} as a string", value.type_name(), setting.placeholder());
 }
 
 FileOrigins readOrigins (const Json& json)
@@ -184,7 +182,8 @@ Preset parsePreset (std::string_view text, const std::string& name)
         try
         {
             if (const auto* setting = findSetting (key))
-                readValue (preset.settings, *setting, value);
+                for (const auto& each : textsOf (*setting, value))
+                    setting->read (preset.settings, each);
             else if (key == "description" && value.is_string())
                 preset.description = value.get<std::string>();
             else if (key == "description")
@@ -221,6 +220,16 @@ Preset parsePreset (std::string_view text, const std::string& name)
     }
 
     return preset;
+}
+
+std::vector<std::string> textsOfValue (const Setting& setting, std::string_view json)
+try
+{
+    return textsOf (setting, Json::parse (json));
+}
+catch (const Json::exception&)
+{
+    throw UsageError ("{} is not a value", excerpt (json));
 }
 
 std::string presetText (const Settings& settings, const FileOrigins& origins)

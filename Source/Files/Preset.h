@@ -38,6 +38,9 @@ struct Preset
 Preset parsePreset (std::string_view json, const std::string& name);
 std::string presetText (const Settings&, const FileOrigins& = {});
 
+/** What Setting::read() takes for the JSON of one key's value. Throws UsageError, as that does. */
+std::vector<std::string> textsOfValue (const Setting&, std::string_view json);
+
 /** The presets in Resources/Presets, in the order in which they are offered. */
 const std::vector<Preset>& builtInPresets();
 

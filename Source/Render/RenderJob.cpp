@@ -69,6 +69,9 @@ void settleEdge (Settings& settings, Tail tail, bool isEdgeGiven)
 RenderJob::RenderJob (Settings sound, const RenderRequest& request)
     : settings (std::move (sound)), precision (request.precision)
 {
+    if (! request.level.empty() && request.isGainGiven)
+        throw UsageError ("`level` and `gain` both set the output's level: give one of them");
+
     validate (settings);
     readTail (*this, request.tail.empty() ? "keep" : request.tail);
 

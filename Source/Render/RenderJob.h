@@ -36,6 +36,7 @@ struct RenderRequest
     std::string tail, level;
     std::optional<Precision> precision;
     bool isEdgeGiven = false; ///< A given edge mode is an error where a default one would be replaced.
+    bool isGainGiven = false; ///< Likewise beside `level`, which takes the place of a preset's gain.
 };
 
 /** The validated description of a render. It holds for any input, and knows no files. */

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "Cli/Measurement.h"
+#include "Batch/Measurement.h"
 
 namespace faltung
 {
