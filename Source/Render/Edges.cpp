@@ -64,11 +64,12 @@ std::vector<double> extended (const std::vector<double>& values, const Mask& mas
 
     return all;
 }
+} // namespace
 
-std::vector<double> smoothOverGaps (const std::vector<double>& values, const Mask& mask, Edge edge)
+std::vector<double> smoothOverGaps (const std::vector<double>& values, const Mask& mask, Edge edge, double outside)
 {
     constexpr auto gap = std::numeric_limits<double>::quiet_NaN();
-    auto filled = extended (values, mask, edge, edge == Edge::renormalize ? gap : 0), weights = filled;
+    auto filled = extended (values, mask, edge, edge == Edge::renormalize ? gap : outside), weights = filled;
     std::vector<std::size_t> places;
 
     for (std::size_t n = 0; n < filled.size(); ++n)
@@ -106,7 +107,6 @@ std::vector<double> smoothOverGaps (const std::vector<double>& values, const Mas
 
     return result;
 }
-} // namespace
 
 std::vector<double> smooth (const std::vector<double>& values, Settings settings)
 {

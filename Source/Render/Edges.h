@@ -37,8 +37,11 @@ private:
     double least = 0;
 };
 
-/** A list of numbers through the mask of some settings, with their edge mode. NaN is a gap: then each result is divided
-    by the weights that fell on values, and is NaN if none did.
+/** NaN is a gap. Each result is divided by the weights that fell on values, and is NaN if none did. Edge::zero sees
+    `outside`.
 */
+std::vector<double> smoothOverGaps (const std::vector<double>& values, const Mask&, Edge, double outside = 0);
+
+/** A list of numbers through the mask of some settings, with their edge mode. NaN is a gap, as above. */
 std::vector<double> smooth (const std::vector<double>& values, Settings);
 } // namespace faltung

@@ -1,8 +1,7 @@
 #include "Render/InMemory.h"
 
+#include "Base/Checkpoint.h"
 #include "Render/Renderer.h"
-
-#include <cstring>
 
 namespace faltung
 {
@@ -11,56 +10,79 @@ namespace
 class MemorySource final : public FrameSource
 {
 public:
-    explicit MemorySource (const Audio& input) : audio (input) {}
+    explicit MemorySource (const InterleavedFrames& frames) : input (frames) {}
 
-    const std::string& name() const override { return title; }
-    std::uint32_t rate() const override { return audio.rate; }
-    ChannelLayout layout() const override { return audio.layout; }
-    Packing packing() const override { return Packing::float64; }
-    int bits() const override { return 64; }
-    std::optional<std::uint64_t> expectedFrames() const override { return audio.channels.front().size(); }
+    const std::string& name() const override { return input.name; }
+    std::uint32_t rate() const override { return input.rate; }
+    ChannelLayout layout() const override { return input.layout; }
+    Packing packing() const override { return input.packing; }
+    int bits() const override { return 8 * static_cast<int> (bytesOf (input.packing)); }
+    std::optional<std::uint64_t> expectedFrames() const override { return input.frames(); }
     bool lengthIsCertain() const override { return true; }
     void rewind() override { next = 0; }
 
     std::size_t read (std::byte* out, std::size_t frames) override
     {
-        const auto count = std::min (frames, audio.channels.front().size() - next);
-
-        for (const auto end = next + count; next < end; ++next)
-            for (const auto& channel : audio.channels)
-                std::memcpy (std::exchange (out, out + sizeof (double)), &channel[next], sizeof (double));
-
+        checkpoint();
+        const auto count = std::min (frames, input.frames() - next);
+        std::copy_n (input.bytes.data() + next * frameBytes(), count * frameBytes(), out);
+        next += count;
         return count;
     }
 
 private:
-    const Audio& audio;
-    const std::string title = "the input";
+    const InterleavedFrames& input;
     std::size_t next = 0;
 };
 } // namespace
+
+void renderInMemory (const InterleavedFrames& input, const RenderJob& job, const RenderKernel& kernel,
+                     const Allocate& allocate, Warnings& warnings, std::size_t threads)
+{
+    MemorySource source (input);
+    Renderer renderer (source, job, kernel);
+    renderer.measure (threads);
+
+    auto framesLeft = static_cast<std::size_t> (renderer.frames.value_or (0));
+    auto* out = allocate (framesLeft, kernel.outputs);
+
+    renderer.run ({ input.packing, source.bits() }, 1, threads,
+                  [&] (const std::byte* packed, std::size_t frames, const Extremes&)
+                  {
+                      checkpoint();
+                      frames = std::min (frames, framesLeft);
+                      framesLeft -= frames;
+                      out = std::copy_n (packed, frames * kernel.outputs * bytesOf (input.packing), out);
+                  });
+
+    warnings.append (renderer.warnings);
+}
 
 Audio renderInMemory (const Audio& input, const RenderJob& job, const Sources& sources, Warnings& warnings,
                       std::size_t threads)
 {
     const auto kernel = RenderKernel::make (job.settings, sources,
                                             { input.rate, input.layout, job.precision.value_or (Precision::float32) });
-    MemorySource source (input);
-    Renderer renderer (source, job, kernel);
-    Audio output { std::vector<Taps> (kernel.outputs), input.rate, kernel.output };
+    warnings.append (kernel.warnings);
+    std::vector<double> in, out;
 
-    const auto keep = [&] (const std::byte* packed, std::size_t frames, const Extremes&)
+    for (std::size_t n = 0; n < input.channels.front().size(); ++n)
+        for (const auto& channel : input.channels)
+            in.push_back (channel[n]);
+
+    const auto allocate = [&] (std::size_t frames, std::size_t channels)
     {
-        for (std::size_t n = 0; n < frames; ++n)
-            for (auto& channel : output.channels)
-                std::memcpy (&channel.emplace_back(), std::exchange (packed, packed + sizeof (double)),
-                             sizeof (double));
+        out.resize (frames * channels);
+        return std::as_writable_bytes (std::span (out)).data();
     };
 
-    renderer.measure (threads);
-    renderer.run ({ Packing::float64, 64 }, 1, threads, keep);
-    warnings.append (kernel.warnings);
-    warnings.append (renderer.warnings);
+    renderInMemory ({ std::as_bytes (std::span (in)), Packing::float64, input.rate, input.layout }, job, kernel,
+                    allocate, warnings, threads);
+    Audio output { std::vector<Taps> (kernel.outputs), input.rate, kernel.output };
+
+    for (std::size_t i = 0; i < out.size(); ++i)
+        output.channels[i % kernel.outputs].push_back (out[i]);
+
     return output;
 }
 } // namespace faltung

@@ -24,6 +24,19 @@ double roundingGainOf (const Kernel& kernel, Precision precision)
 }
 } // namespace
 
+DryRoute RenderKernel::dryRouteOf (const PreparedKernel& prepared, const Settings& settings)
+{
+    const auto& kernel = prepared.kernel;
+    const auto& plan = prepared.plan;
+
+    if (settings.hasDry() && ! plan.dry)
+        throw Error ("its {} channels have no known place among the kernel's {}, so there is no dry signal to mix",
+                     kernel.inputs(), counted (kernel.outputs(), "output"))
+            .withFixes ({ { "mix", "100%", settings.keepDry ? "without `keep-dry` needs none" : "needs none" } });
+
+    return { plan.dry.value_or (ChannelMatrix { kernel.outputs() }), plan.wiring.dryChannel };
+}
+
 RenderKernel RenderKernel::make (Settings settings, Sources sources, const AudioKind& kind)
 {
     const auto renormalizes = ! settings.hasIr() && settings.edge == Edge::renormalize;
@@ -32,11 +45,7 @@ RenderKernel RenderKernel::make (Settings settings, Sources sources, const Audio
     const auto& kernel = prepared.kernel;
     const auto& plan = prepared.plan;
     sources = {};
-
-    if (settings.hasDry() && ! plan.dry)
-        throw Error ("its {} channels have no known place among the kernel's {}, so there is no dry signal to mix",
-                     kernel.inputs(), counted (kernel.outputs(), "output"))
-            .withFixes ({ { "mix", "100%", settings.keepDry ? "without `keep-dry` needs none" : "needs none" } });
+    const auto dry = dryRouteOf (prepared, settings);
 
     using Transformed = decltype (transformed);
 
@@ -48,7 +57,7 @@ RenderKernel RenderKernel::make (Settings settings, Sources sources, const Audio
              kernel.timeZero(),
              prepared.rate,
              plan.output,
-             { plan.dry.value_or (ChannelMatrix { kernel.outputs() }), plan.wiring.dryChannel },
+             dry,
              plan.wiring.name,
              prepared.found.gainDb,
              prepared.warnings (settings.hasDry()),

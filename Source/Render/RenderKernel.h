@@ -24,6 +24,9 @@ struct RenderKernel
     /** The sources are released before the kernel is transformed. Throws Error if it does not fit such audio. */
     static RenderKernel make (Settings, Sources, const AudioKind&);
 
+    /** The dry signal's way to the kernel's outputs. Throws Error if the settings need one and there is none. */
+    static DryRoute dryRouteOf (const PreparedKernel&, const Settings&);
+
     /** The size of its spectra. */
     std::size_t bytes() const;
 

@@ -202,8 +202,7 @@ private:
              n < chunk.inputFrames; ++n)
             for (std::size_t c = 0; c < kernel.inputs; ++c)
                 if (! std::isfinite (channels[c][n]))
-                    throw Error ("{}: {}, channel {}, is NaN, infinite or out of range; fix the file",
-                                 pass.reader.name(),
+                    throw Error ("{}: {}, channel {}, is NaN, infinite or out of range; fix it", pass.reader.name(),
                                  pass.reader.describePosition (chunk.start + n - pass.framing.before), c + 1);
     }
 

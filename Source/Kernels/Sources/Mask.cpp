@@ -1,6 +1,7 @@
 #include "Kernels/Sources/Mask.h"
 
 #include <numbers>
+#include <utility>
 
 namespace faltung
 {
@@ -60,7 +61,14 @@ Mask gaussianMask (double sigma, std::size_t radius, int order)
     for (std::size_t i = 0; i < mask.taps.size(); ++i)
     {
         const auto x = (static_cast<double> (i) - static_cast<double> (radius)) / sigma;
-        mask.taps[i] *= (order == 0 ? 1 : (order == 1 ? -x / sigma : (x * x - 1) / (sigma * sigma))) / sum;
+
+        // Hermite's polynomial of that order, at -x.
+        double hermite = 1, before = 0, scale = 1;
+
+        for (int k = 0; k < order; ++k, scale *= sigma)
+            before = std::exchange (hermite, -x * hermite - k * before);
+
+        mask.taps[i] *= hermite / scale / sum;
     }
 
     return mask;
