@@ -1,13 +1,14 @@
 cmake_minimum_required(VERSION 3.22)
 
 project(Faltung
-    VERSION 0.2.0
+    VERSION 0.3.0
     DESCRIPTION "Fast, exact convolution of audio with impulse responses and smoothing masks"
     LANGUAGES C CXX)
 
 # A project that takes this one in by FetchContent gets the engine alone.
 option(FALTUNG_CLI "Build the command-line tool" ${PROJECT_IS_TOP_LEVEL})
 option(FALTUNG_PLUGIN "Build the plugin, which needs JUCE" ${PROJECT_IS_TOP_LEVEL})
+option(FALTUNG_PYTHON_MODULE "Build the Python module, which needs FALTUNG_CLI and pybind11" OFF)
 option(FALTUNG_TESTS "Build the tests and the benchmark" ${PROJECT_IS_TOP_LEVEL})
 option(FALTUNG_INSTALL "Make install and package rules" ${PROJECT_IS_TOP_LEVEL})
 option(FALTUNG_WERROR "Treat the warnings in Source/ as errors" OFF)

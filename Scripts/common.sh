@@ -46,6 +46,12 @@ configure() {
     cmake -S "$root" -B "$folder" ${first[@]+"${first[@]}"} "$@"
 }
 
+# The options for the Python module. Debian's modules are for its own interpreter, which need not be the first on the path.
+python=/usr/bin/python3
+[ "$(uname)" != Darwin ] || python=$root/build/venv/bin/python3
+# shellcheck disable=SC2034 # other scripts use it
+with_python=(-DFALTUNG_PYTHON_MODULE=ON -DPython_EXECUTABLE="$python")
+
 # build FOLDER [TARGET...]
 build() {
     local folder=$1

@@ -81,6 +81,10 @@ if(FALTUNG_CLI)
     endif()
 endif()
 
+if(FALTUNG_PYTHON_MODULE)
+    add_subdirectory(Python)
+endif()
+
 if(FALTUNG_PLUGIN OR FALTUNG_TESTS)
     add_subdirectory(Plugin)
 endif()

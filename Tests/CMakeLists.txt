@@ -131,7 +131,12 @@ endif()
 
 # Debian's Python modules are for its own interpreter, which need not be the first on the path.
 find_program(FALTUNG_PYTHON python3 HINTS ${PROJECT_SOURCE_DIR}/build/venv/bin /usr/bin)
-file(GLOB scripts CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} Cli/test_*.py Package/test_*.py Hosts/test_*.py test_*.py)
+file(GLOB scripts CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} Cli/test_*.py Package/test_*.py Hosts/test_*.py
+    Python/test_*.py test_*.py)
+
+if(NOT FALTUNG_PYTHON_MODULE)
+    list(FILTER scripts EXCLUDE REGEX ^Python/)
+endif()
 
 if(FALTUNG_LIBRARIES)
     list(FILTER scripts INCLUDE REGEX ^Cli/)
