@@ -168,6 +168,10 @@ Result kernelOf (const Request& request, std::optional<double> rate, std::option
             const auto prepared = makeKernelAlone (request.job.settings, request.sources, rate, channels);
             const auto ir = prepared.toFileChannels();
             warnings = prepared.warnings (request.job.settings.hasDry());
+
+            for (const auto& name : request.mixingNames)
+                warnings.add ("`{}` is not part of the kernel, so here it has no effect", name);
+
             auto* out = result.allocate<double> (ir.frames(), ir.channels.size());
 
             for (std::size_t n = 0; n < ir.frames(); ++n)

@@ -51,7 +51,9 @@ GivenValues givenFrom (const std::map<std::string, std::string>& values)
         }
         catch (const UsageError& problem)
         {
-            throw UsageError ("`{}`: {}", name, problem.what());
+            throw UsageError ("`{}`: {}", name,
+                              setting != nullptr ? problem.what()
+                                                 : "it takes a string or a number; see help(faltung.apply)");
         }
     }
 
@@ -140,6 +142,10 @@ std::shared_ptr<Request> Request::read (const std::map<std::string, std::string>
                                 { "eq", { settings.eq } } });
                 request = std::make_shared<Request> (
                     Request { job, loadSources (settings, warnings, std::move (sources)), threadsFrom (given) });
+
+                for (const auto& setting : settingTable())
+                    if (setting.group == Setting::Group::output && given.contains (setting.name))
+                        request->mixingNames.emplace_back (setting.name);
             }
             catch (const Error& problem)
             {

@@ -17,5 +17,6 @@ struct Request
     RenderJob job;
     Sources sources;
     std::size_t threads = 1;
+    std::vector<std::string> mixingNames {}; ///< The given settings that are no part of the kernel.
 };
 } // namespace faltung::python

@@ -10,15 +10,16 @@ from pathlib import Path
 from typing import Any
 
 PATH = "str | os.PathLike[str]"
-TYPES = {"": "bool", "FILE": PATH, "NAME|FILE": PATH, "LIST": "str | int | Sequence[int]",
-         "LxWxH": "str | Sequence[float]", "X,Y,Z": "str | Sequence[float] | Sequence[str]"}
+TYPES = {"": "bool", "FILE": PATH, "NAME|FILE": PATH, "LIST": "str | ArrayLike",
+         "LxWxH": "str | ArrayLike", "X,Y,Z": "str | ArrayLike"}
 
 
 def type_of(keyword: str, placeholder: str) -> str:
     if keyword in ("ir", "second", "mask"):
         return f"{PATH} | Sequence[{PATH}] | ArrayLike"
 
-    return TYPES.get(placeholder, "str | float")
+    is_choice = placeholder.islower() and placeholder.replace("|", "").isalpha()
+    return TYPES.get(placeholder, "str" if is_choice else "str | SupportsFloat")
 
 
 def make_stub(function: ast.FunctionDef, keywords: list[Any]) -> None:
@@ -40,7 +41,7 @@ def main() -> None:
     lists = {ast.unparse(node.targets[0]): node.value for node in module.body if isinstance(node, ast.Assign)}
     settings = ast.literal_eval(lists["PRESET"]) + importlib.import_module("_core").settings()
     everything = settings + ast.literal_eval(lists["RENDERING"])
-    stubs = ["import os", "from collections.abc import Sequence", "from typing import Any",
+    stubs = ["import os", "from collections.abc import Sequence", "from typing import Any, SupportsFloat",
              "from numpy.typing import ArrayLike", "from ._arrays import Samples"]
 
     for node in module.body:

@@ -1,5 +1,6 @@
 #include "Render/BlockRender.h"
 
+#include "Base/Checkpoint.h"
 #include "Engine/StreamConvolver.h"
 #include "Engine/faltung/RealtimeConvolver.h"
 #include "Mixing/Ducker.h"
@@ -95,7 +96,17 @@ public:
 private:
     void mix (const Channels<T>& in, const Channels<T>& out, std::size_t frames)
     {
-        convolver.process (in.data(), out.data(), frames);
+        inPieces (
+            frames,
+            [&] (std::size_t first, std::size_t last)
+            {
+                std::array<T*, Kernel::maxChannels> from {}, to {};
+                const auto skip = [first] (T* channel) { return channel + first; };
+                std::transform (in.data(), in.data() + in.size(), from.begin(), skip);
+                std::transform (out.data(), out.data() + out.size(), to.begin(), skip);
+                convolver.process (from.data(), to.data(), last - first);
+            },
+            1 << 20);
 
         for (std::size_t c = 0; c < delayed.size() && ! delayed[c].empty(); ++c)
         {

@@ -103,6 +103,14 @@ def test_arrays_are_taken_as_coefficients_are():
                           read("out.wav"))
 
 
+def test_places_may_be_rows_and_kernel_warns_of_mixing():
+    rows = np.array([[1, 1, 1], [1.1, 1, 1]])
+    expected = faltung.kernel(8000, 1, **ROOM, mics="omni", mic_at=["1,1,1", "1.1,1,1"])
+
+    with pytest.warns(faltung.FaltungWarning, match="`mix` is not part"):
+        assert np.array_equal(faltung.kernel(8000, 1, **ROOM, mics="omni", mic_at=rows, mix=30), expected)
+
+
 def test_any_layout_in_memory_gives_the_same_and_is_left_as_it_was():
     x = noise(4000, 2).astype("float32")
     expected = faltung.apply(x, 8000, room=0.1)
@@ -156,6 +164,7 @@ WITH_NAN = np.where(np.arange(1000)[:, None] == 700, np.nan, X)
     (lambda: faltung.apply(X, 8000, ir=__file__), OSError, "ir: "),
     (lambda: faltung.apply(X, 8000, ir=WITH_NAN), ValueError, "ir: frame 700"),
     (lambda: faltung.apply(X, 8000, ir=X.T), ValueError, "ir.T"),
+    (lambda: faltung.apply(X, 8000, ir=(X, 8000)), ValueError, "ir_rate"),
     (lambda: faltung.kernel(room=1, tail="cut"), ValueError, "`tail`"),
     (lambda: faltung.measure(X), ValueError, "rate"),
     (lambda: faltung.Effect(8000, 1, room=1)(X), ValueError, "made for 1"),

@@ -49,7 +49,12 @@ def test_gaussian_over_dtypes_and_outputs(dtype):
     expected = ndimage.gaussian_filter1d(x, 2, 0)
     assert faltung.gaussian_filter1d(x, 2, 0, output=x) is x
     assert_same(x, expected, 1e-7)
-    assert np.all(faltung.gaussian_filter1d(np.full(9000, 7, dtype), 40) == 7)
+
+
+@pytest.mark.parametrize("value", [7, -7, 10 ** 6, 10 ** 8])
+@pytest.mark.parametrize("sigma", [3, 300])
+def test_a_constant_integer_stays_as_it_is(value, sigma):
+    assert np.all(faltung.gaussian_filter1d(np.full(5000, value), sigma) == value)
 
 
 @pytest.mark.parametrize("mode", MODES[:5])

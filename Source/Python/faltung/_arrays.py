@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import json
 import os
+import reprlib
 import sys
 import warnings
 from types import FrameType
@@ -70,7 +71,7 @@ def as_audio(result: _core.Result, may_be_flat: bool) -> Samples:
 
 def whole_number(name: str, value: Any, most: int) -> int:
     if not isinstance(value, (int, float, np.integer, np.floating)) or not 1 <= float(value) <= most or value % 1:
-        raise ValueError(f"{name}: {value!r} is not a whole number from 1 to {most}")
+        raise ValueError(f"{name}: {reprlib.repr(value)} is not a whole number from 1 to {most}")
 
     return int(value)
 
@@ -91,13 +92,21 @@ def as_json(keyword: str, value: Any) -> str:
 
         raise ValueError(f"`{keyword}`: it takes a string, a number, a bool or a list, and not {type(other).__name__}")
 
+    # A preset has several places as strings.
+    if keyword == "mic_at" and not isinstance(value, str) and any(np.ndim(each) == 1 for each in np.atleast_1d(value)):
+        value = [",".join(map(str, place)) for place in value]
+
     return json.dumps(value, default=plain)
 
 
 def as_taps(keyword: str, value: Any) -> Samples:
-    """A list of whole numbers, such as [1, 2, 1], is meant as it is. An array of integers is more likely PCM."""
-    taps = np.asarray(value, np.float64) if isinstance(value, (list, tuple)) else value
-    return contiguous(as_frames(keyword, taps), np.float64)
+    """Whole numbers in a list or a mask are meant as they are. As an IR, an array of integers is more likely PCM."""
+    if isinstance(value, (list, tuple)) and any(np.shape(each) != np.shape(value[0]) for each in value):
+        raise ValueError(f"{keyword}: it is not one array; give the taps alone, and their rate as ir_rate")
+
+    taps = np.asarray(value)
+    is_meant = taps.dtype.kind in "iu" and (keyword == "mask" or isinstance(value, (list, tuple)))
+    return contiguous(as_frames(keyword, taps.astype(np.float64) if is_meant else taps), np.float64)
 
 
 def request_for(settings: dict[str, Any]) -> _core.Request:

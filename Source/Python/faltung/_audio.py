@@ -31,8 +31,8 @@ def apply(x: ArrayLike, rate: float, **settings: Any) -> Samples:
 
     x is frames by channels, or one-dimensional. The result is one-dimensional if x is and there is one output.
     """
-    frames = as_frames("x", x)
-    effect = _core.Effect(request_for(settings), whole_number("rate", rate, MOST_RATE), frames.shape[1])
+    frames, hertz = as_frames("x", x), whole_number("rate", rate, MOST_RATE)
+    effect = _core.Effect(request_for(settings), hertz, frames.shape[1])
     return as_audio(effect.render(frames), np.ndim(x) == 1)
 
 
@@ -88,13 +88,15 @@ class Effect:
         """Forgets the stream's past."""
         self._effect.reset()
 
-    def __getstate__(self) -> tuple[int, int, dict[str, Any]]:
-        return self.rate, self.channels, self._settings
+    def __getstate__(self) -> dict[str, Any]:
+        return {name: value for name, value in vars(self).items() if name != "_effect"}
 
-    def __setstate__(self, state: tuple[int, int, dict[str, Any]]) -> None:
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        vars(self).update(state)
+
         with warnings.catch_warnings():
             warnings.simplefilter("ignore", FaltungWarning)
-            Effect.__init__(self, state[0], state[1], **state[2])
+            Effect.__init__(self, self.rate, self.channels, **self._settings)
 
 
 def portable(keyword: str, value: Any) -> Any:

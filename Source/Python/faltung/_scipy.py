@@ -60,6 +60,7 @@ def gaussian_filter1d(input: ArrayLike, sigma: float, axis: int = -1, order: int
 
     for name, value, is_right, wanted in [
             ("sigma", sigma, 0 < sigma < math.inf, "a positive number"),
+            ("truncate", truncate, radius is not None, "a number from 0 up"),
             ("order", order, isinstance(order, numbers.Integral) and 0 <= order <= 100, "a whole number from 0 to 100"),
             ("radius", radius, isinstance(radius, numbers.Integral) and radius >= 0, "a whole number from 0 up"),
             ("mode", mode, mode in EDGES, "one of " + ", ".join(EDGES)),
@@ -82,7 +83,8 @@ def gaussian_filter1d(input: ArrayLike, sigma: float, axis: int = -1, order: int
 
     # SciPy cuts off the fraction. Here a whole number that rounding has left just too small is not cut to the next.
     if dtype.kind in "biu":
-        result = np.trunc(np.round(result, 9)).astype(np.int64 if dtype != np.uint64 else dtype)
+        rounding = 1e-13 * np.abs(result).max(initial=0)
+        result = np.trunc(result + np.copysign(rounding, result)).astype(np.int64 if dtype != np.uint64 else dtype)
 
     if not isinstance(output, np.ndarray):
         return result.astype(dtype, order="C", copy=False)
