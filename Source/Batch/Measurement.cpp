@@ -238,7 +238,10 @@ std::string comparisonTable (const std::vector<Measurement::Row>& rows)
             cells += fmt::format ("{:>11}", value);
         }
 
-        text += (std::exchange (lastHeadings, headings) == headings ? "" : headings + "\n") + cells + "\n";
+        if (std::exchange (lastHeadings, headings) != headings)
+            text += headings + "\n";
+
+        text += cells + "\n";
     }
 
     return text;

@@ -262,7 +262,7 @@ std::string Table::bytesWith (const std::map<std::size_t, std::vector<double>>& 
             auto digits = written (numbers[row]);
 
             if (dialect.separator == ',' && digits.find (',') != npos && quote == npos)
-                digits = '"' + digits + '"';
+                digits = fmt::format ("\"{}\"", digits);
 
             // A short row lacks the separators before its last cells.
             for (; count <= column; ++count)
