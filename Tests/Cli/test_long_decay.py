@@ -55,7 +55,8 @@ def random_ir(seed):
     return taps, hiss / hiss.std() * 10 ** (rng.uniform(least_db, most_db) / 20) if high else 0 * hiss
 
 
-@pytest.mark.parametrize("seed", range(48))
+# The further seeds have a second slope so faint that it passes for faded noise.
+@pytest.mark.parametrize("seed", [*range(48), 99, 127, 147, 163, 195, 209, 307, 321])
 def test_a_longer_decay_still_decays_and_has_its_time_or_a_warning(seed):
     taps, hiss = random_ir(seed)
     factor = [1.5, 2, 4][seed % 3]
@@ -146,3 +147,9 @@ def test_a_real_plate_gets_its_longer_time(data, damper):
     plate = data / f"responses/plate-damper-{damper}.wav"
     faltung(f"kernel --ir {plate} --decay 130% -o long.wav")
     assert measured("long.wav")["rt60_s"] == pytest.approx(1.3 * measured(plate)["rt60_s"], rel=0.15)
+
+
+def test_a_real_hall_gets_twice_its_time_without_a_warning(data):
+    hall = data / "responses/hall-stereo-44k.wav"
+    assert faltung(f"kernel --ir {hall} --decay 200% -q -o long.wav").stderr == ""
+    assert measured("long.wav")["rt60_s"] == pytest.approx(2 * measured(hall)["rt60_s"], rel=0.15)

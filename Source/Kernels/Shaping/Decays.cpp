@@ -22,6 +22,9 @@ constexpr double toleratedSwellDb = 2.8, toleratedExcessDb = 10, clearFault = 1.
 /** The factor by which a longer decay may miss its time without a warning. */
 constexpr double toleratedMiss = 1.15;
 
+/** A tail with less of the energy than this is taken for a recording's noise, and not for a second slope. */
+constexpr double faintestSlopeDb = -70;
+
 Reverberation reverberationOf (const DecayCurve& curve, double rate)
 {
     const auto seconds = curve.reverberationTime();
@@ -138,16 +141,39 @@ void warnOfMiss (const ImpulseResponse& result, double wanted, bool hadNoise, Wa
         warnOfOtherTime (result, *seconds, wanted, warnings);
 }
 
+/** The usual measure may take a faint second slope for faded noise, and leave it out. This curve has all of it. */
+DecayCurve curveWithWholeTail (const ImpulseResponse& ir)
+{
+    return DecayCurve (ir, { Landmarks (ir).arrival, ir.frames() });
+}
+
+/** The time with the tail that the curve `usual` leaves out, or nothing if that tail is only noise. */
+std::optional<double> timeWithFaintTail (const ImpulseResponse& ir, const DecayCurve& usual)
+{
+    const auto whole = curveWithWholeTail (ir);
+    const auto hasFaintTail = usual.frames() < whole.frames() && whole.levelDb (usual.frames()) > faintestSlopeDb;
+    return hasFaintTail ? whole.reverberationTime() : std::nullopt;
+}
+
 void lengthenDecay (ImpulseResponse& ir, const Reverberation& measured, double factor, Warnings& warnings)
 {
     // The IR may have been cut since it was measured.
     const DecayCurve before (ir);
+    const auto wholeBefore = timeWithFaintTail (ir, before);
     auto gains = exponentialGain (ir, Landmarks (ir).arrival, measured, factor);
     keepFalling (gains, ir, measured, factor);
     applyGains (ir, gains);
 
+    Warnings misses;
+
     if (const auto seconds = before.reverberationTime())
-        warnOfMiss (ir, *seconds * factor, before.noiseFloor().has_value(), warnings);
+        warnOfMiss (ir, *seconds * factor, before.noiseFloor().has_value(), misses);
+
+    if (wholeBefore && misses.empty())
+        if (const auto whole = curveWithWholeTail (ir).reverberationTime())
+            warnOfOtherTime (ir, *whole, *wholeBefore * factor, misses);
+
+    warnings.append (misses);
 }
 
 /** ir += sign * other */
