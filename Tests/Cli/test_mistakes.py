@@ -86,20 +86,23 @@ def plucked_notes():
                                for n in range(1, 20)) / 4 for hertz in (110, 147, 196, 110)])
 
 
-@pytest.mark.parametrize("name, is_usable", [("notes", False), ("tone", False), ("noise", True), ("linear", True)])
-def test_music_in_place_of_the_sweep_gets_a_warning(name, is_usable):
+@pytest.mark.parametrize("name, is_usable", [("notes", False), ("tone", False), ("syllables", False), ("noise", True),
+                                             ("linear", True), ("repeated", True)])
+def test_music_or_speech_in_place_of_the_sweep_gets_a_warning(name, is_usable):
     time = np.arange(96000) / 48000
     played = {"notes": plucked_notes(), "tone": np.sin(6000 * time), "noise": noise(96000)[:, 0],
-              "linear": signal.chirp(time, 20, 2, 20000)}[name]
+              "syllables": noise(96000)[:, 0] * np.sin(9 * time) ** 2, "linear": signal.chirp(time, 20, 2, 20000),
+              "repeated": np.tile(np.pad(signal.chirp(time, 20, 2, 20000, "log"), (0, 24000)), 4)}[name]
     write("played.wav", played)
     write("recorded.wav", signal.fftconvolve(played, room(3000)[:, 0]) / 30)
     said = faltung("deconvolve recorded.wav --sweep played.wav -q -o h.wav").stderr
     assert ("played.wav: it is no sweep" not in said) == is_usable
 
 
-def test_a_real_guitar_is_no_sweep(data):
-    faltung(f"apply {data}/dry/guitar.wav --ir {data}/responses/cabinet-44k.wav -o recorded.wav")
-    assert "no sweep" in faltung(f"deconvolve recorded.wav --sweep {data}/dry/guitar.wav -o h.wav").stderr
+@pytest.mark.parametrize("take", ["guitar", "voice"])
+def test_a_real_take_is_no_sweep(data, take):
+    faltung(f"apply {data}/dry/{take}.wav --ir {data}/responses/cabinet-44k.wav -o recorded.wav")
+    assert "no sweep" in faltung(f"deconvolve recorded.wav --sweep {data}/dry/{take}.wav -o h.wav").stderr
 
 
 def test_a_plot_says_which_channels_it_leaves_out():

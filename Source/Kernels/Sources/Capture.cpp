@@ -177,7 +177,7 @@ Capture deconvolve (const ImpulseResponse& recording, const ImpulseResponse& swe
     const auto* strongest = &strongestChannel (recording);
     Capture capture { { {}, rate, recording.name }, band.lowHz(), band.highHz(), warningsOfRecording (recording) };
 
-    if (band.hasHoles())
+    if (band.hasHoles() || comesInBursts (sweep, rate))
         capture.warnings.add ("{}: it is no sweep, and lacks many frequencies, at which the IR is wrong; record one "
                               "that faltung sweep writes",
                               sweepFile.name);

@@ -112,6 +112,30 @@ Warnings warningsOfRecording (const ImpulseResponse& recording)
     return warnings;
 }
 
+// It is so if most loud tenths of a second differ from the one before by more than 3 dB. A short file has too few.
+bool comesInBursts (const Taps& played, double rate)
+{
+    const auto window = static_cast<std::size_t> (rate / 10) + 1;
+    std::vector<double> energies;
+
+    for (const auto* at = played.data(); energies.size() < played.size() / window; at += window)
+        energies.push_back (std::inner_product (at, at + window, at, 0.0));
+
+    const auto leastLoud = largestTap (energies) / 100;
+    int loudSteps = 0, jumps = 0;
+
+    for (std::size_t i = 1; i < energies.size(); ++i)
+    {
+        if (const auto [lower, higher] = std::minmax (energies[i - 1], energies[i]); higher > leastLoud)
+        {
+            ++loudSteps;
+            jumps += higher > 2 * lower ? 1 : 0;
+        }
+    }
+
+    return loudSteps >= 10 && 2 * jumps > loudSteps;
+}
+
 std::optional<std::string> doubtAboutArrival (const Taps& divided, const CaptureTimes& times, const SweptBand& band)
 {
     if (! standsOut (divided, 2 * times.sweepFrames + times.overhang, 8))

@@ -10,6 +10,9 @@ namespace faltung
 /** Warns of channels that are clipped or silent. */
 Warnings warningsOfRecording (const ImpulseResponse&);
 
+/** Whether its level keeps jumping, as that of speech or drums does. A sweep or noise is steady. */
+bool comesInBursts (const Taps& played, double rate);
+
 struct CaptureTimes
 {
     double rate;
