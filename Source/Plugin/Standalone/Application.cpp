@@ -58,8 +58,8 @@ public:
 
     ~MainWindow() override
     {
-        settings.setValue ("windowX", getX());
-        settings.setValue ("windowY", getY());
+        settings.setValue ("windowX", cornerToReopenAt().x);
+        settings.setValue ("windowY", cornerToReopenAt().y);
         settings.setValue ("editorWidth", getWidth());
         settings.setValue ("editorHeight", getHeight() - InputBar::height);
         settings.setValue ("page", processor().editorMemory.page);
@@ -74,6 +74,18 @@ public:
 
 private:
     Processor& processor() const { return dynamic_cast<Processor&> (*holder.processor); }
+
+    /** X11 puts a new window's frame, and not its contents, at the place that is asked for. */
+    juce::Point<int> cornerToReopenAt() const
+    {
+#if JUCE_LINUX
+        if (const auto* peer = getPeer())
+            if (const auto frame = peer->getFrameSizeIfPresent())
+                return frame->addedTo (getBounds()).getPosition();
+#endif
+
+        return getPosition();
+    }
 
     void fitOnScreen()
     {
