@@ -2,7 +2,7 @@
 
 #include "Plugin/Editor/Editor.h"
 #include "Support/Hosting.h"
-#include "Support/Scratch.h"
+#include "Support/UserFolder.h"
 
 /** The editor, as a user and a host meet it. */
 namespace faltung::test
@@ -22,20 +22,6 @@ Kind* find (juce::Component& parent, const juce::String& id)
 
     return nullptr;
 }
-
-/** So that a test neither sees nor changes the presets and recent folders of whoever runs it. */
-struct UserFolder : Scratch
-{
-    UserFolder()
-    {
-        const juce::String folder (*this / "user");
-#if JUCE_WINDOWS
-        _wputenv_s (L"FALTUNG_USER_FOLDER", folder.toWideCharPointer());
-#else
-        setenv ("FALTUNG_USER_FOLDER", folder.toRawUTF8(), 1); // NOLINT(concurrency-mt-unsafe): no thread reads it yet
-#endif
-    }
-};
 
 struct Window final : juce::AudioProcessorListener
 {
