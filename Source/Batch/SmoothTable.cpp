@@ -41,16 +41,16 @@ void guessTime (const Table& table, const std::vector<std::size_t>& chosen, Smoo
         consider (first, false);
 }
 
-/** All that hold numbers, but for the time, an index, and the parts of a date. */
+/** All that hold numbers, except the time, an index, IDs, dates and their parts. */
 std::vector<std::size_t> usualColumns (const Table& table, std::optional<std::size_t> time, Warnings& warnings)
 {
     std::vector<std::size_t> columns;
 
     for (std::size_t column = table.hasIndex() ? 1 : 0; column < table.columns(); ++column)
     {
-        const auto name = lowerCase (table.nameOf (column));
+        const auto name = table.nameOf (column);
 
-        if (column == time || (time && (name == "year" || name == "month" || name == "day")))
+        if (column == time || (time && isNameOfDatePart (name)) || isNameOfId (name) || table.holdsDates (column))
             continue;
 
         if (table.holdsNumbers (column))
@@ -58,10 +58,18 @@ std::vector<std::size_t> usualColumns (const Table& table, std::optional<std::si
         else if (table.holdsAmounts (column))
             warnings.add (
                 "{}: {} is left as it is, since its numbers have a sign such as % or $; remove those to smooth it",
-                table.name, excerpt (table.nameOf (column)));
+                table.name, excerpt (name));
     }
 
     return columns;
+}
+
+/** Whether at least half of the rows have the time of the row before. */
+bool mostlyRepeat (const Values& times)
+{
+    const auto repeats = std::inner_product (times.begin() + 1, times.end(), times.begin(), std::size_t { 0 },
+                                             std::plus(), std::equal_to());
+    return 2 * repeats >= times.size();
 }
 
 /** Months, and times that were rounded, are even enough. */
@@ -75,7 +83,7 @@ void warnIfUneven (const Table& table, std::size_t column, const Values& times, 
     const auto mean = std::abs (times.back() - times.front()) / static_cast<double> (steps.size());
 
     // Where most times repeat, as the years of monthly rows do, they say nothing of the spacing.
-    if (2 * std::count (steps.begin(), steps.end(), 0.0) > std::ssize (steps))
+    if (mostlyRepeat (times))
         return;
 
     if (const auto [least, most] = std::minmax_element (steps.begin(), steps.end());
@@ -168,7 +176,7 @@ void smoothByRows (const Table& table, const TableRequest& request, SmoothedTabl
     }
 }
 
-void smoothByTime (const Table& table, const TableRequest& request, SmoothedTable& result)
+void smoothByTime (const Table& table, const TableRequest& request, SmoothedTable& result, Warnings& warnings)
 {
     const Width sigma (table, result.timeColumn, "gaussian", request.width);
     const auto radius =
@@ -185,7 +193,14 @@ void smoothByTime (const Table& table, const TableRequest& request, SmoothedTabl
         return sorted;
     };
 
-    for (const auto times = inOrder (result.times); const auto& [column, values] : result.before)
+    const auto times = inOrder (result.times);
+
+    if (mostlyRepeat (times))
+        warnings.add ("{}: most rows share their time with another, and get the same result; if it holds several "
+                      "series, split it",
+                      table.name);
+
+    for (const auto& [column, values] : result.before)
     {
         const auto smoothed = smoothUneven (times, inOrder (values), sigma.value, radius, order);
         auto& after = result.after[column] = values;
@@ -238,7 +253,7 @@ SmoothedTable smoothTable (const Table& table, const TableRequest& request, Warn
     if (request.time.empty())
         smoothByRows (table, request, result, warnings);
     else
-        smoothByTime (table, request, result);
+        smoothByTime (table, request, result, warnings);
 
     for (const auto& [column, values] : result.after)
         for (std::size_t row = result.firstRow; row < result.lastRow; ++row)

@@ -97,7 +97,7 @@ Command smoothCommand()
         { "column", "NAME|N",
           "A column to smooth; repeat it for more (default: all that hold numbers, but for the time)" },
         { "time", "NAME|N",
-          "Weigh the rows by their distance in this column, of numbers or ISO 8601 dates, which may be uneven" },
+          "Weigh the rows by their distance in this column, of numbers or dates, which may be uneven" },
         { "gaps", "fail|renormalize",
           "For empty cells, NA, N/A, NaN and null: renormalize fills them from the values around (default: fail)" },
         { "radius", "WIDTH", "How far the Gaussian reaches to each side (default: 4 sigma)" },

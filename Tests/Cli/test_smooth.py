@@ -85,6 +85,21 @@ def test_dates_are_weighed_by_their_distance_and_stay_as_they_are():
     refused("smooth in.csv --time when --gaussian 2", 1, "7d")
 
 
+@pytest.mark.parametrize("dates", ["30.01.2024 31.1.2024 1.2.2024 09.02.2024", "20240130 20240131 20240201 20240209"])
+def test_dates_with_points_or_of_eight_digits_are_times_too(dates):
+    days, values = np.array([0, 1, 2, 10]), np.array([1, 5, np.nan, 3])
+    Path("in.csv").write_text("MESS_DATUM;v\n" + "".join(map("{};{}\n".format, dates.split(), [1, 5, "#NV", 3])))
+    rows = faltung("smooth in.csv --time 1 --gaussian 2d --gaps renormalize").stdout.replace(",", ".").split()
+    actual = np.array([float(row.split(";")[1]) for row in rows[1:]])
+    assert error_db(actual, weighted_mean(days, values, days, 2, 8)) < -150
+    assert "uneven" in faltung("smooth in.csv --gaussian 1 --gaps renormalize").stderr
+
+
+def test_several_series_on_the_same_times_get_a_warning():
+    Path("in.csv").write_text("station,day,v\nA,1,1\nA,2,1\nB,1,20\nB,2,20\n")
+    assert "several series" in faltung("smooth in.csv --time day --gaussian 1").stderr
+
+
 def test_a_gap_in_time_keeps_levels_apart_and_only_uneven_times_get_a_warning():
     text = "day,level\n0,10\n1,10\n2,10\n3,10\n200,50\n201,50\n202,50\n203,50\n"
     Path("in.csv").write_text(text)
@@ -127,6 +142,8 @@ def test_a_million_rows_keep_a_straight_line_and_are_drawn_in_a_small_file(flags
 
 @pytest.mark.parametrize("text, flags", [
     (",time,v\n2,0,7\n0,1,7\n1,2,7\n", ""), (",Date,v\n0,20240131,7\n1,20240201,7\n2,20240202,7\n", "d --time Date"),
+    ("Jahr;Monat;v\n2023;11;7\n2023;12;7\n2024;1;7\n2024;2;7\n", ""),
+    ("station_id,t,until,v\n5,1,20240131,7\n9,2,20240201,7\n", ""),
     ("year,month,v\n2023,11,7\n2023,12,7\n2024,1,7\n2024,2,7\n", ""),
     ("t,v\n2024-03-01 9:00,7\n2024-03-01 10:00,7\n", "h --time t")])
 def test_an_index_and_the_parts_of_a_date_are_left_alone(text, flags):
@@ -156,7 +173,9 @@ def test_it_works_in_a_pipe_and_in_place_but_only_with_force():
     ("t,v\n1,2\n2,3\n", "--gaussian 1 --column w", 1, "no column"), ("t,v\n1,2\n2,3\n", "--gaussian 0", 2, "positive"),
     ("t;v\n1;1.200\n2;950\n", "--gaussian 1", 1, "thousands"),
     ("t,a,color,b\n1,2,#ff0000,3\n2,3,#00ff00,4\n", "--gaussian 1", 1, "comment"),
-    ("t,v\n1.2.2024,2\n2.2.2024,3\n", "--gaussian 1 --time t", 1, "ISO 8601"),
+    ("t;a;v\n1;0,5;1.200\n2;1,5;950\n3;2,5;1.100\n", "--gaussian 1", 1, "--decimal-comma"),
+    ("t,v\n1,2\n2,-\n3,4\n", "--gaussian 1", 1, "--column"),
+    ("t,v\n1/2/2024,2\n2/2/2024,3\n", "--gaussian 1 --time t", 1, "ISO 8601"),
     ("t,v\n2023-02-28,2\n2023-02-29,3\n", "--gaussian 1d --time t", 1, "line 3"),
     ("t,v\n1,2\n2,3\n", "--gaussian 1 --time t --edge wrap", 2, "renormalize")])
 def test_mistakes_are_refused(text, flags, status, part):

@@ -18,6 +18,13 @@ std::string decoded (const std::string& bytes, const std::string& name)
 
     throw Error ("{}: it is not text; save it as CSV, or if it is audio, smooth it with faltung apply", name);
 }
+
+/** Whether the cell is a number once a decimal mark is declared, as 1.200 and 1,200.5 are. */
+bool isInOtherDialect (std::string_view cell)
+{
+    return Dialect { .decimal = Dialect::Decimal::declaredComma }.parse (cell)
+           || Dialect { .decimal = Dialect::Decimal::declaredPoint }.parse (cell);
+}
 } // namespace
 
 Table::Table (std::string contents, const TextOptions& options, std::string source, Warnings& warnings)
@@ -140,12 +147,12 @@ bool Table::mostly (std::size_t column, const std::function<bool (std::string_vi
 
 bool Table::holdsNumbers (std::size_t column) const
 {
-    return mostly (column, [this] (std::string_view each) { return dialect.parse (each).has_value(); });
+    return mostly (column, [this] (std::string_view each) { return dialect.parse (each) || isInOtherDialect (each); });
 }
 
 bool Table::holdsDates (std::size_t column) const
 {
-    return mostly (column, [&] (std::string_view each) { return dateIn (column, each).has_value(); });
+    return mostly (column, [] (std::string_view each) { return parseDate (each).has_value(); });
 }
 
 bool Table::holdsAmounts (std::size_t column) const
@@ -158,16 +165,6 @@ bool Table::holdsAmounts (std::size_t column) const
                        each.remove_prefix (std::min (each.find_first_not_of (signs), each.size()));
                        return dialect.parse (each.substr (0, each.find_last_not_of (signs) + 1)).has_value();
                    });
-}
-
-// Without its dashes a date is also a number, so it takes the heading to tell.
-std::optional<double> Table::dateIn (std::size_t column, std::string_view each) const
-{
-    if (each.size() == 8 && each.find_first_not_of ("0123456789") == npos
-        && lowerCase (nameOf (column)).starts_with ("dat"))
-        return parseDate (fmt::format ("{}-{}-{}", each.substr (0, 4), each.substr (4, 2), each.substr (6)));
-
-    return parseDate (each);
 }
 
 std::vector<double> Table::numbers (std::size_t column, bool allowsGaps) const
@@ -188,8 +185,8 @@ std::vector<double> Table::numbers (std::size_t column, bool allowsGaps) const
         if (values[row] = dialect.parse (each).value_or (NAN); ! std::isfinite (values[row]))
             throw Error ("{}: line {}: {} is not a finite number; fix it, or {}", name, lines[row].number,
                          excerpt (each),
-                         each.find_first_not_of ("+-0123456789,.") == npos ? "give `decimal-comma` or `decimal-point`"
-                                                                           : "pick other columns with `column`");
+                         isInOtherDialect (each) ? "give `decimal-comma` or `decimal-point`"
+                                                 : "pick other columns with `column`");
     }
 
     return values;
@@ -204,8 +201,7 @@ std::optional<std::vector<double>> Table::times (std::size_t column, bool mustSu
     {
         const auto each = cell (row, column);
 
-        if (std::isfinite (
-                values.emplace_back ((areDates ? dateIn (column, each) : dialect.parse (each)).value_or (NAN))))
+        if (std::isfinite (values.emplace_back ((areDates ? parseDate (each) : dialect.parse (each)).value_or (NAN))))
             continue;
 
         if (! mustSucceed)

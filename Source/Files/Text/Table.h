@@ -62,7 +62,6 @@ private:
     };
 
     bool mostly (std::size_t column, const std::function<bool (std::string_view)>& holds) const;
-    std::optional<double> dateIn (std::size_t column, std::string_view cell) const;
     void settleDecimalMark();
     std::string written (double value) const;
 

@@ -219,7 +219,7 @@ bool resemblesNumber (std::string_view cell)
 
 bool isGap (std::string_view cell)
 {
-    constexpr std::array words { ""sv, "na"sv, "n/a"sv, "#n/a"sv, "nan"sv, "null"sv };
+    constexpr std::array words { ""sv, "na"sv, "n/a"sv, "#n/a"sv, "#nv"sv, "nan"sv, "null"sv };
     return cell.size() <= 4 && std::find (words.begin(), words.end(), lowerCase (cell)) != words.end();
 }
 

@@ -72,7 +72,7 @@ struct Dialect
 /** Whether a cell that is no number was likely meant as one: "0.5x", "O.5", "N/A". Such a line is never a title. */
 bool resemblesNumber (std::string_view cell);
 
-/** Whether a cell says that there is no value: it is empty, NA, N/A, #N/A, NaN or null. */
+/** Whether a cell says that there is no value: it is empty, NA, N/A, #N/A, #NV, NaN or null. */
 bool isGap (std::string_view cell);
 
 /** Whether a row that begins with this cell holds a total or a mean of the others. */

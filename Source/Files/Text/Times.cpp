@@ -34,9 +34,38 @@ struct Scanner
         return value;
     }
 
+    /** Of one or two digits. */
+    int shortNumber (int most) { return number (rest.find_first_not_of (digits) == 1 ? 1 : 2, most); }
+
+    std::chrono::year_month_day date()
+    {
+        using std::chrono::year;
+
+        // With points, the day comes first in every country. With slashes it does not, so those are not read.
+        if (rest.find ('.') <= 2)
+        {
+            const auto day = shortNumber (31), month = takes (".") ? shortNumber (12) : 0;
+            isRight = isRight && takes (".");
+            return year (number (4, 9999)) / month / day;
+        }
+
+        const auto first = number (4, 9999);
+
+        if (takes ("-/"))
+        {
+            const auto month = year (first) / number (2, 12);
+            return month / (takes ("-/") ? number (2, 31) : 1);
+        }
+
+        // Eight digits alone are also a number, so the year has to be a likely one.
+        isRight = isRight && first >= 1700 && first < 2200;
+        const auto month = year (first) / number (2, 12);
+        return month / number (2, 31);
+    }
+
     double timeOfDay()
     {
-        double seconds = 3600 * number (rest.find (':') == 1 ? 1 : 2, 24);
+        double seconds = 3600 * shortNumber (24);
         seconds += takes (":") ? 60 * number (2, 59) : 0;
         seconds += takes (":") ? number (2, 60) : 0;
 
@@ -76,13 +105,7 @@ std::vector<std::string> wordsOf (std::string_view name)
 std::optional<double> parseDate (std::string_view text)
 {
     Scanner scanner { text };
-    const std::chrono::year year (scanner.number (4, 9999));
-
-    if (! scanner.takes ("-/"))
-        return std::nullopt;
-
-    const auto month = year / scanner.number (2, 12);
-    const auto date = month / (scanner.takes ("-/") ? scanner.number (2, 31) : 1);
+    const auto date = scanner.date();
     const auto seconds = scanner.takes ("T ") ? scanner.timeOfDay() : 0;
 
     if (! scanner.isRight || ! scanner.rest.empty() || ! date.ok())
@@ -121,7 +144,18 @@ std::optional<double> unitInName (std::string_view name)
 bool isNameOfTime (std::string_view name)
 {
     const auto word = wordsOf (name).front();
-    return word == "t" || word.starts_with ("time") || word.starts_with ("date") || word == "month"
-           || (word.size() > 1 && word != "min" && secondsOfUnit (word));
+    return word == "t" || word.starts_with ("time") || word.starts_with ("date") || word.starts_with ("zeit")
+           || isNameOfDatePart (word) || (word.size() > 1 && word != "min" && secondsOfUnit (word));
+}
+
+bool isNameOfDatePart (std::string_view name)
+{
+    constexpr std::string_view parts[] { "year", "month", "day", "jahr", "monat", "tag" };
+    return std::count (std::begin (parts), std::end (parts), lowerCase (name)) > 0;
+}
+
+bool isNameOfId (std::string_view name)
+{
+    return wordsOf (name).back() == "id";
 }
 } // namespace faltung
