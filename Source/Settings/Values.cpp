@@ -32,8 +32,9 @@ Quantity readNumber (const Number& number, std::string_view text)
         return value;
 
     if (number.most < unbounded)
-        throw UsageError ("{} is outside the range {} to {}", excerpt (text), toText ({ number.least, value.unit }),
-                          toText ({ number.most, value.unit }));
+        throw UsageError ("{} is outside the range {} to {}{}", excerpt (text), toText ({ number.least, value.unit }),
+                          toText ({ number.most, value.unit }),
+                          number.dimension == Dimension::percentageOrTime ? "; a time needs its unit, as in 1.5s" : "");
 
     if (value.value > number.most)
         throw UsageError ("{} is past the limit of 2^24 taps", excerpt (text));

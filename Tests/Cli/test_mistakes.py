@@ -26,6 +26,10 @@ def clip(scratch_folder):
 @pytest.mark.parametrize("flags, meant, same", [("--predelay 20", "--predelay 20ms", f"--predelay {20 / 48000}s"),
                                                 ("--mix 0.3", "--mix 30%", "--mix 0.3%"),
                                                 ("--length 1", "--length 1s", f"--length {1 / 48000}s"),
+                                                ("--length 240", "--length 240ms", "--length 5ms"),
+                                                ("--fade-out 96", "--fade-out 96ms", "--fade-out 2ms"),
+                                                ("--decay 8", "--decay 8s", "--decay 8%"),
+                                                ("--gaussian 0.003", "--gaussian 0.003s", "--gaussian 6.25e-8s"),
                                                 ("--high-cut 20", "--high-cut 20kHz", "--high-cut 20Hz"),
                                                 ("--width 1.5", "--width 150%", "--width 1.5%")])
 def test_a_bare_number_that_is_likely_in_another_unit_gets_a_warning(flags, meant, same):
@@ -35,7 +39,7 @@ def test_a_bare_number_that_is_likely_in_another_unit_gets_a_warning(flags, mean
 
 
 @pytest.mark.parametrize("flags", ["--room 0.2 --predelay 960 --mix 30 --length 2048", "--room 0.2 --room 0.2 --mix 0",
-                                   "--gaussian 2 --predelay 20"])
+                                   "--gaussian 2 --predelay 20", "--ir x.wav --length 1000 --fade-out 200"])
 def test_ordinary_bare_numbers_get_none(flags):
     assert faltung(f"apply x.wav {flags} -q -o y.wav").stderr == ""
 
@@ -117,6 +121,7 @@ def test_an_error_names_the_true_cause_or_the_right_command():
     refused("kernel --room 1 --dither none -o k.wav", 2, "a flag of faltung apply")
     refused("apply x.wav --room 1 --rate=44100 -o y.wav", 2, "faltung kernel, faltung info")
     refused("apply x.wav --room 1 --mixx 3 -o y.wav", 2, "did you mean --mix?")
+    refused("kernel --room 1 --decay 1.5 -o k.wav", 2, "1.5s")
     assert "'each'" not in faltung("convolve --help").stdout
 
 
