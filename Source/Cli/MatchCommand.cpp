@@ -81,9 +81,7 @@ int match (const Arguments& arguments)
     const auto askedRate = rateFrom (arguments);
 
     Warnings warnings;
-    auto forFile = settings;
-    forFile.column = isFlat ? settings.column : "";
-    const auto source = readTone (file, forFile, askedRate.value_or (usualRate), warnings);
+    const auto source = readTone (file, settings, askedRate.value_or (usualRate), warnings);
     const auto likelyRate = askedRate.value_or (source.rate > 0 ? source.rate : usualRate);
     const auto target = isFlat ? FileTone { { { 1 }, { 0 } } } : readTone (targetFile, settings, likelyRate, warnings);
     const auto rate = askedRate || source.rate > 0 || target.rate == 0 ? likelyRate : target.rate;
@@ -124,7 +122,7 @@ Command matchCommand()
     for (const auto* name : { "ir-rate", "decimal-comma", "decimal-point", "column" })
         flags.push_back (flagFor (name));
 
-    flags.back().help = "The column of the target's table, by name or from 1; with the target flat, that of FILE";
+    flags.back().help = "The curve to take, by name or from 1, where FILE or the target has several";
 
     return { "match",
              "FILE --target FILE|flat -o FILTER",

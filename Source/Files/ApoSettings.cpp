@@ -43,6 +43,14 @@ constexpr std::string_view unreadCommands[] { "convolution", "include",   "delay
                                               "eval",        "if",        "elseif",
                                               "else",        "endif" };
 
+std::string_view adviceFor (std::string_view unreadCommand)
+{
+    if (unreadCommand == "include")
+        return "copy that file's lines in its place";
+
+    return unreadCommand == "convolution" ? "remove the line, and give its file as `ir`" : "remove the line";
+}
+
 /** A line's command in lower case, without a filter's number, and what follows its colon up to any comment. */
 std::pair<std::string, std::string> splitCommand (std::string_view line)
 {
@@ -86,8 +94,8 @@ public:
         else if (command == "channel")
             readChannels();
         else if (isScope || std::count (std::begin (unreadCommands), std::end (unreadCommands), command) > 0)
-            refuse (fmt::format ("{} would change the sound, and is not read; remove the line",
-                                 excerpt (text.substr (0, text.find (':')))));
+            refuse (fmt::format ("{} would change the sound, and is not read; {}",
+                                 excerpt (text.substr (0, text.find (':'))), adviceFor (command)));
         else if (command != "notes" && (rest.find (" fc ") != npos || misplacesCommand))
             refuse (excerpt (text) + " is no command; a line begins like Preamp: or Filter 1: ON PK");
     }

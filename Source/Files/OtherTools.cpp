@@ -39,9 +39,12 @@ void refusePackages (InputFile& input)
                      "'taps.txt') or audiowrite",
                      input.name());
 
-    if (input.peek (0, 8) == "\x89HDF\r\n\x1a\n" || extensionOf (input.name()) == "sofa")
-        throw Error ("{}: it is HDF5, as SOFA is; SOFA is read as the only `ir`, from a name that ends in .sofa",
+    if (extensionOf (input.name()) == "sofa")
+        throw Error ("{}: SOFA has to be the only `ir`, and cannot be `second` or a mask; apply it in a run of its own",
                      input.name());
+
+    if (input.peek (0, 8) == "\x89HDF\r\n\x1a\n")
+        throw Error ("{}: it is HDF5; if it is SOFA, give it a name that ends in .sofa", input.name());
 
     if (input.peek (0, 4) == "PK\x03\x04")
         throw Error ("{}: it is a zip archive; unpack it, and give one of the IRs in it", input.name());

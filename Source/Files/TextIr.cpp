@@ -24,7 +24,7 @@ std::size_t risesIfNeverFalling (const std::vector<double>& values)
 /** Whether an axis that reaches into the audio band is one of frequency. Times and indices have even steps. */
 bool isFrequencyAxis (const std::vector<double>& axis, bool isNamed)
 {
-    if (axis.size() < 3 || risesIfNeverFalling (axis) == 0
+    if (risesIfNeverFalling (axis) == 0
         || ! (axis.front() >= 0 && axis.back() >= 200 && axis.back() > static_cast<double> (axis.size())))
         return false;
 
@@ -37,13 +37,18 @@ void requireTaps (const NumberTable& table, const Settings& settings, const std:
     const auto& first = table.columns.front().values;
     const auto says = [&] (const char* word) { return table.preamble.find (word) != std::string::npos; };
     const auto rises = table.columns.size() > 1 ? risesIfNeverFalling (first) : 0;
-    const auto isNamed = (says ("freq") || says ("hz"))
-                         && (says ("db") || says ("spl") || says ("phase") || says ("magn") || says ("gain"));
-    const auto spansAudio = rises >= 7 && first.back() >= 200 && first.back() > static_cast<double> (first.size());
+    const auto namesLevel = says ("db") || says ("spl") || says ("phase") || says ("magn") || says ("gain");
+    const auto isNamed = says ("frequency,") || ((says ("freq") || says ("hz")) && namesLevel);
+
+    // A curve that was typed by hand has few rows, so then its second column has to look like decibels too.
+    const auto isShortCurve =
+        rises >= 2 && rises < 7 && first.back() >= 1000 && largestTap (table.columns[1].values) < 200;
+    const auto spansAudio =
+        isShortCurve || (rises >= 7 && first.back() >= 200 && first.back() > static_cast<double> (first.size()));
     const auto counts = rises >= 4 && first.back() - first.front() == static_cast<double> (rises);
 
     if (extensionOf (name) == "frd" || (rises > 0 && first.front() >= 0 && (isNamed || spansAudio))
-        || isFrequencyAxis (table.axis, isNamed || says ("frequency,")))
+        || isFrequencyAxis (table.axis, isNamed))
         throw IsEqualizer ("{}: it is a frequency response, with a row for each frequency, and not taps; give it as "
                            "`eq`, or export the impulse response",
                            name);

@@ -29,6 +29,25 @@ ImpulseResponse readTapsOrCurve (const std::string& name, const Settings& settin
     return ir;
 }
 
+/** One `column` stands for both files of a match, so it applies only to a table that cannot be read without it. */
+ImpulseResponse readWithColumnIfNeeded (const std::string& name, const Settings& settings, double rate,
+                                        Warnings& warnings)
+{
+    try
+    {
+        auto whole = settings;
+        whole.column.clear();
+        return readTapsOrCurve (name, whole, rate, warnings);
+    }
+    catch (const Error&)
+    {
+        if (settings.column.empty())
+            throw;
+    }
+
+    return readTapsOrCurve (name, settings, rate, warnings);
+}
+
 Curve soundingTone (const ToneMeter& meter, const std::string& name)
 {
     if (auto tone = meter.tone())
@@ -57,7 +76,7 @@ FileTone readTone (const std::string& name, const Settings& settings, double usu
     }
 
     const auto rate = settings.irRate.isSet() ? settings.irRate.value : usualRate;
-    const auto ir = readTapsOrCurve (name, settings, rate, warnings);
+    const auto ir = readWithColumnIfNeeded (name, settings, rate, warnings);
     ToneMeter meter (ir.rate > 0 ? ir.rate : rate, settings.smoothTone.value);
     meter.add (ir);
     return { soundingTone (meter, name), ir.rate };

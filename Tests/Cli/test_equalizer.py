@@ -126,7 +126,8 @@ def test_a_preset_names_the_file_and_the_file_is_safe():
 
 
 @pytest.mark.parametrize("text, parts", [
-    ("Preamp: 0 dB\nConvolution: left.wav\n", ["line 2", "Convolution"]),
+    ("Preamp: 0 dB\nConvolution: left.wav\n", ["line 2", "Convolution", "--ir"]),
+    ("Preamp: 0 dB\nInclude: eq.txt\n", ["line 2", "Include", "copy that file's lines"]),
     ("Preamp: 0 dB\nDelay: 5 ms\n", ["line 2", "Delay"]),
     ("Filter: ON IIR Order 1 Coefficients 1 0 1 0\n", ["line 1", "iir"]),
     ("Filter 1: ON PK Fc 100 Hz Gain 3 dB\n", ["no Q"]),
@@ -144,7 +145,7 @@ def test_what_cannot_be_followed_is_refused_by_name(text, parts):
 
 
 def test_as_an_ir_they_point_to_eq_and_a_band_past_nyquist_gets_a_warning():
-    for text in [AUTO_EQ, "Freq dB\n20 1\n200 2\n2000 3\n"]:
+    for text in [AUTO_EQ, "Freq dB\n20 1\n200 2\n2000 3\n", "20 6\n100 3\n1000 0\n20000 -4\n"]:
         Path("eq.txt").write_text(text)
         refused("kernel --ir eq.txt -o out.wav", 1, "--eq")
 

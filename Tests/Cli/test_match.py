@@ -59,6 +59,15 @@ def test_an_ir_and_equalizer_settings_have_a_tone_too():
     assert np.abs(response_db(read("filter.wav")[:, 0], 48000, BAND)).max() < 0.15
 
 
+@pytest.mark.parametrize("file, target, sign", [("many.csv", "one.csv", -1), ("one.csv", "many.csv", 1)])
+def test_column_goes_to_the_file_that_has_several_curves(file, target, sign):
+    Path("many.csv").write_text("frequency,raw,error,target\n20,3,0,0\n20000,-3,0,0\n")
+    Path("one.csv").write_text("frequency,dB\n20,0\n20000,0\n")
+    faltung(f"match {file} --column raw --target {target} -o filter.wav")
+    low, high = response_db(read("filter.wav")[:, 0], 48000, np.array([100, 10000]))
+    assert low - high == pytest.approx(4 * sign, abs=0.1)
+
+
 def test_it_halves_the_spread_of_a_real_room(data):
     faltung(f"deconvolve {data}/capture/recording.wav --sweep {data}/capture/sweep.wav -o room.wav")
     faltung(f"match room.wav --target {data}/targets/in-room.csv -o filter.wav")
