@@ -11,7 +11,6 @@
 
 #include <algorithm>
 #include <set>
-#include <utility>
 
 namespace faltung
 {
@@ -55,16 +54,16 @@ std::string reference (const std::vector<Command>& commands, const Style& style)
                 + style.code (command.examples);
     }
 
-    std::vector<Flag> group;
-    const auto& flags = commands.front().flags;
+    auto shared = commands.front().flags;
+    std::erase_if (shared, [&] (const Flag& flag) { return ! isShared (commands.front(), flag); });
 
-    for (auto flag = flags.begin(); flag != flags.end(); ++flag)
+    for (auto first = shared.begin(); first != shared.end();)
     {
-        group.push_back (*flag);
-
-        if (flag + 1 == flags.end() || flag[1].group != flag->group)
-            if (const auto whole = std::exchange (group, {}); isShared (commands.front(), *flag))
-                text += style.heading ("KERNEL: " + lowerCase (flag->group)) + style.flags (whole);
+        const auto group = first->group;
+        const auto last =
+            std::stable_partition (first, shared.end(), [&] (const Flag& flag) { return flag.group == group; });
+        text += style.heading ("KERNEL: " + group) + style.flags ({ first, last });
+        first = last;
     }
 
     return text;
