@@ -222,7 +222,6 @@ RealtimePlan RealtimePlan::withBlocks (std::size_t kernelLength, const std::vect
 
 RealtimePlan RealtimePlan::choose (const KernelShape& shape, std::size_t tickFrames)
 {
-
     return withBlocks (shape.length, StageSearch (shape, tickFrames).bestBlocks, tickFrames);
 }
 } // namespace faltung

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <limits>
+#include <type_traits>
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "Fft/Arithmetic.cpp"
@@ -105,23 +106,39 @@ struct ArithmeticCode : Vectors<T>
         }
     }
 
-    /** One vector of points. Its last three spectra stay in registers, so four products cost the loads of one. */
+    /** A vector of a spectrum that is used again. Before AVX-512, x86 has too few registers for those and the totals,
+       so there it is loaded anew for each use.
+    */
+    using Held = std::conditional_t<HWY_ARCH_X86 && (HWY_TARGET > HWY_AVX3), const T*, C>;
+
+    static HWY_INLINE C valueOf (const T* x) { return load (x); }
+    static HWY_INLINE C valueOf (const C& x) { return x; }
+
+    static HWY_INLINE Held hold (const T* x)
+    {
+        if constexpr (std::is_pointer_v<Held>)
+            return x;
+        else
+            return load (x);
+    }
+
+    /** One vector of points. Its last three spectra are held, so four products cost the memory traffic of one. */
     static HWY_INLINE void addTermsAhead (Totals& totals, const ProductSumAhead<T>& ahead, std::size_t tile,
                                           std::size_t offset)
     {
         const auto& job = ahead.now;
-        const C zero { hn::Zero (d), hn::Zero (d) };
+        alignas (64) static constexpr T zeros[span] {};
         const T* ring = job.history + tile * job.slots * tileSize + offset;
         const T* ringEnd = ring + job.slots * tileSize;
         const T* x = ring + job.slot * tileSize;
         const T* h = job.partitions + tile * job.perTile * tileSize + offset;
-        C x1 = zero, x2 = zero, x3 = zero;
+        Held x1 = hold (zeros), x2 = x1, x3 = x1;
 
         for (auto back = ahead.newerSlots; back > 0; --back)
         {
             x3 = x2;
             x2 = x1;
-            x1 = load (ring + (job.slot + job.slots - back) % job.slots * tileSize);
+            x1 = hold (ring + (job.slot + job.slots - back) % job.slots * tileSize);
         }
 
         // Each of a tile's four vectors asks for a quarter of the next tile, so that the memory is read straight on.
@@ -132,11 +149,12 @@ struct ArithmeticCode : Vectors<T>
         {
             fetch (nextX + term * span, span);
             fetch (nextH + term * span, span);
-            const C x0 = load (x), partition = load (h);
-            multiplyAdd (totals.a, x0, partition);
-            multiplyAdd (totals.b, x1, partition);
-            multiplyAdd (totals.c, x2, partition);
-            multiplyAdd (totals.e, x3, partition);
+            const Held x0 = hold (x);
+            const C partition = load (h);
+            multiplyAdd (totals.a, valueOf (x0), partition);
+            multiplyAdd (totals.b, valueOf (x1), partition);
+            multiplyAdd (totals.c, valueOf (x2), partition);
+            multiplyAdd (totals.e, valueOf (x3), partition);
             x3 = x2;
             x2 = x1;
             x1 = x0;
