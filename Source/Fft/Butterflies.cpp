@@ -74,9 +74,19 @@ struct Butterflies : Tiles<T>
 
     static HWY_INLINE void inverseLeaf (const Tables<T>& tables, T* work, const Step& step)
     {
+        // The leaves come from the last to the first, which the processor does not foresee.
+        const auto fetchesNext = tables.points >= 2048 && step.first > 0;
+
         for (std::size_t tile = step.first / 4; tile < (step.first + step.count) / 4; ++tile)
         {
             const T* twiddles = tables.laneTwiddles + tile * twiddlesPerTile;
+
+            if (fetchesNext)
+            {
+                Base::fetch (work + (4 * tile - step.count) * span, 4 * span);
+                Base::fetch (twiddles - step.count / 4 * twiddlesPerTile, twiddlesPerTile);
+            }
+
             Tile t = loadTile (work + 4 * tile * span, span);
             Base::template joinLanes<false> (t, twiddles + blockLevels * span);
             Base::template joinLanes<true> (t, twiddles);
