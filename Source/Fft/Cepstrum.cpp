@@ -18,15 +18,15 @@ Cepstrum::Cepstrum (std::size_t minSamples)
       time (samples()), spectrum (samples())
 {}
 
-std::span<const double> Cepstrum::minimumPhaseOf (std::span<const double> signal)
+void Cepstrum::setSignal (std::span<const double> signal)
 {
     const auto count = roundUp (signal.size(), vectorFrames);
     forEachIndex (count, [&] (std::size_t n) { time.data()[n] = n < signal.size() ? signal[n] : 0; });
     forward (count);
-    return fold();
+    foldSpectrum();
 }
 
-std::span<const double> Cepstrum::minimumPhaseWith (std::span<const double> power)
+void Cepstrum::setPower (std::span<const double> power)
 {
     const auto lanes = transform.imaginaryOffset();
 
@@ -49,11 +49,11 @@ std::span<const double> Cepstrum::minimumPhaseWith (std::span<const double> powe
                       }
                   });
 
-    return fold();
+    foldSpectrum();
 }
 
 // Each step treats all points alike, so they can stay in the transform's own order.
-std::span<const double> Cepstrum::fold()
+void Cepstrum::foldSpectrum()
 {
     const auto scale = 1.0 / static_cast<double> (transform.points());
     const auto top = logarithms.largestPower (spectrum.data(), samples());
@@ -64,12 +64,40 @@ std::span<const double> Cepstrum::fold()
               { logarithms.logPowers (spectrum.data() + first, last - first, least, scale); });
     inverse();
     time.data()[0] /= 2;
-    forward (transform.points());
+    isSilent = ! (top > 0);
+}
 
+std::span<const double> Cepstrum::minimumPhase()
+{
+    const auto scale = isSilent ? 0 : 1.0 / static_cast<double> (transform.points());
+    forward (transform.points());
     inPieces (samples(), [&] (std::size_t first, std::size_t last)
-              { logarithms.complexExponentials (spectrum.data() + first, last - first, top > 0 ? scale : 0); });
+              { logarithms.complexExponentials (spectrum.data() + first, last - first, scale); });
     inverse();
     return { time.data(), samples() };
+}
+
+// The signal is the exponential of the cepstrum as a power series, so its start depends only on the cepstrum's start.
+// What follows would wrap around in a small transform. So both get a decay of 100 dB over `count` samples, which puts
+// that 200 dB down, and leaves the rounding as low once it is taken off again.
+std::vector<double> Cepstrum::minimumPhaseStart (std::size_t count)
+{
+    auto& small = smaller[count];
+
+    if (! small)
+        small = std::make_unique<Cepstrum> (2 * count);
+
+    const auto step = std::pow (1e-5, 1 / static_cast<double> (count));
+    auto result = zeros<double> (count);
+    double decay = 1;
+    forEachIndex (count, [&] (std::size_t n) { result[n] = std::exchange (decay, decay * step); });
+    forEachIndex (small->samples() / 2,
+                  [&] (std::size_t n) { small->time.data()[n] = n < count ? time.data()[n] * result[n] : 0; });
+
+    small->isSilent = isSilent;
+    const auto decayed = small->minimumPhase();
+    forEachIndex (count, [&] (std::size_t n) { result[n] = decayed[n] / result[n]; });
+    return result;
 }
 
 void Cepstrum::forward (std::size_t count)

@@ -8,7 +8,7 @@ import pytest
 import soundfile
 from scipy import ndimage, signal
 
-from support import error_db, faltung, read, refused, write
+from support import error_db, faltung, noise, read, refused, write
 
 RATE = 48000
 MEASURED = {"hall": "hall-stereo-44k.wav", "church": "church-b-format-44k.wav", "cabinet": "cabinet-44k.wav"}
@@ -365,3 +365,17 @@ def test_the_plot_marks_the_onset_the_early_part_and_the_noise_floor():
     assert float(marks["onset"].get("x1")) == pytest.approx(72 + 800 * info["onset_frame"] / RATE / 3.1, abs=0.2)
     assert seconds == pytest.approx([0.1025, 0.0775], abs=0.002)
     assert "noise-floor" in marks and len(marks["decay-map"]) > 5
+
+
+@pytest.mark.parametrize("flags", ["--min-phase", "--smooth-tone 1/3"])
+def test_a_path_of_a_wide_set_gets_the_taps_that_it_gets_alone(flags):
+    paths = noise(2048, 6) * np.exp(-np.arange(2048) / 300)[:, None] * [1, 0, 1, 1, 1, 1e-3]
+    write("wide.wav", paths)
+    faltung(f"kernel --ir wide.wav {flags} --normalize none -o all.wav")
+    wide = read("all.wav")
+    assert not wide[:, 1].any()
+
+    for path in (0, 5):
+        faltung(f"kernel --ir wide.wav --ir-channels {path + 1} {flags} --normalize none --force -o one.wav")
+        alone = read("one.wav")[:, 0]
+        assert error_db(wide[:, path], np.pad(alone, (0, len(wide) - len(alone)))) < -80

@@ -4,16 +4,17 @@
 
 namespace faltung
 {
-Taps FilterDesigner::filterWith (const std::vector<double>& power)
+Taps FilterDesigner::filterWith (const std::vector<double>& power, bool isOneOfMany)
 {
-    const auto whole = cepstrum.minimumPhaseWith (power);
+    cepstrum.setPower (power);
+    const auto* whole = isOneOfMany ? nullptr : cepstrum.minimumPhase().data();
     const auto slack = 1e-10 * *std::max_element (power.begin(), power.end());
     const auto audible =
         std::min (static_cast<std::size_t> (40 / rate * static_cast<double> (power.size())), power.size());
 
     for (auto frames = transform.bins() / 16;; frames *= 2)
     {
-        ImpulseResponse filter { { Taps (whole.data(), whole.data() + frames) } };
+        ImpulseResponse filter { { isOneOfMany ? cepstrum.minimumPhaseStart (frames) : Taps (whole, whole + frames) } };
         fadeOut (filter, frames / 2);
 
         if (frames == transform.bins())
@@ -35,7 +36,16 @@ void makeMinimumPhase (ImpulseResponse& ir)
     const auto generous = std::clamp<std::size_t> (64 * frames, 1 << 16, 1 << 21);
     Cepstrum cepstrum (std::max (generous, (frames > (1 << 21) ? 2 : 4) * frames));
 
-    for (auto& taps : ir.channels)
-        std::copy_n (cepstrum.minimumPhaseOf (taps).begin(), frames, taps.begin());
+    // Finding only the start takes half the time. It lacks the little that wraps around in the whole signal, so IRs of
+    // up to four paths keep the whole, and with it their stored sound.
+    for (const auto takesStart = ir.isWide() && 16 * frames <= cepstrum.samples(); auto& taps : ir.channels)
+    {
+        cepstrum.setSignal (taps);
+
+        if (takesStart)
+            taps = cepstrum.minimumPhaseStart (frames);
+        else
+            std::copy_n (cepstrum.minimumPhase().begin(), frames, taps.begin());
+    }
 }
 } // namespace faltung

@@ -16,8 +16,10 @@ public:
         : transform (minSamples), cepstrum (minSamples), rate (itsRate)
     {}
 
-    /** `power` has a value for each bin of `transform`. */
-    Taps filterWith (const std::vector<double>& power);
+    /** `power` has a value for each bin of `transform`. For a path of a wide set, `isOneOfMany` takes a quicker way,
+        whose taps differ by about -100 dB.
+    */
+    Taps filterWith (const std::vector<double>& power, bool isOneOfMany = false);
 
     RealSpectrum transform;
 

@@ -30,7 +30,6 @@ std::size_t samplesForFlattening (double rate)
 {
     return samplesFor (1.0 / 3, rate);
 }
-
 } // namespace
 
 double smoothedLength (double rate, double octaves)
@@ -51,7 +50,8 @@ void smoothTone (ImpulseResponse& ir, double octaves)
 
     for (auto& taps : ir.channels)
     {
-        taps = largestTap (taps) > 0 ? designer.filterWith (smooth (designer.transform.power (taps))) : Taps {};
+        taps = largestTap (taps) > 0 ? designer.filterWith (smooth (designer.transform.power (taps)), ir.isWide())
+                                     : Taps {};
         frames = std::max (frames, taps.size());
     }
 

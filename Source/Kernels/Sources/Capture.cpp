@@ -137,7 +137,9 @@ void restoreEarlyRinging (Taps& kept, const Taps& divided, const SweptBand& band
         weights[k] = pink * std::lerp (1.0, aboveBand, halfCosine (std::max (0.0, 20 * hertz / band.highHz() - 19)));
     }
 
-    const auto factor = transform.analyze (Cepstrum (transform.samples()).minimumPhaseWith (weights));
+    Cepstrum cepstrum (transform.samples());
+    cepstrum.setPower (weights);
+    const auto factor = transform.analyze (cepstrum.minimumPhase());
 
     const auto filter = [&] (auto operation)
     {
