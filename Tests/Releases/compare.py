@@ -91,8 +91,8 @@ def compare(old, number, words):
             return "the same samples under another header"
 
         limit = {"double": -250, "float": -130, "16": -80}[bits]
-        is_same = before.shape == after.shape and error_db(after, before) < limit
-        return f"the same to {limit} dB in {bits}" if is_same else "DIFFERENT: the sound"
+        error = error_db(after, before) if before.shape == after.shape else np.inf
+        return f"the same to {limit} dB in {bits}" if error < limit else f"DIFFERENT: the sound, by {error:.0f} dB"
     finally:
         for output in outputs:
             output.unlink(missing_ok=True)
