@@ -132,22 +132,7 @@ double octaveDelay (double center)
 /** One channel that has the energy of all in that octave, frame by frame. The taps are multiplied by `unit`. */
 ImpulseResponse levelInOctave (const ImpulseResponse& ir, std::size_t frames, double center, double unit)
 {
-    auto level = zeros<double> (frames);
-    ImpulseResponse pair;
-
-    for (std::size_t first = 0; first < ir.channels.size(); first += 2)
-    {
-        pair.channels.resize (std::min<std::size_t> (2, ir.channels.size() - first));
-
-        for (std::size_t c = 0; c < pair.channels.size(); ++c)
-            pair.channels[c].assign (ir.channels[first + c].data(), ir.channels[first + c].data() + frames);
-
-        applyOctaveBand (pair, center / ir.rate);
-
-        for (const auto& taps : pair.channels)
-            forEachIndex (frames, [&] (std::size_t n) { level[n] += (unit * taps[n]) * (unit * taps[n]); });
-    }
-
+    auto level = energyInOctave (ir, center / ir.rate, frames, unit);
     forEachIndex (frames, [&] (std::size_t n) { level[n] = std::sqrt (level[n]); });
     return { { std::move (level) }, ir.rate };
 }
@@ -268,7 +253,6 @@ std::vector<BandAcoustics> measureOctaves (const ImpulseResponse& ir)
 
     for (double center = 62.5; center <= 16000 && center * std::numbers::sqrt2 < 0.499 * ir.rate; center *= 2)
     {
-
         // ISO 3382-2: unless bandwidth times decay time is above 16, it is the filter's decay that is measured.
         const DecayCurve curve (levelInOctave (ir, span.end, center, unit), span);
         const auto trusted = [center] (std::optional<double> time)

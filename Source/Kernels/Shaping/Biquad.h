@@ -34,8 +34,10 @@ struct Biquad
     void apply (ImpulseResponse&) const;
 };
 
-/** The three sections of a Biquad::bandPass() of the default order, in one pass. */
-void applyOctaveBand (ImpulseResponse&, double center);
+/** The energy of the first `frames` frames behind an octave's Biquad::bandPass(), summed over the channels. The taps
+   are multiplied by `unit`.
+*/
+Taps energyInOctave (const ImpulseResponse&, double center, std::size_t frames, double unit);
 
 /** An eighth-order Butterworth low-pass, forward and then backward. It shifts nothing in time and falls by 96 dB an
    octave, and what it takes away is the high-pass of the same kind. `out` has the size of `in`.
