@@ -74,8 +74,9 @@ struct Butterflies : Tiles<T>
 
     static HWY_INLINE void inverseLeaf (const Tables<T>& tables, T* work, const Step& step)
     {
-        // The leaves come from the last to the first, which the processor does not foresee.
-        const auto fetchesNext = tables.points >= 2048 && step.first > 0;
+        // The leaves come from the last to the first, which the processor does not foresee. That counts only where
+        // the spectrum is far larger than the L2 cache.
+        const auto fetchesNext = tables.points >= (1 << 18) && step.first > 0;
 
         for (std::size_t tile = step.first / 4; tile < (step.first + step.count) / 4; ++tile)
         {
