@@ -251,7 +251,7 @@ Command convolveCommand()
              withTextFlags (
                  { { "correlate", "", "Reverse A first, which gives the sliding dot products" },
                    { "gaussian", "WIDTH", "Smooth A with a Gaussian of this sigma, in rows", "Mask" },
-                   flagFor ("radius"),
+                   { "radius", "WIDTH", "Rows on each side of the Gaussian's center (default: 4 sigma)", "Mask" },
                    flagFor ("order"),
                    flagFor ("residual"),
                    edge,
