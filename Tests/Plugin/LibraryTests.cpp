@@ -173,7 +173,7 @@ TEST_CASE ("The standalone plays a stereo file in a loop, and explains one that 
     const Signals recording { noise (1000, 1), noise (1000, 2) };
     writeIr (scratch / "voice.wav", { recording, 48000 }, Overwrite::never);
     window.set (Param::mix, 0);
-    InputBar bar (window.plugin, juce::Value (true), {});
+    InputBar bar (window.plugin, { juce::Value (true), [] { return true; }, {} });
 
     bar.open (juce::File (scratch / "voice.wav"));
     bar.open (juce::File (scratch.write ("letter.wav", "Dear reader")));
@@ -182,6 +182,17 @@ TEST_CASE ("The standalone plays a stereo file in a loop, and explains one that 
     const auto heard = play (window.plugin, Signals (2, Signal (5000)));
     CHECK (errorDb (slice (heard[1], 0, 1000), recording[1]) < -120);
     CHECK (energyOf (slice (heard[0], 4000)) > 0.3 * energyOf (recording[0]));
+}
+
+TEST_CASE ("The standalone says when it has no audio output", "[editor]")
+{
+    Window window;
+    const auto hasOutput = GENERATE (false, true);
+    const InputBar bar (window.plugin, { juce::Value (true), [hasOutput] { return hasOutput; }, {} });
+    const auto* status = dynamic_cast<juce::Label*> (bar.getChildren().getLast());
+
+    REQUIRE (status != nullptr);
+    CHECK (status->getText().contains ("No audio output") == ! hasOutput);
 }
 
 TEST_CASE ("The click and the demo sound with no input", "[editor]")

@@ -11,12 +11,19 @@ namespace faltung
 {
 namespace
 {
+bool hasOutput (const juce::AudioDeviceManager& devices)
+{
+    const auto* device = devices.getCurrentAudioDevice();
+    return device != nullptr && ! device->getActiveOutputChannels().isZero();
+}
+
 /** The input bar above the editor, which fills the rest. */
 class Contents final : public juce::Component
 {
 public:
     Contents (juce::StandalonePluginHolder& holder, Processor& processor)
-        : bar (processor, holder.getMuteInputValue(), [&holder] { holder.showAudioSettingsDialog(); }),
+        : bar (processor, { holder.getMuteInputValue(), [&holder] { return hasOutput (holder.deviceManager); },
+                            [&holder] { holder.showAudioSettingsDialog(); } }),
           editor (processor.createEditorIfNeeded())
     {
         editor->setResizable (true, false);

@@ -5,8 +5,7 @@
 
 namespace faltung
 {
-InputBar::InputBar (Processor& owner, const juce::Value& isInputMuted, std::function<void()> showAudioSettings)
-    : processor (owner), isMuted (isInputMuted)
+InputBar::InputBar (Processor& owner, AudioDevice itsDevice) : processor (owner), device (std::move (itsDevice))
 {
     choose.onClick = [this]
     {
@@ -19,8 +18,8 @@ InputBar::InputBar (Processor& owner, const juce::Value& isInputMuted, std::func
     };
 
     playing.onClick = [this] { processor.instance().audition.play (playing.getToggleState() ? nullptr : clip.get()); };
-    liveInput.onClick = [this] { isMuted = liveInput.getToggleState(); };
-    audioSettings.onClick = std::move (showAudioSettings);
+    liveInput.onClick = [this] { device.isInputMuted = liveInput.getToggleState(); };
+    audioSettings.onClick = device.showSettings;
 
     for (auto* button : { &choose, &playing, &liveInput, &audioSettings })
     {
@@ -28,6 +27,9 @@ InputBar::InputBar (Processor& owner, const juce::Value& isInputMuted, std::func
         addAndMakeVisible (button);
     }
 
+    status.setFont (uiFont (15));
+    status.setBorderSize ({});
+    addAndMakeVisible (status);
     timerCallback();
     startTimerHz (10);
 }
@@ -40,7 +42,6 @@ void InputBar::open (const juce::File& next)
         play (std::make_unique<Audition::Clip> (readClip (next.getFullPathName().toStdString(), warnings)));
         file = next;
         processor.instance().loader.post (Notice::of (warnings));
-        repaint();
     }
     catch (const std::exception& problem)
     {
@@ -60,17 +61,18 @@ void InputBar::timerCallback()
 {
     playing.setVisible (clip != nullptr);
     playing.setToggleState (clip && processor.instance().audition.playing() == clip.get(), juce::dontSendNotification);
-    liveInput.setToggleState (! static_cast<bool> (isMuted.getValue()), juce::dontSendNotification);
+    liveInput.setToggleState (! static_cast<bool> (device.isInputMuted.getValue()), juce::dontSendNotification);
+
+    const auto hasOutput = device.hasOutput();
+    status.setColour (juce::Label::textColourId, hasOutput ? palette::quiet : palette::accent);
+    status.setText (hasOutput ? shortened (file.getFileName(), status.getFont(), static_cast<float> (status.getWidth()))
+                              : "No audio output is open. Choose one in Audio settings.",
+                    juce::dontSendNotification);
 }
 
 void InputBar::paint (juce::Graphics& g)
 {
-    const auto area = getLocalBounds().withLeft (playing.getRight() + 10).withRight (liveInput.getX() - 10);
     g.fillAll (palette::well);
-    g.setColour (palette::quiet);
-    g.setFont (uiFont (15));
-    g.drawText (shortened (file.getFileName(), g.getCurrentFont(), static_cast<float> (area.getWidth())), area,
-                juce::Justification::centredLeft);
 }
 
 void InputBar::resized()
@@ -80,5 +82,6 @@ void InputBar::resized()
     playing.setBounds (area.removeFromLeft (60));
     audioSettings.setBounds (area.removeFromRight (140));
     liveInput.setBounds (area.removeFromRight (104).withTrimmedRight (8));
+    status.setBounds (area.reduced (10, 0));
 }
 } // namespace faltung

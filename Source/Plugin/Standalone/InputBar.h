@@ -10,7 +10,14 @@ class InputBar final : public juce::Component, private juce::Timer
 public:
     static constexpr int height = 40;
 
-    InputBar (Processor&, const juce::Value& isInputMuted, std::function<void()> showAudioSettings);
+    struct AudioDevice
+    {
+        juce::Value isInputMuted;
+        std::function<bool()> hasOutput;
+        std::function<void()> showSettings;
+    };
+
+    InputBar (Processor&, AudioDevice);
     ~InputBar() override { play (nullptr); }
 
     /** Plays it in a loop. If it cannot be read, the editor's notice bar says why. */
@@ -24,7 +31,7 @@ private:
     void timerCallback() override;
 
     Processor& processor;
-    juce::Value isMuted;
+    AudioDevice device;
     std::unique_ptr<Audition::Clip> clip;
     juce::File file;
     std::unique_ptr<juce::FileChooser> dialog;
@@ -34,5 +41,6 @@ private:
         liveInput { "Live input",
                     "Play the audio input through the sound. Use headphones, since speakers would feed back." },
         audioSettings { "Audio settings...", "Choose the audio device, its rate and its buffer size." };
+    juce::Label status; ///< The file's name, or why nothing can be heard.
 };
 } // namespace faltung
