@@ -160,6 +160,17 @@ TEST_CASE ("A cabinet after a reverb preset offers a reset, until that is taken"
     CHECK (suggestionsOf (rig).empty());
 }
 
+TEST_CASE ("The reset names a predelay that follows the tempo by its note alone", "[plugin]")
+{
+    Patch patch;
+    patch.parameters[Param::predelay] = 0.5;
+    patch.parameters[Param::predelaySync] = 1;
+    const auto reset = resetOfShaping (patch).value_or (Suggestion {});
+
+    CHECK_MENTIONS (reset.reason, "applies: Predelay sync");
+    CHECK (reset.values.size() == 2);
+}
+
 TEST_CASE ("A long reversed IR offers a length, and to end on the note", "[plugin]")
 {
     const Scratch scratch;

@@ -99,6 +99,12 @@ bool isShaping (const ParameterSpec& spec)
            || (setting != nullptr && setting->group == Setting::Group::shaping && spec.param != Param::normalize
                && spec.param != Param::routing);
 }
+
+bool isReplacedByNote (Param param, const ParameterSet& parameters)
+{
+    return (param == Param::predelay && parameters.index (Param::predelaySync) != 0)
+           || (param == Param::length && parameters.index (Param::lengthSync) != 0);
+}
 } // namespace
 
 void normalizeUnlessFilter (Patch& patch)
@@ -164,7 +170,9 @@ std::optional<Suggestion> resetOfShaping (const Patch& patch)
         if (const auto value = patch.parameters.value (spec.param); isShaping (spec) && value != spec.initial)
         {
             reset.values.emplace_back (spec.param, spec.initial);
-            named.push_back (fmt::format ("{} {}", spec.name, spec.text (value)));
+
+            if (! isReplacedByNote (spec.param, patch.parameters))
+                named.push_back (fmt::format ("{} {}", spec.name, spec.text (value)));
         }
     }
 
