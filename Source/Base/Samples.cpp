@@ -6,7 +6,6 @@
 #include <cmath>
 #include <cstring>
 #include <limits>
-#include <numeric>
 #include <type_traits>
 
 #undef HWY_TARGET_INCLUDE
@@ -392,29 +391,7 @@ struct SampleCode : Vectors<T>
         return result;
     }
 
-    static void blend (T* out, T a, const T* other, T b, std::size_t frames) noexcept
-    {
-        for (std::size_t n = 0; n < frames; ++n)
-            out[n] = a * out[n] + b * other[n];
-    }
-
-    static T sumOfSquares (const T* in, std::size_t count) noexcept
-    {
-        // Two running sums, so that one addition need not wait for the last.
-        V even = hn::Zero (d), odd = even;
-        std::size_t n = 0;
-
-        for (; n + 2 * lanes <= count; n += 2 * lanes)
-        {
-            const V first = hn::LoadU (d, in + n), second = hn::LoadU (d, in + n + lanes);
-            even = hn::MulAdd (first, first, even);
-            odd = hn::MulAdd (second, second, odd);
-        }
-
-        return std::inner_product (in + n, in + count, in + n, hn::GetLane (hn::SumOfLanes (d, hn::Add (even, odd))));
-    }
-
-    static Samples<T> table() { return { unpack, pack, blend, sumOfSquares }; }
+    static Samples<T> table() { return { unpack, pack }; }
 };
 
 void getSamples (Samples<float>* single, Samples<double>* wide)

@@ -72,10 +72,5 @@ struct Samples
     */
     Extremes (*pack) (const T* const* in, std::size_t channels, std::size_t frames, T gain, const Quantizer&,
                       std::uint64_t firstFrame, std::byte* out) noexcept;
-
-    /** out = a * out + b * other. */
-    void (*blend) (T* out, T a, const T* other, T b, std::size_t frames) noexcept;
-
-    T (*sumOfSquares) (const T* in, std::size_t count) noexcept;
 };
 } // namespace faltung

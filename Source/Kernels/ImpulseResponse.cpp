@@ -1,11 +1,11 @@
 #include "Kernels/ImpulseResponse.h"
 
+#include "Base/ArrayMath.h"
 #include "Base/Checkpoint.h"
 #include "Base/Messages/Diagnostic.h"
 #include "Engine/faltung/Kernel.h"
 
 #include <algorithm>
-#include <array>
 #include <cmath>
 #include <numbers>
 
@@ -13,18 +13,7 @@ namespace faltung
 {
 double largestTap (std::span<const double> taps) noexcept
 {
-    // Several running maxima, so that one comparison need not wait for the last.
-    std::array<double, 8> largest {};
-    const auto whole = taps.size() / largest.size() * largest.size();
-
-    for (std::size_t n = 0; n < whole; n += largest.size())
-        for (std::size_t i = 0; i < largest.size(); ++i)
-            largest[i] = std::max (largest[i], std::abs (taps[n + i]));
-
-    for (auto n = whole; n < taps.size(); ++n)
-        largest[0] = std::max (largest[0], std::abs (taps[n]));
-
-    return *std::max_element (largest.begin(), largest.end());
+    return ArrayMath<double>::get().peak (taps.data(), taps.size());
 }
 
 double halfCosine (double position) noexcept

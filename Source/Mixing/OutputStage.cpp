@@ -22,8 +22,8 @@ void OutputStage<T>::accumulate (T* const* out, const ChannelMatrix& matrix, std
         auto factor = static_cast<T> (kept == 0 ? 1 : kept);
 
         for (; gains.dry != 0 && entry != matrix.entries.end() && entry->to == c; ++entry, factor = 1)
-            samples.blend (out[c] + first, factor, in[entry->from] + first, static_cast<T> (gains.dry * entry->gain),
-                           last - first);
+            math.blend (out[c] + first, factor, in[entry->from] + first, static_cast<T> (gains.dry * entry->gain),
+                        last - first);
 
         if (factor != 1)
             std::transform (out[c] + first, out[c] + last, out[c] + first,

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "Base/Samples.h"
+#include "Base/ArrayMath.h"
 #include "Kernels/Routing/ChannelMatrix.h"
 #include "Mixing/Gains.h"
 
@@ -41,6 +41,6 @@ private:
 
     void widen (T* const* out, double width, std::size_t first, std::size_t last) const noexcept;
 
-    Samples<T> samples = Samples<T>::get();
+    ArrayMath<T> math = ArrayMath<T>::get();
 };
 } // namespace faltung

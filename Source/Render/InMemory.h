@@ -1,5 +1,6 @@
 #pragma once
 
+#include "Base/Samples.h"
 #include "Render/RenderKernel.h"
 
 namespace faltung

@@ -1,5 +1,6 @@
 #include "Render/RenderPass.h"
 
+#include "Base/ArrayMath.h"
 #include "Base/Denormals.h"
 #include "Base/Messages/Diagnostic.h"
 #include "Mixing/Ducker.h"
@@ -228,7 +229,7 @@ private:
             kernel.renormalizer->apply (lane.kept[c], frames, chunk.start + chunk.skipped, chunk.inputEnd);
 
             if (subtractsWet)
-                samples.blend (lane.kept[c], -1, lane.keptDry[c], 1, dryFrames);
+                ArrayMath<T>::get().blend (lane.kept[c], -1, lane.keptDry[c], 1, dryFrames);
         }
 
         if (ducker)

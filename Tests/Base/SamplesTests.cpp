@@ -3,7 +3,6 @@
 #include "Support/Signals.h"
 
 #include <cstring>
-#include <numeric>
 
 namespace faltung::test
 {
@@ -126,20 +125,6 @@ TEMPLATE_TEST_CASE ("Floats pass unlimited, and one that is not finite is notice
                 CHECK_FALSE (Samples<TestType>::get().unpack (packed<TestType> (signal, { packing }).data(), packing, 1,
                                                               77, &pointer));
             }
-        });
-}
-
-TEMPLATE_TEST_CASE ("The squares of 1 to n add up to n (n + 1) (2n + 1) / 6", "[fft]", float, double)
-{
-    onEveryInstructionSet (
-        []
-        {
-            std::vector<TestType> numbers (100);
-            std::iota (numbers.begin(), numbers.end(), TestType (1));
-
-            for (std::size_t n = 0; n <= numbers.size(); ++n)
-                CHECK (6 * Samples<TestType>::get().sumOfSquares (numbers.data(), n)
-                       == static_cast<TestType> (n * (n + 1) * (2 * n + 1)));
         });
 }
 } // namespace faltung::test

@@ -1,5 +1,6 @@
 #include "Kernels/Measuring/Span.h"
 
+#include "Base/ArrayMath.h"
 #include "Base/Checkpoint.h"
 #include "Kernels/Measuring/Segments.h"
 
@@ -181,11 +182,12 @@ DecaySpan DecaySpan::find (const ImpulseResponse& ir)
 
 std::vector<double> energyOver (const ImpulseResponse& ir, DecaySpan span, double unit)
 {
+    const auto math = ArrayMath<double>::get();
     auto energy = zeros<double> (span.end - span.first);
 
     for (const auto& taps : ir.channels)
-        forEachIndex (energy.size(), [&] (std::size_t n)
-                      { energy[n] += (taps[span.first + n] / unit) * (taps[span.first + n] / unit); });
+        inPieces (energy.size(), [&] (std::size_t first, std::size_t last)
+                  { math.addSquares (energy.data() + first, taps.data() + span.first + first, unit, last - first); });
 
     return energy;
 }

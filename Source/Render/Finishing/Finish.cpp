@@ -1,5 +1,6 @@
 #include "Render/Finishing/Finish.h"
 
+#include "Base/ArrayMath.h"
 #include "Render/Finishing/Meters.h"
 
 namespace faltung
@@ -59,7 +60,7 @@ std::optional<double> gainDbForLevel (MeasuredRender& render, const LevelTarget&
 
     double energy = 0;
     render.play ([&] (const double* samples, std::size_t frames)
-                 { energy += Samples<double>::get().sumOfSquares (samples, frames * render.channels()); });
+                 { energy += ArrayMath<double>::get().sumOfSquares (samples, frames * render.channels()); });
     return energy > 0 && ! render.isRoundingNoise() ? std::optional (toDecibels (render.input().energy / energy) / 2)
                                                     : std::nullopt;
 }

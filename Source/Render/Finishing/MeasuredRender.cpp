@@ -1,5 +1,6 @@
 #include "Render/Finishing/MeasuredRender.h"
 
+#include "Base/ArrayMath.h"
 #include "Render/ExactRuns.h"
 #include "Render/LoopRender.h"
 
@@ -34,7 +35,7 @@ void MeasuredRender::measureInput (const std::byte* packed, std::size_t frames)
     {
         const auto count = std::min (pieceSamples, total - done);
         Samples<double>::get().unpack (packed + done * bytesOf (packing), packing, 1, count, samples.data());
-        measured.energy += Samples<double>::get().sumOfSquares (samples[0], count);
+        measured.energy += ArrayMath<double>::get().sumOfSquares (samples[0], count);
 
         if (measured.isSilence || measured.isFaint)
         {
@@ -59,7 +60,7 @@ void MeasuredRender::runPass (const Listener& listener)
     {
         const auto* samples = reinterpret_cast<const double*> (packed);
         wholeFrames += frames;
-        wholeEnergy += Samples<double>::get().sumOfSquares (samples, frames * channels());
+        wholeEnergy += ArrayMath<double>::get().sumOfSquares (samples, frames * channels());
         isHeld = isHeld && wholeFrames * channels() <= mostHeldSamples;
 
         if (isHeld)
