@@ -26,29 +26,9 @@ void Cepstrum::setSignal (std::span<const double> signal)
     foldSpectrum();
 }
 
-void Cepstrum::setPower (std::span<const double> power)
+void Cepstrum::setPower (const UnsortedBins& power)
 {
-    const auto lanes = transform.imaginaryOffset();
-
-    if (binAt.empty())
-    {
-        const auto positions = transform.positions();
-        binAt = zeros<std::uint32_t> (samples());
-        forEachIndex (
-            power.size(), [&] (std::size_t k)
-            { binAt[positions[k % 2 == 0 ? k / 2 : power.size() - 1 - k / 2]] = static_cast<std::uint32_t> (k); });
-    }
-
-    forEachIndex (power.size() / lanes,
-                  [&] (std::size_t vector)
-                  {
-                      for (auto at = 2 * vector * lanes; at < (2 * vector + 1) * lanes; ++at)
-                      {
-                          spectrum.data()[at] = std::sqrt (power[binAt[at]]);
-                          spectrum.data()[at + lanes] = 0;
-                      }
-                  });
-
+    pointwise.setFromPowers (spectrum.data(), samples(), power.values.data());
     foldSpectrum();
 }
 
@@ -56,12 +36,12 @@ void Cepstrum::setPower (std::span<const double> power)
 void Cepstrum::foldSpectrum()
 {
     const auto scale = 1.0 / static_cast<double> (transform.points());
-    const auto top = logarithms.largestPower (spectrum.data(), samples());
+    const auto top = pointwise.largestPower (spectrum.data(), samples());
     const auto least = std::max (1e-20 * top, std::numeric_limits<double>::min());
 
     // The logarithm of the power is twice that of the magnitude, as the folded cepstrum is at all times but 0.
     inPieces (samples(), [&] (std::size_t first, std::size_t last)
-              { logarithms.logPowers (spectrum.data() + first, last - first, least, scale); });
+              { pointwise.logPowers (spectrum.data() + first, last - first, least, scale); });
     inverse();
     time.data()[0] /= 2;
     isSilent = ! (top > 0);
@@ -72,7 +52,7 @@ std::span<const double> Cepstrum::minimumPhase()
     const auto scale = isSilent ? 0 : 1.0 / static_cast<double> (transform.points());
     forward (transform.points());
     inPieces (samples(), [&] (std::size_t first, std::size_t last)
-              { logarithms.complexExponentials (spectrum.data() + first, last - first, scale); });
+              { pointwise.complexExponentials (spectrum.data() + first, last - first, scale); });
     inverse();
     return { time.data(), samples() };
 }
@@ -82,21 +62,25 @@ std::span<const double> Cepstrum::minimumPhase()
 // that 200 dB down, and leaves the rounding as low once it is taken off again.
 std::vector<double> Cepstrum::minimumPhaseStart (std::size_t count)
 {
-    auto& small = smaller[count];
+    auto& start = starts[count];
 
-    if (! small)
-        small = std::make_unique<Cepstrum> (2 * count);
+    if (! start.smaller)
+    {
+        const auto step = std::pow (1e-5, 1 / static_cast<double> (count));
+        double gain = 1;
+        start.decay = zeros<double> (count);
+        forEachIndex (count, [&] (std::size_t n) { start.decay[n] = std::exchange (gain, gain * step); });
+        start.smaller = std::make_unique<Cepstrum> (2 * count);
+    }
 
-    const auto step = std::pow (1e-5, 1 / static_cast<double> (count));
+    auto& small = *start.smaller;
+    forEachIndex (count, [&] (std::size_t n) { small.time.data()[n] = time.data()[n] * start.decay[n]; });
+    std::fill (small.time.data() + count, small.time.data() + small.samples() / 2, 0.0);
+    small.isSilent = isSilent;
+
+    const auto decayed = small.minimumPhase();
     auto result = zeros<double> (count);
-    double decay = 1;
-    forEachIndex (count, [&] (std::size_t n) { result[n] = std::exchange (decay, decay * step); });
-    forEachIndex (small->samples() / 2,
-                  [&] (std::size_t n) { small->time.data()[n] = n < count ? time.data()[n] * result[n] : 0; });
-
-    small->isSilent = isSilent;
-    const auto decayed = small->minimumPhase();
-    forEachIndex (count, [&] (std::size_t n) { result[n] = decayed[n] / result[n]; });
+    forEachIndex (count, [&] (std::size_t n) { result[n] = decayed[n] / start.decay[n]; });
     return result;
 }
 

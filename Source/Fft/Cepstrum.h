@@ -1,7 +1,6 @@
 #pragma once
 
-#include "Fft/Logarithms.h"
-#include "Fft/Transform.h"
+#include "Fft/Dft.h"
 
 #include <map>
 #include <span>
@@ -23,8 +22,8 @@ public:
     /** Takes the magnitude response of this signal. */
     void setSignal (std::span<const double> signal);
 
-    /** Takes these squared magnitudes, one for each bin. */
-    void setPower (std::span<const double> power);
+    /** Takes these squared magnitudes. */
+    void setPower (const UnsortedBins&);
 
     /** The whole signal, of samples() samples. It uses the magnitudes up, and is valid until they are set again. */
     std::span<const double> minimumPhase();
@@ -33,15 +32,21 @@ public:
     std::vector<double> minimumPhaseStart (std::size_t count);
 
 private:
+    /** What minimumPhaseStart() keeps for one count. */
+    struct Start
+    {
+        std::unique_ptr<Cepstrum> smaller;
+        std::vector<double> decay;
+    };
+
     void foldSpectrum();
     void forward (std::size_t count);
     void inverse();
 
-    Logarithms logarithms = Logarithms::get();
+    Pointwise pointwise = Pointwise::get();
     Transform<double> transform;
-    std::vector<std::uint32_t> binAt; ///< For the real parts of a spectrum. Found when it is first needed.
     AlignedBuffer<double> time, spectrum;
     bool isSilent = false;
-    std::map<std::size_t, std::unique_ptr<Cepstrum>> smaller; ///< For minimumPhaseStart(), by its count.
+    std::map<std::size_t, Start> starts;
 };
 } // namespace faltung

@@ -134,32 +134,26 @@ Spectrum RealSpectrum::analyze (std::span<const double> signal)
     return result;
 }
 
-std::vector<double> RealSpectrum::power (std::span<const double> signal)
+UnsortedBins RealSpectrum::squaredMagnitudes (std::span<const double> signal)
 {
-    const auto imaginary = transform.imaginaryOffset();
-    std::vector<double> result (bins());
+    UnsortedBins result { zeros<double> (bins()) };
+    forward (signal);
+    pointwise.addPowers (work.data(), samples(), result.values.data());
+    return result;
+}
 
+UnsortedBins RealSpectrum::unsortedPower (std::span<const double> signal)
+{
     if (signal.size() <= bins())
-    {
-        forward (signal);
-        const auto powerAt = [&] (const double* point)
-        { return point[0] * point[0] + point[imaginary] * point[imaginary]; };
-
-        for (std::size_t k = 0; k < bins() / 2; ++k)
-        {
-            result[2 * k] = powerAt (work.data() + positions[k]);
-            result[2 * k + 1] = powerAt (work.data() + positions[bins() - 1 - k]);
-        }
-
-        return result;
-    }
+        return squaredMagnitudes (signal);
 
     // Half a sine, whose square and that of its neighbor sum to 1.
     for (Complex phase = unitRoot (1, 4 * samples()), step = unitRoot (1, 2 * samples()); window.size() < samples();
          phase *= step)
         window.push_back (phase.imag());
 
-    std::vector<double> piece (samples()), squares (samples());
+    std::vector<double> piece (samples());
+    UnsortedBins result { zeros<double> (bins()) };
 
     for (std::size_t center = 0; center < signal.size() + bins(); center += bins())
     {
@@ -168,17 +162,31 @@ std::vector<double> RealSpectrum::power (std::span<const double> signal)
         std::transform (window.data() + first, window.data() + last, signal.data() + (center + first - bins()),
                         piece.data() + first, std::multiplies());
         forward (piece);
-        std::transform (squares.begin(), squares.end(), work.data(), squares.begin(),
-                        [] (double sum, double x) { return sum + x * x; });
-    }
-
-    for (std::size_t k = 0; k < bins(); ++k)
-    {
-        const auto at = positions[k % 2 == 0 ? k / 2 : bins() - 1 - k / 2];
-        result[k] = squares[at] + squares[at + imaginary];
+        pointwise.addPowers (work.data(), samples(), result.values.data());
     }
 
     return result;
+}
+
+std::vector<double> RealSpectrum::sorted (const UnsortedBins& unsorted) const
+{
+    auto result = zeros<double> (bins());
+    forEachIndex (bins(), [&] (std::size_t k) { result[k] = unsorted.values[placeOf (k)]; });
+    return result;
+}
+
+UnsortedBins RealSpectrum::unsorted (std::span<const double> values) const
+{
+    UnsortedBins result { zeros<double> (bins()) };
+    forEachIndex (bins(), [&] (std::size_t k) { result.values[placeOf (k)] = values[k]; });
+    return result;
+}
+
+std::vector<double> RealSpectrum::filter (std::span<const double> signal, const UnsortedBins& gains)
+{
+    forward (signal);
+    pointwise.multiply (work.data(), samples(), gains.values.data(), 1 / static_cast<double> (bins()));
+    return inverse();
 }
 
 std::vector<double> RealSpectrum::synthesize (const Spectrum& spectrum)
@@ -197,6 +205,11 @@ std::vector<double> RealSpectrum::synthesize (const Spectrum& spectrum)
                       odd[imaginary] = scale * spectrum[2 * k + 1].imag();
                   });
 
+    return inverse();
+}
+
+std::vector<double> RealSpectrum::inverse()
+{
     auto signal = zeros<double> (samples());
     inPieces (
         transform.steps(),

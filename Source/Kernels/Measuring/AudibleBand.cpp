@@ -66,6 +66,7 @@ ImpulseResponse audiblePart (const ImpulseResponse& ir)
                       gains[k] = smoothStep (std::min (rise, (stopAboveHz - hertz) / (stopAboveHz - passToHz)));
                   });
 
+    const auto unsortedGains = transform.unsorted (gains);
     auto audible = ir.copy();
 
     for (auto& taps : audible.channels)
@@ -78,9 +79,7 @@ ImpulseResponse audiblePart (const ImpulseResponse& ir)
         for (std::size_t n = 0; n < fadeFrames; ++n)
             extended[extended.size() - 1 - n] *= endFade[n];
 
-        auto spectrum = transform.analyze (extended);
-        forEachIndex (spectrum.size(), [&] (std::size_t k) { spectrum[k] *= gains[k]; });
-        std::copy_n (transform.synthesize (spectrum).data() + margin, frames, taps.begin());
+        std::copy_n (transform.filter (extended, unsortedGains).data() + margin, frames, taps.begin());
     }
 
     return audible;

@@ -1,5 +1,6 @@
 #include "Kernels/Measuring/Level.h"
 
+#include "Base/ArrayMath.h"
 #include "Fft/Dft.h"
 #include "Settings/Quantity.h"
 
@@ -49,18 +50,24 @@ PowerGain powerGain (const ImpulseResponse& ir, double highestHz)
     // Silence at the end is left out, so that it cannot even decide whether there are windows.
     const auto frames = ir.extentAbove (0).second;
     RealSpectrum transform (samplesForGain (ir, frames));
+    UnsortedBins total { std::vector<double> (transform.bins()) };
     PowerGain gain;
 
     for (const auto& taps : ir.channels)
     {
-        const auto power = transform.power (std::span (taps).first (frames));
-        gain.pink += meanAudiblePower (power, ir.rate, highestHz);
+        const auto own = transform.unsortedPower (std::span (taps).first (frames));
+        ArrayMath<double>::get().blend (total.values.data(), 1, own.values.data(), 1, transform.bins());
 
-        for (std::size_t k = 0; k < power.size(); ++k)
-            if (power[k] > gain.largest && transform.hertz (k, ir.rate) <= highestHz)
-                gain = { gain.pink, power[k], transform.hertz (k, ir.rate) };
+        if (largestTap (own.values) <= gain.largest)
+            continue;
+
+        for (std::size_t k = 0; k < transform.bins(); ++k)
+            if (const auto power = own.values[transform.placeOf (k)];
+                power > gain.largest && transform.hertz (k, ir.rate) <= highestHz)
+                gain = { 0, power, transform.hertz (k, ir.rate) };
     }
 
+    gain.pink = meanAudiblePower (transform.sorted (total), ir.rate, highestHz);
     return gain;
 }
 
@@ -73,16 +80,19 @@ double largestMagnitude (const ImpulseResponse& ir)
 
     for (const auto& taps : ir.channels)
     {
-        const auto spectrum = transform.analyze (std::span (taps).first (frames));
+        // A peak between bins is the top of the parabola through three, which is at most an eighth above the middle
+        // one. The spectrum is its own mirror at both ends.
+        const auto power = transform.squaredMagnitudes (std::span (taps).first (frames));
+        const auto top = largestTap (power.values), least = std::max (top, largest * largest) / (1.125 * 1.125);
+        const auto powerAt = [&] (std::size_t k) { return power.values[transform.placeOf (k)]; };
 
-        // A peak between bins is the top of the parabola through three. The spectrum is its own mirror at both ends.
-        for (std::size_t k = 0; k < spectrum.size(); ++k)
+        for (std::size_t k = 0; k < transform.bins() && top > least; ++k)
         {
-            if (std::norm (spectrum[k]) < 0.5 * largest * largest)
+            if (powerAt (k) < least)
                 continue;
 
-            const auto before = std::abs (spectrum[k > 0 ? k - 1 : 0]), here = std::abs (spectrum[k]);
-            const auto after = std::abs (spectrum[std::min (k + 1, spectrum.size() - 1)]);
+            const auto before = std::sqrt (powerAt (k > 0 ? k - 1 : 0)), here = std::sqrt (powerAt (k));
+            const auto after = std::sqrt (powerAt (std::min (k + 1, transform.bins() - 1)));
 
             if (const auto bend = 2 * here - before - after; here >= before && here >= after)
                 largest = std::max (largest, here + (bend > 0 ? (after - before) * (after - before) / (8 * bend) : 0));

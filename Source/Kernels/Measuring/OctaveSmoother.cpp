@@ -1,7 +1,8 @@
 #include "Kernels/Measuring/OctaveSmoother.h"
 
+#include "Base/ArrayMath.h"
 #include "Base/Checkpoint.h"
-#include "Fft/Logarithms.h"
+#include "Fft/Pointwise.h"
 
 #include <cmath>
 #include <numbers>
@@ -52,18 +53,18 @@ OctaveSmoother::OctaveSmoother (std::size_t bins, double rate, double octaves) :
 
 std::vector<double> OctaveSmoother::operator() (const std::vector<double>& power) const
 {
+    const auto dotProduct = ArrayMath<double>::get().dotProduct;
     std::vector<double> grid (radius), levels;
 
     for (const auto& [firstBin, weights] : cells)
-        grid.push_back (std::transform_reduce (weights.begin(), weights.end(), power.data() + firstBin, 0.0));
+        grid.push_back (dotProduct (weights.data(), power.data() + firstBin, weights.size()));
 
     grid.resize (grid.size() + radius);
     std::reverse_copy (grid.data() + radius, grid.data() + 2 * radius, grid.data());
     std::reverse_copy (grid.data() + cells.size(), grid.data() + cells.size() + radius, grid.end() - radius);
 
     for (std::size_t cell = 0; cell < cells.size(); ++cell)
-        levels.push_back (
-            std::log (std::transform_reduce (gaussian.begin(), gaussian.end(), grid.data() + cell, 1e-300)));
+        levels.push_back (std::log (dotProduct (gaussian.data(), grid.data() + cell, gaussian.size()) + 1e-300));
 
     auto smoothed = zeros<double> (places.size());
 
@@ -75,7 +76,7 @@ std::vector<double> OctaveSmoother::operator() (const std::vector<double>& power
                       smoothed[k] = level[0] + (places[k] - cell) * (level[1] - level[0]);
                   });
 
-    Logarithms::get().exponentials (smoothed.data(), smoothed.size());
+    Pointwise::get().exponentials (smoothed.data(), smoothed.size());
     return smoothed;
 }
 } // namespace faltung

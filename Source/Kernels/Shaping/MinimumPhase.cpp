@@ -4,29 +4,50 @@
 
 namespace faltung
 {
+namespace
+{
+/** Ones, of which the second half fades out. */
+Taps fadingWindow (std::size_t frames)
+{
+    ImpulseResponse window { { Taps (frames, 1) } };
+    fadeOut (window, frames / 2);
+    return std::move (window.channels.front());
+}
+} // namespace
+
 Taps FilterDesigner::filterWith (const std::vector<double>& power, bool isOneOfMany)
 {
-    cepstrum.setPower (power);
+    const auto wanted = transform.unsorted (power);
+    cepstrum.setPower (wanted);
     const auto* whole = isOneOfMany ? nullptr : cepstrum.minimumPhase().data();
-    const auto slack = 1e-10 * *std::max_element (power.begin(), power.end());
-    const auto audible =
-        std::min (static_cast<std::size_t> (40 / rate * static_cast<double> (power.size())), power.size());
 
     for (auto frames = transform.bins() / 16;; frames *= 2)
     {
-        ImpulseResponse filter { { isOneOfMany ? cepstrum.minimumPhaseStart (frames) : Taps (whole, whole + frames) } };
-        fadeOut (filter, frames / 2);
+        auto filter = isOneOfMany ? cepstrum.minimumPhaseStart (frames) : Taps (whole, whole + frames);
+        auto& window = windows[frames];
 
-        if (frames == transform.bins())
-            return std::move (filter.channels.front());
+        if (window.empty())
+            window = fadingWindow (frames);
 
-        const auto actual = transform.power (filter.channels.front());
+        std::transform (filter.begin(), filter.end(), window.begin(), filter.begin(), std::multiplies());
 
-        if (std::equal (actual.data() + audible, actual.data() + actual.size(), power.data() + audible,
-                        [slack] (double is, double wanted)
-                        { return std::abs (is - wanted) <= 0.023 * wanted + slack; }))
-            return std::move (filter.channels.front());
+        if (frames == transform.bins() || matches (filter, wanted))
+            return filter;
     }
+}
+
+bool FilterDesigner::matches (const Taps& filter, const UnsortedBins& wanted)
+{
+    const auto slack = 1e-10 * largestTap (wanted.values);
+    const auto inaudible =
+        std::min (static_cast<std::size_t> (40 / rate * static_cast<double> (transform.bins())), transform.bins());
+    auto actual = transform.unsortedPower (filter).values;
+
+    for (std::size_t k = 0; k < inaudible; ++k)
+        actual[transform.placeOf (k)] = wanted.values[transform.placeOf (k)];
+
+    return std::equal (actual.begin(), actual.end(), wanted.values.begin(),
+                       [slack] (double is, double goal) { return std::abs (is - goal) <= 0.023 * goal + slack; });
 }
 
 void makeMinimumPhase (ImpulseResponse& ir)

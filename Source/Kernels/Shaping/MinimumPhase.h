@@ -24,8 +24,12 @@ public:
     RealSpectrum transform;
 
 private:
+    /** Whether the filter has that power spectrum, closely enough. */
+    bool matches (const Taps& filter, const UnsortedBins& wanted);
+
     Cepstrum cepstrum;
     double rate;
+    std::map<std::size_t, Taps> windows; ///< The fade-out for each length that was tried.
 };
 
 /** Makes each channel minimum phase: it keeps its length and magnitude response, and its energy comes as early as it

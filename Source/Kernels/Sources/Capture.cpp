@@ -138,7 +138,7 @@ void restoreEarlyRinging (Taps& kept, const Taps& divided, const SweptBand& band
     }
 
     Cepstrum cepstrum (transform.samples());
-    cepstrum.setPower (weights);
+    cepstrum.setPower (transform.unsorted (weights));
     const auto factor = transform.analyze (cepstrum.minimumPhase());
 
     const auto filter = [&] (auto operation)

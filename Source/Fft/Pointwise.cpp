@@ -1,7 +1,7 @@
-#include "Fft/Logarithms.h"
+#include "Fft/Pointwise.h"
 
 #undef HWY_TARGET_INCLUDE
-#define HWY_TARGET_INCLUDE "Fft/Logarithms.cpp"
+#define HWY_TARGET_INCLUDE "Fft/Pointwise.cpp"
 #include <hwy/foreach_target.h>
 
 #include "Base/Vectors.h"
@@ -13,12 +13,34 @@ namespace faltung::HWY_NAMESPACE
 {
 namespace
 {
-struct LogarithmCode : Vectors<double>
+struct PointwiseCode : Vectors<double>
 {
     static HWY_INLINE V powerAt (const double* point)
     {
         const auto [re, im] = load (point);
         return hn::MulAdd (re, re, hn::Mul (im, im));
+    }
+
+    static void addPowers (const double* spectrum, std::size_t size, double* powers) noexcept
+    {
+        for (std::size_t at = 0; at < size; at += span)
+            hn::StoreU (hn::Add (hn::LoadU (d, powers + at / 2), powerAt (spectrum + at)), d, powers + at / 2);
+    }
+
+    static void multiply (double* spectrum, std::size_t size, const double* gains, double scale) noexcept
+    {
+        for (std::size_t at = 0; at < size; at += span)
+        {
+            const auto [re, im] = load (spectrum + at);
+            const auto gain = hn::Mul (hn::LoadU (d, gains + at / 2), hn::Set (d, scale));
+            store ({ hn::Mul (re, gain), hn::Mul (im, gain) }, spectrum + at);
+        }
+    }
+
+    static void setFromPowers (double* spectrum, std::size_t size, const double* powers) noexcept
+    {
+        for (std::size_t at = 0; at < size; at += span)
+            store ({ hn::Sqrt (hn::LoadU (d, powers + at / 2)), hn::Zero (d) }, spectrum + at);
     }
 
     static double largestPower (const double* spectrum, std::size_t size) noexcept
@@ -55,12 +77,16 @@ struct LogarithmCode : Vectors<double>
         for (std::size_t at = 0; at < count; at += lanes)
             hn::StoreU (hn::Exp (d, hn::LoadU (d, values + at)), d, values + at);
     }
+
+    static Pointwise table()
+    {
+        return { addPowers, multiply, setFromPowers, largestPower, logPowers, complexExponentials, exponentials };
+    }
 };
 
-Logarithms getLogarithms()
+Pointwise getPointwise()
 {
-    return { LogarithmCode::largestPower, LogarithmCode::logPowers, LogarithmCode::complexExponentials,
-             LogarithmCode::exponentials };
+    return PointwiseCode::table();
 }
 } // namespace
 } // namespace faltung::HWY_NAMESPACE
@@ -69,11 +95,11 @@ HWY_AFTER_NAMESPACE();
 #if HWY_ONCE
 namespace faltung
 {
-HWY_EXPORT (getLogarithms);
+HWY_EXPORT (getPointwise);
 
-Logarithms Logarithms::get()
+Pointwise Pointwise::get()
 {
-    return HWY_DYNAMIC_DISPATCH (getLogarithms)();
+    return HWY_DYNAMIC_DISPATCH (getPointwise)();
 }
 } // namespace faltung
 #endif

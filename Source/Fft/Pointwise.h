@@ -4,11 +4,22 @@
 
 namespace faltung
 {
-/** The vector routines that a cepstrum needs. A spectrum is `size` numbers, as a Transform lays them out. */
-struct Logarithms
+/** The vector routines that treat all points of a spectrum alike. A spectrum is `size` numbers, as a Transform lays
+   them out. An array of real values for it has one for each point, in the same order.
+*/
+struct Pointwise
 {
     /** The functions for the instruction set in use. */
-    static Logarithms get();
+    static Pointwise get();
+
+    /** Adds each point's squared magnitude to its element of `powers`. */
+    void (*addPowers) (const double* spectrum, std::size_t size, double* powers) noexcept;
+
+    /** Multiplies each point by its element of `gains`, and by `scale`. */
+    void (*multiply) (double* spectrum, std::size_t size, const double* gains, double scale) noexcept;
+
+    /** Makes each point the real number whose square is its element of `powers`. */
+    void (*setFromPowers) (double* spectrum, std::size_t size, const double* powers) noexcept;
 
     /** The largest squared magnitude. */
     double (*largestPower) (const double* spectrum, std::size_t size) noexcept;
