@@ -7,13 +7,7 @@ target_compile_features(faltung_engine PUBLIC cxx_std_20)
 target_include_directories(faltung_engine PUBLIC
     $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/Engine> $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
 target_link_libraries(faltung_engine PRIVATE Threads::Threads)
-
-if(TARGET hwy::hwy)
-    target_link_libraries(faltung_engine PRIVATE hwy::hwy)
-else()
-    target_include_directories(faltung_engine SYSTEM PRIVATE ${FALTUNG_HIGHWAY_HEADERS})
-    target_compile_definitions(faltung_engine PRIVATE HWY_COMPILE_ONLY_STATIC)
-endif()
+faltung_use_highway(faltung_engine)
 
 # A project that names no build type would otherwise get an engine that is fifty times slower.
 if(NOT MSVC)
@@ -31,6 +25,7 @@ target_link_libraries(faltung_settings PUBLIC fmt::fmt PRIVATE FastFloat::fast_f
 faltung_add_library(faltung_kernels FOLDERS Kernels Kernels/Sources Kernels/Models Kernels/Routing Kernels/Shaping Kernels/Measuring Mixing)
 target_include_directories(faltung_kernels SYSTEM PRIVATE ${FALTUNG_SOXR_HEADERS})
 target_link_libraries(faltung_kernels PUBLIC faltung_engine faltung_settings PRIVATE ${FALTUNG_SOXR_LIBRARY})
+faltung_use_highway(faltung_kernels)
 faltung_precompile(faltung_kernels fmt/format.h)
 
 include(../cmake/Presets.cmake)

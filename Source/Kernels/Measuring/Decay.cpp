@@ -2,7 +2,7 @@
 
 #include "Base/Checkpoint.h"
 #include "Kernels/Measuring/Line.h"
-#include "Kernels/Shaping/Biquad.h"
+#include "Kernels/Measuring/OctaveBank.h"
 
 #include <algorithm>
 #include <cmath>
@@ -129,12 +129,29 @@ double octaveDelay (double center)
     return 2 / (std::numbers::pi * center / std::numbers::sqrt2);
 }
 
-/** One channel that has the energy of all in that octave, frame by frame. The taps are multiplied by `unit`. */
-ImpulseResponse levelInOctave (const ImpulseResponse& ir, std::size_t frames, double center, double unit)
+/** `energy` is that of all channels in the octave, frame by frame. */
+BandAcoustics measureOctave (double center, Taps energy, double rate, DecaySpan span)
 {
-    auto level = energyInOctave (ir, center / ir.rate, frames, unit);
-    forEachIndex (frames, [&] (std::size_t n) { level[n] = std::sqrt (level[n]); });
-    return { { std::move (level) }, ir.rate };
+    ImpulseResponse level { {}, rate };
+    forEachIndex (energy.size(), [&] (std::size_t n) { energy[n] = std::sqrt (energy[n]); });
+    level.channels.push_back (std::move (energy));
+
+    // ISO 3382-2: unless bandwidth times decay time is above 16, it is the filter's decay that is measured.
+    const DecayCurve curve (level, span);
+    const auto trusted = [center] (std::optional<double> time)
+    { return time && *time * center / std::numbers::sqrt2 > 16 ? time : std::nullopt; };
+
+    const auto delay = octaveDelay (center);
+    const auto centerTime = curve.centerTime();
+
+    return { std::round (center),
+             trusted (curve.edt()),
+             trusted (curve.t20()),
+             trusted (curve.t30()),
+             curve.clarity (0.05 + delay),
+             curve.clarity (0.08 + delay),
+             curve.definition (0.05 + delay),
+             centerTime ? std::optional (std::max (0.0, *centerTime - delay)) : std::nullopt };
 }
 } // namespace
 
@@ -249,21 +266,21 @@ std::vector<BandAcoustics> measureOctaves (const ImpulseResponse& ir)
 {
     const auto span = DecaySpan::find (ir);
     const auto unit = 1 / std::max (ir.peak(), 1e-300);
+    std::vector<double> centers;
     std::vector<BandAcoustics> bands;
 
     for (double center = 62.5; center <= 16000 && center * std::numbers::sqrt2 < 0.499 * ir.rate; center *= 2)
+        centers.push_back (center);
+
+    // The octaves of a very long IR are taken a few at a time, so that they hold 64 MB at most, or one channel's worth.
+    const auto atOnce = std::max<std::size_t> (1, (std::size_t { 1 } << 23) / (span.end + 1));
+
+    while (bands.size() < centers.size())
     {
-        // ISO 3382-2: unless bandwidth times decay time is above 16, it is the filter's decay that is measured.
-        const DecayCurve curve (levelInOctave (ir, span.end, center, unit), span);
-        const auto trusted = [center] (std::optional<double> time)
-        { return time && *time * center / std::numbers::sqrt2 > 16 ? time : std::nullopt; };
+        const auto next = std::span (centers).subspan (bands.size(), std::min (atOnce, centers.size() - bands.size()));
 
-        const auto delay = octaveDelay (center);
-        const auto centerTime = curve.centerTime();
-
-        bands.push_back ({ std::round (center), trusted (curve.edt()), trusted (curve.t20()), trusted (curve.t30()),
-                           curve.clarity (0.05 + delay), curve.clarity (0.08 + delay), curve.definition (0.05 + delay),
-                           centerTime ? std::optional (std::max (0.0, *centerTime - delay)) : std::nullopt });
+        for (auto& energy : energyInOctaves (ir, next, span.end, unit))
+            bands.push_back (measureOctave (centers[bands.size()], std::move (energy), ir.rate, span));
     }
 
     return bands;

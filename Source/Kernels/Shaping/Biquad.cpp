@@ -6,7 +6,6 @@
 #include <array>
 #include <complex>
 #include <numbers>
-#include <numeric>
 #include <utility>
 
 namespace faltung
@@ -44,33 +43,6 @@ struct Section
 
     Biquad f {};
     Frame x1 {}, x2 {}, y1 {}, y2 {};
-};
-
-/** Three band-pass sections in the transposed form, without their gains. That leaves numerators of 1 0 -1. */
-template <std::size_t channels>
-struct OctaveBandPass
-{
-    using Frame = std::array<double, channels>;
-
-    Frame next (Frame x) { return through<2> (through<1> (through<0> (x))); }
-
-    template <std::size_t s>
-    Frame through (Frame x)
-    {
-        Frame y {};
-
-        for (std::size_t c = 0; c < channels; ++c)
-        {
-            y[c] = x[c] + first[s][c];
-            first[s][c] = second[s][c] - f[s].a1 * y[c];
-            second[s][c] = -x[c] - f[s].a2 * y[c];
-        }
-
-        return y;
-    }
-
-    std::array<Biquad, 3> f {};
-    std::array<Frame, 3> first {}, second {};
 };
 
 /** Four low-pass sections. Their numerators are all 1 2 1, and the transposed form lets their state fit the registers.
@@ -231,40 +203,6 @@ void Biquad::apply (ImpulseResponse& ir) const
     inPairs<Section> (*this, ir.channels.size(),
                       [&] (auto section, std::size_t c)
                       { run (section, &ir.channels[c], &ir.channels[c], 0, ir.frames(), 1); });
-}
-
-Taps energyInOctave (const ImpulseResponse& ir, double center, std::size_t frames, double unit)
-{
-    const auto sections = Biquad::bandPass (center, 1);
-    const auto gain = unit * sections[0].b0 * sections[1].b0 * sections[2].b0;
-    auto energy = zeros<double> (frames);
-
-    const auto add = [&] (auto filter, std::size_t channel)
-    {
-        const auto* in = &ir.channels[channel];
-
-        inPieces (frames,
-                  [&] (std::size_t from, std::size_t to)
-                  {
-                      auto inRegisters = filter;
-
-                      for (auto n = from; n < to; ++n)
-                      {
-                          typename decltype (filter)::Frame frame {};
-
-                          for (std::size_t c = 0; c < frame.size(); ++c)
-                              frame[c] = gain * in[c][n];
-
-                          frame = inRegisters.next (frame);
-                          energy[n] = std::inner_product (frame.begin(), frame.end(), frame.begin(), energy[n]);
-                      }
-
-                      filter = inRegisters;
-                  });
-    };
-
-    inPairs<OctaveBandPass> (std::array { sections[0], sections[1], sections[2] }, ir.channels.size(), add);
-    return energy;
 }
 
 void zeroPhaseLowPass (const ImpulseResponse& in, ImpulseResponse& out, double hertz)

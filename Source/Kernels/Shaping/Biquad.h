@@ -34,11 +34,6 @@ struct Biquad
     void apply (ImpulseResponse&) const;
 };
 
-/** The energy of the first `frames` frames behind an octave's Biquad::bandPass(), summed over the channels. The taps
-   are multiplied by `unit`.
-*/
-Taps energyInOctave (const ImpulseResponse&, double center, std::size_t frames, double unit);
-
 /** An eighth-order Butterworth low-pass, forward and then backward. It shifts nothing in time and falls by 96 dB an
    octave, and what it takes away is the high-pass of the same kind. `out` has the size of `in`.
 */
