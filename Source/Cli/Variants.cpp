@@ -11,7 +11,6 @@ namespace faltung
 {
 namespace
 {
-constexpr auto npos = std::string::npos;
 constexpr std::size_t mostVariants = 10000;
 
 bool namesFile (const std::string& flag)

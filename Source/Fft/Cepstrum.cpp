@@ -8,11 +8,6 @@
 
 namespace faltung
 {
-namespace
-{
-constexpr std::size_t stepsInPiece = 512;
-}
-
 Cepstrum::Cepstrum (std::size_t minSamples)
     : transform (std::max (Transform<double>::minPoints, std::bit_ceil (divideRoundingUp (minSamples, 2)))),
       time (samples()), spectrum (samples())
@@ -86,17 +81,11 @@ std::vector<double> Cepstrum::minimumPhaseStart (std::size_t count)
 
 void Cepstrum::forward (std::size_t count)
 {
-    const Transform<double>::Forward io { time.data(), count, spectrum.data(), spectrum.data(), transform.tileSize() };
-    inPieces (
-        transform.steps(), [&] (std::size_t first, std::size_t last) { transform.forward (io, first, last); },
-        stepsInPiece);
+    transform.forwardInPieces ({ time.data(), count, spectrum.data(), spectrum.data(), transform.tileSize() });
 }
 
 void Cepstrum::inverse()
 {
-    const Transform<double>::Inverse io { spectrum.data(), time.data(), time.data() + transform.points(), 0 };
-    inPieces (
-        transform.steps(), [&] (std::size_t first, std::size_t last) { transform.inverse (io, first, last); },
-        stepsInPiece);
+    transform.inverseInPieces ({ spectrum.data(), time.data(), time.data() + transform.points(), 0 });
 }
 } // namespace faltung

@@ -12,8 +12,6 @@ namespace
 {
 using Complex = std::complex<double>;
 
-constexpr std::size_t stepsInPiece = 512;
-
 std::size_t pointsFor (std::size_t count)
 {
     return std::max (Transform<double>::minPoints, std::bit_ceil (count));
@@ -107,11 +105,7 @@ void RealSpectrum::forward (std::span<const double> signal)
     if (const auto missing = roundUp (signal.size(), vectorFrames) - signal.size(); missing > 0)
         signal = whole = padded (0, signal.data(), signal.data() + signal.size(), missing);
 
-    const Transform<double>::Forward io { signal.data(), signal.size(), work.data(), work.data(),
-                                          transform.tileSize() };
-    inPieces (
-        transform.steps(), [&] (std::size_t first, std::size_t last) { transform.forward (io, first, last); },
-        stepsInPiece);
+    transform.forwardInPieces ({ signal.data(), signal.size(), work.data(), work.data(), transform.tileSize() });
 }
 
 // The transform's points are the even bins, conjugated, and the mirror images of the odd ones above Nyquist.
@@ -211,12 +205,7 @@ std::vector<double> RealSpectrum::synthesize (const Spectrum& spectrum)
 std::vector<double> RealSpectrum::inverse()
 {
     auto signal = zeros<double> (samples());
-    inPieces (
-        transform.steps(),
-        [&] (std::size_t first, std::size_t last) {
-            transform.inverse ({ work.data(), signal.data(), signal.data() + bins(), 0 }, first, last);
-        },
-        stepsInPiece);
+    transform.inverseInPieces ({ work.data(), signal.data(), signal.data() + bins(), 0 });
     return signal;
 }
 } // namespace faltung

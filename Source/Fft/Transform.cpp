@@ -207,6 +207,20 @@ void Transform<T>::fillLaneTwiddles()
 }
 
 template <typename T>
+void Transform<T>::forwardInPieces (const Forward& io) const
+{
+    inPieces (
+        steps(), [&] (std::size_t first, std::size_t last) { forward (io, first, last); }, stepsInPiece);
+}
+
+template <typename T>
+void Transform<T>::inverseInPieces (const Inverse& io) const
+{
+    inPieces (
+        steps(), [&] (std::size_t first, std::size_t last) { inverse (io, first, last); }, stepsInPiece);
+}
+
+template <typename T>
 std::vector<std::uint32_t> Transform<T>::positions() const
 {
     const auto layout = code.layout();

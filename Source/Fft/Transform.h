@@ -65,6 +65,10 @@ public:
     void forward (const Forward& io) const noexcept { forward (io, 0, steps()); }
     void inverse (const Inverse& io) const noexcept { inverse (io, 0, steps()); }
 
+    /** The same with checkpoints, so that a large transform can be cancelled. Not for a real-time thread. */
+    void forwardInPieces (const Forward&) const;
+    void inverseInPieces (const Inverse&) const;
+
     /** Where the value at exp (2 pi i (k + 1/4) / N) lies in a spectrum, for each k: the index of its real part.
         The imaginary part is imaginaryOffset() further on.
     */
@@ -72,6 +76,8 @@ public:
     std::size_t imaginaryOffset() const noexcept { return code.lanes; }
 
 private:
+    static constexpr std::size_t stepsInPiece = 512;
+
     butterflies::Tables<T> tables() const noexcept { return { pointCount, nodeTwiddles.data(), laneTwiddles.data() }; }
 
     void planSteps();

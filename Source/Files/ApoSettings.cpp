@@ -10,7 +10,6 @@ namespace faltung
 namespace
 {
 using Kind = EqBand::Kind;
-constexpr auto npos = std::string_view::npos;
 constexpr std::size_t mostFilters = 1000;
 
 struct FilterType

@@ -150,7 +150,7 @@ std::vector<IrSet> irSets (const std::vector<FolderEntry>& entries)
 std::string describeSet (const std::filesystem::path& folder, const IrSet& set)
 try
 {
-    constexpr std::uint64_t mostTextBytes = 8 << 20;
+    constexpr std::uint64_t mostTextIrBytes = 8 << 20;
     std::size_t channels = 0;
     double frames = 0, rate = 0;
 
@@ -171,7 +171,7 @@ try
             frames = std::max (frames, static_cast<double> (reader.expectedFrames().value_or (0)));
             rate = reader.format().rate;
         }
-        else if (sizeOf (path) <= mostTextBytes)
+        else if (sizeOf (path) <= mostTextIrBytes)
         {
             Warnings ignored;
             const auto ir = readIr (toUtf8 (path), {}, ignored);

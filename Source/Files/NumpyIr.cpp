@@ -13,7 +13,6 @@ namespace faltung
 {
 namespace
 {
-constexpr auto npos = std::string_view::npos;
 constexpr std::size_t mostHeaderBytes = 1 << 16, pieceValues = 1 << 16;
 
 /** The text that follows a key of the header, which is a dictionary as Python prints it. */

@@ -10,7 +10,7 @@ namespace
 using Bytes = std::vector<std::byte>;
 
 constexpr double blendSeconds = 0.05;
-constexpr std::size_t pieceFrames = 16384;
+constexpr std::size_t loopPieceFrames = 16384;
 
 /** A stretch of another source, with frames from memory before and after it. */
 class Splice final : public FrameSource
@@ -36,12 +36,12 @@ public:
 
     void rewind() override
     {
-        Bytes skipped (pieceFrames * size);
+        Bytes skipped (loopPieceFrames * size);
         givenBefore = given = givenAfter = 0;
         source.rewind();
 
-        for (std::uint64_t at = 0; at < from && frames > 0; at += pieceFrames)
-            readSource (skipped.data(), std::min<std::uint64_t> (pieceFrames, from - at));
+        for (std::uint64_t at = 0; at < from && frames > 0; at += loopPieceFrames)
+            readSource (skipped.data(), std::min<std::uint64_t> (loopPieceFrames, from - at));
     }
 
     std::size_t read (std::byte* out, std::size_t count) override
@@ -109,9 +109,9 @@ private:
     /** Reads all of the input once, for its true length and for the pass's tap. */
     void scan()
     {
-        Bytes piece (pieceFrames * frameBytes + packingSlack);
+        Bytes piece (loopPieceFrames * frameBytes + packingSlack);
 
-        while (const auto count = pass.reader.read (piece.data(), pieceFrames))
+        while (const auto count = pass.reader.read (piece.data(), loopPieceFrames))
         {
             length += count;
 

@@ -15,8 +15,6 @@ using Number = Setting::Number;
 using Points = Setting::Points;
 using namespace std::string_view_literals;
 
-constexpr auto unbounded = Number::unbounded;
-
 Quantity readNumber (const Number& number, std::string_view text)
 {
     if (lowerCase (trimmed (text)) == "off" && ! (Settings {}.*number.member).isSet())
@@ -31,7 +29,7 @@ Quantity readNumber (const Number& number, std::string_view text)
     if (value.value >= number.least && value.value <= number.most)
         return value;
 
-    if (number.most < unbounded)
+    if (number.most < Number::unbounded)
         throw UsageError ("{} is outside the range {} to {}{}", excerpt (text), toText ({ number.least, value.unit }),
                           toText ({ number.most, value.unit }),
                           number.dimension == Dimension::percentageOrTime ? "; a time needs its unit, as in 1.5s" : "");

@@ -9,6 +9,8 @@
 
 namespace faltung
 {
+inline constexpr auto npos = std::string_view::npos;
+
 /** The length of the UTF-8 character that the text begins with, or 0 if it begins with none. */
 std::size_t utf8Length (std::string_view) noexcept;
 

@@ -10,7 +10,7 @@ namespace faltung
 {
 namespace
 {
-constexpr std::uint64_t fourGiB = std::uint64_t { 1 } << 32, headerRoom = 1 << 20;
+constexpr std::uint64_t headerRoom = 1 << 20;
 
 SF_INFO infoFor (const AudioFormat& format)
 {
@@ -261,7 +261,6 @@ void AudioWriter::finishLeadingBlocks()
 
 void AudioWriter::finishCaf()
 {
-    constexpr auto big = std::endian::big;
     auto& target = output.file();
     const auto chunks = cafChunks (peekAt (target), target.size().value_or (0));
 
@@ -270,15 +269,15 @@ void AudioWriter::finishCaf()
 
     // libsndfile pads the audio to an even size, and counts the pad. Before the audio is a count of edits.
     const auto size = 4 + audioBytes (framesWritten), end = chunks.back().offset + size;
-    target.writeAt (chunks.back().offset - 8, toBytes (size, 8, big));
+    target.writeAt (chunks.back().offset - 8, toBytes (size, 8, bigEndian));
     target.truncate (end);
 
     const auto layout = metadata.layout().coreAudioChunk (format.channels);
-    const auto chunk = "chan" + toBytes (layout.size(), 8, big) + layout;
+    const auto chunk = "chan" + toBytes (layout.size(), 8, bigEndian) + layout;
 
     if (const auto& spare = chunks[chunks.size() - 2];
         ! layout.empty() && spare.id == "free" && spare.size >= chunk.size())
-        target.writeAt (spare.offset - 12, chunk + "free" + toBytes (spare.size - chunk.size(), 8, big));
+        target.writeAt (spare.offset - 12, chunk + "free" + toBytes (spare.size - chunk.size(), 8, bigEndian));
     else if (! layout.empty())
         target.writeAt (end, chunk);
 }

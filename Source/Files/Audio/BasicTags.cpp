@@ -19,16 +19,16 @@ struct Tag
     bool isInWav, isInAiff;
 };
 
-constexpr std::array<Tag, 10> tags { { { SF_STR_TITLE, "TITLE", "TIT2", true, true },
-                                       { SF_STR_COPYRIGHT, "COPYRIGHT", "TCOP", true, true },
-                                       { SF_STR_SOFTWARE, "SOFTWARE", "", true, true },
-                                       { SF_STR_ARTIST, "ARTIST", "TPE1", true, true },
-                                       { SF_STR_COMMENT, "COMMENT", "COMM", true, true },
-                                       { SF_STR_DATE, "DATE", "TDRC", true, false },
-                                       { SF_STR_ALBUM, "ALBUM", "TALB", true, false },
-                                       { SF_STR_LICENSE, "LICENSE", "", false, false },
-                                       { SF_STR_TRACKNUMBER, "TRACKNUMBER", "TRCK", true, false },
-                                       { SF_STR_GENRE, "GENRE", "TCON", true, false } } };
+constexpr std::array<Tag, 10> knownTags { { { SF_STR_TITLE, "TITLE", "TIT2", true, true },
+                                            { SF_STR_COPYRIGHT, "COPYRIGHT", "TCOP", true, true },
+                                            { SF_STR_SOFTWARE, "SOFTWARE", "", true, true },
+                                            { SF_STR_ARTIST, "ARTIST", "TPE1", true, true },
+                                            { SF_STR_COMMENT, "COMMENT", "COMM", true, true },
+                                            { SF_STR_DATE, "DATE", "TDRC", true, false },
+                                            { SF_STR_ALBUM, "ALBUM", "TALB", true, false },
+                                            { SF_STR_LICENSE, "LICENSE", "", false, false },
+                                            { SF_STR_TRACKNUMBER, "TRACKNUMBER", "TRCK", true, false },
+                                            { SF_STR_GENRE, "GENRE", "TCON", true, false } } };
 
 /** What ffmpeg calls a comment. */
 constexpr std::string_view description = "description=";
@@ -61,7 +61,7 @@ std::string id3Size (std::size_t size)
 
 BasicTags::BasicTags (SNDFILE* file, const ChunkOutline* outline, const VorbisTags* flac, const Peek& peek)
 {
-    for (const auto& tag : tags)
+    for (const auto& tag : knownTags)
         if (const auto* text = file != nullptr ? sf_get_string (file, tag.kind) : nullptr;
             text != nullptr && *text != '\0')
             texts[tag.kind] = asUtf8 (text);
@@ -96,7 +96,7 @@ bool BasicTags::covers (std::string_view comment)
 {
     const auto name = lowerCase (comment.substr (0, comment.find ('=')));
     return name + "=" == description || name == "encoder"
-           || std::any_of (tags.begin(), tags.end(),
+           || std::any_of (knownTags.begin(), knownTags.end(),
                            [&] (const Tag& tag) { return lowerCase (tag.vorbisName) == name; });
 }
 
@@ -104,7 +104,7 @@ std::vector<std::string> BasicTags::lostIn (Container container) const
 {
     std::vector<std::string> names;
 
-    for (const auto& tag : tags)
+    for (const auto& tag : knownTags)
         if (texts.contains (tag.kind) && tag.kind != SF_STR_SOFTWARE && ! isIn (tag, container))
             names.push_back (tag.kind == SF_STR_TRACKNUMBER ? "track number" : lowerCase (tag.vorbisName));
 
@@ -121,7 +121,7 @@ std::vector<std::string> BasicTags::toVorbisComments() const
 {
     std::vector<std::string> comments;
 
-    for (const auto& tag : tags)
+    for (const auto& tag : knownTags)
         if (texts.contains (tag.kind))
             comments.push_back (std::string (tag.vorbisName) + "=" + texts.at (tag.kind));
 
@@ -132,7 +132,7 @@ std::string BasicTags::toId3() const
 {
     std::string frames;
 
-    for (const auto& tag : tags)
+    for (const auto& tag : knownTags)
     {
         if (tag.id3Name.empty() || ! texts.contains (tag.kind))
             continue;

@@ -7,8 +7,7 @@ namespace faltung
 {
 namespace
 {
-constexpr std::uint64_t unknownSize = 0xffffffff, fourGiB = std::uint64_t { 1 } << 32,
-                        hugeSize = std::uint64_t { 1 } << 62;
+constexpr std::uint64_t unknownSize = 0xffffffff, hugeSize = std::uint64_t { 1 } << 62;
 constexpr std::size_t mostChunks = 4096;
 
 // What follows the format's tag in a sub-format.

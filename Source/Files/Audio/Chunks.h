@@ -10,6 +10,9 @@
 /** The outline of WAV, W64, AIFF and CAF files. libsndfile decodes them; this finds what it would misread, or drop. */
 namespace faltung
 {
+/** Where the 32-bit sizes of WAV and AIFF end. */
+inline constexpr std::uint64_t fourGiB = std::uint64_t { 1 } << 32;
+
 /** Gives up to `count` bytes from an offset on. */
 using Peek = std::function<std::string (std::uint64_t offset, std::size_t count)>;
 

@@ -8,7 +8,6 @@ namespace
 {
 using Kind = SpeakerLayout::Kind;
 using Labels = std::vector<std::uint64_t>;
-constexpr auto big = std::endian::big;
 
 // The upper halves of tags. The lower half counts the channels.
 constexpr std::uint64_t byLabels = 0, byBitmap = 1, mono = 100, headphones = 102, bFormat = 107, discrete = 147,
@@ -87,20 +86,20 @@ SpeakerLayout fromLabels (Labels labels)
 
 SpeakerLayout parse (std::string_view chunk, std::size_t channels)
 {
-    const auto tag = numberAt (chunk, 0, 2, big);
+    const auto tag = numberAt (chunk, 0, 2, bigEndian);
 
     if (tag == byBitmap)
-        return SpeakerLayout::fromMask (static_cast<std::uint32_t> (numberAt (chunk, 4, 4, big))
+        return SpeakerLayout::fromMask (static_cast<std::uint32_t> (numberAt (chunk, 4, 4, bigEndian))
                                         & ((1U << lastInMask) - 1));
 
-    if (numberAt (chunk, tag == byLabels ? 8 : 2, tag == byLabels ? 4 : 2, big) != channels || tag == discrete
+    if (numberAt (chunk, tag == byLabels ? 8 : 2, tag == byLabels ? 4 : 2, bigEndian) != channels || tag == discrete
         || tag == unknown || (tag >= mono && tag <= headphones))
         return {};
 
     auto labels = labelsOfTag (tag);
 
     for (std::size_t c = 0; tag == byLabels && c < channels; ++c)
-        labels.push_back (numberAt (chunk, 12 + 20 * c, 4, big));
+        labels.push_back (numberAt (chunk, 12 + 20 * c, 4, bigEndian));
 
     if (labels.size() != channels)
         return { tag == bFormat && channels == 4 ? Kind::bFormat : Kind::other };
@@ -122,12 +121,12 @@ SpeakerLayout readCoreAudioLayout (std::string chunk, std::size_t channels)
 std::string writeCoreAudioLayout (const SpeakerLayout& layout, std::size_t channels)
 {
     if (layout.kind == Kind::bFormat && channels == 4)
-        return toBytes (bFormat << 16 | channels, 4, big) + toBytes (0, 8);
+        return toBytes (bFormat << 16 | channels, 4, bigEndian) + toBytes (0, 8);
 
     if (layout.kind != Kind::speakers || layout.mask >> lastInMask != 0
         || static_cast<std::size_t> (std::popcount (layout.mask)) != channels)
         return {};
 
-    return toBytes (byBitmap << 16, 4, big) + toBytes (layout.mask, 4, big) + toBytes (0, 4);
+    return toBytes (byBitmap << 16, 4, bigEndian) + toBytes (layout.mask, 4, bigEndian) + toBytes (0, 4);
 }
 } // namespace faltung

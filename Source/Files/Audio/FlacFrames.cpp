@@ -9,7 +9,6 @@ namespace faltung
 {
 namespace
 {
-constexpr auto big = std::endian::big;
 constexpr std::size_t pieceBytes = 1 << 18, longestHeader = 16, longestFrame = 1 << 21;
 
 /** 0 over bytes that end in their own checksum. The polynomial's degree is 8 or 16. */
@@ -37,7 +36,7 @@ std::uint64_t firstFrameOffset (const Peek& peek, std::uint64_t streamStart)
     {
         const auto header = peek (at, 4);
         isLast = header.size() < 4 || numberAt (header, 0, 1) >= 0x80;
-        at += 4 + numberAt (header, 1, 3, big);
+        at += 4 + numberAt (header, 1, 3, bigEndian);
     }
 
     return at;
@@ -51,12 +50,12 @@ std::optional<FlacFrame> FlacFrame::parse (std::string_view bytes)
     const auto sizeCode = static_cast<unsigned> (numberAt (bytes, 2, 1) >> 4);
     const auto rateCode = static_cast<std::size_t> (numberAt (bytes, 2, 1) & 15);
 
-    if (numberAt (bytes, 0, 2, big) >> 1 != 0x7ffc || sizeCode == 0 || rateCode == 15)
+    if (numberAt (bytes, 0, 2, bigEndian) >> 1 != 0x7ffc || sizeCode == 0 || rateCode == 15)
         return std::nullopt;
 
     std::size_t at = 4;
     const auto take = [&] (std::size_t size)
-    { return static_cast<std::uint32_t> (numberAt (bytes, std::exchange (at, at + size), size, big)); };
+    { return static_cast<std::uint32_t> (numberAt (bytes, std::exchange (at, at + size), size, bigEndian)); };
 
     // The number is coded as UTF-8 would code it.
     const auto lead = take (1);

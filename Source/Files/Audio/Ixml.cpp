@@ -8,8 +8,6 @@ namespace faltung
 {
 namespace
 {
-constexpr auto npos = std::string_view::npos;
-
 /** The text in the next element of that name, after which `xml` then begins. Empty if there is none. */
 std::string_view takeElement (std::string_view& xml, const std::string& name)
 {

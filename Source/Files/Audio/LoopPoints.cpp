@@ -10,8 +10,7 @@ namespace faltung
 {
 namespace
 {
-constexpr auto big = std::endian::big;
-constexpr std::size_t mostChunkBytes = 1 << 20, samplerHeaderBytes = 36, samplerLoopBytes = 24;
+constexpr std::size_t mostLoopChunkBytes = 1 << 20, samplerHeaderBytes = 36, samplerLoopBytes = 24;
 
 enum class LoopKey : std::uint8_t
 {
@@ -33,9 +32,9 @@ LoopKey keyOf (std::string_view comment)
 std::string contentsOf (const ChunkOutline& outline, std::string_view id, const Peek& peek)
 {
     const auto* place = outline.find (id);
-    return place != nullptr
-               ? peek (place->offset, static_cast<std::size_t> (std::min<std::uint64_t> (place->size, mostChunkBytes)))
-               : "";
+    return place != nullptr ? peek (
+               place->offset, static_cast<std::size_t> (std::min<std::uint64_t> (place->size, mostLoopChunkBytes)))
+                            : "";
 }
 
 // A loop's end is its last frame here.
@@ -62,12 +61,12 @@ std::vector<Loop> aiffLoops (std::string_view instrument, std::string_view marke
 
     for (std::size_t at = 2; at + 7 <= markers.size();
          at += 7 + (static_cast<std::size_t> (numberAt (markers, at + 6, 1)) | 1))
-        frameOf.try_emplace (numberAt (markers, at, 2, big), numberAt (markers, at + 2, 4, big));
+        frameOf.try_emplace (numberAt (markers, at, 2, bigEndian), numberAt (markers, at + 2, 4, bigEndian));
 
     for (const std::size_t at : { 8U, 14U })
-        if (const auto mode = numberAt (instrument, at, 2, big); mode == 1 || mode == 2)
-            loops.push_back ({ frameOf[numberAt (instrument, at + 2, 2, big)],
-                               frameOf[numberAt (instrument, at + 4, 2, big)],
+        if (const auto mode = numberAt (instrument, at, 2, bigEndian); mode == 1 || mode == 2)
+            loops.push_back ({ frameOf[numberAt (instrument, at + 2, 2, bigEndian)],
+                               frameOf[numberAt (instrument, at + 4, 2, bigEndian)],
                                static_cast<Loop::Direction> (mode - 1) });
 
     return loops;

@@ -15,7 +15,6 @@ namespace faltung
 namespace
 {
 using namespace std::string_view_literals;
-constexpr auto big = std::endian::big;
 constexpr char middleC = 60;
 
 /** libsndfile writes these itself, or they describe the old samples: their layout, peaks, overview or checksum. */
@@ -42,7 +41,7 @@ bool hasVorbisComments (Container container)
 
 std::string aiffMarker (std::size_t id, std::uint64_t frame, std::string_view name)
 {
-    return toBytes (id, 2, big) + toBytes (frame, 4, big) + toBytes (name.size(), 1) + std::string (name)
+    return toBytes (id, 2, bigEndian) + toBytes (frame, 4, bigEndian) + toBytes (name.size(), 1) + std::string (name)
            + std::string (1 - name.size() % 2, '\0');
 }
 } // namespace
@@ -92,7 +91,8 @@ void Metadata::readThroughLibrary (SNDFILE* file)
 void Metadata::readChunks (const ChunkOutline& outline, const Peek& peek)
 {
     // Chunks are copied unread, so only into a file of the same byte order.
-    if ((outline.form == ChunkOutline::Form::wav && outline.order == big) || outline.form == ChunkOutline::Form::wave64)
+    if ((outline.form == ChunkOutline::Form::wav && outline.order == bigEndian)
+        || outline.form == ChunkOutline::Form::wave64)
         return;
 
     chunkForm = outline.form;
@@ -148,7 +148,7 @@ void Metadata::keepFrames (std::uint64_t first, std::uint64_t count)
 
         for (std::size_t at = 2; id == "MARK" && at < contents.size();
              at += 7 + (static_cast<std::size_t> (numberAt (contents, at + 6, 1)) | 1))
-            move (contents, at + 2, count, big);
+            move (contents, at + 2, count, bigEndian);
     }
 }
 
@@ -291,7 +291,7 @@ std::string Metadata::trailingChunks (const AudioFormat& format) const
 {
     const auto isAiff = format.container == Container::aiff;
     const auto layout = isAiff ? speakers.coreAudioChunk (format.channels) : std::string();
-    auto bytes = layout.empty() ? layout : chunkBytes ("CHAN", layout, big);
+    auto bytes = layout.empty() ? layout : chunkBytes ("CHAN", layout, bigEndian);
 
     if (! copiesChunksTo (format.container) && isAiff)
         return bytes + aiffMarkersAndLoops();
@@ -305,7 +305,7 @@ std::string Metadata::trailingChunks (const AudioFormat& format) const
                    : "";
 
     for (const auto& [id, contents] : chunks)
-        bytes += chunkBytes (id, contents, isAiff ? big : std::endian::little);
+        bytes += chunkBytes (id, contents, isAiff ? bigEndian : std::endian::little);
 
     return bytes;
 }
@@ -319,8 +319,8 @@ std::string Metadata::aiffMarkersAndLoops() const
     for (const auto& loop : loopsFor (Container::aiff))
     {
         markers += aiffMarker (count + 1, loop.start, "loop start") + aiffMarker (count + 2, loop.end, "loop end");
-        loops += toBytes (loop.direction == Loop::Direction::alternating ? 2 : 1, 2, big) + toBytes (count + 1, 2, big)
-                 + toBytes (count + 2, 2, big);
+        loops += toBytes (loop.direction == Loop::Direction::alternating ? 2 : 1, 2, bigEndian)
+                 + toBytes (count + 1, 2, bigEndian) + toBytes (count + 2, 2, bigEndian);
         count += 2;
     }
 
@@ -329,14 +329,14 @@ std::string Metadata::aiffMarkersAndLoops() const
     for (std::size_t i = 0; i < std::min<std::size_t> (cues.size(), 32000); ++i)
         markers += aiffMarker (++count, cues[i].sample_offset, { cues[i].name, strnlen (cues[i].name, 255) });
 
-    auto bytes = count == 0 ? std::string() : chunkBytes ("MARK", toBytes (count, 2, big) + markers, big);
+    auto bytes = count == 0 ? std::string() : chunkBytes ("MARK", toBytes (count, 2, bigEndian) + markers, bigEndian);
 
     if (instrument || ! loopPoints.empty())
         bytes += chunkBytes ("INST",
                              std::string { instrument ? instrument->basenote : middleC,
                                            instrument ? instrument->detune : '\0', 0, 127, 1, 127, 0, 0 }
                                  + loops,
-                             big);
+                             bigEndian);
 
     return bytes;
 }

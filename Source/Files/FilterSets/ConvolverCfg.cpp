@@ -14,10 +14,10 @@ namespace
 {
 constexpr double mostDelayMs = 1e7;
 
-class Parser
+class CfgParser
 {
 public:
-    Parser (std::string_view text, const std::string& name)
+    CfgParser (std::string_view text, const std::string& name)
     {
         set.name = name;
 
@@ -147,6 +147,6 @@ private:
 
 FilterSet parseConvolverCfg (std::string_view text, const std::string& name)
 {
-    return Parser (text, name).parse();
+    return CfgParser (text, name).parse();
 }
 } // namespace faltung

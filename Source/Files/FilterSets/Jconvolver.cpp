@@ -30,10 +30,10 @@ std::vector<std::string> spellingsOf (std::string_view rest)
     return whole == word ? std::vector { word } : std::vector { word, whole };
 }
 
-class Parser
+class JconvolverParser
 {
 public:
-    explicit Parser (const std::string& name) { set.name = name; }
+    explicit JconvolverParser (const std::string& name) { set.name = name; }
 
     FilterSet parse (std::string_view text)
     {
@@ -171,7 +171,7 @@ private:
 
 FilterSet parseJconvolver (std::string_view text, const std::string& name)
 {
-    return Parser (name).parse (text);
+    return JconvolverParser (name).parse (text);
 }
 
 std::string jconvolverText (const ImpulseResponse& ir, const std::string& audioFile)

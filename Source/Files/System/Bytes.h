@@ -7,6 +7,8 @@
 
 namespace faltung
 {
+inline constexpr auto bigEndian = std::endian::big;
+
 /** The unsigned number in `size` bytes from `at` on. Bytes past the end count as zero. */
 inline std::uint64_t numberAt (std::string_view bytes, std::size_t at, std::size_t size,
                                std::endian order = std::endian::little)

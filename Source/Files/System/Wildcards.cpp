@@ -7,8 +7,6 @@ namespace faltung
 {
 namespace
 {
-constexpr auto npos = std::string::npos;
-
 std::string_view withoutFirstLetter (std::string_view utf8)
 {
     do

@@ -11,7 +11,6 @@ namespace faltung
 namespace
 {
 using Decimal = Dialect::Decimal;
-constexpr auto npos = std::string_view::npos;
 constexpr std::size_t enoughCells = 4096;
 
 bool isNumbersOnly (std::string_view line)

@@ -12,7 +12,6 @@ namespace faltung
 {
 namespace
 {
-constexpr auto npos = std::string_view::npos;
 constexpr std::string_view marks = "=:,;[]{}()", spaces = " \t\n";
 
 /** Splits a text into words and marks, and passes over comments and continuation signs. */
@@ -107,7 +106,7 @@ struct Run
 };
 
 /** Sorts all numbers into lists and labeled values. */
-class Scanner
+class ListScanner
 {
 public:
     /** Returns false at the first number that is neither. */
@@ -226,7 +225,7 @@ std::optional<std::string> chooseList (std::vector<Run> lists, const std::string
 std::optional<std::string> findLabeledList (std::string_view text, const TextOptions& options, const std::string& name)
 {
     const auto column = lowerCase (trimmed (options.column));
-    Scanner scanner;
+    ListScanner scanner;
 
     const auto isLabeled = ! options.decimalComma && scanner.scan (text);
 

@@ -19,7 +19,6 @@ namespace faltung
 {
 namespace
 {
-constexpr auto npos = std::string_view::npos;
 constexpr std::size_t mostPreambleBytes = 1 << 16;
 
 std::optional<Integer> exactValue (std::string_view text, double value)

@@ -8,7 +8,6 @@ namespace faltung
 {
 namespace
 {
-constexpr auto npos = std::string_view::npos;
 constexpr std::size_t mostCells = std::size_t { 1 } << 27;
 
 std::string decoded (const std::string& bytes, const std::string& name)

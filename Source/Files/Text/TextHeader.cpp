@@ -9,8 +9,6 @@ namespace faltung
 {
 namespace
 {
-constexpr auto npos = std::string_view::npos;
-
 /** The number at the start of the line that has this label, as in "2.0833E-5 // Sample interval (seconds)". */
 std::optional<double> labeledNumber (std::string_view text, std::string_view label)
 {

@@ -11,7 +11,6 @@ namespace faltung
 namespace
 {
 using namespace std::string_view_literals;
-constexpr auto npos = std::string_view::npos;
 
 bool isDigit (char c)
 {

@@ -13,7 +13,7 @@ namespace
 constexpr std::string_view digits = "0123456789";
 
 /** Reads from the front of a text. Once something is wrong it stays so. */
-struct Scanner
+struct TimeScanner
 {
     bool takes (std::string_view any)
     {
@@ -104,7 +104,7 @@ std::vector<std::string> wordsOf (std::string_view name)
 
 std::optional<double> parseDate (std::string_view text)
 {
-    Scanner scanner { text };
+    TimeScanner scanner { text };
     const auto date = scanner.date();
     const auto seconds = scanner.takes ("T ") ? scanner.timeOfDay() : 0;
 

@@ -11,7 +11,7 @@ namespace faltung
 {
 namespace
 {
-constexpr double nepersPerDecibel = std::numbers::ln10 / 10, leastRangeDb = 15;
+constexpr double nepersPerDecibel = std::numbers::ln10 / 10, leastFitRangeDb = 15;
 
 class Energy
 {
@@ -117,7 +117,7 @@ std::optional<LateDecay> LateDecay::of (const ImpulseResponse& ir, DecaySpan spa
 
     decay.isLevel = isLevelAfter (decay, energy, end, bandwidthHz / ir.rate);
 
-    if (decay.frameAboveNoise (leastRangeDb) < first)
+    if (decay.frameAboveNoise (leastFitRangeDb) < first)
         return LateDecay { decay.noise, std::max (first, decay.frameAboveNoise (6)) };
 
     return decay;

@@ -48,7 +48,7 @@ Octaves relativeRates (double rt60)
 }
 
 /** The driver and the pickups take off the bass and the top. */
-double toneAt (double hertz)
+double plateToneAt (double hertz)
 {
     const auto low = std::pow (hertz / 170, 4);
     return std::sqrt (low / (1 + low) * std::pow (1 + (hertz / 3800) * (hertz / 3800), -1.4));
@@ -76,7 +76,7 @@ public:
         auto ir = silence (route.decoder.inputs(), irRate);
         DampingFilter filter (irRate,
                               [this] (double hertz) {
-                                  return DampingFilter::Band { toneAt (hertz), (rateAt (hertz) - 1) / rt60 };
+                                  return DampingFilter::Band { plateToneAt (hertz), (rateAt (hertz) - 1) / rt60 };
                               });
         RealSpectrum transform (static_cast<std::size_t> (2.5 * headSeconds * irRate));
         const auto dispersion = dispersionOf (transform, irRate);

@@ -98,7 +98,7 @@ struct Coil
 };
 
 /** The transducers pass the middle, and fall off on both sides. */
-Complex toneAt (double hertz)
+Complex springToneAt (double hertz)
 {
     const Complex low (0, hertz / 110);
     return low * low / ((1.0 + std::numbers::sqrt2 * low + low * low) * Complex (1, hertz / 600));
@@ -127,7 +127,7 @@ public:
         std::vector<std::pair<Complex, double>> bins; // The tone and the decay time, up to where the springs end.
 
         for (std::size_t k = 0; k < transform.bins() && transform.hertz (k, irRate) < quickToHz; ++k)
-            bins.emplace_back (toneAt (transform.hertz (k, irRate)), rt60At (transform.hertz (k, irRate)));
+            bins.emplace_back (springToneAt (transform.hertz (k, irRate)), rt60At (transform.hertz (k, irRate)));
 
         // On more than two channels each has a spring of its own.
         for (std::size_t index = 0; index < (paths.empty() ? ir.channels.size() : 3); ++index)

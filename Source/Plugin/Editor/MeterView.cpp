@@ -8,7 +8,7 @@ namespace faltung
 {
 namespace
 {
-constexpr float rangeDb = 60, fallPerRefresh = 0.89F; // 30 dB a second
+constexpr float meterRangeDb = 60, fallPerRefresh = 0.89F; // 30 dB a second
 }
 
 MeterView::MeterView (const juce::String& name, Meters& source) : Component (name), meters (source)
@@ -34,8 +34,9 @@ void MeterView::refresh (const ChannelLayout& now)
         const auto peak = meters[c].take();
         hasClipped = hasClipped || peak >= 1;
         levels[c] = std::max (std::min (peak, 1.0F), levels[c] > 1e-4F ? levels[c] * fallPerRefresh : 0);
-        heights[c] = juce::roundToInt (static_cast<float> (barArea().getHeight())
-                                       * (1 + juce::Decibels::gainToDecibels (levels[c], -rangeDb) / rangeDb));
+        heights[c] =
+            juce::roundToInt (static_cast<float> (barArea().getHeight())
+                              * (1 + juce::Decibels::gainToDecibels (levels[c], -meterRangeDb) / meterRangeDb));
     }
 
     if (before != std::tuple (heights, hasClipped, bus))

@@ -3,22 +3,8 @@
 
 #include <fmt/ranges.h>
 
-#include <thread>
-
 namespace faltung::test
 {
-namespace
-{
-/** The limit is only so that a fault ends in a failure. */
-bool comesTrue (const std::function<bool()>& condition)
-{
-    for (int round = 0; round < 60000 && ! condition(); ++round)
-        std::this_thread::sleep_for (std::chrono::milliseconds (1));
-
-    return condition();
-}
-} // namespace
-
 TEST_CASE ("Files that are plainly one IR are listed as one, in the order of its channels", "[plugin]")
 {
     std::vector<FolderEntry> entries;

@@ -7,8 +7,19 @@
 #include "Support/Scratch.h"
 #include "Support/Signals.h"
 
+#include <thread>
+
 namespace faltung::test
 {
+/** Waits up to 100 s for another thread to bring the condition about. */
+inline bool comesTrue (const std::function<bool()>& condition)
+{
+    for (int round = 0; round < 100000 && ! condition(); ++round)
+        std::this_thread::sleep_for (std::chrono::milliseconds (1));
+
+    return condition();
+}
+
 /** An Instance with the least of a host around it. */
 struct Rig
 {

@@ -10,16 +10,6 @@ namespace faltung::test
 {
 namespace
 {
-/** The limit is only so that a fault ends in a failure. */
-template <typename Condition>
-bool comesTrue (Condition&& condition)
-{
-    for (int round = 0; round < 100000 && ! condition(); ++round)
-        std::this_thread::sleep_for (std::chrono::milliseconds (1));
-
-    return condition();
-}
-
 /** Seconds of work, on any machine. */
 void askForTheSlowestKernel (Rig& rig)
 {
