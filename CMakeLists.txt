@@ -12,6 +12,7 @@ option(FALTUNG_PYTHON_MODULE "Build the Python module, which needs FALTUNG_CLI a
 option(FALTUNG_TESTS "Build the tests and the benchmark" ${PROJECT_IS_TOP_LEVEL})
 option(FALTUNG_INSTALL "Make install and package rules" ${PROJECT_IS_TOP_LEVEL})
 option(FALTUNG_WERROR "Treat the warnings in Source/ as errors" OFF)
+option(FALTUNG_UNITY_BUILD "Compile the files of each folder together" ON)
 option(FALTUNG_FUZZ "Build the libFuzzer harnesses, which needs Clang" OFF)
 set(FALTUNG_SANITIZE "" CACHE STRING "Sanitizers, such as address,undefined or thread")
 set(FALTUNG_LIBRARIES "" CACHE PATH "Static libraries from cmake/Libraries, to use instead of the system's")

@@ -6,8 +6,8 @@ set -euo pipefail
 root=$(cd -P "$(dirname "${BASH_SOURCE[0]}")/.." && pwd -P)
 cores=$(nproc 2> /dev/null || getconf _NPROCESSORS_ONLN)
 
-# With these, ccache serves one checkout from what another has compiled, precompiled headers included.
-export CCACHE_BASEDIR=$root CCACHE_NOHASHDIR=1 CCACHE_SLOPPINESS=pch_defines,time_macros,include_file_mtime,include_file_ctime
+# With these, ccache serves one checkout from what another has compiled.
+export CCACHE_BASEDIR=$root CCACHE_NOHASHDIR=1 CCACHE_SLOPPINESS=time_macros,include_file_mtime,include_file_ctime
 
 # step NAME COMMAND...: runs the command, and prints its time by the clock and on the processor.
 step() {

@@ -12,6 +12,7 @@ import functools
 import hashlib
 import json
 import os
+import re
 import shlex
 import subprocess
 import sys
@@ -20,25 +21,30 @@ from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent.parent
 CACHE = Path(os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache") / "faltung" / "clang-tidy"
-GCC_ONLY = {"-Winvalid-pch", "-fpch-preprocess", "-fno-keep-inline-dllexport", "-Wa,-mbig-obj"}
+GCC_ONLY = {"-fno-keep-inline-dllexport", "-Wa,-mbig-obj"}
 
 
 def for_clang(command: str, flags: list[str]) -> list[str]:
-    """Clang cannot read GCC's precompiled headers. Without them it also checks that each file includes what it uses."""
-    words = [word for word in shlex.split(command) if word not in GCC_ONLY]
+    return [word for word in shlex.split(command) if word not in GCC_ONLY] + ["-Wno-everything", *flags]
 
-    for index, word in enumerate(words):
-        if word.endswith("cmake_pch.hxx"):
-            del words[index - 1:index + 1]
-            break
 
-    return words + ["-Wno-everything", *flags]
+def read_database(build: Path) -> dict[Path, str]:
+    """The command of each file. One of a unity build gets its own, which checks that it includes what it uses."""
+    commands = {}
+
+    for entry in json.loads((build / "compile_commands.json").read_text()):
+        unit = Path(entry["file"])
+        is_unity = unit.parent.name == "Unity"
+
+        for file in re.findall(r'#include "(.*)"', unit.read_text()) if is_unity else [str(unit)]:
+            commands[Path(file)] = entry["command"].replace(str(unit), file)
+
+    return commands
 
 
 def write_database(build: Path, files: list[Path], flags: list[str]) -> dict[Path, list[str]]:
     """Writes BUILD/lint/compile_commands.json for the files, and returns the command of each."""
-    database = json.loads((build / "compile_commands.json").read_text())
-    known = {Path(entry["file"]): entry["command"] for entry in database}
+    known = read_database(build)
     commands = {}
 
     for file in files:

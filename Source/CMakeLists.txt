@@ -26,7 +26,6 @@ faltung_add_library(faltung_kernels FOLDERS Kernels Kernels/Sources Kernels/Mode
 target_include_directories(faltung_kernels SYSTEM PRIVATE ${FALTUNG_SOXR_HEADERS})
 target_link_libraries(faltung_kernels PUBLIC faltung_engine faltung_settings PRIVATE ${FALTUNG_SOXR_LIBRARY})
 faltung_use_highway(faltung_kernels)
-faltung_precompile(faltung_kernels fmt/format.h)
 
 include(../cmake/Presets.cmake)
 faltung_add_library(faltung_files FOLDERS Files Files/System Files/Text Files/Audio Files/FilterSets)
@@ -34,22 +33,18 @@ target_include_directories(faltung_files PRIVATE ${PROJECT_BINARY_DIR}/generated
 target_link_libraries(faltung_files PUBLIC faltung_kernels Faltung::sndfile nlohmann_json::nlohmann_json
     PRIVATE ${FALTUNG_MYSOFA_LIBRARY} ZLIB::ZLIB)
 target_include_directories(faltung_files SYSTEM PRIVATE ${FALTUNG_MYSOFA_HEADERS})
-faltung_precompile(faltung_files fmt/format.h)
 
 if(FALTUNG_CLI)
     faltung_add_library(faltung_render FOLDERS Render Render/Finishing)
     target_include_directories(faltung_render SYSTEM PRIVATE ${FALTUNG_EBUR128_HEADERS})
     target_link_libraries(faltung_render PUBLIC faltung_kernels PRIVATE ${FALTUNG_EBUR128_LIBRARY})
-    faltung_precompile(faltung_render fmt/format.h future)
 
     faltung_add_library(faltung_batch FOLDERS Batch)
     target_link_libraries(faltung_batch PUBLIC faltung_render faltung_files)
-    faltung_precompile(faltung_batch fmt/format.h future)
 
     faltung_add_library(faltung_cli FOLDERS Cli Cli/Plots EXCLUDE Cli/Main.cpp Cli/AllocatorWindows.cpp)
     target_link_libraries(faltung_cli PUBLIC faltung_batch PRIVATE CLI11::CLI11)
     target_compile_definitions(faltung_cli PUBLIC FALTUNG_VERSION="${PROJECT_VERSION}")
-    faltung_precompile(faltung_cli fmt/format.h future)
 
     add_executable(faltung Cli/Main.cpp)
     target_compile_options(faltung PRIVATE ${FALTUNG_WARNINGS})

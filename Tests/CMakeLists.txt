@@ -18,10 +18,6 @@ target_link_libraries(faltung_test_support PUBLIC faltung_test_signals Catch2::C
 set_source_files_properties(Support/Fixtures.cpp PROPERTIES
     COMPILE_DEFINITIONS "FALTUNG_TESTS_FOLDER=\"${CMAKE_CURRENT_SOURCE_DIR}\";FALTUNG_BUILD_FOLDER=\"${PROJECT_BINARY_DIR}\"")
 
-if(Catch2_VERSION VERSION_LESS 3)
-    set(catch_header catch2/catch.hpp)
-endif()
-
 # The tests' own code is slow to optimize and quick to run. The references in Support/Signals.cpp are the other way round.
 if(NOT MSVC)
     target_compile_options(faltung_test_support PUBLIC -O1)
@@ -57,12 +53,12 @@ function(faltung_add_tests name)
     endif()
 
     add_executable(${name} ${sources})
+    faltung_unite_folders(${name})
     target_link_libraries(${name} PRIVATE faltung_test_support ${CMAKE_DL_LIBS})
     set_target_properties(${name} PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR})
 endfunction()
 
 faltung_add_tests(engine-tests Support/Main.cpp Base/*.cpp Fft/*.cpp Engine/*.cpp)
-faltung_precompile(engine-tests ${catch_header})
 faltung_register_tests(engine-tests)
 
 if(NOT FALTUNG_CLI)
@@ -79,7 +75,6 @@ if(NOT APPLE AND NOT MSVC)
     set_source_files_properties(Kernels/SoxrTests.cpp PROPERTIES COMPILE_DEFINITIONS FALTUNG_WRAPS_SOXR)
 endif()
 
-faltung_precompile(library-tests ${catch_header} fmt/format.h fstream future)
 faltung_register_tests(library-tests)
 
 # Without FALTUNG_FUZZ the harnesses are only compiled, so that they keep up with the code.
@@ -104,7 +99,6 @@ if(FALTUNG_PLUGIN)
 
     faltung_add_tests(plugin-tests Support/JuceMain.cpp Support/RealTimeGuard.cpp Plugin/*.cpp Hosts/Vst3*.cpp)
     target_link_libraries(plugin-tests PRIVATE faltung_juce)
-    faltung_precompile(plugin-tests ${catch_header} fmt/format.h fstream future juce_audio_utils/juce_audio_utils.h)
     add_dependencies(plugin-tests FaltungPlugin_VST3)
 
     if(TARGET FaltungPlugin_LV2)

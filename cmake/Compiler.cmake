@@ -59,26 +59,27 @@ if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU" AND CMAKE_CXX_COMPILER_VERSION MATCHES "
     add_compile_options($<$<COMPILE_LANGUAGE:CXX>:-Wno-restrict>)
 endif()
 
-# Parsing the standard library takes longer than compiling most of our files, so each target precompiles it, together
-# with any further headers that are named. Only headers from outside belong here, since a change rebuilds the whole target.
-function(faltung_precompile target)
-    # GCC forgets the pragmas by which a precompiled std::string silences three false warnings, so they are turned off
-    # below. The Windows build of Source/ precompiles nothing, and so still checks them.
-    get_target_property(type ${target} TYPE)
+# Most of a file's compile time goes into the standard library's and fmt's templates, which the next file needs too. So
+# the files of one folder are compiled as one unit, which is two to three times as quick. A file stays apart if it has
+# options of its own, or includes itself (Highway's vector code), or a header whose macros would reach the others.
+function(faltung_unite_folders target)
+    set_target_properties(${target} PROPERTIES UNITY_BUILD ${FALTUNG_UNITY_BUILD} UNITY_BUILD_MODE GROUP)
+    get_target_property(sources ${target} SOURCES)
+    list(FILTER sources INCLUDE REGEX "[.]cpp$")
 
-    if(MINGW AND type STREQUAL "STATIC_LIBRARY")
-        return()
-    endif()
+    foreach(source IN LISTS sources)
+        file(STRINGS ${source} stays_apart REGEX "#include <(hwy/foreach_target|X11/|windows)")
+        cmake_path(ABSOLUTE_PATH source OUTPUT_VARIABLE folder)
+        cmake_path(GET folder PARENT_PATH folder)
+        cmake_path(GET folder FILENAME folder)
 
-    set(headers algorithm array atomic chrono cmath complex condition_variable filesystem functional map memory mutex
-        numeric optional random set span sstream string thread variant vector ${ARGN})
-    list(TRANSFORM headers REPLACE ".+" "$<$<COMPILE_LANGUAGE:CXX>:<\\0$<ANGLE-R>>")
-    target_precompile_headers(${target} PRIVATE ${headers})
+        if(NOT stays_apart)
+            set_source_files_properties(${source} PROPERTIES UNITY_GROUP ${folder})
+        endif()
+    endforeach()
 
-    # ccache needs the first and the last option to cache what is compiled against a precompiled header.
-    target_compile_options(${target} PRIVATE
-        "$<$<CXX_COMPILER_ID:GNU>:-fpch-preprocess;-Wno-array-bounds;-Wno-stringop-overflow;-Wno-stringop-overread>"
-        "$<$<CXX_COMPILER_ID:Clang,AppleClang>:SHELL:-Xclang -fno-pch-timestamp>")
+    # GCC takes a file that is included for a header, where a member from an unnamed namespace would be a mistake.
+    target_compile_options(${target} PRIVATE $<$<COMPILE_LANG_AND_ID:CXX,GNU>:-Wno-subobject-linkage>)
 endfunction()
 
 # A static library of all that is in these folders of Source/. Of NamePosix.cpp and NameWindows.cpp it takes one.
@@ -97,4 +98,5 @@ function(faltung_add_library name)
     add_library(${name} STATIC ${sources})
     target_include_directories(${name} PRIVATE ${PROJECT_SOURCE_DIR}/Source)
     target_compile_options(${name} PRIVATE ${FALTUNG_WARNINGS})
+    faltung_unite_folders(${name})
 endfunction()

@@ -1,7 +1,6 @@
 # All that needs no JUCE, so that it can be tested, fuzzed and sanitized without it.
 faltung_add_library(faltung_plugin_core FOLDERS Core Core/Patch Core/Storage Core/Editing Core/Advice Core/Playing Core/Building)
 target_link_libraries(faltung_plugin_core PUBLIC faltung_files Threads::Threads PRIVATE ZLIB::ZLIB)
-faltung_precompile(faltung_plugin_core fmt/format.h)
 
 if(NOT FALTUNG_PLUGIN)
     return()
@@ -34,20 +33,17 @@ juce_add_plugin(FaltungPlugin
 
 file(GLOB sources CONFIGURE_DEPENDS *.cpp Editor/*.cpp Editor/Plots/*.cpp Editor/Library/*.cpp Standalone/InputBar.cpp)
 target_sources(FaltungPlugin PRIVATE ${sources})
-
-# The precompiled header serves only files that have its own options.
-set(precompiled ${CMAKE_CURRENT_BINARY_DIR}/CMakeFiles/FaltungPlugin.dir/cmake_pch.hxx.cxx)
-set_source_files_properties(${sources} ${precompiled} PROPERTIES COMPILE_OPTIONS "${FALTUNG_WARNINGS}")
+target_compile_options(FaltungPlugin PRIVATE ${FALTUNG_WARNINGS})
+faltung_unite_folders(FaltungPlugin)
 
 target_link_libraries(FaltungPlugin
     PRIVATE juce::juce_audio_utils
     PUBLIC faltung_plugin_core ${FALTUNG_JUCE_LIBRARIES} ${CMAKE_DL_LIBS})
 target_include_directories(FaltungPlugin SYSTEM PUBLIC ${FALTUNG_JUCE_MODULES})
 
-# JUCE's own sources have to be the first to include its headers.
-faltung_precompile(FaltungPlugin fmt/format.h juce_audio_utils/juce_audio_utils.h)
+# JUCE's modules are compiled as part of that target, but their warnings are not ours.
 file(GLOB juce_sources ${FALTUNG_JUCE_MODULES}/*/*.cpp ${FALTUNG_JUCE_MODULES}/*/*.mm)
-set_source_files_properties(${juce_sources} PROPERTIES SKIP_PRECOMPILE_HEADERS ON)
+set_source_files_properties(${juce_sources} PROPERTIES COMPILE_OPTIONS $<IF:$<BOOL:${MSVC}>,/W0,-w>)
 
 # The editor carries its typeface where the build can find it, which for the archives it has to.
 find_path(FALTUNG_TYPEFACE Inter-Regular.otf PATHS /usr/share/fonts/opentype/inter NO_DEFAULT_PATH NO_CMAKE_FIND_ROOT_PATH)
@@ -77,13 +73,17 @@ endif()
 
 if(NOT MSVC)
     target_compile_options(FaltungPlugin PUBLIC -ffunction-sections -fdata-sections PRIVATE $<$<CONFIG:Release>:-O2>)
+
+    # Of JUCE, only the drawing and the work on samples have hot loops.
+    list(FILTER juce_sources EXCLUDE REGEX "/juce_(graphics|audio_basics|audio_formats|audio_plugin_client|dsp)/")
+    set_property(SOURCE ${juce_sources} APPEND PROPERTY COMPILE_OPTIONS $<$<CONFIG:Release>:-O1>)
 endif()
 
 # With an outside libjpeg, JUCE looks in its own namespace for a type that Windows has already declared globally.
 if(MINGW AND FALTUNG_JUCE_IS_SYSTEM)
     file(CONFIGURE OUTPUT JpegBoolean.h CONTENT "namespace juce::jpeglibNamespace { using boolean = unsigned char; }\n")
-    set_source_files_properties(${FALTUNG_JUCE_MODULES}/juce_graphics/juce_graphics.cpp
-        PROPERTIES COMPILE_OPTIONS "-include;${CMAKE_CURRENT_BINARY_DIR}/JpegBoolean.h")
+    set_property(SOURCE ${FALTUNG_JUCE_MODULES}/juce_graphics/juce_graphics.cpp
+        APPEND PROPERTY COMPILE_OPTIONS -include ${CMAKE_CURRENT_BINARY_DIR}/JpegBoolean.h)
 endif()
 
 # Debian's JUCE forgets to pass the URI on.

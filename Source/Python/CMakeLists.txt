@@ -8,6 +8,7 @@ pybind11_add_module(faltung_python_core NO_EXTRAS Calls.cpp Module.cpp Request.c
 set_target_properties(faltung_python_core PROPERTIES OUTPUT_NAME _core LIBRARY_OUTPUT_DIRECTORY $<1:${package}>)
 target_compile_definitions(faltung_python_core PRIVATE FALTUNG_VERSION="${PROJECT_VERSION}")
 target_compile_options(faltung_python_core PRIVATE ${FALTUNG_WARNINGS})
+faltung_unite_folders(faltung_python_core)
 target_link_libraries(faltung_python_core PRIVATE faltung_batch)
 
 # A process may have another libsndfile, from soundfile, whose symbols must not meet ours.

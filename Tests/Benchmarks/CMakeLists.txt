@@ -1,5 +1,6 @@
 file(GLOB sources CONFIGURE_DEPENDS *.cpp)
 add_executable(faltung-bench EXCLUDE_FROM_ALL ${sources})
+faltung_unite_folders(faltung-bench)
 target_link_libraries(faltung-bench PRIVATE faltung_test_signals faltung_plugin_core)
 
 # Each peer takes part if it is installed.
