@@ -48,18 +48,6 @@ struct Vectors
     static constexpr std::size_t lanes = hn::MaxLanes (D {});
     static constexpr std::size_t span = 2 * lanes; ///< Numbers in a complex vector.
 
-    /** Asks for numbers that will be needed soon, which need not exist. Left alone, the processor finds each new run of
-        memory only after several misses.
-    */
-    static HWY_INLINE void fetch ([[maybe_unused]] const T* first, [[maybe_unused]] std::size_t count)
-    {
-#if HWY_COMPILER_GCC || HWY_COMPILER_CLANG
-        // Processors with the widest vectors fetch their lines of 64 bytes in pairs.
-        for (std::size_t at = 0; at<count; at += span * sizeof (T)> 64 ? span : 64 / sizeof (T))
-            __builtin_prefetch (first + at, 0, 2);
-#endif
-    }
-
     static HWY_INLINE Complex load (const T* p) { return { hn::Load (d, p), hn::Load (d, p + lanes) }; }
 
     static HWY_INLINE void store (const Complex& value, T* p)

@@ -9,6 +9,7 @@
 #define HWY_TARGET_INCLUDE "Fft/Arithmetic.cpp"
 #include <hwy/foreach_target.h>
 
+#include "Base/Prefetch.h"
 #include "Base/Vectors.h"
 
 HWY_BEFORE_NAMESPACE();
@@ -20,7 +21,7 @@ template <typename T>
 struct ArithmeticCode : Vectors<T>
 {
     using Base = Vectors<T>;
-    using Base::d, Base::lanes, Base::span, Base::load, Base::store, Base::fetch;
+    using Base::d, Base::lanes, Base::span, Base::load, Base::store;
     using V = typename Base::V;
     using C = typename Base::Complex;
 
@@ -64,8 +65,8 @@ struct ArithmeticCode : Vectors<T>
         {
             if constexpr (fetchesNext)
             {
-                fetch (x + job.slots * tileSize, tileSize);
-                fetch (h + job.perTile * tileSize, tileSize);
+                prefetch (x + job.slots * tileSize, tileSize);
+                prefetch (h + job.perTile * tileSize, tileSize);
             }
 
             multiplyAdd (totals.a, x, h);
@@ -88,7 +89,7 @@ struct ArithmeticCode : Vectors<T>
                 auto totals = loadTotals (job->add, out, out + span, out + 2 * span, out + 3 * span);
 
                 if (job->fetchesNext)
-                    fetch (out + tileSize, tileSize);
+                    prefetch (out + tileSize, tileSize);
 
                 do
                 {
@@ -122,9 +123,20 @@ struct ArithmeticCode : Vectors<T>
             return load (x);
     }
 
+    /** The two runs of memory that a sum reads for one tile. */
+    struct Runs
+    {
+        Runs (const ProductSum<T>& job, std::size_t tile)
+            : history (job.history + tile * job.slots * tileSize),
+              partitions (job.partitions + tile * job.perTile * tileSize)
+        {}
+
+        const T *history, *partitions;
+    };
+
     /** One vector of points. Its last three spectra are held, so four products cost the memory traffic of one. */
     static HWY_INLINE void addTermsAhead (Totals& totals, const ProductSumAhead<T>& ahead, std::size_t tile,
-                                          std::size_t offset)
+                                          std::size_t offset, Runs next)
     {
         const auto& job = ahead.now;
         alignas (64) static constexpr T zeros[span] {};
@@ -141,14 +153,14 @@ struct ArithmeticCode : Vectors<T>
             x1 = hold (ring + (job.slot + job.slots - back) % job.slots * tileSize);
         }
 
-        // Each of a tile's four vectors asks for a quarter of the next tile, so that the memory is read straight on.
-        const T* nextX = job.history + ((tile + 1) * tileSize + offset) * job.slots;
-        const T* nextH = job.partitions + (tile + 1) * tileSize * job.perTile + offset * job.terms;
+        // Each of a tile's four vectors asks for a quarter of the next runs, so that the memory is read straight on.
+        const T* nextX = next.history + offset * job.slots;
+        const T* nextH = next.partitions + offset * job.terms;
 
         for (std::size_t term = 0; term < job.terms; ++term, h += tileSize)
         {
-            fetch (nextX + term * span, span);
-            fetch (nextH + term * span, span);
+            prefetch (nextX + term * span, span);
+            prefetch (nextH + term * span, span);
             const Held x0 = hold (x);
             const C partition = load (h);
             multiplyAdd (totals.a, valueOf (x0), partition);
@@ -166,12 +178,30 @@ struct ArithmeticCode : Vectors<T>
     static void sumProductsAhead (const ProductSumAhead<T>* sums, std::size_t count, std::size_t firstTile,
                                   std::size_t lastTile) noexcept
     {
+        // Nothing comes before the first sum to fetch for it.
+        const Runs start (sums->now, firstTile);
+
+        for (std::size_t at = 0; at < sums->now.terms * tileSize; at += tileSize)
+        {
+            prefetch (start.history + at, tileSize);
+            prefetch (start.partitions + at, tileSize);
+        }
+
         for (std::size_t tile = firstTile; tile < lastTile; ++tile)
         {
             for (const auto *first = sums, *last = sums, *end = sums + count; first != end; first = last)
             {
                 last = std::find_if_not (first + 1, end,
                                          [first] (const auto& next) { return goesOn (next.now, first->now.sum); });
+
+                // A sum fetches for the one in its place at the next output, and the last output's for the next tile.
+                const auto runsAfter = [&] (const ProductSumAhead<T>* job)
+                {
+                    if (end - job > last - first)
+                        return Runs (job[last - first].now, tile);
+
+                    return tile + 1 < lastTile ? Runs (sums[job - first].now, tile + 1) : Runs (job->now, tile);
+                };
 
                 for (std::size_t offset = 0; offset < tileSize; offset += span)
                 {
@@ -181,10 +211,10 @@ struct ArithmeticCode : Vectors<T>
                     auto totals = loadTotals (first->now.add, a, b, c, e);
 
                     for (const auto* job = first; job != last; ++job)
-                        addTermsAhead (totals, *job, tile, offset);
+                        addTermsAhead (totals, *job, tile, offset, runsAfter (job));
 
                     for (const auto* sum : { a, b, c, e })
-                        fetch (sum + tileSize, span);
+                        prefetch (sum + tileSize, span);
 
                     store (totals.a, a);
                     store (totals.b, b);

@@ -4,6 +4,7 @@
 #define HWY_TARGET_INCLUDE "Fft/Butterflies.cpp"
 #include <hwy/foreach_target.h>
 
+#include "Base/Prefetch.h"
 #include "Fft/Tiles.h"
 
 HWY_BEFORE_NAMESPACE();
@@ -57,7 +58,7 @@ struct Butterflies : Tiles<T>
         // A history's tiles lie far apart, and are old.
         for (std::size_t tile = step.first / 4;
              io.tiles != io.work && tables.points >= 2048 && tile < (step.first + step.count) / 4; ++tile)
-            Base::fetch (io.tiles + tile * io.tileStride, 4 * span);
+            prefetch (io.tiles + tile * io.tileStride, 4 * span);
 
         for (std::size_t vectors = step.count; vectors >= 4; vectors /= 4)
             leafPass<true> (tables, io.work, step, vectors);
@@ -84,8 +85,8 @@ struct Butterflies : Tiles<T>
 
             if (fetchesNext)
             {
-                Base::fetch (work + (4 * tile - step.count) * span, 4 * span);
-                Base::fetch (twiddles - step.count / 4 * twiddlesPerTile, twiddlesPerTile);
+                prefetch (work + (4 * tile - step.count) * span, 4 * span);
+                prefetch (twiddles - step.count / 4 * twiddlesPerTile, twiddlesPerTile);
             }
 
             Tile t = loadTile (work + 4 * tile * span, span);
