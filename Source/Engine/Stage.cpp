@@ -1,5 +1,7 @@
 #include "Engine/Stage.h"
 
+#include "Base/Prefetch.h"
+
 #include <bit>
 
 namespace faltung
@@ -109,6 +111,9 @@ void Stage::tick (std::uint64_t frames, const Channels<float>& recent, std::size
     const auto isImmediate = blockFrames == tickFrames;
     isHeard = sumsBlock && (isImmediate || block > 0);
     heardAt = resultOffset (isImmediate ? block : block + 2) + inBlock;
+
+    for (std::size_t output = 0; output < results.size() && ! isImmediate; ++output)
+        prefetch (results[output] + heardAt, tickFrames);
 }
 
 void Stage::run (const Task& task, const Channels<float>& recent, std::size_t blockAt) noexcept

@@ -145,8 +145,9 @@ void StagedConvolver::endTick() noexcept
             std::copy_n (recent[input] + ringFrames - leastTickFrames, leastTickFrames,
                          recent[input] - leastTickFrames);
 
-    for (auto& stage : stages)
-        stage.tick (clock, recent, ringFrames, unwanted);
+    // The long stages come first, so that what is heard of them can arrive from memory while the short ones work.
+    for (auto stage = stages.rbegin(); stage != stages.rend(); ++stage)
+        stage->tick (clock, recent, ringFrames, unwanted);
 
     for (std::size_t output = 0; output < tails.size(); ++output)
     {
