@@ -8,10 +8,10 @@ namespace faltung
 {
 namespace
 {
-/** The most work in one burst, in the cost model's nanoseconds for each frame of a tick. At 48 kHz that is 2.4% of the
-    tick's time. Twice as much gains next to nothing.
+/** The most work in one burst, in the cost model's nanoseconds for each frame of a tick. At 48 kHz that is 1% of the
+    tick's time, or about 3% if the spectra have left the caches. Bursts of twice the size would save 4% of the CPU.
 */
-constexpr double burstCost = 500;
+constexpr double burstCost = 200;
 } // namespace
 
 Stage::Stage (const Kernel& kernel, const StagePlan& plan, std::size_t tick, std::size_t turn, Slab& slab)
