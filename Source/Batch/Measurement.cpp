@@ -57,16 +57,26 @@ std::string describeMask (const MaskShape& mask, std::size_t delay, double rate)
                                       : "- (it never falls by 3 dB)",
                         counted (delay, "frame"), describeSeconds (static_cast<double> (delay) / rate));
 }
+
+/** Frees the kernel, so that the next copy of a large set can have its memory. */
+ImpulseResponse takeIr (PreparedKernel& prepared)
+{
+    auto ir = prepared.toIr();
+    prepared.kernel = Kernel (1, 1);
+    return ir;
+}
 } // namespace
 
-Measurement::Measurement (Name given, const PreparedKernel& prepared, std::optional<MaskShape> shape)
-    : name (std::move (given)), routing (prepared.plan.wiring.name), ir (prepared.toIr()),
-      timeZero (prepared.kernel.timeZero()), normalizingGainDb (prepared.found.gainDb),
-      pinkGainDb (10 * std::log10 (pinkPowerGain (ir, ir.rate / 2) / prepared.plan.wiring.differentOutputs())),
-      largestGainDb (toDecibels (largestMagnitude (ir))), mask (shape), measured (ir),
-      decay (measured.ir, mask ? DecaySpan { Landmarks (ir).onset, 0 } : DecaySpan::find (measured.ir)),
-      bands (mask ? emptyOctaves (ir.rate) : measureOctaves (measured.ir))
-{}
+Measurement::Measurement (Name given, PreparedKernel prepared, std::optional<MaskShape> shape)
+    : name (std::move (given)), routing (prepared.plan.wiring.name), timeZero (prepared.kernel.timeZero()),
+      ir (takeIr (prepared)), marks (ir), normalizingGainDb (prepared.found.gainDb), mask (shape), measured (ir),
+      decaySpan (mask ? DecaySpan { marks.onset, 0 } : DecaySpan::find (measured.ir)), decay (measured.ir, decaySpan),
+      bands (mask ? emptyOctaves (ir.rate) : measureOctaves (measured.ir, decaySpan))
+{
+    const auto gain = powerGain (ir, ir.rate / 2);
+    pinkGainDb = 10 * std::log10 (gain.pink / prepared.plan.wiring.differentOutputs());
+    largestGainDb = toDecibels (gain.largestMagnitude ? *gain.largestMagnitude : largestMagnitude (ir));
+}
 
 std::optional<double> Measurement::noiseFloorDb() const
 {
@@ -88,15 +98,15 @@ std::string Measurement::toTable() const
     if (mask)
         return text + gain + describeMask (*mask, timeZero, ir.rate);
 
-    text += fmt::format ("Peak         {:+.1f} dB at frame {} ({})\n", toDecibels (ir.peak()), ir.peakFrame(),
-                         time (ir.peakFrame()));
+    text += fmt::format ("Peak         {:+.1f} dB at frame {} ({})\n", toDecibels (marks.peak), marks.peakFrame,
+                         time (marks.peakFrame));
     text += fmt::format ("Onset        frame {} ({})\n", decay.onset(), time (decay.onset()));
     text += timeZero > 0 ? fmt::format ("Time zero    frame {} ({})\n", timeZero, time (timeZero)) : "";
     text += gain + fmt::format ("Normalized   by {:+.1f} dB\n", normalizingGainDb);
 
     if (const auto floor = noiseFloorDb())
         text += fmt::format ("Noise floor  {:+.1f} dB, which is {:.0f} dB below the peak, from {} on\n", *floor,
-                             toDecibels (ir.peak()) - *floor, time (decay.onset() + decay.frames()));
+                             toDecibels (marks.peak) - *floor, time (decay.onset() + decay.frames()));
 
     text += fmt::format ("RT60         {}\n",
                          rt60 ? describeSeconds (*rt60) : "- (the decay is too short or too noisy to tell)");
@@ -140,8 +150,8 @@ std::string Measurement::toJson() const
                      { "channels", ir.channels.size() },
                      { "rate", ir.rate == std::floor (ir.rate) ? Json (std::llround (ir.rate)) : Json (ir.rate) },
                      { "frames", ir.frames() },
-                     { "peak_frame", ir.peakFrame() },
-                     { "peak_db", toDecibels (ir.peak()) },
+                     { "peak_frame", marks.peakFrame },
+                     { "peak_db", toDecibels (marks.peak) },
                      { "onset_frame", decay.onset() },
                      { "noise_floor_db", orNull (noiseFloorDb()) },
                      { "time_zero_frame", timeZero },

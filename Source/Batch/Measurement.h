@@ -23,7 +23,7 @@ struct Measurement
     using Row = std::vector<std::pair<std::string, std::string>>;
 
     /** A mask alone has a shape, and no decay. */
-    Measurement (Name, const PreparedKernel&, std::optional<MaskShape>);
+    Measurement (Name, PreparedKernel, std::optional<MaskShape>);
 
     std::optional<double> noiseFloorDb() const;
     std::string toTable() const;
@@ -33,11 +33,13 @@ struct Measurement
 
     Name name;
     std::string routing;
-    ImpulseResponse ir;
     std::size_t timeZero;
-    double normalizingGainDb, pinkGainDb, largestGainDb;
+    ImpulseResponse ir;
+    Landmarks marks;
+    double normalizingGainDb, pinkGainDb = 0, largestGainDb = 0;
     std::optional<MaskShape> mask;
     MeasurableIr measured;
+    DecaySpan decaySpan;
     DecayCurve decay; ///< Empty for a mask.
     std::vector<BandAcoustics> bands;
 };

@@ -100,15 +100,19 @@ private:
 
     void measure (const Variant& variant, const Settings& settings)
     {
-        const auto sources = sourcesFor (settings);
-        const auto prepared = prepareKernel (variant.arguments, settings, sources);
-        const Measurement measurement (
-            { titleOf (variant, settings), variant.label(), variant.values }, prepared,
-            settings.hasIr() ? std::nullopt : std::optional (MaskShape (settings, sources.mask, prepared.rate)));
+        auto sources = sourcesFor (settings);
+        auto prepared = prepareKernel (variant.arguments, settings, sources);
+        const auto warnings = prepared.warnings (settings.hasDry());
+        const auto mask =
+            settings.hasIr() ? std::nullopt : std::optional (MaskShape (settings, sources.mask, prepared.rate));
+
+        sources = {}; // The measurement's copy of a large set then needs no fresh memory.
+        const Measurement measurement ({ titleOf (variant, settings), variant.label(), variant.values },
+                                       std::move (prepared), mask);
 
         // Of a file as it is, the table tells the lead-in.
         if (given.operands.empty() || given.has ("start") || given.has ("length") || given.has ("decay"))
-            printWarnings (prepared.warnings (settings.hasDry()));
+            printWarnings (warnings);
 
         if (plot && isComparison())
             traces.emplace_back (measurement);

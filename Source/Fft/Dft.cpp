@@ -169,10 +169,18 @@ std::vector<double> RealSpectrum::sorted (const UnsortedBins& unsorted) const
     return result;
 }
 
-UnsortedBins RealSpectrum::unsorted (std::span<const double> values) const
+// Scattered reads take a third of the time of scattered writes.
+UnsortedBins RealSpectrum::unsorted (std::span<const double> values)
 {
+    if (binAtPlace.empty())
+    {
+        auto made = zeros<std::uint32_t> (bins());
+        forEachIndex (bins(), [&] (std::size_t k) { made[placeOf (k)] = static_cast<std::uint32_t> (k); });
+        binAtPlace = std::move (made);
+    }
+
     UnsortedBins result { zeros<double> (bins()) };
-    forEachIndex (bins(), [&] (std::size_t k) { result.values[placeOf (k)] = values[k]; });
+    forEachIndex (bins(), [&] (std::size_t place) { result.values[place] = values[binAtPlace[place]]; });
     return result;
 }
 

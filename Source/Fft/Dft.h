@@ -58,7 +58,7 @@ public:
 
     /** These convert to the order of frequency, and from it. */
     std::vector<double> sorted (const UnsortedBins&) const;
-    UnsortedBins unsorted (std::span<const double> values) const;
+    UnsortedBins unsorted (std::span<const double> values);
 
     /** The index of a bin in UnsortedBins. */
     std::size_t placeOf (std::size_t bin) const noexcept
@@ -75,6 +75,9 @@ private:
     Transform<double> transform;
     std::vector<std::uint32_t> positions;
     AlignedBuffer<double> work;
-    std::vector<double> window; ///< Made when it is first needed.
+
+    // These are made when they are first needed.
+    std::vector<double> window;
+    std::vector<std::uint32_t> binAtPlace;
 };
 } // namespace faltung

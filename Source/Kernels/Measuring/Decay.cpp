@@ -262,9 +262,8 @@ std::optional<double> directToReverberantDb (const ImpulseResponse& ir, const De
     return decay.clarity ((peak - static_cast<double> (decay.onset())) / ir.rate + directSeconds);
 }
 
-std::vector<BandAcoustics> measureOctaves (const ImpulseResponse& ir)
+std::vector<BandAcoustics> measureOctaves (const ImpulseResponse& ir, DecaySpan span)
 {
-    const auto span = DecaySpan::find (ir);
     const auto unit = 1 / std::max (ir.peak(), 1e-300);
     std::vector<double> centers;
     std::vector<BandAcoustics> bands;

@@ -74,5 +74,10 @@ struct BandAcoustics
 std::optional<double> directToReverberantDb (const ImpulseResponse&, const DecayCurve&);
 
 /** Measures each octave from 63 Hz to 16 kHz that lies below Nyquist. */
-std::vector<BandAcoustics> measureOctaves (const ImpulseResponse&);
+std::vector<BandAcoustics> measureOctaves (const ImpulseResponse&, DecaySpan);
+
+inline std::vector<BandAcoustics> measureOctaves (const ImpulseResponse& ir)
+{
+    return measureOctaves (ir, DecaySpan::find (ir));
+}
 } // namespace faltung

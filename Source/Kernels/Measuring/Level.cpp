@@ -5,6 +5,7 @@
 #include "Settings/Quantity.h"
 
 #include <algorithm>
+#include <tuple>
 
 namespace faltung
 {
@@ -20,6 +21,34 @@ std::size_t samplesForBass (double rate)
 std::size_t samplesForGain (const ImpulseResponse& ir, std::size_t frames)
 {
     return std::min (samplesForBass (ir.rate), ir.isWide() ? std::max<std::size_t> (8 * frames, 4096) : SIZE_MAX);
+}
+
+std::size_t samplesForMagnitude (const ImpulseResponse& ir, std::size_t frames)
+{
+    return std::max ({ frames, samplesForGain (ir, frames), std::min<std::size_t> (4 * frames, 1 << 23) });
+}
+
+/** The largest magnitude of a spectrum, or `largest` if that is more. A peak between bins is the top of the parabola
+    through three, which is at most an eighth above the middle one. The spectrum is its own mirror at both ends.
+*/
+double raisedToPeak (double largest, const RealSpectrum& transform, const UnsortedBins& power)
+{
+    const auto top = largestTap (power.values), least = std::max (top, largest * largest) / (1.125 * 1.125);
+    const auto powerAt = [&] (std::size_t k) { return power.values[transform.placeOf (k)]; };
+
+    for (std::size_t k = 0; k < transform.bins() && top > least; ++k)
+    {
+        if (powerAt (k) < least)
+            continue;
+
+        const auto before = std::sqrt (powerAt (k > 0 ? k - 1 : 0)), here = std::sqrt (powerAt (k));
+        const auto after = std::sqrt (powerAt (std::min (k + 1, transform.bins() - 1)));
+
+        if (const auto bend = 2 * here - before - after; here >= before && here >= after)
+            largest = std::max (largest, here + (bend > 0 ? (after - before) * (after - before) / (8 * bend) : 0));
+    }
+
+    return largest;
 }
 } // namespace
 
@@ -53,10 +82,16 @@ PowerGain powerGain (const ImpulseResponse& ir, double highestHz)
     UnsortedBins total { std::vector<double> (transform.bins()) };
     PowerGain gain;
 
+    if (samplesForMagnitude (ir, frames) <= transform.samples())
+        gain.largestMagnitude = 0;
+
     for (const auto& taps : ir.channels)
     {
         const auto own = transform.unsortedPower (std::span (taps).first (frames));
         ArrayMath<double>::get().blend (total.values.data(), 1, own.values.data(), 1, transform.bins());
+
+        if (gain.largestMagnitude)
+            gain.largestMagnitude = raisedToPeak (*gain.largestMagnitude, transform, own);
 
         if (largestTap (own.values) <= gain.largest)
             continue;
@@ -64,7 +99,7 @@ PowerGain powerGain (const ImpulseResponse& ir, double highestHz)
         for (std::size_t k = 0; k < transform.bins(); ++k)
             if (const auto power = own.values[transform.placeOf (k)];
                 power > gain.largest && transform.hertz (k, ir.rate) <= highestHz)
-                gain = { 0, power, transform.hertz (k, ir.rate) };
+                std::tie (gain.largest, gain.largestHz) = std::pair (power, transform.hertz (k, ir.rate));
     }
 
     gain.pink = meanAudiblePower (transform.sorted (total), ir.rate, highestHz);
@@ -74,30 +109,11 @@ PowerGain powerGain (const ImpulseResponse& ir, double highestHz)
 double largestMagnitude (const ImpulseResponse& ir)
 {
     const auto frames = ir.extentAbove (0).second;
-    RealSpectrum transform (
-        std::max ({ frames, samplesForGain (ir, frames), std::min<std::size_t> (4 * frames, 1 << 23) }));
+    RealSpectrum transform (samplesForMagnitude (ir, frames));
     double largest = 0;
 
     for (const auto& taps : ir.channels)
-    {
-        // A peak between bins is the top of the parabola through three, which is at most an eighth above the middle
-        // one. The spectrum is its own mirror at both ends.
-        const auto power = transform.squaredMagnitudes (std::span (taps).first (frames));
-        const auto top = largestTap (power.values), least = std::max (top, largest * largest) / (1.125 * 1.125);
-        const auto powerAt = [&] (std::size_t k) { return power.values[transform.placeOf (k)]; };
-
-        for (std::size_t k = 0; k < transform.bins() && top > least; ++k)
-        {
-            if (powerAt (k) < least)
-                continue;
-
-            const auto before = std::sqrt (powerAt (k > 0 ? k - 1 : 0)), here = std::sqrt (powerAt (k));
-            const auto after = std::sqrt (powerAt (std::min (k + 1, transform.bins() - 1)));
-
-            if (const auto bend = 2 * here - before - after; here >= before && here >= after)
-                largest = std::max (largest, here + (bend > 0 ? (after - before) * (after - before) / (8 * bend) : 0));
-        }
-    }
+        largest = raisedToPeak (largest, transform, transform.squaredMagnitudes (std::span (taps).first (frames)));
 
     return largest;
 }

@@ -15,6 +15,9 @@ struct PowerGain
     double pink = 0; ///< For pink noise in that band, summed over the channels.
     double largest = 0,
            largestHz = 0; ///< The highest of any channel over a hertz or so, audible or not, and where that is.
+
+    /** What largestMagnitude() gives, if the IR is short enough for the same transforms to tell. */
+    std::optional<double> largestMagnitude;
 };
 
 /** Frequencies above `highestHz` do not count. */
