@@ -1,6 +1,7 @@
 #include "Batch/Measurement.h"
 
 #include "Base/Messages/Diagnostic.h"
+#include "Base/Threads.h"
 #include "Batch/Json.h"
 #include "Kernels/Measuring/Level.h"
 
@@ -58,6 +59,13 @@ std::string describeMask (const MaskShape& mask, std::size_t delay, double rate)
                         counted (delay, "frame"), describeSeconds (static_cast<double> (delay) / rate));
 }
 
+Measurement::Gain gainOf (const ImpulseResponse& ir, double outputs)
+{
+    const auto gain = powerGain (ir, ir.rate / 2);
+    return { 10 * std::log10 (gain.pink / outputs),
+             toDecibels (gain.largestMagnitude ? *gain.largestMagnitude : largestMagnitude (ir)) };
+}
+
 /** Frees the kernel, so that the next copy of a large set can have its memory. */
 ImpulseResponse takeIr (PreparedKernel& prepared)
 {
@@ -69,14 +77,12 @@ ImpulseResponse takeIr (PreparedKernel& prepared)
 
 Measurement::Measurement (Name given, PreparedKernel prepared, std::optional<MaskShape> shape)
     : name (std::move (given)), routing (prepared.plan.wiring.name), timeZero (prepared.kernel.timeZero()),
-      ir (takeIr (prepared)), marks (ir), normalizingGainDb (prepared.found.gainDb), mask (shape), measured (ir),
+      ir (takeIr (prepared)),
+      gain (inBackground ([this, outputs = prepared.plan.wiring.differentOutputs()] { return gainOf (ir, outputs); })),
+      marks (ir), normalizingGainDb (prepared.found.gainDb), mask (shape), measured (ir),
       decaySpan (mask ? DecaySpan { marks.onset, 0 } : DecaySpan::find (measured.ir)), decay (measured.ir, decaySpan),
       bands (mask ? emptyOctaves (ir.rate) : measureOctaves (measured.ir, decaySpan))
-{
-    const auto gain = powerGain (ir, ir.rate / 2);
-    pinkGainDb = 10 * std::log10 (gain.pink / prepared.plan.wiring.differentOutputs());
-    largestGainDb = toDecibels (gain.largestMagnitude ? *gain.largestMagnitude : largestMagnitude (ir));
-}
+{}
 
 std::optional<double> Measurement::noiseFloorDb() const
 {
@@ -92,17 +98,17 @@ std::string Measurement::toTable() const
     auto text = fmt::format ("Kernel       {}\nChannels     {} ({})\nRate         {} Hz\nLength       {} ({})\n",
                              printable (name.whole()), ir.channels.size(), routing, ir.rate,
                              counted (ir.frames(), "frame"), time (ir.frames()));
-    const auto gain =
-        fmt::format ("Gain         {:+.1f} dB for pink noise, {:+.1f} dB at most\n", pinkGainDb, largestGainDb);
+    const auto gainLine = fmt::format ("Gain         {:+.1f} dB for pink noise, {:+.1f} dB at most\n",
+                                       gain.get().pinkDb, gain.get().largestDb);
 
     if (mask)
-        return text + gain + describeMask (*mask, timeZero, ir.rate);
+        return text + gainLine + describeMask (*mask, timeZero, ir.rate);
 
     text += fmt::format ("Peak         {:+.1f} dB at frame {} ({})\n", toDecibels (marks.peak), marks.peakFrame,
                          time (marks.peakFrame));
     text += fmt::format ("Onset        frame {} ({})\n", decay.onset(), time (decay.onset()));
     text += timeZero > 0 ? fmt::format ("Time zero    frame {} ({})\n", timeZero, time (timeZero)) : "";
-    text += gain + fmt::format ("Normalized   by {:+.1f} dB\n", normalizingGainDb);
+    text += gainLine + fmt::format ("Normalized   by {:+.1f} dB\n", normalizingGainDb);
 
     if (const auto floor = noiseFloorDb())
         text += fmt::format ("Noise floor  {:+.1f} dB, which is {:.0f} dB below the peak, from {} on\n", *floor,
@@ -157,8 +163,8 @@ std::string Measurement::toJson() const
                      { "time_zero_frame", timeZero },
                      { "routing", routing },
                      { "kernel_gain_db", normalizingGainDb },
-                     { "pink_gain_db", pinkGainDb },
-                     { "max_gain_db", largestGainDb },
+                     { "pink_gain_db", gain.get().pinkDb },
+                     { "max_gain_db", gain.get().largestDb },
                      { "rt60_s", orNull (decay.reverberationTime()) },
                      { "d50", orNull (decay.definition (0.05)) },
                      { "center_time_s", orNull (decay.centerTime()) },
@@ -220,7 +226,7 @@ Measurement::Row Measurement::toRow() const
     return { { "Kernel", printable (name.whole()) },
              { "Channels", std::to_string (ir.channels.size()) },
              { "Length s", cell (static_cast<double> (ir.frames()) / ir.rate, 3) },
-             { "Gain dB", cell (std::round (10 * pinkGainDb) / 10 + 0.0, 1) },
+             { "Gain dB", cell (std::round (10 * gain.get().pinkDb) / 10 + 0.0, 1) },
              { "RT60 s", cell (decay.reverberationTime(), 2) },
              { "EDT s", cell (decay.edt(), 2) },
              { "C80 dB", cell (decay.clarity (0.08), 1) },

@@ -6,6 +6,8 @@
 #include "Kernels/Measuring/MaskShape.h"
 #include "Kernels/Measuring/MeasurableIr.h"
 
+#include <future>
+
 namespace faltung
 {
 /** What `info` has to say about a kernel. */
@@ -22,8 +24,16 @@ struct Measurement
     /** The cells of one line of a comparison, each with its heading. */
     using Row = std::vector<std::pair<std::string, std::string>>;
 
+    struct Gain
+    {
+        double pinkDb, largestDb;
+    };
+
     /** A mask alone has a shape, and no decay. */
     Measurement (Name, PreparedKernel, std::optional<MaskShape>);
+
+    Measurement (const Measurement&) = delete;
+    Measurement& operator= (const Measurement&) = delete;
 
     std::optional<double> noiseFloorDb() const;
     std::string toTable() const;
@@ -35,8 +45,9 @@ struct Measurement
     std::string routing;
     std::size_t timeZero;
     ImpulseResponse ir;
+    std::shared_future<Gain> gain; ///< It is found from `ir` while the decay is measured.
     Landmarks marks;
-    double normalizingGainDb, pinkGainDb = 0, largestGainDb = 0;
+    double normalizingGainDb;
     std::optional<MaskShape> mask;
     MeasurableIr measured;
     DecaySpan decaySpan;

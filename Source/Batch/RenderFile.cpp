@@ -1,6 +1,7 @@
 #include "Batch/RenderFile.h"
 
 #include "Base/Messages/Diagnostic.h"
+#include "Base/Threads.h"
 #include "Files/Audio/AudioReader.h"
 #include "Files/Audio/AudioWriter.h"
 #include "Files/System/FileSystem.h"
@@ -275,6 +276,7 @@ Outcome renderFile (const BatchItem& item, KernelCache& cache, const OutputOptio
 {
     const auto &input = item.input, &output = item.output;
     Outcome outcome { input, output }, failed = outcome;
+    const ScopedThreads forKernel (threads);
 
     try
     {

@@ -1,3 +1,4 @@
+#include "Base/Threads.h"
 #include "Batch/Measurement.h"
 #include "Cli/Console.h"
 #include "Cli/KernelFlags.h"
@@ -5,6 +6,7 @@
 #include "Cli/Plots/KernelPlot.h"
 #include "Cli/Plots/Svg.h"
 #include "Cli/Variants.h"
+#include "Files/System/Cores.h"
 
 namespace faltung
 {
@@ -83,6 +85,7 @@ public:
 
     int run()
     {
+        const ScopedThreads threads (availableCores());
         const auto status = runEach (variants.size(), [this] (std::size_t i) { measure (variants[i], sounds[i]); });
 
         if (plot && ! traces.empty())

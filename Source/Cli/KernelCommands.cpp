@@ -1,9 +1,11 @@
+#include "Base/Threads.h"
 #include "Cli/Console.h"
 #include "Cli/KernelFlags.h"
 #include "Cli/KernelOutput.h"
 #include "Cli/Variants.h"
 #include "Files/IrFiles.h"
 #include "Files/Preset.h"
+#include "Files/System/Cores.h"
 
 namespace faltung
 {
@@ -43,6 +45,7 @@ void writeOne (const Arguments& arguments, const Settings& settings, const std::
     if (! output.empty())
         OutputFile::requireFree (output, overwrite);
 
+    const ScopedThreads threads (availableCores());
     const auto prepared = prepareKernel (arguments, settings, sourcesFor (settings));
     printWarnings (prepared.warnings (settings.hasDry()));
 

@@ -3,6 +3,7 @@
 #include "Base/ArrayMath.h"
 #include "Base/Checkpoint.h"
 #include "Base/Messages/Diagnostic.h"
+#include "Base/Threads.h"
 #include "Engine/faltung/Kernel.h"
 
 #include <algorithm>
@@ -120,6 +121,16 @@ void ImpulseResponse::scaleFrame (std::size_t frame, double factor)
 
     for (auto& taps : channels)
         taps[frame] *= factor;
+}
+
+void inChannelGroups (ImpulseResponse& ir, const std::function<void (std::span<Taps>)>& action)
+{
+    // Each group makes its own tables and buffers, which take the time of a path or two and the memory of many.
+    constexpr std::size_t leastChannels = 4, mostGroups = 8;
+
+    inParallel (ir.channels.size(), std::min (ir.channels.size() / leastChannels, mostGroups),
+                [&] (std::size_t first, std::size_t last)
+                { action (std::span (ir.channels).subspan (first, last - first)); });
 }
 
 void fadeIn (ImpulseResponse& ir, double frames)

@@ -4,6 +4,7 @@
 
 #include <compare>
 #include <cstdint>
+#include <functional>
 #include <optional>
 #include <span>
 #include <string>
@@ -94,6 +95,9 @@ struct ImpulseResponse
 
     bool operator== (const ImpulseResponse&) const = default;
 };
+
+/** Calls the action on groups of the channels. A wide IR has one for each thread that ScopedThreads allows. */
+void inChannelGroups (ImpulseResponse&, const std::function<void (std::span<Taps>)>& action);
 
 /** Fades the first `frames` frames in along half a cosine. The fade may be longer than the IR. */
 void fadeIn (ImpulseResponse&, double frames);

@@ -44,16 +44,22 @@ double flatteningLength (double rate)
 
 void smoothTone (ImpulseResponse& ir, double octaves)
 {
-    FilterDesigner designer (samplesForSmoothing (ir.rate, octaves), ir.rate);
-    const OctaveSmoother smooth (designer.transform.bins(), ir.rate, octaves);
+    inChannelGroups (ir,
+                     [&] (std::span<Taps> group)
+                     {
+                         FilterDesigner designer (samplesForSmoothing (ir.rate, octaves), ir.rate);
+                         const OctaveSmoother smooth (designer.transform.bins(), ir.rate, octaves);
+
+                         for (auto& taps : group)
+                             taps = largestTap (taps) > 0
+                                        ? designer.filterWith (smooth (designer.transform.power (taps)), ir.isWide())
+                                        : Taps {};
+                     });
+
     std::size_t frames = 1;
 
-    for (auto& taps : ir.channels)
-    {
-        taps = largestTap (taps) > 0 ? designer.filterWith (smooth (designer.transform.power (taps)), ir.isWide())
-                                     : Taps {};
+    for (const auto& taps : ir.channels)
         frames = std::max (frames, taps.size());
-    }
 
     ir.resize (frames);
 }
