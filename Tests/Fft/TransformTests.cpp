@@ -126,6 +126,19 @@ TEST_CASE ("A real spectrum is in order of frequency, and keeps the energy of a 
             CHECK (errorDb (flattened (transform.analyze (signal)), flattened (expected)) < -240);
             CHECK (errorDb (transform.synthesize (expected), signal) < -240);
 
+            const auto gains = noise (transform.bins(), 8);
+            Signal squares;
+
+            for (std::size_t k = 0; k < transform.bins(); ++k)
+            {
+                squares.push_back (std::norm (expected[k]));
+                expected[k] *= gains[k];
+            }
+
+            CHECK (errorDb (transform.sorted (transform.squaredMagnitudes (signal)), squares) < -240);
+            CHECK (errorDb (transform.filter (signal, transform.unsorted (gains)), transform.synthesize (expected))
+                   < -240);
+
             for (const std::size_t length : { 1U, 256U, 257U, 5000U })
             {
                 const auto power = transform.power (noise (length, 7));
