@@ -99,12 +99,6 @@ bool isShaping (const ParameterSpec& spec)
            || (setting != nullptr && setting->group == Setting::Group::shaping && spec.param != Param::normalize
                && spec.param != Param::routing);
 }
-
-bool isReplacedByNote (Param param, const ParameterSet& parameters)
-{
-    return (param == Param::predelay && parameters.index (Param::predelaySync) != 0)
-           || (param == Param::length && parameters.index (Param::lengthSync) != 0);
-}
 } // namespace
 
 void normalizeUnlessFilter (Patch& patch)
@@ -171,7 +165,7 @@ std::optional<Suggestion> resetOfShaping (const Patch& patch)
         {
             reset.values.emplace_back (spec.param, spec.initial);
 
-            if (! isReplacedByNote (spec.param, patch.parameters))
+            if (patch.parameters.inEffectFor (spec.param) == spec.param)
                 named.push_back (fmt::format ("{} {}", spec.name, spec.text (value)));
         }
     }

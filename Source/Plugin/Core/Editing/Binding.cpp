@@ -39,10 +39,8 @@ Binding::Binding (ControlId control, Patch sound, std::optional<double> fileSeco
         std::tie (param, secondsEach) = std::pair (Param::room, stretch * parameters.value (Param::decay) / 100);
     else if (param == Param::decay)
         secondsEach = stretch * fileSeconds.value_or (0) / 100;
-    else if (param == Param::predelay && parameters.index (Param::predelaySync) > 0)
-        param = Param::predelaySync;
-    else if (param == Param::length && parameters.index (Param::lengthSync) > 0)
-        param = Param::lengthSync;
+    else
+        param = parameters.inEffectFor (param);
 }
 
 std::string Binding::name() const

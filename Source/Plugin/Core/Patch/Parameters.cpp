@@ -360,6 +360,13 @@ void ParameterSet::setRouting (Routing routing) noexcept
     setValue (Param::spatialRouting, choiceIn (spatialRoutings));
 }
 
+Param ParameterSet::inEffectFor (Param param) const noexcept
+{
+    const auto sync =
+        param == Param::predelay ? Param::predelaySync : (param == Param::length ? Param::lengthSync : param);
+    return sync != param && index (sync) > 0 ? sync : param;
+}
+
 Gains ParameterSet::gains() const noexcept
 {
     const auto settings = liveSettings();

@@ -207,6 +207,9 @@ struct ParameterSet
 
     ModelKind model() const noexcept { return static_cast<ModelKind> (index (Param::model)); }
 
+    /** The parameter itself, or the sync whose note takes the place of Predelay or Length. */
+    Param inEffectFor (Param) const noexcept;
+
     /** The choices of the Routing parameter are released, so later ones are in Spatial routing, which takes precedence.
      */
     Routing routing() const noexcept;
