@@ -41,6 +41,7 @@ void InputBar::open (const juce::File& next)
         Warnings warnings;
         play (std::make_unique<Audition::Clip> (readClip (next.getFullPathName().toStdString(), warnings)));
         file = next;
+        showStatus();
         processor.instance().loader.post (Notice::of (warnings));
     }
     catch (const std::exception& problem)
@@ -63,7 +64,13 @@ void InputBar::timerCallback()
     playing.setToggleState (clip && processor.instance().audition.playing() == clip.get(), juce::dontSendNotification);
     liveInput.setToggleState (! static_cast<bool> (device.isInputMuted.getValue()), juce::dontSendNotification);
 
-    const auto hasOutput = device.hasOutput();
+    if (device.hasOutput() != hasOutput)
+        showStatus();
+}
+
+void InputBar::showStatus()
+{
+    hasOutput = device.hasOutput();
     status.setColour (juce::Label::textColourId, hasOutput ? palette::quiet : palette::accent);
     status.setText (hasOutput ? shortened (file.getFileName(), status.getFont(), static_cast<float> (status.getWidth()))
                               : "No audio output is open. Choose one in Audio settings.",
@@ -83,5 +90,6 @@ void InputBar::resized()
     audioSettings.setBounds (area.removeFromRight (140));
     liveInput.setBounds (area.removeFromRight (104).withTrimmedRight (8));
     status.setBounds (area.reduced (10, 0));
+    showStatus();
 }
 } // namespace faltung

@@ -29,11 +29,13 @@ public:
 private:
     void play (std::unique_ptr<Audition::Clip>);
     void timerCallback() override;
+    void showStatus();
 
     Processor& processor;
     AudioDevice device;
     std::unique_ptr<Audition::Clip> clip;
     juce::File file;
+    bool hasOutput = true; ///< As the status shows it.
     std::unique_ptr<juce::FileChooser> dialog;
 
     juce::TextButton choose { "Play a file...", "Choose a recording to play through the sound, in a loop." },
