@@ -5,8 +5,8 @@
 
 /** Further threads for the work on a kernel, without a count in every signature.
 
-    Work stays on the thread that began it, as the plugin's and Python's has to, unless that thread has a ScopedThreads.
-    Only the command has one, since a ScopedCheck does not reach the further threads.
+    Work stays on the thread that began it, unless that thread has a ScopedThreads. Only the command has one. The plugin
+    and Python cancel their work by a ScopedCheck, which would not reach the further threads.
 */
 namespace faltung
 {

@@ -16,7 +16,7 @@ Spectrum dft (std::span<const std::complex<double>>);
 Spectrum inverseDft (std::span<const std::complex<double>>);
 
 /** A real value for each bin of a RealSpectrum, in the transform's own order. Sorting them takes as long as the
-   transform does, so work that treats all bins alike leaves them so.
+    transform does, so work that treats all bins alike leaves them so.
 */
 struct UnsortedBins
 {

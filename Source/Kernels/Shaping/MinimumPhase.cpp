@@ -55,23 +55,24 @@ void makeMinimumPhase (ImpulseResponse& ir)
     // Zeros near the unit circle give a long cepstrum, which wraps around. Short IRs can afford much room for it.
     const auto frames = ir.frames();
     const auto generous = std::clamp<std::size_t> (64 * frames, 1 << 16, 1 << 21);
-    inChannelGroups (ir,
-                     [&] (std::span<Taps> group)
-                     {
-                         Cepstrum cepstrum (std::max (generous, (frames > (1 << 21) ? 2 : 4) * frames));
 
-                         // Finding only the start takes half the time. It lacks the little that wraps around in the
-                         // whole signal, so IRs of up to four paths keep the whole, and with it their stored sound.
-                         for (const auto takesStart = ir.isWide() && 16 * frames <= cepstrum.samples();
-                              auto& taps : group)
-                         {
-                             cepstrum.setSignal (taps);
+    const auto convertGroup = [&] (std::span<Taps> group)
+    {
+        Cepstrum cepstrum (std::max (generous, (frames > (1 << 21) ? 2 : 4) * frames));
 
-                             if (takesStart)
-                                 taps = cepstrum.minimumPhaseStart (frames);
-                             else
-                                 std::copy_n (cepstrum.minimumPhase().begin(), frames, taps.begin());
-                         }
-                     });
+        // Finding only the start takes half the time. It lacks the little that wraps around in the whole signal, so IRs
+        // of up to four paths keep the whole, and with it their stored sound.
+        for (const auto takesStart = ir.isWide() && 16 * frames <= cepstrum.samples(); auto& taps : group)
+        {
+            cepstrum.setSignal (taps);
+
+            if (takesStart)
+                taps = cepstrum.minimumPhaseStart (frames);
+            else
+                std::copy_n (cepstrum.minimumPhase().begin(), frames, taps.begin());
+        }
+    };
+
+    inChannelGroups (ir, convertGroup);
 }
 } // namespace faltung

@@ -44,18 +44,17 @@ double flatteningLength (double rate)
 
 void smoothTone (ImpulseResponse& ir, double octaves)
 {
-    inChannelGroups (ir,
-                     [&] (std::span<Taps> group)
-                     {
-                         FilterDesigner designer (samplesForSmoothing (ir.rate, octaves), ir.rate);
-                         const OctaveSmoother smooth (designer.transform.bins(), ir.rate, octaves);
+    const auto smoothGroup = [&] (std::span<Taps> group)
+    {
+        FilterDesigner designer (samplesForSmoothing (ir.rate, octaves), ir.rate);
+        const OctaveSmoother smooth (designer.transform.bins(), ir.rate, octaves);
 
-                         for (auto& taps : group)
-                             taps = largestTap (taps) > 0
-                                        ? designer.filterWith (smooth (designer.transform.power (taps)), ir.isWide())
-                                        : Taps {};
-                     });
+        for (auto& taps : group)
+            taps = largestTap (taps) > 0 ? designer.filterWith (smooth (designer.transform.power (taps)), ir.isWide())
+                                         : Taps {};
+    };
 
+    inChannelGroups (ir, smoothGroup);
     std::size_t frames = 1;
 
     for (const auto& taps : ir.channels)
