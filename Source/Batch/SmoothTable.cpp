@@ -4,6 +4,7 @@
 #include "Render/Edges.h"
 #include "Render/UnevenRows.h"
 
+#include <limits>
 #include <numeric>
 
 namespace faltung
@@ -155,11 +156,12 @@ void smoothByRows (const Table& table, const TableRequest& request, SmoothedTabl
     if (! request.radius.empty())
         settings.radius = { std::floor (Width (table, {}, "radius", request.radius).value), Unit::count };
 
+    constexpr auto gap = std::numeric_limits<double>::quiet_NaN();
     const auto places = placesOfRows (table, request.allowsGaps, warnings);
 
     for (const auto& [column, values] : result.before)
     {
-        Values all (places.back() + 1, NAN);
+        Values all (places.back() + 1, gap);
 
         for (std::size_t row = 0; row < values.size(); ++row)
             all[places[row]] = values[row];
@@ -169,7 +171,7 @@ void smoothByRows (const Table& table, const TableRequest& request, SmoothedTabl
         const auto rowAt = [&] (std::size_t place)
         { return static_cast<std::size_t> (std::lower_bound (places.begin(), places.end(), place) - places.begin()); };
         std::tie (result.firstRow, result.lastRow) = std::pair (rowAt (dropped), rowAt (all.size() - dropped));
-        auto& after = result.after[column] = Values (values.size(), NAN);
+        auto& after = result.after[column] = Values (values.size(), gap);
 
         for (auto row = result.firstRow; row < result.lastRow; ++row)
             after[row] = smoothed[places[row] - dropped];

@@ -96,7 +96,7 @@ std::string secondOggPacket (const Peek& peek)
 // The new packet gets pages of its own, whose segments are all full. So it runs on into the place of the old one.
 void replaceSecondOggPacket (SystemFile& file, std::string packet)
 {
-    constexpr std::size_t fullSegment = 255, pieceBytes = 1 << 20;
+    constexpr std::size_t fullSegment = 255, bytesPerMove = 1 << 20;
     const auto peek = peekAt (file);
     const auto start = PageHeader (peek, 0).pageBytes();
     std::string pages;
@@ -118,7 +118,7 @@ void replaceSecondOggPacket (SystemFile& file, std::string packet)
 
     for (auto end = file.size().value_or (0); end > start;)
     {
-        const auto count = static_cast<std::size_t> (std::min<std::uint64_t> (pieceBytes, end - start));
+        const auto count = static_cast<std::size_t> (std::min<std::uint64_t> (bytesPerMove, end - start));
         end -= count;
         file.writeAt (end + pages.size(), file.readAt (end, count));
     }

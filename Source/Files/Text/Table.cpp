@@ -4,6 +4,8 @@
 #include "Files/Text/TextEncoding.h"
 #include "Files/Text/Times.h"
 
+#include <limits>
+
 namespace faltung
 {
 namespace
@@ -168,7 +170,7 @@ bool Table::holdsAmounts (std::size_t column) const
 
 std::vector<double> Table::numbers (std::size_t column, bool allowsGaps) const
 {
-    std::vector<double> values (rows(), NAN);
+    std::vector<double> values (rows(), std::numeric_limits<double>::quiet_NaN());
 
     for (std::size_t row = 0; row < rows(); ++row)
     {
