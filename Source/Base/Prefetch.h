@@ -4,9 +4,9 @@
 
 namespace faltung
 {
-/** Asks for numbers that will be needed soon, which need not exist. Left alone, the processor finds each new run of
-    memory only after several misses. Each line of 64 bytes is asked for: relying on its neighbor to come along made a
-    mix of 32 convolvers a fifth slower.
+/** Asks the cache for numbers that will be needed soon. The range may reach past the end of an array. Left alone, the
+    processor finds each new run of memory only after several misses. Every cache line is asked for, since a mix of 32
+    convolvers is a fifth slower with only every other one.
 */
 #ifdef __GNUC__
 template <typename T>

@@ -5,7 +5,7 @@
 namespace faltung
 {
 /** The vector routines that treat all points of a spectrum alike. A spectrum is `size` numbers, as a Transform lays
-   them out. An array of real values for it has one for each point, in the same order.
+    them out. An array of real values for it has one for each point, in the same order.
 */
 struct Pointwise
 {

@@ -96,7 +96,7 @@ struct ImpulseResponse
     bool operator== (const ImpulseResponse&) const = default;
 };
 
-/** Calls the action on groups of the channels. A wide IR has one for each thread that ScopedThreads allows. */
+/** Splits the channels of a wide IR among the threads that ScopedThreads allows, and calls the action on each group. */
 void inChannelGroups (ImpulseResponse&, const std::function<void (std::span<Taps>)>& action);
 
 /** Fades the first `frames` frames in along half a cosine. The fade may be longer than the IR. */
